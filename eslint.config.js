@@ -5,17 +5,18 @@ import importRules from './scripts/import-rules.js';
 
 /** A folder of src/ imports only from the layers before its own. */
 const LAYERS = [
-  ['model'],
+  ['messages'],
+  ['model', 'store'],
   ['quality'],
+  ['answers'],
   ['engine'],
-  ['store'],
   ['formats'],
   ['service', 'evaluation', 'library.ts'],
   ['kafka', 'embedded'],
   ['server'],
   ['cli', 'index.ts'],
 ];
-const PURE = ['src/model/**', 'src/quality/**', 'src/engine/**'];
+const PURE = ['messages', 'model', 'quality', 'answers', 'engine'].map((folder) => `src/${folder}/**`);
 /** These two load TensorFlow.js itself. */
 const LOADERS = ['src/model/tf.ts', 'src/model/backend.ts'];
 const KAFKAJS = { regex: '^kafkajs', message: 'Only kafka/ imports kafkajs.' };

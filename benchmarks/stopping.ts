@@ -1,6 +1,6 @@
 // Votes saved by stopping and routing, how often settled labels are right, conformal sets and grading.
-import type { Answer } from '../src/engine/chunk.js';
-import { DEFAULT_SETTINGS } from '../src/engine/settings.js';
+import type { Answer } from '../src/messages/chunk.js';
+import { DEFAULT_SETTINGS } from '../src/messages/settings.js';
 import { majorityAccuracy } from '../src/evaluation/majority.js';
 import { Random } from '../src/model/random.js';
 import { readDataset, type Dataset } from '../test/support/datasets.js';

@@ -1,6 +1,6 @@
 // Worker reports and alerts, on simulated crowds with planted workers and on real ones.
-import type { Vote } from '../src/engine/chunk.js';
-import type { WorkerRecord } from '../src/engine/records.js';
+import type { Vote } from '../src/messages/chunk.js';
+import type { WorkerRecord } from '../src/messages/records.js';
 import { wilson } from '../src/quality/estimate.js';
 import { readDataset, type Dataset } from '../test/support/datasets.js';
 import { figureRows, folded, mean, seeds } from './cases/trial.js';

@@ -1,7 +1,7 @@
 export { Aggregator } from './library.js';
 export type { AggregatorOptions, ChunkInput, Id, VoteInput } from './library.js';
-export { InputError, StopError } from './engine/errors.js';
-export type { Outcome, Rejection } from './engine/outcome.js';
+export { InputError, StopError } from './messages/errors.js';
+export type { Outcome, Rejection } from './messages/outcome.js';
 export type {
   Estimate,
   ExplainedVote,
@@ -11,8 +11,8 @@ export type {
   ProjectTotals,
   TaskOffer,
   WorkerOffer,
-} from './engine/project-view.js';
-export type { AlertRecord, LabelRecord, OutputRecord, WorkerRecord } from './engine/records.js';
-export type { Settings, SettingsInput } from './engine/settings.js';
-export type { Store } from './engine/store.js';
+} from './messages/project-view.js';
+export type { AlertRecord, LabelRecord, OutputRecord, WorkerRecord } from './messages/records.js';
+export type { Settings, SettingsInput } from './messages/settings.js';
+export type { Store } from './messages/store.js';
 export { chooseBackend } from './model/backend.js';

@@ -1,9 +1,9 @@
 import { Aggregator as Engine } from './engine/aggregator.js';
-import { DEFAULT_PROJECT } from './engine/chunk.js';
-import type { WorkerKind } from './engine/chunk.js';
-import { InputError } from './engine/errors.js';
-import { MemoryStore } from './engine/memory-store.js';
-import type { Outcome } from './engine/outcome.js';
+import { DEFAULT_PROJECT } from './messages/chunk.js';
+import type { WorkerKind } from './messages/chunk.js';
+import { InputError } from './messages/errors.js';
+import { MemoryStore } from './store/memory-store.js';
+import type { Outcome } from './messages/outcome.js';
 import type {
   ExplainedVote,
   Plan,
@@ -11,10 +11,10 @@ import type {
   ProjectTotals,
   TaskOffer,
   WorkerOffer,
-} from './engine/project-view.js';
-import type { AlertRecord, LabelRecord, WorkerRecord } from './engine/records.js';
-import type { Settings, SettingsInput } from './engine/settings.js';
-import type { Store } from './engine/store.js';
+} from './messages/project-view.js';
+import type { AlertRecord, LabelRecord, WorkerRecord } from './messages/records.js';
+import type { Settings, SettingsInput } from './messages/settings.js';
+import type { Store } from './messages/store.js';
 import { allRejections, checkChunk } from './formats/check-chunk.js';
 import { refuseConflict } from './formats/check-settings.js';
 import { quote } from './formats/decode-error.js';

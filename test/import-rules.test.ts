@@ -11,7 +11,7 @@ const linter = new ESLint({
 });
 
 test.each([
-  ['store/new.ts', "import '../engine/store.js';", []],
+  ['store/new.ts', "import '../messages/store.js';", []],
   ['store/new.ts', "import '../formats/json.js';", ['imports/one-way']],
   ['embedded/new.ts', "await import('../kafka/settings.js');", ['imports/one-way']],
   ['formats/new.ts', "export * from '../index.js';", ['imports/one-way']],

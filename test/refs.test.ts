@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MemoryStore } from '../src/engine/memory-store.js';
+import { MemoryStore } from '../src/store/memory-store.js';
 import { Aggregator } from '../src/index.js';
 
 const vote = (ref, worker = 'ann', label = 'cat', task = 't1') => ({ task, worker, label, ref });

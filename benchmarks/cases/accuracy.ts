@@ -1,4 +1,4 @@
-import type { Settings } from '../../dist/engine/settings.js';
+import type { Settings } from '../../dist/messages/settings.js';
 import { readDataset } from '../../dist/evaluation/dataset.js';
 import type { DatasetFiles } from '../../dist/evaluation/dataset.js';
 import { casesOf, evaluate } from '../../dist/evaluation/evaluate.js';

@@ -1,7 +1,7 @@
 import { Aggregator } from '../../src/engine/aggregator.js';
-import type { Answer, Vote } from '../../src/engine/chunk.js';
-import type { LabelRecord } from '../../src/engine/records.js';
-import type { SettingsInput } from '../../src/engine/settings.js';
+import type { Answer, Vote } from '../../src/messages/chunk.js';
+import type { LabelRecord } from '../../src/messages/records.js';
+import type { SettingsInput } from '../../src/messages/settings.js';
 import { batches } from '../../src/evaluation/order.js';
 import { Random } from '../../src/model/random.js';
 

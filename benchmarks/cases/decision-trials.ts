@@ -1,6 +1,6 @@
 import { Aggregator } from '../../src/engine/aggregator.js';
-import type { Vote } from '../../src/engine/chunk.js';
-import type { SettingsInput } from '../../src/engine/settings.js';
+import type { Vote } from '../../src/messages/chunk.js';
+import type { SettingsInput } from '../../src/messages/settings.js';
 import { Crowd } from '../../src/evaluation/crowd.js';
 import { pick } from '../../src/evaluation/workers/behaviour.js';
 import { Random } from '../../src/model/random.js';

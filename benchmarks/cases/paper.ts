@@ -1,7 +1,7 @@
 import { Aggregator } from '../../dist/engine/aggregator.js';
-import { DEFAULT_PROJECT } from '../../dist/engine/chunk.js';
-import type { Vote } from '../../dist/engine/chunk.js';
-import type { Settings } from '../../dist/engine/settings.js';
+import { DEFAULT_PROJECT } from '../../dist/messages/chunk.js';
+import type { Vote } from '../../dist/messages/chunk.js';
+import type { Settings } from '../../dist/messages/settings.js';
 import { readDataset } from '../../dist/evaluation/dataset.js';
 import type { Dataset, DatasetFiles } from '../../dist/evaluation/dataset.js';
 import { casesOf } from '../../dist/evaluation/evaluate.js';

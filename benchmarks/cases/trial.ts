@@ -1,6 +1,6 @@
 import { Aggregator } from '../../src/engine/aggregator.js';
-import type { Answer, Chunk, Vote } from '../../src/engine/chunk.js';
-import type { SettingsInput } from '../../src/engine/settings.js';
+import type { Answer, Chunk, Vote } from '../../src/messages/chunk.js';
+import type { SettingsInput } from '../../src/messages/settings.js';
 import { batches } from '../../src/evaluation/order.js';
 
 /** A measured figure, and the range that it should lie in. Tests assert the range, and benchmarks print both. */

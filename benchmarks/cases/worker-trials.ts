@@ -1,6 +1,6 @@
 import type { Aggregator } from '../../src/engine/aggregator.js';
-import type { Vote } from '../../src/engine/chunk.js';
-import type { AlertRecord } from '../../src/engine/records.js';
+import type { Vote } from '../../src/messages/chunk.js';
+import type { AlertRecord } from '../../src/messages/records.js';
 import { Crowd, type CrowdPlan } from '../../src/evaluation/crowd.js';
 import { pick } from '../../src/evaluation/workers/behaviour.js';
 import { Random } from '../../src/model/random.js';

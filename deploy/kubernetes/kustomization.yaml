@@ -12,7 +12,7 @@ resources:
 images:
   - name: bila-stream
     newName: registry.example.com/bila-stream
-    newTag: 0.1.0
+    newTag: 0.2.0
 
 # Any setting that is not a secret can go here. A change rolls the pods.
 configMapGenerator:

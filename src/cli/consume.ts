@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { InputError } from '../engine/errors.js';
+import { InputError } from '../messages/errors.js';
 import { Patience } from '../service/remote/patience.js';
 import {
   type Entry,

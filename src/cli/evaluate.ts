@@ -1,12 +1,12 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { LIMITS } from '../engine/limits.js';
-import { DEFAULT_SETTINGS } from '../engine/settings.js';
-import type { Settings } from '../engine/settings.js';
+import { LIMITS } from '../messages/limits.js';
+import { DEFAULT_SETTINGS } from '../messages/settings.js';
+import type { Settings } from '../messages/settings.js';
 import type { Comparison } from '../evaluation/comparison.js';
 import { ARRIVAL_ORDERS } from '../evaluation/order.js';
 import type { ArrivalOrder } from '../evaluation/order.js';
 import type { ReadOptions } from '../formats/files/options.js';
-import { MODEL_NAMES } from '../model/names.js';
+import { MODEL_NAMES } from '../messages/model-names.js';
 import { loadConfig, withSettings } from './settings/config.js';
 import { addLayoutOptions } from './flags/files.js';
 import { printable } from './terminal/log.js';

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { InputError } from '../engine/errors.js';
+import { InputError } from '../messages/errors.js';
 import { printable } from './terminal/log.js';
 import { program } from './program.js';
 

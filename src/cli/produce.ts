@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { LIMITS } from '../engine/limits.js';
+import { LIMITS } from '../messages/limits.js';
 import { addFileOptions } from './flags/files.js';
 import { wholeNumber } from './flags/numbers.js';
 import { addRemoteOptions } from './flags/remote.js';

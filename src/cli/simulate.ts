@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { LIMITS } from '../engine/limits.js';
+import { LIMITS } from '../messages/limits.js';
 import { CROWD_ORDERS } from '../evaluation/crowd.js';
 import { chanceRange, PLANTS } from '../evaluation/plant.js';
 import { positiveNumber, wholeNumber } from './flags/numbers.js';

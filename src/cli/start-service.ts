@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { DEFAULT_SETTINGS } from '../engine/settings.js';
+import { DEFAULT_SETTINGS } from '../messages/settings.js';
 import { chooseBackend } from '../model/backend.js';
 import { Metrics } from '../server/metrics.js';
 import { startServer } from '../server/server.js';

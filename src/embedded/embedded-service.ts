@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { StopError } from '../engine/errors.js';
-import type { ProjectView } from '../engine/project-view.js';
+import { StopError } from '../messages/errors.js';
+import type { ProjectView } from '../messages/project-view.js';
 import { Decoder } from '../formats/decoder.js';
 import { type Batch, Fold, type FoldOptions, type Message } from '../service/fold.js';
 import { BusyError, type Published, type Receipt, type Service, StorageError } from '../service/service.js';

@@ -1,9 +1,11 @@
-import { DEFAULT_PROJECT, type Chunk } from './chunk.js';
+import { DEFAULT_PROJECT, type Chunk } from '../messages/chunk.js';
 import { explain } from './explain.js';
 import { fold } from './fold.js';
 import { labelRecord } from './label.js';
-import { MemoryStore } from './memory-store.js';
-import { Draft, type Outcome } from './outcome.js';
+import { MemoryStore } from '../store/memory-store.js';
+import { outcomeOf, type Folded, type Outcome } from '../messages/outcome.js';
+import { finish, type Work } from '../messages/work.js';
+import { Draft } from './draft.js';
 import { partsOf, type Parts } from './parts.js';
 import { Project } from './project.js';
 import type {
@@ -14,12 +16,12 @@ import type {
   ProjectView,
   TaskOffer,
   WorkerOffer,
-} from './project-view.js';
-import { keyOf, type AlertRecord, type LabelRecord, type WorkerRecord } from './records.js';
+} from '../messages/project-view.js';
+import { keyOf, type AlertRecord, type LabelRecord, type WorkerRecord } from '../messages/records.js';
 import { bestWorkers, nextTasks, plan } from './router.js';
-import type { Settings, SettingsInput } from './settings.js';
+import type { Settings, SettingsInput } from '../messages/settings.js';
 import { Shelf } from './shelf.js';
-import type { Store } from './store.js';
+import type { Store } from '../messages/store.js';
 import { reportOf, totalsOf } from './survey.js';
 import type { StepWatcher } from './trainer.js';
 import { workerRecord } from './worker-record.js';
@@ -69,6 +71,12 @@ export class Aggregator implements ProjectView {
 
   /** Takes a chunk whose shape has been checked. */
   push(chunk: Chunk): Outcome {
+    return outcomeOf(finish(this.fold(chunk)));
+  }
+
+  /** `push`, with pauses. Nothing else may be asked of the project until it ends. */
+  *fold(chunk: Chunk): Work<Folded> {
+    yield;
     const outcome = new Draft();
     this.#report = undefined;
     if (chunk.delete && this.exists) this.#delete(outcome);
@@ -167,6 +175,7 @@ export function bringsSomething(chunk: Chunk): boolean {
   const { classes, workers, gold, votes, audits, predictions } = chunk;
   return (
     chunk.settings !== undefined ||
+    chunk.columns !== undefined ||
     [classes, workers, gold, votes, audits, predictions].some((list) => list?.length)
   );
 }

@@ -1,6 +1,6 @@
 import { totalOf } from './counters.js';
-import type { Draft } from './outcome.js';
-import { keyOf, type AlertKind, type AlertRecord } from './records.js';
+import type { Draft } from './draft.js';
+import { keyOf, type AlertKind, type AlertRecord } from '../messages/records.js';
 import type { Shelf } from './shelf.js';
 
 export type Finding = Pick<AlertRecord, 'kind' | 'workers' | 'message' | 'evidence'>;

@@ -1,7 +1,8 @@
-import type { Answer, Vote } from './chunk.js';
-import { LIMITS, TOO_MANY_SEGMENTS, TOO_MANY_WORKERS } from './limits.js';
+import type { Answer, Vote } from '../messages/chunk.js';
+import { LIMITS, TOO_MANY_SEGMENTS, TOO_MANY_WORKERS } from '../messages/limits.js';
 import { marksOf, withLapse } from './marks.js';
-import type { Draft, Rejection } from './outcome.js';
+import type { Rejection } from '../messages/outcome.js';
+import type { Draft } from './draft.js';
 import type { Parts } from './parts.js';
 import type { Task } from './task.js';
 import { isComparable } from './tasks.js';

@@ -1,5 +1,5 @@
-import { LIMITS } from './limits.js';
-import type { Rejection } from './outcome.js';
+import { LIMITS } from '../messages/limits.js';
+import type { Rejection } from '../messages/outcome.js';
 import { detached } from './tasks.js';
 
 /** A project's classes. An index never changes, so a class can be added and never removed. */

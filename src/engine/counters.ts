@@ -1,5 +1,5 @@
 import { zeros } from '../quality/estimate.js';
-import { ALERT_KINDS, LABEL_STATUSES, type AlertKind, type LabelStatus } from './records.js';
+import { ALERT_KINDS, LABEL_STATUSES, type AlertKind, type LabelStatus } from '../messages/records.js';
 
 export const CONFIDENCE_BINS = 10;
 

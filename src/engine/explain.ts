@@ -1,6 +1,6 @@
 import { rounded } from '../quality/estimate.js';
 import type { Parts } from './parts.js';
-import type { ExplainedVote } from './project-view.js';
+import type { ExplainedVote } from '../messages/project-view.js';
 import type { Task } from './task.js';
 import { ONE_OF, RETRACTED } from './votes.js';
 import { MOST_WEIGHED } from './weigher.js';

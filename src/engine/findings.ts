@@ -2,7 +2,7 @@ import type { Pair } from '../quality/copying.js';
 import type { Run } from '../quality/drift.js';
 import { rounded } from '../quality/estimate.js';
 import type { Finding } from './alerts.js';
-import type { WorkerRecord } from './records.js';
+import type { WorkerRecord } from '../messages/records.js';
 
 /** Names beyond this many are counted in a sentence, and listed only in `workers`. */
 const MOST_NAMED = 8;

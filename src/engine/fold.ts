@@ -1,8 +1,9 @@
 import { Ballots } from './ballots.js';
-import type { Answer, Chunk, Prediction } from './chunk.js';
-import { LIMITS } from './limits.js';
+import type { Answer, Chunk, Prediction } from '../messages/chunk.js';
+import { LIMITS } from '../messages/limits.js';
 import { Operator } from './operator.js';
-import type { ChunkList, Draft, Rejection } from './outcome.js';
+import type { ChunkList, Rejection } from '../messages/outcome.js';
+import type { Draft } from './draft.js';
 import type { Parts } from './parts.js';
 import { Refs } from './refs.js';
 
@@ -34,7 +35,16 @@ export function fold(parts: Parts, chunk: Chunk, outcome: Draft): void {
   const ballots = new Ballots(parts, outcome);
   each('gold', chunk.gold, (answer) => ballots.gold(answer));
   const refs = new Refs(project);
-  outcome.accepted += each('votes', chunk.votes, (vote) => ballots.vote(vote) ?? refs.remember(vote));
+  const { task, worker, label } = chunk.columns ?? {};
+  const votes =
+    task && worker && label
+      ? Array.from(task.codes, (code, row) => ({
+          task: task.values[code],
+          worker: worker.values[worker.codes[row]],
+          label: label.values[label.codes[row]],
+        }))
+      : chunk.votes;
+  outcome.accepted += each('votes', votes, (vote) => ballots.vote(vote) ?? refs.remember(vote));
   const retractions = chunk.withdraw?.flatMap((ref) => refs.take(ref) ?? []);
   outcome.accepted += each('votes', retractions, (vote) => ballots.vote(vote));
   each('audits', chunk.audits, (answer) => audit(parts, answer));

@@ -1,4 +1,4 @@
-import { LABEL_STATUSES, type LabelRecord, type LabelStatus } from './records.js';
+import { LABEL_STATUSES, type LabelRecord, type LabelStatus } from '../messages/records.js';
 
 /** Probabilities are published in millionths, which sum exactly and hide the noise of the last bits. */
 export const UNIT = 1_000_000;

@@ -1,8 +1,9 @@
 import { plausibleCount } from '../quality/calibration.js';
-import { settles, statusOf, staysSettled, WARM_TASKS, type LabelStatus } from '../quality/stopping.js';
+import { settles, statusOf, staysSettled, WARM_TASKS } from '../quality/stopping.js';
+import type { LabelStatus } from '../messages/records.js';
 import { CONFIDENCE_BINS } from './counters.js';
 import { isSameLabel, labelRecord, sharesOf, UNIT, type Label } from './label.js';
-import type { Draft } from './outcome.js';
+import type { Draft } from './draft.js';
 import type { Project } from './project.js';
 import type { Scorer } from './scorer.js';
 import { NONE, type Task } from './task.js';

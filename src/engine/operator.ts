@@ -1,7 +1,8 @@
 import { count } from './ballots.js';
-import type { WorkerChange } from './chunk.js';
-import { LIMITS, TOO_MANY_WORKERS } from './limits.js';
-import type { Draft, Rejection } from './outcome.js';
+import type { WorkerChange } from '../messages/chunk.js';
+import { LIMITS, TOO_MANY_WORKERS } from '../messages/limits.js';
+import type { Rejection } from '../messages/outcome.js';
+import type { Draft } from './draft.js';
 import type { Parts } from './parts.js';
 import { Refs } from './refs.js';
 import type { Task } from './task.js';

@@ -6,11 +6,17 @@ import { Classes, type SavedClasses } from './classes.js';
 import { newCounters, type Counters } from './counters.js';
 import type { SavedIdLog } from './id-log.js';
 import { Ledger } from './ledger.js';
-import { LIMITS } from './limits.js';
+import { LIMITS } from '../messages/limits.js';
 import { Names } from './names.js';
-import type { Rejection } from './outcome.js';
+import type { Rejection } from '../messages/outcome.js';
 import { Roster } from './roster.js';
-import { conflictIn, FIXED_SETTINGS, layered, type Settings, type SettingsInput } from './settings.js';
+import {
+  conflictIn,
+  FIXED_SETTINGS,
+  layered,
+  type Settings,
+  type SettingsInput,
+} from '../messages/settings.js';
 import type { Shelf } from './shelf.js';
 import { Tasks, type SavedTasks } from './tasks.js';
 

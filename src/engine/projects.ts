@@ -1,11 +1,12 @@
 import { Aggregator, bringsSomething, type AggregatorOptions } from './aggregator.js';
-import type { Chunk } from './chunk.js';
-import { type Defaults, defaultsOf } from './defaults.js';
-import { LIMITS } from './limits.js';
-import type { Outcome } from './outcome.js';
-import type { ProjectView } from './project-view.js';
+import type { Chunk } from '../messages/chunk.js';
+import { type Defaults, defaultsOf } from '../messages/defaults.js';
+import { LIMITS } from '../messages/limits.js';
+import { nothingFolded, outcomeOf, type Folded, type Outcome } from '../messages/outcome.js';
+import { finish, type Work } from '../messages/work.js';
+import type { ProjectView } from '../messages/project-view.js';
 import { PROJECT_PREFIX, Shelf } from './shelf.js';
-import type { Store } from './store.js';
+import type { Store } from '../messages/store.js';
 
 export interface ProjectsOptions extends Omit<AggregatorOptions, 'project'> {
   store: Store;
@@ -29,20 +30,33 @@ export class Projects {
   }
 
   push(chunk: Chunk): Outcome {
+    return outcomeOf(finish(this.fold(chunk)));
+  }
+
+  /** `push`, with pauses. Nothing else may be asked of these projects until it ends. */
+  *fold(chunk: Chunk): Work<Folded> {
     const { project } = chunk;
     if (!this.#engines.has(project) && this.#engines.size >= LIMITS.projects && bringsSomething(chunk)) {
       const message = `no room for another project: the limit is ${LIMITS.projects}. Delete one that is finished`;
-      return { removed: [], records: [], rejected: [{ reason: 'limit', message }], accepted: 0 };
+      return nothingFolded([{ reason: 'limit', message }]);
     }
     const engine = this.#open(project);
-    const outcome = engine.push(chunk);
+    const outcome = yield* engine.fold(chunk);
     if (engine.exists) this.#unsaved.add(engine);
     else this.#engines.delete(project);
     return outcome;
   }
 
   save(): void {
-    for (const engine of this.#unsaved) engine.save();
+    finish(this.saving());
+  }
+
+  /** `save`, with pauses. */
+  *saving(): Work {
+    for (const engine of this.#unsaved) {
+      engine.save();
+      yield;
+    }
     this.#unsaved.clear();
   }
 

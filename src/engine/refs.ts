@@ -1,4 +1,4 @@
-import type { Vote } from './chunk.js';
+import type { Vote } from '../messages/chunk.js';
 import type { Project } from './project.js';
 
 /** Some producers, such as Label Studio, name only their own id when a vote is deleted. These are those ids. */

@@ -1,8 +1,8 @@
 import { totalOf } from './counters.js';
 import { statusFinding } from './findings.js';
-import type { Draft } from './outcome.js';
+import type { Draft } from './draft.js';
 import type { Project } from './project.js';
-import type { WorkerStatus } from './records.js';
+import type { WorkerStatus } from '../messages/records.js';
 import { workerRecord } from './worker-record.js';
 import type { Worker } from './worker.js';
 

@@ -6,7 +6,7 @@ import { LEAST_TO_JUDGE, verdictOf } from '../quality/verdict.js';
 import type { Auditor } from './auditor.js';
 import type { Judge } from './judge.js';
 import type { Labeller } from './labeller.js';
-import type { Draft } from './outcome.js';
+import type { Draft } from './draft.js';
 import type { Project } from './project.js';
 import type { Reporter } from './reporter.js';
 import type { Rings } from './rings.js';

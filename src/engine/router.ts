@@ -5,7 +5,7 @@ import type { Skill } from '../quality/skill.js';
 import { UNTRIED } from '../quality/trust.js';
 import { UNIT } from './label.js';
 import { segmentOf } from './marks.js';
-import type { Plan, TaskOffer, WorkerOffer } from './project-view.js';
+import type { Plan, TaskOffer, WorkerOffer } from '../messages/project-view.js';
 import type { Project } from './project.js';
 import type { Task } from './task.js';
 import { RETRACTED } from './votes.js';

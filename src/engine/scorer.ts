@@ -1,7 +1,7 @@
 import { normalise, temper } from '../model/bayes.js';
 import { Decider } from '../quality/decision.js';
 import type { Project } from './project.js';
-import type { Settings } from './settings.js';
+import type { Settings } from '../messages/settings.js';
 import type { Task } from './task.js';
 import type { Omit, Weigher } from './weigher.js';
 

@@ -1,6 +1,6 @@
 import { Packr } from 'msgpackr';
-import { StopError } from './errors.js';
-import type { Store } from './store.js';
+import { StopError } from '../messages/errors.js';
+import type { Store } from '../messages/store.js';
 
 /** The version of every state record. A record is the MessagePack array `[FORMAT, value]`. */
 export const FORMAT = 1;

@@ -3,9 +3,9 @@ import { grade, type Graded } from '../quality/grading.js';
 import { noneOf, totalOf } from './counters.js';
 import { UNIT } from './label.js';
 import type { Parts } from './parts.js';
-import type { ModelGrade, ProjectReport, ProjectTotals } from './project-view.js';
+import type { ModelGrade, ProjectReport, ProjectTotals } from '../messages/project-view.js';
 import type { Project } from './project.js';
-import { WORKER_STATUSES } from './records.js';
+import { WORKER_STATUSES } from '../messages/records.js';
 
 const MOST_CONFUSED = 10;
 

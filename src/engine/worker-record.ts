@@ -5,7 +5,7 @@ import { segmentSkills } from '../quality/trust.js';
 import { correctedAccuracy, verdictOf } from '../quality/verdict.js';
 import { totalOf } from './counters.js';
 import type { Project } from './project.js';
-import type { WorkerRecord } from './records.js';
+import type { WorkerRecord } from '../messages/records.js';
 import type { Worker } from './worker.js';
 
 /** A report names at most this many of a ring, so that it stays small. The ring's alert names all. */

@@ -2,8 +2,8 @@ import { Drift, type SavedDrift } from '../quality/drift.js';
 import { Judgements, type SavedJudgements } from '../quality/judgements.js';
 import { skillOf, type Skill } from '../quality/skill.js';
 import { UNTRIED, type Trust } from '../quality/trust.js';
-import type { WorkerKind } from './chunk.js';
-import type { WorkerStatus } from './records.js';
+import type { WorkerKind } from '../messages/chunk.js';
+import type { WorkerStatus } from '../messages/records.js';
 
 /** What the last published report said. */
 export interface Published {

@@ -1,4 +1,4 @@
-import type { Settings, SettingsInput } from '../engine/settings.js';
+import type { Settings, SettingsInput } from '../messages/settings.js';
 import { chooseBackend } from '../model/backend.js';
 import { Random } from '../model/random.js';
 import type { Dataset } from './dataset.js';

@@ -1,4 +1,4 @@
-import type { Chunk, Vote } from '../engine/chunk.js';
+import type { Chunk, Vote } from '../messages/chunk.js';
 import { csvCell } from '../formats/csv.js';
 import type { Crowd } from './crowd.js';
 import { batches } from './order.js';

@@ -1,6 +1,6 @@
-import { DEFAULT_PROJECT } from '../engine/chunk.js';
-import type { Answer, Chunk, Vote } from '../engine/chunk.js';
-import { InputError } from '../engine/errors.js';
+import { DEFAULT_PROJECT } from '../messages/chunk.js';
+import type { Answer, Chunk, Vote } from '../messages/chunk.js';
+import { InputError } from '../messages/errors.js';
 import { Random } from '../model/random.js';
 import { batches, groupedPlaces, shuffledPlaces } from './order.js';
 import { panelDrawer } from './panel.js';

@@ -1,7 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import type { Chunk, Vote } from '../engine/chunk.js';
-import { InputError } from '../engine/errors.js';
+import type { Chunk, Vote } from '../messages/chunk.js';
+import { InputError } from '../messages/errors.js';
 import { counted } from '../formats/files/file-report.js';
 import { Input } from '../formats/files/input.js';
 import type { ReadOptions } from '../formats/files/options.js';

@@ -1,4 +1,4 @@
-import type { Chunk } from '../engine/chunk.js';
+import type { Chunk } from '../messages/chunk.js';
 import { Random } from '../model/random.js';
 import type { Crowd, CrowdPlan } from './crowd.js';
 import { attempt } from './workers/behaviour.js';

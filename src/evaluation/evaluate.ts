@@ -1,5 +1,5 @@
-import type { LabelRecord } from '../engine/records.js';
-import type { SettingsInput } from '../engine/settings.js';
+import type { LabelRecord } from '../messages/records.js';
+import type { SettingsInput } from '../messages/settings.js';
 import type { Ballots } from './dataset.js';
 import { replay } from './replay.js';
 import { accuracyOf, mean, score } from './scores.js';

@@ -1,6 +1,6 @@
-import type { Vote } from '../engine/chunk.js';
-import type { ProjectView } from '../engine/project-view.js';
-import type { WorkerRecord } from '../engine/records.js';
+import type { Vote } from '../messages/chunk.js';
+import type { ProjectView } from '../messages/project-view.js';
+import type { WorkerRecord } from '../messages/records.js';
 import type { Crowd, WorkerTruth } from './crowd.js';
 import { majorityAccuracy } from './majority.js';
 import { mean } from './scores.js';

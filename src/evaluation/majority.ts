@@ -1,4 +1,4 @@
-import type { Vote } from '../engine/chunk.js';
+import type { Vote } from '../messages/chunk.js';
 import { mean } from './scores.js';
 
 /**

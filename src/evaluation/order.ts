@@ -1,4 +1,4 @@
-import type { Vote } from '../engine/chunk.js';
+import type { Vote } from '../messages/chunk.js';
 import type { Random } from '../model/random.js';
 
 /** The numbers from 0 to `count - 1` in a random order, by Fisher and Yates. */

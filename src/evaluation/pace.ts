@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import type { Chunk } from '../engine/chunk.js';
+import type { Chunk } from '../messages/chunk.js';
 
 /** Ten chunks a second look like a steady flow. */
 export function pacedChunkVotes(votesPerSecond: number): number {

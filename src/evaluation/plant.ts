@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { InputError } from '../engine/errors.js';
+import { InputError } from '../messages/errors.js';
 import type { Kind, WorkerGroup } from './workers/kinds.js';
 
 const number = z.string().trim().min(1).transform(Number).pipe(z.number('expected a number'));

@@ -1,8 +1,8 @@
 import { Aggregator } from '../engine/aggregator.js';
 import type { AggregatorOptions } from '../engine/aggregator.js';
-import { DEFAULT_PROJECT } from '../engine/chunk.js';
-import type { Chunk } from '../engine/chunk.js';
-import type { Outcome } from '../engine/outcome.js';
+import { DEFAULT_PROJECT } from '../messages/chunk.js';
+import type { Chunk } from '../messages/chunk.js';
+import type { Outcome } from '../messages/outcome.js';
 import type { Ballots } from './dataset.js';
 import { batches } from './order.js';
 

@@ -1,4 +1,4 @@
-import type { LabelRecord } from '../engine/records.js';
+import type { LabelRecord } from '../messages/records.js';
 
 /** What a model says of a task. */
 export type Verdict = Pick<LabelRecord, 'label' | 'confidence' | 'probabilities'>;

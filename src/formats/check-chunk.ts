@@ -1,6 +1,6 @@
-import { type Chunk, DEFAULT_PROJECT } from '../engine/chunk.js';
-import { LIMITS } from '../engine/limits.js';
-import type { ChunkList, Rejection } from '../engine/outcome.js';
+import { type Chunk, DEFAULT_PROJECT } from '../messages/chunk.js';
+import { LIMITS } from '../messages/limits.js';
+import type { ChunkList, Rejection } from '../messages/outcome.js';
 import { checkClasses, checkFlag, checkId, checkName, invalid, isFields } from './check-field.js';
 import type { Fields } from './check-field.js';
 import { checkAnswer, checkPrediction, checkVote, checkWorkerChange } from './check-item.js';

@@ -1,4 +1,4 @@
-import { LIMITS } from '../engine/limits.js';
+import { LIMITS } from '../messages/limits.js';
 import { DecodeError, quote } from './decode-error.js';
 
 export type Fields = Record<string, unknown>;

@@ -1,5 +1,5 @@
-import { WORKER_KINDS } from '../engine/chunk.js';
-import type { Answer, Prediction, Vote, WorkerChange } from '../engine/chunk.js';
+import { WORKER_KINDS } from '../messages/chunk.js';
+import type { Answer, Prediction, Vote, WorkerChange } from '../messages/chunk.js';
 import {
   checkClasses,
   checkConfidence,

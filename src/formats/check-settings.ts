@@ -1,5 +1,5 @@
-import { InputError } from '../engine/errors.js';
-import { conflictIn, layered, type SettingsInput, settingsSchema } from '../engine/settings.js';
+import { InputError } from '../messages/errors.js';
+import { conflictIn, layered, type SettingsInput, settingsSchema } from '../messages/settings.js';
 import { checkClasses, isFields } from './check-field.js';
 import { DecodeError } from './decode-error.js';
 import { parseJson } from './json.js';

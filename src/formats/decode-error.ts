@@ -1,4 +1,4 @@
-import type { RejectReason } from '../engine/outcome.js';
+import type { RejectReason } from '../messages/outcome.js';
 
 /** A message, or one item of it, is refused. Everything else goes on. */
 export class DecodeError extends Error {

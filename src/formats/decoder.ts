@@ -1,6 +1,6 @@
 import type { Type } from 'avsc';
-import { LIMITS } from '../engine/limits.js';
-import type { OutputRecord } from '../engine/records.js';
+import { LIMITS } from '../messages/limits.js';
+import type { OutputRecord } from '../messages/records.js';
 import { CONFLUENT, SINGLE_OBJECT, singleObjectHeader } from './avro/framing.js';
 import { readValue } from './avro/read-value.js';
 import { compileSchema } from './avro/schema.js';

@@ -1,7 +1,7 @@
 import type { Type } from 'avsc';
-import type { Chunk } from '../engine/chunk.js';
-import { keyOf } from '../engine/records.js';
-import type { OutputRecord } from '../engine/records.js';
+import type { Chunk } from '../messages/chunk.js';
+import { keyOf } from '../messages/records.js';
+import type { OutputRecord } from '../messages/records.js';
 import { confluentHeader, singleObjectHeader } from './avro/framing.js';
 import { compileSchema } from './avro/schema.js';
 import type { RejectedRecord } from './rejected.js';

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { LIMITS } from '../engine/limits.js';
+import { LIMITS } from '../messages/limits.js';
 import { DecodeError } from './decode-error.js';
 
 /** Lists and objects in a message. Each costs tens of times its two bytes, so size alone bounds no memory. */

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { ChunkList, Rejection, RejectReason } from '../engine/outcome.js';
+import type { ChunkList, Rejection, RejectReason } from '../messages/outcome.js';
 import type { CheckedChunk } from './check-chunk.js';
 import { isFields } from './check-field.js';
 

@@ -1,5 +1,5 @@
-import type { ProjectView } from '../engine/project-view.js';
-import type { WorkerRecord } from '../engine/records.js';
+import type { ProjectView } from '../messages/project-view.js';
+import type { WorkerRecord } from '../messages/records.js';
 import { csvCell, csvProbability, csvRow } from './csv.js';
 
 const LABEL_COLUMNS = ['task', 'label', 'confidence', 'votes', 'status'];

@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events';
-import type { ProjectView } from '../engine/project-view.js';
+import type { ProjectView } from '../messages/project-view.js';
 import { BusyError, ElsewhereError, type Receipt, type Service } from '../service/service.js';
 import type { Codecs, Instance } from './partition/context.js';
 import { Holder } from './partition/holder.js';

@@ -1,4 +1,4 @@
-import { StopError } from '../engine/errors.js';
+import { StopError } from '../messages/errors.js';
 import type { TopicRole } from './settings.js';
 import type { TopicFacts } from './transport.js';
 

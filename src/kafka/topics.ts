@@ -1,4 +1,4 @@
-import { InputError, StopError } from '../engine/errors.js';
+import { InputError, StopError } from '../messages/errors.js';
 import { type KafkaSettings, TOPIC_ROLES, type TopicNames, topicNames, type TopicRole } from './settings.js';
 import { checkTopic, DEFAULT_BATCH_BYTES, recordBytes } from './topic-checks.js';
 import { type Admin, BrokerError, type TopicFacts, type TopicPlan } from './transport.js';

@@ -1,4 +1,4 @@
-import type { Rejection } from '../engine/outcome.js';
+import type { Rejection } from '../messages/outcome.js';
 
 /** Trying again may succeed. A transport throws only this and `StopError`, so anything else is a fault of ours. */
 export class BrokerError extends Error {

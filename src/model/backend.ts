@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { ModelName } from './names.js';
+import type { ModelName } from '../messages/model-names.js';
 
 export const BACKEND_CHOICES = ['auto', 'tfjs-node', 'cpu'] as const;
 export type BackendChoice = (typeof BACKEND_CHOICES)[number];

@@ -1,7 +1,7 @@
 import { DawidSkene } from './dawid-skene.js';
 import { Majority } from './majority.js';
 import type { Model } from './model.js';
-import type { ModelName } from './names.js';
+import type { ModelName } from '../messages/model-names.js';
 import { ABILITIES, CONFUSION_MATRICES } from './network/generative.js';
 import { NetworkBila } from './network/network-bila.js';
 import type { Training } from './network/training.js';

@@ -1,9 +1,6 @@
-/** A figure with its 95% interval. */
-export interface Estimate {
-  value: number;
-  low: number;
-  high: number;
-}
+import type { Estimate } from '../messages/project-view.js';
+
+export type { Estimate };
 
 /** Standard errors on each side of a 95% interval. */
 export const Z = 1.96;

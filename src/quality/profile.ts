@@ -1,17 +1,6 @@
+import type { Profile, WorkerStatus } from '../messages/records.js';
 import type { Counts } from './counts.js';
 import { zeros } from './estimate.js';
-import type { WorkerStatus } from './verdict.js';
-
-export const PROFILES = [
-  'unknown',
-  'reliable',
-  'noisy',
-  'biased',
-  'random',
-  'one-answer',
-  'swapper',
-] as const;
-export type Profile = (typeof PROFILES)[number];
 
 /** Judged votes below which a worker has no profile. */
 const LEAST_VOTES = 8;

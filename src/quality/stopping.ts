@@ -1,5 +1,4 @@
-export const LABEL_STATUSES = ['open', 'settled', 'exhausted', 'gold'] as const;
-export type LabelStatus = (typeof LABEL_STATUSES)[number];
+import type { LabelStatus } from '../messages/records.js';
 
 /** Tasks on which votes have been compared, before any task may settle. Until then all trust is the prior's. */
 export const WARM_TASKS = 20;

@@ -1,7 +1,7 @@
+import type { WorkerStatus } from '../messages/records.js';
 import { clamp } from './estimate.js';
 import type { Judgements } from './judgements.js';
 import type { Skill } from './skill.js';
-import type { WorkerStatus } from './verdict.js';
 
 /** Evidence, in gold tasks, at which a segment's own accuracy and the worker's overall one count equally. */
 const SEGMENT_PRIOR = 30;

@@ -1,9 +1,7 @@
+import type { WorkerStatus } from '../messages/records.js';
 import type { Counts } from './counts.js';
 import { clamp, wilson } from './estimate.js';
 import { accuracyAt, type Skill } from './skill.js';
-
-export const WORKER_STATUSES = ['unknown', 'ok', 'spammer', 'swapped'] as const;
-export type WorkerStatus = (typeof WORKER_STATUSES)[number];
 
 /** Evidence, in gold tasks, below which nothing is said; and below which nobody is accused. */
 export const LEAST_TO_JUDGE = 8;

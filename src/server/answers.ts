@@ -1,8 +1,8 @@
 // The shapes of the API's answers. `satisfies` holds each to the type that the engine gives.
 import { z } from 'zod';
-import { REJECT_REASONS } from '../engine/outcome.js';
-import type { ExplainedVote, Plan, ProjectReport, TaskOffer, WorkerOffer } from '../engine/project-view.js';
-import { ALERT_KINDS, LABEL_STATUSES, WORKER_STATUSES } from '../engine/records.js';
+import { REJECT_REASONS } from '../messages/outcome.js';
+import type { ExplainedVote, Plan, ProjectReport, TaskOffer, WorkerOffer } from '../messages/project-view.js';
+import { ALERT_KINDS, LABEL_STATUSES, WORKER_STATUSES } from '../messages/records.js';
 import { CHUNK_LISTS } from '../formats/check-chunk.js';
 import type { Receipt } from '../service/service.js';
 import { ERRORS } from './http-error.js';

@@ -1,4 +1,4 @@
-import { keyOf, type OutputRecord, type RecordKey } from '../engine/records.js';
+import { keyOf, type OutputRecord, type RecordKey } from '../messages/records.js';
 import type { Published } from '../service/service.js';
 
 export type Entry = OutputRecord | { type: 'removed'; key: RecordKey };

@@ -1,8 +1,8 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { StepWatcher } from '../engine/aggregator.js';
-import { REJECT_REASONS } from '../engine/outcome.js';
-import type { ProjectTotals } from '../engine/project-view.js';
-import { LABEL_STATUSES } from '../engine/records.js';
+import { REJECT_REASONS } from '../messages/outcome.js';
+import type { ProjectTotals } from '../messages/project-view.js';
+import { LABEL_STATUSES } from '../messages/records.js';
 import type { Commit, Observer } from '../service/observer.js';
 import { Throughput } from './dashboard/throughput.js';
 import type { Service } from '../service/service.js';

@@ -1,7 +1,7 @@
 import { Counter, Gauge, type Registry } from 'prom-client';
-import { DEFAULT_PROJECT } from '../engine/chunk.js';
-import type { ProjectTotals } from '../engine/project-view.js';
-import { ALERT_KINDS, type AlertRecord, LABEL_STATUSES } from '../engine/records.js';
+import { DEFAULT_PROJECT } from '../messages/chunk.js';
+import type { ProjectTotals } from '../messages/project-view.js';
+import { ALERT_KINDS, type AlertRecord, LABEL_STATUSES } from '../messages/records.js';
 import type { ChunkTally } from '../service/observer.js';
 import type { Service } from '../service/service.js';
 import { ReportMetrics } from './report-metrics.js';

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ProjectView } from '../engine/project-view.js';
-import { keyOf, type RecordKey } from '../engine/records.js';
+import type { ProjectView } from '../messages/project-view.js';
+import { keyOf, type RecordKey } from '../messages/records.js';
 import type { Published, Service } from '../service/service.js';
 import { Backlog } from './backlog.js';
 import { HttpError } from './http-error.js';

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { Gauge, type Registry } from 'prom-client';
-import type { Estimate, ProjectReport, ProjectView } from '../engine/project-view.js';
+import type { Estimate, ProjectReport, ProjectView } from '../messages/project-view.js';
 import { BusyError, ElsewhereError, type Service } from '../service/service.js';
 
 /** Users name the classes and the graded models too, so only this many of each get series. */

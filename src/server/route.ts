@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import type { z } from 'zod';
-import type { ProjectView } from '../engine/project-view.js';
+import type { ProjectView } from '../messages/project-view.js';
 import type { Service } from '../service/service.js';
 import { type ErrorCode, HttpError } from './http-error.js';
 import type { Metrics } from './metrics.js';

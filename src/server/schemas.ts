@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { settingsSchema } from '../engine/settings.js';
+import { settingsSchema } from '../messages/settings.js';
 import { schemaText } from '../formats/schemas.js';
 import { ANSWERS } from './answers.js';
 import type { JsonSchema } from './route.js';

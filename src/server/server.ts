@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { networkInterfaces } from 'node:os';
 import { getRequestListener } from '@hono/node-server';
-import { InputError, StopError } from '../engine/errors.js';
+import { InputError, StopError } from '../messages/errors.js';
 import type { Log } from '../service/log.js';
 import { BusyError, type Service } from '../service/service.js';
 import { createApp } from './app.js';

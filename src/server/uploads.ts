@@ -1,6 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { brotliDecompressSync, gunzipSync, inflateSync } from 'node:zlib';
-import { LIMITS } from '../engine/limits.js';
+import { LIMITS } from '../messages/limits.js';
 import { HttpError } from './http-error.js';
 
 type Decompress = (bytes: Buffer, options: { maxOutputLength: number }) => Buffer;

@@ -1,10 +1,10 @@
-import { type Defaults, defaultsOf } from '../engine/defaults.js';
-import type { Outcome } from '../engine/outcome.js';
-import type { ProjectView } from '../engine/project-view.js';
+import { type Defaults, defaultsOf } from '../messages/defaults.js';
+import type { Outcome } from '../messages/outcome.js';
+import type { ProjectView } from '../messages/project-view.js';
 import { Projects } from '../engine/projects.js';
-import { keyOf, type OutputRecord, type RecordKey } from '../engine/records.js';
-import { layered } from '../engine/settings.js';
-import type { Store } from '../engine/store.js';
+import { keyOf, type OutputRecord, type RecordKey } from '../messages/records.js';
+import { layered } from '../messages/settings.js';
+import type { Store } from '../messages/store.js';
 import { allRejections, type CheckedChunk } from '../formats/check-chunk.js';
 import { type Changes, Overlay } from '../store/overlay.js';
 import type { Log } from './log.js';

@@ -1,7 +1,7 @@
 import type { StepWatcher } from '../engine/aggregator.js';
-import type { RejectReason } from '../engine/outcome.js';
-import type { ProjectTotals } from '../engine/project-view.js';
-import type { OutputRecord } from '../engine/records.js';
+import type { RejectReason } from '../messages/outcome.js';
+import type { ProjectTotals } from '../messages/project-view.js';
+import type { OutputRecord } from '../messages/records.js';
 
 /** One committed chunk. */
 export interface ChunkTally {

@@ -1,5 +1,5 @@
-import type { Outcome, Rejection } from '../engine/outcome.js';
-import type { ProjectView } from '../engine/project-view.js';
+import type { Outcome, Rejection } from '../messages/outcome.js';
+import type { ProjectView } from '../messages/project-view.js';
 
 /** What became of a chunk that was submitted. */
 export interface Receipt {

@@ -2,8 +2,8 @@ import { mkdirSync, mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { open } from 'lmdb';
-import { InputError } from '../engine/errors.js';
-import type { Store } from '../engine/store.js';
+import { InputError } from '../messages/errors.js';
+import type { Store } from '../messages/store.js';
 import { lockFolder } from './lock.js';
 import { type Database, LAYOUT, openStateFile, sizeOf } from './state-file.js';
 

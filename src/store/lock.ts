@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { open } from 'lmdb';
-import { StopError } from '../engine/errors.js';
+import { StopError } from '../messages/errors.js';
 
 /**
  * Takes a state folder for this process alone, and returns the function that lets go of it.

@@ -1,4 +1,4 @@
-import type { Store } from '../engine/store.js';
+import type { Store } from '../messages/store.js';
 
 /** New values by key. `undefined` deletes the key. */
 export type Changes = Map<string, Uint8Array | undefined>;

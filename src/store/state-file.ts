@@ -3,7 +3,7 @@ import { closeSync, fsyncSync, openSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { open, type RootDatabase } from 'lmdb';
-import { StopError } from '../engine/errors.js';
+import { StopError } from '../messages/errors.js';
 
 export type Database = RootDatabase<Uint8Array, Uint8Array>;
 

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { loadConfig, SETTINGS } from '../../src/cli/settings/config.js';
 import { readable } from '../../src/cli/terminal/log.js';
 import { serveCommand } from '../../src/cli/serve.js';
-import { InputError } from '../../src/engine/errors.js';
+import { InputError } from '../../src/messages/errors.js';
 import { scratchFolder } from '../support/processes.js';
 
 function file(text) {

@@ -1,6 +1,6 @@
 // Floors for the default model on real crowds, in one pass and without gold.
 import { describe, expect, test } from 'vitest';
-import type { Vote } from '../../src/engine/chunk.js';
+import type { Vote } from '../../src/messages/chunk.js';
 import { batches } from '../../src/evaluation/order.js';
 import { accuracyOf, readDataset } from '../support/datasets.js';
 import { lacks } from '../support/needs.js';

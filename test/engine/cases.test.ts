@@ -1,8 +1,8 @@
 // Kinds of input on which label aggregators are known to go wrong.
 import { describe, expect, test } from 'vitest';
-import type { Vote } from '../../src/engine/chunk.js';
+import type { Vote } from '../../src/messages/chunk.js';
 import { Aggregator } from '../../src/library.js';
-import { MODEL_NAMES } from '../../src/model/names.js';
+import { MODEL_NAMES } from '../../src/messages/model-names.js';
 import { Random } from '../../src/model/random.js';
 import {
   answersOf,

@@ -1,6 +1,6 @@
 // A label's status, its cost, its plausible classes, and how votes of each kind move it.
 import { describe, expect, test } from 'vitest';
-import type { SettingsInput } from '../../src/engine/settings.js';
+import type { SettingsInput } from '../../src/messages/settings.js';
 import { Random } from '../../src/model/random.js';
 import { equals, history, Job, range, shuffled, sum, truthOf, votesOf } from './support.js';
 

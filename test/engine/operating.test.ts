@@ -1,10 +1,10 @@
 // What an operator can do to workers and projects, and what is refused.
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../src/engine/limits.js';
-import { MemoryStore } from '../../src/engine/memory-store.js';
+import { LIMITS } from '../../src/messages/limits.js';
+import { MemoryStore } from '../../src/store/memory-store.js';
 import { Projects } from '../../src/engine/projects.js';
-import { keyOf } from '../../src/engine/records.js';
-import type { SettingsInput } from '../../src/engine/settings.js';
+import { keyOf } from '../../src/messages/records.js';
+import type { SettingsInput } from '../../src/messages/settings.js';
 import { PROJECT_PREFIX } from '../../src/engine/shelf.js';
 import { answersOf, contentsOf, equals, history, Job, range, truthOf, votesOf } from './support.js';
 

@@ -1,8 +1,8 @@
 // What holds for every model, on seeded streams that have every kind of input.
 import { describe, expect, test } from 'vitest';
-import { keyOf, LABEL_STATUSES } from '../../src/engine/records.js';
-import type { SettingsInput } from '../../src/engine/settings.js';
-import { MODEL_NAMES } from '../../src/model/names.js';
+import { keyOf, LABEL_STATUSES } from '../../src/messages/records.js';
+import type { SettingsInput } from '../../src/messages/settings.js';
+import { MODEL_NAMES } from '../../src/messages/model-names.js';
 import { Random } from '../../src/model/random.js';
 import { joined, mixedStream, tally, trainingPart } from './streams.js';
 import { answersOf, Job, nonFinite, range, sum, type Fields } from './support.js';

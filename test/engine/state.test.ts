@@ -1,9 +1,9 @@
 import { pack, unpack } from 'msgpackr';
 import { describe, expect, test } from 'vitest';
 import { Aggregator } from '../../src/engine/aggregator.js';
-import { StopError } from '../../src/engine/errors.js';
+import { StopError } from '../../src/messages/errors.js';
 import { Ledger } from '../../src/engine/ledger.js';
-import { MemoryStore } from '../../src/engine/memory-store.js';
+import { MemoryStore } from '../../src/store/memory-store.js';
 import { Projects } from '../../src/engine/projects.js';
 import { FORMAT, Shelf } from '../../src/engine/shelf.js';
 import { answersOf, equals, history, Job, range, truthOf } from './support.js';

@@ -1,4 +1,4 @@
-import type { Vote } from '../../src/engine/chunk.js';
+import type { Vote } from '../../src/messages/chunk.js';
 import { Random } from '../../src/model/random.js';
 import { range, type Fields } from './support.js';
 

@@ -1,10 +1,10 @@
 import { Aggregator } from '../../src/engine/aggregator.js';
-import type { Chunk, Vote } from '../../src/engine/chunk.js';
-import { MemoryStore } from '../../src/engine/memory-store.js';
-import type { Outcome } from '../../src/engine/outcome.js';
-import type { OutputRecord } from '../../src/engine/records.js';
-import type { SettingsInput } from '../../src/engine/settings.js';
-import type { Store } from '../../src/engine/store.js';
+import type { Chunk, Vote } from '../../src/messages/chunk.js';
+import { MemoryStore } from '../../src/store/memory-store.js';
+import type { Outcome } from '../../src/messages/outcome.js';
+import type { OutputRecord } from '../../src/messages/records.js';
+import type { SettingsInput } from '../../src/messages/settings.js';
+import type { Store } from '../../src/messages/store.js';
 import { Random } from '../../src/model/random.js';
 
 export type Fields = Omit<Chunk, 'project'>;

@@ -1,7 +1,7 @@
 // When reports and alerts are published, and the exact figures in them.
 import { describe, expect, test } from 'vitest';
-import type { Vote } from '../../src/engine/chunk.js';
-import type { AlertRecord } from '../../src/engine/records.js';
+import type { Vote } from '../../src/messages/chunk.js';
+import type { AlertRecord } from '../../src/messages/records.js';
 import { batches } from '../../src/evaluation/order.js';
 import { Random } from '../../src/model/random.js';
 import { equals, history, Job, range, shuffled, truthOf } from './support.js';

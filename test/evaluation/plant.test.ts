@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { InputError } from '../../src/engine/errors.js';
+import { InputError } from '../../src/messages/errors.js';
 import { parsePlant, PLANTS } from '../../src/evaluation/plant.js';
 
 it.each([

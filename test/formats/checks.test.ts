@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../src/engine/limits.js';
-import { MemoryStore } from '../../src/engine/memory-store.js';
+import { LIMITS } from '../../src/messages/limits.js';
+import { MemoryStore } from '../../src/store/memory-store.js';
 import { Projects } from '../../src/engine/projects.js';
 import { checkChunk } from '../../src/formats/check-chunk.js';
 import { Decoder } from '../../src/formats/decoder.js';

@@ -1,7 +1,7 @@
 // The messages that cost most to refuse, in a process whose heap is too small for a decoder that lost its bounds.
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { LIMITS } from '../../src/engine/limits.js';
+import { LIMITS } from '../../src/messages/limits.js';
 import { bilaPath } from '../support/cli.js';
 import { output } from '../support/processes.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../src/engine/limits.js';
+import { LIMITS } from '../../src/messages/limits.js';
 import { confluentHeader, singleObjectHeader } from '../../src/formats/avro/framing.js';
 import { compileSchema } from '../../src/formats/avro/schema.js';
 import { allRejections } from '../../src/formats/check-chunk.js';

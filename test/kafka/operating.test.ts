@@ -1,6 +1,6 @@
 // What an operator meets, on the cluster in memory.
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { StopError } from '../../src/engine/errors.js';
+import { StopError } from '../../src/messages/errors.js';
 import { Shelf } from '../../src/engine/shelf.js';
 import { PIECE_BYTES } from '../../src/kafka/partition/local-state.js';
 import { BusyError, ElsewhereError } from '../../src/service/service.js';

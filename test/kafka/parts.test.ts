@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MemoryStore } from '../../src/engine/memory-store.js';
+import { MemoryStore } from '../../src/store/memory-store.js';
 import { sharePartitions } from '../../src/kafka/group/assigner.js';
 import { LocalState, PIECE_BYTES } from '../../src/kafka/partition/local-state.js';
 

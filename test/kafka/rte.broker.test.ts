@@ -2,7 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, inject, test } from 'vitest';
-import type { LabelRecord, OutputRecord } from '../../src/engine/records.js';
+import type { LabelRecord, OutputRecord } from '../../src/messages/records.js';
 import { batches } from '../../src/evaluation/order.js';
 import { runBila, serveBila } from '../support/cli.js';
 import { accuracyOf, datasetPath, readDataset } from '../support/datasets.js';

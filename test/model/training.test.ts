@@ -5,7 +5,7 @@ import { Batch } from '../../src/model/batch.js';
 import { ClippedRmsProp } from '../../src/model/clipped-rmsprop.js';
 import type { Model } from '../../src/model/model.js';
 import { createModel } from '../../src/model/models.js';
-import { MODEL_NAMES, type ModelName } from '../../src/model/names.js';
+import { MODEL_NAMES, type ModelName } from '../../src/messages/model-names.js';
 import { Random } from '../../src/model/random.js';
 import { tf } from '../../src/model/tf.js';
 import { lacks } from '../support/needs.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/workspace.js';
-import { LIMITS } from '../../src/engine/limits.js';
+import { LIMITS } from '../../src/messages/limits.js';
 import { checkChunk } from '../../src/formats/check-chunk.js';
 import { Decoder } from '../../src/formats/decoder.js';
 import { COLUMN_NAMES } from '../../src/formats/layouts/column-names.js';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import avro from 'avsc';
 import { describe, expect, test } from 'vitest';
-import { LIMITS } from '../../src/engine/limits.js';
+import { LIMITS } from '../../src/messages/limits.js';
 import { singleObjectHeader } from '../../src/formats/avro/framing.js';
 import { BusyError } from '../../src/service/service.js';
 import { waitFor } from '../support/processes.js';

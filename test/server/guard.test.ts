@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { InputError } from '../../src/engine/errors.js';
+import { InputError } from '../../src/messages/errors.js';
 import { createGuard, isLoopback } from '../../src/server/guard.js';
 import { ROUTES } from '../../src/server/routes.js';
 // The page at / exists only once it is built.

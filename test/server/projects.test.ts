@@ -1,6 +1,6 @@
 // One service carries many projects, and what goes wrong in one stays there.
 import { expect, test } from 'vitest';
-import { LIMITS } from '../../src/engine/limits.js';
+import { LIMITS } from '../../src/messages/limits.js';
 import { DiskStore } from '../../src/store/disk-store.js';
 import { scratchFolder } from '../support/processes.js';
 import { serve, vote } from './support.js';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
-import { MemoryStore } from '../../src/engine/memory-store.js';
+import { MemoryStore } from '../../src/store/memory-store.js';
 import { Projects } from '../../src/engine/projects.js';
 import { checkChunk } from '../../src/formats/check-chunk.js';
 import { DiskStore } from '../../src/store/disk-store.js';

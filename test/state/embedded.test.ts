@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/workspace.js';
 import { FORMAT } from '../../src/engine/shelf.js';
-import { MODEL_NAMES } from '../../src/model/names.js';
+import { MODEL_NAMES } from '../../src/messages/model-names.js';
 import { DiskStore } from '../../src/store/disk-store.js';
 import { serve } from '../server/support.js';
 import { expectContinuation, stateFolder } from './continuation.js';

@@ -3,8 +3,8 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { root } from '../../scripts/workspace.js';
-import type { Chunk } from '../../src/engine/chunk.js';
-import type { LabelRecord, WorkerRecord } from '../../src/engine/records.js';
+import type { Chunk } from '../../src/messages/chunk.js';
+import type { LabelRecord, WorkerRecord } from '../../src/messages/records.js';
 
 export type Published = Partial<Omit<LabelRecord, 'type'> & Omit<WorkerRecord, 'type'>> & { type: string };
 

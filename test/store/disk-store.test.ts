@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
-import { InputError, StopError } from '../../src/engine/errors.js';
+import { InputError, StopError } from '../../src/messages/errors.js';
 import { DiskStore } from '../../src/store/disk-store.js';
 
 let folder;

@@ -5,7 +5,7 @@ import { root } from '../../scripts/workspace.js';
 import { program } from '../../src/cli/program.js';
 import { defaultOf, SETTINGS } from '../../src/cli/settings/config.js';
 import { Aggregator } from '../../src/engine/aggregator.js';
-import { keyOf } from '../../src/engine/records.js';
+import { keyOf } from '../../src/messages/records.js';
 import { COLUMN_NAMES } from '../../src/formats/layouts/column-names.js';
 import { labelLines, softLabelLines, workerLines } from '../../src/formats/tables-out.js';
 import { kafkaSettingsSchema, topicNames } from '../../src/kafka/settings.js';

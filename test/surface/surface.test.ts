@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/workspace.js';
-import { LIMITS } from '../../src/engine/limits.js';
+import { LIMITS } from '../../src/messages/limits.js';
 import { VERSION } from '../../src/server/version.js';
 import { surfaceFacts } from './facts.js';
 import { pin } from './pin.js';

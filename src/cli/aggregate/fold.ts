@@ -1,11 +1,11 @@
 import { Aggregator } from '../../engine/aggregator.js';
-import { type Chunk, DEFAULT_PROJECT } from '../../engine/chunk.js';
-import { InputError } from '../../engine/errors.js';
-import type { Outcome } from '../../engine/outcome.js';
-import type { ProjectView } from '../../engine/project-view.js';
+import { type Chunk, DEFAULT_PROJECT } from '../../messages/chunk.js';
+import { InputError } from '../../messages/errors.js';
+import type { Outcome } from '../../messages/outcome.js';
+import type { ProjectView } from '../../messages/project-view.js';
 import { Projects } from '../../engine/projects.js';
-import { DEFAULT_SETTINGS } from '../../engine/settings.js';
-import type { Store } from '../../engine/store.js';
+import { DEFAULT_SETTINGS } from '../../messages/settings.js';
+import type { Store } from '../../messages/store.js';
 import { quote } from '../../formats/decode-error.js';
 import { counted, listed } from '../../formats/files/file-report.js';
 import type { Input } from '../../formats/files/input.js';

@@ -1,4 +1,4 @@
-import type { Estimate, ModelGrade, ProjectReport } from '../../engine/project-view.js';
+import type { Estimate, ModelGrade, ProjectReport } from '../../messages/project-view.js';
 import { quote } from '../../formats/decode-error.js';
 import { counted, listed } from '../../formats/files/file-report.js';
 

@@ -1,5 +1,5 @@
-import { InputError } from '../../engine/errors.js';
-import type { ProjectView } from '../../engine/project-view.js';
+import { InputError } from '../../messages/errors.js';
+import type { ProjectView } from '../../messages/project-view.js';
 import { labelLines, softLabelLines, workerLines } from '../../formats/tables-out.js';
 import type { AggregateFlags } from './flags.js';
 import type { Destination } from '../terminal/output.js';

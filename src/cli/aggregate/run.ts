@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import { InputError } from '../../engine/errors.js';
-import { MemoryStore } from '../../engine/memory-store.js';
-import type { ProjectView } from '../../engine/project-view.js';
+import { InputError } from '../../messages/errors.js';
+import { MemoryStore } from '../../store/memory-store.js';
+import type { ProjectView } from '../../messages/project-view.js';
 import { refuseConflict } from '../../formats/check-settings.js';
 import type { DiskStore } from '../../store/disk-store.js';
 import { foldInput } from './fold.js';

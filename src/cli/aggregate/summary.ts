@@ -1,7 +1,7 @@
-import type { Chunk } from '../../engine/chunk.js';
-import type { Outcome } from '../../engine/outcome.js';
-import type { ProjectView } from '../../engine/project-view.js';
-import type { AlertRecord } from '../../engine/records.js';
+import type { Chunk } from '../../messages/chunk.js';
+import type { Outcome } from '../../messages/outcome.js';
+import type { ProjectView } from '../../messages/project-view.js';
+import type { AlertRecord } from '../../messages/records.js';
 import { quote } from '../../formats/decode-error.js';
 import { counted, listed } from '../../formats/files/file-report.js';
 import { countsOf, reportLines } from './report-lines.js';

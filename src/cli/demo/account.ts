@@ -1,4 +1,4 @@
-import type { AlertRecord } from '../../engine/records.js';
+import type { AlertRecord } from '../../messages/records.js';
 import type { WorkerTruth } from '../../evaluation/crowd.js';
 import { DEMO_TASKS } from '../../evaluation/demo-crowd.js';
 import type { Findings, WorkerFinding } from '../../evaluation/findings.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { Chunk, Vote } from '../../engine/chunk.js';
-import { InputError } from '../../engine/errors.js';
-import type { AlertRecord } from '../../engine/records.js';
+import type { Chunk, Vote } from '../../messages/chunk.js';
+import { InputError } from '../../messages/errors.js';
+import type { AlertRecord } from '../../messages/records.js';
 import { Crowd } from '../../evaluation/crowd.js';
 import { DEMO_CROWD, DEMO_TASKS, extrasOn } from '../../evaluation/demo-crowd.js';
 import { findings } from '../../evaluation/findings.js';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../messages/errors.js';
 import { clientSettingsSchema } from '../../kafka/client/settings.js';
 import type { KafkaSettings } from '../../kafka/settings.js';
 import { WAIT_SECONDS } from '../../service/remote/patience.js';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Chunk } from '../../engine/chunk.js';
-import { InputError } from '../../engine/errors.js';
+import type { Chunk } from '../../messages/chunk.js';
+import { InputError } from '../../messages/errors.js';
 import { counted } from '../../formats/files/file-report.js';
 import type { Input } from '../../formats/files/input.js';
 import { peek } from '../../formats/files/peek.js';

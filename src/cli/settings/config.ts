@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { z } from 'zod';
-import { type Defaults, defaultsOf } from '../../engine/defaults.js';
-import { InputError } from '../../engine/errors.js';
-import { DEFAULT_SETTINGS, type SettingsInput, settingsSchema } from '../../engine/settings.js';
+import { type Defaults, defaultsOf } from '../../messages/defaults.js';
+import { InputError } from '../../messages/errors.js';
+import { DEFAULT_SETTINGS, type SettingsInput, settingsSchema } from '../../messages/settings.js';
 import { refuseConflict } from '../../formats/check-settings.js';
 import { type KafkaSettings, kafkaSettingsSchema } from '../../kafka/settings.js';
 import { BACKEND_CHOICES } from '../../model/backend.js';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../messages/errors.js';
 import { intendedWord } from '../../formats/misspelling.js';
 import type { Setting } from './setting.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../engine/errors.js';
-import { LIMITS } from '../../engine/limits.js';
+import { InputError } from '../../messages/errors.js';
+import { LIMITS } from '../../messages/limits.js';
 import { plantedCsv, truthCsv, VOTE_TEXTS } from '../../evaluation/crowd-text.js';
 import { Crowd, type CrowdOrder } from '../../evaluation/crowd.js';
 import { paced, pacedChunkVotes } from '../../evaluation/pace.js';

@@ -10,7 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../messages/errors.js';
 import { fileError } from '../../formats/files/bytes.js';
 import { printable } from './log.js';
 

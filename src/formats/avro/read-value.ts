@@ -1,5 +1,5 @@
 import type { Type, types } from 'avsc';
-import { LIMITS } from '../../engine/limits.js';
+import { LIMITS } from '../../messages/limits.js';
 import type { Fields } from '../check-field.js';
 import { MOST_CONTAINERS, tooDeep, tooManyValues } from '../json.js';
 import { Cursor, malformed } from './cursor.js';

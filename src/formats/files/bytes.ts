@@ -1,6 +1,6 @@
 import { createReadStream, statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../messages/errors.js';
 import { peek } from './peek.js';
 
 export const STANDARD_INPUT = '-';

@@ -1,5 +1,5 @@
-import type { Chunk } from '../../engine/chunk.js';
-import type { ChunkList } from '../../engine/outcome.js';
+import type { Chunk } from '../../messages/chunk.js';
+import type { ChunkList } from '../../messages/outcome.js';
 import type { FileReport } from './file-report.js';
 
 /** A chunk, and where each of its items came from. */

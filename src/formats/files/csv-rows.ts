@@ -1,5 +1,5 @@
 import type Papa from 'papaparse';
-import { LIMITS } from '../../engine/limits.js';
+import { LIMITS } from '../../messages/limits.js';
 import type { FileReport } from './file-report.js';
 import { composed, countLines } from './text.js';
 

@@ -1,5 +1,5 @@
-import { InputError } from '../../engine/errors.js';
-import type { ChunkList } from '../../engine/outcome.js';
+import { InputError } from '../../messages/errors.js';
+import type { ChunkList } from '../../messages/outcome.js';
 
 const LINES_SHOWN = 3;
 const REASONS_KEPT = 12;

@@ -1,8 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
-import { DEFAULT_PROJECT } from '../../engine/chunk.js';
-import type { Chunk } from '../../engine/chunk.js';
-import { InputError } from '../../engine/errors.js';
-import type { Rejection } from '../../engine/outcome.js';
+import { DEFAULT_PROJECT } from '../../messages/chunk.js';
+import type { Chunk } from '../../messages/chunk.js';
+import { InputError } from '../../messages/errors.js';
+import type { Rejection } from '../../messages/outcome.js';
 import { checkChunk } from '../check-chunk.js';
 import { Reading } from '../layouts/reading.js';
 import { openBytes, sizeOf, STANDARD_INPUT } from './bytes.js';

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../engine/limits.js';
+import { LIMITS } from '../../messages/limits.js';
 import { quote } from '../decode-error.js';
 import { listed } from './file-report.js';
 

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../messages/errors.js';
 import type { Bytes } from './bytes.js';
 import type { FileReport } from './file-report.js';
 

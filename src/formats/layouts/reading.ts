@@ -1,5 +1,5 @@
-import type { Answer, Vote } from '../../engine/chunk.js';
-import type { ChunkList } from '../../engine/outcome.js';
+import type { Answer, Vote } from '../../messages/chunk.js';
+import type { ChunkList } from '../../messages/outcome.js';
 import { checkChunk, CHUNK_LISTS, ITEM_CHECKS, rejectionOf } from '../check-chunk.js';
 import { checkName } from '../check-field.js';
 import type { Fields } from '../check-field.js';

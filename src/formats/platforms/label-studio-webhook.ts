@@ -1,5 +1,5 @@
-import type { Chunk } from '../../engine/chunk.js';
-import { LIMITS } from '../../engine/limits.js';
+import type { Chunk } from '../../messages/chunk.js';
+import { LIMITS } from '../../messages/limits.js';
 import { checkChunk } from '../check-chunk.js';
 import { checkName, invalid, isFields } from '../check-field.js';
 import type { Fields } from '../check-field.js';

@@ -1,5 +1,5 @@
 import kafkajs, { type Kafka, type KafkaConfig } from 'kafkajs';
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../messages/errors.js';
 import type { Log } from '../../service/log.js';
 import { kafkajsLog } from './kafkajs-log.js';
 import { installRepairs } from './repairs/install.js';

@@ -1,4 +1,4 @@
-import { StopError } from '../../engine/errors.js';
+import { StopError } from '../../messages/errors.js';
 import { BrokerError } from '../transport.js';
 
 const UNTRUSTED =

@@ -1,5 +1,5 @@
 // kafkajs encodes the request. The answer is decoded here, since its own decoding lets aborted records through.
-import { StopError } from '../../engine/errors.js';
+import { StopError } from '../../messages/errors.js';
 import type { Fetched, Place } from '../transport.js';
 import { internal } from './internals.js';
 import { byTopic, type Leader } from './leaders.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { type ConnectionOptions, createSecureContext } from 'node:tls';
 import type { SASLOptions } from 'kafkajs';
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../messages/errors.js';
 import type { ClientSettings } from './settings.js';
 
 type PemSetting = 'kafkaCaFile' | 'kafkaCertFile' | 'kafkaKeyFile' | 'registryCaFile';

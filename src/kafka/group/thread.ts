@@ -1,6 +1,6 @@
 // The thread that `ThreadedMembership` starts.
 import { parentPort, workerData } from 'node:worker_threads';
-import { StopError } from '../../engine/errors.js';
+import { StopError } from '../../messages/errors.js';
 import type { Log } from '../../service/log.js';
 import { KafkajsMembership } from './kafkajs-membership.js';
 import type { Brief, Call, Notice } from './threaded-membership.js';

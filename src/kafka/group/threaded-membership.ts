@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import { StopError } from '../../engine/errors.js';
+import { StopError } from '../../messages/errors.js';
 import type { Log } from '../../service/log.js';
 import type { KafkaSettings } from '../settings.js';
 import type { Member, Membership } from '../transport.js';

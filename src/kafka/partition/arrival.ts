@@ -1,4 +1,4 @@
-import type { Rejection } from '../../engine/outcome.js';
+import type { Rejection } from '../../messages/outcome.js';
 import type { CheckedChunk } from '../../formats/check-chunk.js';
 import type { Message } from '../../service/fold.js';
 import { homePartition } from '../routing.js';

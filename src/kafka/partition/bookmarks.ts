@@ -1,6 +1,6 @@
 // The service's own records in a state partition, beside the engine's.
 import { z } from 'zod';
-import { StopError } from '../../engine/errors.js';
+import { StopError } from '../../messages/errors.js';
 import { REPROCESS_ADVICE } from '../topic-checks.js';
 
 const FORMAT = 1;

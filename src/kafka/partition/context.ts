@@ -1,4 +1,4 @@
-import type { SettingsInput } from '../../engine/settings.js';
+import type { SettingsInput } from '../../messages/settings.js';
 import type { Decoder } from '../../formats/decoder.js';
 import type { Encoder } from '../../formats/encoder.js';
 import type { Log } from '../../service/log.js';

@@ -1,4 +1,4 @@
-import type { Store } from '../../engine/store.js';
+import type { Store } from '../../messages/store.js';
 import type { Changes } from '../../store/overlay.js';
 
 /** A value of exactly this size goes on in the next piece. It is part of the state format. */

@@ -1,4 +1,4 @@
-import type { OutputRecord } from '../../engine/records.js';
+import type { OutputRecord } from '../../messages/records.js';
 import { recordKey } from '../../formats/encoder.js';
 import { rejectedRecord } from '../../formats/rejected.js';
 import type { Batch } from '../../service/fold.js';

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { StopError } from '../../engine/errors.js';
+import { StopError } from '../../messages/errors.js';
 import { REPROCESS_ADVICE } from '../topic-checks.js';
 import type { Writer } from '../transport.js';
 import { unlessAborted } from '../waiting.js';

@@ -3,7 +3,7 @@ import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { unescape } from 'node:querystring';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError, StopError } from '../../engine/errors.js';
+import { InputError, StopError } from '../../messages/errors.js';
 import type { Log } from '../../service/log.js';
 import { isUntrusted } from '../client/errors.js';
 import { readPem } from '../client/security.js';

@@ -1,5 +1,5 @@
 // A client of Confluent's schema registry API.
-import { StopError } from '../../engine/errors.js';
+import { StopError } from '../../messages/errors.js';
 import type { SchemaLookup } from '../../formats/decoder.js';
 import { type MessageType, schemaText } from '../../formats/schemas.js';
 import type { Log } from '../../service/log.js';

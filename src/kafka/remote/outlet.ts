@@ -1,5 +1,5 @@
-import { InputError } from '../../engine/errors.js';
-import type { RecordKey } from '../../engine/records.js';
+import { InputError } from '../../messages/errors.js';
+import type { RecordKey } from '../../messages/records.js';
 import { DecodeError } from '../../formats/decode-error.js';
 import { Decoder } from '../../formats/decoder.js';
 import { counted } from '../../formats/files/file-report.js';

@@ -1,4 +1,4 @@
-import type { ProjectView } from '../../engine/project-view.js';
+import type { ProjectView } from '../../messages/project-view.js';
 import { labelLines, workerLines } from '../../formats/tables-out.js';
 import type { Service } from '../../service/service.js';
 import { slices } from './slices.js';

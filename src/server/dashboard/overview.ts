@@ -1,5 +1,5 @@
-import type { ProjectView } from '../../engine/project-view.js';
-import type { AlertRecord } from '../../engine/records.js';
+import type { ProjectView } from '../../messages/project-view.js';
+import type { AlertRecord } from '../../messages/records.js';
 import type { Overview } from './source.js';
 
 const PROJECT_ALERTS = 12;

@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import type { ProjectView } from '../../engine/project-view.js';
+import type { ProjectView } from '../../messages/project-view.js';
 import { pageDocument } from './document.js';
 import { CSV_LINES } from './downloads.js';
 import { AlertsByWorker, overviewOf } from './overview.js';

@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ProjectView } from '../../engine/project-view.js';
+import type { ProjectView } from '../../messages/project-view.js';
 import { BusyError, type Service } from '../../service/service.js';
 import { ask } from '../route.js';
 

@@ -1,6 +1,6 @@
-import type { ExplainedVote, ProjectReport } from '../../engine/project-view.js';
-import type { AlertRecord, LabelRecord, WorkerRecord } from '../../engine/records.js';
-import type { Settings } from '../../engine/settings.js';
+import type { ExplainedVote, ProjectReport } from '../../messages/project-view.js';
+import type { AlertRecord, LabelRecord, WorkerRecord } from '../../messages/records.js';
+import type { Settings } from '../../messages/settings.js';
 import type { Page, TaskQuery, TaskRow, WorkerPage, WorkerQuery, WorkerRow } from './tables.js';
 
 export interface ProjectList {

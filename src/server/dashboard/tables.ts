@@ -1,5 +1,5 @@
 // Sorting, searching and paging. The service runs this for the live page, and a saved report runs it in the browser.
-import type { LabelRecord, WorkerRecord } from '../../engine/records.js';
+import type { LabelRecord, WorkerRecord } from '../../messages/records.js';
 
 export const PAGE_ROWS = 50;
 /** The tasks in doubt that are kept. */

@@ -1,5 +1,5 @@
-import type { ProjectView } from '../../engine/project-view.js';
-import type { AlertRecord, LabelRecord, WorkerRecord } from '../../engine/records.js';
+import type { ProjectView } from '../../messages/project-view.js';
+import type { AlertRecord, LabelRecord, WorkerRecord } from '../../messages/records.js';
 import type { Service } from '../../service/service.js';
 import { ask } from '../route.js';
 import { AlertsByWorker, overviewOf } from './overview.js';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { text } from 'node:stream/consumers';
-import { InputError } from '../../engine/errors.js';
+import { InputError } from '../../messages/errors.js';
 import { isUntrusted } from '../../kafka/client/errors.js';
 import { AwayError } from '../../service/remote/patience.js';
 import type { Receipt } from '../../service/service.js';

@@ -1,4 +1,4 @@
-import type { Rejection } from '../../engine/outcome.js';
+import type { Rejection } from '../../messages/outcome.js';
 import type { Receipt, Service } from '../../service/service.js';
 import { HttpError } from '../http-error.js';
 import { route } from '../route.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ALERT_KINDS } from '../../engine/records.js';
+import { ALERT_KINDS } from '../../messages/records.js';
 import { ask, found, route } from '../route.js';
 import { named } from '../schemas.js';
 import { limit, project, task, worker } from './parameters.js';

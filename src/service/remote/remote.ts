@@ -1,6 +1,6 @@
 // A service in another process, as `bila produce` and `bila consume` see it: through Kafka, or over HTTP.
-import type { Rejection } from '../../engine/outcome.js';
-import type { OutputRecord, RecordKey } from '../../engine/records.js';
+import type { Rejection } from '../../messages/outcome.js';
+import type { OutputRecord, RecordKey } from '../../messages/records.js';
 import type { Encoder } from '../../formats/encoder.js';
 import type { RejectedRecord } from '../../formats/rejected.js';
 

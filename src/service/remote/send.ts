@@ -1,7 +1,7 @@
-import type { Chunk } from '../../engine/chunk.js';
-import { InputError } from '../../engine/errors.js';
-import { LIMITS } from '../../engine/limits.js';
-import type { Rejection } from '../../engine/outcome.js';
+import type { Chunk } from '../../messages/chunk.js';
+import { InputError } from '../../messages/errors.js';
+import { LIMITS } from '../../messages/limits.js';
+import type { Rejection } from '../../messages/outcome.js';
 import type { Inlet } from './remote.js';
 
 /** In the order in which they apply. */

@@ -1,7 +1,7 @@
 // Answers that the real registry of registry.broker.test.ts cannot be made to give.
 import { text } from 'node:stream/consumers';
 import { expect, it } from 'vitest';
-import { StopError } from '../../../src/engine/errors.js';
+import { StopError } from '../../../src/messages/errors.js';
 import { openRegistry } from '../../../src/kafka/registry/registry.js';
 import { standIn } from '../../remote/support.js';
 import { recordingLog, settingsOf } from './support.js';

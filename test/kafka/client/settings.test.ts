@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { InputError } from '../../../src/engine/errors.js';
+import { InputError } from '../../../src/messages/errors.js';
 import { createKafka } from '../../../src/kafka/client/create-kafka.js';
 import { SILENT_LOG } from '../../../src/service/log.js';
 import { file } from '../../remote/support.js';

@@ -1,8 +1,8 @@
 // Judges what the service committed, against one undisturbed fold of the same input.
-import { MemoryStore } from '../../../src/engine/memory-store.js';
+import { MemoryStore } from '../../../src/store/memory-store.js';
 import { Projects } from '../../../src/engine/projects.js';
-import { keyOf } from '../../../src/engine/records.js';
-import type { SettingsInput } from '../../../src/engine/settings.js';
+import { keyOf } from '../../../src/messages/records.js';
+import type { SettingsInput } from '../../../src/messages/settings.js';
 import { checkChunk } from '../../../src/formats/check-chunk.js';
 import { serialOf } from './workload.js';
 

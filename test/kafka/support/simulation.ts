@@ -1,8 +1,8 @@
 // The real service on a cluster in memory. One seed decides every delay, so a run can be repeated exactly.
 import { setImmediate as turn } from 'node:timers/promises';
 import { vi } from 'vitest';
-import { MemoryStore } from '../../../src/engine/memory-store.js';
-import type { SettingsInput } from '../../../src/engine/settings.js';
+import { MemoryStore } from '../../../src/store/memory-store.js';
+import type { SettingsInput } from '../../../src/messages/settings.js';
 import { Decoder } from '../../../src/formats/decoder.js';
 import { Encoder } from '../../../src/formats/encoder.js';
 import type { ScratchStore } from '../../../src/kafka/partition/local-state.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Aggregator } from '../../../src/engine/aggregator.js';
-import { MemoryStore } from '../../../src/engine/memory-store.js';
+import { MemoryStore } from '../../../src/store/memory-store.js';
 import { Crowd } from '../../../src/evaluation/crowd.js';
 
 test('a class that the network has met but not trained on survives a restore', () => {

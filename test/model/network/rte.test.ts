@@ -1,6 +1,6 @@
 // This file never loads tfjs-node, so it also shows that the published models train on tfjs-core alone.
 import { describe, expect, test } from 'vitest';
-import type { SettingsInput } from '../../../src/engine/settings.js';
+import type { SettingsInput } from '../../../src/messages/settings.js';
 import { replay } from '../../../src/evaluation/replay.js';
 import { readDataset } from '../../support/datasets.js';
 import { lacks } from '../../support/needs.js';

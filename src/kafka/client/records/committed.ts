@@ -1,4 +1,4 @@
-import type { Rejection } from '../../../engine/outcome.js';
+import type { Rejection } from '../../../messages/outcome.js';
 import type { Fetched, StoredRecord } from '../../transport.js';
 import { TooBigError } from '../codecs/output.js';
 import { abortedFilter, type AbortedTransaction } from './aborted.js';

@@ -1,4 +1,4 @@
-import { LIMITS } from '../../../engine/limits.js';
+import { LIMITS } from '../../../messages/limits.js';
 import type { StoredRecord } from '../../transport.js';
 import { decompress } from '../codecs/decompress.js';
 import { TooBigError } from '../codecs/output.js';

@@ -1,4 +1,4 @@
-import { StopError } from '../../../engine/errors.js';
+import { StopError } from '../../../messages/errors.js';
 import { internal } from '../internals.js';
 import { repairConcurrentTransactions } from './concurrent-transactions.js';
 import { repairHiddenRefusals } from './hidden-refusals.js';

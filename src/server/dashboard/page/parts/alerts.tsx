@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { AlertRecord } from '../../../../engine/records.js';
+import type { AlertRecord } from '../../../../messages/records.js';
 import { count, loose } from '../figures.js';
 import { Badge, IdLink } from './names.js';
 

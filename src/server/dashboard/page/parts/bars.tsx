@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Estimate } from '../../../../engine/project-view.js';
+import type { Estimate } from '../../../../messages/project-view.js';
 import { extent, percent } from '../figures.js';
 
 export function Bar({ share, tone }: { share: number; tone?: string }): VNode {

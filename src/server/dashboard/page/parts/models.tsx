@@ -1,6 +1,6 @@
 import { Fragment, type VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Estimate, ModelGrade } from '../../../../engine/project-view.js';
+import type { Estimate, ModelGrade } from '../../../../messages/project-view.js';
 import { count, percent } from '../figures.js';
 import { Interval } from './bars.js';
 import { Icon } from './icon.js';

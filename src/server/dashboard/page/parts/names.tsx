@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { AlertKind, LabelStatus } from '../../../../engine/records.js';
+import type { AlertKind, LabelStatus } from '../../../../messages/records.js';
 import type { Tag } from '../../tables.js';
 import { linkTo, type Place } from '../place.js';
 

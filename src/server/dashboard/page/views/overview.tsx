@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { ProjectReport } from '../../../../engine/project-view.js';
+import type { ProjectReport } from '../../../../messages/project-view.js';
 import type { Overview } from '../../source.js';
 import { useAnswer } from '../answers.js';
 import { brief, count, counted, decimal, percent, sum } from '../figures.js';

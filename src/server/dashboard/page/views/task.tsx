@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ExplainedVote } from '../../../../engine/project-view.js';
-import type { LabelRecord } from '../../../../engine/records.js';
+import type { ExplainedVote } from '../../../../messages/project-view.js';
+import type { LabelRecord } from '../../../../messages/records.js';
 import type { TaskPage } from '../../source.js';
 import { pageOf, type WorkerRow } from '../../tables.js';
 import { useAnswer } from '../answers.js';

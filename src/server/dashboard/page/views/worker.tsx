@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { WorkerRecord } from '../../../../engine/records.js';
+import type { WorkerRecord } from '../../../../messages/records.js';
 import type { WorkerDetail } from '../../source.js';
 import { isFlagged, profileOf, tagsOf } from '../../tables.js';
 import { useAnswer } from '../answers.js';

@@ -1,4 +1,3 @@
-import type { Estimate } from '../quality/estimate.js';
 import type {
   AlertKind,
   AlertRecord,
@@ -9,7 +8,12 @@ import type {
 } from './records.js';
 import type { Settings } from './settings.js';
 
-export type { Estimate };
+/** A figure with its 95% interval. */
+export interface Estimate {
+  value: number;
+  low: number;
+  high: number;
+}
 
 /** Exact counts, cheap enough to read after every chunk. */
 export interface ProjectTotals {

@@ -48,6 +48,19 @@ export interface WorkerChange {
   erase?: boolean;
 }
 
+/** Strings by number: row `i` holds `values[codes[i]]`. A value may stand in `values` more than once. */
+export interface Column {
+  values: string[];
+  codes: Int32Array;
+}
+
+/** Votes that have only a task, a worker and a label, with no object for each. The columns are of one length. */
+export interface VoteColumns {
+  task: Column;
+  worker: Column;
+  label: Column;
+}
+
 /** A message whose shape `formats/` has checked. Its fields apply in the order written here. */
 export interface Chunk {
   project: string;
@@ -58,6 +71,8 @@ export interface Chunk {
   workers?: WorkerChange[];
   gold?: Answer[];
   votes?: Vote[];
+  /** From a file, in place of `votes`. No message has this field. */
+  columns?: VoteColumns;
   /** The refs of votes to retract. */
   withdraw?: string[];
   audits?: Answer[];

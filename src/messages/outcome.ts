@@ -24,23 +24,30 @@ export interface Outcome {
   accepted: number;
 }
 
-/** An outcome while its chunk is folded. Most records are labels, and those are built only if someone reads them. */
-export class Draft {
-  readonly removed: RecordKey[] = [];
-  readonly rejected: Rejection[] = [];
-  readonly records: (OutputRecord | (() => OutputRecord))[] = [];
-  accepted = 0;
+/** The new value under a key. It is fixed when it is made, and its record is built only for a reader. */
+export interface Revision {
+  readonly key: RecordKey;
+  /** Builds the record anew at each call. */
+  record(): OutputRecord;
+}
 
-  finish(): Outcome {
-    const { removed, rejected, records, accepted } = this;
-    let built: OutputRecord[] | undefined;
-    return {
-      removed,
-      get records(): OutputRecord[] {
-        return (built ??= records.map((record) => (typeof record === 'function' ? record() : record)));
-      },
-      rejected,
-      accepted,
-    };
-  }
+/** An outcome whose records have not been built. */
+export interface Folded extends Omit<Outcome, 'records'> {
+  revisions: Revision[];
+}
+
+export function nothingFolded(rejected: Rejection[] = []): Folded {
+  return { removed: [], revisions: [], rejected, accepted: 0 };
+}
+
+export function outcomeOf({ removed, revisions, rejected, accepted }: Folded): Outcome {
+  let built: OutputRecord[] | undefined;
+  return {
+    removed,
+    get records(): OutputRecord[] {
+      return (built ??= revisions.map((revision) => revision.record()));
+    },
+    rejected,
+    accepted,
+  };
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from './limits.js';
-import { MODEL_NAMES } from '../model/names.js';
+import { MODEL_NAMES } from './model-names.js';
 
 const count = z.number().int().min(1);
 const className = z.string().min(1).max(LIMITS.nameBytes);

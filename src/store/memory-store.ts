@@ -1,4 +1,4 @@
-import type { Store } from './store.js';
+import type { Store } from '../messages/store.js';
 
 /** State in memory. Values are held as one-byte strings, which cost a third of what small buffers do. */
 export class MemoryStore implements Store {

@@ -1,10 +1,21 @@
-import type { Profile } from '../quality/profile.js';
-import type { WorkerStatus } from '../quality/verdict.js';
-import type { LabelStatus } from '../quality/stopping.js';
 import type { WorkerKind } from './chunk.js';
 
-export { LABEL_STATUSES, type LabelStatus } from '../quality/stopping.js';
-export { WORKER_STATUSES, type WorkerStatus } from '../quality/verdict.js';
+export const LABEL_STATUSES = ['open', 'settled', 'exhausted', 'gold'] as const;
+export type LabelStatus = (typeof LABEL_STATUSES)[number];
+
+export const WORKER_STATUSES = ['unknown', 'ok', 'spammer', 'swapped'] as const;
+export type WorkerStatus = (typeof WORKER_STATUSES)[number];
+
+export const PROFILES = [
+  'unknown',
+  'reliable',
+  'noisy',
+  'biased',
+  'random',
+  'one-answer',
+  'swapper',
+] as const;
+export type Profile = (typeof PROFILES)[number];
 
 export const ALERT_KINDS = ['spammer', 'swapped', 'cleared', 'degraded', 'recovered', 'correlated'] as const;
 export type AlertKind = (typeof ALERT_KINDS)[number];
