@@ -14,6 +14,7 @@ const LAYERS = [
   ['service', 'evaluation', 'library.ts'],
   ['kafka', 'embedded'],
   ['server'],
+  ['dashboard'],
   ['cli', 'index.ts'],
 ];
 const PURE = ['messages', 'model', 'quality', 'answers', 'engine'].map((folder) => `src/${folder}/**`);

@@ -5,7 +5,7 @@ import { Crowd } from '../src/evaluation/crowd.js';
 import { Encoder } from '../src/formats/encoder.js';
 import { KafkajsTransport } from '../src/kafka/kafkajs-transport.js';
 import { kafkaSettingsSchema } from '../src/kafka/settings.js';
-import { prepareTopics } from '../src/kafka/topics.js';
+import { prepareTopics } from '../src/kafka/topics/topics.js';
 import { SILENT_LOG } from '../src/service/log.js';
 import { startCluster } from '../test/support/broker.js';
 import { serveBila } from '../test/support/cli.js';

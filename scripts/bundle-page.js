@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from './workspace.js';
 
-export const PAGE_SOURCES = 'src/server/dashboard/page/';
+export const PAGE_SOURCES = 'src/dashboard/page/';
 
 /** The page carries copies of these, so it carries their licences too. */
 const BUNDLED = ['preact', 'd3-shape', 'd3-path', '@fontsource-variable/inter'];
@@ -20,7 +20,7 @@ export async function bundlePage(dist) {
   await build({
     absWorkingDir: root,
     entryPoints: [`${PAGE_SOURCES}main.tsx`],
-    outfile: join(dist, 'server/dashboard/page.js'),
+    outfile: join(dist, 'dashboard/page.js'),
     bundle: true,
     minify: true,
     target: 'es2023',

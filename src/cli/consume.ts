@@ -1,6 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { InputError } from '../messages/errors.js';
-import { Patience } from '../service/remote/patience.js';
+import { Backoff } from '../service/remote/backoff.js';
 import {
   type Entry,
   isSelected,
@@ -51,26 +51,26 @@ async function consume(command: Command): Promise<void> {
   // A follower has no other end, so this one is a success. The empty write lets whole lines drain first.
   if (selection.follow) void stopSignal().then(() => process.stdout.write('', () => process.exit(0)));
   const output = openOutput(undefined);
-  for await (const entries of await openOutlet(serviceUrl(command, config), selection, wait, config)) {
+  for await (const entries of await openConsumer(serviceUrl(command, config), selection, wait, config)) {
     await writeAll(output, entries.filter((entry) => isSelected(entry, selection)).map(lineOf));
   }
 }
 
-async function openOutlet(
+async function openConsumer(
   url: URL | undefined,
   selection: Selection,
   wait: number | undefined,
   { kafka, server, logLevel }: Config,
 ): Promise<AsyncIterable<Entry[]>> {
   const log = await createLog(logLevel);
-  const patience = new Patience(wait, log);
-  if (!url) return (await import('../kafka/remote/outlet.js')).readKafka(kafka, selection, patience, log);
+  const backoff = new Backoff(wait, log);
+  if (!url) return (await import('../kafka/remote/consumer.js')).readKafka(kafka, selection, backoff, log);
   if (selection.types.every((type) => type === 'rejected')) {
     throw new InputError('Only Kafka keeps rejected input. Over HTTP, "bila produce" reports it.');
   }
   const { Endpoint } = await import('../server/remote/endpoint.js');
-  const { readHttp } = await import('../server/remote/outlet.js');
-  return readHttp(new Endpoint(url, server.token), selection, patience, log);
+  const { readHttp } = await import('../server/remote/consumer.js');
+  return readHttp(new Endpoint(url, server.token), selection, backoff, log);
 }
 
 /** JSON leaves the upper control characters as they are, and a terminal may obey them. */

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
+import { DASHBOARD_ROUTES } from '../dashboard/routes.js';
 import { DEFAULT_SETTINGS } from '../messages/settings.js';
 import { chooseBackend } from '../model/backend.js';
-import { Metrics } from '../server/metrics.js';
+import { Metrics } from '../server/metrics/metrics.js';
 import { startServer } from '../server/server.js';
 import type { Log } from '../service/log.js';
 import type { Observer } from '../service/observer.js';
@@ -22,7 +23,7 @@ export interface Running {
 export async function startService(config: Config, log: Log): Promise<Running> {
   const metrics = new Metrics();
   // First, so that probes are answered during a restore.
-  const server = await startServer(undefined, { ...config.server, metrics, log });
+  const server = await startServer(undefined, { ...config.server, metrics, log, pages: DASHBOARD_ROUTES });
   try {
     const model = config.engine.model ?? DEFAULT_SETTINGS.model;
     const others = Object.values(config.engine.projects ?? {}).flatMap((own) => own.model ?? []);

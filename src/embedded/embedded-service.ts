@@ -5,7 +5,7 @@ import { Decoder } from '../formats/decoder.js';
 import { type Batch, Fold, type FoldOptions, type Message } from '../service/fold.js';
 import { BusyError, type Published, type Receipt, type Service, StorageError } from '../service/service.js';
 import type { DiskStore } from '../store/disk-store.js';
-import { Inbox, type Letter } from './inbox.js';
+import { MessageQueue, type PendingMessage } from './queue.js';
 
 export interface EmbeddedOptions extends FoldOptions {
   /** The service closes it when it stops. */
@@ -48,7 +48,7 @@ class Embedded implements EmbeddedService {
   readonly done: Promise<void>;
   readonly #options: EmbeddedOptions;
   readonly #decoder = new Decoder();
-  readonly #inbox = new Inbox();
+  readonly #queue = new MessageQueue();
   readonly #listeners = new Set<(published: Published) => void>();
   #fold: Fold;
   #stopping = false;
@@ -67,8 +67,8 @@ class Embedded implements EmbeddedService {
 
   async submit(message: Uint8Array): Promise<Receipt> {
     this.#requireRunning();
-    const receipt = this.#inbox.add(message);
-    this.#options.observer.lag(0, this.#inbox.size);
+    const receipt = this.#queue.add(message);
+    this.#options.observer.lag(0, this.#queue.size);
     return await receipt;
   }
 
@@ -87,7 +87,7 @@ class Embedded implements EmbeddedService {
 
   stop(): Promise<void> {
     this.#stopping = true;
-    this.#inbox.close();
+    this.#queue.close();
     return this.done;
   }
 
@@ -103,38 +103,38 @@ class Embedded implements EmbeddedService {
   }
 
   async #run(): Promise<void> {
-    let letters: Letter[] = [];
+    let pending: PendingMessage[] = [];
     try {
-      for await (letters of this.#inbox.batches()) await this.#take(letters);
+      for await (pending of this.#queue.batches()) await this.#take(pending);
     } catch (error) {
       this.#stopping = true;
-      for (const letter of [...letters, ...this.#inbox.drain()]) letter.reject(error);
+      for (const message of [...pending, ...this.#queue.drain()]) message.reject(error);
       throw error;
     } finally {
       await this.#options.store.close();
     }
   }
 
-  /** Answers each of `letters`, in as few commits as time allows. */
-  async #take(letters: Letter[]): Promise<void> {
+  /** Answers each of `pending`, in as few commits as time allows. */
+  async #take(pending: PendingMessage[]): Promise<void> {
     const messages: Message[] = [];
-    for (const { bytes, arrived } of letters)
+    for (const { bytes, arrived } of pending)
       messages.push({ ...(await this.#decoder.chunk(bytes)), arrived });
     let most = Infinity;
-    while (letters.length > 0) {
+    while (pending.length > 0) {
       const batch = this.#apply(messages.slice(0, most));
-      if (batch instanceof Error && Math.min(most, letters.length) > 1) {
+      if (batch instanceof Error && Math.min(most, pending.length) > 1) {
         // A message that trips the engine must not take others with it.
         most = 1;
         continue;
       }
       const count = batch instanceof Error ? 1 : batch.messages.length;
-      if (batch instanceof Error) letters[0].reject(batch);
-      else this.#commit(batch, letters.slice(0, count));
-      letters.splice(0, count);
+      if (batch instanceof Error) pending[0].reject(batch);
+      else this.#commit(batch, pending.slice(0, count));
+      pending.splice(0, count);
       messages.splice(0, count);
-      this.#options.observer.lag(0, letters.length + this.#inbox.size);
-      if (letters.length > 0) await nextTurn();
+      this.#options.observer.lag(0, pending.length + this.#queue.size);
+      if (pending.length > 0) await nextTurn();
     }
   }
 
@@ -148,7 +148,7 @@ class Embedded implements EmbeddedService {
     }
   }
 
-  #commit(batch: Batch, letters: Letter[]): void {
+  #commit(batch: Batch, pending: PendingMessage[]): void {
     const { store, observer, log } = this.#options;
     const began = performance.now();
     try {
@@ -160,11 +160,11 @@ class Embedded implements EmbeddedService {
           'Check that the disk has room, and send it again.',
         { cause },
       );
-      log.error({ messages: letters.length }, error.message);
-      for (const letter of letters) letter.reject(error);
+      log.error({ messages: pending.length }, error.message);
+      for (const message of pending) message.reject(error);
       return;
     }
-    letters.forEach((letter, index) => letter.resolve(batch.receipts[index]));
+    pending.forEach((message, index) => message.resolve(batch.receipts[index]));
     this.#fold.committed(batch, (performance.now() - began) / 1000);
     observer.stateSize(0, store.size());
     for (const listener of this.#listeners) listener(batch);

@@ -10,7 +10,7 @@ import type { Codecs } from './partition/context.js';
 import { PartitionedService } from './partitioned-service.js';
 import { openRegistry, type Registry } from './registry/registry.js';
 import { type KafkaSettings, topicNames } from './settings.js';
-import { checkNames } from './topics.js';
+import { checkNames } from './topics/topics.js';
 
 export interface KafkaServiceOptions {
   kafka: KafkaSettings;

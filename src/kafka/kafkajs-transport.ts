@@ -3,7 +3,7 @@ import type { Log } from '../service/log.js';
 import { Serial } from '../service/serial.js';
 import { KafkajsAdmin } from './client/admin.js';
 import { hasType } from './client/errors.js';
-import { Renewed } from './client/link.js';
+import { Reconnecting } from './client/link.js';
 import { KafkajsReader } from './client/reader.js';
 import { KafkajsWriter } from './client/writer.js';
 import { ThreadedMembership } from './group/threaded-membership.js';
@@ -34,7 +34,7 @@ export class KafkajsTransport implements Transport {
   readonly admin: KafkajsAdmin;
   readonly #settings: KafkaSettings;
   readonly #log: Log;
-  readonly #appender: Renewed<Producer>;
+  readonly #appender: Reconnecting<Producer>;
   readonly #appends = new Serial();
   readonly #writers = new Map<string, Writer>();
   #lastFailure?: { error: Error; at: number };
@@ -43,7 +43,7 @@ export class KafkajsTransport implements Transport {
     this.#settings = settings;
     this.#log = log;
     this.admin = new KafkajsAdmin(settings, log);
-    this.#appender = new Renewed(settings, log, (kafka) => kafka.producer(PRODUCER));
+    this.#appender = new Reconnecting(settings, log, (kafka) => kafka.producer(PRODUCER));
   }
 
   reader(topic: string, partition: number): Reader {

@@ -1,18 +1,18 @@
 import { setMaxListeners } from 'node:events';
 import type { ProjectView } from '../messages/project-view.js';
-import { BusyError, ElsewhereError, type Receipt, type Service } from '../service/service.js';
-import type { Codecs, Instance } from './partition/context.js';
-import { Holder } from './partition/holder.js';
+import { BusyError, NotOwnerError, type Receipt, type Service } from '../service/service.js';
+import type { Codecs, InstanceContext } from './partition/context.js';
+import { PartitionOwner } from './partition/owner.js';
 import { homePartition } from './routing.js';
 import { submit } from './submit.js';
-import { prepareTopics, type Topics } from './topics.js';
-import { persist, within } from './waiting.js';
+import { prepareTopics, type Topics } from './topics/topics.js';
+import { retry, within } from './waiting.js';
 
 /** How long a stop waits for a commit, and then for goodbyes. Cutting either short is as safe as a crash. */
 const COMMIT_GRACE_MS = 15_000;
 const LEAVE_GRACE_MS = 3000;
 
-export interface Parts extends Omit<Instance, 'membership' | keyof Codecs | 'inspect'> {
+export interface Parts extends Omit<InstanceContext, 'membership' | keyof Codecs | 'inspect'> {
   /** Where the other instances reach this one. */
   url: string;
   /** It may wait for a schema registry, until the signal aborts. */
@@ -24,9 +24,9 @@ export class PartitionedService implements Service {
   readonly done: Promise<void>;
   readonly #parts: Parts;
   readonly #stopping = new AbortController();
-  readonly #holders = new Map<number, Holder>();
+  readonly #owners = new Map<number, PartitionOwner>();
   readonly #warned = new Set<string>();
-  #running?: { instance: Instance; topics: Topics };
+  #running?: { instance: InstanceContext; topics: Topics };
   #inspection?: Promise<Topics>;
   #joined = false;
   #failure?: { error: unknown };
@@ -43,7 +43,7 @@ export class PartitionedService implements Service {
   }
 
   ready(): boolean {
-    return this.#joined && !this.#stopping.signal.aborted && this.#held().every((holder) => holder.ready);
+    return this.#joined && !this.#stopping.signal.aborted && this.#held().every((owner) => owner.ready);
   }
 
   async submit(message: Uint8Array): Promise<Receipt> {
@@ -54,26 +54,24 @@ export class PartitionedService implements Service {
   async read<T>(project: string, query: (view: ProjectView | undefined) => T): Promise<T> {
     const { instance, topics } = this.#started();
     const partition = homePartition(project, topics.votes.partitions);
-    const holder = this.#holders.get(partition);
-    if (holder && !holder.released) return holder.read((fold) => query(fold.view(project)));
-    const url = await instance.membership.holder(partition);
+    const owner = this.#owners.get(partition);
+    if (owner && !owner.released) return owner.read((fold) => query(fold.view(project)));
+    const url = await instance.membership.owner(partition);
     if (url === undefined) throw new BusyError(`Partition ${partition} is changing hands.`);
-    throw new ElsewhereError(`The project "${project}" is held by the instance at ${url}.`, url);
+    throw new NotOwnerError(`The project "${project}" is held by the instance at ${url}.`, url);
   }
 
   async projects(): Promise<string[]> {
     this.#started();
     if (!this.#joined) throw new BusyError('This instance is joining its group.');
-    const names = await Promise.all(this.#held().map((holder) => holder.read((fold) => fold.names())));
+    const names = await Promise.all(this.#held().map((owner) => owner.read((fold) => fold.names())));
     return names.flat().sort();
   }
 
   async peers(): Promise<string[]> {
     const { instance, topics } = this.#started();
     const urls = await Promise.all(
-      Array.from({ length: topics.votes.partitions }, (_, partition) =>
-        instance.membership.holder(partition),
-      ),
+      Array.from({ length: topics.votes.partitions }, (_, partition) => instance.membership.owner(partition)),
     );
     return [...new Set(urls.filter((url) => url !== undefined))];
   }
@@ -91,7 +89,7 @@ export class PartitionedService implements Service {
       { topic: topics.votes.name, partitions: topics.votes.partitions },
       'Joining the consumer group.',
     );
-    const instance: Instance = {
+    const instance: InstanceContext = {
       ...this.#parts,
       decoder,
       encoder,
@@ -110,17 +108,17 @@ export class PartitionedService implements Service {
    * A partition that stays is not restored again. If another instance held it in between, this one's writer is
    * fenced: its next commit fails, and it restores then.
    */
-  #assign(instance: Instance, partitions: number[]): void {
+  #assign(instance: InstanceContext, partitions: number[]): void {
     if (this.#stopping.signal.aborted) return;
     this.#parts.log.info({ partitions }, 'The group has shared out the partitions.');
     this.#joined = true;
-    for (const [partition, holder] of this.#holders) if (!partitions.includes(partition)) holder.release();
+    for (const [partition, owner] of this.#owners) if (!partitions.includes(partition)) owner.release();
     for (const partition of partitions) {
-      const earlier = this.#holders.get(partition);
+      const earlier = this.#owners.get(partition);
       if (earlier && !earlier.released) continue;
-      const holder = new Holder(instance, partition, earlier?.done);
-      holder.done.catch((error: unknown) => this.#fail(error));
-      this.#holders.set(partition, holder);
+      const owner = new PartitionOwner(instance, partition, earlier?.done);
+      owner.done.catch((error: unknown) => this.#fail(error));
+      this.#owners.set(partition, owner);
     }
     // New input partitions show up as a rebalance, and must stop the instances that get none of them too.
     this.#inspect().catch((error: unknown) => this.#fail(error));
@@ -133,17 +131,17 @@ export class PartitionedService implements Service {
       this.#warned.add(message);
     };
     const prepare = (): Promise<Topics> => prepareTopics(transport.admin, kafka, warn);
-    return (this.#inspection ??= persist('reach the topics', prepare, {
+    return (this.#inspection ??= retry('reach the topics', prepare, {
       log,
       signal: this.#stopping.signal,
     }).finally(() => (this.#inspection = undefined)));
   }
 
-  #held(): Holder[] {
-    return [...this.#holders.values()].filter((holder) => !holder.released);
+  #held(): PartitionOwner[] {
+    return [...this.#owners.values()].filter((owner) => !owner.released);
   }
 
-  #started(): { instance: Instance; topics: Topics } {
+  #started(): { instance: InstanceContext; topics: Topics } {
     if (this.#stopping.signal.aborted) throw new BusyError('The service is stopping.');
     if (!this.#running) throw new BusyError('The service is waiting for Kafka.');
     return this.#running;
@@ -155,9 +153,9 @@ export class PartitionedService implements Service {
   }
 
   async #close(): Promise<void> {
-    const holders = [...this.#holders.values()];
-    for (const holder of holders) holder.release();
-    await within(COMMIT_GRACE_MS, Promise.allSettled(holders.map((holder) => holder.done)), () => []);
+    const owners = [...this.#owners.values()];
+    for (const owner of owners) owner.release();
+    await within(COMMIT_GRACE_MS, Promise.allSettled(owners.map((owner) => owner.done)), () => []);
     const goodbyes = [this.#parts.transport.close()];
     if (this.#running) goodbyes.push(this.#running.instance.membership.leave());
     await within(LEAVE_GRACE_MS, Promise.allSettled(goodbyes), () => []);

@@ -1,7 +1,7 @@
 import { BusyError, type Receipt } from '../service/service.js';
-import type { Instance } from './partition/context.js';
+import type { InstanceContext } from './partition/context.js';
 import { homePartition } from './routing.js';
-import type { Topic } from './topics.js';
+import type { Topic } from './topics/topics.js';
 import { BrokerError } from './transport.js';
 import { within } from './waiting.js';
 
@@ -9,7 +9,7 @@ const REGISTRY_WAIT_MS = 10_000;
 
 /** Writes a message to the input topic as it is, straight to its project's partition. */
 export async function submit(
-  { decoder, transport }: Instance,
+  { decoder, transport }: InstanceContext,
   votes: Topic,
   message: Uint8Array,
 ): Promise<Receipt> {

@@ -23,7 +23,7 @@ export interface Place {
 }
 
 /** Records for one partition that fit in one record batch. */
-export interface Parcel extends Place {
+export interface ProducerBatch extends Place {
   records: NewRecord[];
 }
 
@@ -53,8 +53,8 @@ export interface Reader {
 
 /** A transactional producer. After any error the outcome is unknown, and only `close` may follow. */
 export interface Writer {
-  /** Begins a transaction if none is open. One send at a time. A partition's parcels keep their order. */
-  send(...parcels: Parcel[]): Promise<void>;
+  /** Begins a transaction if none is open. One send at a time. A partition's batches keep their order. */
+  send(...batches: ProducerBatch[]): Promise<void>;
   commit(): Promise<void>;
   close(): void;
 }
@@ -98,7 +98,7 @@ export interface Membership {
   /** Resolves when the group next shows that the last assignment still stands. */
   confirmed(): Promise<void>;
   /** The URL of another member that holds the partition, if one is known. */
-  holder(partition: number): Promise<string | undefined>;
+  owner(partition: number): Promise<string | undefined>;
   /** Copies a position to the group's offsets soon, for tools that watch lag. Nothing reads it back. */
   mirror(topic: string, partition: number, offset: bigint): void;
   leave(): Promise<void>;

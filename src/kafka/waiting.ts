@@ -27,7 +27,7 @@ export function backOff(failures: number, signal: AbortSignal): Promise<void> {
 }
 
 /** Repeats `attempt` for as long as the brokers are out of reach. `task` completes "Cannot ...". */
-export async function persist<T>(
+export async function retry<T>(
   task: string,
   attempt: () => Promise<T>,
   { log, signal }: { log: Log; signal: AbortSignal },
@@ -46,14 +46,14 @@ export async function persist<T>(
 }
 
 /** Lets any number of callers wait for the next time that something happens. */
-export class Bell {
+export class Condition {
   #waiting: (() => void)[] = [];
 
-  next(): Promise<void> {
+  wait(): Promise<void> {
     return new Promise((resolve) => this.#waiting.push(resolve));
   }
 
-  ring(): void {
+  notifyAll(): void {
     for (const wake of this.#waiting.splice(0)) wake();
   }
 }

@@ -2,18 +2,18 @@ import type { HttpBindings } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import { quote } from '../formats/decode-error.js';
 import type { Log } from '../service/log.js';
-import { BusyError, ElsewhereError, type Service, StorageError } from '../service/service.js';
+import { BusyError, NotOwnerError, type Service, StorageError } from '../service/service.js';
 import { forward, targetOf } from './forward.js';
 import type { Guard } from './guard.js';
 import { HttpError } from './http-error.js';
-import type { Metrics } from './metrics.js';
+import type { Metrics } from './metrics/metrics.js';
 import type { Route } from './route.js';
-import { ROUTES } from './routes.js';
 import type { Uploads } from './uploads.js';
 
 type Environment = { Bindings: HttpBindings };
 
 export interface AppParts {
+  routes: readonly Route[];
   service(): Service;
   metrics: Metrics;
   log: Log;
@@ -36,12 +36,12 @@ export function createApp(parts: AppParts): Hono<Environment> {
   const app = new Hono<Environment>({
     getPath: (_request, options) => targetOf(options!.env!.incoming).split('?')[0],
   });
-  for (const route of ROUTES) {
+  for (const route of parts.routes) {
     app.on(route.method, patternOf(route), (context) =>
       answer(parts, context, route, () => run(parts, context, route)),
     );
   }
-  for (const route of ROUTES) {
+  for (const route of parts.routes) {
     app.all(patternOf(route), async (context) => {
       const response = await answer(parts, context, route, () => {
         throw new HttpError('method_not_allowed', `${route.path} takes ${route.method}.`);
@@ -104,7 +104,7 @@ async function run(parts: AppParts, { req, env }: Context<Environment>, route: R
   try {
     return await handle(Buffer.alloc(0));
   } catch (error) {
-    if (error instanceof ElsewhereError) return forward(env.incoming, error);
+    if (error instanceof NotOwnerError) return forward(env.incoming, error);
     throw error;
   }
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { Readable } from 'node:stream';
-import type { ElsewhereError } from '../service/service.js';
+import type { NotOwnerError } from '../service/service.js';
 import { HttpError } from './http-error.js';
 
 const FORWARDED = 'bila-forwarded';
@@ -10,7 +10,7 @@ const PASSED_BACK = ['content-type', 'content-disposition', 'retry-after', 'www-
 const SILENCE_MS = 10_000;
 
 /** Asks the instance that holds the project, and relays its answer. Failing that, it says where that instance is. */
-export async function forward(request: IncomingMessage, { message, url }: ElsewhereError): Promise<Response> {
+export async function forward(request: IncomingMessage, { message, url }: NotOwnerError): Promise<Response> {
   const unavailable = (why: string): HttpError => new HttpError('unavailable', `${message} ${why}`, { url });
   // During a rebalance, two instances may each think that the other has the project.
   if (isForwarded(request)) throw unavailable('It is moving. Try again shortly.');

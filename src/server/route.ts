@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import type { ProjectView } from '../messages/project-view.js';
 import type { Service } from '../service/service.js';
 import { type ErrorCode, HttpError } from './http-error.js';
-import type { Metrics } from './metrics.js';
+import type { Metrics } from './metrics/metrics.js';
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
 
@@ -42,7 +42,7 @@ export interface Route<Shape extends z.ZodRawShape = z.ZodRawShape> {
   gives: Record<string, JsonSchema>;
   /** Errors beyond those that any such route may give. */
   errors?: ErrorCode[];
-  /** Anything but a `Response` is sent as JSON. An `ElsewhereError` sends a GET on to the right instance. */
+  /** Anything but a `Response` is sent as JSON. An `NotOwnerError` sends a GET on to the right instance. */
   handle(call: Call<z.infer<z.ZodObject<Shape>>>): object | Promise<object>;
 }
 

@@ -1,5 +1,4 @@
-import { DASHBOARD_ROUTES } from './dashboard/routes.js';
-import { describeApi } from './openapi.js';
+import { describeApi } from './openapi/describe.js';
 import { type Route, route } from './route.js';
 import { postChunk } from './routes/chunks.js';
 import { bestWorkers, getPlan, nextTasks } from './routes/decisions.js';
@@ -8,18 +7,8 @@ import { health, readiness, scrape } from './routes/operations.js';
 import { getLabel, getReport, getWorker, listAlerts, listProjects, listVotes } from './routes/queries.js';
 import { streamRecords } from './routes/records.js';
 
-const description = route({
-  name: 'describeApi',
-  method: 'GET',
-  path: '/openapi.json',
-  summary: 'This description.',
-  open: true,
-  gives: { 'application/json': { type: 'object' } },
-  handle: () => describeApi(ROUTES),
-});
-
-/** Every route of both services. A new one needs only its entry here. */
-export const ROUTES: readonly Route[] = [
+/** The API of both services. A new route needs only its entry here. */
+const API_ROUTES: readonly Route[] = [
   postChunk,
   labelStudioWebhook,
   listProjects,
@@ -35,6 +24,19 @@ export const ROUTES: readonly Route[] = [
   health,
   readiness,
   scrape,
-  description,
-  ...DASHBOARD_ROUTES,
 ];
+
+/** Every route of a server: the API, its description, and the pages that are served beside it. */
+export function routesWith(pages: readonly Route[]): readonly Route[] {
+  const description = route({
+    name: 'describeApi',
+    method: 'GET',
+    path: '/openapi.json',
+    summary: 'This description.',
+    open: true,
+    gives: { 'application/json': { type: 'object' } },
+    handle: () => describeApi(routes),
+  });
+  const routes: readonly Route[] = [...API_ROUTES, description, ...pages];
+  return routes;
+}

@@ -10,13 +10,17 @@ import { BusyError, type Service } from '../service/service.js';
 import { createApp } from './app.js';
 import { createGuard, isLoopback } from './guard.js';
 import { HttpError } from './http-error.js';
-import type { Metrics } from './metrics.js';
+import type { Metrics } from './metrics/metrics.js';
+import type { Route } from './route.js';
+import { routesWith } from './routes.js';
 import { type ServerSettings, serverSettingsSchema } from './settings.js';
 import { Uploads } from './uploads.js';
 
 export interface ServerOptions extends Partial<ServerSettings> {
   metrics: Metrics;
   log: Log;
+  /** Routes to serve beside the API, such as the dashboard's. */
+  pages?: readonly Route[];
 }
 
 export interface Server {
@@ -46,7 +50,7 @@ const STARTING: Service = {
 
 /** Listens for HTTP. Until it has a service, it is healthy but not ready. */
 export async function startServer(initial: Service | undefined, options: ServerOptions): Promise<Server> {
-  const { metrics, log, ...given } = options;
+  const { metrics, log, pages = [], ...given } = options;
   const { host, port, token, allowedHosts, advertisedUrl, queueBytes } = serverSettingsSchema.parse(given);
   const { address } = await lookup(host).catch((cause: unknown) => {
     throw new InputError(`Cannot listen on "${host}": there is no such host.`, { cause });
@@ -65,6 +69,7 @@ export async function startServer(initial: Service | undefined, options: ServerO
   setMaxListeners(0, closing.signal);
   const hosts = [host, ...allowedHosts, ...(advertisedUrl ? [new URL(advertisedUrl).host] : [])];
   const app = createApp({
+    routes: routesWith(pages),
     service: () => service,
     metrics,
     log,

@@ -17,7 +17,7 @@ export interface Service {
   ready(): boolean;
   /** Takes one message, in JSON or Avro, and resolves once it is durable. Throws `BusyError` or `StorageError`. */
   submit(message: Uint8Array): Promise<Receipt>;
-  /** Runs `query` on committed state. Throws `BusyError` or `ElsewhereError`. */
+  /** Runs `query` on committed state. Throws `BusyError` or `NotOwnerError`. */
   read<T>(project: string, query: (view: ProjectView | undefined) => T): Promise<T>;
   /** The projects that this instance holds. */
   projects(): Promise<string[]>;
@@ -42,8 +42,8 @@ export class StorageError extends Error {
 }
 
 /** Another instance holds the project. */
-export class ElsewhereError extends Error {
-  override readonly name = 'ElsewhereError';
+export class NotOwnerError extends Error {
+  override readonly name = 'NotOwnerError';
 
   constructor(
     message: string,

@@ -5,7 +5,7 @@ import axe from 'axe-core';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Aggregator } from '../../src/engine/aggregator.js';
 import { Crowd } from '../../src/evaluation/crowd.js';
-import { reportHtml } from '../../src/server/dashboard/report.js';
+import { reportHtml } from '../../src/dashboard/report.js';
 import { serve, vote } from '../server/support.js';
 import { launchBrowser } from '../support/browser.js';
 import { runBila, scratchFolder, spawnBila } from '../support/cli.js';

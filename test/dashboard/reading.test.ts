@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { slices } from '../../src/server/dashboard/slices.js';
-import { Survey } from '../../src/server/dashboard/survey.js';
-import { Throughput } from '../../src/server/dashboard/throughput.js';
+import { slices } from '../../src/dashboard/slices.js';
+import { CachedScan } from '../../src/dashboard/cached-scan.js';
+import { Throughput } from '../../src/server/metrics/throughput.js';
 import { BusyError } from '../../src/service/service.js';
 
 beforeEach(() => void vi.useFakeTimers({ toFake: ['performance', 'setTimeout', 'clearTimeout'] }));
@@ -39,7 +39,7 @@ describe('slices', () => {
   });
 });
 
-describe('a survey', () => {
+describe('a scan', () => {
   /** Each reading gives its own number, costs 100 ms, and then waits for `finish`. */
   function surveyOf(finish = async () => {}) {
     let readings = 0;
@@ -47,19 +47,19 @@ describe('a survey', () => {
       yield { items: [++readings], milliseconds: 100 };
       await finish();
     }
-    return new Survey(read, () => {
+    return new CachedScan(read, () => {
       const items = [];
       return { add: (item) => items.push(item), result: () => items.join() };
     });
   }
 
   test('is shared by all who ask, and rests for twenty times its cost', async () => {
-    const survey = surveyOf();
-    expect(await Promise.all([survey.get(), survey.get()])).toMatchObject([{ result: '1' }, { result: '1' }]);
+    const scan = surveyOf();
+    expect(await Promise.all([scan.get(), scan.get()])).toMatchObject([{ result: '1' }, { result: '1' }]);
     vi.advanceTimersByTime(1999);
-    expect(await survey.get()).toEqual({ result: '1', partial: false, ageSeconds: 2 });
+    expect(await scan.get()).toEqual({ result: '1', partial: false, ageSeconds: 2 });
     vi.advanceTimersByTime(1);
-    expect(await survey.get()).toEqual({ result: '2', partial: false, ageSeconds: 0 });
+    expect(await scan.get()).toEqual({ result: '2', partial: false, ageSeconds: 0 });
   });
 
   test('gives what it has when the first reading is slow, and says so', async () => {
@@ -67,9 +67,9 @@ describe('a survey', () => {
   });
 
   test('reports a failed reading, and then tries again', async () => {
-    const survey = surveyOf(vi.fn(async () => {}).mockRejectedValueOnce(new BusyError('Moving.')));
-    await expect(survey.get()).rejects.toThrow('Moving.');
-    expect(await survey.get()).toMatchObject({ result: '2', partial: false });
+    const scan = surveyOf(vi.fn(async () => {}).mockRejectedValueOnce(new BusyError('Moving.')));
+    await expect(scan.get()).rejects.toThrow('Moving.');
+    expect(await scan.get()).toMatchObject({ result: '2', partial: false });
   });
 });
 

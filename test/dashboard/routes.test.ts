@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { labelLines, workerLines } from '../../src/formats/tables-out.js';
-import { DASHBOARD_ROUTES } from '../../src/server/dashboard/routes.js';
+import { DASHBOARD_ROUTES } from '../../src/dashboard/routes.js';
 import { freePort } from '../support/processes.js';
 import { embedded, listen, serve, vote } from '../server/support.js';
 import { ODD, oddChunk, query } from './support.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { decimal, percent } from '../../src/server/dashboard/page/figures.js';
-import { DOUBTS, Doubts, selectTasks, workerRow, WorkerTable } from '../../src/server/dashboard/tables.js';
+import { decimal, percent } from '../../src/dashboard/page/figures.js';
+import { DOUBTS, Doubts, selectTasks, workerRow, WorkerTable } from '../../src/dashboard/tables.js';
 
 const QUERY = { search: '', filter: 'all', sort: 'status', descending: false, page: 1 };
 const PLAIN = { status: 'ok', votes: 50, accuracy: 0.8, recentAccuracy: 0.8, correlatedWith: [] };

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { Aggregator } from '../../src/engine/aggregator.js';
 import { StopError } from '../../src/messages/errors.js';
-import { Metrics } from '../../src/server/metrics.js';
+import { Metrics } from '../../src/server/metrics/metrics.js';
 import { SILENT_LOG } from '../../src/service/log.js';
 import { BusyError, StorageError } from '../../src/service/service.js';
 import { DiskStore } from '../../src/store/disk-store.js';

@@ -3,7 +3,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { StopError } from '../../src/messages/errors.js';
 import { Shelf } from '../../src/engine/shelf.js';
 import { PIECE_BYTES } from '../../src/kafka/partition/local-state.js';
-import { BusyError, ElsewhereError } from '../../src/service/service.js';
+import { BusyError, NotOwnerError } from '../../src/service/service.js';
 import { check, FAULTLESS, type TextRecord } from './support/checker.js';
 import { endSimulation, type Node, type Setup, Simulation } from './support/simulation.js';
 import { marked, projectAt, take, workload } from './support/workload.js';
@@ -256,7 +256,7 @@ describe('an instance', () => {
     await scene.load(8);
     expect(await label(scene, one, FIRST)).toMatchObject({ project: FIRST });
     await expect(label(scene, one, SECOND)).rejects.toEqual(
-      new ElsewhereError(`The project "${SECOND}" is held by the instance at ${two.url}.`, two.url),
+      new NotOwnerError(`The project "${SECOND}" is held by the instance at ${two.url}.`, two.url),
     );
     await scene.stop(two);
     await scene.pass(1000);

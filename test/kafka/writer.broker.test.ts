@@ -15,7 +15,7 @@ function connect(log = SILENT_LOG) {
   return transport;
 }
 
-const parcel = (topic: string, partition: number, ...values: string[]) => ({
+const batch = (topic: string, partition: number, ...values: string[]) => ({
   topic,
   partition,
   records: values.map((value) => ({ key: null, value: Buffer.from(value) })),
@@ -69,8 +69,8 @@ describe.skipIf(lacks('java', 'maven', 'kcat'))('the transactional writer', () =
     const partitions = Array.from({ length: 20 }, (_, partition) => partition);
     const writer = await connect().fence(wide);
     const sent = loseAnswer('Produce');
-    const across = (value: string) => partitions.map((partition) => parcel(wide, partition, value));
-    await writer.send(parcel(narrow, 0, 'a', 'b'), ...across('a'), ...across('b'), parcel(narrow, 0, 'c'));
+    const across = (value: string) => partitions.map((partition) => batch(wide, partition, value));
+    await writer.send(batch(narrow, 0, 'a', 'b'), ...across('a'), ...across('b'), batch(narrow, 0, 'c'));
     await writer.commit();
     expect(sent()).toBeGreaterThan(3);
     await committed(narrow, '%o%s').toEqual(['0a', '1b', '2c']);
@@ -83,7 +83,7 @@ describe.skipIf(lacks('java', 'maven', 'kcat'))('the transactional writer', () =
     const writer = await connect(log).fence(topic);
     const values = Array.from({ length: 30 }, (_, index) => `${10 + index}`);
     for (const value of values) {
-      await writer.send(parcel(topic, 0, value));
+      await writer.send(batch(topic, 0, value));
       await writer.commit();
     }
     await committed(topic).toEqual(values);
@@ -95,11 +95,11 @@ describe.skipIf(lacks('java', 'maven', 'kcat'))('the transactional writer', () =
     const transport = connect();
     const writer = await transport.fence(topic);
     const sent = loseAnswer('EndTxn');
-    await writer.send(parcel(topic, 0, 'first'));
+    await writer.send(batch(topic, 0, 'first'));
     await expect(writer.commit()).rejects.toThrow(BrokerError);
     expect(sent()).toBe(1);
     const next = await transport.fence(topic);
-    await next.send(parcel(topic, 0, 'second'));
+    await next.send(batch(topic, 0, 'second'));
     await next.commit();
     await committed(topic).toEqual(['first', 'second']);
   });
@@ -107,12 +107,12 @@ describe.skipIf(lacks('java', 'maven', 'kcat'))('the transactional writer', () =
   test.each(['send', 'commit'])("aborts a zombie's transaction, and refuses its late %s", async (call) => {
     const topic = await createTopic(brokers);
     const zombie = await connect().fence(topic);
-    await zombie.send(parcel(topic, 0, 'zombie'));
+    await zombie.send(batch(topic, 0, 'zombie'));
     const heir = await connect().fence(topic);
-    await expect(call === 'send' ? zombie.send(parcel(topic, 0, 'late')) : zombie.commit()).rejects.toThrow(
+    await expect(call === 'send' ? zombie.send(batch(topic, 0, 'late')) : zombie.commit()).rejects.toThrow(
       /epoch/,
     );
-    await heir.send(parcel(topic, 0, 'heir'));
+    await heir.send(batch(topic, 0, 'heir'));
     await heir.commit();
     await committed(topic).toEqual(['heir']);
   });

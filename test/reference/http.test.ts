@@ -1,6 +1,6 @@
 import { test } from 'vitest';
 import { ERRORS } from '../../src/server/http-error.js';
-import { ROUTES } from '../../src/server/routes.js';
+import { ROUTES } from '../server/support.js';
 import { code, expectReference, table } from '../support/reference.js';
 
 const routes = ROUTES.filter(({ internal }) => !internal).map(

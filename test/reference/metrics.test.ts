@@ -1,5 +1,5 @@
 import { test } from 'vitest';
-import { Metrics } from '../../src/server/metrics.js';
+import { Metrics } from '../../src/server/metrics/metrics.js';
 import { postBusyProject, serve } from '../server/support.js';
 import { code, expectReference, table } from '../support/reference.js';
 

@@ -15,7 +15,13 @@ function inletOf(claims: number, limit: number) {
   };
   return {
     taken,
-    inlet: { name: 'the inlet', encoder: new Encoder('json'), maxBytes: claims, send, close: async () => {} },
+    producer: {
+      name: 'the producer',
+      encoder: new Encoder('json'),
+      maxBytes: claims,
+      send,
+      close: async () => {},
+    },
   };
 }
 
@@ -51,8 +57,8 @@ it('splits any chunk to fit, in order, and gives rejections their places in the 
   );
   const sizes = fc.integer({ min: 170, max: 1500 });
   const holds = async (chunk, claims: number, limit: number) => {
-    const { inlet, taken } = inletOf(claims, limit);
-    expect(await sendChunk(inlet, chunk)).toEqual(placesOf(chunk, 'bad'));
+    const { producer, taken } = inletOf(claims, limit);
+    expect(await sendChunk(producer, chunk)).toEqual(placesOf(chunk, 'bad'));
     expect(stepsOf(taken)).toEqual(stepsOf([chunk]));
     for (const part of taken) expect(JSON.stringify(part).length).toBeLessThanOrEqual(claims);
   };
@@ -60,18 +66,18 @@ it('splits any chunk to fit, in order, and gives rejections their places in the 
 });
 
 it('rejects an item that is too large alone, and sends its neighbours', async () => {
-  const { inlet, taken } = inletOf(200, 200);
+  const { producer, taken } = inletOf(200, 200);
   const votes = ['a', 'b'.repeat(300), 'c'].map((task) => ({ task, worker: 'w', label: 'x' }));
-  expect(await sendChunk(inlet, { project: 'p', votes })).toMatchObject([
+  expect(await sendChunk(producer, { project: 'p', votes })).toMatchObject([
     { reason: 'limit', list: 'votes', index: 1 },
   ]);
   expect(taken.flatMap((chunk) => chunk.votes ?? [])).toEqual([votes[0], votes[2]]);
 });
 
 it('keeps what a chunk declares when its first item is too large', async () => {
-  const { inlet, taken } = inletOf(200, 200);
+  const { producer, taken } = inletOf(200, 200);
   const votes = [{ task: 'b'.repeat(300), worker: 'w', label: 'x' }];
-  expect(await sendChunk(inlet, { project: 'p', classes: ['x', 'y'], votes })).toMatchObject([
+  expect(await sendChunk(producer, { project: 'p', classes: ['x', 'y'], votes })).toMatchObject([
     { list: 'votes' },
   ]);
   expect(taken).toEqual([{ project: 'p', classes: ['x', 'y'] }]);
@@ -79,9 +85,9 @@ it('keeps what a chunk declares when its first item is too large', async () => {
 
 it('stops when a chunk with items is refused as a whole', async () => {
   const refused = { reason: 'limit' as const, message: 'too many projects' };
-  const inlet = { ...inletOf(1000, 1000).inlet, send: async () => ({ refused }) };
-  await expect(sendChunk(inlet, { project: 'p', gold: [{ task: 't', label: 'x' }] })).rejects.toThrow(
+  const producer = { ...inletOf(1000, 1000).producer, send: async () => ({ refused }) };
+  await expect(sendChunk(producer, { project: 'p', gold: [{ task: 't', label: 'x' }] })).rejects.toThrow(
     refused.message,
   );
-  expect(await sendChunk(inlet, { project: 'p', flush: true })).toEqual([refused]);
+  expect(await sendChunk(producer, { project: 'p', flush: true })).toEqual([refused]);
 });

@@ -1,13 +1,13 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
-import { ElsewhereError } from '../../src/service/service.js';
+import { NotOwnerError } from '../../src/service/service.js';
 import { listen, serve, vote } from './support.js';
 
 /** An instance that holds no project. */
 const pointingAt = (url) => ({
   ready: () => true,
-  read: () => Promise.reject(new ElsewhereError('Another instance holds the project.', url())),
+  read: () => Promise.reject(new NotOwnerError('Another instance holds the project.', url())),
 });
 
 test('a query sent to the wrong instance gets the answer of the right one', async () => {

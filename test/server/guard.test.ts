@@ -1,10 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/messages/errors.js';
 import { createGuard, isLoopback } from '../../src/server/guard.js';
-import { ROUTES } from '../../src/server/routes.js';
 // The page at / exists only once it is built.
 import '../support/cli.js';
-import { listen, serve, vote } from './support.js';
+import { listen, serve, vote, ROUTES } from './support.js';
 
 const CHUNK = { votes: [vote('t1')] };
 const LABEL = '/v1/projects/default/tasks/t1';

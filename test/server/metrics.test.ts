@@ -1,7 +1,7 @@
 import { describe, expect, test, vi } from 'vitest';
-import { Metrics } from '../../src/server/metrics.js';
-import { NAMED_PROJECTS } from '../../src/server/project-metrics.js';
-import { MOST_NAMES } from '../../src/server/report-metrics.js';
+import { Metrics } from '../../src/server/metrics/metrics.js';
+import { NAMED_PROJECTS } from '../../src/server/metrics/project-metrics.js';
+import { MOST_NAMES } from '../../src/server/metrics/report-metrics.js';
 import { lacks } from '../support/needs.js';
 import { promtool, startPrometheus } from '../support/prometheus.js';
 import { embedded, postBusyProject, sample, serve, vote } from './support.js';

@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { ROUTES } from '../../src/server/routes.js';
 // The page at / exists only once it is built.
 import '../support/cli.js';
-import { postBusyProject, serve, vote } from './support.js';
+import { postBusyProject, serve, vote, ROUTES } from './support.js';
 
 const BASE = '/v1/projects/default';
 

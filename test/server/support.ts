@@ -2,12 +2,16 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { expect, onTestFinished } from 'vitest';
+import { DASHBOARD_ROUTES } from '../../src/dashboard/routes.js';
 import { startEmbeddedService } from '../../src/embedded/embedded-service.js';
 import { Crowd } from '../../src/evaluation/crowd.js';
-import { Metrics } from '../../src/server/metrics.js';
+import { Metrics } from '../../src/server/metrics/metrics.js';
 import { startServer } from '../../src/server/server.js';
 import { SILENT_LOG } from '../../src/service/log.js';
 import { DiskStore } from '../../src/store/disk-store.js';
+import { routesWith } from '../../src/server/routes.js';
+
+export const ROUTES = routesWith(DASHBOARD_ROUTES);
 
 export const vote = (task, worker = 'w', label = 'cat') => ({ task, worker, label });
 
@@ -49,7 +53,13 @@ export async function answerTo(sent) {
 
 /** A server on a free port, until the test ends. */
 export async function listen(service, options = {}) {
-  const server = await startServer(service, { port: 0, metrics: new Metrics(), log: SILENT_LOG, ...options });
+  const server = await startServer(service, {
+    port: 0,
+    metrics: new Metrics(),
+    log: SILENT_LOG,
+    pages: DASHBOARD_ROUTES,
+    ...options,
+  });
   onTestFinished(() => server.close());
   return { ...client(server.url), server };
 }

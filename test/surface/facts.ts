@@ -10,7 +10,7 @@ import { COLUMN_NAMES } from '../../src/formats/layouts/column-names.js';
 import { labelLines, softLabelLines, workerLines } from '../../src/formats/tables-out.js';
 import { kafkaSettingsSchema, topicNames } from '../../src/kafka/settings.js';
 import { ERRORS } from '../../src/server/http-error.js';
-import { Metrics } from '../../src/server/metrics.js';
+import { Metrics } from '../../src/server/metrics/metrics.js';
 import { postBusyProject, serve, vote } from '../server/support.js';
 import { libraryFacts } from './library-facts.js';
 

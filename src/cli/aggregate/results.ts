@@ -27,6 +27,6 @@ export async function wantedResults(flags: AggregateFlags): Promise<Result[]> {
 async function reportWriter(path: string): Promise<Lines> {
   if (path === '-' || /\.json$/i.test(path)) return (view) => [`${JSON.stringify(view.report(), null, 2)}\n`];
   if (!/\.html?$/i.test(path)) throw new InputError(`--report ${path}: the name must end in .html or .json.`);
-  const { reportHtml } = await import('../../server/dashboard/report.js');
+  const { reportHtml } = await import('../../dashboard/report.js');
   return (view) => [reportHtml(view)];
 }

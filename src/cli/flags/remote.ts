@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../messages/errors.js';
 import { clientSettingsSchema } from '../../kafka/client/settings.js';
 import type { KafkaSettings } from '../../kafka/settings.js';
-import { WAIT_SECONDS } from '../../service/remote/patience.js';
+import { WAIT_SECONDS } from '../../service/remote/backoff.js';
 import { type Config, withSettings } from '../settings/config.js';
 import { wholeNumber } from './numbers.js';
 

@@ -4,8 +4,8 @@ import { InputError } from '../../messages/errors.js';
 import { counted } from '../../formats/files/file-report.js';
 import type { Input } from '../../formats/files/input.js';
 import { peek } from '../../formats/files/peek.js';
-import { Patience } from '../../service/remote/patience.js';
-import type { Inlet } from '../../service/remote/remote.js';
+import { Backoff } from '../../service/remote/backoff.js';
+import type { Producer } from '../../service/remote/remote.js';
 import { sendChunk } from '../../service/remote/send.js';
 import { type Config, loadConfig } from '../settings/config.js';
 import { type FileFlags, inputOf } from '../flags/files.js';
@@ -33,9 +33,9 @@ export async function runProduce(files: string[], command: Command): Promise<voi
   // A file that cannot be read fails before a topic is made for it. A pipe may stay silent, so it is not awaited.
   const isPipe = input.progress() === undefined;
   const chunks = isPipe ? input.chunks() : (await peek(input.chunks(), () => true)).all;
-  const inlet = await openInlet(serviceUrl(command, config), flags, config);
+  const producer = await openProducer(serviceUrl(command, config), flags, config);
   const sent: Sent = { votes: 0, chunks: 0 };
-  const total = (): string => `${counted(sent.votes, 'vote')} to ${inlet.name}`;
+  const total = (): string => `${counted(sent.votes, 'vote')} to ${producer.name}`;
   const interrupted = stopSignal().then((signal) => Promise.reject(new Error(`Stopped by ${signal}.`)));
   const progress = startProgress(
     () => input.progress(),
@@ -44,7 +44,7 @@ export async function runProduce(files: string[], command: Command): Promise<voi
   const tick = (): void => (config.logLevel === 'info' ? progress.tick() : undefined);
   try {
     await Promise.race([
-      sendAll(chunks, input, inlet, flags, sent, tick).finally(() => progress.stop()),
+      sendAll(chunks, input, producer, flags, sent, tick).finally(() => progress.stop()),
       interrupted,
     ]);
   } catch (error) {
@@ -55,21 +55,21 @@ export async function runProduce(files: string[], command: Command): Promise<voi
     throw error;
   }
   printSummary([...input.summary(), `Sent ${total()}.`], config);
-  if (flags.sync) await Promise.race([inlet.sync?.(), interrupted]);
-  await inlet.close();
+  if (flags.sync) await Promise.race([producer.sync?.(), interrupted]);
+  await producer.close();
 }
 
 async function sendAll(
   chunks: AsyncIterable<Chunk>,
   input: Input,
-  inlet: Inlet,
+  producer: Producer,
   { flush }: ProduceFlags,
   sent: Sent,
   tick: () => void,
 ): Promise<void> {
   const live = new Set<string>();
   for await (const chunk of chunks) {
-    const rejected = await sendChunk(inlet, chunk);
+    const rejected = await sendChunk(producer, chunk);
     sent.chunks++;
     sent.votes += (chunk.votes?.length ?? 0) - rejected.filter(({ list }) => list === 'votes').length;
     input.reject(rejected);
@@ -78,14 +78,15 @@ async function sendAll(
     else live.add(chunk.project);
     tick();
   }
-  if (flush) for (const project of live) input.reject(await sendChunk(inlet, { project, flush }));
+  if (flush) for (const project of live) input.reject(await sendChunk(producer, { project, flush }));
 }
 
-async function openInlet(url: URL | undefined, { wait }: ProduceFlags, config: Config): Promise<Inlet> {
+async function openProducer(url: URL | undefined, { wait }: ProduceFlags, config: Config): Promise<Producer> {
   const log = await createLog(config.logLevel);
-  const patience = new Patience(wait, log);
-  if (!url) return (await import('../../kafka/remote/inlet.js')).openKafkaInlet(config.kafka, patience, log);
+  const backoff = new Backoff(wait, log);
+  if (!url)
+    return (await import('../../kafka/remote/producer.js')).openKafkaProducer(config.kafka, backoff, log);
   const { Endpoint } = await import('../../server/remote/endpoint.js');
-  const { openHttpInlet } = await import('../../server/remote/inlet.js');
-  return openHttpInlet(new Endpoint(url, config.server.token), patience);
+  const { openHttpProducer } = await import('../../server/remote/producer.js');
+  return openHttpProducer(new Endpoint(url, config.server.token), backoff);
 }

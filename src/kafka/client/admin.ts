@@ -2,7 +2,7 @@ import kafkajs, { type Admin as Client } from 'kafkajs';
 import type { Log } from '../../service/log.js';
 import type { Admin, Place, TopicFacts, TopicPlan } from '../transport.js';
 import { hasType } from './errors.js';
-import { Renewed } from './link.js';
+import { Reconnecting } from './link.js';
 import type { ClientSettings } from './settings.js';
 
 const USUAL_REPLICAS = 3;
@@ -17,10 +17,10 @@ const REFUSED = [
 ];
 
 export class KafkajsAdmin implements Admin {
-  readonly #client: Renewed<Client>;
+  readonly #client: Reconnecting<Client>;
 
   constructor(settings: ClientSettings, log: Log) {
-    this.#client = new Renewed(settings, log, (kafka) => kafka.admin());
+    this.#client = new Reconnecting(settings, log, (kafka) => kafka.admin());
   }
 
   describe(topic: string): Promise<TopicFacts | undefined> {

@@ -43,7 +43,7 @@ export function clusterOf(kafka: Kafka): Cluster {
 }
 
 /** Runs jobs on a client that is made when first needed, and made anew after any failure. */
-export class Renewed<Client extends { connect(): Promise<void> }> {
+export class Reconnecting<Client extends { connect(): Promise<void> }> {
   readonly #open: () => Link;
   readonly #make: (kafka: Kafka) => Client;
   #current?: { link: Link; client: Promise<Client> };

@@ -4,7 +4,7 @@ import { OffsetError } from '../transport.js';
 import { hasType } from './errors.js';
 import { fetchCommitted, type FetchOptions, type PartitionFetch, type Position } from './fetch.js';
 import { askLeaders } from './leaders.js';
-import { clusterOf, Renewed } from './link.js';
+import { clusterOf, Reconnecting } from './link.js';
 import type { ClientSettings } from './settings.js';
 
 /**
@@ -12,11 +12,11 @@ import type { ClientSettings } from './settings.js';
  * connection's fetches one at a time, so long polls that run side by side need a reader each.
  */
 export class KafkajsReader {
-  readonly #cluster: Renewed<Cluster>;
+  readonly #cluster: Reconnecting<Cluster>;
 
   constructor(settings: ClientSettings) {
     // Every failure is thrown, so nothing is logged.
-    this.#cluster = new Renewed(settings, SILENT_LOG, clusterOf, { retry: { retries: 0 } });
+    this.#cluster = new Reconnecting(settings, SILENT_LOG, clusterOf, { retry: { retries: 0 } });
   }
 
   /** Throws `OffsetError` if the partition does not hold the offset. */

@@ -1,11 +1,11 @@
 import type { Cluster } from 'kafkajs';
 import type { Log } from '../../service/log.js';
 import type { KafkaSettings } from '../settings.js';
-import { BrokerError, type Parcel, type Writer } from '../transport.js';
+import { BrokerError, type ProducerBatch, type Writer } from '../transport.js';
 import { backOff } from '../waiting.js';
 import { hasType } from './errors.js';
 import { askLeaders, byTopic } from './leaders.js';
-import { clusterOf, Renewed } from './link.js';
+import { clusterOf, Reconnecting } from './link.js';
 import { type EncodedBatch, produce } from './produce.js';
 import { encodeBatch, type Stamp } from './records/encode.js';
 
@@ -14,7 +14,7 @@ const SEQUENCES = 2 ** 31;
 /** With batches of a megabyte, this keeps a request far below the brokers' socket.request.max.bytes. */
 const ROUND_BATCHES = 16;
 /** Long enough for a leader's election, which then costs no restore. */
-const PATIENCE_MS = 45_000;
+const DEADLINE_MS = 45_000;
 /** With these answers the coordinator says that it has done nothing. */
 const NOT_TAKEN = ['NOT_COORDINATOR_FOR_GROUP', 'GROUP_COORDINATOR_NOT_AVAILABLE', 'GROUP_LOAD_IN_PROGRESS'];
 
@@ -34,7 +34,7 @@ interface Coordinator {
 export class KafkajsWriter implements Writer {
   readonly #transactionalId: string;
   readonly #transactionTimeout: number;
-  readonly #cluster: Renewed<Cluster>;
+  readonly #cluster: Reconnecting<Cluster>;
   readonly #closed = new AbortController();
   readonly #sequences = new Map<string, number>();
   #identity!: Identity;
@@ -43,7 +43,7 @@ export class KafkajsWriter implements Writer {
   constructor(settings: KafkaSettings, log: Log, transactionalId: string) {
     this.#transactionalId = transactionalId;
     this.#transactionTimeout = settings.transactionTimeoutMs;
-    this.#cluster = new Renewed(settings, log, clusterOf);
+    this.#cluster = new Reconnecting(settings, log, clusterOf);
   }
 
   /** Takes the id's next epoch. It comes before any send. */
@@ -53,16 +53,16 @@ export class KafkajsWriter implements Writer {
     this.#identity = { producerId, producerEpoch };
   }
 
-  async send(...parcels: Parcel[]): Promise<void> {
-    const topics = byTopic(parcels).map(([topic, ofTopic]) => ({
+  async send(...batches: ProducerBatch[]): Promise<void> {
+    const topics = byTopic(batches).map(([topic, ofTopic]) => ({
       topic,
       partitions: [...new Set(ofTopic.map(({ partition }) => partition))],
     }));
     await this.#ask('addPartitionsToTxn', { topics });
-    for (const round of rounds(parcels)) {
-      const batches = round.map((parcel) => this.#encode(parcel));
+    for (const round of rounds(batches)) {
+      const encoded = round.map((batch) => this.#encode(batch));
       const write = (cluster: Cluster): Promise<unknown> =>
-        askLeaders(cluster, batches, (leader, share) => produce(leader, this.#transactionalId, share));
+        askLeaders(cluster, encoded, (leader, share) => produce(leader, this.#transactionalId, share));
       await this.#retry(write, isPassing);
     }
   }
@@ -77,10 +77,10 @@ export class KafkajsWriter implements Writer {
     this.#cluster.close();
   }
 
-  #encode(parcel: Parcel): EncodedBatch {
-    const { topic, partition, records } = parcel;
-    const sequence = this.#sequences.get(placeOf(parcel)) ?? 0;
-    this.#sequences.set(placeOf(parcel), (sequence + records.length) % SEQUENCES);
+  #encode(batch: ProducerBatch): EncodedBatch {
+    const { topic, partition, records } = batch;
+    const sequence = this.#sequences.get(placeOf(batch)) ?? 0;
+    this.#sequences.set(placeOf(batch), (sequence + records.length) % SEQUENCES);
     return { topic, partition, bytes: encodeBatch(records, { ...this.#identity, sequence }) };
   }
 
@@ -104,7 +104,7 @@ export class KafkajsWriter implements Writer {
 
   /** Each further attempt starts on new connections and new metadata. */
   async #retry<T>(attempt: (cluster: Cluster) => Promise<T>, mayRetry: typeof isPassing): Promise<T> {
-    const deadline = Date.now() + PATIENCE_MS;
+    const deadline = Date.now() + DEADLINE_MS;
     for (let failures = 0; ; failures++) {
       try {
         return await this.#cluster.use(attempt);
@@ -123,18 +123,18 @@ function isPassing(error: BrokerError): boolean {
   return name !== 'KafkaJSProtocolError' || retriable === true;
 }
 
-/** A round has at most one parcel of each partition, so a partition's parcels keep their order. */
-function* rounds(parcels: Parcel[]): Iterable<Parcel[]> {
-  for (let left = parcels; left.length > 0;) {
-    const round = new Map<string, Parcel>();
-    for (const parcel of left) {
-      if (round.size < ROUND_BATCHES && !round.has(placeOf(parcel))) round.set(placeOf(parcel), parcel);
+/** A round has at most one batch of each partition, so a partition's batches keep their order. */
+function* rounds(batches: ProducerBatch[]): Iterable<ProducerBatch[]> {
+  for (let left = batches; left.length > 0;) {
+    const round = new Map<string, ProducerBatch>();
+    for (const batch of left) {
+      if (round.size < ROUND_BATCHES && !round.has(placeOf(batch))) round.set(placeOf(batch), batch);
     }
     yield [...round.values()];
-    left = left.filter((parcel) => round.get(placeOf(parcel)) !== parcel);
+    left = left.filter((batch) => round.get(placeOf(batch)) !== batch);
   }
 }
 
-function placeOf({ topic, partition }: Parcel): string {
+function placeOf({ topic, partition }: ProducerBatch): string {
   return `${partition} ${topic}`;
 }

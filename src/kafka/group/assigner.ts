@@ -1,12 +1,12 @@
-export interface Claimant {
+export interface GroupMember {
   id: string;
   /** The partitions that it holds now. */
   held: number[];
 }
 
 /** Shares partitions out evenly, and moves as few as it can, since each move costs a restore. */
-export function sharePartitions(count: number, claimants: Claimant[]): Map<string, number[]> {
-  const members = claimants.toSorted((a, b) => b.held.length - a.held.length || (a.id < b.id ? -1 : 1));
+export function sharePartitions(count: number, group: GroupMember[]): Map<string, number[]> {
+  const members = group.toSorted((a, b) => b.held.length - a.held.length || (a.id < b.id ? -1 : 1));
   const quota = (rank: number): number => Math.ceil((count - rank) / members.length);
   const free = new Set(Array.from({ length: count }, (_, partition) => partition));
   const fill = (share: number[], rank: number, candidates: Iterable<number>): number[] => {

@@ -5,7 +5,7 @@ import { translate } from '../client/errors.js';
 import { openLink } from '../client/link.js';
 import { groupName, type KafkaSettings, topicNames } from '../settings.js';
 import type { Member, Membership } from '../transport.js';
-import { Bell, persist, unlessAborted, within } from '../waiting.js';
+import { Condition, retry, unlessAborted, within } from '../waiting.js';
 import { sharePartitions } from './assigner.js';
 
 const { MemberAssignment, MemberMetadata } = kafkajs.AssignerProtocol;
@@ -17,8 +17,8 @@ const TICK_MS = 500;
 const METADATA_AGE_MS = 10_000;
 const ANSWER_MS = 2000;
 
-const cardSchema = z.object({ url: z.string(), held: z.array(z.number()) });
-type Card = z.infer<typeof cardSchema>;
+const subscriptionSchema = z.object({ url: z.string(), held: z.array(z.number()) });
+type Subscription = z.infer<typeof subscriptionSchema>;
 
 /**
  * A kafkajs consumer that stays paused. It never fetches, so no commit can delay its heartbeats, none of
@@ -29,12 +29,12 @@ export class KafkajsMembership implements Membership {
   readonly #log: Log;
   readonly #member: Member;
   readonly #leaving = new AbortController();
-  readonly #confirmed = new Bell();
+  readonly #confirmed = new Condition();
   readonly #positions = new Map<string, TopicPartitionOffset & { mirrored: boolean }>();
   readonly #left: Promise<void>;
   #consumer?: Consumer;
   #held: number[] = [];
-  #holders?: Promise<Map<number, string>>;
+  #owners?: Promise<Map<number, string>>;
 
   constructor(settings: KafkaSettings, log: Log, member: Member) {
     this.#settings = settings;
@@ -43,19 +43,19 @@ export class KafkajsMembership implements Membership {
     // Leaving is not cut short by its own signal, so that the last attempt can say goodbye.
     let attempt: Promise<void> | undefined;
     const { signal } = this.#leaving;
-    this.#left = persist('stay in the consumer group', () => (attempt = this.#attend()), { log, signal })
+    this.#left = retry('stay in the consumer group', () => (attempt = this.#attend()), { log, signal })
       .catch((error: Error) => (signal.aborted ? attempt : member.failed(error)))
       .catch(() => undefined);
   }
 
   confirmed(): Promise<void> {
-    return this.#confirmed.next();
+    return this.#confirmed.wait();
   }
 
-  async holder(partition: number): Promise<string | undefined> {
-    const lookup = (this.#holders ??= this.#describe().catch(() => new Map<number, string>()));
+  async owner(partition: number): Promise<string | undefined> {
+    const lookup = (this.#owners ??= this.#describe().catch(() => new Map<number, string>()));
     const url = await within(ANSWER_MS, lookup, () => undefined).then((urls) => urls?.get(partition));
-    if (url === undefined && this.#holders === lookup) this.#holders = undefined;
+    if (url === undefined && this.#owners === lookup) this.#owners = undefined;
     return this.#held.includes(partition) ? undefined : url;
   }
 
@@ -89,12 +89,12 @@ export class KafkajsMembership implements Membership {
     consumer.on(consumer.events.GROUP_JOIN, ({ payload }) => {
       if (this.#consumer !== consumer) return;
       this.#held = payload.memberAssignment[topic] ?? [];
-      this.#holders = undefined;
+      this.#owners = undefined;
       this.#member.assigned(this.#held);
-      this.#confirmed.ring();
+      this.#confirmed.notifyAll();
     });
     consumer.on(consumer.events.HEARTBEAT, () => {
-      this.#confirmed.ring();
+      this.#confirmed.notifyAll();
       void this.#commitPositions(consumer);
     });
     const run = async (): Promise<void> => {
@@ -133,18 +133,18 @@ export class KafkajsMembership implements Membership {
     const group = await this.#consumer?.describeGroup();
     for (const { memberMetadata, memberAssignment } of group?.state === 'Stable' ? group.members : []) {
       const partitions = MemberAssignment.decode(memberAssignment)?.assignment[this.#member.topic] ?? [];
-      for (const partition of partitions) urls.set(partition, cardOf(memberMetadata).url);
+      for (const partition of partitions) urls.set(partition, subscriptionOf(memberMetadata).url);
     }
     return urls;
   }
 
-  /** Shares out the input topic alone. Its holder reads the same partition of the other topics. */
+  /** Shares out the input topic alone. Its owner reads the same partition of the other topics. */
   readonly #assigner: PartitionAssigner = ({ cluster }) => ({
     name: protocolOf(this.#settings),
     version: 0,
     protocol: ({ topics }) => {
-      const card: Card = { url: this.#member.url, held: this.#held };
-      const userData = Buffer.from(JSON.stringify(card));
+      const subscription: Subscription = { url: this.#member.url, held: this.#held };
+      const userData = Buffer.from(JSON.stringify(subscription));
       return {
         name: protocolOf(this.#settings),
         metadata: MemberMetadata.encode({ version: 0, topics, userData }),
@@ -153,7 +153,10 @@ export class KafkajsMembership implements Membership {
     assign: ({ members, topics: [topic] }) => {
       const shares = sharePartitions(
         cluster.findTopicPartitionMetadata(topic).length,
-        members.map(({ memberId, memberMetadata }) => ({ id: memberId, held: cardOf(memberMetadata).held })),
+        members.map(({ memberId, memberMetadata }) => ({
+          id: memberId,
+          held: subscriptionOf(memberMetadata).held,
+        })),
       );
       const assignments = [...shares].map(([memberId, partitions]) => ({
         memberId,
@@ -173,6 +176,6 @@ function protocolOf(settings: KafkaSettings): string {
   return `bila/${topicNames(settings).state}`;
 }
 
-function cardOf(metadata: Buffer): Card {
-  return cardSchema.parse(JSON.parse(String(MemberMetadata.decode(metadata)?.userData)));
+function subscriptionOf(metadata: Buffer): Subscription {
+  return subscriptionSchema.parse(JSON.parse(String(MemberMetadata.decode(metadata)?.userData)));
 }

@@ -3,10 +3,10 @@ import { parentPort, workerData } from 'node:worker_threads';
 import { StopError } from '../../messages/errors.js';
 import type { Log } from '../../service/log.js';
 import { KafkajsMembership } from './kafkajs-membership.js';
-import type { Brief, Call, Notice } from './threaded-membership.js';
+import type { ThreadData, Call, ThreadEvent } from './threaded-membership.js';
 
-const { settings, topic, url } = workerData as Brief;
-const post = (notice: Notice): void => parentPort?.postMessage(notice);
+const { settings, topic, url } = workerData as ThreadData;
+const post = (event: ThreadEvent): void => parentPort?.postMessage(event);
 const logAt =
   (level: keyof Log) =>
   (...line: [string] | [object, string]): void =>

@@ -4,7 +4,7 @@ import type { Log } from '../../service/log.js';
 import type { KafkaSettings } from '../settings.js';
 import type { Member, Membership } from '../transport.js';
 
-export interface Brief extends Pick<Member, 'topic' | 'url'> {
+export interface ThreadData extends Pick<Member, 'topic' | 'url'> {
   settings: KafkaSettings;
 }
 
@@ -14,7 +14,7 @@ export interface Call {
   args: unknown[];
 }
 
-export type Notice =
+export type ThreadEvent =
   | { type: 'assigned'; partitions: number[] }
   | { type: 'answer'; id: number; value: unknown }
   | { type: 'log'; level: keyof Log; fields: object; message: string }
@@ -23,7 +23,7 @@ export type Notice =
 
 /**
  * Keeps the place in the group from a thread of its own. One chunk, such as an erase in a large project, can block
- * this thread for longer than a session. Each holder in turn would be dropped and fenced before it could commit.
+ * this thread for longer than a session. Each owner in turn would be dropped and fenced before it could commit.
  */
 export class ThreadedMembership implements Membership {
   readonly #thread: Worker;
@@ -32,21 +32,21 @@ export class ThreadedMembership implements Membership {
   #calls = 0;
 
   constructor(settings: KafkaSettings, log: Log, member: Member) {
-    const workerData: Brief = { settings, topic: member.topic, url: member.url };
+    const workerData: ThreadData = { settings, topic: member.topic, url: member.url };
     this.#thread = new Worker(new URL('./thread.js', import.meta.url), { workerData });
     this.#ended = new Promise((resolve) => this.#thread.once('exit', resolve));
     this.#thread.on('error', (error) => member.failed(error));
-    this.#thread.on('message', (notice: Notice) => {
-      switch (notice.type) {
+    this.#thread.on('message', (event: ThreadEvent) => {
+      switch (event.type) {
         case 'assigned':
-          return member.assigned(notice.partitions);
+          return member.assigned(event.partitions);
         case 'answer':
-          this.#waiting.get(notice.id)?.(notice.value);
-          return this.#waiting.delete(notice.id);
+          this.#waiting.get(event.id)?.(event.value);
+          return this.#waiting.delete(event.id);
         case 'log':
-          return log[notice.level](notice.fields, notice.message);
+          return log[event.level](event.fields, event.message);
         case 'failed':
-          return member.failed(notice.stop ? new StopError(notice.error.message) : notice.error);
+          return member.failed(event.stop ? new StopError(event.error.message) : event.error);
       }
     });
   }
@@ -55,8 +55,8 @@ export class ThreadedMembership implements Membership {
     return this.#ask('confirmed');
   }
 
-  holder(partition: number): Promise<string | undefined> {
-    return this.#ask('holder', partition);
+  owner(partition: number): Promise<string | undefined> {
+    return this.#ask('owner', partition);
   }
 
   mirror(topic: string, partition: number, offset: bigint): void {

@@ -4,7 +4,7 @@ import type { Encoder } from '../../formats/encoder.js';
 import type { Log } from '../../service/log.js';
 import type { Observer } from '../../service/observer.js';
 import type { KafkaSettings } from '../settings.js';
-import type { Topics } from '../topics.js';
+import type { Topics } from '../topics/topics.js';
 import type { Membership, Transport } from '../transport.js';
 import type { ScratchStore } from './local-state.js';
 
@@ -14,7 +14,7 @@ export interface Codecs {
 }
 
 /** What the partitions of one instance share. */
-export interface Instance extends Codecs {
+export interface InstanceContext extends Codecs {
   kafka: KafkaSettings;
   settings?: SettingsInput;
   observer: Observer;
@@ -26,10 +26,10 @@ export interface Instance extends Codecs {
   inspect(): Promise<Topics>;
 }
 
-/** One spell of holding a partition, from a fence to the next error or handover. */
-export interface Tenure extends Instance {
+/** What holds for one producer epoch of a partition, from a fence to the next error or handover. */
+export interface PartitionContext extends InstanceContext {
   partition: number;
   topics: Topics;
-  /** Aborts when the spell is to end. A transaction under way is still finished. */
+  /** Aborts when the epoch is to end. A transaction under way is still finished. */
   signal: AbortSignal;
 }

@@ -1,14 +1,14 @@
-import type { Topic } from '../topics.js';
-import type { NewRecord, Parcel, Writer } from '../transport.js';
+import type { Topic } from '../topics/topics.js';
+import type { NewRecord, ProducerBatch, Writer } from '../transport.js';
 
 /** The most that a record's lengths, deltas and attributes take. */
 const RECORD_OVERHEAD = 32;
 /** Even a topic that takes more gets no more than this in a batch, which its readers must fetch whole. */
-const PARCEL_BYTES = 1_000_000;
+const BATCH_BYTES = 1_000_000;
 
-/** The records of one transaction, in parcels that the brokers will accept. */
+/** The records of one transaction, in batches that the brokers will accept. */
 export class Outbox {
-  readonly #parcels: Parcel[] = [];
+  readonly #batches: ProducerBatch[] = [];
   /** By topic, and then by partition. */
   readonly #filling = new Map<string, { records: NewRecord[]; bytes: number }[]>();
 
@@ -18,18 +18,18 @@ export class Outbox {
     if (bytes > topic.maxBytes) return false;
     let ofTopic = this.#filling.get(topic.name);
     if (!ofTopic) this.#filling.set(topic.name, (ofTopic = []));
-    let parcel = ofTopic[partition];
-    if (!parcel || parcel.bytes + bytes > Math.min(topic.maxBytes, PARCEL_BYTES)) {
-      parcel = ofTopic[partition] = { records: [], bytes: 0 };
-      this.#parcels.push({ topic: topic.name, partition, records: parcel.records });
+    let batch = ofTopic[partition];
+    if (!batch || batch.bytes + bytes > Math.min(topic.maxBytes, BATCH_BYTES)) {
+      batch = ofTopic[partition] = { records: [], bytes: 0 };
+      this.#batches.push({ topic: topic.name, partition, records: batch.records });
     }
-    parcel.records.push(record);
-    parcel.bytes += bytes;
+    batch.records.push(record);
+    batch.bytes += bytes;
     return true;
   }
 
   async commit(writer: Writer): Promise<void> {
-    await writer.send(...this.#parcels);
+    await writer.send(...this.#batches);
     await writer.commit();
   }
 }

@@ -2,14 +2,14 @@ import { Fold } from '../../service/fold.js';
 import { Serial } from '../../service/serial.js';
 import { BusyError } from '../../service/service.js';
 import type { Writer } from '../transport.js';
-import type { Arrival } from './arrival.js';
-import { encodeBookmark, type Position, POSITION_KEY } from './bookmarks.js';
-import type { Tenure } from './context.js';
-import { Feed } from './feed.js';
+import type { InputRecord } from './input-record.js';
+import { encodeCheckpoint, type Position, POSITION_KEY } from './checkpoint.js';
+import type { PartitionContext } from './context.js';
+import { Fetcher } from './fetcher.js';
 import { LocalState, type ScratchStore } from './local-state.js';
 import { Outbox } from './outbox.js';
 import { forward, publish } from './publish.js';
-import type { Resumption } from './resume.js';
+import type { Checkpoint } from './resume.js';
 
 /** Folding blocks HTTP and the other partitions, so a batch takes no further chunk after this long. */
 const FOLD_MS = 250;
@@ -19,7 +19,7 @@ const FOLD_MS = 250;
  * fold of the input below the position in that state. After any error, memory may be ahead, and is thrown away.
  */
 export class Processor {
-  readonly #tenure: Tenure;
+  readonly #context: PartitionContext;
   readonly #writer: Writer;
   readonly #store: ScratchStore;
   readonly #state: LocalState;
@@ -27,26 +27,26 @@ export class Processor {
   readonly #serial = new Serial();
   #trusted = true;
 
-  constructor(tenure: Tenure, writer: Writer, store: ScratchStore) {
-    const { settings, observer, log } = tenure;
-    this.#tenure = tenure;
+  constructor(context: PartitionContext, writer: Writer, store: ScratchStore) {
+    const { settings, observer, log } = context;
+    this.#context = context;
     this.#writer = writer;
     this.#store = store;
     this.#state = new LocalState(store);
     this.#fold = new Fold({ store: this.#state, settings, observer, log });
   }
 
-  /** Ends only by throwing, which it does between transactions when the tenure's signal aborts. */
-  async run(start: Resumption, onReady: () => void): Promise<never> {
+  /** Ends only by throwing, which it does between transactions when the epoch's signal aborts. */
+  async run(start: Checkpoint, onReady: () => void): Promise<never> {
     try {
       this.#fold.announce();
       const position = { ...start.position };
-      const feed = new Feed(this.#tenure, start);
+      const fetcher = new Fetcher(this.#context, start);
       onReady();
       for (;;) {
-        this.#report(position, feed);
-        await feed.filled();
-        await this.#serial.run(() => this.#transact(feed, position));
+        this.#report(position, fetcher);
+        await fetcher.filled();
+        await this.#serial.run(() => this.#transact(fetcher, position));
       }
     } finally {
       this.#trusted = false;
@@ -57,19 +57,19 @@ export class Processor {
   /** Runs `query` between transactions, when memory holds just what is committed. */
   read<T>(query: (fold: Fold) => T): Promise<T> {
     return this.#serial.run(() => {
-      if (!this.#trusted) throw new BusyError(`Partition ${this.#tenure.partition} is being restored.`);
+      if (!this.#trusted) throw new BusyError(`Partition ${this.#context.partition} is being restored.`);
       return query(this.#fold);
     });
   }
 
-  async #transact(feed: Feed, position: Position): Promise<void> {
-    const { topics, partition, observer } = this.#tenure;
+  async #transact(fetcher: Fetcher, position: Position): Promise<void> {
+    const { topics, partition, observer } = this.#context;
     this.#trusted = false;
     const outbox = new Outbox();
-    const arrivals: Arrival[] = [];
-    const batch = this.#fold.apply(this.#draw(feed, position, outbox, arrivals));
-    publish(this.#tenure, outbox, batch, arrivals);
-    const changes = [...this.#state.recordsOf(batch.changes.set(POSITION_KEY, encodeBookmark(position)))];
+    const inputs: InputRecord[] = [];
+    const batch = this.#fold.apply(this.#draw(fetcher, position, outbox, inputs));
+    publish(this.#context, outbox, batch, inputs);
+    const changes = [...this.#state.recordsOf(batch.changes.set(POSITION_KEY, encodeCheckpoint(position)))];
     for (const [key, value] of changes) {
       const record = { key: Buffer.from(key), value: value ? bufferOf(value) : null };
       if (!outbox.add(topics.state, partition, record))
@@ -90,23 +90,23 @@ export class Processor {
   }
 
   /** Takes steps while there is time. It yields what belongs here, and forwards the rest. */
-  *#draw(feed: Feed, position: Position, outbox: Outbox, arrivals: Arrival[]): Iterable<Arrival> {
+  *#draw(fetcher: Fetcher, position: Position, outbox: Outbox, inputs: InputRecord[]): Iterable<InputRecord> {
     const deadline = performance.now() + FOLD_MS;
-    for (let step = feed.take(); step; step = performance.now() < deadline ? feed.take() : undefined) {
-      const { source, next, arrival } = step;
+    for (let step = fetcher.take(); step; step = performance.now() < deadline ? fetcher.take() : undefined) {
+      const { source, next, input } = step;
       position[source] = next;
-      if (arrival?.home === this.#tenure.partition) {
-        arrivals.push(arrival);
-        yield arrival;
-      } else if (arrival) {
-        forward(this.#tenure, outbox, arrival);
+      if (input?.home === this.#context.partition) {
+        inputs.push(input);
+        yield input;
+      } else if (input) {
+        forward(this.#context, outbox, input);
       }
     }
   }
 
-  #report(position: Position, feed: Feed): void {
-    const { topics, partition, observer, membership } = this.#tenure;
-    observer.lag(partition, feed.lag());
+  #report(position: Position, fetcher: Fetcher): void {
+    const { topics, partition, observer, membership } = this.#context;
+    observer.lag(partition, fetcher.lag());
     observer.stateSize(partition, this.#store.size());
     membership.mirror(topics.votes.name, partition, position.votes);
     if (topics.routed) membership.mirror(topics.routed.name, partition, position.routed);

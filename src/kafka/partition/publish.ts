@@ -4,17 +4,17 @@ import { rejectedRecord } from '../../formats/rejected.js';
 import type { Batch } from '../../service/fold.js';
 import { homePartition } from '../routing.js';
 import { ROLE_OF } from '../settings.js';
-import type { Topic } from '../topics.js';
-import type { Arrival } from './arrival.js';
-import type { Tenure } from './context.js';
+import type { Topic } from '../topics/topics.js';
+import type { InputRecord } from './input-record.js';
+import type { PartitionContext } from './context.js';
 import type { Outbox } from './outbox.js';
 import { forwarded } from './routed.js';
 
 /** Sends a chunk on to its project's partition. */
 export function forward(
-  { topics: { routed } }: Tenure,
+  { topics: { routed } }: PartitionContext,
   outbox: Outbox,
-  { home, origin, bytes }: Arrival,
+  { home, origin, bytes }: InputRecord,
 ): void {
   const added = (value: Buffer | null): boolean =>
     !!routed && outbox.add(routed, home, forwarded(origin, value));
@@ -22,11 +22,16 @@ export function forward(
 }
 
 /**
- * Adds the tombstones, records and rejects of a batch. `arrivals` are its messages.
+ * Adds the tombstones, records and rejects of a batch. `inputs` are its messages.
  * A project's output stays in one partition of each topic: that keeps its order, and fills few batches.
  */
-export function publish(tenure: Tenure, outbox: Outbox, batch: Batch, arrivals: Arrival[]): void {
-  const { topics, encoder, log } = tenure;
+export function publish(
+  context: PartitionContext,
+  outbox: Outbox,
+  batch: Batch,
+  inputs: InputRecord[],
+): void {
+  const { topics, encoder, log } = context;
   const add = (topic: Topic, project: string, key: string, value: Buffer | null): boolean =>
     outbox.add(topic, homePartition(project, topic.partitions), { key: Buffer.from(key), value });
 
@@ -39,14 +44,14 @@ export function publish(tenure: Tenure, outbox: Outbox, batch: Batch, arrivals: 
     const value = encoder.record(record);
     if (add(topic, record.project, recordKey(record), value)) continue;
     // To fail would stop every project of the partition for good.
-    const cause = arrivals.findLastIndex(({ chunk }) => chunk?.project === record.project);
+    const cause = inputs.findLastIndex(({ chunk }) => chunk?.project === record.project);
     batch.receipts[cause].rejected.push({ reason: 'limit', message: tooLarge(record, value, topic) });
   }
-  for (const [index, arrival] of arrivals.entries()) {
-    const { topic, origin } = arrival;
+  for (const [index, input] of inputs.entries()) {
+    const { topic, origin } = input;
     const position = { topic, partition: origin.partition, offset: Number(origin.offset) };
     for (const rejection of batch.receipts[index].rejected) {
-      const record = rejectedRecord(rejection, arrival, arrival.bytes, position);
+      const record = rejectedRecord(rejection, input, input.bytes, position);
       if (add(topics.rejected, record.project ?? '', recordKey(record), encoder.record(record))) continue;
       log.warn(position, `${topics.rejected.name} cannot take this reject: ${rejection.message}`);
     }

@@ -1,50 +1,54 @@
 import { randomUUID } from 'node:crypto';
 import { StopError } from '../../messages/errors.js';
-import { REPROCESS_ADVICE } from '../topic-checks.js';
+import { REPROCESS_ADVICE } from '../topics/checks.js';
 import type { Writer } from '../transport.js';
 import { unlessAborted } from '../waiting.js';
 import {
   decodeLayout,
   decodePosition,
-  encodeBookmark,
+  encodeCheckpoint,
   type Layout,
   LAYOUT_KEY,
   type Position,
   POSITION_KEY,
   type Source,
-} from './bookmarks.js';
-import type { Tenure } from './context.js';
+} from './checkpoint.js';
+import type { PartitionContext } from './context.js';
 import type { ScratchStore } from './local-state.js';
 import { Outbox } from './outbox.js';
 import { readState } from './restore.js';
 import { claim } from './routed.js';
 
-export interface Resumption {
+export interface Checkpoint {
   position: Position;
   lineage: string;
 }
 
 /** Checks restored state against the topics as they are now, and says where to read on. */
-export async function resume(tenure: Tenure, writer: Writer, store: ScratchStore): Promise<Resumption> {
+export async function resume(
+  context: PartitionContext,
+  writer: Writer,
+  store: ScratchStore,
+): Promise<Checkpoint> {
   const [anyKey] = store.keys('');
-  if (anyKey === undefined) return begin(tenure, writer, store);
-  const place = `partition ${tenure.partition} of ${tenure.topics.state.name}`;
+  if (anyKey === undefined) return begin(context, writer, store);
+  const place = `partition ${context.partition} of ${context.topics.state.name}`;
   const layout = decodeLayout(store.get(LAYOUT_KEY), place);
   const stored = decodePosition(store.get(POSITION_KEY), place);
-  checkLayout(tenure, layout);
+  checkLayout(context, layout);
   const position = {
-    votes: await checkOffset(tenure, 'votes', stored.votes),
-    routed: await checkOffset(tenure, 'routed', stored.routed),
+    votes: await checkOffset(context, 'votes', stored.votes),
+    routed: await checkOffset(context, 'routed', stored.routed),
   };
   // A skip is stored at once, so that the next start needs no flag even if no vote comes before it.
   if (position.votes !== stored.votes || position.routed !== stored.routed) {
-    await commitBookmarks(tenure, writer, store, new Map([[POSITION_KEY, encodeBookmark(position)]]));
+    await commitCheckpoint(context, writer, store, new Map([[POSITION_KEY, encodeCheckpoint(position)]]));
   }
   return { position, lineage: layout.lineage };
 }
 
 /** Throws, unless the operator has chosen to go on without input that is gone. */
-export function lostInput({ kafka, log }: Tenure, loss: string): void {
+export function lostInput({ kafka, log }: PartitionContext, loss: string): void {
   if (kafka.skipLostInput) return log.error(`${loss} Going on without it, as --skip-lost-input asks.`);
   throw new StopError(
     `${loss} Raise the topic's retention. To go on without those votes, start once with --skip-lost-input; ` +
@@ -52,7 +56,7 @@ export function lostInput({ kafka, log }: Tenure, loss: string): void {
   );
 }
 
-export function staleRouted({ topics }: Tenure): StopError {
+export function staleRouted({ topics }: PartitionContext): StopError {
   return new StopError(
     `${topics.routed?.name} holds chunks that were forwarded for an earlier state, and they would count twice. ` +
       `To start afresh, stop every instance and delete both it and ${topics.state.name}.`,
@@ -60,29 +64,29 @@ export function staleRouted({ topics }: Tenure): StopError {
 }
 
 /** Commits the first state of a partition, which starts from the earliest vote. */
-async function begin(tenure: Tenure, writer: Writer, store: ScratchStore): Promise<Resumption> {
-  const { partition, topics, log } = tenure;
+async function begin(context: PartitionContext, writer: Writer, store: ScratchStore): Promise<Checkpoint> {
+  const { partition, topics, log } = context;
   // A partition that was added later has no state to remember the old count, but the first one has.
-  if (partition > 0) await checkFirstPartition(tenure);
-  if (topics.routed && (await bounds(tenure, topics.routed.name)).start > 0n) throw staleRouted(tenure);
-  const { start } = await bounds(tenure, topics.votes.name);
+  if (partition > 0) await checkFirstPartition(context);
+  if (topics.routed && (await bounds(context, topics.routed.name)).start > 0n) throw staleRouted(context);
+  const { start } = await bounds(context, topics.votes.name);
   if (start > 0n)
     log.warn(`Partition ${partition} of ${topics.votes.name} holds nothing before offset ${start}.`);
 
   const layout = { input: topics.votes.name, partitions: topics.votes.partitions, lineage: randomUUID() };
   const position = { votes: start, routed: 0n };
   const records = new Map([
-    [LAYOUT_KEY, encodeBookmark(layout)],
-    [POSITION_KEY, encodeBookmark(position)],
+    [LAYOUT_KEY, encodeCheckpoint(layout)],
+    [POSITION_KEY, encodeCheckpoint(position)],
   ]);
   const outbox = new Outbox();
   if (topics.routed) outbox.add(topics.routed, partition, claim(layout.lineage));
-  await commitBookmarks(tenure, writer, store, records, outbox);
+  await commitCheckpoint(context, writer, store, records, outbox);
   return { position, lineage: layout.lineage };
 }
 
-async function commitBookmarks(
-  { topics, partition, signal }: Tenure,
+async function commitCheckpoint(
+  { topics, partition, signal }: PartitionContext,
   writer: Writer,
   store: ScratchStore,
   records: Map<string, Buffer>,
@@ -93,18 +97,18 @@ async function commitBookmarks(
   store.write(records);
 }
 
-async function checkFirstPartition(tenure: Tenure): Promise<void> {
-  const { transport, topics, signal } = tenure;
+async function checkFirstPartition(context: PartitionContext): Promise<void> {
+  const { transport, topics, signal } = context;
   const { start, end } = await unlessAborted(transport.admin.bounds(topics.state.name, 0), signal);
   if (start === end) return;
-  for await (const { records, next } of readState(tenure, 0)) {
+  for await (const { records, next } of readState(context, 0)) {
     const layout = records.find(({ key }) => key?.toString() === LAYOUT_KEY)?.value;
-    if (layout) checkLayout(tenure, decodeLayout(layout, `partition 0 of ${topics.state.name}`));
+    if (layout) checkLayout(context, decodeLayout(layout, `partition 0 of ${topics.state.name}`));
     if (layout || next >= end) return;
   }
 }
 
-function checkLayout({ topics: { votes, state } }: Tenure, { input, partitions }: Layout): void {
+function checkLayout({ topics: { votes, state } }: PartitionContext, { input, partitions }: Layout): void {
   if (input !== votes.name) {
     throw new StopError(
       `The state in ${state.name} is that of the input topic ${input}, not ${votes.name}. ` +
@@ -119,11 +123,11 @@ function checkLayout({ topics: { votes, state } }: Tenure, { input, partitions }
   }
 }
 
-async function checkOffset(tenure: Tenure, source: Source, offset: bigint): Promise<bigint> {
-  const topic = tenure.topics[source]?.name;
+async function checkOffset(context: PartitionContext, source: Source, offset: bigint): Promise<bigint> {
+  const topic = context.topics[source]?.name;
   if (topic === undefined) return offset;
-  const { start, end } = await bounds(tenure, topic);
-  const place = `partition ${tenure.partition} of ${topic}`;
+  const { start, end } = await bounds(context, topic);
+  const place = `partition ${context.partition} of ${topic}`;
   if (offset > end) {
     throw new StopError(
       `The state has read ${place} up to offset ${offset}, but it now ends at ${end}. ` +
@@ -131,12 +135,12 @@ async function checkOffset(tenure: Tenure, source: Source, offset: bigint): Prom
     );
   }
   if (offset >= start) return offset;
-  lostInput(tenure, `Input expired unread: offsets ${offset} to ${start - 1n} in ${place}.`);
+  lostInput(context, `Input expired unread: offsets ${offset} to ${start - 1n} in ${place}.`);
   return start;
 }
 
 function bounds(
-  { transport, partition, signal }: Tenure,
+  { transport, partition, signal }: PartitionContext,
   topic: string,
 ): Promise<{ start: bigint; end: bigint }> {
   return unlessAborted(transport.admin.bounds(topic, partition), signal);

@@ -1,12 +1,12 @@
 import type { Log } from '../../service/log.js';
-import { AwayError, type Patience } from '../../service/remote/patience.js';
+import { RetriableError, type Backoff } from '../../service/remote/backoff.js';
 import { KafkajsAdmin } from '../client/admin.js';
 import { hasType } from '../client/errors.js';
 import type { PartitionFetch, Position } from '../client/fetch.js';
 import { KafkajsReader } from '../client/reader.js';
 import type { ClientSettings } from '../client/settings.js';
 import type { Place, StoredRecord } from '../transport.js';
-import { despiteOutage } from './outage.js';
+import { retryOutage } from './outage.js';
 
 const POLL_MS = 500;
 const NEW_PARTITIONS_MS = 30_000;
@@ -29,15 +29,15 @@ export class Tail {
   readonly #brokers: string | undefined;
   readonly #admin: KafkajsAdmin;
   readonly #reader: KafkajsReader;
-  readonly #patience: Patience;
+  readonly #backoff: Backoff;
   readonly #log: Log;
   readonly #cursors: Cursor[] = [];
 
-  constructor(settings: ClientSettings, patience: Patience, log: Log) {
+  constructor(settings: ClientSettings, backoff: Backoff, log: Log) {
     this.#brokers = settings.brokers?.join();
     this.#admin = new KafkajsAdmin(settings, log);
     this.#reader = new KafkajsReader(settings);
-    this.#patience = patience;
+    this.#backoff = backoff;
     this.#log = log;
   }
 
@@ -50,9 +50,7 @@ export class Tail {
       for (;;) {
         const due = this.#cursors.filter(({ offset, end }) => follow || end === undefined || offset < end);
         if (due.length === 0) return;
-        const answers = await despiteOutage(this.#patience, `read ${topics.join(', ')}`, () =>
-          this.#fetch(due),
-        );
+        const answers = await retryOutage(this.#backoff, `read ${topics.join(', ')}`, () => this.#fetch(due));
         for (const [index, cursor] of due.entries()) {
           const { records, next, stable, end } = answers[index];
           const wasBehind = cursor.isBehind || next > cursor.offset;
@@ -78,11 +76,11 @@ export class Tail {
   }
 
   #findPartitions(topics: string[]): Promise<void> {
-    return despiteOutage(this.#patience, `find the topics at ${this.#brokers}`, async () => {
+    return retryOutage(this.#backoff, `find the topics at ${this.#brokers}`, async () => {
       for (const topic of topics) {
         const facts = await this.#admin.describe(topic);
         if (!facts) {
-          throw new AwayError(
+          throw new RetriableError(
             `${topic} does not exist, or this user may not read it. "bila serve" creates it. Check --topic-prefix.`,
           );
         }

@@ -4,7 +4,7 @@ import https from 'node:https';
 import { text } from 'node:stream/consumers';
 import { InputError } from '../../messages/errors.js';
 import { isUntrusted } from '../../kafka/client/errors.js';
-import { AwayError } from '../../service/remote/patience.js';
+import { RetriableError } from '../../service/remote/backoff.js';
 import type { Receipt } from '../../service/service.js';
 
 /** A full queue, a restore, or a proxy whose service is down. */
@@ -46,7 +46,7 @@ export class Endpoint {
 
   failure(status: number, { error }: Body): Error {
     const said = `${this.url} answered HTTP ${status}`;
-    if (PASSING.includes(status)) return new AwayError(error?.message ?? `${said}.`);
+    if (PASSING.includes(status)) return new RetriableError(error?.message ?? `${said}.`);
     if (status === 401) {
       const advice = this.#token ? 'refused the token in' : 'needs a token. Give it in';
       return new InputError(`${this.url} ${advice} BILA_TOKEN or --token-file.`);
@@ -70,8 +70,9 @@ export function unreachable(error: NodeJS.ErrnoException): never {
   if (isUntrusted(error)) {
     throw new Error(`The service's certificate is not trusted (${error.message}). See NODE_EXTRA_CA_CERTS.`);
   }
-  if (error.code !== 'ECONNREFUSED') throw new AwayError(`The connection failed (${error.message.trim()}).`);
-  throw new AwayError(
+  if (error.code !== 'ECONNREFUSED')
+    throw new RetriableError(`The connection failed (${error.message.trim()}).`);
+  throw new RetriableError(
     'Nothing listens there. Start "bila serve", or name the service with --url or --brokers.',
   );
 }

@@ -2,7 +2,7 @@ import type { Rejection } from '../../messages/outcome.js';
 import type { Receipt, Service } from '../../service/service.js';
 import { HttpError } from '../http-error.js';
 import { route } from '../route.js';
-import { named } from '../schemas.js';
+import { named } from '../openapi/schemas.js';
 
 const ALWAYS_LISTED = 1000;
 /** No vote in JSON is shorter, so each of those is listed. Two bytes of junk must not buy a hundred of answer. */

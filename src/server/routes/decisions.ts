@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ask, route } from '../route.js';
-import { named } from '../schemas.js';
+import { named } from '../openapi/schemas.js';
 import { limit, project, task, worker } from './parameters.js';
 
 export const nextTasks = route({

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { rejectionOf } from '../../formats/check-chunk.js';
 import { labelStudioChunk, type WebhookOptions } from '../../formats/platforms/label-studio-webhook.js';
 import { route } from '../route.js';
-import { named } from '../schemas.js';
+import { named } from '../openapi/schemas.js';
 import { refusal, submit } from './chunks.js';
 import { project } from './parameters.js';
 

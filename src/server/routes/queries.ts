@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ALERT_KINDS } from '../../messages/records.js';
 import { ask, found, route } from '../route.js';
-import { named } from '../schemas.js';
+import { named } from '../openapi/schemas.js';
 import { limit, project, task, worker } from './parameters.js';
 
 export const listProjects = route({

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { HttpError } from '../http-error.js';
 import { openFeed } from '../record-feed.js';
 import { route } from '../route.js';
-import { named } from '../schemas.js';
+import { named } from '../openapi/schemas.js';
 import { project } from './parameters.js';
 
 export const streamRecords = route({

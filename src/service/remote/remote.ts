@@ -11,7 +11,7 @@ export type RecordType = (typeof RECORD_TYPES)[number];
 export type Delivery = { rejected: Rejection[] } | { refused: Rejection } | { tooLarge: true };
 
 /** Where chunks go in. */
-export interface Inlet {
+export interface Producer {
   /** For the user: a topic or a URL. */
   readonly name: string;
   readonly encoder: Encoder;

@@ -2,7 +2,7 @@ import type { Chunk } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
-import type { Inlet } from './remote.js';
+import type { Producer } from './remote.js';
 
 /** In the order in which they apply. */
 const LISTS = ['workers', 'gold', 'votes', 'withdraw', 'audits', 'predictions'] as const;
@@ -11,22 +11,22 @@ const LISTS = ['workers', 'gold', 'votes', 'withdraw', 'audits', 'predictions'] 
  * Sends a chunk in as many messages as its size needs, one after another, so that their order holds.
  * The rejections have the indices of the whole chunk.
  */
-export async function sendChunk(inlet: Inlet, chunk: Chunk): Promise<Rejection[]> {
+export async function sendChunk(producer: Producer, chunk: Chunk): Promise<Rejection[]> {
   const items = LISTS.reduce((sum, list) => sum + lengthOf(chunk, list), 0);
-  const message = inlet.encoder.chunk(chunk);
+  const message = producer.encoder.chunk(chunk);
   // What cannot be split may still fit once it is compressed.
-  if ((message.length <= inlet.maxBytes && items <= LIMITS.chunkItems) || items <= 1) {
-    const delivery = await inlet.send(chunk.project, message);
+  if ((message.length <= producer.maxBytes && items <= LIMITS.chunkItems) || items <= 1) {
+    const delivery = await producer.send(chunk.project, message);
     if ('rejected' in delivery) return delivery.rejected;
     if ('refused' in delivery) {
       if (items === 0) return [delivery.refused];
-      throw new InputError(`${inlet.name} refused a whole chunk: ${delivery.refused.message}`);
+      throw new InputError(`${producer.name} refused a whole chunk: ${delivery.refused.message}`);
     }
-    if (items <= 1) return leaveOut(inlet, chunk);
+    if (items <= 1) return leaveOut(producer, chunk);
   }
   const [first, second] = split(chunk, items >> 1);
-  const earlier = await sendChunk(inlet, first);
-  const later = await sendChunk(inlet, second);
+  const earlier = await sendChunk(producer, first);
+  const later = await sendChunk(producer, second);
   const moved = later.map((rejection) => {
     const { list, index } = rejection;
     return list && index !== undefined ? { ...rejection, index: index + lengthOf(first, list) } : rejection;
@@ -35,11 +35,11 @@ export async function sendChunk(inlet: Inlet, chunk: Chunk): Promise<Rejection[]
 }
 
 /** Rejects the one item of a chunk that is too large, and still sends whatever else the chunk says. */
-async function leaveOut(inlet: Inlet, chunk: Chunk): Promise<Rejection[]> {
-  const rejection: Rejection = { reason: 'limit', message: `too large for ${inlet.name}` };
+async function leaveOut(producer: Producer, chunk: Chunk): Promise<Rejection[]> {
+  const rejection: Rejection = { reason: 'limit', message: `too large for ${producer.name}` };
   const list = LISTS.find((each) => lengthOf(chunk, each) > 0);
   if (!list) return [rejection];
-  const others = await sendChunk(inlet, { ...chunk, [list]: undefined });
+  const others = await sendChunk(producer, { ...chunk, [list]: undefined });
   return [...others, list === 'withdraw' ? rejection : { ...rejection, list, index: 0 }];
 }
 

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { createInterface } from 'node:readline';
 import { KafkajsTransport } from '../../../src/kafka/kafkajs-transport.js';
 import { kafkaSettingsSchema } from '../../../src/kafka/settings.js';
-import { persist } from '../../../src/kafka/waiting.js';
+import { retry } from '../../../src/kafka/waiting.js';
 import { SILENT_LOG } from '../../../src/service/log.js';
 import { spawnBila } from '../../support/cli.js';
 import { freePort, type Running, waitFor } from '../../support/processes.js';
@@ -11,7 +11,7 @@ import { check, type Verdict } from './checker.js';
 import { follow, readTopic, underReplicated } from './kcat.js';
 import { type Delivery, serialOf, workload, type WorkloadPlan } from './workload.js';
 
-const PATIENCE_MS = 240_000;
+const DEADLINE_MS = 240_000;
 const STUBBORN = { log: SILENT_LOG, signal: new AbortController().signal };
 
 export type Instance = Running & { url: string };
@@ -55,7 +55,7 @@ export class Fleet {
       partitions: plan.partitions,
       config: role === 'state' ? compacted : {},
     }));
-    await persist('create the topics', () => admin.create(topics), STUBBORN);
+    await retry('create the topics', () => admin.create(topics), STUBBORN);
     await waitFor('the topics', () => admin.bounds(`${fleet.prefix}.rejected`, 0));
     fleet.#follower = follow(plan.brokers, `${fleet.prefix}.rejected`);
     createInterface(fleet.#follower.child.stdout!).on('line', (line) => {
@@ -104,7 +104,7 @@ export class Fleet {
       const { partition, value } = this.#deliveries.next().value;
       const record = { key: null, value: Buffer.from(value) };
       this.#awaited.add(serialOf(value));
-      await persist('send', () => this.transport.append(`${this.prefix}.votes`, partition, record), STUBBORN);
+      await retry('send', () => this.transport.append(`${this.prefix}.votes`, partition, record), STUBBORN);
     }
   }
 
@@ -128,7 +128,7 @@ export class Fleet {
     const giveUp = () =>
       [...this.instances].some(({ child }) => (child.exitCode ?? child.signalCode) !== null);
     try {
-      return await waitFor(what, probe, { timeoutMs: PATIENCE_MS, intervalMs, giveUp });
+      return await waitFor(what, probe, { timeoutMs: DEADLINE_MS, intervalMs, giveUp });
     } catch (error) {
       const logs = [...this.instances].map(({ url, stderr }) => `${url}:\n${stderr.slice(-3000)}`);
       throw new Error([`Gave up waiting for ${what}.`, ...logs].join('\n'), { cause: error });

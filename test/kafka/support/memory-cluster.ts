@@ -1,16 +1,16 @@
 // Kafka's logs and transactions in memory, as far as the service can tell. Time passes only through timers.
-import { DEFAULT_BATCH_BYTES } from '../../../src/kafka/topic-checks.js';
+import { DEFAULT_BATCH_BYTES } from '../../../src/kafka/topics/checks.js';
 import {
   BrokerError,
   type Fetched,
   type NewRecord,
   OffsetError,
-  type Parcel,
+  type ProducerBatch,
   type StoredRecord,
   type TopicFacts,
   type Writer,
 } from '../../../src/kafka/transport.js';
-import { Bell, within } from '../../../src/kafka/waiting.js';
+import { Condition, within } from '../../../src/kafka/waiting.js';
 import type { Random } from '../../../src/model/random.js';
 import type { TextRecord } from './checker.js';
 
@@ -30,20 +30,20 @@ interface Part {
 export class MemoryLog {
   start = 0n;
   end = 0n;
-  readonly grown = new Bell();
+  readonly grown = new Condition();
   #entries: { record: StoredRecord; part?: Part }[] = [];
 
   append({ key, value, headers }: NewRecord, part?: Part): void {
     const record = { key, value: value && Buffer.from(value), headers, timestamp: Date.now() };
     this.#entries.push({ record: { ...record, offset: this.end++ }, part });
-    if (!part) this.grown.ring();
+    if (!part) this.grown.notifyAll();
   }
 
   /** A transaction's marker takes an offset. */
   mark(part: Part, state: Part['state']): void {
     part.state = state;
     this.end++;
-    this.grown.ring();
+    this.grown.notifyAll();
   }
 
   get stable(): bigint {
@@ -125,7 +125,7 @@ export class MemoryCluster {
   async fetch(topic: string, partition: number, offset: bigint): Promise<Fetched> {
     const log = this.log(topic, partition);
     if (offset < log.start || offset > log.end) throw new OffsetError(`${topic} has no offset ${offset}.`);
-    if (offset >= log.stable) await within(POLL_MS, log.grown.next(), () => undefined);
+    if (offset >= log.stable) await within(POLL_MS, log.grown.wait(), () => undefined);
     const reach = offset + BigInt(1 + this.#random.below(this.fetchOffsets));
     const next = reach < log.stable ? reach : log.stable > offset ? log.stable : offset;
     return { records: log.read(offset, next), next, end: log.end };
@@ -145,7 +145,7 @@ export class MemoryCluster {
     this.#fences.get(id)?.();
     this.#fences.set(id, abort);
     return {
-      send: async ({ topic, partition, records }: Parcel) => {
+      send: async ({ topic, partition, records }: ProducerBatch) => {
         requireEpoch();
         const log = this.log(topic, partition);
         if (!this.fits(topic, records)) throw new BrokerError('The batch is too large.');

@@ -82,8 +82,8 @@ export class MemoryTransport implements Transport {
   async fence(id: string): Promise<Writer> {
     const writer = await this.#call('fence', () => this.#world.cluster.writer(id));
     return {
-      send: async (...parcels) => {
-        for (const parcel of parcels) await this.#call(`send ${parcel.topic}`, () => writer.send(parcel));
+      send: async (...batches) => {
+        for (const batch of batches) await this.#call(`send ${batch.topic}`, () => writer.send(batch));
       },
       commit: () => this.#call('commit', () => writer.commit()),
       close: () => undefined,
@@ -113,7 +113,7 @@ export class MemoryTransport implements Transport {
         do await pause(HEARTBEAT_MS);
         while (this.#thawed || !group.seats.has(seat));
       },
-      holder: async (partition) =>
+      owner: async (partition) =>
         [...group.seats].find((other) => other !== seat && other.held.includes(partition))?.member.url,
       mirror: (topic, partition, offset) =>
         void setTimeout(

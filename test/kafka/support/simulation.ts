@@ -18,7 +18,7 @@ import { MemoryGroup } from './memory-group.js';
 import { MemoryTransport, type Point, type World } from './memory-transport.js';
 import type { Delivery } from './workload.js';
 
-const PATIENCE_MS = 300_000;
+const DEADLINE_MS = 300_000;
 const CODECS = { decoder: new Decoder(), encoder: new Encoder('json') };
 const realRandom = Math.random;
 
@@ -104,7 +104,7 @@ export class Simulation implements World {
 
   /** Runs the clock until `condition` holds. */
   async until(what: string, condition: () => unknown): Promise<void> {
-    const deadline = Date.now() + PATIENCE_MS;
+    const deadline = Date.now() + DEADLINE_MS;
     // A real turn of the event loop lets every promise settle before the clock moves.
     for (await turn(); !condition(); await turn()) {
       if (Date.now() > deadline || vi.getTimerCount() === 0) {

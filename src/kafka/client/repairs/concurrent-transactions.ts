@@ -4,7 +4,7 @@ import { internal } from '../internals.js';
 const CALLS = ['initProducerId', 'addPartitionsToTxn', 'endTxn'] as const;
 const FIRST_WAIT_MS = 2;
 const LONGEST_WAIT_MS = 50;
-const PATIENCE_MS = 10_000;
+const DEADLINE_MS = 10_000;
 
 type Broker = Record<(typeof CALLS)[number], (this: Broker, request: unknown) => Promise<unknown>>;
 
@@ -17,7 +17,7 @@ export function repairConcurrentTransactions(): void {
   for (const name of CALLS) {
     const call = prototype[name];
     prototype[name] = async function (request) {
-      const deadline = Date.now() + PATIENCE_MS;
+      const deadline = Date.now() + DEADLINE_MS;
       for (let wait = FIRST_WAIT_MS; ; wait = Math.min(1.5 * wait, LONGEST_WAIT_MS)) {
         try {
           return await call.call(this, request);

@@ -1,0 +1,29 @@
+import type { ProjectView } from '../messages/project-view.js';
+import type { AlertRecord } from '../messages/records.js';
+import type { Overview } from './source.js';
+
+const PROJECT_ALERTS = 12;
+const WORKER_ALERTS = 6;
+
+export function overviewOf(view: ProjectView): Overview {
+  const alerts: AlertRecord[] = [];
+  for (const alert of view.alerts()) if (alerts.push(alert) === PROJECT_ALERTS) break;
+  const { targetConfidence, maxVotes } = view.settings;
+  return { report: view.report(), settings: { targetConfidence, maxVotes }, alerts };
+}
+
+/** Each worker's latest alerts, from a project's alerts given newest first. */
+export class AlertsByWorker {
+  readonly #alerts = new Map<string, AlertRecord[]>();
+
+  add(alert: AlertRecord): void {
+    for (const worker of alert.workers) {
+      const newer = this.#alerts.get(worker) ?? [];
+      if (newer.length < WORKER_ALERTS) this.#alerts.set(worker, [...newer, alert]);
+    }
+  }
+
+  result(): ReadonlyMap<string, AlertRecord[]> {
+    return this.#alerts;
+  }
+}

@@ -1,0 +1,46 @@
+import type { ComponentChildren, VNode } from 'preact';
+import type { Estimate } from '../../../messages/project-view.js';
+import { extent, percent } from '../figures.js';
+
+export function Bar({ share, tone }: { share: number; tone?: string }): VNode {
+  return (
+    <span class="track" data-tone={tone}>
+      <span class="fill" style={{ width: extent(share) }} />
+    </span>
+  );
+}
+
+/** A 95% interval on a scale from 0 to 1, with a mark at the estimate if there is one. */
+export function Interval({ value, low, high }: Omit<Estimate, 'value'> & { value?: number }): VNode {
+  return (
+    <span class="track interval" data-tone={value === undefined ? 'plain' : undefined}>
+      <span class="fill" style={{ left: extent(low), width: extent(high - low) }} />
+      {value !== undefined && <span class="stem" style={{ width: extent(low) }} />}
+      {value !== undefined && <span class="point" style={{ left: extent(value) }} />}
+    </span>
+  );
+}
+
+export interface BarRow {
+  name: ComponentChildren;
+  share: number;
+  note?: string;
+  tone?: string;
+}
+
+/** `relative` bars are drawn against the longest, for shares that would all be too short to compare. */
+export function BarList({ rows, relative }: { rows: BarRow[]; relative?: boolean }): VNode {
+  const full = (relative && Math.max(...rows.map(({ share }) => share))) || 1;
+  return (
+    <ul class={relative ? 'bar-list relative' : 'bar-list'}>
+      {rows.map(({ name, share, note, tone }) => (
+        <li>
+          <span class="bar-name">{name}</span>
+          {note && <span class="quiet">{note}</span>}
+          <b>{percent(share)}</b>
+          <Bar share={share / full} tone={tone} />
+        </li>
+      ))}
+    </ul>
+  );
+}

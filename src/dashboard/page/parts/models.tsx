@@ -1,0 +1,71 @@
+import { Fragment, type VNode } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Estimate, ModelGrade } from '../../../messages/project-view.js';
+import { count, percent } from '../figures.js';
+import { Interval } from './bars.js';
+import { Icon } from './icon.js';
+import { Card, Scroller } from './layout.js';
+import { Name } from './names.js';
+
+export function Models({ models }: { models: ModelGrade[] }): VNode {
+  const [opened, setOpened] = useState<string>();
+  return (
+    <Card title="Graded models" note="corrected for the crowd's errors, with 95% intervals">
+      <Scroller label="Models">
+        <table class="rows">
+          <thead>
+            <tr>
+              <th>Model</th>
+              <th class="number">Predictions</th>
+              {['Accuracy', 'Precision', 'Recall', 'F1'].map((name) => (
+                <th>{name}</th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {models.map(({ model, predictions, accuracy, precision, recall, f1, classes }) => (
+              <Fragment key={model}>
+                <tr>
+                  <th scope="row">
+                    <button
+                      class="plain disclose"
+                      aria-expanded={opened === model}
+                      title="Show each class"
+                      onClick={() => setOpened(opened === model ? undefined : model)}
+                    >
+                      <Icon name="right" />
+                      <Name text={model} />
+                    </button>
+                  </th>
+                  <td class="number">{count(predictions)}</td>
+                  {[accuracy, precision, recall, f1].map(cell)}
+                </tr>
+                {opened === model &&
+                  classes.map(({ name, precision, recall, f1 }) => (
+                    <tr class="inner">
+                      <th scope="row" colSpan={3}>
+                        <Name text={name} />
+                      </th>
+                      {[precision, recall, f1].map(cell)}
+                    </tr>
+                  ))}
+              </Fragment>
+            ))}
+          </tbody>
+        </table>
+      </Scroller>
+    </Card>
+  );
+}
+
+function cell(estimate: Estimate): VNode {
+  return (
+    <td class="grade">
+      <b>{percent(estimate.value)}</b>{' '}
+      <small class="quiet">
+        {Math.round(100 * estimate.low)}–{Math.round(100 * estimate.high)}
+      </small>
+      <Interval {...estimate} />
+    </td>
+  );
+}

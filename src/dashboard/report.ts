@@ -1,0 +1,80 @@
+import { gzipSync } from 'node:zlib';
+import type { ProjectView } from '../messages/project-view.js';
+import { pageDocument } from './document.js';
+import { CSV_LINES } from './downloads.js';
+import { AlertsByWorker, overviewOf } from './overview.js';
+import type { Saved, SavedProject } from './saved.js';
+import { DOWNLOADS, type TaskDetail, type WorkerDetail } from './source.js';
+import { Doubts, isFlagged, type TaskRow, type WorkerRow, workerRow } from './tables.js';
+
+/** Characters before compression. They keep a report small enough to mail, and quick to open. */
+const ROOM = { workers: 5e6, tasks: 5e6, download: 8e6 };
+
+/** The dashboard and a project's data as one file of HTML, which needs no service and no network. */
+export function reportHtml(view: ProjectView | undefined): string {
+  const saved: Saved = { savedAt: new Date().toISOString(), project: view && save(view) };
+  return pageDocument(gzipSync(toJson(saved)).toString('base64')).html;
+}
+
+function save(view: ProjectView): SavedProject {
+  const workers: WorkerRow[] = [];
+  for (const record of view.workers()) workers.push(workerRow(record));
+  const least = new Doubts();
+  for (const record of view.labels()) least.add(record);
+  const doubts = least.result();
+  const downloads: SavedProject['downloads'] = {};
+  for (const table of DOWNLOADS) {
+    const { taken, all } = fit(CSV_LINES[table](view), ROOM.download, (line) => line);
+    if (all) downloads[table] = taken.join('');
+  }
+  return {
+    overview: overviewOf(view),
+    workers,
+    doubts,
+    workerDetails: fit(workerDetails(view, workers), ROOM.workers, toJson).taken,
+    taskDetails: fit(taskDetails(view, doubts), ROOM.tasks, toJson).taken,
+    downloads,
+  };
+}
+
+function* workerDetails(view: ProjectView, rows: WorkerRow[]): Generator<WorkerDetail> {
+  const alerts = new AlertsByWorker();
+  for (const alert of view.alerts()) alerts.add(alert);
+  const byNeed = (first: WorkerRow, second: WorkerRow): number =>
+    Number(isFlagged(second)) - Number(isFlagged(first)) || second.votes - first.votes;
+  for (const { worker } of rows.toSorted(byNeed)) {
+    yield { record: view.worker(worker)!, alerts: alerts.result().get(worker) ?? [] };
+  }
+}
+
+function* taskDetails(view: ProjectView, doubts: TaskRow[]): Generator<TaskDetail> {
+  const first = new Set(doubts.map(({ task }) => task));
+  const detailOf = (task: string): TaskDetail => ({
+    record: view.label(task)!,
+    votes: view.explain(task) ?? [],
+  });
+  for (const task of first) yield detailOf(task);
+  for (const { task } of view.labels()) if (!first.has(task)) yield detailOf(task);
+}
+
+/** The first items, for as long as their text fits in `room`. */
+function fit<Item>(
+  items: Iterable<Item>,
+  room: number,
+  textOf: (item: Item) => string,
+): { taken: Item[]; all: boolean } {
+  const taken: Item[] = [];
+  for (const item of items) {
+    room -= textOf(item).length;
+    if (room < 0) return { taken, all: false };
+    taken.push(item);
+  }
+  return { taken, all: true };
+}
+
+/** The page shows no more than these digits, and further ones would not compress. */
+function toJson(data: object): string {
+  return JSON.stringify(data, (_key, value: unknown) =>
+    typeof value === 'number' ? Math.round(value * 1e5) / 1e5 : value,
+  );
+}

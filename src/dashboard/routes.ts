@@ -1,0 +1,96 @@
+import { z } from 'zod';
+import { BusyError } from '../service/service.js';
+import { ask, type Call, found, type Route, route } from '../server/route.js';
+import { type PageDocument, pageDocument } from './document.js';
+import { download } from './downloads.js';
+import { projectList } from './project-list.js';
+import { DOWNLOADS, type Overview, type TaskPage, type WorkerDetail } from './source.js';
+import { selectTasks, WORKER_FILTERS, WORKER_SORTS } from './tables.js';
+import { watch } from './watched-project.js';
+
+let built: PageDocument | undefined;
+
+const home = route({
+  name: 'dashboard',
+  method: 'GET',
+  path: '/',
+  summary: 'The dashboard. The page itself holds no data, and asks for the token.',
+  open: true,
+  gives: { 'text/html': { type: 'string' } },
+  handle() {
+    const { html, policy } = (built ??= pageDocument());
+    return new Response(html, {
+      headers: {
+        'Content-Type': 'text/html; charset=utf-8',
+        'Content-Security-Policy': `${policy}; frame-ancestors 'none'`,
+      },
+    });
+  },
+});
+
+/** A route that only the page uses. Ids go in the query, where a browser leaves every one as it is. */
+function pageRoute<Shape extends z.ZodRawShape>(
+  name: string,
+  shape: Shape,
+  handle: (call: Call<z.infer<z.ZodObject<Shape>>>) => Promise<object>,
+): Route {
+  const parameters = z.object(shape);
+  const undescribed = { internal: true, summary: '', gives: {} };
+  return route({ name, method: 'GET', path: `/dashboard/${name}`, parameters, handle, ...undescribed });
+}
+
+const id = z.string().min(1);
+const listing = {
+  project: id,
+  search: z.string().default(''),
+  page: z.coerce.number().int().min(1).default(1),
+};
+const ordering = {
+  filter: z.enum(WORKER_FILTERS).default('all'),
+  sort: z.enum(WORKER_SORTS).default('status'),
+  descending: z.stringbool().default(false),
+};
+
+export const DASHBOARD_ROUTES: readonly Route[] = [
+  home,
+  pageRoute('projects', {}, projectList),
+
+  pageRoute('overview', { project: id }, async ({ service, metrics, parameters }): Promise<Overview> => {
+    const { result } = await (await watch(service, parameters.project)).overview.get();
+    if (!result) throw new BusyError('The project is being read.');
+    return { ...result, throughput: metrics.throughput.of(parameters.project) };
+  }),
+
+  pageRoute('workers', { ...listing, ...ordering }, async ({ service, parameters }) => {
+    const { result, ...freshness } = await (await watch(service, parameters.project)).workers.get();
+    return { ...result.select(parameters), ...freshness };
+  }),
+
+  pageRoute('worker', { project: id, worker: id }, async ({ service, parameters }): Promise<WorkerDetail> => {
+    const { project, worker } = parameters;
+    const record = await ask(service, project, (view) => found(view.worker(worker), 'worker', worker));
+    const { result } = await (await watch(service, project)).alerts.get();
+    return { record, alerts: result.get(worker) ?? [] };
+  }),
+
+  pageRoute('tasks', listing, async ({ service, parameters }) => {
+    const { project, search } = parameters;
+    const { result, ...freshness } = await (await watch(service, project)).doubts.get();
+    const named = search === '' ? undefined : await ask(service, project, (view) => view.label(search));
+    return { ...selectTasks(result, parameters, named), ...freshness };
+  }),
+
+  pageRoute('task', { project: id, task: id }, async ({ service, parameters }): Promise<TaskPage> => {
+    const { project, task } = parameters;
+    const detail = await ask(service, project, (view) => ({
+      record: found(view.label(task), 'task', task),
+      votes: view.explain(task) ?? [],
+    }));
+    const { result } = await (await watch(service, project)).workers.get();
+    return { ...detail, voters: result.voters(detail.votes) };
+  }),
+
+  pageRoute('download', { project: id, table: z.enum(DOWNLOADS) }, ({ service, parameters }) =>
+    download(service, parameters.project, parameters.table),
+  ),
+];

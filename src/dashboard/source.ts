@@ -1,0 +1,52 @@
+import type { ExplainedVote, ProjectReport } from '../messages/project-view.js';
+import type { AlertRecord, LabelRecord, WorkerRecord } from '../messages/records.js';
+import type { Settings } from '../messages/settings.js';
+import type { Rates } from '../server/metrics/throughput.js';
+import type { Page, TaskQuery, TaskRow, WorkerPage, WorkerQuery, WorkerRow } from './tables.js';
+
+export interface ProjectList {
+  projects: string[];
+  /** Instances that did not answer, and whose projects are missing from the list. */
+  unreachable: string[];
+}
+
+export interface Overview {
+  report: ProjectReport;
+  settings: Pick<Settings, 'targetConfidence' | 'maxVotes'>;
+  /** The latest, newest first. */
+  alerts: AlertRecord[];
+  /** A saved report has none. */
+  throughput?: Rates;
+}
+
+export interface WorkerDetail {
+  record: WorkerRecord;
+  /** The latest that name the worker, newest first. */
+  alerts: AlertRecord[];
+}
+
+export interface TaskDetail {
+  record: LabelRecord;
+  votes: ExplainedVote[];
+}
+
+export interface TaskPage extends TaskDetail {
+  /** It may lack someone who has only just cast their first vote. */
+  voters: WorkerRow[];
+}
+
+export const DOWNLOADS = ['labels', 'workers'] as const;
+export type Download = (typeof DOWNLOADS)[number];
+
+/** What the page asks, of a running service or of the data in a saved report. */
+export interface Source {
+  /** When a report was written, in ISO 8601. A live source has none. */
+  savedAt?: string;
+  projects(): Promise<ProjectList>;
+  overview(project: string): Promise<Overview>;
+  workers(project: string, query: WorkerQuery): Promise<WorkerPage>;
+  worker(project: string, worker: string): Promise<WorkerDetail>;
+  tasks(project: string, query: TaskQuery): Promise<Page<TaskRow>>;
+  task(project: string, task: string): Promise<TaskPage>;
+  download(project: string, table: Download): Promise<Blob>;
+}

@@ -1,0 +1,110 @@
+import type { Fold } from '../../service/fold.js';
+import { BusyError } from '../../service/service.js';
+import { BrokerError } from '../transport.js';
+import { backOff, unlessAborted, within } from '../waiting.js';
+import type { InstanceContext, PartitionContext } from './context.js';
+import { Processor } from './processor.js';
+import { restore } from './restore.js';
+import { resume } from './resume.js';
+
+const QUERY_WAIT_MS = 5000;
+/** Serving this long ends a run of failures. */
+const HEALTHY_MS = 30_000;
+
+/** Holds one partition for as long as it is assigned: fence, restore, fold, and after any error all three again. */
+export class PartitionOwner {
+  /** Resolves after `release`. Rejects if the service cannot go on. */
+  readonly done: Promise<void>;
+  readonly #instance: InstanceContext;
+  readonly #partition: number;
+  readonly #released = new AbortController();
+  #epoch?: AbortController;
+  #processor?: Processor;
+
+  /** `after` is the end of this instance's earlier owner of the partition, which reports under the same names. */
+  constructor(instance: InstanceContext, partition: number, after?: Promise<unknown>) {
+    this.#instance = instance;
+    this.#partition = partition;
+    this.done = Promise.allSettled([after]).then(() => this.#hold());
+  }
+
+  get ready(): boolean {
+    return this.#processor !== undefined;
+  }
+
+  get released(): boolean {
+    return this.#released.signal.aborted;
+  }
+
+  async read<T>(query: (fold: Fold) => T): Promise<T> {
+    if (!this.#processor) throw new BusyError(`Partition ${this.#partition} is being restored.`);
+    return within(QUERY_WAIT_MS, this.#processor.read(query), () => {
+      throw new BusyError(`Partition ${this.#partition} is waiting for a commit.`);
+    });
+  }
+
+  /** Lets go of the partition, after the transaction in hand. */
+  release(): void {
+    this.#released.abort();
+    this.#epoch?.abort();
+  }
+
+  async #hold(): Promise<void> {
+    const { membership, log } = this.#instance;
+    const { signal } = this.#released;
+    try {
+      for (let failures = 0; !signal.aborted; failures++) {
+        const began = Date.now();
+        const error = await this.#serve().catch((error: unknown) => error);
+        if (!(error instanceof BrokerError)) throw error;
+        signal.throwIfAborted();
+        log.warn(
+          { partition: this.#partition },
+          `Partition ${this.#partition} will be restored: ${error.message}`,
+        );
+        if (Date.now() - began > HEALTHY_MS) failures = 0;
+        await backOff(failures, signal);
+        // The error may have been the fence of a rightful successor, who should not be fenced in return.
+        await unlessAborted(membership.confirmed(), signal);
+      }
+    } catch (error) {
+      const calledOff = signal.aborted && error instanceof Error && error.name === 'AbortError';
+      if (!calledOff) throw error;
+    }
+  }
+
+  async #serve(): Promise<never> {
+    const { transport, observer, log } = this.#instance;
+    const partition = this.#partition;
+    const ending = (this.#epoch = new AbortController());
+    const { signal } = ending;
+    const began = performance.now();
+    const topics = await unlessAborted(this.#instance.inspect(), signal);
+    const context: PartitionContext = { ...this.#instance, partition, topics, signal };
+    const store = context.openStore();
+    // The id names the state, never a host or a group, so that whoever else writes that state is fenced.
+    const fencing = transport.fence(`${topics.state.name}-${partition}`);
+    try {
+      const writer = await unlessAborted(fencing, signal);
+      await restore(context, writer, store);
+      const start = await resume(context, writer, store);
+      const processor = new Processor(context, writer, store);
+      return await processor.run(start, () => {
+        this.#processor = processor;
+        const seconds = (performance.now() - began) / 1000;
+        observer.restored(seconds);
+        log.info(
+          { partition, offset: Number(start.position.votes), seconds: Number(seconds.toFixed(2)) },
+          `Partition ${partition} is ready.`,
+        );
+      });
+    } finally {
+      this.#processor = undefined;
+      ending.abort();
+      observer.lag(partition, undefined);
+      observer.stateSize(partition, undefined);
+      fencing.then((writer) => writer.close()).catch(() => undefined);
+      await store.close();
+    }
+  }
+}

@@ -1,0 +1,123 @@
+// The shapes of the API's answers. `satisfies` holds each to the type that the engine gives.
+import { z } from 'zod';
+import { REJECT_REASONS } from '../../messages/outcome.js';
+import type {
+  ExplainedVote,
+  Plan,
+  ProjectReport,
+  TaskOffer,
+  WorkerOffer,
+} from '../../messages/project-view.js';
+import { ALERT_KINDS, LABEL_STATUSES, WORKER_STATUSES } from '../../messages/records.js';
+import { CHUNK_LISTS } from '../../formats/check-chunk.js';
+import type { Receipt } from '../../service/service.js';
+import { ERRORS } from '../http-error.js';
+
+const count = z.int().min(0);
+const bits = z.number().describe('The information that the vote is expected to bring.');
+const estimate = z
+  .object({ value: z.number(), low: z.number(), high: z.number() })
+  .describe('A value with its 95% interval.');
+const scores = { precision: estimate, recall: estimate, f1: estimate };
+
+const receipt = z.object({
+  accepted: count.describe(
+    'Votes taken. On Kafka: written to the input topic, where the engine may yet reject them.',
+  ),
+  rejected: z.array(
+    z.object({
+      reason: z.enum(REJECT_REASONS),
+      message: z.string(),
+      list: z
+        .enum(CHUNK_LISTS)
+        .optional()
+        .describe('The list that held the item. Absent if it is no one item.'),
+      index: count.optional().describe("The item's place in that list, from 0."),
+    }),
+  ),
+  unlisted: count.optional().describe('Further rejections, of a message that is mostly junk.'),
+}) satisfies z.ZodType<Receipt>;
+
+const report = z
+  .object({
+    project: z.string(),
+    model: z.string(),
+    votes: count.describe('Votes that stand. A replaced vote counts once.'),
+    tasks: count.describe('Tasks that have a label.'),
+    workers: count,
+    remembered: count.describe('Tasks in the window.'),
+    votesPerTask: z.number().nullable(),
+    labels: z.record(z.enum(LABEL_STATUSES), count).describe('Tasks by status.'),
+    workerStatuses: z.record(z.enum(WORKER_STATUSES), count),
+    alerts: z.record(z.enum(ALERT_KINDS), count).describe('Alerts raised so far, by kind.'),
+    classes: z.array(z.object({ name: z.string(), share: z.number() })).describe('Shares of the labels.'),
+    confidence: z.array(count).describe('Labels by confidence, in ten equal bins from 0 to 1.'),
+    alpha: z.number().nullable().describe("Krippendorff's alpha of the votes."),
+    expectedAccuracy: z.number().nullable().describe('The mean confidence of the labels.'),
+    audits: count.describe('Audited tasks that have a label from votes.'),
+    auditedAccuracy: estimate.nullable(),
+    confused: z
+      .array(z.object({ classes: z.tuple([z.string(), z.string()]), share: z.number() }))
+      .describe('The pairs on which voters disagree most, each with its share of all disagreement.'),
+    models: z
+      .array(
+        z.object({
+          model: z.string(),
+          predictions: count,
+          accuracy: estimate,
+          ...scores,
+          classes: z.array(z.object({ name: z.string(), ...scores })),
+        }),
+      )
+      .describe("Classifiers' predictions, graded against the crowd and corrected for its errors."),
+  })
+  .describe(
+    'How a project stands. A figure that nothing supports yet is null.',
+  ) satisfies z.ZodType<ProjectReport>;
+
+const explainedVote = z.object({
+  worker: z.string(),
+  answer: z.array(z.string()).describe('One class, several for oneOf, or none for an abstention.'),
+  weight: z.number().describe('1 for a plain vote, 0 for one that is muted.'),
+  shift: z.number().describe("The label's probability with this vote, less that without it."),
+}) satisfies z.ZodType<ExplainedVote>;
+
+const taskOffer = z.object({
+  task: z.string(),
+  label: z.string(),
+  confidence: z.number(),
+  votes: count,
+  bits,
+}) satisfies z.ZodType<TaskOffer>;
+
+const workerOffer = z.object({
+  worker: z.string(),
+  status: z.enum(WORKER_STATUSES),
+  bits,
+}) satisfies z.ZodType<WorkerOffer>;
+
+const plan = z.object({
+  votes: count.nullable().describe('Null if this crowd is not known to reach the accuracy.'),
+  accuracies: z.array(z.number()).describe('The accuracy expected of 1, 2, 3... votes.'),
+}) satisfies z.ZodType<Plan>;
+
+export const ANSWERS = {
+  Receipt: receipt,
+  Projects: z.object({ projects: z.array(z.string()) }),
+  Report: report,
+  Votes: z.object({ votes: z.array(explainedVote) }),
+  NextTasks: z.object({ tasks: z.array(taskOffer) }),
+  BestWorkers: z.object({ workers: z.array(workerOffer) }),
+  Plan: plan,
+  Removed: z
+    .object({ type: z.literal('removed'), key: z.array(z.string()).length(3) })
+    .describe('The record under the key [type, project, id] is gone.'),
+  StreamError: z
+    .object({ type: z.literal('error'), message: z.string() })
+    .describe('The stream was cut short.'),
+  Error: z.object({
+    error: z.object({ code: z.enum(Object.keys(ERRORS)), message: z.string() }),
+    ...receipt.partial().shape,
+    url: z.string().optional().describe('The instance that holds the project.'),
+  }),
+};
