@@ -19,7 +19,7 @@ export async function runAggregate(files: string[], flags: AggregateFlags, confi
   if (files.length === 0 && (flags.state === undefined || !existsSync(flags.state))) {
     throw new InputError('Name a file of votes, or - for standard input, or an existing --state.');
   }
-  const input = inputOf(files, flags);
+  const input = inputOf(files, { ...flags, columns: true });
   refuseConflict(config.engine);
   const results = await wantedResults(flags);
   const streamed = flags.stream ? [{ flag: '--out', path: flags.out ?? '-' }] : [];

@@ -1,5 +1,6 @@
-import type { Chunk } from '../../messages/chunk.js';
+import type { Chunk, Vote } from '../../messages/chunk.js';
 import type { ChunkList } from '../../messages/outcome.js';
+import { type Cells, ColumnBuilder } from './column-builder.js';
 import type { FileReport } from './file-report.js';
 
 /** A chunk, and where each of its items came from. */
@@ -10,6 +11,9 @@ export interface PlacedChunk {
   lines: Partial<Record<ChunkList, number[]>>;
 }
 
+/** Where a table of three columns has the task, the worker and the label. */
+export type VotePlaces = readonly [task: number, worker: number, label: number];
+
 /** Gathers one file's checked items into chunks of a bounded size. */
 export class Chunker {
   readonly #report: FileReport;
@@ -17,19 +21,42 @@ export class Chunker {
   readonly #ready: PlacedChunk[] = [];
   #open: PlacedChunk | undefined;
   #items = 0;
+  /** For the task, the worker and the label, once votes are gathered as columns. */
+  #builders: ColumnBuilder[] | undefined;
 
   constructor(report: FileReport, maxItems: number) {
     this.#report = report;
     this.#maxItems = maxItems;
   }
 
+  /** Every item from now on must be a vote of one project, with only a task, a worker and a label. */
+  useColumns(): void {
+    this.#builders = [0, 1, 2].map(() => new ColumnBuilder(this.#maxItems));
+  }
+
+  get room(): number {
+    return this.#maxItems - this.#items;
+  }
+
+  /** No more rows than there is `room` for. Gives the labels that are new to the chunk. */
+  addCells(project: string, cells: Cells, places: VotePlaces, firstLine: number): string[] {
+    const added = this.#builders!.map((builder, at) => builder.add(cells, places[at]));
+    const lines = (this.#opened(project, firstLine).lines.votes ??= []);
+    for (let row = 0; row < cells.rows; row++) lines.push(firstLine + row);
+    this.#took('votes', cells.rows);
+    return added[2];
+  }
+
   add(project: string, list: ChunkList, item: object, line: number): void {
-    if (this.#open?.chunk.project !== project) this.cut();
-    const open = (this.#open ??= { chunk: { project }, report: this.#report, line, lines: {} });
-    ((open.chunk[list] ??= []) as object[]).push(item);
+    const open = this.#opened(project, line);
+    if (this.#builders) {
+      const { task, worker, label } = item as Required<Vote>;
+      [task, worker, label].forEach((value, at) => this.#builders![at].addValue(value));
+    } else {
+      ((open.chunk[list] ??= []) as object[]).push(item);
+    }
     (open.lines[list] ??= []).push(line);
-    this.#report.taken[list]++;
-    if (++this.#items >= this.#maxItems) this.cut();
+    this.#took(list, 1);
   }
 
   /** A chunk with no items, such as a flush, in its turn. */
@@ -39,6 +66,10 @@ export class Chunker {
   }
 
   cut(): void {
+    if (this.#open && this.#builders) {
+      const [task, worker, label] = this.#builders.map((builder) => builder.take());
+      this.#open.chunk.columns = { task, worker, label };
+    }
     if (this.#open) this.#ready.push(this.#open);
     this.#open = undefined;
     this.#items = 0;
@@ -46,5 +77,16 @@ export class Chunker {
 
   take(): PlacedChunk[] {
     return this.#ready.splice(0);
+  }
+
+  #opened(project: string, line: number): PlacedChunk {
+    if (this.#open?.chunk.project !== project) this.cut();
+    return (this.#open ??= { chunk: { project }, report: this.#report, line, lines: {} });
+  }
+
+  #took(list: ChunkList, count: number): void {
+    this.#report.taken[list] += count;
+    this.#items += count;
+    if (this.#items >= this.#maxItems) this.cut();
   }
 }

@@ -63,7 +63,8 @@ async function widestSeparator(text: string, reading: Reading): Promise<string> 
 }
 
 async function* withoutFirstRow(batches: AsyncIterable<Rows>): AsyncGenerator<Rows> {
-  for await (const { rows, lines } of batches) {
-    yield lines[0] === 1 ? { rows: rows.slice(1), lines: lines.slice(1) } : { rows, lines };
+  for await (const batch of batches) {
+    const isFirst = (batch.plain?.firstLine ?? batch.lines[0]) === 1;
+    yield isFirst ? { rows: batch.rows.slice(1), lines: batch.lines.slice(1) } : batch;
   }
 }

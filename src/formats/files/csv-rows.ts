@@ -7,6 +7,15 @@ import { composed, countLines } from './text.js';
 export interface Rows<Row = string[]> {
   rows: Row[];
   lines: number[];
+  /** The same rows as text, if they have no quotations. Then `rows` and `lines` are made only when they are read. */
+  plain?: PlainText;
+}
+
+/** Whole lines of valid Unicode, each a row. */
+export interface PlainText {
+  text: string;
+  separator: string;
+  firstLine: number;
 }
 
 interface Parsed extends Rows {
@@ -74,7 +83,7 @@ export async function parseRows(
   { separator, quotes }: Dialect,
   firstLine: number,
 ): Promise<Parsed> {
-  if (!quotes || !text.includes('"')) return splitRows(text, separator, firstLine);
+  if (!quotes || !text.includes('"')) return plainRows({ text, separator, firstLine });
   const { Parser } = (await import('papaparse')).default;
   const tight = separator !== ' ' && text.includes(' "') ? unpadQuotes(text, separator) : text;
   const parser = new Parser({ delimiter: separator, newline: '\n' });
@@ -95,8 +104,23 @@ function unpadQuotes(text: string, separator: string): string {
   return text.replace(new RegExp(`(^|[\\n${mark}]) *((?:"[^"]*(?:"|$))+)`, 'g'), '$1$2');
 }
 
+function plainRows(plain: PlainText): Parsed {
+  let split: Rows | undefined;
+  return {
+    get rows(): string[][] {
+      return (split ??= splitRows(plain)).rows;
+    },
+    get lines(): number[] {
+      return (split ??= splitRows(plain)).lines;
+    },
+    plain: plain.text.isWellFormed() ? plain : undefined,
+    rest: '',
+    nextLine: plain.firstLine + countLines(plain.text),
+  };
+}
+
 /** Text with no quotations needs no parser, and this takes a third of the time of one. */
-function splitRows(text: string, separator: string, firstLine: number): Parsed {
+function splitRows({ text, separator, firstLine }: PlainText): Rows {
   const rows: string[][] = [];
   const lines: number[] = [];
   let cut = text.indexOf(separator);
@@ -112,5 +136,5 @@ function splitRows(text: string, separator: string, firstLine: number): Parsed {
     lines.push(firstLine + rows.length);
     rows.push(cells);
   }
-  return { rows, lines, rest: '', nextLine: firstLine + rows.length };
+  return { rows, lines };
 }

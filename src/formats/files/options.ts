@@ -8,6 +8,8 @@ export interface ReadOptions {
   classes?: string[];
   /** The most items in a chunk. */
   chunkItems?: number;
+  /** No flag: the caller takes a chunk's `columns` in place of its `votes`. */
+  columns?: boolean;
   /** Stop at the first bad row. */
   strict?: boolean;
   encoding?: string;

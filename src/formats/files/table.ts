@@ -1,6 +1,7 @@
 import { chooseLayout, isKnownHeader, needsSample } from '../layouts/choose.js';
 import { Header } from '../layouts/header.js';
-import type { Reading, RowReader } from '../layouts/reading.js';
+import type { Reading } from '../layouts/reading.js';
+import { CleanRows } from './clean-rows.js';
 import type { Rows } from './csv-rows.js';
 import { peek } from './peek.js';
 
@@ -36,28 +37,24 @@ export async function* readTable(batches: AsyncGenerator<Rows>, reading: Reading
   const sample = rows.slice(at + 1, at + 1 + SAMPLE_ROWS).filter((cells) => !isBlank(cells));
   reading.line = headerLine || 1;
   const readRow = chooseLayout(new Header(names, reading, sample), reading);
-  for await (const batch of all) {
-    readBatch(batch, names, headerLine, readRow, reading);
-    yield;
-  }
-}
-
-function readBatch(
-  { rows, lines }: Rows,
-  names: string[],
-  headerLine: number,
-  readRow: RowReader,
-  reading: Reading,
-): void {
-  for (let index = 0; index < rows.length; index++) {
-    const cells = rows[index];
-    reading.line = lines[index];
-    if (reading.line === headerLine || isBlank(cells)) continue;
-    if (reading.line < headerLine) reading.skip('above the header');
+  const read = (cells: string[], line: number): void => {
+    reading.line = line;
+    if (line === headerLine || isBlank(cells)) return;
+    if (line < headerLine) reading.skip('above the header');
     else if (cells[1] === names[1] && isRepeatOf(names, cells)) reading.skip('the header again');
     else if (cells.length > names.length && !isBlank(cells.slice(names.length))) {
       reading.fault('more cells than the header has; a cell that holds the separator needs quotes');
     } else readRow(cells);
+  };
+  const clean = readRow.places && new CleanRows(readRow.places, { line: headerLine, names }, reading, read);
+  for await (const batch of all) {
+    if (clean && batch.plain) {
+      clean.read(batch.plain);
+    } else {
+      const { rows, lines } = batch;
+      for (let index = 0; index < rows.length; index++) read(rows[index], lines[index]);
+    }
+    yield;
   }
 }
 

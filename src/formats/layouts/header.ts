@@ -1,14 +1,11 @@
 import { quote } from '../decode-error.js';
 import { listed } from '../files/file-report.js';
-import { composed } from '../files/text.js';
+import { composed, detached } from '../files/text.js';
 import { bareName, COLUMN_NAMES } from './column-names.js';
 import type { ColumnRole } from './column-names.js';
 import type { Reading } from './reading.js';
 
 export const NO_COLUMN = -1;
-
-/** V8 keeps a slice of this length or more as a view, which holds its whole block of the file in memory. */
-const SHORTEST_VIEW = 13;
 
 const FLAGGED = {
   task: 'task',
@@ -105,8 +102,7 @@ export class Header {
     const cell = column === NO_COLUMN ? undefined : cells[column];
     if (typeof cell !== 'string') return cell ?? undefined;
     const text = this.sample ? cell.trim() : composed(cell);
-    if (text.length < SHORTEST_VIEW) return text === '' ? undefined : text;
-    return ` ${text}`.slice(1);
+    return text === '' ? undefined : detached(text);
   }
 
   /** A cell as text, for a status or a flag. */

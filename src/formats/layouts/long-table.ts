@@ -21,7 +21,7 @@ export function longTable(header: Header, reading: Reading): RowReader {
   );
   describe(header, reading, { task, worker, label, gold }, [project, ...extras.map(({ column }) => column)]);
   doubtRowNumbers(header, task, reading);
-  return (cells) => {
+  const read: RowReader = (cells) => {
     const vote: Fields = {
       task: header.value(cells, task),
       worker: header.value(cells, worker),
@@ -35,6 +35,15 @@ export function longTable(header: Header, reading: Reading): RowReader {
     if (gold !== NO_COLUMN) reading.addGold(vote.task, header.value(cells, gold), projectName);
     reading.add('votes', vote, projectName);
   };
+  const places = [task, worker, label] as const;
+  const isPlain =
+    header.sample !== undefined &&
+    header.names.length === 3 &&
+    [0, 1, 2].every((column) => places.includes(column)) &&
+    [project, gold].every((column) => column === NO_COLUMN) &&
+    extras.length === 0;
+  if (isPlain && reading.useColumns()) read.places = places;
+  return read;
 }
 
 /** The column of gold answers, unless it only marks which tasks are gold. */

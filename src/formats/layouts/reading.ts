@@ -5,16 +5,22 @@ import { checkName } from '../check-field.js';
 import type { Fields } from '../check-field.js';
 import { quote } from '../decode-error.js';
 import { Chunker } from '../files/chunker.js';
-import type { PlacedChunk } from '../files/chunker.js';
+import type { PlacedChunk, VotePlaces } from '../files/chunker.js';
+import type { Cells } from '../files/column-builder.js';
 import type { FileReport } from '../files/file-report.js';
 import type { LabelsSeen } from '../files/labels-seen.js';
 import type { FileRole, ReadOptions } from '../files/options.js';
 import { Questions } from './questions.js';
 
 const CHUNK_ITEMS = 5000;
+const WHOLE_NUMBER = /^-?\d+$/;
 
 /** Takes one row of a table, or the values of one flat JSON object. */
-export type RowReader = (cells: readonly unknown[]) => void;
+export interface RowReader {
+  (cells: readonly unknown[]): void;
+  /** Set if a row that is clean may go straight to the reading's `addCells`. */
+  places?: VotePlaces;
+}
 
 interface ReadingContext {
   role: FileRole;
@@ -75,6 +81,26 @@ export class Reading {
     }
   }
 
+  /** From now on votes are gathered as columns, if the caller wants that and no flag makes more of a label. */
+  useColumns(): boolean {
+    const { columns, missing, abstain } = this.options;
+    if (!columns || missing || abstain) return false;
+    this.#chunker.useColumns();
+    return true;
+  }
+
+  /** How many more votes the chunk in hand takes. */
+  get room(): number {
+    return this.#chunker.room;
+  }
+
+  /** Votes that need no check, on the lines from `firstLine` on. */
+  addCells(cells: Cells, places: VotePlaces, firstLine: number): void {
+    for (const label of this.#chunker.addCells(this.#project, cells, places, firstLine)) {
+      this.#labels.add(label, true);
+    }
+  }
+
   /** A gold column repeats its answer beside each vote. */
   addGold(task: unknown, label: unknown, project?: unknown): void {
     if (label === undefined) return;
@@ -130,5 +156,5 @@ export class Reading {
 function declaredForm(label: string, classes: string[]): string {
   if (!label.endsWith('.0') || classes.includes(label)) return label;
   const whole = label.slice(0, -'.0'.length);
-  return /^-?\d+$/.test(whole) && classes.includes(whole) ? whole : label;
+  return WHOLE_NUMBER.test(whole) && classes.includes(whole) ? whole : label;
 }
