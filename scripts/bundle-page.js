@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { root } from './workspace.js';
+import { licencesOf, root } from './workspace.js';
 
 export const PAGE_SOURCES = 'src/dashboard/page/';
 
@@ -14,9 +13,6 @@ const BUNDLED = ['preact', 'd3-shape', 'd3-path', '@fontsource-variable/inter'];
 export async function bundlePage(dist) {
   // In a bare clone it is not there until the packages have been installed.
   const { build } = await import('esbuild');
-  const licences = BUNDLED.map(
-    (name) => `${name}\n\n${readFileSync(join(root, 'node_modules', name, 'LICENSE'), 'utf8')}`,
-  );
   await build({
     absWorkingDir: root,
     entryPoints: [`${PAGE_SOURCES}main.tsx`],
@@ -26,7 +22,7 @@ export async function bundlePage(dist) {
     target: 'es2023',
     loader: { '.woff2': 'dataurl' },
     // A browser hashes an inline script after it has turned each CR LF into LF.
-    footer: { js: `/*!\n${licences.join('\n').replaceAll('\r', '')}*/` },
+    footer: { js: `/*!\n${licencesOf(BUNDLED).replaceAll('\r', '')}*/` },
     logLevel: 'warning',
   });
 }

@@ -1,5 +1,6 @@
 import { chmodSync, cpSync, existsSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { bundleCommand } from './bundle-command.js';
 import { bundlePage, PAGE_SOURCES } from './bundle-page.js';
 import { npm, step } from './steps.js';
 import { exclusively, filesUnder, fingerprint, readIfPresent, root } from './workspace.js';
@@ -11,8 +12,12 @@ const stamp = fingerprint([
   ...sources,
   'tsconfig.json',
   'package.json',
+  // The bundles carry copies of packages.
+  'package-lock.json',
   'scripts/compile.js',
+  'scripts/bundle-command.js',
   'scripts/bundle-page.js',
+  'scripts/record-bytecode.js',
 ]);
 
 /** @returns {boolean} whether dist/ holds the build of these very sources */
@@ -40,6 +45,7 @@ async function replaceDist() {
     cpSync(join(root, asset), join(draft, asset.slice('src/'.length)));
   }
   await bundlePage(draft);
+  await bundleCommand(draft);
   chmodSync(join(draft, 'cli/main.js'), 0o755);
   writeFileSync(join(draft, '.stamp'), stamp);
   rmSync(dist, { recursive: true, force: true });

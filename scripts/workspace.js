@@ -45,6 +45,16 @@ export function readIfPresent(path) {
 }
 
 /**
+ * @param {string[]} packages
+ * @returns {string} the name and the licence of each
+ */
+export function licencesOf(packages) {
+  return packages
+    .map((name) => `${name}\n\n${readFileSync(join(root, 'node_modules', name, 'LICENSE'), 'utf8')}`)
+    .join('\n');
+}
+
+/**
  * Runs `work` in one process at a time: test files run side by side, and so do the two ends of a pipe.
  * @template T
  * @param {string} name

@@ -8,16 +8,16 @@ import { produceCommand } from './produce.js';
 import { serveCommand } from './serve.js';
 import { simulateCommand } from './simulate.js';
 
-const COMMANDS: (() => Command)[] = [
+const COMMANDS: Record<string, () => Command> = {
   // In the order of the help.
-  aggregateCommand,
-  serveCommand,
-  produceCommand,
-  consumeCommand,
-  demoCommand,
-  simulateCommand,
-  evaluateCommand,
-];
+  aggregate: aggregateCommand,
+  serve: serveCommand,
+  produce: produceCommand,
+  consume: consumeCommand,
+  demo: demoCommand,
+  simulate: simulateCommand,
+  evaluate: evaluateCommand,
+};
 
 const HELP = 'Print this help.';
 
@@ -32,7 +32,8 @@ Settings come from flags, then BILA_* variables, then a YAML file (--config).
 Results go to standard output, progress and logs to standard error.
 Exit status: 0 for success, 2 for bad usage or input, 1 for any other failure.`;
 
-export function program(): Command {
+/** If the first argument names a command, only that one is set up, which is quicker. */
+export function program(firstArgument = ''): Command {
   const bila = new Command('bila')
     .description('Turns noisy votes into labels, and says how good each worker is.')
     .version(VERSION, '-V, --version', 'Print the version.')
@@ -41,7 +42,8 @@ export function program(): Command {
     .addHelpText('after', EXAMPLES)
     .showHelpAfterError('Run "bila --help" for the commands.')
     .exitOverride();
-  for (const create of COMMANDS) {
+  const wanted = Object.hasOwn(COMMANDS, firstArgument) ? [COMMANDS[firstArgument]] : Object.values(COMMANDS);
+  for (const create of wanted) {
     const command = create().helpOption('-h, --help', HELP).exitOverride();
     bila.addCommand(command.showHelpAfterError(`Run "bila ${command.name()} --help" for its options.`));
   }

@@ -46,12 +46,12 @@ type Key = keyof SettingsInput | keyof ServerSettings | keyof KafkaSettings | 'b
 export const SETTINGS: readonly (Setting & { group: Group })[] = (Object.keys(GROUPS) as Group[]).flatMap(
   (group) =>
     Object.entries<z.ZodType>(GROUPS[group].fields).flatMap(([key, schema]) => {
-      const setting = { ...settingOf(key, schema), group };
+      const setting = Object.assign(settingOf(key, schema), { group });
       if (!setting.secret) return [setting];
       const file = z
         .string()
-        .describe(`${setting.shape.description} Read from this file, or from ${setting.variable}.`);
-      return [setting, { ...settingOf(`${key}File`, file), group }];
+        .describe(`${schema.description} Read from this file, or from ${setting.variable}.`);
+      return [setting, Object.assign(settingOf(`${key}File`, file), { group })];
     }),
 );
 

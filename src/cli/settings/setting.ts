@@ -16,9 +16,19 @@ export interface Setting {
 
 export function settingOf(key: string, schema: z.ZodType): Setting {
   const words = key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
-  const shape = z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' });
   const variable = `BILA_${words.replaceAll('-', '_').toUpperCase()}`;
-  return { key, flag: `--${words}`, variable, schema, shape, secret: shape.secret === true };
+  let shape: Shape | undefined;
+  return {
+    key,
+    flag: `--${words}`,
+    variable,
+    schema,
+    // Made on demand, since a command reads few of the settings.
+    get shape(): Shape {
+      return (shape ??= z.toJSONSchema(schema, { io: 'input', unrepresentable: 'any' }));
+    },
+    secret: schema.meta()?.secret === true,
+  };
 }
 
 /** The shape without its "or null". */
