@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { DiskStore } from '../../src/store/disk-store.js';
+import { MemoryStore } from '../../src/store/memory-store.js';
 import { Overlay } from '../../src/store/overlay.js';
 
 function closing(store) {
@@ -18,6 +19,7 @@ const STORES = {
     return closing(DiskStore.open(folder));
   },
   scratch: () => closing(DiskStore.scratch()),
+  memory: () => new MemoryStore(),
   overlay: () => new Overlay(closing(DiskStore.scratch())),
 };
 
