@@ -1,8 +1,10 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { StopError } from '../messages/errors.js';
 import type { ProjectView } from '../messages/project-view.js';
+import type { Work } from '../messages/work.js';
 import { Decoder } from '../formats/decoder.js';
 import { type Batch, Fold, type FoldOptions, type Message } from '../service/fold.js';
+import { drive, each } from '../service/scheduler.js';
+import { Serial } from '../service/serial.js';
 import { BusyError, type Published, type Receipt, type Service, StorageError } from '../service/service.js';
 import type { DiskStore } from '../store/disk-store.js';
 import { MessageQueue, type PendingMessage } from './queue.js';
@@ -13,10 +15,10 @@ export interface EmbeddedOptions extends FoldOptions {
 }
 
 export interface EmbeddedService extends Service {
-  subscribe(listener: (published: Published) => void): () => void;
+  subscribe(listener: (published: Published) => Work): () => void;
 }
 
-/** Queries and probes wait while a batch is folded. */
+/** Queries wait while a batch is folded, so it takes no further message after this long. */
 const BATCH_MS = 200;
 
 /** Resolves once the stored projects are open. */
@@ -25,11 +27,7 @@ export async function startEmbeddedService(options: EmbeddedOptions): Promise<Em
   const began = performance.now();
   try {
     const fold = new Fold(options);
-    for (const project of fold.names()) {
-      fold.announce([project]);
-      // Health checks are answered meanwhile.
-      await nextTurn();
-    }
+    await drive(fold.announce());
     observer.restored((performance.now() - began) / 1000);
     observer.stateSize(0, store.size());
     observer.lag(0, 0);
@@ -41,15 +39,16 @@ export async function startEmbeddedService(options: EmbeddedOptions): Promise<Em
 }
 
 /**
- * Messages that arrive during one commit share the next. A batch is folded and written without an await in
- * between, so a query can only ever run on committed state.
+ * Messages that arrive during one commit share the next. Batches and queries take turns in one queue,
+ * so a query can only ever run on committed state.
  */
 class Embedded implements EmbeddedService {
   readonly done: Promise<void>;
   readonly #options: EmbeddedOptions;
-  readonly #decoder = new Decoder();
+  readonly #decoder = new Decoder({ drive });
+  readonly #serial = new Serial();
   readonly #queue = new MessageQueue();
-  readonly #listeners = new Set<(published: Published) => void>();
+  readonly #listeners = new Set<(published: Published) => Work>();
   #fold: Fold;
   #stopping = false;
 
@@ -80,7 +79,7 @@ class Embedded implements EmbeddedService {
     return this.#ask(() => this.#fold.names());
   }
 
-  subscribe(listener: (published: Published) => void): () => void {
+  subscribe(listener: (published: Published) => Work): () => void {
     this.#listeners.add(listener);
     return () => void this.#listeners.delete(listener);
   }
@@ -92,9 +91,9 @@ class Embedded implements EmbeddedService {
   }
 
   #ask<T>(question: () => T): Promise<T> {
-    return new Promise((resolve) => {
+    return this.#serial.run(() => {
       this.#requireRunning();
-      resolve(question());
+      return question();
     });
   }
 
@@ -122,38 +121,41 @@ class Embedded implements EmbeddedService {
       messages.push({ ...(await this.#decoder.chunk(bytes)), arrived });
     let most = Infinity;
     while (pending.length > 0) {
-      const batch = this.#apply(messages.slice(0, most));
-      if (batch instanceof Error && Math.min(most, pending.length) > 1) {
+      const result = await this.#serial.run(() => this.#transact(messages.slice(0, most), pending));
+      if (result instanceof Error && Math.min(most, pending.length) > 1) {
         // A message that trips the engine must not take others with it.
         most = 1;
         continue;
       }
-      const count = batch instanceof Error ? 1 : batch.messages.length;
-      if (batch instanceof Error) pending[0].reject(batch);
-      else this.#commit(batch, pending.slice(0, count));
+      if (result instanceof Error) pending[0].reject(result);
+      const count = result instanceof Error ? 1 : result;
       pending.splice(0, count);
       messages.splice(0, count);
       this.#options.observer.lag(0, pending.length + this.#queue.size);
-      if (pending.length > 0) await nextTurn();
     }
   }
 
-  #apply(messages: Message[]): Batch | Error {
+  /** Answers the first few messages, and says how many. If the engine trips, it gives that error and answers none. */
+  async #transact(messages: Message[], pending: PendingMessage[]): Promise<number | Error> {
+    let batch: Batch;
     try {
-      return this.#fold.apply(within(BATCH_MS, messages));
+      batch = await drive(this.#fold.apply(within(BATCH_MS, messages)));
     } catch (error) {
-      if (error instanceof StopError) throw error;
+      this.#stopOn(error);
       this.#forget();
       return error instanceof Error ? error : new Error(String(error));
     }
+    await this.#commit(batch, pending.slice(0, batch.messages.length));
+    return batch.messages.length;
   }
 
-  #commit(batch: Batch, pending: PendingMessage[]): void {
+  async #commit(batch: Batch, pending: PendingMessage[]): Promise<void> {
     const { store, observer, log } = this.#options;
     const began = performance.now();
     try {
-      store.write(batch.changes);
+      await store.transaction(() => drive(each(batch.changes, ([key, value]) => store.put(key, value))));
     } catch (cause) {
+      this.#stopOn(cause);
       this.#forget();
       const error = new StorageError(
         `The state could not be written (${(cause as Error).message}), so the message did not count. ` +
@@ -164,10 +166,21 @@ class Embedded implements EmbeddedService {
       for (const message of pending) message.reject(error);
       return;
     }
-    pending.forEach((message, index) => message.resolve(batch.receipts[index]));
-    this.#fold.committed(batch, (performance.now() - began) / 1000);
-    observer.stateSize(0, store.size());
-    for (const listener of this.#listeners) listener(batch);
+    try {
+      await drive(this.#fold.committed(batch, (performance.now() - began) / 1000));
+      observer.stateSize(0, store.size());
+      for (const listener of [...this.#listeners]) await drive(listener(batch));
+    } finally {
+      // Last, so that a sender finds its chunk in the metrics.
+      pending.forEach((message, index) => message.resolve(batch.receipts[index]));
+    }
+  }
+
+  /** The queries that wait behind the batch must not see what it left in memory. */
+  #stopOn(error: unknown): void {
+    if (!(error instanceof StopError)) return;
+    this.#stopping = true;
+    throw error;
   }
 
   /** Memory is ahead of the disk. A new fold reads each project back when it is next needed. */

@@ -1,6 +1,7 @@
 import { type Chunk, DEFAULT_PROJECT } from '../messages/chunk.js';
 import { LIMITS } from '../messages/limits.js';
 import type { ChunkList, Rejection } from '../messages/outcome.js';
+import { finish, type Work } from '../messages/work.js';
 import { checkClasses, checkFlag, checkId, checkName, invalid, isFields } from './check-field.js';
 import type { Fields } from './check-field.js';
 import { checkAnswer, checkPrediction, checkVote, checkWorkerChange } from './check-item.js';
@@ -34,10 +35,16 @@ export const ITEM_CHECKS = {
 } satisfies Record<ChunkList, (item: unknown) => unknown>;
 
 export const CHUNK_LISTS = Object.keys(ITEM_CHECKS) as ChunkList[];
+const ITEMS_A_STEP = 1024;
 const CHUNK_FIELDS = ['project', 'delete', 'settings', 'classes', ...CHUNK_LISTS, 'withdraw', 'flush'];
 
 /** The one place where input is validated. It never throws, and a bad item is rejected alone. */
 export function checkChunk(source: unknown, options: CheckOptions = {}): CheckedChunk {
+  return finish(checkingChunk(source, options));
+}
+
+/** `checkChunk`, with pauses. */
+export function* checkingChunk(source: unknown, options: CheckOptions = {}): Work<CheckedChunk> {
   try {
     if (!isFields(source)) throw invalid('a chunk must be an object, such as {"votes": [...]}');
     refuseStrayFields(source);
@@ -55,7 +62,7 @@ export function checkChunk(source: unknown, options: CheckOptions = {}): Checked
     if (classes) chunk.classes = classes;
     const { maxItems = LIMITS.chunkItems } = options;
     for (const list of CHUNK_LISTS) {
-      const items = checkItems(listOf(source[list], list, maxItems), list, rejected);
+      const items = yield* checkItems(listOf(source[list], list, maxItems), list, rejected);
       if (items.length > 0) Object.assign(chunk, { [list]: items });
     }
     const withdraw = listOf(source.withdraw, 'withdraw', maxItems).map((ref) =>
@@ -99,10 +106,11 @@ function listOf(value: unknown, list: string, maxItems: number): unknown[] {
   return value;
 }
 
-function checkItems(value: unknown[], list: ChunkList, rejected: Rejection[]): unknown[] {
+function* checkItems(value: unknown[], list: ChunkList, rejected: Rejection[]): Work<unknown[]> {
   const check = ITEM_CHECKS[list];
   const items = [];
   for (let index = 0; index < value.length; index++) {
+    if (index % ITEMS_A_STEP === 0) yield;
     try {
       items.push(check(value[index]));
     } catch (error) {

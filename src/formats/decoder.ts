@@ -1,14 +1,15 @@
 import type { Type } from 'avsc';
 import { LIMITS } from '../messages/limits.js';
 import type { OutputRecord } from '../messages/records.js';
+import { finish, type Work } from '../messages/work.js';
 import { CONFLUENT, SINGLE_OBJECT, singleObjectHeader } from './avro/framing.js';
 import { readValue } from './avro/read-value.js';
 import { compileSchema } from './avro/schema.js';
-import { checkChunk, rejectionOf } from './check-chunk.js';
+import { checkingChunk, rejectionOf } from './check-chunk.js';
 import type { CheckedChunk } from './check-chunk.js';
 import { isFields } from './check-field.js';
 import { DecodeError } from './decode-error.js';
-import { parseJsonBytes } from './json.js';
+import { parsingJsonBytes } from './json.js';
 import type { RejectedRecord } from './rejected.js';
 import { MESSAGE_TYPES, releasedSchemaTexts, schemaText } from './schemas.js';
 
@@ -20,6 +21,8 @@ export type SchemaLookup = (id: number) => Promise<string | string[] | undefined
 
 export interface DecoderOptions {
   lookup?: SchemaLookup;
+  /** Does the work of decoding. A service pauses in it. */
+  drive?: <Result>(work: Work<Result>) => Result | Promise<Result>;
 }
 
 const AVRO_FILE_MAGIC = [0x4f, 0x62, 0x6a, 0x01];
@@ -27,10 +30,12 @@ const AVRO_FILE_MAGIC = [0x4f, 0x62, 0x6a, 0x01];
 /** Reads JSON, single-object Avro and registry-framed Avro, and tells them apart by their first bytes. */
 export class Decoder {
   readonly #lookup: SchemaLookup | undefined;
+  readonly #drive: NonNullable<DecoderOptions['drive']>;
   readonly #byHeader = new Map<string, Type>();
   readonly #byId = new Map<number, Type | DecodeError>();
 
-  constructor({ lookup }: DecoderOptions = {}) {
+  constructor({ lookup, drive = finish }: DecoderOptions = {}) {
+    this.#drive = drive;
     this.#lookup = lookup;
     for (const text of new Set([...releasedSchemaTexts(), ...MESSAGE_TYPES.map(schemaText)])) {
       const type = compileSchema(text);
@@ -41,7 +46,7 @@ export class Decoder {
   /** Whatever the bytes are, this fails only with the lookup's own error. */
   async chunk(message: Uint8Array): Promise<CheckedChunk> {
     try {
-      return checkChunk(await this.#value(message, false));
+      return await this.#drive(checkingChunk(await this.#value(message, false)));
     } catch (error) {
       return { chunk: undefined, rejected: [rejectionOf(error)], source: undefined };
     }
@@ -70,7 +75,7 @@ export class Decoder {
     if (startsWith(bytes, AVRO_FILE_MAGIC)) {
       throw new DecodeError('this is an Avro container file; send each chunk in the single-object encoding');
     }
-    return parseJsonBytes(bytes);
+    return this.#drive(parsingJsonBytes(bytes));
   }
 
   #singleObjectSchema(bytes: Buffer): Type {

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { LIMITS } from '../messages/limits.js';
+import { finish, type Work } from '../messages/work.js';
 import { DecodeError } from './decode-error.js';
 
 /** Lists and objects in a message. Each costs tens of times its two bytes, so size alone bounds no memory. */
@@ -11,11 +12,15 @@ const MOST_FIELDS = LIMITS.chunkItems;
 const DIGITS_ALWAYS_EXACT = 15;
 const [QUOTE, BACKSLASH, ZERO, NINE, MINUS, COLON] = codesOf('"\\09-:');
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = codesOf('[]{}');
+const UTF8 = new TextDecoder();
 const NUMBER = /[\d.eE+-]*/y;
 
 /** JSON within the limits. A whole number too large for a double is read as its digits, so ids stay apart. */
 export function parseJson(text: string, { anySize = false } = {}): unknown {
-  const guarded = guard(text, anySize);
+  return parseGuarded(guard(text, anySize));
+}
+
+function parseGuarded(guarded: string): unknown {
   try {
     return JSON.parse(guarded);
   } catch (error) {
@@ -25,9 +30,18 @@ export function parseJson(text: string, { anySize = false } = {}): unknown {
 
 /** The same of a message, which may start with a byte-order mark. */
 export function parseJsonBytes(bytes: Uint8Array): unknown {
+  return finish(parsingJsonBytes(bytes));
+}
+
+/** `parseJsonBytes`, with a pause between its passes. */
+export function* parsingJsonBytes(bytes: Uint8Array): Work<unknown> {
   if (bytes.length === 0) throw new DecodeError('the message is empty');
   if (!isUtf8(bytes)) throw new DecodeError('the message is neither JSON in UTF-8 nor framed Avro');
-  return parseJson(new TextDecoder().decode(bytes));
+  const text = UTF8.decode(bytes);
+  yield;
+  const guarded = guard(text, false);
+  yield;
+  return parseGuarded(guarded);
 }
 
 /** A number's token as a value, by the same rule. */

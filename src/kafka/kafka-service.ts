@@ -3,6 +3,7 @@ import { Decoder } from '../formats/decoder.js';
 import { Encoder } from '../formats/encoder.js';
 import type { Log } from '../service/log.js';
 import type { Observer } from '../service/observer.js';
+import { drive } from '../service/scheduler.js';
 import type { Service } from '../service/service.js';
 import { DiskStore } from '../store/disk-store.js';
 import { KafkajsTransport } from './kafkajs-transport.js';
@@ -40,7 +41,7 @@ async function codecsFor(kafka: KafkaSettings, registry: Registry | undefined): 
   const subjects = { label: labels, worker: workers, alert: alerts, rejected };
   const schemaIds = kafka.outputFormat === 'avro' ? await registry?.register(subjects) : undefined;
   return {
-    decoder: new Decoder({ lookup: registry?.lookup }),
+    decoder: new Decoder({ lookup: registry?.lookup, drive }),
     encoder: new Encoder(kafka.outputFormat, schemaIds),
   };
 }

@@ -53,7 +53,7 @@ export interface Reader {
 
 /** A transactional producer. After any error the outcome is unknown, and only `close` may follow. */
 export interface Writer {
-  /** Begins a transaction if none is open. One send at a time. A partition's batches keep their order. */
+  /** Begins a transaction if none is open. One send at a time, which the caller bounds in bytes. A partition's batches keep their order. */
   send(...batches: ProducerBatch[]): Promise<void>;
   commit(): Promise<void>;
   close(): void;

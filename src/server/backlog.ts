@@ -1,14 +1,23 @@
-import { keyOf, type OutputRecord, type RecordKey } from '../messages/records.js';
+import type { Revision } from '../messages/outcome.js';
+import type { OutputRecord, RecordKey } from '../messages/records.js';
+import type { Work } from '../messages/work.js';
+import { keyText } from '../service/latest-values.js';
+import { each } from '../service/scheduler.js';
 import type { Published } from '../service/service.js';
 
 export type Entry = OutputRecord | { type: 'removed'; key: RecordKey };
 
 /** In labels of a few classes: some 50 MB, most of which all readers share. */
 export const BACKLOG_LIMIT = 100_000;
+/** What a worker's report holds before it is built, in labels. */
+const WORKER_WEIGHT = 8;
+
+/** A key with no `record` is removed. */
+type Change = Pick<Revision, 'key'> & Partial<Revision>;
 
 /** What one reader has yet to be sent. A newer value replaces the one that waits under its key. */
 export class Backlog {
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, Change>();
   readonly #project: string | undefined;
   #weight = 0;
   #overflowed = false;
@@ -23,30 +32,30 @@ export class Backlog {
     return this.#overflowed;
   }
 
-  add({ removed, records }: Published): void {
+  *add({ removed, revisions }: Published): Work {
     // Judged before adding, so that one huge commit does not cut off a reader who keeps up.
     this.#overflowed ||= this.#weight > BACKLOG_LIMIT;
     if (this.#overflowed) return this.#entries.clear();
-    for (const key of removed) this.#set(key, { type: 'removed', key });
-    for (const record of records) this.#set(keyOf(record), record);
+    yield* each(removed, (key) => this.#set({ key }));
+    yield* each(revisions, (revision) => this.#set(revision));
   }
 
   /** Forgets what waits under a key, because the reader has had its current value. */
   drop(key: RecordKey): void {
-    if (this.#entries.size > 0) this.#delete(JSON.stringify(key));
+    if (this.#entries.size > 0) this.#delete(keyText(key));
   }
 
-  /** Removes the entries as it yields them, oldest first. */
+  /** Builds and removes the entries as it yields them, oldest first. */
   *drain(): Generator<Entry> {
-    for (const [key, entry] of this.#entries) {
-      this.#delete(key);
-      yield entry;
+    for (const [text, change] of this.#entries) {
+      this.#delete(text);
+      yield change.record?.() ?? { type: 'removed', key: change.key };
     }
   }
 
-  #set(key: RecordKey, entry: Entry): void {
-    if (this.#project !== undefined && key[1] !== this.#project) return;
-    const text = JSON.stringify(key);
+  #set(entry: Change): void {
+    if (this.#project !== undefined && entry.key[1] !== this.#project) return;
+    const text = keyText(entry.key);
     this.#delete(text);
     this.#entries.set(text, entry);
     this.#weight += weightOf(entry);
@@ -60,9 +69,6 @@ export class Backlog {
   }
 }
 
-function weightOf(entry: Entry): number {
-  if (entry.type === 'worker') return 1 + ((entry.classes.length ** 2) >> 6);
-  return entry.type === 'label'
-    ? 1 + (Object.keys(entry.probabilities).length >> 4) + (entry.task.length >> 8)
-    : 1;
+function weightOf({ key: [type, , id], record }: Change): number {
+  return (record && type === 'worker' ? WORKER_WEIGHT : 1) + (id.length >> 8);
 }

@@ -1,6 +1,7 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ProjectView } from '../messages/project-view.js';
-import { keyOf, type RecordKey } from '../messages/records.js';
+import { keyOf, type OutputRecord } from '../messages/records.js';
+import type { Work } from '../messages/work.js';
+import { isSliceOver, nextSlice } from '../service/scheduler.js';
 import type { Published, Service } from '../service/service.js';
 import { Backlog } from './backlog.js';
 import { HttpError } from './http-error.js';
@@ -36,6 +37,8 @@ export async function openFeed(service: Service, options: FeedOptions): Promise<
   const pages = feed(service, options, feeds);
   const end = (): void => void pages.return();
   const send = async (controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> => {
+    // A fast reader asks for page after page within one turn of the event loop.
+    if (isSliceOver()) await nextSlice();
     const { done, value } = await pages.next();
     if (done) controller.close();
     else controller.enqueue(Buffer.from(value));
@@ -58,10 +61,10 @@ async function* feed(
     const timer = setTimeout(() => wake?.(true), KEEP_ALIVE_MS);
     return new Promise<boolean>((resolve) => (wake = resolve)).finally(() => clearTimeout(timer));
   };
-  const hear = (published: Published): void => {
-    backlog.add(published);
+  function* hear(published: Published): Work {
+    yield* backlog.add(published);
     rouse();
-  };
+  }
   // Listening starts before the current records are read, so that nothing falls between the two.
   const unsubscribe = follow ? service.subscribe?.(hear) : undefined;
   feeds.add(backlog);
@@ -87,33 +90,31 @@ async function* feed(
   }
 }
 
-/** Commits go on between pages, so only the ids are held, and each record is read as it is sent. */
+/** Commits go on between pages, and each record is read as it is sent. */
 async function* current(service: Service, project: string, backlog: Backlog): AsyncGenerator<string> {
-  const [tasks, workers] = await service.read(project, (view) => [
-    Array.from(view?.labels() ?? [], ({ task }) => task),
-    Array.from(view?.workers() ?? [], ({ worker }) => worker),
-  ]);
-  let sent = 0;
-  function* records(view: ProjectView | undefined): Generator<object> {
-    while (sent < tasks.length + workers.length) {
-      const key: RecordKey =
-        sent < tasks.length
-          ? ['label', project, tasks[sent]]
-          : ['worker', project, workers[sent - tasks.length]];
-      sent++;
-      const record = key[0] === 'label' ? view?.label(key[2]) : view?.worker(key[2]);
-      if (!record) continue;
-      backlog.drop(key);
-      yield record;
+  let reading: { view: ProjectView; rest: Iterator<OutputRecord> } | undefined;
+  function* unsent(view: ProjectView | undefined): Generator<OutputRecord> {
+    if (!view) return;
+    // A project that was restored or begun again is read from its start.
+    if (reading?.view !== view) reading = { view, rest: recordsOf(view) };
+    for (let next = reading.rest.next(); !next.done; next = reading.rest.next()) {
+      backlog.drop(keyOf(next.value));
+      yield next.value;
     }
   }
-  while (sent < tasks.length + workers.length) {
-    yield await service.read(project, (view) => page(records(view)));
-    await nextTurn();
+  for (;;) {
+    const text = await service.read(project, (view) => page(unsent(view)));
+    if (text === '') break;
+    yield text;
   }
   const alerts = await service.read(project, (view) => [...(view?.alerts() ?? [])].reverse());
   for (const alert of alerts) backlog.drop(keyOf(alert));
   for (const alert of alerts) yield page([alert]);
+}
+
+function* recordsOf(view: ProjectView): Generator<OutputRecord> {
+  yield* view.labels();
+  yield* view.workers();
 }
 
 function page(entries: Iterable<object>): string {

@@ -1,15 +1,17 @@
 import { type Defaults, defaultsOf } from '../messages/defaults.js';
-import type { Outcome } from '../messages/outcome.js';
+import { nothingFolded, type Revision } from '../messages/outcome.js';
 import type { ProjectView } from '../messages/project-view.js';
 import { Projects } from '../engine/projects.js';
-import { keyOf, type OutputRecord, type RecordKey } from '../messages/records.js';
 import { layered } from '../messages/settings.js';
 import type { Store } from '../messages/store.js';
+import type { Work } from '../messages/work.js';
 import { allRejections, type CheckedChunk } from '../formats/check-chunk.js';
 import { type Changes, Overlay } from '../store/overlay.js';
+import { LatestValues } from './latest-values.js';
 import type { Log } from './log.js';
-import type { ChunkTally, Observer } from './observer.js';
-import type { Receipt } from './service.js';
+import { type ChunkTally, type Commit, type Observer, type RecordSummary, summaryOf } from './observer.js';
+import { each } from './scheduler.js';
+import type { Published, Receipt } from './service.js';
 
 /** A decoded message, with the time of its arrival in epoch milliseconds. */
 export interface Message extends CheckedChunk {
@@ -17,14 +19,10 @@ export interface Message extends CheckedChunk {
 }
 
 /** What a list of messages did, none of it committed yet. */
-export interface Batch {
+export interface Batch extends Published {
   messages: readonly Message[];
   /** One for each message, with every rejection at its place in the message as sent. */
   receipts: Receipt[];
-  /** Keys that no longer have a value. No key is both here and in `records`. */
-  removed: RecordKey[];
-  /** The last value of each key that changed. */
-  records: OutputRecord[];
   /** State records, to be committed together with the output. */
   changes: Changes;
 }
@@ -40,6 +38,7 @@ export interface FoldOptions {
 /**
  * The projects of one store, advanced a batch at a time: `apply`, commit the batch and write its changes to
  * the store, then `committed`. If any of that fails, memory is ahead of the store: close the fold and make another.
+ * The work pauses, and nothing else may be asked of the fold meanwhile.
  */
 export class Fold {
   readonly #options: FoldOptions;
@@ -56,8 +55,9 @@ export class Fold {
   }
 
   /** Opens every stored project, so that state of a newer format stops the service now and not at some later vote. */
-  announce(projects: readonly string[] = this.names()): void {
-    for (const project of projects) {
+  *announce(): Work {
+    for (const project of this.names()) {
+      yield;
       const usual = layered(defaultsOf(project, this.#options.settings)).model;
       const model = this.#report(project)?.settings.model;
       if (model === usual) continue;
@@ -69,30 +69,33 @@ export class Fold {
   }
 
   /** Each message is folded before the next is drawn, so a generator can end the batch by the clock. */
-  apply(source: Iterable<Message>): Batch {
+  *apply(source: Iterable<Message>): Work<Batch> {
     this.#requireCommitted();
     this.#ahead = true;
     const messages: Message[] = [];
-    const outcomes: (Outcome | undefined)[] = [];
+    const receipts: Receipt[] = [];
+    const latest = new LatestValues();
     for (const message of source) {
+      const folded = message.chunk ? yield* this.#projects.fold(message.chunk) : nothingFolded();
       messages.push(message);
-      outcomes.push(message.chunk && this.#projects.push(message.chunk));
+      receipts.push({ accepted: folded.accepted, rejected: allRejections(message, folded.rejected) });
+      yield* latest.add(folded);
+      yield;
     }
-    this.#projects.save();
-    const receipts = outcomes.map((outcome, index) => ({
-      accepted: outcome?.accepted ?? 0,
-      rejected: allRejections(messages[index], outcome?.rejected ?? []),
-    }));
-    return {
-      messages,
-      receipts,
-      ...latest(outcomes.filter((outcome) => !!outcome)),
-      changes: this.#overlay.take(),
-    };
+    yield* this.#projects.saving();
+    return { messages, receipts, ...latest.published(), changes: this.#overlay.take() };
   }
 
-  /** Counts a batch whose changes are now in the store. The commit took `seconds`. */
-  committed({ messages, receipts, records }: Batch, seconds: number): void {
+  /**
+   * Counts a batch whose changes are now in the store. The commit took `seconds`.
+   * A caller that has built the records gives their summaries, so that none is built twice.
+   */
+  *committed(
+    { messages, receipts, revisions }: Batch,
+    seconds: number,
+    summaries: Iterable<RecordSummary> = summariesOf(revisions),
+  ): Work {
+    const { observer } = this.#options;
     this.#ahead = false;
     const now = Date.now();
     const chunks = messages.flatMap(({ chunk, arrived }, index): ChunkTally[] => {
@@ -100,9 +103,13 @@ export class Fold {
       const latencySeconds = Math.max(0, now - arrived) / 1000;
       return chunk ? [{ project: chunk.project, votes: receipts[index].accepted, latencySeconds }] : [];
     });
-    const rejected = receipts.flatMap((receipt) => receipt.rejected.map(({ reason }) => reason));
-    this.#options.observer.committed({ seconds, chunks, records, rejected });
-    for (const project of new Set(chunks.map((tally) => tally.project))) this.#report(project);
+    const rejected: Commit['rejected'] = {};
+    for (const receipt of receipts) {
+      for (const { reason } of receipt.rejected) rejected[reason] = (rejected[reason] ?? 0) + 1;
+    }
+    observer.committed({ seconds, chunks, rejected });
+    yield* each(new Set(chunks.map((tally) => tally.project)), (project) => this.#report(project));
+    yield* each(summaries, (summary) => observer.published(summary));
   }
 
   view(project: string): ProjectView | undefined {
@@ -135,21 +142,10 @@ export class Fold {
   }
 }
 
-/** Nobody can see a value that its own transaction replaces, so only the last under each key goes out. */
-function latest(outcomes: Outcome[]): Pick<Batch, 'removed' | 'records'> {
-  const removed = new Map<string, RecordKey>();
-  const records = new Map<string, OutputRecord>();
-  const flat = ([type, project, id]: RecordKey): string => `${type}${project.length}:${project}${id}`;
-  for (const outcome of outcomes) {
-    for (const key of outcome.removed) {
-      records.delete(flat(key));
-      removed.set(flat(key), key);
-    }
-    for (const record of outcome.records) {
-      const key = flat(keyOf(record));
-      removed.delete(key);
-      records.set(key, record);
-    }
+/** No metric reads a worker's report, which is by far the costliest to build. */
+function* summariesOf(revisions: Revision[]): Iterable<RecordSummary> {
+  for (const revision of revisions) {
+    const summary = revision.key[0] === 'worker' ? undefined : summaryOf(revision.record());
+    if (summary) yield summary;
   }
-  return { removed: [...removed.values()], records: [...records.values()] };
 }

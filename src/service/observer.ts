@@ -1,7 +1,7 @@
 import type { StepWatcher } from '../engine/aggregator.js';
 import type { RejectReason } from '../messages/outcome.js';
 import type { ProjectTotals } from '../messages/project-view.js';
-import type { OutputRecord } from '../messages/records.js';
+import type { AlertRecord, LabelRecord, OutputRecord } from '../messages/records.js';
 
 /** One committed chunk. */
 export interface ChunkTally {
@@ -15,8 +15,16 @@ export interface ChunkTally {
 export interface Commit {
   seconds: number;
   chunks: ChunkTally[];
-  records: OutputRecord[];
-  rejected: RejectReason[];
+  rejected: Partial<Record<RejectReason, number>>;
+}
+
+/** As much of a published record as the metrics read. */
+export type RecordSummary =
+  Pick<LabelRecord, 'type' | 'status' | 'confidence'> | Pick<AlertRecord, 'type' | 'project' | 'kind'>;
+
+export function summaryOf(record: OutputRecord): RecordSummary | undefined {
+  if (record.type === 'label') return { type: 'label', status: record.status, confidence: record.confidence };
+  return record.type === 'alert' ? { type: 'alert', project: record.project, kind: record.kind } : undefined;
 }
 
 /** What a service reports as it runs. `server/` turns it into metrics. */
@@ -24,6 +32,8 @@ export interface Observer {
   watchStep: StepWatcher;
   /** Called only after the commit is known to have succeeded. */
   committed(commit: Commit): void;
+  /** Called after `committed`, for each label and alert of that commit. */
+  published(summary: RecordSummary): void;
   /** A transaction failed, or its outcome is unknown. */
   commitFailed?(): void;
   /** A project's committed totals, or `undefined` once this instance no longer holds it. */

@@ -1,5 +1,6 @@
-import type { Outcome, Rejection } from '../messages/outcome.js';
+import type { Folded, Rejection } from '../messages/outcome.js';
 import type { ProjectView } from '../messages/project-view.js';
+import type { Work } from '../messages/work.js';
 
 /** What became of a chunk that was submitted. */
 export interface Receipt {
@@ -9,7 +10,7 @@ export interface Receipt {
 }
 
 /** What one commit published. */
-export type Published = Pick<Outcome, 'removed' | 'records'>;
+export type Published = Pick<Folded, 'removed' | 'revisions'>;
 
 /** A running service, on Kafka or embedded, as the HTTP server and the commands see it. */
 export interface Service {
@@ -23,8 +24,8 @@ export interface Service {
   projects(): Promise<string[]>;
   /** The base URLs of the other instances that hold partitions. */
   peers?(): Promise<string[]>;
-  /** Calls `listener` after each commit, until the result is called. On Kafka, the topics do this job. */
-  subscribe?(listener: (published: Published) => void): () => void;
+  /** Runs `listener` after each commit, until the result is called. On Kafka, the topics do this job. */
+  subscribe?(listener: (published: Published) => Work): () => void;
   /** Finishes the batch in hand, and lets go of everything. */
   stop(): Promise<void>;
   /** Resolves after `stop`. Rejects if the service cannot go on. */

@@ -19,7 +19,7 @@ function undisturbed(chunks) {
 
 test('chunks that arrive together share a commit, and are folded in order', async () => {
   const store = DiskStore.scratch();
-  const write = vi.spyOn(store, 'write');
+  const write = vi.spyOn(store, 'transaction');
   const service = await embedded({ store });
   const chunks = crowdChunks(20);
   await Promise.all(chunks.map((chunk) => service.submit(bytes(chunk))));
@@ -28,12 +28,12 @@ test('chunks that arrive together share a commit, and are folded in order', asyn
 });
 
 test('a chunk whose write fails leaves no trace, and counts once when it is sent again', async () => {
-  const [store, observer, heard] = [DiskStore.scratch(), new Metrics(), vi.fn()];
+  const [store, observer, heard] = [DiskStore.scratch(), new Metrics(), vi.fn(function* () {})];
   const service = await embedded({ store, observer });
   service.subscribe(heard);
   const chunks = crowdChunks(6);
   for (const [at, chunk] of chunks.entries()) {
-    vi.spyOn(store, 'write').mockImplementationOnce(() => {
+    vi.spyOn(store, 'put').mockImplementationOnce(() => {
       throw new Error('No space left on device');
     });
     await expect(service.submit(bytes(chunk))).rejects.toThrow(StorageError);

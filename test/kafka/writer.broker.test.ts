@@ -72,7 +72,8 @@ describe.skipIf(lacks('java', 'maven', 'kcat'))('the transactional writer', () =
     const across = (value: string) => partitions.map((partition) => batch(wide, partition, value));
     await writer.send(batch(narrow, 0, 'a', 'b'), ...across('a'), ...across('b'), batch(narrow, 0, 'c'));
     await writer.commit();
-    expect(sent()).toBeGreaterThan(3);
+    // Two rounds, of which the first is sent again.
+    expect(sent()).toBe(3);
     await committed(narrow, '%o%s').toEqual(['0a', '1b', '2c']);
     await committed(wide, '%p %o%s').toEqual(partitions.flatMap((at) => [`${at} 0a`, `${at} 1b`]).sort());
   });

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { expect, test } from 'vitest';
+import { finish } from '../../src/messages/work.js';
 import { Backlog, BACKLOG_LIMIT } from '../../src/server/backlog.js';
 import { MOST_FEEDS } from '../../src/server/record-feed.js';
 import { waitFor } from '../support/processes.js';
@@ -70,9 +71,9 @@ test('streams are limited, and a reader who leaves makes room', async () => {
 test('a reader who falls far behind is dropped, and not queued for without end', () => {
   const backlog = new Backlog();
   const removed = Array.from({ length: BACKLOG_LIMIT + 1 }, (_, task) => ['label', 'p', `${task}`]);
-  backlog.add({ removed, records: [] });
+  finish(backlog.add({ removed, revisions: [] }));
   expect(backlog.overflowed).toBe(false);
-  backlog.add({ removed: [], records: [] });
+  finish(backlog.add({ removed: [], revisions: [] }));
   expect([backlog.overflowed, [...backlog.drain()]]).toEqual([true, []]);
 });
 

@@ -8,6 +8,7 @@ import { findings } from '../../evaluation/findings.js';
 import { batches } from '../../evaluation/order.js';
 import { paced, pacedChunkVotes } from '../../evaluation/pace.js';
 import { serverSettingsSchema } from '../../server/settings.js';
+import { each } from '../../service/scheduler.js';
 import type { Service } from '../../service/service.js';
 import { loadConfig } from '../settings/config.js';
 import { account, alertLines, farewell, invitation } from './account.js';
@@ -45,7 +46,11 @@ export async function demo(flags: DemoFlags, command: Command): Promise<void> {
       () => stream.next().value as Vote,
     );
     const alerts: AlertRecord[] = [];
-    service.subscribe?.(({ records }) => alerts.push(...records.filter((record) => record.type === 'alert')));
+    service.subscribe?.(({ revisions }) =>
+      each(revisions, (revision) => {
+        if (revision.key[0] === 'alert') alerts.push(revision.record() as AlertRecord);
+      }),
+    );
 
     const start = performance.now();
     await send(service, { classes: crowd.classes });

@@ -11,8 +11,6 @@ import { encodeBatch, type Stamp } from './records/encode.js';
 
 const TRANSACTION_COORDINATOR = 1;
 const SEQUENCES = 2 ** 31;
-/** With batches of a megabyte, this keeps a request far below the brokers' socket.request.max.bytes. */
-const ROUND_BATCHES = 16;
 /** Long enough for a leader's election, which then costs no restore. */
 const DEADLINE_MS = 45_000;
 /** With these answers the coordinator says that it has done nothing. */
@@ -37,6 +35,8 @@ export class KafkajsWriter implements Writer {
   readonly #cluster: Reconnecting<Cluster>;
   readonly #closed = new AbortController();
   readonly #sequences = new Map<string, number>();
+  /** The partitions that the open transaction has written to. */
+  readonly #joined = new Set<string>();
   #identity!: Identity;
   #coordinator?: number;
 
@@ -54,11 +54,14 @@ export class KafkajsWriter implements Writer {
   }
 
   async send(...batches: ProducerBatch[]): Promise<void> {
-    const topics = byTopic(batches).map(([topic, ofTopic]) => ({
-      topic,
-      partitions: [...new Set(ofTopic.map(({ partition }) => partition))],
-    }));
-    await this.#ask('addPartitionsToTxn', { topics });
+    const topics = byTopic(batches.filter((batch) => !this.#joined.has(placeOf(batch)))).map(
+      ([topic, ofTopic]) => ({
+        topic,
+        partitions: [...new Set(ofTopic.map(({ partition }) => partition))],
+      }),
+    );
+    if (topics.length > 0) await this.#ask('addPartitionsToTxn', { topics });
+    for (const batch of batches) this.#joined.add(placeOf(batch));
     for (const round of rounds(batches)) {
       const encoded = round.map((batch) => this.#encode(batch));
       const write = (cluster: Cluster): Promise<unknown> =>
@@ -69,6 +72,7 @@ export class KafkajsWriter implements Writer {
 
   /** A request that got no answer is not sent again: it might yet arrive, and commit half of the next transaction. */
   async commit(): Promise<void> {
+    this.#joined.clear();
     await this.#ask('endTxn', { transactionResult: true }, (error) => hasType(error, ...NOT_TAKEN));
   }
 
@@ -128,7 +132,7 @@ function* rounds(batches: ProducerBatch[]): Iterable<ProducerBatch[]> {
   for (let left = batches; left.length > 0;) {
     const round = new Map<string, ProducerBatch>();
     for (const batch of left) {
-      if (round.size < ROUND_BATCHES && !round.has(placeOf(batch))) round.set(placeOf(batch), batch);
+      if (!round.has(placeOf(batch))) round.set(placeOf(batch), batch);
     }
     yield [...round.values()];
     left = left.filter((batch) => round.get(placeOf(batch)) !== batch);

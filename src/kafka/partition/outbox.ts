@@ -1,36 +1,69 @@
+import { isSliceOver, nextSlice } from '../../service/scheduler.js';
 import type { Topic } from '../topics/topics.js';
 import type { NewRecord, ProducerBatch, Writer } from '../transport.js';
 
 /** The most that a record's lengths, deltas and attributes take. */
 const RECORD_OVERHEAD = 32;
-/** Even a topic that takes more gets no more than this in a batch, which its readers must fetch whole. */
-const BATCH_BYTES = 1_000_000;
+/** The most that a batch's header and the name of its topic take. */
+const BATCH_OVERHEAD = 320;
+/** One send is one request to a broker, and Event Hubs takes none over 1,046,528 bytes. A larger record goes alone. */
+const SEND_BYTES = 1_000_000;
 
-/** The records of one transaction, in batches that the brokers will accept. */
+interface Filling extends ProducerBatch {
+  bytes: number;
+}
+
+/** Writes one transaction in sends that the brokers will accept. It holds two at most: one fills while one travels. */
 export class Outbox {
-  readonly #batches: ProducerBatch[] = [];
-  /** By topic, and then by partition. */
-  readonly #filling = new Map<string, { records: NewRecord[]; bytes: number }[]>();
+  readonly #writer: Writer;
+  #batches: Filling[] = [];
+  /** The latest batch of each partition, by topic. */
+  readonly #latest = new Map<string, Filling[]>();
+  #bytes = 0;
+  #sending?: Promise<void>;
 
-  /** Adds nothing, and returns false, if the record alone is too large for the topic. */
-  add(topic: Topic, partition: number, record: NewRecord): boolean {
+  constructor(writer: Writer) {
+    this.#writer = writer;
+  }
+
+  /** Adds nothing, and gives false, if the record alone is too large for the topic. */
+  async add(topic: Topic, partition: number, record: NewRecord): Promise<boolean> {
+    if (isSliceOver()) await nextSlice();
     const bytes = sizeOf(record);
     if (bytes > topic.maxBytes) return false;
-    let ofTopic = this.#filling.get(topic.name);
-    if (!ofTopic) this.#filling.set(topic.name, (ofTopic = []));
-    let batch = ofTopic[partition];
-    if (!batch || batch.bytes + bytes > Math.min(topic.maxBytes, BATCH_BYTES)) {
-      batch = ofTopic[partition] = { records: [], bytes: 0 };
-      this.#batches.push({ topic: topic.name, partition, records: batch.records });
-    }
+    if (this.#bytes + bytes > SEND_BYTES) await this.#send();
+    const batch = this.#batchFor(topic, partition, bytes);
     batch.records.push(record);
     batch.bytes += bytes;
+    this.#bytes += bytes;
     return true;
   }
 
-  async commit(writer: Writer): Promise<void> {
-    await writer.send(...this.#batches);
-    await writer.commit();
+  async commit(): Promise<void> {
+    await this.#send();
+    await this.#sending;
+    await this.#writer.commit();
+  }
+
+  #batchFor({ name, maxBytes }: Topic, partition: number, bytes: number): Filling {
+    let ofTopic = this.#latest.get(name);
+    if (!ofTopic) this.#latest.set(name, (ofTopic = []));
+    if (!ofTopic[partition] || ofTopic[partition].bytes + bytes > maxBytes) {
+      this.#batches.push((ofTopic[partition] = { topic: name, partition, records: [], bytes: 0 }));
+      this.#bytes += BATCH_OVERHEAD;
+    }
+    return ofTopic[partition];
+  }
+
+  async #send(): Promise<void> {
+    if (this.#batches.length === 0) return;
+    await this.#sending;
+    this.#sending = this.#writer.send(...this.#batches);
+    // Its failure is met at the next send, or at the commit.
+    this.#sending.catch(() => undefined);
+    this.#batches = [];
+    this.#latest.clear();
+    this.#bytes = 0;
   }
 }
 

@@ -1,6 +1,9 @@
 import { Fold } from '../../service/fold.js';
+import type { RecordSummary } from '../../service/observer.js';
+import { drive } from '../../service/scheduler.js';
 import { Serial } from '../../service/serial.js';
 import { BusyError } from '../../service/service.js';
+import type { Changes } from '../../store/overlay.js';
 import type { Writer } from '../transport.js';
 import type { InputRecord } from './input-record.js';
 import { encodeCheckpoint, type Position, POSITION_KEY } from './checkpoint.js';
@@ -11,8 +14,10 @@ import { Outbox } from './outbox.js';
 import { forward, publish } from './publish.js';
 import type { Checkpoint } from './resume.js';
 
-/** Folding blocks HTTP and the other partitions, so a batch takes no further chunk after this long. */
+/** Queries and output wait for the commit, so a batch takes no further chunk after this long. */
 const FOLD_MS = 250;
+/** A write to the local copy cannot pause, and this many records take a few milliseconds. */
+const RECORDS_A_WRITE = 2048;
 
 /**
  * Folds one restored partition, a transaction at a time. The invariant: the committed state and output are the
@@ -39,7 +44,7 @@ export class Processor {
   /** Ends only by throwing, which it does between transactions when the epoch's signal aborts. */
   async run(start: Checkpoint, onReady: () => void): Promise<never> {
     try {
-      this.#fold.announce();
+      await drive(this.#fold.announce());
       const position = { ...start.position };
       const fetcher = new Fetcher(this.#context, start);
       onReady();
@@ -63,34 +68,48 @@ export class Processor {
   }
 
   async #transact(fetcher: Fetcher, position: Position): Promise<void> {
-    const { topics, partition, observer } = this.#context;
     this.#trusted = false;
-    const outbox = new Outbox();
     const inputs: InputRecord[] = [];
-    const batch = this.#fold.apply(this.#draw(fetcher, position, outbox, inputs));
-    publish(this.#context, outbox, batch, inputs);
-    const changes = [...this.#state.recordsOf(batch.changes.set(POSITION_KEY, encodeCheckpoint(position)))];
-    for (const [key, value] of changes) {
-      const record = { key: Buffer.from(key), value: value ? bufferOf(value) : null };
-      if (!outbox.add(topics.state, partition, record))
-        throw new Error(`The state under ${key} is too large.`);
-    }
+    const strays: InputRecord[] = [];
+    const batch = await drive(this.#fold.apply(this.#draw(fetcher, position, inputs, strays)));
+    batch.changes.set(POSITION_KEY, encodeCheckpoint(position));
 
     const began = performance.now();
+    const outbox = new Outbox(this.#writer);
+    let summaries: RecordSummary[];
     try {
-      await outbox.commit(this.#writer);
+      for (const stray of strays) await forward(this.#context, outbox, stray);
+      summaries = await publish(this.#context, outbox, batch, inputs);
+      await this.#writeState(outbox, batch.changes);
+      await outbox.commit();
     } catch (error) {
-      observer.commitFailed?.();
+      this.#context.observer.commitFailed?.();
       throw error;
     }
-    const seconds = (performance.now() - began) / 1000;
-    this.#store.write(changes);
-    this.#fold.committed(batch, seconds);
+    await drive(this.#fold.committed(batch, (performance.now() - began) / 1000, summaries));
     this.#trusted = true;
   }
 
-  /** Takes steps while there is time. It yields what belongs here, and forwards the rest. */
-  *#draw(fetcher: Fetcher, position: Position, outbox: Outbox, inputs: InputRecord[]): Iterable<InputRecord> {
+  /** The local copy is written ahead of the commit. If that fails, the copy is thrown away with the memory. */
+  async #writeState(outbox: Outbox, changes: Changes): Promise<void> {
+    const { topics, partition } = this.#context;
+    const unwritten: [string, Uint8Array | undefined][] = [];
+    for (const [key, value] of this.#state.recordsOf(changes)) {
+      const record = { key: Buffer.from(key), value: value ? bufferOf(value) : null };
+      if (!(await outbox.add(topics.state, partition, record)))
+        throw new Error(`The state under ${key} is too large.`);
+      if (unwritten.push([key, value]) === RECORDS_A_WRITE) this.#store.write(unwritten.splice(0));
+    }
+    this.#store.write(unwritten);
+  }
+
+  /** Takes steps while there is time. It yields what belongs here, and sets the rest aside to be forwarded. */
+  *#draw(
+    fetcher: Fetcher,
+    position: Position,
+    inputs: InputRecord[],
+    strays: InputRecord[],
+  ): Iterable<InputRecord> {
     const deadline = performance.now() + FOLD_MS;
     for (let step = fetcher.take(); step; step = performance.now() < deadline ? fetcher.take() : undefined) {
       const { source, next, input } = step;
@@ -99,7 +118,7 @@ export class Processor {
         inputs.push(input);
         yield input;
       } else if (input) {
-        forward(this.#context, outbox, input);
+        strays.push(input);
       }
     }
   }

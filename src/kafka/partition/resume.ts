@@ -79,8 +79,8 @@ async function begin(context: PartitionContext, writer: Writer, store: ScratchSt
     [LAYOUT_KEY, encodeCheckpoint(layout)],
     [POSITION_KEY, encodeCheckpoint(position)],
   ]);
-  const outbox = new Outbox();
-  if (topics.routed) outbox.add(topics.routed, partition, claim(layout.lineage));
+  const outbox = new Outbox(writer);
+  if (topics.routed) await outbox.add(topics.routed, partition, claim(layout.lineage));
   await commitCheckpoint(context, writer, store, records, outbox);
   return { position, lineage: layout.lineage };
 }
@@ -90,10 +90,11 @@ async function commitCheckpoint(
   writer: Writer,
   store: ScratchStore,
   records: Map<string, Buffer>,
-  outbox = new Outbox(),
+  outbox = new Outbox(writer),
 ): Promise<void> {
-  for (const [key, value] of records) outbox.add(topics.state, partition, { key: Buffer.from(key), value });
-  await unlessAborted(outbox.commit(writer), signal);
+  for (const [key, value] of records)
+    await outbox.add(topics.state, partition, { key: Buffer.from(key), value });
+  await unlessAborted(outbox.commit(), signal);
   store.write(records);
 }
 

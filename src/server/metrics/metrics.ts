@@ -3,7 +3,7 @@ import type { StepWatcher } from '../../engine/aggregator.js';
 import { REJECT_REASONS } from '../../messages/outcome.js';
 import type { ProjectTotals } from '../../messages/project-view.js';
 import { LABEL_STATUSES } from '../../messages/records.js';
-import type { Commit, Observer } from '../../service/observer.js';
+import type { Commit, Observer, RecordSummary } from '../../service/observer.js';
 import { Throughput } from './throughput.js';
 import type { Service } from '../../service/service.js';
 import { ProjectMetrics } from './project-metrics.js';
@@ -77,20 +77,20 @@ export class Metrics implements Observer {
     };
   };
 
-  committed({ seconds, chunks, records, rejected }: Commit): void {
+  committed({ seconds, chunks, rejected }: Commit): void {
     this.#commit.observe(seconds);
     for (const chunk of chunks) {
       this.#projects.count(chunk);
       if (chunk.votes > 0) this.throughput.count(chunk.project, chunk.votes);
       if (chunk.votes > 0) this.#latency.observe(chunk.latencySeconds);
     }
-    for (const reason of rejected) this.#rejected.inc({ reason });
-    for (const record of records) {
-      if (record.type === 'alert') this.#projects.countAlert(record);
-      if (record.type !== 'label') continue;
-      this.#published.inc({ status: record.status });
-      this.#confidence.observe(record.confidence);
-    }
+    for (const [reason, count] of Object.entries(rejected)) this.#rejected.inc({ reason }, count);
+  }
+
+  published(summary: RecordSummary): void {
+    if (summary.type === 'alert') return this.#projects.countAlert(summary);
+    this.#published.inc({ status: summary.status });
+    this.#confidence.observe(summary.confidence);
   }
 
   commitFailed(): void {

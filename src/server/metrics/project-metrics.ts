@@ -49,7 +49,7 @@ export class ProjectMetrics {
     this.#counters.chunks.inc(labels);
   }
 
-  countAlert({ project, kind }: AlertRecord): void {
+  countAlert({ project, kind }: Pick<AlertRecord, 'project' | 'kind'>): void {
     this.#alerts.inc({ project: this.#label(project), kind });
   }
 

@@ -8,8 +8,8 @@ export const MOST_NAMES = 10;
 
 /** A report reads its project's whole window, and votes wait meanwhile. */
 const WORK_MS = 250;
-/** On Kafka a query waits for the commit in hand, which an outage prolongs. A scrape must not. */
-const WAIT_MS = 1000;
+/** A query waits for the batch in hand, however long that takes. A scrape gives the last reports instead. */
+const WAIT_MS = 50;
 
 type Sample = [value: number | null, labels?: Record<string, string>];
 

@@ -76,6 +76,7 @@ export class Simulation implements World {
     const ignore = () => {};
     const observer: Observer = {
       ...{ watchStep: () => ignore, project: ignore, lag: ignore, stateSize: ignore, restored: ignore },
+      published: ignore,
       committed: ({ chunks }) => chunks.forEach(({ votes }) => (node.counted += votes)),
     };
     const service = new PartitionedService({
