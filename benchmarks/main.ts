@@ -21,7 +21,9 @@ if (!names.includes(name) || flags.includes('--help')) {
 ${names.map((name) => `  ${name.padEnd(10)}${summary(name)}`).join('\n')}
 
   --quick   a small run, to see that it works
-  --write   put the tables and plots in the docs`);
+  --write   put the tables and plots in the docs
+
+speed also takes --only=PART,PART and --runs=NUMBER.`);
   process.exit(name === undefined || process.argv.includes('--help') ? 0 : 2);
 }
 if (flags.includes('--quick') && flags.includes('--write')) {

@@ -1,197 +1,214 @@
-// Speed and memory of the library, the command and an idle service, beside crowd-kit.
+// CPU time and memory of the command and the library, beside release 0.1.0, crowd-kit and plain baselines.
+import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { readDataset } from '../dist/evaluation/dataset.js';
-import { casesOf } from '../dist/evaluation/evaluate.js';
-import { Crowd } from '../dist/evaluation/crowd.js';
-import { accuracyOf } from '../dist/evaluation/scores.js';
-import { serveBila } from '../test/support/cli.js';
+import type { DatasetFiles } from '../dist/evaluation/dataset.js';
+import { mean } from '../dist/evaluation/scores.js';
+import { root } from '../scripts/workspace.js';
 import { cleanUp, scratchFolder } from '../test/support/processes.js';
-import { aggregate, simulated } from './support/command.js';
-import type { CrowdShape, Measured } from './support/command.js';
+import type { SavedSet } from './cases/speed.js';
+import { aggregate, simulated, VOTES_PER_TASK } from './support/command.js';
+import type { CrowdShape } from './support/command.js';
 import { fresh } from './support/fresh.js';
-import { fitPeer } from './support/peer.js';
-import { count, percent, progress, quick, Report, seconds, share, times, verdict } from './support/report.js';
+import { idleLoad } from './support/idle.js';
+import { inTurns } from './support/in-turns.js';
+import { fitPeer, PEER_NAMES, peerAccuracy } from './support/peer.js';
+import type { Peer } from './support/peer.js';
+import { quantile } from './support/quantile.js';
+import {
+  chosenParts,
+  count,
+  option,
+  percent,
+  progress,
+  quick,
+  Report,
+  share,
+  times,
+} from './support/report.js';
+import { builtRelease, RELEASE } from './support/release.js';
 import { suite } from './support/suites.js';
 import { timeShares } from './support/time-shares.js';
 
-const MILLION = quick ? 50_000 : 1_000_000;
+const MILLION = quick ? 30_000 : 1_000_000;
 const USUAL: CrowdShape = { votes: MILLION, workers: 500, classes: 4 };
-/** Accuracies this close are level: it is two standard errors on the million votes' tasks. */
-const LEVEL = 0.0006;
-/** Cost "follows the votes" if it grows by at most this while they grow tenfold, and tasks x workers a hundredfold. */
-const MOST_GROWTH = 15;
-const IDLE_SECONDS = quick ? 2 : 15;
+const IDLE_SECONDS = quick ? 2 : 10;
+const CHUNK_VOTES = 8192;
+/** In chunks. The first few are left out, since they pay for compiling. The window is full from about the 92nd. */
+const STRETCHES = quick ? { young: [2, 6], old: [10, 20] } : { young: [12, 72], old: [244, 488] };
 
+/** The rows of `bila aggregate`, each with the runs of this build and of the release, which is slow on some. */
+const FILES: Record<string, { shape: CrowdShape; runs: [number, number] }> = {
+  ordered: { shape: USUAL, runs: [3, 3] },
+  shuffled: { shape: { ...USUAL, order: 'shuffled' }, runs: [3, 3] },
+  workers: { shape: { ...USUAL, workers: MILLION / 10 }, runs: [3, 1] },
+  classes: { shape: { votes: MILLION / 10, workers: 1200, classes: 56 }, runs: [3, 1] },
+  tiny: { shape: { votes: 50, workers: 8, classes: 3 }, runs: [15, 15] },
+  memory: { shape: { ...USUAL, votes: 5 * MILLION }, runs: [1, 1] },
+};
+const PEER_RUNS: Record<Peer, number> = { defaults: 3, fifty: 1, plain: 1, majority: 1 };
+
+const parts = chosenParts([...Object.keys(FILES), 'standard', 'million', 'steady', 'idle', 'profile']);
+const givenRuns = option('runs');
+if (givenRuns !== undefined && !/^[1-9]\d*$/.test(givenRuns)) {
+  console.error('--runs takes a whole number, such as --runs=5.');
+  process.exit(2);
+}
+const standard = parts.has('standard') ? suite('standard') : [];
 const report = new Report('speed');
-const standard = suite('standard');
 const cases = fresh<typeof import('./cases/speed.js')>('cases/speed.ts');
-const rows: string[][] = [];
-const row = (
-  work: string,
-  ours: string,
-  against: string,
-  ratio: string,
-  target: string,
-  met: boolean,
-): void => void rows.push([work, ours, against, ratio, `${target}: ${verdict(met)}`]);
-const cost = (run: Measured): string => `${seconds(run.seconds)}, ${count(run.megabytes)} MB`;
 
-/** The middle one of three runs, by time. */
-async function median<Run extends { seconds: number }>(measure: () => Promise<Run>): Promise<Run> {
-  if (quick) return measure();
-  return [await measure(), await measure(), await measure()].sort((a, b) => a.seconds - b.seconds)[1];
-}
+const runsOf = (usual: number): number => Number(givenRuns ?? (quick ? 1 : usual));
+const builds = async (): Promise<[name: string, dist: string][]> => [
+  ['this build', join(root, 'dist')],
+  [RELEASE.version, await builtRelease()],
+];
+/** Three digits, since the plain baselines take milliseconds. */
+const cpu = (seconds: number): string => `${seconds.toPrecision(3)} s`;
 
-async function millionVotes(): Promise<Map<string, number>> {
-  const files = await simulated(USUAL);
-  const [peer] = await fitPeer([files.votes], 'fifty');
-  const peerAccuracy = accuracyOf(
-    casesOf((await readDataset(files)).truth, (task) => peer.verdicts.get(task)),
-  );
-  const library = await median(() => cases.library([files]));
-  const command = await median(() => aggregate(files));
-  const against = `crowd-kit's fit, 50 iterations: ${seconds(peer.seconds)}`;
-  const [ofLibrary, ofCommand] = [library, command].map((run) => peer.seconds / run.seconds);
-  const gain = library.accuracy - peerAccuracy;
-  row(
-    `library, ${count(MILLION)} votes`,
-    seconds(library.seconds),
-    against,
-    `${times(ofLibrary)} as fast`,
-    '10×',
-    ofLibrary >= 10,
-  );
-  row(
-    'its accuracy',
-    share(library.accuracy, 4),
-    `that fit: ${share(peerAccuracy, 4)}`,
-    share(gain, 4),
-    `within ${share(LEVEL, 4)}`,
-    gain >= -LEVEL,
-  );
-  row(
-    '`bila aggregate`, the same votes',
-    cost(command),
-    'that fit',
-    `${times(ofCommand)} as fast`,
-    '6×',
-    ofCommand >= 6,
-  );
-
-  const folder = dirname(files.votes);
-  await aggregate(files, ['--cpu-prof', `--cpu-prof-dir=${folder}`, '--cpu-prof-name=profile.json']);
-  return timeShares(join(folder, 'profile.json'));
-}
-
-async function standardSuite(): Promise<void> {
-  const fits = await fitPeer(
-    standard.map(({ votes }) => votes),
-    'defaults',
-  );
-  const peer = fits.reduce((sum, fit) => sum + fit.seconds, 0);
-  const library = await median(() => cases.library(standard));
-  const ratio = peer / library.seconds;
-  row(
-    'library, the standard suite',
-    seconds(library.seconds),
-    `crowd-kit's fit, defaults: ${seconds(peer)}`,
-    `${times(ratio)} as fast`,
-    '3×',
-    ratio >= 3,
-  );
-}
-
-async function longStream(): Promise<void> {
-  const [few, many] = [MILLION / 2, 5 * MILLION];
-  const files = await simulated({ ...USUAL, votes: few });
-  const short = await median(() => aggregate(files));
-  const long = await aggregate(await simulated({ ...USUAL, votes: many }));
-  const ratio = long.seconds / short.seconds;
-  row(
-    `\`bila aggregate\`, ${count(many)} votes`,
-    seconds(long.seconds),
-    `${count(few)} votes: ${cost(short)}`,
-    `${times(ratio)} the time`,
-    'at most 12×',
-    ratio <= 12,
-  );
-  row('its peak memory', `${count(long.megabytes)} MB`, '', '', 'at most 1,000 MB', long.megabytes <= 1000);
-  row('its votes counted', count(long.counted), '', '', 'all', long.counted === many);
-}
-
-async function wideCrowds(): Promise<void> {
-  const shapes: CrowdShape[] = [
-    { ...USUAL, workers: MILLION / 10 },
-    { votes: MILLION / 10, workers: 1200, classes: 56 },
-  ];
-  for (const shape of shapes) {
-    const wide = await aggregate(await simulated(shape));
-    const tenth = await aggregate(
-      await simulated({ ...shape, votes: shape.votes / 10, workers: shape.workers / 10 }),
+async function commands(): Promise<void> {
+  const rows: string[][] = [];
+  for (const [name, { shape, runs }] of Object.entries(FILES)) {
+    if (!parts.has(name)) continue;
+    const crowd = `${count(shape.votes)} votes, ${count(shape.workers)} workers, ${shape.classes} classes`;
+    const title = shape.order ? `${crowd}, ${shape.order}` : crowd;
+    progress(title);
+    const files = await simulated(shape);
+    const both = await inTurns(
+      (await builds()).map(([, dist], at) => ({
+        runs: runsOf(runs[at]),
+        measure: () => aggregate(files, { dist }),
+      })),
     );
-    const [time, memory] = [wide.seconds / tenth.seconds, wide.megabytes / tenth.megabytes];
-    row(
-      `${count(shape.workers)} workers, ${shape.classes} classes, ${count(shape.votes)} votes`,
-      cost(wide),
-      `a tenth of the votes, tasks and workers: ${cost(tenth)}`,
-      `${times(time)} the time, ${times(memory)} the memory`,
-      `at most ${MOST_GROWTH}×`,
-      Math.max(time, memory) <= MOST_GROWTH && wide.counted === shape.votes,
-    );
+    for (const { counted } of both) {
+      if (counted !== shape.votes) throw new Error(`The labels of ${title} count ${count(counted)} votes.`);
+    }
+    const [ours, release] = both;
+    rows.push([
+      title,
+      ...both.map(({ seconds }) => cpu(seconds)),
+      times(release.seconds / ours.seconds),
+      ...both.map(({ megabytes }) => `${count(megabytes)} MB`),
+      ...both.map(({ accuracy }) => share(accuracy, 4)),
+    ]);
   }
+  if (rows.length === 0) return;
+  const old = RELEASE.version;
+  await report.table(
+    [
+      '`bila aggregate` on',
+      'CPU time',
+      `in ${old}`,
+      'as fast',
+      'peak memory',
+      `in ${old}`,
+      'accuracy',
+      `in ${old}`,
+    ],
+    rows,
+  );
 }
 
-/** It has a project, and no more votes come. The two scrapes that measure it count against it. */
-async function idleService(): Promise<void> {
-  const service = await serveBila(['--state', scratchFolder()]);
-  for (const chunk of new Crowd({ tasks: 1000, workers: 30, votesPerTask: 5 }).chunks()) {
-    const request = {
-      method: 'POST',
-      headers: { 'content-type': 'application/json' },
-      body: JSON.stringify(chunk),
+/** The library of both builds and every peer, on the same votes. Times are summed over the sets. */
+async function libraries(title: string, sets: DatasetFiles[], peerRuns: Record<Peer, number>): Promise<void> {
+  progress(title);
+  const folder = scratchFolder();
+  const paths = sets.map((_, at) => join(folder, `${at}.json`));
+  const truths: Map<string, string>[] = [];
+  for (const [at, files] of sets.entries()) {
+    const { ballots, truth } = await readDataset(files);
+    writeFileSync(
+      paths[at],
+      JSON.stringify({ votes: [...ballots.votes], truth: [...truth] } satisfies SavedSet),
+    );
+    truths.push(truth);
+  }
+  const fitted = async (peer: Peer): Promise<{ seconds: number; accuracy: number }> => {
+    const fits = await fitPeer(
+      sets.map(({ votes }) => votes),
+      peer,
+    );
+    return {
+      seconds: fits.reduce((sum, fit) => sum + fit.seconds, 0),
+      accuracy: mean(fits.map((fit, at) => peerAccuracy(fit, truths[at]))),
     };
-    const reply = await fetch(`${service.url}/v1/chunks`, request);
-    if (!reply.ok) throw new Error(`The service refused a chunk: ${await reply.text()}`);
-  }
-  const used = async (): Promise<number> => {
-    const metrics = await (await fetch(`${service.url}/metrics`)).text();
-    return Number(/^\w*process_cpu_seconds_total (\S+)/m.exec(metrics)![1]);
   };
-  // Compiling and collecting go on for a moment after the last request.
-  await used();
-  await sleep(2000);
-  const before = await used();
-  await sleep(1000 * IDLE_SECONDS);
-  const load = ((await used()) - before) / IDLE_SECONDS;
-  await service.stop();
-  row(
-    `an idle embedded service, over ${IDLE_SECONDS} s`,
-    `${percent(load, 2)} of a core`,
-    '',
-    '',
-    'under 1%',
-    load < 0.01,
+  const contenders = [
+    ...(await builds()).map(([name, dist]) => ({
+      name: `the library, ${name}`,
+      runs: runsOf(3),
+      measure: () => cases.library(dist, paths),
+    })),
+    ...(Object.keys(PEER_NAMES) as Peer[]).map((peer) => ({
+      name: PEER_NAMES[peer],
+      runs: runsOf(peerRuns[peer]),
+      measure: () => fitted(peer),
+    })),
+  ];
+  const results = await inTurns(contenders);
+  await report.table(
+    [title, 'CPU time', "over this build's", 'accuracy'],
+    results.map(({ seconds, accuracy }, at) => [
+      contenders[at].name,
+      cpu(seconds),
+      `${(seconds / results[0].seconds).toPrecision(2)}×`,
+      share(accuracy, 4),
+    ]),
+  );
+}
+
+async function steadyCost(): Promise<void> {
+  progress('one long stream');
+  const tasks = Math.ceil((STRETCHES.old[1] * CHUNK_VOTES) / VOTES_PER_TASK);
+  const plan = { tasks, workers: USUAL.workers, classes: USUAL.classes, votesPerTask: VOTES_PER_TASK };
+  const rows: string[][] = [];
+  for (const [name, dist] of await builds()) {
+    const costs = await cases.pushes(dist, plan, CHUNK_VOTES);
+    for (const [age, [from, to]] of Object.entries(STRETCHES)) {
+      const stretch = costs.slice(from, to);
+      rows.push([
+        name,
+        `${age}: votes ${count(from * CHUNK_VOTES)} to ${count(to * CHUNK_VOTES)}`,
+        ...[quantile(stretch, 0.5), mean(stretch), Math.max(...stretch)].map(
+          (cost) => `${count(1000 * cost)} ms`,
+        ),
+      ]);
+    }
+  }
+  await report.table(
+    [`CPU time of a chunk of ${count(CHUNK_VOTES)} votes`, 'stretch', 'median', 'mean', 'worst'],
+    rows,
+  );
+}
+
+async function idleService(): Promise<void> {
+  progress('an idle service');
+  const load = await idleLoad(IDLE_SECONDS);
+  await report.text(`An idle embedded service takes ${percent(load, 2)} of a core, over ${IDLE_SECONDS} s.`);
+}
+
+async function profile(): Promise<void> {
+  progress('a profile');
+  const files = await simulated(USUAL);
+  const folder = dirname(files.votes);
+  await aggregate(files, {
+    nodeFlags: ['--cpu-prof', `--cpu-prof-dir=${folder}`, '--cpu-prof-name=profile.json'],
+  });
+  await report.table(
+    [`\`bila aggregate\` on ${count(MILLION)} votes`, "share of its main thread's time"],
+    [...timeShares(join(folder, 'profile.json'))].map(([part, value]) => [part, percent(value)]),
   );
 }
 
 try {
-  progress('a million votes');
-  const shares = await millionVotes();
-  progress('the standard suite');
-  await standardSuite();
-  progress('a long stream');
-  await longStream();
-  progress('wide crowds');
-  await wideCrowds();
-  progress('an idle service');
-  await idleService();
-
-  await report.table(['work', 'bila', 'against', 'ratio', 'target'], rows);
-  await report.text(
-    `Where the time of \`bila aggregate\` goes on the ${count(MILLION)} votes, by a sampling profile of its main thread:`,
-  );
-  await report.table([...shares.keys()], [[...shares.values()].map((value) => percent(value))]);
+  await commands();
+  if (parts.has('standard')) await libraries(`the ${standard.length} standard sets`, standard, PEER_RUNS);
+  if (parts.has('million')) {
+    await libraries(`${count(MILLION)} votes`, [await simulated(USUAL)], { ...PEER_RUNS, defaults: 1 });
+  }
+  if (parts.has('steady')) await steadyCost();
+  if (parts.has('idle')) await idleService();
+  if (parts.has('profile')) await profile();
   await report.finish();
 } finally {
   await cleanUp();

@@ -1,4 +1,4 @@
-"""Fits crowd-kit's Dawid-Skene. It is given votes only; its verdicts are scored by the code that scores ours."""
+"""Fits a peer. It is given votes only; its verdicts are scored by the code that scores ours."""
 
 import json
 import sys
@@ -6,30 +6,42 @@ import time
 import warnings
 
 import pandas
-from crowdkit.aggregation import DawidSkene
+
+import plain
 
 warnings.simplefilter("ignore", FutureWarning)
 
-# With its defaults it often stops after two or three iterations, because its objective can fall.
-SETTINGS = {"defaults": {}, "fifty": {"n_iter": 50, "tol": float("-inf")}}
+COLUMNS = ["task", "worker", "label"]
+# With its defaults crowd-kit often stops after two or three iterations, because its objective can fall.
+CROWD_KIT = {"defaults": {}, "fifty": {"n_iter": 50, "tol": float("-inf")}}
+PLAIN = {"plain": plain.dawid_skene, "majority": plain.majority}
 
 
-def fit(path, setting):
-    text = pandas.read_csv(path, usecols=["task", "worker", "label"], dtype=str, keep_default_na=False)
-    # Integer ids are its fastest case. Reading and numbering are off the clock.
+def method(setting):
+    """A function from a table of votes to a table of probabilities."""
+    if setting in PLAIN:
+        return lambda votes: pandas.DataFrame(PLAIN[setting](*(votes[column].to_numpy() for column in COLUMNS)))
+    from crowdkit.aggregation import DawidSkene
+
+    return lambda votes: DawidSkene(**CROWD_KIT[setting]).fit(votes).probas_
+
+
+def fit(path, infer):
+    text = pandas.read_csv(path, usecols=COLUMNS, dtype=str, keep_default_na=False)
+    # Integer ids are every peer's fastest case. Reading and numbering are off the clock.
     codes = {column: pandas.factorize(text[column], sort=True) for column in text}
     votes = pandas.DataFrame({column: numbers for column, (numbers, _) in codes.items()})
-    model = DawidSkene(**SETTINGS[setting])
-    start = time.perf_counter()
-    model.fit(votes)
-    seconds = time.perf_counter() - start
+    start = time.process_time()
+    probabilities = infer(votes)
+    seconds = time.process_time() - start
     return {
         "seconds": seconds,
-        "tasks": codes["task"][1][model.probas_.index].tolist(),
-        "classes": codes["label"][1][model.probas_.columns].tolist(),
-        "probabilities": model.probas_.to_numpy().tolist(),
+        "tasks": codes["task"][1][probabilities.index].tolist(),
+        "classes": codes["label"][1][probabilities.columns].tolist(),
+        "probabilities": probabilities.to_numpy().tolist(),
     }
 
 
 request = json.load(sys.stdin)
-json.dump([fit(path, request["setting"]) for path in request["files"]], sys.stdout)
+infer = method(request["setting"])
+sys.stdout.write(json.dumps([fit(path, infer) for path in request["files"]]))

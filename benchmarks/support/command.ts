@@ -1,33 +1,44 @@
-import { createReadStream } from 'node:fs';
+import { createReadStream, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
+import type { CrowdOrder } from '../../dist/evaluation/crowd.js';
 import { findDatasets } from '../../dist/evaluation/dataset.js';
 import type { DatasetFiles } from '../../dist/evaluation/dataset.js';
+import { root } from '../../scripts/workspace.js';
 import { bilaPath } from '../../test/support/cli.js';
-import { output, run, scratchFolder } from '../../test/support/processes.js';
+import { output, scratchFolder } from '../../test/support/processes.js';
 
 export interface CrowdShape {
   votes: number;
   workers: number;
   classes: number;
+  order?: CrowdOrder;
 }
 
 export interface Measured {
-  /** From the start of the process to its end. */
+  /** Of CPU, user and system, from the start of the process to its end. */
   seconds: number;
+  /** The peak of resident memory. */
   megabytes: number;
   /** The sum of the output's `votes` column. */
   counted: number;
   accuracy: number;
 }
 
-const VOTES_PER_TASK = 5;
-const PROBE = new URL('peak-memory.js', import.meta.url).href;
+export const VOTES_PER_TASK = 5;
 
-/** Has `bila simulate` write a crowd to a scratch folder. */
-export async function simulated({ votes, workers, classes }: CrowdShape): Promise<DatasetFiles> {
+const written = new Map<string, DatasetFiles>();
+
+/** Has `bila simulate` write a crowd to a scratch folder, once. */
+export async function simulated(shape: CrowdShape): Promise<DatasetFiles> {
+  const key = JSON.stringify(shape);
+  if (!written.has(key)) written.set(key, await simulate(shape));
+  return written.get(key)!;
+}
+
+async function simulate({ votes, ...crowd }: CrowdShape): Promise<DatasetFiles> {
   const out = scratchFolder();
-  const flags = { tasks: votes / VOTES_PER_TASK, 'votes-per-task': VOTES_PER_TASK, workers, classes, out };
+  const flags = { tasks: votes / VOTES_PER_TASK, 'votes-per-task': VOTES_PER_TASK, ...crowd, out };
   await output(process.execPath, [
     bilaPath,
     'simulate',
@@ -37,21 +48,23 @@ export async function simulated({ votes, workers, classes }: CrowdShape): Promis
 }
 
 /** Runs the whole of `bila aggregate` on a simulated crowd, and then scores the file that it wrote. */
-export async function aggregate(files: DatasetFiles, nodeFlags: string[] = []): Promise<Measured> {
+export async function aggregate(
+  files: DatasetFiles,
+  { dist = join(root, 'dist'), nodeFlags = [] }: { dist?: string; nodeFlags?: string[] } = {},
+): Promise<Measured> {
   const out = join(dirname(files.votes), 'labels.csv');
-  const start = performance.now();
-  const { code, stderr } = await run(process.execPath, [
+  rmSync(out, { force: true });
+  const command = [
+    process.execPath,
     ...nodeFlags,
-    '--import',
-    PROBE,
-    bilaPath,
+    join(dist, 'cli/main.js'),
     'aggregate',
     files.votes,
     '--out',
     out,
-  ]);
-  const seconds = (performance.now() - start) / 1000;
-  if (code !== 0) throw new Error(`bila aggregate failed:\n${stderr}`);
+  ];
+  const usage = await output('python3', [join(root, 'benchmarks/python/usage.py'), ...command]);
+  const { seconds, megabytes } = JSON.parse(usage) as Pick<Measured, 'seconds' | 'megabytes'>;
 
   const truth = new Map<string, string>();
   for await (const [task, label] of rowsOf(files.truth)) truth.set(task, label);
@@ -60,7 +73,6 @@ export async function aggregate(files: DatasetFiles, nodeFlags: string[] = []): 
     counted += Number(votes);
     right += Number(label === truth.get(task));
   }
-  const megabytes = (Number(/peak memory: (\d+)/.exec(stderr)![1]) * 1024) / 1e6;
   return { seconds, megabytes, counted, accuracy: right / truth.size };
 }
 

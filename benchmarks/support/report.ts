@@ -9,6 +9,24 @@ import { python } from './python.js';
 export const quick = process.argv.includes('--quick');
 const writing = process.argv.includes('--write');
 
+/** The value of `--NAME=VALUE` or `--NAME VALUE`. */
+export function option(name: string): string | undefined {
+  return new RegExp(` --${name}[ =](\\S*)`).exec(process.argv.join(' '))?.[1];
+}
+
+/** The parts of a benchmark that `--only=a,b` names, or else all. */
+export function chosenParts(all: string[]): Set<string> {
+  const chosen = new Set(option('only')?.split(',') ?? all);
+  const isKnown = [...chosen].every((part) => all.includes(part));
+  if (isKnown && (!writing || chosen.size === all.length)) return chosen;
+  console.error(
+    isKnown
+      ? 'The docs need every part: leave out --only or --write.'
+      : `--only takes some of ${all.join(',')}.`,
+  );
+  process.exit(2);
+}
+
 export interface Series {
   name: string;
   /** Numbers for `lines`; the names of the rows for `dots` and `bars`. */
