@@ -53,7 +53,15 @@ async function onKafka(
   url: string,
 ): Promise<Service> {
   const { startKafkaService } = await import('../kafka/kafka-service.js');
-  return startKafkaService({ kafka, settings: engine, observer, log, url, scratch: server.state });
+  return startKafkaService({
+    kafka,
+    settings: engine,
+    observer,
+    log,
+    url,
+    scratch: server.state,
+    requireProject: server.requireProject,
+  });
 }
 
 async function embedded({ engine, server }: Config, observer: Observer, log: Log): Promise<Service> {
@@ -62,5 +70,11 @@ async function embedded({ engine, server }: Config, observer: Observer, log: Log
   const state = server.state && resolve(server.state);
   const store = state ? DiskStore.open(state) : DiskStore.scratch();
   if (state) log.info({ state }, `The state is in ${state}`);
-  return startEmbeddedService({ store, settings: engine, observer, log });
+  return startEmbeddedService({
+    store,
+    settings: engine,
+    observer,
+    log,
+    requireProject: server.requireProject,
+  });
 }

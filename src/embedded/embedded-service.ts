@@ -2,16 +2,25 @@ import { StopError } from '../messages/errors.js';
 import type { ProjectView } from '../messages/project-view.js';
 import type { Work } from '../messages/work.js';
 import { Decoder } from '../formats/decoder.js';
+import { partsOf } from '../formats/stream/check-message.js';
 import { type Batch, Fold, type FoldOptions, type Message } from '../service/fold.js';
 import { drive, each } from '../service/scheduler.js';
 import { Serial } from '../service/serial.js';
-import { BusyError, type Published, type Receipt, type Service, StorageError } from '../service/service.js';
+import {
+  BusyError,
+  type Published,
+  type Receipt,
+  receiptOf,
+  type Service,
+  StorageError,
+} from '../service/service.js';
 import type { DiskStore } from '../store/disk-store.js';
 import { MessageQueue, type PendingMessage } from './queue.js';
 
 export interface EmbeddedOptions extends FoldOptions {
   /** The service closes it when it stops. */
   store: DiskStore;
+  requireProject?: boolean;
 }
 
 export interface EmbeddedService extends Service {
@@ -45,7 +54,7 @@ export async function startEmbeddedService(options: EmbeddedOptions): Promise<Em
 class Embedded implements EmbeddedService {
   readonly done: Promise<void>;
   readonly #options: EmbeddedOptions;
-  readonly #decoder = new Decoder({ drive });
+  readonly #decoder: Decoder;
   readonly #serial = new Serial();
   readonly #queue = new MessageQueue();
   readonly #listeners = new Set<(published: Published) => Work>();
@@ -54,6 +63,7 @@ class Embedded implements EmbeddedService {
 
   constructor(options: EmbeddedOptions, fold: Fold) {
     this.#options = options;
+    this.#decoder = new Decoder({ drive, requireProject: options.requireProject });
     this.#fold = fold;
     this.done = this.#run();
     // `stop` reports the failure too, so a caller need not watch both.
@@ -116,9 +126,10 @@ class Embedded implements EmbeddedService {
 
   /** Answers each of `pending`, in as few commits as time allows. */
   async #take(pending: PendingMessage[]): Promise<void> {
-    const messages: Message[] = [];
+    // Each is in parts, one for each of its projects.
+    const messages: Message[][] = [];
     for (const { bytes, arrived } of pending)
-      messages.push({ ...(await this.#decoder.chunk(bytes)), arrived });
+      messages.push(partsOf(await this.#decoder.chunk(bytes)).map((part) => ({ ...part, arrived })));
     let most = Infinity;
     while (pending.length > 0) {
       const result = await this.#serial.run(() => this.#transact(messages.slice(0, most), pending));
@@ -136,20 +147,23 @@ class Embedded implements EmbeddedService {
   }
 
   /** Answers the first few messages, and says how many. If the engine trips, it gives that error and answers none. */
-  async #transact(messages: Message[], pending: PendingMessage[]): Promise<number | Error> {
+  async #transact(messages: Message[][], pending: PendingMessage[]): Promise<number | Error> {
+    const drawn: Message[][] = [];
     let batch: Batch;
     try {
-      batch = await drive(this.#fold.apply(within(BATCH_MS, messages)));
+      batch = await drive(this.#fold.apply(draw(messages, drawn)));
     } catch (error) {
       this.#stopOn(error);
       this.#forget();
       return error instanceof Error ? error : new Error(String(error));
     }
-    await this.#commit(batch, pending.slice(0, batch.messages.length));
-    return batch.messages.length;
+    let next = 0;
+    const receipts = drawn.map(({ length }) => receiptOf(batch.receipts.slice(next, (next += length))));
+    await this.#commit(batch, pending.slice(0, drawn.length), receipts);
+    return drawn.length;
   }
 
-  async #commit(batch: Batch, pending: PendingMessage[]): Promise<void> {
+  async #commit(batch: Batch, pending: PendingMessage[], receipts: Receipt[]): Promise<void> {
     const { store, observer, log } = this.#options;
     const began = performance.now();
     try {
@@ -172,7 +186,7 @@ class Embedded implements EmbeddedService {
       for (const listener of [...this.#listeners]) await drive(listener(batch));
     } finally {
       // Last, so that a sender finds its chunk in the metrics.
-      pending.forEach((message, index) => message.resolve(batch.receipts[index]));
+      pending.forEach((message, index) => message.resolve(receipts[index]));
     }
   }
 
@@ -190,11 +204,12 @@ class Embedded implements EmbeddedService {
   }
 }
 
-/** The first item, and as many more as are drawn in time. */
-function* within<T>(milliseconds: number, items: T[]): Generator<T> {
-  const deadline = performance.now() + milliseconds;
-  for (const item of items) {
-    yield item;
+/** The parts of the first message, and of as many more as are drawn in time. It notes those messages in `drawn`. */
+function* draw(messages: Message[][], drawn: Message[][]): Generator<Message> {
+  const deadline = performance.now() + BATCH_MS;
+  for (const parts of messages) {
+    drawn.push(parts);
+    yield* parts;
     if (performance.now() > deadline) return;
   }
 }

@@ -17,6 +17,8 @@ export interface CheckedChunk {
   rejected: Rejection[];
   /** The value as it came. */
   source: unknown;
+  /** The index in `source` of each of the chunk's votes, where they were picked from a list. */
+  places?: number[];
 }
 
 export interface CheckOptions {
@@ -24,6 +26,8 @@ export interface CheckOptions {
   project?: string;
   /** The most items in a list. */
   maxItems?: number;
+  /** Its writer declared its fields in a schema, so one that is nearly ours is no slip. */
+  hasSchema?: boolean;
 }
 
 export const ITEM_CHECKS = {
@@ -35,7 +39,8 @@ export const ITEM_CHECKS = {
 } satisfies Record<ChunkList, (item: unknown) => unknown>;
 
 export const CHUNK_LISTS = Object.keys(ITEM_CHECKS) as ChunkList[];
-const ITEMS_A_STEP = 1024;
+/** Checked between two pauses. */
+export const ITEMS_A_STEP = 1024;
 const CHUNK_FIELDS = ['project', 'delete', 'settings', 'classes', ...CHUNK_LISTS, 'withdraw', 'flush'];
 
 /** The one place where input is validated. It never throws, and a bad item is rejected alone. */
@@ -47,7 +52,7 @@ export function checkChunk(source: unknown, options: CheckOptions = {}): Checked
 export function* checkingChunk(source: unknown, options: CheckOptions = {}): Work<CheckedChunk> {
   try {
     if (!isFields(source)) throw invalid('a chunk must be an object, such as {"votes": [...]}');
-    refuseStrayFields(source);
+    refuseStrayFields(source, options);
     const rejected: Rejection[] = [];
     const chunk: Chunk = {
       project: checkName(source.project ?? options.project ?? DEFAULT_PROJECT, 'project'),
@@ -80,7 +85,7 @@ export function* checkingChunk(source: unknown, options: CheckOptions = {}): Wor
  * A producer may add metadata of its own. But an unknown field that looks like a slip for a known one, or
  * like votes under another name, would lose them or send them to the wrong project.
  */
-function refuseStrayFields(source: Fields): void {
+function refuseStrayFields(source: Fields, { hasSchema }: CheckOptions): void {
   const strays = Object.keys(source).filter((key) => !CHUNK_FIELDS.includes(key) && source[key] != null);
   if (strays.length === 0) return;
   if (strays.includes('task') && strays.includes('worker')) {
@@ -88,7 +93,7 @@ function refuseStrayFields(source: Fields): void {
   }
   const isOnlyStrays = CHUNK_FIELDS.every((field) => field === 'project' || source[field] == null);
   for (const key of strays) {
-    const intended = intendedWord(key, CHUNK_FIELDS);
+    const intended = hasSchema ? undefined : intendedWord(key, CHUNK_FIELDS);
     if (intended !== undefined) throw invalid(`unknown field ${quote(key)}; did you mean "${intended}"?`);
     const value = source[key];
     if (isOnlyStrays || (Array.isArray(value) && isFields(value[0]) && 'task' in value[0])) {
@@ -130,10 +135,17 @@ export function rejectionOf(error: unknown): Rejection {
 
 /** The check's rejections and the engine's, whose indices skip the items that it never saw, in message order. */
 export function allRejections(checked: CheckedChunk, fromEngine: readonly Rejection[]): Rejection[] {
+  const { places } = checked;
+  const byIndex = (a: Rejection, b: Rejection): number => (a.index ?? -1) - (b.index ?? -1);
+  if (places) {
+    const placed = fromEngine.map((one) =>
+      one.index === undefined ? one : { ...one, index: places[one.index] },
+    );
+    return [...checked.rejected, ...placed].sort(byIndex);
+  }
   if (checked.rejected.length === 0) return [...fromEngine];
   const ofList = (rejections: readonly Rejection[], list?: ChunkList): Rejection[] =>
     rejections.filter((rejection) => rejection.list === list);
-  const byIndex = (a: Rejection, b: Rejection): number => (a.index ?? 0) - (b.index ?? 0);
   const items = CHUNK_LISTS.flatMap((list) => {
     const unseen = ofList(checked.rejected, list);
     let skipped = 0;

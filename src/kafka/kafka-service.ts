@@ -22,6 +22,7 @@ export interface KafkaServiceOptions {
   url: string;
   /** The folder for local copies of the state. They end with the process. */
   scratch?: string;
+  requireProject?: boolean;
 }
 
 /** Returns at once. Reaching the brokers, joining the group and restoring all happen in the background. */
@@ -32,16 +33,19 @@ export function startKafkaService(options: KafkaServiceOptions): Service {
     ...options,
     transport: new KafkajsTransport(kafka, log),
     openStore: () => DiskStore.scratch(scratch),
-    openCodecs: (signal) => codecsFor(kafka, openRegistry(kafka, log, signal)),
+    openCodecs: (signal) => codecsFor(options, openRegistry(kafka, log, signal)),
   });
 }
 
-async function codecsFor(kafka: KafkaSettings, registry: Registry | undefined): Promise<Codecs> {
-  const { labels, workers, alerts, rejected } = topicNames(kafka);
+async function codecsFor(
+  { kafka, requireProject }: KafkaServiceOptions,
+  registry: Registry | undefined,
+): Promise<Codecs> {
+  const { votes, labels, workers, alerts, rejected } = topicNames(kafka);
   const subjects = { label: labels, worker: workers, alert: alerts, rejected };
   const schemaIds = kafka.outputFormat === 'avro' ? await registry?.register(subjects) : undefined;
   return {
-    decoder: new Decoder({ lookup: registry?.lookup, drive }),
+    decoder: new Decoder({ lookup: registry && ((id) => registry.lookup(id, votes)), requireProject, drive }),
     encoder: new Encoder(kafka.outputFormat, schemaIds),
   };
 }

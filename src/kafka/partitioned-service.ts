@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { ProjectView } from '../messages/project-view.js';
+import { InputLog } from '../service/input-log.js';
 import { BusyError, NotOwnerError, type Receipt, type Service } from '../service/service.js';
 import type { Codecs, InstanceContext } from './partition/context.js';
 import { PartitionOwner } from './partition/owner.js';
@@ -26,6 +27,7 @@ export class PartitionedService implements Service {
   readonly #stopping = new AbortController();
   readonly #owners = new Map<number, PartitionOwner>();
   readonly #warned = new Set<string>();
+  readonly #inputLog: InputLog;
   #running?: { instance: InstanceContext; topics: Topics };
   #inspection?: Promise<Topics>;
   #joined = false;
@@ -34,6 +36,7 @@ export class PartitionedService implements Service {
   constructor(parts: Parts) {
     const { signal } = this.#stopping;
     this.#parts = parts;
+    this.#inputLog = new InputLog(parts.log);
     setMaxListeners(0, signal);
     const stopped = new Promise((resolve) => signal.addEventListener('abort', resolve));
     this.done = stopped.then(() => this.#close());
@@ -48,7 +51,7 @@ export class PartitionedService implements Service {
 
   async submit(message: Uint8Array): Promise<Receipt> {
     const { instance, topics } = this.#started();
-    return submit(instance, topics.votes, message);
+    return submit(instance, topics.votes, message, this.#inputLog);
   }
 
   async read<T>(project: string, query: (view: ProjectView | undefined) => T): Promise<T> {

@@ -14,6 +14,7 @@ export interface NewRecord {
   key: Buffer | null;
   /** Null is a tombstone. */
   value: Buffer | null;
+  /** A value that is read has a character for each byte, since it need not be text. */
   headers?: Record<string, string>;
 }
 

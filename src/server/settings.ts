@@ -25,6 +25,10 @@ export const serverSettingsSchema = z.strictObject({
     .url({ protocol: /^https?$/ })
     .optional()
     .describe('The URL at which other instances reach this one, by default its own address and port.'),
+  requireProject: z
+    .boolean()
+    .default(false)
+    .describe('Refuse a chunk or a vote that names no project, where it would go to the project "default".'),
   queueBytes: z
     .number()
     .int()

@@ -5,16 +5,18 @@ import { Projects } from '../engine/projects.js';
 import { layered } from '../messages/settings.js';
 import type { Store } from '../messages/store.js';
 import type { Work } from '../messages/work.js';
-import { allRejections, type CheckedChunk } from '../formats/check-chunk.js';
+import { allRejections } from '../formats/check-chunk.js';
+import type { CheckedMessage } from '../formats/stream/check-message.js';
 import { type Changes, Overlay } from '../store/overlay.js';
+import { InputLog } from './input-log.js';
 import { LatestValues } from './latest-values.js';
 import type { Log } from './log.js';
 import { type ChunkTally, type Commit, type Observer, type RecordSummary, summaryOf } from './observer.js';
 import { each } from './scheduler.js';
 import type { Published, Receipt } from './service.js';
 
-/** A decoded message, with the time of its arrival in epoch milliseconds. */
-export interface Message extends CheckedChunk {
+/** A decoded message, or one project's part of it, with the time of its arrival in epoch milliseconds. */
+export interface Message extends Omit<CheckedMessage, 'others'> {
   arrived: number;
 }
 
@@ -44,12 +46,14 @@ export class Fold {
   readonly #options: FoldOptions;
   readonly #overlay: Overlay;
   readonly #projects: Projects;
+  readonly #inputLog: InputLog;
   readonly #reported = new Set<string>();
   #ahead = false;
 
   constructor(options: FoldOptions) {
     const { store, settings, observer } = options;
     this.#options = options;
+    this.#inputLog = new InputLog(options.log);
     this.#overlay = new Overlay(store);
     this.#projects = new Projects({ store: this.#overlay, settings, watchStep: () => observer.watchStep() });
   }
@@ -78,7 +82,11 @@ export class Fold {
     for (const message of source) {
       const folded = message.chunk ? yield* this.#projects.fold(message.chunk) : nothingFolded();
       messages.push(message);
-      receipts.push({ accepted: folded.accepted, rejected: allRejections(message, folded.rejected) });
+      receipts.push({
+        accepted: folded.accepted,
+        rejected: allRejections(message, folded.rejected),
+        ...(message.warning && { warnings: [message.warning] }),
+      });
       yield* latest.add(folded);
       yield;
     }
@@ -105,9 +113,15 @@ export class Fold {
     });
     const rejected: Commit['rejected'] = {};
     for (const receipt of receipts) {
+      this.#inputLog.add(receipt);
       for (const { reason } of receipt.rejected) rejected[reason] = (rejected[reason] ?? 0) + 1;
     }
-    observer.committed({ seconds, chunks, rejected });
+    observer.committed({
+      seconds,
+      chunks,
+      rejected,
+      warnings: messages.filter(({ warning }) => warning).length,
+    });
     yield* each(new Set(chunks.map((tally) => tally.project)), (project) => this.#report(project));
     yield* each(summaries, (summary) => observer.published(summary));
   }

@@ -16,6 +16,8 @@ export interface Commit {
   seconds: number;
   chunks: ChunkTally[];
   rejected: Partial<Record<RejectReason, number>>;
+  /** Messages that seem to name a project in a place that is not read. */
+  warnings: number;
 }
 
 /** As much of a published record as the metrics read. */
@@ -34,6 +36,8 @@ export interface Observer {
   committed(commit: Commit): void;
   /** Called after `committed`, for each label and alert of that commit. */
   published(summary: RecordSummary): void;
+  /** A post was refused before it reached the input topic, so no commit will count it. */
+  refused?(reason: RejectReason): void;
   /** A transaction failed, or its outcome is unknown. */
   commitFailed?(): void;
   /** A project's committed totals, or `undefined` once this instance no longer holds it. */

@@ -7,6 +7,18 @@ export interface Receipt {
   /** Votes taken. On Kafka: votes written to the input topic, which the engine may still reject. */
   accepted: number;
   rejected: Rejection[];
+  /** What counted, but probably not as its sender meant. Absent if there is nothing to say. */
+  warnings?: string[];
+}
+
+/** The receipt of a message, from those of its parts. */
+export function receiptOf(parts: Receipt[]): Receipt {
+  if (parts.length === 1) return parts[0];
+  return {
+    ...parts[0],
+    accepted: parts.reduce((sum, { accepted }) => sum + accepted, 0),
+    rejected: parts.flatMap(({ rejected }) => rejected).sort((a, b) => (a.index ?? -1) - (b.index ?? -1)),
+  };
 }
 
 /** What one commit published. */

@@ -230,7 +230,7 @@ describe('the service stops, and says what to do', () => {
     for (const topic of ['bila.votes', 'bila.routed'])
       scene.cluster.topics.get(topic)!.logs.forEach((log) => log.expire());
     await scene.ready();
-    expect(scene.warnings()).toBe('');
+    expect(scene.warnings()).not.toContain('expired');
   });
 });
 
@@ -319,6 +319,24 @@ describe('an instance', () => {
     expect(scene.history().input).toMatchObject([{ partition: 1, key: SECOND }]);
     scene.cluster.down = true;
     await expect(post('t')).rejects.toThrow(BusyError);
+  });
+
+  test('counts each vote of a list once, in its own project', async () => {
+    const scene = new Scene();
+    const node = await scene.ready();
+    const third = projectAt(1, 4) === SECOND ? projectAt(3, 4) : projectAt(1, 4);
+    const votes = [SECOND, FIRST, third, SECOND].map((project, at) => ({ project, ...vote('t', `w${at}`) }));
+    scene.send({ partition: 0, value: JSON.stringify([...votes, {}]) });
+    await scene.until('the votes', () => node.counted >= 4);
+    await scene.pass(1000);
+    const labels = scene.cluster.committed('bila.labels').map(({ value }) => JSON.parse(value!));
+    expect(Object.fromEntries(labels.map(({ project, votes }) => [project, votes]))).toEqual({
+      [FIRST]: 1,
+      [SECOND]: 2,
+      [third]: 1,
+    });
+    expect([node.counted, scene.history().rejected.length]).toEqual([4, 1]);
+    expect(scene.warnings()).toContain('Input was rejected: task is missing');
   });
 
   test('rejects a bad record with its position, skips a tombstone, and goes on', async () => {

@@ -6,6 +6,12 @@ export const SINGLE_OBJECT = { magic: [0xc3, 0x01], headerBytes: 10 } as const;
 /** Confluent's wire format: 00, the schema's id in the registry, the body. */
 export const CONFLUENT = { magic: [0x00], headerBytes: 5 } as const;
 
+/** Its later form: 01, the schema's GUID, the body. */
+export const CONFLUENT_GUID = { magic: [0x01], headerBytes: 17 } as const;
+
+/** A producer may put either prefix in this header of the Kafka record, and leave the value bare. */
+export const SCHEMA_ID_HEADER = '__value_schema_id';
+
 const CRC_64_AVRO = 0xc15d213aa4d7a795n;
 
 /** The fingerprint is the CRC-64-AVRO of the schema's Parsing Canonical Form, least significant byte first. */

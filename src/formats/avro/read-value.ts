@@ -2,7 +2,10 @@ import type { Type, types } from 'avsc';
 import { LIMITS } from '../../messages/limits.js';
 import type { Fields } from '../check-field.js';
 import { MOST_CONTAINERS, tooDeep, tooManyValues } from '../json.js';
+import { bareName, COLUMN_NAMES } from '../layouts/column-names.js';
 import { Cursor, malformed } from './cursor.js';
+import type { LogicalType } from './logical-types.js';
+import { LOGICAL_TYPES } from './schema.js';
 
 /** Room for five full lists of items with every field. A null takes no bytes, so size alone is no bound. */
 const MOST_VALUES = 100 * LIMITS.chunkItems;
@@ -12,18 +15,28 @@ const MOST_VALUES = 100 * LIMITS.chunkItems;
  * name, so they may be added, dropped or reordered. avsc's own reader trusts counts, rounds large longs and
  * repairs bad UTF-8, so only its schemas are used here.
  */
-export function readValue(type: Type, message: Buffer, start: number, keepsNulls: boolean): unknown {
+export function readValue(type: Type, message: Buffer, start: number): unknown {
+  const keepsNulls = !isChunk(type);
   const cursor = new Cursor(message, start);
   const value = new ValueReader(cursor, keepsNulls).read(type, 0);
   if (cursor.remaining > 0) throw malformed(`${cursor.remaining} bytes are left over`);
   return value;
 }
 
-/** A union has `branches`. Null stands for the type of that name. */
+function isChunk(type: Type): boolean {
+  const votes =
+    type.typeName === 'record' && fieldsOf(type as types.RecordType).find(({ name }) => name === 'votes');
+  return !!votes && (votes.branches ?? [votes.own]).some((branch) => branch?.type.typeName === 'array');
+}
+
+/** Null stands for the type of that name. */
+type Branch = { type: Type; logical: LogicalType | undefined } | null;
+
+/** A union has `branches`. */
 interface Field {
   name: string;
-  own: Type | null;
-  branches: (Type | null)[] | undefined;
+  own: Branch;
+  branches: Branch[] | undefined;
 }
 
 const FIELDS = new WeakMap<Type, Field[]>();
@@ -32,21 +45,28 @@ const FIELDS = new WeakMap<Type, Field[]>();
 function fieldsOf(record: types.RecordType): Field[] {
   let fields = FIELDS.get(record);
   if (fields) return fields;
-  const orNull = (type: Type): Type | null => (type.typeName === 'null' ? null : type);
   fields = record.fields.map(({ name, type }) => ({
     name,
-    own: orNull(type),
+    own: branchOf(name, type),
     branches: type.typeName.startsWith('union')
-      ? (type as types.UnwrappedUnionType).types.map(orNull)
+      ? (type as types.UnwrappedUnionType).types.map((branch) => branchOf(name, branch))
       : undefined,
   }));
   FIELDS.set(record, fields);
   return fields;
 }
 
+/** Only a vote's time is put in milliseconds. An id that is a timestamp keeps its digits. */
+function branchOf(field: string, type: Type): Branch {
+  if (type.typeName === 'null') return null;
+  const logical = LOGICAL_TYPES.get(type);
+  const applies = logical && (!logical.isTime || COLUMN_NAMES.time.flat().includes(bareName(field)));
+  return { type, logical: applies ? logical : undefined };
+}
+
 class ValueReader {
   readonly #cursor: Cursor;
-  /** In a chunk, a null field and a missing one mean the same. */
+  /** In a chunk, a null field and a missing one mean the same. In a row, a null still says which column is which. */
   readonly #keepsNulls: boolean;
   #values = 0;
   #containers = 0;
@@ -106,8 +126,8 @@ class ValueReader {
     for (const { name, own, branches } of fields) {
       const chosen = branches ? this.#cursor.choice(branches) : own;
       if (chosen === null && !this.#keepsNulls) continue;
-      const value = chosen && this.read(chosen, depth);
-      if (name !== '__proto__') record[name] = value;
+      const value = chosen && this.read(chosen.type, depth);
+      if (name !== '__proto__') record[name] = chosen?.logical ? chosen.logical.convert(value) : value;
     }
     return record;
   }

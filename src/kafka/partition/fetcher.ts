@@ -13,7 +13,8 @@ const ITEM_BYTES = 256;
 export interface Step {
   source: Source;
   next: bigint;
-  input?: InputRecord;
+  /** The record's parts. */
+  inputs: InputRecord[];
 }
 
 /**
@@ -88,12 +89,12 @@ export class Fetcher {
         observer.lag(partition, this.lag());
         for (const record of records) {
           while (this.#bytes >= AHEAD_BYTES) await unlessAborted(this.#room.wait(), signal);
-          const input = await decodeInput(this.#context, lineage, source, record);
+          const inputs = await decodeInput(this.#context, lineage, source, record);
           offset = record.offset + 1n;
-          this.#push({ source, next: offset, input });
+          this.#push({ source, next: offset, inputs });
         }
         // The position passes markers and aborted records too, or their expiry would look like lost input.
-        if (next > offset) this.#push({ source, next: (offset = next) });
+        if (next > offset) this.#push({ source, next: (offset = next), inputs: [] });
       }
     } finally {
       reader.close();
@@ -107,6 +108,7 @@ export class Fetcher {
   }
 }
 
-function weightOf({ input }: Step): number {
-  return (input?.bytes.length ?? 0) + ITEM_BYTES * (1 + (input?.rejected.length ?? 0));
+function weightOf({ inputs }: Step): number {
+  const items = inputs.reduce((sum, { rejected }) => sum + 1 + rejected.length, 0);
+  return (inputs[0]?.bytes.length ?? 0) + ITEM_BYTES * Math.max(1, items);
 }

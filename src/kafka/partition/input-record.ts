@@ -1,5 +1,6 @@
 import type { Rejection } from '../../messages/outcome.js';
-import type { CheckedChunk } from '../../formats/check-chunk.js';
+import { SCHEMA_ID_HEADER } from '../../formats/avro/framing.js';
+import { partsOf } from '../../formats/stream/check-message.js';
 import type { Message } from '../../service/fold.js';
 import { homePartition } from '../routing.js';
 import { OffsetError, type StoredRecord } from '../transport.js';
@@ -9,7 +10,7 @@ import type { PartitionContext } from './context.js';
 import { lostInput, staleRouted } from './resume.js';
 import { claimOf, type Origin, originOf } from './routed.js';
 
-/** A decoded record, with the place where its producer put it. */
+/** A decoded record, or one project's part of it, with the place where its producer put it. */
 export interface InputRecord extends Message {
   bytes: Buffer;
   topic: string;
@@ -18,20 +19,20 @@ export interface InputRecord extends Message {
   home: number;
 }
 
-/** Decodes a record of either topic. Tombstones and claims give nothing. */
+/** Decodes a record of either topic, into a part for each of its projects. Tombstones and claims give nothing. */
 export async function decodeInput(
   context: PartitionContext,
   lineage: string,
   source: Source,
   record: StoredRecord,
-): Promise<InputRecord | undefined> {
+): Promise<InputRecord[]> {
   const { partition, topics } = context;
   const timestamp = record.timestamp > 0 ? record.timestamp : Date.now();
   const here = { partition, offset: record.offset, timestamp };
   if (source === 'votes') return decode(context, topics.votes.name, here, record);
 
   const claim = claimOf(record);
-  if (claim === lineage) return undefined;
+  if (claim === lineage) return [];
   if (claim !== undefined) throw staleRouted(context);
   const origin = originOf(record);
   if (!origin) {
@@ -40,21 +41,28 @@ export async function decodeInput(
     return decode(context, topics.routed?.name ?? '', here, { ...record, fault });
   }
   const original = record.value ? record : await fetchOriginal(context, origin);
-  return original && decode(context, topics.votes.name, origin, original);
+  const parts = original ? await decode(context, topics.votes.name, origin, original) : [];
+  // Each of its other homes has the whole record too.
+  return parts.filter(({ home }) => home === partition);
 }
 
 async function decode(
   { decoder, topics, partition }: PartitionContext,
   topic: string,
   origin: Origin,
-  { value: bytes, fault }: StoredRecord,
-): Promise<InputRecord | undefined> {
-  if (!bytes) return undefined;
-  const checked: CheckedChunk = fault
+  { value, headers, fault }: StoredRecord,
+): Promise<InputRecord[]> {
+  if (!value) return [];
+  // A schema id from a header goes where it usually is, so that a forwarded copy has it too.
+  const schemaId = headers?.[SCHEMA_ID_HEADER];
+  const bytes = schemaId ? Buffer.concat([Buffer.from(schemaId, 'latin1'), value]) : value;
+  const checked = fault
     ? { chunk: undefined, rejected: [fault], source: undefined }
     : await decoder.chunk(bytes);
-  const home = checked.chunk ? homePartition(checked.chunk.project, topics.votes.partitions) : partition;
-  return { ...checked, arrived: origin.timestamp, bytes, topic, origin, home };
+  return partsOf(checked).map((part) => {
+    const home = part.chunk ? homePartition(part.chunk.project, topics.votes.partitions) : partition;
+    return { ...part, arrived: origin.timestamp, bytes, topic, origin, home };
+  });
 }
 
 async function fetchOriginal(

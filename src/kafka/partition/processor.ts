@@ -112,13 +112,16 @@ export class Processor {
   ): Iterable<InputRecord> {
     const deadline = performance.now() + FOLD_MS;
     for (let step = fetcher.take(); step; step = performance.now() < deadline ? fetcher.take() : undefined) {
-      const { source, next, input } = step;
-      position[source] = next;
-      if (input?.home === this.#context.partition) {
-        inputs.push(input);
-        yield input;
-      } else if (input) {
-        strays.push(input);
+      position[step.source] = step.next;
+      const homes = new Set<number>();
+      for (const input of step.inputs) {
+        if (input.home === this.#context.partition) {
+          inputs.push(input);
+          yield input;
+        } else if (!homes.has(input.home)) {
+          homes.add(input.home);
+          strays.push(input);
+        }
       }
     }
   }

@@ -22,6 +22,8 @@ export interface RegistryAnswer {
   body: Record<string, unknown>;
 }
 
+type Request = [path: string, body?: object];
+
 /** Requests to a schema registry, repeated until it answers. */
 export class RegistryHttp {
   /** Without credentials, and so fit for a log. */
@@ -30,6 +32,8 @@ export class RegistryHttp {
   readonly #ca: string | undefined;
   readonly #log: Log;
   readonly #signal: AbortSignal | undefined;
+  /** The last request that was answered with 200. Each can be repeated to no effect. */
+  #granted?: Request;
 
   constructor(address: string, settings: ClientSettings, log: Log, signal?: AbortSignal) {
     const url = new URL(address);
@@ -56,9 +60,10 @@ export class RegistryHttp {
     for (let wait = FIRST_WAIT_MS; ; wait = Math.min(2 * wait, LONGEST_WAIT_MS)) {
       const answer = await this.#send(path, body).catch((error: Error) => error);
       this.#signal?.throwIfAborted();
-      this.#checkTrust(answer);
       const result = answer instanceof Error ? undefined : read(answer);
-      if (result !== undefined) {
+      if (result === undefined) this.#checkTrust(answer);
+      else {
+        if (!(answer instanceof Error) && answer.status === 200) this.#granted = [path, body];
         if (warnedAt > 0) this.#log.info({ registry: this.url }, 'The schema registry answers again.');
         return result;
       }
@@ -67,6 +72,30 @@ export class RegistryHttp {
         this.#log.warn({ registry: this.url, cause: describe(answer) }, 'Waiting for the schema registry.');
       }
       await sleep(wait, undefined, { signal: this.#signal }).catch(() => this.#signal?.throwIfAborted());
+    }
+  }
+
+  /** Waits until the registry grants this user something. Throws `StopError` if it forbids all that is tried. */
+  async requireAccess(): Promise<void> {
+    const requests: Request[] = [['/schemas/types'], ['/subjects']];
+    if (this.#granted) requests.unshift(this.#granted);
+    for (;;) {
+      const statuses: number[] = [];
+      for (const [path, body] of requests) {
+        const status = await this.ask(path, body, ({ status }) =>
+          [200, 403, 404].includes(status) ? status : undefined,
+        );
+        if (status === 200) return;
+        statuses.push(status);
+      }
+      if (statuses.includes(403)) this.#checkTrust({ status: 403, body: {} });
+      this.#log.warn(
+        { registry: this.url, cause: describe({ status: 404, body: {} }) },
+        'Waiting for the schema registry.',
+      );
+      await sleep(REMINDER_MS, undefined, { signal: this.#signal }).catch(() =>
+        this.#signal?.throwIfAborted(),
+      );
     }
   }
 

@@ -1,6 +1,6 @@
 // A client of Confluent's schema registry API.
 import { StopError } from '../../messages/errors.js';
-import type { SchemaLookup } from '../../formats/decoder.js';
+import type { SchemaId } from '../../formats/decoder.js';
 import { type MessageType, schemaText } from '../../formats/schemas.js';
 import type { Log } from '../../service/log.js';
 import type { ClientSettings } from '../client/settings.js';
@@ -8,6 +8,7 @@ import { type RegistryAnswer, RegistryHttp } from './registry-http.js';
 
 /** The API's codes for no such subject, version or schema. A bare 404 may be a proxy's, and proves nothing. */
 const NOT_FOUND: unknown[] = [40401, 40402, 40403];
+const NO_ROUTE = [400, 404, 405, 501];
 
 interface Stored {
   schema: string;
@@ -29,14 +30,29 @@ export class Registry {
     this.#http = http;
   }
 
-  /** The decoder keeps the schemas that it gets. An unknown id is asked for each time: it may be given out next. */
-  readonly lookup: SchemaLookup = async (id) => {
+  /**
+   * The decoder keeps the schemas that it gets. An unknown id is asked for each time: it may be given out next.
+   * Each context of a registry has ids of its own, and the subject of `topic` tells it which is meant.
+   */
+  readonly lookup = async (id: SchemaId, topic?: string): Promise<string[] | undefined> => {
+    if (typeof id === 'string') return this.#schemasAt(`/schemas/guids/${id}`);
+    // Ids are positive 32-bit integers. A registry cannot parse any other, and would never say "no such id".
+    if (id <= 0 || id >= 2 ** 31) return undefined;
+    const path = `/schemas/ids/${id}`;
+    const ofTopic =
+      topic && (await this.#schemasAt(`${path}?subject=${encodeURIComponent(`${topic}-value`)}`));
+    // Its producer may name subjects in another way.
+    return ofTopic || this.#schemasAt(path);
+  };
+
+  /** A schema, after all that it refers to. */
+  async #schemasAt(root: string): Promise<string[] | undefined> {
     const schemas: string[] = [];
     const seen = new Set<string>();
     const collect = async (path: string): Promise<boolean> => {
       if (seen.has(path)) return true;
       seen.add(path);
-      const stored = await this.#http.ask(path, undefined, readStored);
+      const stored = await this.#stored(path);
       if (stored === null) return false;
       for (const { subject, version } of stored.references ?? []) {
         // A schema outlives the soft deletion of one that it refers to.
@@ -45,9 +61,26 @@ export class Registry {
       schemas.push(stored.schema);
       return true;
     };
-    // Ids are positive 32-bit integers. A registry cannot parse any other, and would never say "no such id".
-    return id > 0 && id < 2 ** 31 && (await collect(`/schemas/ids/${id}`)) ? schemas : undefined;
-  };
+    return (await collect(root)) ? schemas : undefined;
+  }
+
+  /**
+   * A message chooses this path, so no answer that is about the path alone may stop the service or hold it up.
+   * Redpanda forbids an id that it does not have, and an older registry knows no route for GUIDs.
+   */
+  async #stored(path: string): Promise<Stored | null> {
+    for (let isConfirmed = false; ; isConfirmed = true) {
+      const answer = await this.#http.ask(path, undefined, (answer) => {
+        const isAboutPath =
+          answer.status === 403 || (path.startsWith('/schemas/guids/') && NO_ROUTE.includes(answer.status));
+        return isAboutPath ? answer.status : readStored(answer);
+      });
+      if (typeof answer !== 'number') return answer;
+      if (isConfirmed) return null;
+      // It may have been a proxy's answer in an outage, so it is asked for again once the registry is seen to work.
+      await this.#http.requireAccess();
+    }
+  }
 
   /** Takes the topic of each type of message, and gives the id of each one's schema. */
   async register(topics: ByType<string>): Promise<ByType<number>> {

@@ -1,6 +1,6 @@
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { StepWatcher } from '../../engine/aggregator.js';
-import { REJECT_REASONS } from '../../messages/outcome.js';
+import { REJECT_REASONS, type RejectReason } from '../../messages/outcome.js';
 import type { ProjectTotals } from '../../messages/project-view.js';
 import { LABEL_STATUSES } from '../../messages/records.js';
 import type { Commit, Observer, RecordSummary } from '../../service/observer.js';
@@ -25,6 +25,10 @@ export class Metrics implements Observer {
     'rejected',
     'Messages and items of a chunk that did not count.',
     'reason',
+  );
+  readonly #warnings = this.#counter(
+    'input_warnings',
+    'Messages that counted, but seem to name a project in a field that is not read.',
   );
   readonly #published = this.#counter('labels_published', 'Labels published, revisions included.', 'status');
   readonly #failures = this.#counter('commit_failures', 'Transactions that failed.');
@@ -77,8 +81,9 @@ export class Metrics implements Observer {
     };
   };
 
-  committed({ seconds, chunks, rejected }: Commit): void {
+  committed({ seconds, chunks, rejected, warnings }: Commit): void {
     this.#commit.observe(seconds);
+    this.#warnings.inc(warnings);
     for (const chunk of chunks) {
       this.#projects.count(chunk);
       if (chunk.votes > 0) this.throughput.count(chunk.project, chunk.votes);
@@ -91,6 +96,10 @@ export class Metrics implements Observer {
     if (summary.type === 'alert') return this.#projects.countAlert(summary);
     this.#published.inc({ status: summary.status });
     this.#confidence.observe(summary.confidence);
+  }
+
+  refused(reason: RejectReason): void {
+    this.#rejected.inc({ reason });
   }
 
   commitFailed(): void {

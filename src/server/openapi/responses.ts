@@ -36,6 +36,7 @@ const receipt = z.object({
     }),
   ),
   unlisted: count.optional().describe('Further rejections, of a message that is mostly junk.'),
+  warnings: z.array(z.string()).optional().describe('What counted, but probably not as its sender meant.'),
 }) satisfies z.ZodType<Receipt>;
 
 const report = z

@@ -12,7 +12,7 @@ export const postChunk = route({
   name: 'postChunk',
   method: 'POST',
   path: '/v1/chunks',
-  summary: 'Takes a chunk, in JSON or Avro, and answers once it is durable.',
+  summary: 'Takes a chunk, a vote or a list of votes, in JSON or Avro, and answers once it is durable.',
   takes: {
     'application/json': named('Chunk'),
     'application/octet-stream': {
@@ -25,10 +25,10 @@ export const postChunk = route({
 
 /** A bad item is rejected alone, in a receipt. A message that is refused as a whole is an error. */
 export async function submit(service: Service, message: Uint8Array): Promise<object> {
-  const { accepted, rejected } = await service.submit(message);
+  const { accepted, rejected, warnings } = await service.submit(message);
   const most = Math.max(ALWAYS_LISTED, Math.floor(message.length / LEAST_ITEM_BYTES));
   const unlisted = rejected.length > most ? rejected.length - most : undefined;
-  const receipt = { accepted, rejected: rejected.slice(0, most), unlisted };
+  const receipt = { accepted, rejected: rejected.slice(0, most), unlisted, warnings };
   const whole = accepted === 0 && rejected.find(({ list }) => list === undefined);
   if (whole) throw refusal(whole, receipt);
   return receipt;

@@ -6,6 +6,8 @@ import { createServer } from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, inject, it } from 'vitest';
+import { confluentHeader } from '../../../src/formats/avro/framing.js';
+import { compileSchema } from '../../../src/formats/avro/schema.js';
 import { schemaText } from '../../../src/formats/schemas.js';
 import { consumed, crowdCsv, file, lastLabels, PATIENT, succeeds, voteCounts } from '../../remote/support.js';
 import { makeCertificates } from '../../support/broker-security.js';
@@ -14,7 +16,9 @@ import { lacks } from '../../support/needs.js';
 import { output } from '../../support/processes.js';
 import { startRegistry, type TestRegistry } from '../../support/registry.js';
 import { serveOn } from './service.js';
-import { kcatRead, peer, uniqueName } from './support.js';
+import { createKafka } from '../../../src/kafka/client/create-kafka.js';
+import { SILENT_LOG } from '../../../src/service/log.js';
+import { kcatRead, peer, settingsOf, uniqueName } from './support.js';
 
 const brokers = inject('brokers');
 const PASSWORD = 'registry-pass-4d2e';
@@ -63,6 +67,7 @@ describe.skipIf(lacks('java', 'maven', 'python', 'kcat', 'openssl'))('with a sch
       if (outage === 'hang up') request.socket.destroy();
       else if (outage) response.writeHead(outage).end('<html>');
       else if (authorization !== `Basic ${btoa(`bila:${PASSWORD}`)}`) response.writeHead(401).end();
+      else if (path.includes('/ids/999')) response.writeHead(403).end();
       else {
         const onward = forward({ host: '127.0.0.1', port: registry.port, path, method, headers }, (answer) =>
           answer.pipe(response.writeHead(answer.statusCode, answer.headers)),
@@ -145,6 +150,32 @@ describe.skipIf(lacks('java', 'maven', 'python', 'kcat', 'openssl'))('with a sch
     expect(labels).toEqual(lastLabels(await read('labels')));
   });
 
+  it('rejects a forbidden id and an unknown GUID, and reads one vote whose schema id is in a header', async () => {
+    const subject = `${registry.url}/subjects/${running.prefix}-flat/versions`;
+    const body = JSON.stringify({ schema: JSON.stringify(voteSchema()) });
+    const registered = await fetch(subject, {
+      method: 'POST',
+      body,
+      headers: { 'content-type': 'application/json' },
+    });
+    const producer = createKafka(settingsOf({ brokers }), SILENT_LOG).producer();
+    await producer.connect();
+    const messages = [
+      { value: Buffer.from('00000003e7616263', 'hex') },
+      { value: Buffer.alloc(20, 1) },
+      {
+        value: compileSchema(JSON.stringify(voteSchema())).toBuffer(ballot('header').votes[0]),
+        headers: { __value_schema_id: confluentHeader((await registered.json()).id) },
+      },
+    ];
+    await producer.send({ topic: `${running.prefix}.votes`, messages }).finally(() => producer.disconnect());
+    await running.service.until('label', isLabelled('header'));
+    expect((await read('rejected')).slice(1).map(({ message }) => message)).toEqual([
+      expect.stringContaining('schema 999'),
+      expect.stringContaining('schema 01010101-'),
+    ]);
+  });
+
   it.each([
     ['no registry', () => [], {}, 2, '--registry-url'],
     ['a wrong password', () => access, { BILA_REGISTRY_PASSWORD: 'wrong' }, 1, 'BILA_REGISTRY_PASSWORD'],
@@ -164,6 +195,6 @@ describe.skipIf(lacks('java', 'maven', 'python', 'kcat', 'openssl'))('with a sch
     const { code, stderr } = await running.service.stop();
     expect(code).toBe(0);
     for (const secret of [PASSWORD, btoa(`bila:${PASSWORD}`)]) expect(stderr).not.toContain(secret);
-    expect(await kcatRead(brokers, `${running.prefix}.rejected`, '%o')).toHaveLength(1);
+    expect(await kcatRead(brokers, `${running.prefix}.rejected`, '%o')).toHaveLength(3);
   });
 });

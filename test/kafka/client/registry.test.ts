@@ -57,3 +57,37 @@ it('does not ask for an id that no registry can have', async () => {
     [],
   ]);
 });
+
+const SCHEMA = [200, { schema: '"string"' }];
+const FORBIDDEN = [403, { error_code: 403 }];
+const paths = (asked: string[]) => asked.map((line) => line.split(' ')[1]);
+
+it('takes an id that is forbidden for one that is missing, if the credentials work otherwise', async () => {
+  const { registry, asked } = await registryThatAnswers(FORBIDDEN, [200, ['AVRO']], FORBIDDEN);
+  expect(await registry.lookup(999)).toBeUndefined();
+  expect(paths(asked)).toEqual(['/schemas/ids/999', '/schemas/types', '/schemas/ids/999']);
+});
+
+it('stops if the registry now forbids everything', async () => {
+  const { registry, asked } = await registryThatAnswers(SCHEMA, ...Array(4).fill(FORBIDDEN));
+  await registry.lookup(1);
+  await expect(registry.lookup(2)).rejects.toThrow('refused access (HTTP 403)');
+  expect(paths(asked).slice(2)).toEqual(['/schemas/ids/1', '/schemas/types', '/subjects']);
+});
+
+it('loses no message to a 403 that has passed', async () => {
+  const { registry } = await registryThatAnswers(FORBIDDEN, [503, {}], [200, []], SCHEMA);
+  expect(await registry.lookup(1)).toEqual(['"string"']);
+});
+
+it("asks under the topic's subject, which finds its context, and then without", async () => {
+  const { registry, asked } = await registryThatAnswers([404, { error_code: 40403 }], SCHEMA);
+  expect(await registry.lookup(5, 'votes')).toEqual(['"string"']);
+  expect(paths(asked)).toEqual(['/schemas/ids/5?subject=votes-value', '/schemas/ids/5']);
+});
+
+it('finds a GUID, and does not wait for a registry that has no route for them', async () => {
+  const { registry, asked } = await registryThatAnswers(SCHEMA, [404, {}], SCHEMA, [404, {}]);
+  expect([await registry.lookup('a'), await registry.lookup('b')]).toEqual([['"string"'], undefined]);
+  expect(paths(asked)[0]).toBe('/schemas/guids/a');
+});

@@ -54,7 +54,7 @@ export function decodeRecords(batch: RecordBatch, usage: Usage): StoredRecord[] 
 function readHeaders(reader: Reader, count: number): Record<string, string> | undefined {
   if (count === 0) return undefined;
   const headers = Object.create(null) as Record<string, string>;
-  for (let i = 0; i < count; i++) headers[String(reader.bytes())] = String(reader.bytes() ?? '');
+  for (let i = 0; i < count; i++) headers[String(reader.bytes())] = reader.bytes()?.toString('latin1') ?? '';
   return headers;
 }
 
