@@ -24,7 +24,7 @@ export function compileWriterSchema(texts: string[]): Type {
       if (Array.isArray(fields)) for (const field of fields.filter(isFields)) delete field.default;
       const logical = logicalType === undefined ? undefined : logicalTypeOf(schema);
       if (!logical) return undefined;
-      const type = avro.Type.forSchema({ ...schema, logicalType: undefined } as Schema, inner);
+      const type = avro.Type.forSchema({ ...schema, logicalType: undefined }, inner);
       LOGICAL_TYPES.set(type, logical);
       return type;
     },
