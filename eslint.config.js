@@ -5,7 +5,7 @@ import importRules from './scripts/import-rules.js';
 
 /** A folder of src/ imports only from the layers before its own. */
 const LAYERS = [
-  ['messages'],
+  ['messages', 'columns'],
   ['model', 'store'],
   ['quality'],
   ['answers'],
@@ -17,7 +17,7 @@ const LAYERS = [
   ['dashboard'],
   ['cli', 'index.ts'],
 ];
-const PURE = ['messages', 'model', 'quality', 'answers', 'engine'].map((folder) => `src/${folder}/**`);
+const PURE = ['messages', 'columns', 'model', 'quality', 'answers', 'engine'].map((folder) => `src/${folder}/**`);
 /** These two load TensorFlow.js itself. */
 const LOADERS = ['src/model/tf.ts', 'src/model/backend.ts'];
 const KAFKAJS = { regex: '^kafkajs', message: 'Only kafka/ imports kafkajs.' };

@@ -22,12 +22,14 @@ import { quote } from './formats/decode-error.js';
 /** An id or a class. It is kept as a string, so `7` and `'7'` are the same. */
 export type Id = string | number | bigint | boolean;
 
-/** What a worker said of a task. It has exactly one of `label`, `oneOf`, `abstain` and `retract`. */
+/** What a worker said of a task. It has exactly one of `label`, `oneOf`, `value`, `abstain` and `retract`. */
 export interface VoteInput {
   task: Id;
   worker: Id;
   label?: Id | null;
   oneOf?: readonly Id[] | null;
+  /** In a project of numbers. */
+  value?: number | null;
   abstain?: boolean | null;
   retract?: boolean | null;
   /** From 0 to 1. */
@@ -39,6 +41,9 @@ export interface VoteInput {
   ref?: Id | null;
 }
 
+/** A task's known class, or its known value; or the taking back of either. */
+type KnownInput = { task: Id; label: Id } | { task: Id; value: number } | { task: Id; retract: true };
+
 /** A message of votes. docs/messages.md describes each field. */
 export interface ChunkInput {
   project?: string;
@@ -46,10 +51,10 @@ export interface ChunkInput {
   settings?: SettingsInput;
   classes?: readonly Id[];
   workers?: readonly { worker: Id; kind?: WorkerKind; group?: string; banned?: boolean; erase?: boolean }[];
-  gold?: readonly { task: Id; label: Id }[];
+  gold?: readonly KnownInput[];
   votes?: readonly VoteInput[];
   withdraw?: readonly Id[];
-  audits?: readonly { task: Id; label: Id }[];
+  audits?: readonly KnownInput[];
   predictions?: readonly { task: Id; model: Id; label: Id }[];
   flush?: boolean;
 }

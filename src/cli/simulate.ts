@@ -80,7 +80,7 @@ function accuracy(text: string): [number, number] {
 }
 
 function names(text: string): number | string[] {
-  if (/^\d+$/.test(text)) return wholeNumber(1, LIMITS.classes)(text);
+  if (/^\d+$/.test(text)) return wholeNumber(1, LIMITS.manyClasses)(text);
   const list = text.split(',').map((name) => name.trim());
   if (list.includes('')) throw new InvalidArgumentError('A name is empty.');
   return list;

@@ -1,13 +1,6 @@
+import type { Prior } from '../answers/evidence.js';
 import { DEFAULT_PROJECT, type Chunk } from '../messages/chunk.js';
-import { explain } from './explain.js';
-import { fold } from './fold.js';
-import { labelRecord } from './label.js';
-import { MemoryStore } from '../store/memory-store.js';
-import { outcomeOf, type Folded, type Outcome } from '../messages/outcome.js';
-import { finish, type Work } from '../messages/work.js';
-import { Draft } from './draft.js';
-import { partsOf, type Parts } from './parts.js';
-import { Project } from './project.js';
+import { nothingFolded, outcomeOf, type Folded, type Outcome } from '../messages/outcome.js';
 import type {
   ExplainedVote,
   Plan,
@@ -18,55 +11,68 @@ import type {
   WorkerOffer,
 } from '../messages/project-view.js';
 import { keyOf, type AlertRecord, type LabelRecord, type WorkerRecord } from '../messages/records.js';
-import { bestWorkers, nextTasks, plan } from './router.js';
 import type { Settings, SettingsInput } from '../messages/settings.js';
-import { Shelf } from './shelf.js';
 import type { Store } from '../messages/store.js';
-import { reportOf, totalsOf } from './survey.js';
-import type { StepWatcher } from './trainer.js';
-import { workerRecord } from './worker-record.js';
+import { finish, SLICE, type Work } from '../messages/work.js';
+import { MemoryStore } from '../store/memory-store.js';
+import { explain } from './queries/explain.js';
+import { labelRecord } from './queries/label-record.js';
+import { reportOf, totalsOf } from './queries/report.js';
+import { bestWorkers, nextTasks, plan } from './queries/routing.js';
+import { workerRecord } from './queries/worker-record.js';
+import { ProjectStore } from './state/codec.js';
+import { Project } from './state/project.js';
+import { fold } from './steps/fold.js';
+import { Pass, type PassOptions, type StepWatcher } from './steps/pass.js';
 
 export type { StepWatcher };
 
-export interface AggregatorOptions {
+export interface AggregatorOptions extends PassOptions {
   project?: string;
   /** Defaults, under the project's own settings. */
   settings?: SettingsInput;
   /** Where state is kept. The project resumes if it is there. In memory by default. */
   store?: Store;
-  watchStep?: StepWatcher;
+  /** What is known of tasks from outside their votes. */
+  priors?: readonly Prior[];
 }
 
 /** One project's fold: chunks in, records and changed state out. What it learns is a pure function of its votes. */
 export class Aggregator implements ProjectView {
   readonly project: string;
   readonly #options: AggregatorOptions;
-  readonly #shelf: Shelf;
-  #parts: Parts;
+  readonly #store: ProjectStore;
+  #state: Project;
   #report: ProjectReport | undefined;
 
-  constructor(options: AggregatorOptions = {}) {
+  /** `opened` is for `Aggregator.opening` alone. */
+  constructor(options: AggregatorOptions = {}, opened?: Project) {
     this.project = options.project ?? DEFAULT_PROJECT;
     this.#options = options;
-    this.#shelf = new Shelf(options.store ?? new MemoryStore(), this.project);
-    this.#parts = this.#open();
+    this.#store = new ProjectStore(options.store ?? new MemoryStore(), this.project);
+    this.#state = opened ?? finish(open(this.#store, options));
+  }
+
+  /** The constructor, with pauses. */
+  static *opening(options: AggregatorOptions & { project: string; store: Store }): Work<Aggregator> {
+    return new Aggregator(options, yield* open(new ProjectStore(options.store, options.project), options));
   }
 
   /** False until a chunk has brought something, and again after a delete. */
   get exists(): boolean {
-    return this.#parts.project.exists;
+    return this.#state.exists;
   }
 
   get settings(): Settings {
-    return this.#parts.project.settings;
+    return this.#state.settings;
   }
 
   get classes(): readonly string[] {
-    return this.#parts.project.classes.names;
+    return this.#state.classes.names;
   }
 
   get classesDeclared(): boolean {
-    return this.#parts.project.classes.declared;
+    return this.#state.classes.declared;
   }
 
   /** Takes a chunk whose shape has been checked. */
@@ -76,106 +82,128 @@ export class Aggregator implements ProjectView {
 
   /** `push`, with pauses. Nothing else may be asked of the project until it ends. */
   *fold(chunk: Chunk): Work<Folded> {
-    yield;
-    const outcome = new Draft();
+    const outcome = nothingFolded();
     this.#report = undefined;
-    if (chunk.delete && this.exists) this.#delete(outcome);
+    if (chunk.delete && this.exists) yield* this.#delete(outcome);
     if (!this.exists) {
-      if (!bringsSomething(chunk)) return outcome.finish();
-      if (chunk.settings && this.#takesSettings(chunk)) this.#parts = this.#open(chunk.settings);
-      this.#parts.project.exists = true;
+      if (!bringsSomething(chunk)) return outcome;
+      if (chunk.settings && this.#takesSettings(chunk)) this.#state = this.#begin(chunk.settings);
+      this.#state.exists = true;
     }
-    fold(this.#parts, chunk, outcome);
-    return outcome.finish();
+    yield* fold(new Pass(this.#state, this.#options, outcome), chunk);
+    return outcome;
   }
 
   /** Puts every state record that changed since the last save. */
   save(): void {
-    this.#parts.project.save();
+    finish(this.saving());
+  }
+
+  /** `save`, with pauses. */
+  saving(): Work {
+    return this.#state.save();
   }
 
   totals(): ProjectTotals {
-    return totalsOf(this.#parts.project);
+    return totalsOf(this.#state);
   }
 
   report(): ProjectReport {
-    return structuredClone((this.#report ??= reportOf(this.#parts)));
+    return structuredClone((this.#report ??= reportOf(this.#state)));
   }
 
   label(id: string): LabelRecord | undefined {
-    const { project } = this.#parts;
-    const task = project.tasks.peek(id);
-    return task?.published && labelRecord(project, task, task.published);
+    return this.#state.tasks.peek(id, (task) => labelRecord(this.#state, task));
   }
 
   *labels(): Iterable<LabelRecord> {
-    const { project } = this.#parts;
-    for (const task of project.tasks.all()) {
-      if (task.published) yield labelRecord(project, task, task.published);
+    const project = this.#state;
+    const recordOf = (task: number): LabelRecord | undefined => labelRecord(project, task);
+    for (const id of project.tasks.allIds()) {
+      const record = project.tasks.visit(id, recordOf);
+      if (record) yield record;
       // The reader may have paused here while the project was deleted.
-      if (project !== this.#parts.project) return;
+      if (project !== this.#state) return;
     }
   }
 
   explain(id: string): ExplainedVote[] | undefined {
-    const task = this.#parts.project.tasks.peek(id);
-    return task?.published && explain(this.#parts, task);
+    return this.#state.tasks.peek(id, (task) => explain(this.#state, task));
   }
 
   worker(id: string): WorkerRecord | undefined {
-    const { project } = this.#parts;
-    const worker = project.roster.get(id);
-    return worker?.published && workerRecord(project, worker);
+    const { workers } = this.#state;
+    const worker = workers.indexOf(id);
+    return worker !== undefined && workers.reportStatusOf(worker)
+      ? workerRecord(this.#state, worker)
+      : undefined;
   }
 
   *workers(): Iterable<WorkerRecord> {
-    const { project } = this.#parts;
-    for (const worker of project.roster.all()) if (worker.published) yield workerRecord(project, worker);
+    const project = this.#state;
+    for (const worker of project.workers.all()) {
+      if (project.workers.reportStatusOf(worker)) yield workerRecord(project, worker);
+    }
   }
 
   alerts(): Iterable<AlertRecord> {
-    return this.#parts.project.alerts.all();
+    return this.#state.alerts.all();
   }
 
   nextTasks(limit: number, worker?: string): TaskOffer[] {
-    return nextTasks(this.#parts.project, limit, worker);
+    return nextTasks(this.#state, limit, worker);
   }
 
   bestWorkers(task: string, limit: number): WorkerOffer[] {
-    return bestWorkers(this.#parts.project, task, limit);
+    return bestWorkers(this.#state, task, limit);
   }
 
   plan(accuracy: number): Plan {
-    return plan(this.#parts.project, accuracy);
+    return plan(this.#state, accuracy);
   }
 
-  #open(first?: SettingsInput): Parts {
-    const { settings = {}, watchStep } = this.#options;
-    return partsOf(new Project(this.project, this.#shelf, settings, first), watchStep);
+  /** For when the store does not hold the project. */
+  #begin(first?: SettingsInput): Project {
+    return finish(open(this.#store, this.#options, first));
   }
 
   /** Settings that will be refused must not choose a new project's model. */
   #takesSettings({ classes = [], settings = {} }: Chunk): boolean {
-    const { project } = this.#open(settings);
-    project.classes.declare(classes);
+    const project = this.#begin(settings);
+    project.declare(classes);
     return project.configure(settings) === undefined;
   }
 
-  #delete(outcome: Draft): void {
-    for (const records of [this.labels(), this.workers(), this.alerts()]) {
-      for (const record of records) outcome.removed.push(keyOf(record));
+  *#delete({ removed }: Folded): Work {
+    const { tasks, workers, alerts } = this.#state;
+    let seen = 0;
+    for (const id of tasks.allIds()) {
+      if (tasks.visit(id, (task) => tasks.labels.statusOf(task))) removed.push(['label', this.project, id]);
+      if (++seen % SLICE === 0) yield;
     }
-    this.#shelf.clear();
-    this.#parts = this.#open();
+    for (const worker of workers.all()) {
+      if (workers.reportStatusOf(worker)) removed.push(['worker', this.project, workers.ids[worker]]);
+    }
+    for (const alert of alerts.all()) removed.push(keyOf(alert));
+    yield* this.#store.clear();
+    this.#state = this.#begin();
   }
+}
+
+function* open(store: ProjectStore, options: AggregatorOptions, first?: SettingsInput): Work<Project> {
+  const project = yield* Project.open(
+    options.project ?? DEFAULT_PROJECT,
+    store,
+    options.settings ?? {},
+    first,
+  );
+  project.priors = options.priors ?? [];
+  return project;
 }
 
 /** A flush or a delete alone does not begin a project. */
 export function bringsSomething(chunk: Chunk): boolean {
-  const { classes, workers, gold, votes, audits, predictions } = chunk;
-  return (
-    chunk.settings !== undefined ||
-    chunk.columns !== undefined ||
-    [classes, workers, gold, votes, audits, predictions].some((list) => list?.length)
-  );
+  const { classes, workers, gold, votes, columns, audits, predictions } = chunk;
+  const lists = [classes, workers, gold, votes, columns?.task.codes, audits, predictions];
+  return chunk.settings !== undefined || lists.some((list) => list?.length);
 }

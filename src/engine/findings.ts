@@ -1,22 +1,21 @@
 import type { Pair } from '../quality/copying.js';
 import type { Run } from '../quality/drift.js';
 import { rounded } from '../quality/estimate.js';
-import type { Finding } from './alerts.js';
+import type { Finding } from './state/alerts.js';
 import type { WorkerRecord } from '../messages/records.js';
 
 /** Names beyond this many are counted in a sentence, and listed only in `workers`. */
 const MOST_NAMED = 8;
 
 /** The alert for a report whose status has become, or has ceased to be, an accusation. */
-export function statusFinding(report: WorkerRecord, judged: number): Finding {
-  const { worker, status, accuracy, quality, qualityHigh, correctedAccuracy, confusion, classes } = report;
+export function statusFinding(report: WorkerRecord, judged: number, favourite: string | undefined): Finding {
+  const { worker, status, accuracy, quality, qualityHigh, correctedAccuracy } = report;
   const name = quoted(worker);
   const about = { workers: [worker], evidence: { judgedVotes: judged, accuracy, quality, qualityHigh } };
   if (status === 'spammer') {
-    const given = classes.map((_, z) => confusion.reduce((sum, row) => sum + row[z], 0));
     const habit =
-      report.profile === 'one-answer'
-        ? `answers ${quoted(classes[given.indexOf(Math.max(...given))])} to most tasks, whatever they are`
+      favourite !== undefined
+        ? `answers ${quoted(favourite)} to most tasks, whatever they are`
         : 'gives answers that are unrelated to the task';
     const message = `${name} ${habit} (${judged} votes checked). Their votes are being muted. Review a sample of their work before you act.`;
     return { kind: 'spammer', message, ...about };

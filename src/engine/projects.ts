@@ -5,7 +5,7 @@ import { LIMITS } from '../messages/limits.js';
 import { nothingFolded, outcomeOf, type Folded, type Outcome } from '../messages/outcome.js';
 import { finish, type Work } from '../messages/work.js';
 import type { ProjectView } from '../messages/project-view.js';
-import { PROJECT_PREFIX, Shelf } from './shelf.js';
+import { PROJECT_PREFIX, ProjectStore } from './state/codec.js';
 import type { Store } from '../messages/store.js';
 
 export interface ProjectsOptions extends Omit<AggregatorOptions, 'project'> {
@@ -24,7 +24,7 @@ export class Projects {
     this.#options = options;
     const names = [...options.store.keys(PROJECT_PREFIX)].map((key) => key.slice(PROJECT_PREFIX.length));
     for (const name of names) {
-      new Shelf(options.store, name).getProject();
+      new ProjectStore(options.store, name).getProject();
       this.#engines.set(name, undefined);
     }
   }
@@ -40,7 +40,7 @@ export class Projects {
       const message = `no room for another project: the limit is ${LIMITS.projects}. Delete one that is finished`;
       return nothingFolded([{ reason: 'limit', message }]);
     }
-    const engine = this.#open(project);
+    const engine = yield* this.#open(project);
     const outcome = yield* engine.fold(chunk);
     if (engine.exists) this.#unsaved.add(engine);
     else this.#engines.delete(project);
@@ -54,7 +54,7 @@ export class Projects {
   /** `save`, with pauses. */
   *saving(): Work {
     for (const engine of this.#unsaved) {
-      engine.save();
+      yield* engine.saving();
       yield;
     }
     this.#unsaved.clear();
@@ -65,13 +65,18 @@ export class Projects {
   }
 
   get(project: string): ProjectView | undefined {
-    return this.#engines.has(project) ? this.#open(project) : undefined;
+    return this.#engines.get(project) ?? finish(this.getting(project));
   }
 
-  #open(project: string): Aggregator {
+  /** `get`, with pauses while a stored project is read. */
+  *getting(project: string): Work<ProjectView | undefined> {
+    return this.#engines.has(project) ? yield* this.#open(project) : undefined;
+  }
+
+  *#open(project: string): Work<Aggregator> {
+    const settings = defaultsOf(project, this.#options.settings);
     const engine =
-      this.#engines.get(project) ??
-      new Aggregator({ ...this.#options, project, settings: defaultsOf(project, this.#options.settings) });
+      this.#engines.get(project) ?? (yield* Aggregator.opening({ ...this.#options, project, settings }));
     this.#engines.set(project, engine);
     return engine;
   }

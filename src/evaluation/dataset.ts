@@ -88,7 +88,7 @@ export async function readDataset(files: DatasetFiles, options: ReadOptions = {}
   const unvoted = new Set<string>();
   for await (const chunk of answers.chunks()) {
     for (const { task, label } of chunk.audits ?? []) {
-      if (voted.has(task)) truth.set(task, label);
+      if (voted.has(task)) truth.set(task, label!);
       else unvoted.add(task);
     }
   }

@@ -59,8 +59,8 @@ export function checkFlag(value: unknown, field: string): boolean | undefined {
 export function checkClasses(value: unknown, field: string): string[] | undefined {
   if (value === undefined || value === null) return undefined;
   if (!Array.isArray(value)) throw invalid(`${field} must be a list`);
-  if (value.length > LIMITS.classes) {
-    throw new DecodeError(`${field} has more than ${LIMITS.classes} classes`, 'limit');
+  if (value.length > LIMITS.manyClasses) {
+    throw new DecodeError(`${field} has more than ${LIMITS.manyClasses} classes`, 'limit');
   }
   const names = new Set(Array.from(value, (name) => checkName(name, `a class in ${field}`)));
   return names.size > 0 ? [...names] : undefined;
@@ -70,6 +70,12 @@ export function checkConfidence(value: unknown): number {
   const number = typeof value === 'string' && DECIMAL.test(value) ? Number(value) : value;
   if (typeof number === 'number' && number >= 0 && number <= 1) return number;
   throw invalid(`confidence must be a number from 0 to 1${shown(value)}`);
+}
+
+export function checkValue(value: unknown): number {
+  const number = typeof value === 'string' && DECIMAL.test(value) ? Number(value) : value;
+  if (typeof number === 'number' && Number.isFinite(number)) return number;
+  throw invalid(`value must be a number${shown(value)}`);
 }
 
 export function checkTime(value: unknown): number {

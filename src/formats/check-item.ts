@@ -1,5 +1,5 @@
 import { WORKER_KINDS } from '../messages/chunk.js';
-import type { Answer, Prediction, Vote, WorkerChange } from '../messages/chunk.js';
+import type { Answer, AnswerFields, Prediction, Vote, WorkerChange } from '../messages/chunk.js';
 import {
   checkClasses,
   checkConfidence,
@@ -7,6 +7,7 @@ import {
   checkId,
   checkName,
   checkTime,
+  checkValue,
   invalid,
   isFields,
 } from './check-field.js';
@@ -20,7 +21,8 @@ export function checkVote(item: unknown): Vote {
   const fields = fieldsOf(item);
   const task = checkId(fields.task, 'task');
   const worker = checkId(fields.worker, 'worker');
-  const isPlain = fields.oneOf == null && fields.abstain == null && fields.retract == null;
+  const isPlain =
+    fields.oneOf == null && fields.abstain == null && fields.retract == null && !isValue(fields);
   const label = isPlain ? checkName(fields.label, 'label') : undefined;
   // Most votes are right as they are, and copying a million costs more than checking them.
   const isUnchanged = isPlain && task === fields.task && worker === fields.worker && label === fields.label;
@@ -40,13 +42,29 @@ function checkChoice(fields: Fields): Partial<Vote> {
   if (oneOf) choices.push(oneOf.length === 1 ? { label: oneOf[0] } : { oneOf });
   if (checkFlag(fields.abstain, 'abstain')) choices.push({ abstain: true });
   if (checkFlag(fields.retract, 'retract')) choices.push({ retract: true });
+  if (choices.length === 0 && isValue(fields)) return answerOf(fields);
   if (choices.length !== 1) throw invalid('a vote has exactly one of label, oneOf, abstain and retract');
   return choices[0];
 }
 
 export function checkAnswer(item: unknown): Answer {
   const fields = fieldsOf(item);
-  return { task: checkId(fields.task, 'task'), label: checkName(fields.label, 'label') };
+  const task = checkId(fields.task, 'task');
+  // Avro's schema needs a label, and so has an empty one for none.
+  const rest =
+    fields.label === '' && (fields.value != null || fields.retract) ? { ...fields, label: null } : fields;
+  return rest.label == null && checkFlag(rest.retract, 'retract')
+    ? { task, retract: true }
+    : { task, ...answerOf(rest) };
+}
+
+function answerOf(fields: Fields): AnswerFields {
+  return isValue(fields) ? { value: checkValue(fields.value) } : { label: checkName(fields.label, 'label') };
+}
+
+/** Beside a label, a `value` is the sender's own. */
+function isValue(fields: Fields): boolean {
+  return fields.label == null && fields.value != null;
 }
 
 export function checkPrediction(item: unknown): Prediction {

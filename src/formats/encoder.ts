@@ -25,7 +25,16 @@ export class Encoder {
 
   chunk(chunk: Chunk): Buffer {
     if (this.#format === 'json') return Buffer.from(JSON.stringify(chunk));
-    return this.#avro('chunk', { ...chunk, settings: chunk.settings && JSON.stringify(chunk.settings) });
+    // A known answer's label cannot be null, or a reader with the first release's schema would fail.
+    const [gold, audits] = [chunk.gold, chunk.audits].map((list) =>
+      list?.map((known) => ({ label: '', ...known })),
+    );
+    return this.#avro('chunk', {
+      ...chunk,
+      gold,
+      audits,
+      settings: chunk.settings && JSON.stringify(chunk.settings),
+    });
   }
 
   record(record: OutputRecord | RejectedRecord): Buffer {

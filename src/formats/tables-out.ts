@@ -1,5 +1,6 @@
 import type { ProjectView } from '../messages/project-view.js';
 import type { WorkerRecord } from '../messages/records.js';
+import type { AnswerName } from '../messages/settings.js';
 import { csvCell, csvProbability, csvRow } from './csv.js';
 
 const LABEL_COLUMNS = ['task', 'label', 'confidence', 'votes', 'status'];
@@ -33,8 +34,28 @@ const WORKER_COLUMNS = [
   'conflict',
 ] satisfies (keyof WorkerRecord)[];
 
-/** A project's labels as lines of CSV, with a column for the probability of each class. */
-export function* labelLines(view: ProjectView, withDetails = false): Generator<string> {
+const LABEL_LINES: Record<AnswerName, (view: ProjectView, withDetails: boolean) => Iterable<string>> = {
+  class: classLines,
+  number: numberLines,
+};
+
+/** The columns that only some kinds of answer give a worker. */
+const OWN_WORKER_COLUMNS: Partial<Record<AnswerName, ('bias' | 'noise')[]>> = { number: ['bias', 'noise'] };
+
+/** A project's labels as lines of CSV. */
+export function labelLines(view: ProjectView, withDetails = false): Iterable<string> {
+  return LABEL_LINES[view.settings.answer](view, withDetails);
+}
+
+function* numberLines(view: ProjectView): Generator<string> {
+  yield csvRow(['task', 'value', 'low', 'high', 'votes', 'status']);
+  for (const { task, value, low, high, votes, status } of view.labels()) {
+    yield `${csvCell(task)},${value},${low},${high},${votes},${status}\n`;
+  }
+}
+
+/** With a column for the probability of each class. */
+function* classLines(view: ProjectView, withDetails: boolean): Generator<string> {
   // Sorted, they do not depend on the order of the votes. Copied, a new class does not widen the later rows.
   const classes = view.classesDeclared ? [...view.classes] : view.classes.toSorted(numbersThenText);
   const details = withDetails ? DETAIL_COLUMNS : [];
@@ -62,10 +83,14 @@ export function* softLabelLines(view: ProjectView): Generator<string> {
 
 /** A project's worker reports as lines of CSV, without their matrices and segments. */
 export function* workerLines(view: ProjectView): Generator<string> {
-  yield csvRow(WORKER_COLUMNS);
+  const own = OWN_WORKER_COLUMNS[view.settings.answer] ?? [];
+  yield csvRow([...WORKER_COLUMNS, ...own]);
   for (const report of view.workers()) {
     const swaps = report.swaps.map(({ truth, answer }) => `${truth}>${answer}`);
-    yield csvRow(WORKER_COLUMNS.map((key) => cellOf(key === 'swaps' ? swaps : report[key])));
+    yield csvRow([
+      ...WORKER_COLUMNS.map((key) => cellOf(key === 'swaps' ? swaps : report[key])),
+      ...own.map((key) => String(report[key])),
+    ]);
   }
 }
 

@@ -1,12 +1,17 @@
 import type { SettingsInput } from './settings.js';
 
-/** What a worker said of a task. It has exactly one of `label`, `oneOf`, `abstain` and `retract`. */
-export interface Vote {
+/** The fields that hold an answer. The project's kind of answer says which of them it takes. */
+export interface AnswerFields {
+  label?: string;
+  /** The answer is one of these classes. */
+  oneOf?: string[];
+  value?: number;
+}
+
+/** What a worker said of a task. It has exactly one of an answer, `abstain` and `retract`. */
+export interface Vote extends AnswerFields {
   task: string;
   worker: string;
-  label?: string;
-  /** The worker's answer is one of these classes. */
-  oneOf?: string[];
   /** The worker saw the task and gave no answer. */
   abstain?: boolean;
   /** The worker withdraws their earlier vote on the task. */
@@ -22,9 +27,10 @@ export interface Vote {
 }
 
 /** A known answer: gold, which trains, or an audit, which only measures. */
-export interface Answer {
+export interface Answer extends AnswerFields {
   task: string;
-  label: string;
+  /** Takes back the task's known answer, in place of giving one. */
+  retract?: boolean;
 }
 
 /** What a classifier said of a task. It is graded, and never counts as a vote. */

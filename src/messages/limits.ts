@@ -12,6 +12,10 @@ export const LIMITS = {
   nameBytes: 256,
   /** Classes in a project: a worker's confusion matrix has to fit in one Kafka record. */
   classes: 256,
+  /** The same, when reports list mistakes in place of the matrix. */
+  manyClasses: 2000,
+  /** The size of a number that is given as an answer. */
+  value: 1e100,
   /** Workers in a project. */
   workers: 1_000_000,
   /** Projects in one store, which on Kafka is one partition. */

@@ -37,6 +37,10 @@ export interface LabelRecord {
   plausible: string[];
   /** Whether audits stand behind `confidence` and `plausible`. */
   calibrated: boolean;
+  /** For a number: the value, and its 95% interval. */
+  value: number | null;
+  low: number | null;
+  high: number | null;
 }
 
 export interface WorkerRecord {
@@ -79,7 +83,19 @@ export interface WorkerRecord {
   coverage: number;
   overlap: number;
   conflict: number;
+  /**
+   * With the setting `confusion: mistakes`, in place of `classes` and `confusion`: the commonest first, each with the
+   * votes that it comes to, and its chance on a task of that class.
+   */
+  mistakes: { truth: string; answer: string; votes: number; chance: number }[] | null;
+  /** For numbers: how far the worker's values lie above the crowd's, and the deviation of the rest of their error. */
+  bias: number | null;
+  noise: number | null;
 }
+
+/** The fields that only some kinds of answer fill in. Every record has them, in JSON as in Avro. */
+export const NO_OWN_LABEL_FIELDS = { value: null, low: null, high: null };
+export const NO_OWN_WORKER_FIELDS = { bias: null, noise: null };
 
 export interface AlertRecord {
   type: 'alert';

@@ -2,11 +2,15 @@ import { z } from 'zod';
 import { LIMITS } from './limits.js';
 import { MODEL_NAMES } from './model-names.js';
 
+export const ANSWER_NAMES = ['class', 'number'] as const;
+export type AnswerName = (typeof ANSWER_NAMES)[number];
+
 const count = z.number().int().min(1);
 const className = z.string().min(1).max(LIMITS.nameBytes);
 
 /** A project's settings. Every field has a default, so input may give any part of them. */
 export const settingsSchema = z.strictObject({
+  answer: z.enum(ANSWER_NAMES).describe('The kind of answer of a new project.'),
   model: z.enum(MODEL_NAMES).describe('The model of a new project.'),
   seed: z.number().int().min(0).max(0xffff_ffff).describe('Seeds every random choice.'),
   training: z
@@ -15,7 +19,7 @@ export const settingsSchema = z.strictObject({
     .describe("For bila-cm and bila-wa: the paper's initial set, chunk size and epochs."),
   classes: z
     .array(className)
-    .max(LIMITS.classes)
+    .max(LIMITS.manyClasses)
     .describe('The only classes. Without them, a class is learnt when it first appears.'),
   window: count.describe('Tasks that are remembered for training and re-scoring.'),
   targetConfidence: z.number().gt(0).lt(1).describe('The confidence at which a task settles.'),
@@ -29,12 +33,21 @@ export const settingsSchema = z.strictObject({
   costs: z
     .record(className, z.record(className, z.number().min(0).max(1e9)))
     .describe('By true class and then by label, what that label costs. By default a wrong one costs 1.'),
+  confusion: z
+    .enum(['matrix', 'mistakes'])
+    .describe(
+      "What a worker's report has: the whole matrix, or only their commonest mistakes, which allows 2,000 classes.",
+    ),
+  closed: z
+    .boolean()
+    .describe('Whether the project is finished, and rejects further votes and known answers.'),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
 export type SettingsInput = Partial<Settings>;
 
 export const DEFAULT_SETTINGS: Settings = {
+  answer: 'class',
   model: 'bila',
   seed: 1,
   training: {},
@@ -45,10 +58,12 @@ export const DEFAULT_SETTINGS: Settings = {
   maxVotes: 20,
   setCoverage: 0.95,
   costs: {},
+  confusion: 'matrix',
+  closed: false,
 };
 
 /** These shape the stored model, so a project keeps the values that it began with. */
-export const FIXED_SETTINGS = ['model', 'seed', 'training'] as const;
+export const FIXED_SETTINGS = ['answer', 'model', 'seed', 'training'] as const;
 
 /** Says why settings that are each valid cannot hold together. `classes` are the declared ones, if any are. */
 export function conflictIn({ minVotes, maxVotes, costs }: Settings, classes?: string[]): string | undefined {

@@ -8,3 +8,24 @@ export function finish<Result>(work: Work<Result>): Result {
     if (step.done) return step.value;
   }
 }
+
+/** Tasks, votes or records between two pauses. */
+export const SLICE = 512;
+
+/** Does something with each item, in order. */
+export function* inSlices<Item>(items: ArrayLike<Item>, action: (item: Item, index: number) => void): Work {
+  for (let from = 0; from < items.length; from += SLICE) {
+    if (from > 0) yield;
+    each(items, from, Math.min(items.length, from + SLICE), action);
+  }
+}
+
+/** Apart from the generator, whose loops V8 compiles late. */
+function each<Item>(
+  items: ArrayLike<Item>,
+  from: number,
+  to: number,
+  action: (item: Item, index: number) => void,
+): void {
+  for (let index = from; index < to; index++) action(items[index], index);
+}

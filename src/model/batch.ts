@@ -1,3 +1,5 @@
+import { grown } from '../columns/columns.js';
+
 /**
  * Some tasks and their votes, in flat arrays that are reused. Task `i` has the votes from `start[i]` up to
  * `start[i + 1]`. Nothing here is ever tasks x workers.
@@ -6,13 +8,15 @@ export class Batch {
   classes = 0;
   tasks = 0;
   votes = 0;
-  start = new Int32Array(64);
-  worker = new Int32Array(64);
-  given = new Int32Array(64);
+  start = new Int32Array(8);
+  worker = new Int32Array(8);
+  given = new Int32Array(8);
   /** The power to which a vote's likelihood is raised: 1 for a plain vote. */
-  weight = new Float64Array(64);
+  weight = new Float64Array(8);
+  /** The caller's own number for each vote. Within a task they rise. */
+  source = new Int32Array(8);
   /** tasks x classes: a likelihood from outside the model, such as gold's. All ones when nothing is known. */
-  known = new Float64Array(64);
+  known = new Float64Array(8);
 
   clear(classes: number): void {
     this.classes = classes;
@@ -31,27 +35,31 @@ export class Batch {
     return row;
   }
 
-  addVote(worker: number, given: number, weight: number): void {
+  addVote(worker: number, given: number, weight: number, source = 0): void {
     const vote = this.votes++;
     if (vote === this.worker.length) {
       this.worker = grown(this.worker, this.votes);
       this.given = grown(this.given, this.votes);
       this.weight = grown(this.weight, this.votes);
+      this.source = grown(this.source, this.votes);
     }
     this.worker[vote] = worker;
     this.given[vote] = given;
     this.weight[vote] = weight;
+    this.source[vote] = source;
     this.start[this.tasks] = this.votes;
+  }
+
+  /** In a batch of one task, the vote that has this `source`. It must be there. */
+  voteFrom(source: number): number {
+    let vote = Math.min(source, this.votes - 1);
+    while (this.source[vote] > source) vote--;
+    return vote;
   }
 
   /** Takes back the last task's votes past `votes` in all. */
   trim(votes: number): void {
     if (this.votes > votes) this.start[this.tasks] = this.votes = votes;
-  }
-
-  /** Takes back the last task. */
-  dropTask(): void {
-    this.votes = this.start[--this.tasks];
   }
 
   /** A new batch of some of these tasks. */
@@ -96,11 +104,4 @@ export function votersOf(batch: Batch): Voters {
     voters.votes[row] += batch.weight[vote];
   }
   return voters;
-}
-
-/** A copy of `array` with room for at least `length` numbers. Doubling keeps repeated growth linear. */
-export function grown<T extends Int32Array | Float32Array | Float64Array>(array: T, length: number): T {
-  const copy = new (array.constructor as new (length: number) => T)(Math.max(length, 2 * array.length));
-  copy.set(array);
-  return copy;
 }

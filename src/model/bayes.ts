@@ -6,14 +6,11 @@ const ROOM = 12;
 const HEAVIEST = 3;
 /** No cell falls further behind the best, so that later votes can still bring it back. */
 const FLOOR = 1e-200;
-/** Where the likelihoods of some plain votes lie. */
-const run = new Int32Array(ROOM);
 
 /** Where a vote's likelihood lies: one number for each cell of the joint posterior. */
 export interface Likelihoods {
   readonly values: Float32Array;
-  /** False if `offsetOf` may write over the numbers of the vote that was asked for before. */
-  readonly areStable: boolean;
+  /** It may write over the numbers of the vote that was asked for before. */
   offsetOf(batch: Batch, vote: number): number;
 }
 
@@ -30,60 +27,26 @@ export function bayes(
   wantsLikelihood = false,
 ): number {
   const { classes, known, weight: weights } = batch;
-  const { values, areStable } = likelihoods;
+  const { values } = likelihoods;
   const cells = prior.length;
   for (let c = 0; c < classes; c++) {
     const given = known[task * classes + c];
     for (let cell = c; cell < cells; cell += classes) joint[cell] = prior[cell] * given;
   }
-  const takesRuns = areStable && cells === 3 * classes;
   let logScale = 0;
-  for (let vote = batch.start[task], end = batch.start[task + 1], room = ROOM; vote < end;) {
+  for (let vote = batch.start[task], end = batch.start[task + 1], room = ROOM; vote < end; vote++) {
     if (room <= 0) {
       logScale += rescale(joint, cells);
       room = ROOM;
     }
-    let plain = 0;
-    while (takesRuns && plain < room && vote < end && weights[vote] === 1) {
-      run[plain++] = likelihoods.offsetOf(batch, vote++);
-    }
-    if (plain > 0) multiplyRun(joint, classes, values, plain);
-    else multiplyOne(joint, cells, values, likelihoods.offsetOf(batch, vote), weights[vote++]);
-    room -= plain > 0 ? plain : HEAVIEST;
+    const at = likelihoods.offsetOf(batch, vote);
+    const weight = weights[vote];
+    if (weight === 1) for (let cell = 0; cell < cells; cell++) joint[cell] *= values[at + cell];
+    else for (let cell = 0; cell < cells; cell++) joint[cell] *= exp(weight * Math.log(values[at + cell]));
+    room -= weight === 1 ? 1 : HEAVIEST;
   }
   const total = normalise(joint, cells);
   return wantsLikelihood ? logScale + Math.log(total) : 0;
-}
-
-function multiplyOne(
-  joint: Float64Array,
-  cells: number,
-  values: Float32Array,
-  at: number,
-  weight: number,
-): void {
-  if (weight === 1) for (let cell = 0; cell < cells; cell++) joint[cell] *= values[at + cell];
-  else for (let cell = 0; cell < cells; cell++) joint[cell] *= exp(weight * Math.log(values[at + cell]));
-}
-
-/** The first `votes` of `run` at once, for three levels. A pass over the cells for each costs more than its products. */
-function multiplyRun(joint: Float64Array, classes: number, values: Float32Array, votes: number): void {
-  const second = classes;
-  const third = 2 * classes;
-  for (let c = 0; c < classes; c++) {
-    let hard = joint[c];
-    let fair = joint[c + second];
-    let easy = joint[c + third];
-    for (let vote = 0; vote < votes; vote++) {
-      const at = run[vote] + c;
-      hard *= values[at];
-      fair *= values[at + second];
-      easy *= values[at + third];
-    }
-    joint[c] = hard;
-    joint[c + second] = fair;
-    joint[c + third] = easy;
-  }
 }
 
 function rescale(joint: Float64Array, cells: number): number {

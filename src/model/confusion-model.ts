@@ -1,4 +1,5 @@
-import { grown, type Batch } from './batch.js';
+import { grown } from '../columns/columns.js';
+import type { Batch } from './batch.js';
 import { exp } from './exp.js';
 import { bayes, type Likelihoods } from './bayes.js';
 
@@ -11,13 +12,10 @@ const CACHE_SIZE = 1 << 24;
  */
 export abstract class ConfusionModel implements Likelihoods {
   values = new Float32Array(0);
-  areStable = true;
   protected classes = 0;
   /** levels x classes. */
   protected prior = new Float64Array(0);
   readonly #levels: number;
-  #joint = new Float64Array(0);
-  #batch!: Batch;
   /** For each place in the cache, its worker plus 1, or 0 when it is empty. */
   #holders = new Int32Array(0);
   #priorIsStale = true;
@@ -34,47 +32,35 @@ export abstract class ConfusionModel implements Likelihoods {
   grow(classes: number, workers: number): void {
     const tableSize = this.#levels * classes * classes;
     const places = Math.min(workers, Math.ceil(CACHE_SIZE / tableSize));
-    this.areStable = places === workers;
     if (classes === this.classes && places <= this.#holders.length) return;
     this.#holders = classes === this.classes ? grown(this.#holders, places) : new Int32Array(places);
     this.values = new Float32Array(this.#holders.length * tableSize);
     this.classes = classes;
     this.prior = new Float64Array(this.#levels * classes);
-    this.#joint = new Float64Array(this.#levels * classes);
     this.invalidate();
   }
 
-  infer(batch: Batch): void {
+  get cells(): number {
+    return this.prior.length;
+  }
+
+  infer(batch: Batch, joint: Float64Array): void {
     this.prepare();
-    this.#batch = batch;
-    bayes(batch, 0, this.prior, this, this.#joint);
+    bayes(batch, 0, this.prior, this, joint);
   }
 
-  posterior(out: Float64Array): void {
-    this.posteriorWithout(-1, out);
-  }
-
-  posteriorWithout(vote: number, out: Float64Array): void {
-    const { classes } = this;
-    const joint = this.#joint;
-    const weight = vote < 0 ? 0 : this.#batch.weight[vote];
-    const at = vote < 0 ? 0 : this.offsetOf(this.#batch, vote);
-    const { values } = this;
+  marginal(batch: Batch, joint: Float64Array, without: number, out: Float64Array): void {
+    const { classes, values } = this;
     const cells = joint.length;
+    const weight = without < 0 ? 0 : batch.weight[without];
+    const at = without < 0 ? 0 : this.offsetOf(batch, without);
     let total = 0;
     for (let c = 0; c < classes; c++) {
       let sum = 0;
-      // The default model's usual case, written out, since the loop costs more than its arithmetic.
-      if (weight === 1 && cells === 3 * classes) {
-        const fair = c + classes;
-        const easy = fair + classes;
-        sum = joint[c] / values[at + c] + joint[fair] / values[at + fair] + joint[easy] / values[at + easy];
-      } else if (weight === 0) for (let cell = c; cell < cells; cell += classes) sum += joint[cell];
-      else if (weight === 1)
-        for (let cell = c; cell < cells; cell += classes) sum += joint[cell] / values[at + cell];
-      else
-        for (let cell = c; cell < cells; cell += classes)
-          sum += joint[cell] * exp(-weight * Math.log(values[at + cell]));
+      for (let cell = c; cell < cells; cell += classes) {
+        if (weight === 1) sum += joint[cell] / values[at + cell];
+        else sum += weight === 0 ? joint[cell] : joint[cell] * exp(-weight * Math.log(values[at + cell]));
+      }
       total += out[c] = sum;
     }
     const scale = 1 / total;

@@ -10,28 +10,23 @@ const SMOOTHING = 1e-9;
 export class Majority implements Model {
   readonly schedule = { ...STREAMING, round: () => ({ batches: 0, replayVotes: 0 }) };
   readonly maxClasses = Infinity;
-  #counts = new Float64Array(0);
-  #batch!: Batch;
+  /** The count of each class. */
+  cells = 0;
 
   grow(classes: number): void {
-    if (classes !== this.#counts.length) this.#counts = new Float64Array(classes);
+    this.cells = classes;
   }
 
-  infer(batch: Batch): void {
-    this.#batch = batch;
-    this.#counts.fill(0);
-    for (let vote = 0; vote < batch.start[1]; vote++) this.#counts[batch.given[vote]] += batch.weight[vote];
+  infer(batch: Batch, counts: Float64Array): void {
+    counts.fill(0);
+    for (let vote = 0; vote < batch.start[1]; vote++) counts[batch.given[vote]] += batch.weight[vote];
   }
 
-  posterior(out: Float64Array): void {
-    this.posteriorWithout(-1, out);
-  }
-
-  posteriorWithout(vote: number, out: Float64Array): void {
-    const { given, weight, known, classes } = this.#batch;
+  marginal(batch: Batch, counts: Float64Array, without: number, out: Float64Array): void {
+    const { given, weight, known, classes } = batch;
     for (let c = 0; c < classes; c++) {
-      const own = vote >= 0 && given[vote] === c ? weight[vote] : 0;
-      out[c] = (this.#counts[c] - own + SMOOTHING) * known[c];
+      const own = without >= 0 && given[without] === c ? weight[without] : 0;
+      out[c] = (counts[c] - own + SMOOTHING) * known[c];
     }
     normalise(out, classes);
   }

@@ -13,18 +13,20 @@ export interface Context {
 /** A model's state is arrays of numbers. A worker's, saved with fewer classes, loads as if the later ones were new. */
 export type ModelState = (Float32Array | Float64Array)[];
 
-/** The one interface between the engine and the maths. Workers and classes are small whole numbers. */
+/** The one interface between a kind of answer that has classes and the maths. Workers and classes are small whole numbers. */
 export interface Model {
   readonly schedule: Schedule;
   readonly maxClasses: number;
   /** Makes room. Neither number ever falls. */
   grow(classes: number, workers: number): void;
-  /** Weighs the votes of a batch's first task. The next two methods speak of that task. */
-  infer(batch: Batch): void;
-  /** Writes the probability of each class, as it is published. */
-  posterior(out: Float64Array): void;
-  /** Writes the probability of each class without one of the votes, or with all of them for a `vote` of -1. */
-  posteriorWithout(vote: number, out: Float64Array): void;
+  /** The length of `joint`, which holds all that the model infers of one task, in a layout of its own. */
+  readonly cells: number;
+  /** Writes `joint` for the batch's first task. */
+  infer(batch: Batch, joint: Float64Array): void;
+  /** Writes the probability of each class without one of that task's votes, or with all of them for -1. */
+  marginal(batch: Batch, joint: Float64Array, without: number, out: Float64Array): void;
+  /** Turns the probabilities with all the votes into those that are published. */
+  temper?(batch: Batch, posterior: Float64Array): void;
   /** Trains on a batch, which it may change, and returns its loss a task. */
   learn(batch: Batch, context: Context): number;
   saveShared(): ModelState;

@@ -1,4 +1,4 @@
-import { grown } from './batch.js';
+import { grown } from '../columns/columns.js';
 
 /**
  * Rows of trainable numbers, each with the optimizer's memory of it. They live outside tfjs so that a step can

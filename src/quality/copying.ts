@@ -10,14 +10,16 @@ const MOST_EXAMINED = 1000;
 const NEIGHBOURS = 6;
 const KEY = 2 ** 20;
 
-/** One task: who voted and what they answered, in the first `votes` places, and the class that it is taken to have. */
-export type Visit = (workers: Int32Array, answers: Int32Array, votes: number, truth: number) => void;
+/** One task: who voted and what they answered, in the first `votes` places, and the answer that is taken for true. */
+export type Visit = (workers: Int32Array, answers: Float64Array, votes: number, truth: number) => void;
 
 export interface Crowd {
   /** Calls `visit` for each task. It is called twice. */
   eachTask(visit: Visit): void;
-  /** A worker's confusion matrix, or none if they are not to be examined. */
-  confusionOf(worker: number): number[][] | undefined;
+  isMistake(answer: number, truth: number): boolean;
+  isExamined(worker: number): boolean;
+  /** How often the worker makes just this mistake on their own. */
+  chanceOf(worker: number, truth: number, answer: number): number;
   /** Whether the two are already known to go together, and need only half the evidence. */
   areKnown(a: number, b: number): boolean;
 }
@@ -49,30 +51,28 @@ export function findCopying(crowd: Crowd): Pair[] {
 /** The first pass sees only shared mistakes, which are few, and which are all the evidence for copying. */
 function suspectsIn(crowd: Crowd): { suspects: Pair[]; tried: number } {
   const pairs = new Map<number, Pair>();
-  const mistakes: number[] = [];
-  const given: number[] = [];
+  const mistakes = new Map<number, number>();
   crowd.eachTask((workers, answers, votes, truth) => {
-    for (let i = 0; i < votes; i++) given[answers[i]] = 0;
-    for (let i = 0; i < votes; i++) given[answers[i]] += 1;
     for (let i = 0; i < votes; i++) {
       const answer = answers[i];
-      const own = answer === truth ? undefined : crowd.confusionOf(workers[i]);
-      if (!own) continue;
-      while (mistakes.length <= workers[i]) mistakes.push(0);
-      mistakes[workers[i]] += 1;
-      const lure = (given[answer] - 2) / Math.max(1, votes - 2);
-      for (let j = i + 1, left = Math.min(NEIGHBOURS, given[answer] - 1); j < votes && left > 0; j++) {
-        const other = answers[j] === answer ? crowd.confusionOf(workers[j]) : undefined;
-        if (!other) continue;
+      if (answer === truth || !crowd.isMistake(answer, truth) || !crowd.isExamined(workers[i])) continue;
+      mistakes.set(workers[i], (mistakes.get(workers[i]) ?? 0) + 1);
+      let alike = 0;
+      for (let j = 0; j < votes; j++) if (answers[j] === answer) alike += 1;
+      const lure = (alike - 2) / Math.max(1, votes - 2);
+      const chanceOf = (voter: number): number =>
+        Math.max(lure, crowd.chanceOf(workers[voter], truth, answer));
+      for (let j = i + 1, left = Math.min(NEIGHBOURS, alike - 1); j < votes && left > 0; j++) {
+        if (answers[j] !== answer || !crowd.isExamined(workers[j])) continue;
         left -= 1;
         const pair = tracked(pairs, workers[i], workers[j]);
         pair.sharedMistakes += 1;
-        pair.evidence += surprise(Math.max(lure, own[truth][answer]), Math.max(lure, other[truth][answer]));
+        pair.evidence += surprise(chanceOf(i), chanceOf(j));
       }
     }
   });
   const rank = ({ workers: [a, b], evidence }: Pair): number =>
-    evidence / Math.sqrt(mistakes[a] * mistakes[b]);
+    evidence / Math.sqrt(mistakes.get(a)! * mistakes.get(b)!);
   const suspects = [...pairs.values()]
     .filter((pair) => pair.sharedMistakes >= LEAST_SHARED_MISTAKES && pair.evidence > ALARM / 2)
     .sort((a, b) => rank(b) - rank(a));
@@ -109,7 +109,7 @@ function countSharedTasks(crowd: Crowd, suspects: Pair[]): void {
     (pairsOf[pair.workers[0]] ??= []).push(pair);
     pair.sharedMistakes = 0;
   }
-  const answerOf = new Int32Array(size).fill(-1);
+  const answerOf = new Float64Array(size).fill(NaN);
   crowd.eachTask((workers, answers, votes, truth) => {
     for (let i = 0; i < votes; i++) if (workers[i] < size) answerOf[workers[i]] = answers[i];
     for (let i = 0; i < votes; i++) {
@@ -117,14 +117,14 @@ function countSharedTasks(crowd: Crowd, suspects: Pair[]): void {
       if (!pairs) continue;
       for (const pair of pairs) {
         const other = answerOf[pair.workers[1]];
-        if (other < 0) continue;
+        if (Number.isNaN(other)) continue;
         pair.sharedTasks += 1;
-        if (answers[i] === truth && other === truth) continue;
+        if (!crowd.isMistake(answers[i], truth) && !crowd.isMistake(other, truth)) continue;
         pair.mistakes += 1;
         if (answers[i] === other) pair.sharedMistakes += 1;
       }
     }
-    for (let i = 0; i < votes; i++) if (workers[i] < size) answerOf[workers[i]] = -1;
+    for (let i = 0; i < votes; i++) if (workers[i] < size) answerOf[workers[i]] = NaN;
   });
 }
 

@@ -30,9 +30,3 @@ export function zeros(length: number): number[] {
   for (let i = 0; i < length; i++) values.push(0);
   return values;
 }
-
-export function squareOf(size: number): number[][] {
-  const rows: number[][] = [];
-  for (let i = 0; i < size; i++) rows.push(zeros(size));
-  return rows;
-}

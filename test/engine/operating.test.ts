@@ -5,7 +5,7 @@ import { MemoryStore } from '../../src/store/memory-store.js';
 import { Projects } from '../../src/engine/projects.js';
 import { keyOf } from '../../src/messages/records.js';
 import type { SettingsInput } from '../../src/messages/settings.js';
-import { PROJECT_PREFIX } from '../../src/engine/shelf.js';
+import { PROJECT_PREFIX } from '../../src/engine/state/codec.js';
 import { answersOf, contentsOf, equals, history, Job, range, truthOf, votesOf } from './support.js';
 
 const CROWD = equals('abcde', 0.85);
@@ -317,4 +317,46 @@ describe('past a limit, the one item is refused', () => {
     projects.push({ project: 'p0', delete: true });
     expect(projects.push({ project: 'more', votes }).accepted).toBe(1);
   });
+});
+
+describe('a known answer that is taken back', () => {
+  const retracted = (tasks: number) => truthOf(tasks).map(({ task }) => ({ task, retract: true }));
+
+  test.each([100_000, 10])('leaves a gold task to its votes, with a window of %i', (window) => {
+    const job = new Job({ window });
+    const gold = ['h0', 'unvoted'].map((task) => ({ task, label: 'Y' }));
+    job.push({ gold, votes: history(100, equals('abc', 1)) });
+    job.restart();
+    const outcome = job.push({
+      gold: ['h0', 'unvoted', 'h1', 'unheard of'].map((task) => ({ task, retract: true })),
+    });
+    expect(outcome).toMatchObject({ removed: [['label', 'default', 'unvoted']], rejected: [] });
+    expect(job.label('h0')).toMatchObject({ label: 'X', votes: 3 });
+    expect(job.worker('a')).toMatchObject({ goldVotes: 0, goldAccuracy: null });
+    job.push({ votes: [...history(100, equals('abc', 1), { from: 100 }), ...votesOf('unvoted: a=X')] });
+    expect(job.engine.report()).toMatchObject({ tasks: 201, labels: { gold: 0 } });
+    expect([...job.engine.labels()]).toHaveLength(201);
+  });
+
+  test('no longer measures or calibrates, if it was an audit', () => {
+    const job = new Job();
+    job.push({ votes: history(100, CROWD), audits: truthOf(25) });
+    expect(job.label('h50').calibrated).toBe(true);
+    job.push({ audits: retracted(1) });
+    job.push({ audits: retracted(10) });
+    job.restart();
+    expect([job.engine.report().audits, job.label('h50').calibrated]).toEqual([15, false]);
+  });
+});
+
+test('a closed project rejects votes and known answers until it is opened, even if it was deleted', () => {
+  const job = new Job();
+  expect(job.push({ votes: votesOf('t: a=X'), settings: { closed: true } }).accepted).toBe(1);
+  job.restart();
+  const late = { votes: votesOf('t: b=Y'), gold: truthOf(1), audits: truthOf(1) };
+  expect(job.push(late).rejected.map(({ list }) => list)).toEqual(['gold', 'votes', 'audits']);
+  expect(job.label('t').votes).toBe(1);
+  job.push({ delete: true, settings: { closed: true } });
+  expect(job.push(late)).toMatchObject({ accepted: 0, records: [] });
+  expect(job.push({ ...late, settings: { closed: false } })).toMatchObject({ accepted: 1, rejected: [] });
 });

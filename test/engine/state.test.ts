@@ -2,10 +2,11 @@ import { pack, unpack } from 'msgpackr';
 import { describe, expect, test } from 'vitest';
 import { Aggregator } from '../../src/engine/aggregator.js';
 import { StopError } from '../../src/messages/errors.js';
-import { Ledger } from '../../src/engine/ledger.js';
+import { Ledger } from '../../src/engine/state/ledger.js';
 import { MemoryStore } from '../../src/store/memory-store.js';
 import { Projects } from '../../src/engine/projects.js';
-import { FORMAT, Shelf } from '../../src/engine/shelf.js';
+import { FORMAT, ProjectStore } from '../../src/engine/state/codec.js';
+import { finish } from '../../src/messages/work.js';
 import { answersOf, equals, history, Job, range, truthOf } from './support.js';
 import { votesWeighed } from './work.js';
 
@@ -80,11 +81,11 @@ test('a save writes only what changed', () => {
 
 test('a ledger keeps its latest entries, in order, across restarts', () => {
   const store = new MemoryStore();
-  const shelf = new Shelf(store, 'p');
-  let ledger = new Ledger<number>(shelf, 'audit');
+  const records = new ProjectStore(store, 'p');
+  let ledger = new Ledger<number>(records, 'audit');
   for (const i of range(700)) {
     ledger.set(`t${i}`, i, 150);
-    if (i % 97 === 0 || i === 699) ledger = new Ledger(shelf, 'audit', ledger.save());
+    if (i % 97 === 0 || i === 699) ledger = new Ledger(records, 'audit', finish(ledger.save()));
   }
   expect([...ledger.entries]).toEqual(range(150).map((i) => [`t${550 + i}`, 550 + i]));
   expect([...store.keys('')].length).toBeLessThan(155);

@@ -11,9 +11,9 @@ export function votesWeighed(action: () => void): number {
     votes += batch.votes;
     return learn.call(this, batch, context);
   };
-  prototype.infer = function (batch) {
+  prototype.infer = function (batch, joint) {
     votes += batch.start[1];
-    infer.call(this, batch);
+    infer.call(this, batch, joint);
   };
   try {
     action();

@@ -51,7 +51,7 @@ describe('a chunk', () => {
     [{ annotations: [GOOD] }, 'invalid', 'unknown field "annotations"'],
     [{ votes: GOOD }, 'invalid', 'must be a list'],
     [{ votes: Array(LIMITS.chunkItems + 1).fill(GOOD) }, 'limit', 'send several chunks'],
-    [{ classes: [...Array(LIMITS.classes + 1).keys()] }, 'limit', 'classes'],
+    [{ classes: [...Array(LIMITS.manyClasses + 1).keys()] }, 'limit', 'classes'],
   ])('that is bad is refused whole (%#)', (source, reason, message) => {
     expect(checkChunk(source)).toMatchObject({
       chunk: undefined,

@@ -1,7 +1,7 @@
 // What an operator meets, on the cluster in memory.
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { StopError } from '../../src/messages/errors.js';
-import { Shelf } from '../../src/engine/shelf.js';
+import { ProjectStore } from '../../src/engine/state/codec.js';
 import { PIECE_BYTES } from '../../src/kafka/partition/local-state.js';
 import { BusyError, NotOwnerError } from '../../src/service/service.js';
 import { check, FAULTLESS, type TextRecord } from './support/checker.js';
@@ -414,8 +414,11 @@ describe('size never stops a partition', () => {
   test('a state record larger than a batch is stored in pieces, restored, and deleted whole', async () => {
     const scene = new Scene();
     const node = await scene.ready();
-    const { putProject } = Shelf.prototype;
-    const padded = vi.spyOn(Shelf.prototype, 'putProject').mockImplementation(function (this: Shelf, value) {
+    const { putProject } = ProjectStore.prototype;
+    const padded = vi.spyOn(ProjectStore.prototype, 'putProject').mockImplementation(function (
+      this: ProjectStore,
+      value,
+    ) {
       putProject.call(this, { padding: Buffer.alloc(2.5 * PIECE_BYTES), ...(value as object) });
     });
     onTestFinished(() => padded.mockRestore());

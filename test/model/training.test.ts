@@ -39,26 +39,26 @@ function train(model: Model, rounds: number): number[] {
 
 type Ballot = [worker: number, given: number, weight?: number];
 
-function infer(model: Model, votes: Ballot[], classes = 2): void {
+/** Returns a way to read the probabilities, with all the votes or without one. */
+function infer(model: Model, votes: Ballot[], classes = 2): (without?: number) => number[] {
   const batch = new Batch();
   batch.clear(classes);
   batch.addTask();
   for (const [worker, given, weight = 1] of votes) batch.addVote(worker, given, weight);
-  model.infer(batch);
-}
-
-function read(model: Model, without = -1, classes = 2): number[] {
-  const out = new Float64Array(classes);
-  model.posteriorWithout(without, out);
-  return [...out];
+  const joint = new Float64Array(model.cells);
+  model.infer(batch, joint);
+  return (without = -1) => {
+    const out = new Float64Array(classes);
+    model.marginal(batch, joint, without, out);
+    return [...out];
+  };
 }
 
 /** The log odds that one vote of each worker adds to its class. */
 function worths(model: Model): number[] {
   return ACCURACIES.map((_, worker) => {
     const [forFirst, forSecond] = [0, 1].map((given) => {
-      infer(model, [[worker, given]]);
-      const [first, second] = read(model);
+      const [first, second] = infer(model, [[worker, given]])();
       return Math.log(first / second);
     });
     return (forFirst - forSecond) / 2;
@@ -125,30 +125,25 @@ describe.each(MODEL_NAMES)('%s', (name) => {
       [3, 1, 0],
     ];
     for (let left = 0; left < votes.length; left++) {
-      infer(model, votes.toSpliced(left, 1));
-      const wanted = read(model);
-      infer(model, votes);
-      expect(read(model, left)).toEqual(near(wanted, 6));
+      const wanted = infer(model, votes.toSpliced(left, 1))();
+      expect(infer(model, votes)(left)).toEqual(near(wanted, 6));
     }
   });
 
   test('a thousand votes one way can be overturned by more the other way', () => {
     const model = modelOf(name);
     const votes = (count: number, given: number) => Array<Ballot>(count).fill([GOOD, given]);
-    infer(model, [...votes(1000, 0), ...votes(1500, 1)]);
-    expect(read(model)[1]).toBeGreaterThan(0.55);
+    expect(infer(model, [...votes(1000, 0), ...votes(1500, 1)])()[1]).toBeGreaterThan(0.55);
   });
 
   test('an empty state makes a worker a newcomer', () => {
     const model = modelOf(name);
     train(model, 2);
     model.grow(2, ACCURACIES.length + 1);
-    infer(model, [[ACCURACIES.length, 1]]);
-    const newcomer = read(model);
+    const newcomer = infer(model, [[ACCURACIES.length, 1]])();
     worths(model);
     model.loadWorker(GOOD, []);
-    infer(model, [[GOOD, 1]]);
-    expect(read(model)).toEqual(newcomer);
+    expect(infer(model, [[GOOD, 1]])()).toEqual(newcomer);
   });
 
   test('an untrained state, once loaded, leaves nothing of what was learnt', () => {

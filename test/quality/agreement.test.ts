@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Aggregator } from '../../src/library.js';
-import { addCoincidences, alphaOf, confusedPairs } from '../../src/quality/agreement.js';
+import { addCoincidences, alphaOf, confusedPairs } from '../../src/quality/classes/agreement.js';
 
 /** A row for each observer and a column for each unit. A dot is a missing value. */
 const EXAMPLES = [
@@ -13,8 +13,8 @@ const EXAMPLES = [
   },
 ];
 
-function tableOf(tasks: number[][]): number[] {
-  const table: number[] = [];
+function tableOf(tasks: number[][]) {
+  const table = new Map<number, number>();
   for (const answers of tasks) addCoincidences(table, answers, 1);
   return table;
 }
@@ -55,7 +55,7 @@ test('alpha is null with nothing to compare, also when rounding is all that is l
   ]);
   addCoincidences(table, [0, 1, 1, 2], -1);
   addCoincidences(table, [0, 1, 2, 2, 2, 1, 1, 0], -1);
-  expect([alphaOf([]), alphaOf(tableOf([[0], [1]])), alphaOf(table)]).toEqual([null, null, null]);
+  expect([alphaOf(new Map()), alphaOf(tableOf([[0], [1]])), alphaOf(table)]).toEqual([null, null, null]);
   expect(confusedPairs(table)).toEqual([]);
 });
 

@@ -1,15 +1,23 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/model/random.js';
-import { calibrate, plausibleCount, type Audit } from '../../src/quality/calibration.js';
-import { Decider, type Costs } from '../../src/quality/decision.js';
+import { calibrate, plausibleCount, type Audit } from '../../src/quality/classes/calibration.js';
+import { Decider, type Costs } from '../../src/quality/classes/decision.js';
 import { settles, staysSettled } from '../../src/quality/stopping.js';
 
 const of = (...probabilities: number[]) => Float64Array.from(probabilities);
 
+function decided(decider: Decider, posterior: Float64Array) {
+  const decision = { answer: -1, likeliest: -1, tie: false };
+  decider.decide(posterior, decision);
+  return decision;
+}
+
 describe('the decision', () => {
   test('is the rarer class when missing it costs ten false alarms', () => {
     const decider = new Decider(['no', 'yes'], { yes: { no: 10 } });
-    expect([of(0.8, 0.2), of(0.92, 0.08)].map((posterior) => decider.decide(posterior))).toEqual([1, 0]);
+    expect([of(0.8, 0.2), of(0.92, 0.08)].map((posterior) => decided(decider, posterior).answer)).toEqual([
+      1, 0,
+    ]);
   });
 
   test('has the least expected cost, for any matrix with gaps', () => {
@@ -27,14 +35,14 @@ describe('the decision', () => {
           0,
         ),
       );
-      expect(risks[new Decider(names, costs).decide(posterior)]).toBeCloseTo(Math.min(...risks), 3);
+      expect(risks[decided(new Decider(names, costs), posterior).answer]).toBeCloseTo(Math.min(...risks), 3);
     }
   });
 
   test('marks a tie, and gives it to the first by name', () => {
     const decider = new Decider(['c', 'b', 'a'], {});
-    expect([decider.decide(of(0.4, 0.4, 0.2)), decider.tie]).toEqual([1, true]);
-    expect([decider.decide(of(0.6, 0.2, 0.2)), decider.tie]).toEqual([0, false]);
+    expect(decided(decider, of(0.4, 0.4, 0.2))).toMatchObject({ answer: 1, tie: true });
+    expect(decided(decider, of(0.6, 0.2, 0.2))).toMatchObject({ answer: 0, tie: false });
   });
 });
 

@@ -1,5 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { bitsOf, evenBits, plannedAccuracies } from '../../src/quality/information.js';
+import * as information from '../../src/quality/classes/information.js';
+import { confusionOf } from './support.js';
+
+const { evenBits } = information;
+const bitsOf = (shares: number[], rows: number[][]) => information.bitsOf(shares, confusionOf(rows));
+const plannedAccuracies = (shares: number[], crowd: number[][][], wanted: number) =>
+  information.plannedAccuracies(
+    shares,
+    crowd.map((rows) => (c, z) => rows[c][z]),
+    wanted,
+  );
 
 function even(classes: number, accuracy: number): number[][] {
   return Array.from({ length: classes }, (_, c) =>

@@ -1,30 +1,50 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/model/random.js';
 import { wilson } from '../../src/quality/estimate.js';
-import { Judgements } from '../../src/quality/judgements.js';
-import { profileOf } from '../../src/quality/profile.js';
-import { skillOf, spammerScore } from '../../src/quality/skill.js';
-import { verdictOf } from '../../src/quality/verdict.js';
+import { matrixOf } from '../../src/quality/classes/confusion.js';
+import { judgeClass } from '../../src/quality/classes/counts.js';
+import { bitsOf } from '../../src/quality/classes/information.js';
+import { profileOf } from '../../src/quality/classes/profile.js';
+import { qualityOf, skillOf } from '../../src/quality/classes/skill.js';
+import { statusOf, swapsOf } from '../../src/quality/classes/verdict.js';
+import { Judgement } from '../../src/quality/judgement.js';
+import { Tallies } from '../../src/quality/tallies.js';
+import { confusionOf } from './support.js';
 
 const NO_GOLD = { goldVotes: 0, goldRight: 0 };
 
+const spammerScore = (rows: number[][]) =>
+  qualityOf(
+    confusionOf(rows),
+    rows.map(() => 1),
+    1,
+  ).quality.value;
+
+function verdictOf(skill, gold, before, isConsensusSound: boolean) {
+  const status = statusOf(skill, { ...gold, status: before, isConsensusSound });
+  return { status, swaps: status === 'swapped' ? swapsOf(skill, before) : [] };
+}
+
 /** A worker with this confusion matrix, judged by one other voter whose accuracy is known. */
-function judged(confusion: number[][], votes: number, judge: number) {
+function judged(confusion: number[][], votes: number, judge: number, least = 0) {
   const classes = confusion.length;
   const random = new Random(votes);
-  const judgements = new Judgements();
+  const [tallies, judgement] = [new Tallies(), new Judgement()];
   for (let vote = 0; vote < votes; vote++) {
     const truth = vote % classes;
     const said = (truth + (random.next() < judge ? 0 : 1 + random.below(classes - 1))) % classes;
     const q = new Float64Array(classes).fill((1 - judge) / (classes - 1));
     q[said] = judge;
     let left = random.next();
-    judgements.add(
+    judgeClass(
       confusion[truth].findIndex((chance) => (left -= chance) < 0),
       q,
+      least,
+      judgement,
     );
+    tallies.add(0, judgement, true, false);
   }
-  return skillOf(judgements, classes);
+  return skillOf(tallies.read(0), classes);
 }
 
 const matrix = (text: string) => text.split(', ').map((row) => row.split(' ').map(Number));
@@ -56,7 +76,21 @@ test.each([1, 0.85, 0.65])('a worker is measured alike by a judge who is right a
   const confusion = matrix('.9 .05 .05, .1 .8 .1, .3 0 .7');
   const skill = judged(confusion, 30_000, judge);
   expect(skill.accuracy.value).toBeCloseTo(0.8, 1.5);
-  expect(skill.confusion.flat()).toEqual(confusion.flat().map((cell) => expect.closeTo(cell, 1)));
+  expect(matrixOf(skill.confusion).flat()).toEqual(confusion.flat().map((cell) => expect.closeTo(cell, 1)));
+});
+
+test('a table of the cells that were shown gives the figures of the whole matrix', () => {
+  const rows = Array.from({ length: 30 }, (_, c) =>
+    Array.from({ length: 30 }, (_, z) => (z === c ? 0.7 : z === (c + 1) % 30 ? 0.3 : 0)),
+  );
+  const { confusion, rowEvidence, sureness, quality, counts, accuracy } = judged(rows, 200, 0.9, 0.02);
+  const whole = confusionOf(matrixOf(confusion));
+  expect(confusion.extra.length).toBeLessThan(100);
+  expect(accuracy.value).toBeCloseTo(0.7, 1);
+  for (const [end, value] of Object.entries(qualityOf(whole, rowEvidence, sureness).quality)) {
+    expect(quality[end]).toBeCloseTo(value, 9);
+  }
+  expect(bitsOf(counts.truth, confusion)).toBeCloseTo(bitsOf(counts.truth, whole), 9);
 });
 
 test('an interval is wider for fewer votes, and for a weaker judge', () => {

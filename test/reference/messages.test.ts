@@ -19,6 +19,8 @@ const LIMIT_MEANINGS = {
   idBytes: "Bytes in a task's or a worker's id",
   nameBytes: 'Bytes in the name of a project, class, segment, group or model',
   classes: 'Classes in a project',
+  manyClasses: 'Classes in a project that has `confusion: mistakes`',
+  value: 'The size of a number that is given as an answer',
   workers: 'Workers in a project',
   projects: 'Projects in one store, which on Kafka is one partition',
   segments: 'Segments in a project',

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/workspace.js';
-import { FORMAT } from '../../src/engine/shelf.js';
+import { FORMAT } from '../../src/engine/state/codec.js';
 import { MODEL_NAMES } from '../../src/messages/model-names.js';
 import { DiskStore } from '../../src/store/disk-store.js';
 import { serve } from '../server/support.js';
@@ -21,8 +21,8 @@ test.each(releases())('the embedded service goes on from the state of %s', async
 
 test('the newest fixtures have the current format, every model and every kind of record', async () => {
   const release = releases().at(-1);
-  const kinds = /type Kind =([^;]*)/
-    .exec(readFileSync(join(root, 'src/engine/shelf.ts'), 'utf8'))[1]
+  const kinds = /type RecordType =([^;]*)/
+    .exec(readFileSync(join(root, 'src/engine/state/codec.ts'), 'utf8'))[1]
     .match(/[\w-]+/g);
   const kindsOf = (keys) => new Set(keys.map((key) => /^(?:".*?"\/)?((?:kafka\/)?[\w-]+)/.exec(key)[1]));
   const store = DiskStore.open(stateFolder(release));

@@ -1,4 +1,5 @@
-import { grown, type Batch, type Voters } from '../batch.js';
+import { grown } from '../../columns/columns.js';
+import type { Batch, Voters } from '../batch.js';
 import { bayes, type Likelihoods } from '../bayes.js';
 import { fused } from '../fused.js';
 import type { Scalar, Tensor2D } from '../tf.js';
@@ -24,7 +25,6 @@ class Workspace implements Likelihoods {
   values = new Float32Array(0);
   counts = new Float32Array(0);
   tables!: Tables;
-  readonly areStable = true;
   #layout: Layout | undefined;
   #rows!: Int32Array;
   #cells = 0;
@@ -86,11 +86,7 @@ function countSoftly({ batch, prior, seen }: Problem): number {
     for (let vote = batch.start[task], end = batch.start[task + 1]; vote < end; vote++) {
       const at = workspace.offsetOf(batch, vote);
       const weight = batch.weight[vote];
-      for (let cell = 0; cell < cells; cell += 3) {
-        counts[at + cell] += weight * q[cell];
-        counts[at + cell + 1] += weight * q[cell + 1];
-        counts[at + cell + 2] += weight * q[cell + 2];
-      }
+      for (let cell = 0; cell < cells; cell++) counts[at + cell] += weight * q[cell];
     }
   }
   return loss;

@@ -28,8 +28,6 @@ export class PooledBila extends ConfusionModel implements Model {
   #layout = new Layout(0);
   #tables = new Tables(this.#layout);
   #logClassPrior = new Float64Array(0);
-  /** The summed weight of the votes last inferred from. */
-  #weight = 0;
 
   constructor() {
     super(POOLED.scales.length);
@@ -45,21 +43,15 @@ export class PooledBila extends ConfusionModel implements Model {
     this.#answerShares.grow(classes);
   }
 
-  override infer(batch: Batch): void {
-    super.infer(batch);
-    let weight = 0;
-    for (let vote = 0; vote < batch.start[1]; vote++) weight += batch.weight[vote];
-    this.#weight = weight;
-  }
-
   /**
    * Workers err together, so each further vote is worth less than the model takes it for. The class prior was learnt
    * from the same workers, and fades faster still: otherwise a common class swallows the rare ones.
    */
-  override posterior(out: Float64Array): void {
-    super.posterior(out);
-    if (this.#weight <= 1) return;
-    const power = 1 / (1 + POOLED.doubt * Math.sqrt(this.#weight - 1));
+  temper(batch: Batch, out: Float64Array): void {
+    let weight = 0;
+    for (let vote = 0; vote < batch.start[1]; vote++) weight += batch.weight[vote];
+    if (weight <= 1) return;
+    const power = 1 / (1 + POOLED.doubt * Math.sqrt(weight - 1));
     const ofPrior = Math.max(0, 1.5 * power - 0.5) - power;
     for (let c = 0; c < out.length; c++) {
       out[c] = exp(power * Math.log(out[c]) + ofPrior * this.#logClassPrior[c]);

@@ -1,0 +1,129 @@
+import { LIMITS } from '../../messages/limits.js';
+import type { WorkerRecord, WorkerStatus } from '../../messages/records.js';
+import { normalise } from '../../model/bayes.js';
+import { chanceIn, matrixOf } from '../../quality/classes/confusion.js';
+import { shutOut } from '../../quality/classes/consensus.js';
+import { coreOf } from '../../quality/classes/core.js';
+import { ABSTENTION, judgeClass } from '../../quality/classes/counts.js';
+import { bitsOf } from '../../quality/classes/information.js';
+import { profileOf } from '../../quality/classes/profile.js';
+import { abstentionRates, skillOf, type ClassSkill } from '../../quality/classes/skill.js';
+import { correctedAccuracy, statusOf, swapsOf } from '../../quality/classes/verdict.js';
+import { rounded } from '../../quality/estimate.js';
+import type { Judgement } from '../../quality/judgement.js';
+import type { Standing } from '../../quality/skill.js';
+import type { Tally } from '../../quality/tallies.js';
+import type { Evidence } from '../evidence.js';
+import type { Host, Judging, Sample, WorkerFigures } from '../kind.js';
+import type { ClassBelief } from './labels.js';
+import type { ClassLearning } from './learning.js';
+import { weighFiring } from './prior.js';
+
+const MISTAKES_LISTED = 10;
+
+/** Judges each vote against the posterior of its task without that vote, so that nobody confirms themselves. */
+export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
+  readonly #host: Host;
+  readonly #learning: ClassLearning;
+
+  constructor(host: Host, learning: ClassLearning) {
+    this.#host = host;
+    this.#learning = learning;
+  }
+
+  judge(
+    evidence: Evidence,
+    belief: ClassBelief,
+    vote: number,
+    worker: number,
+    answer: number,
+    out: Judgement,
+  ): void {
+    const { batch, joint, marginal } = belief;
+    const q = out.roomFor(marginal.length);
+    const weighed = vote < 0 || evidence.weight[vote] === 0 ? -1 : batch.voteFrom(vote);
+    if (weighed >= 0) this.#learning.model.marginal(batch, joint, weighed, q);
+    else q.set(marginal);
+    const abstention = vote < 0 ? undefined : this.#host.abstentionOf(worker);
+    if (abstention) {
+      weighFiring(q, 0, abstention, !Number.isNaN(answer), -1);
+      normalise(q, q.length);
+    }
+    const given = Number.isNaN(answer) ? ABSTENTION : answer | 0;
+    judgeClass(given, q, 0, out);
+    out.sorts = q;
+    out.ownSort = given;
+  }
+
+  skillOf(tally: Tally): ClassSkill {
+    return skillOf(tally, this.#host.classes.names.length);
+  }
+
+  statusOf(skill: ClassSkill, standing: Standing): WorkerStatus {
+    return statusOf(skill, standing);
+  }
+
+  figuresOf(skill: ClassSkill, _: number, status: WorkerStatus, before: WorkerStatus): WorkerFigures {
+    const { classes, settings } = this.#host;
+    const { names } = classes;
+    const { counts, confusion } = skill;
+    const swaps = status === 'swapped' ? swapsOf(skill, before) : [];
+    const profile = profileOf(counts, status);
+    const isWhole = settings.confusion === 'matrix' && names.length <= LIMITS.classes;
+    return {
+      profile,
+      bits: rounded(bitsOf(this.#host.classShares(), confusion)),
+      swaps: swaps.map(([truth, answer]) => ({ truth: names[truth], answer: names[answer] })),
+      correctedAccuracy: swaps.length > 0 ? rounded(correctedAccuracy(skill, swaps)) : null,
+      favourite:
+        profile === 'one-answer' ? names[counts.answers.indexOf(Math.max(...counts.answers))] : undefined,
+      classes: isWhole ? names.slice() : [],
+      confusion: isWhole ? () => matrixOf(confusion).map(roundedRow) : undefined,
+      mistakes: isWhole ? undefined : commonestMistakes(skill, names),
+    };
+  }
+
+  abstentionOf({ counts }: ClassSkill): number[] | undefined {
+    return abstentionRates(counts);
+  }
+
+  chanceOfMistake({ confusion }: ClassSkill, truth: number, answer: number): number {
+    return chanceIn(confusion, truth, answer);
+  }
+
+  shutOut(sample: Sample<ClassSkill>): boolean[] | undefined {
+    return shutOut(sample.skills, sample.eachTask);
+  }
+
+  coreOf(sample: Sample<ClassSkill>): boolean[] | undefined {
+    return coreOf(sample.skills, sample.eachTask);
+  }
+}
+
+/** Those that come to at least half a vote. */
+function commonestMistakes({ counts, confusion }: ClassSkill, names: string[]): WorkerRecord['mistakes'] {
+  const { cells, joint, classes, sureness } = counts;
+  const shown: number[] = [];
+  for (let cell = classes; cell < joint.length; cell++) if (joint[cell] * sureness >= 0.5) shown.push(cell);
+  return shown
+    .sort((a, b) => joint[b] - joint[a])
+    .slice(0, MISTAKES_LISTED)
+    .map((cell) => ({
+      truth: names[cells.truth[cell]],
+      answer: names[cells.answer[cell]],
+      votes: rounded(joint[cell]),
+      chance: rounded(chanceIn(confusion, cells.truth[cell], cells.answer[cell])),
+    }));
+}
+
+/** Rounds in place. The largest cell takes up the rounding, so that the row still sums to 1. */
+function roundedRow(row: number[]): number[] {
+  let total = 0;
+  let largest = 0;
+  for (let z = 0; z < row.length; z++) {
+    total += row[z] = rounded(row[z]);
+    if (row[z] > row[largest]) largest = z;
+  }
+  row[largest] = rounded(row[largest] + 1 - total);
+  return row;
+}

@@ -1,0 +1,160 @@
+import type { Settings } from '../../messages/settings.js';
+import { Batch } from '../../model/batch.js';
+import { normalise, temper } from '../../model/bayes.js';
+import {
+  calibrate,
+  plausibleCount,
+  type Audit,
+  type Calibration,
+} from '../../quality/classes/calibration.js';
+import { Decider } from '../../quality/classes/decision.js';
+import type { Answer, Evidence } from '../evidence.js';
+import { UNIT, type Belief, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
+import type { ClassLearning } from './learning.js';
+import { addTask } from './prior.js';
+import { figuresOf, PLAUSIBLE, shareOf, sharesOf, TIE } from './shares.js';
+
+/** How far a class on which all voters agree is kept ahead of the next. */
+const UNANIMOUS_LEAD = 1.2;
+/** The latest audits that calibrate: with few classes, and with very many. More would add nothing but time. */
+const FITTED = { most: 3000, least: 100, cells: 48_000 };
+
+export class ClassBelief implements Belief {
+  answer = 0;
+  confidence = 0;
+  likeliest = 0;
+  isDecided = false;
+  tie = false;
+  isGold = false;
+  /** The task as the model saw it, and all that it inferred. */
+  readonly batch = new Batch();
+  joint = new Float64Array(0);
+  /** By class: the model's own probabilities, and those that are published. */
+  marginal = new Float64Array(0);
+  posterior = new Float64Array(0);
+}
+
+/** From a task's evidence to the probability of each class, and from those to a label. */
+export class ClassLabels implements Labels<ClassBelief> {
+  calibration: Calibration | undefined = undefined;
+  readonly #host: Host;
+  readonly #learning: ClassLearning;
+  #decider: { of: Decider; settings: Settings; classes: number } | undefined = undefined;
+
+  constructor(host: Host, learning: ClassLearning) {
+    this.#host = host;
+    this.#learning = learning;
+  }
+
+  newBelief(): ClassBelief {
+    return new ClassBelief();
+  }
+
+  infer(evidence: Evidence, out: ClassBelief): void {
+    const { model } = this.#learning;
+    const classes = this.#host.classes.names.length;
+    if (out.posterior.length !== classes) {
+      out.joint = new Float64Array(model.cells);
+      out.marginal = new Float64Array(classes);
+      out.posterior = new Float64Array(classes);
+    }
+    const { batch, joint, marginal, posterior } = out;
+    batch.clear(classes);
+    addTask(batch, evidence, this.#host);
+    model.infer(batch, joint);
+    model.marginal(batch, joint, -1, marginal);
+    for (let c = 0; c < classes; c++) posterior[c] = marginal[c];
+    model.temper?.(batch, posterior);
+    if (!evidence.gold && batch.votes === evidence.votes) this.#keepUnanimous(batch, evidence, posterior);
+    if (this.calibration) temper(posterior, this.calibration.power);
+
+    this.#deciderOf(classes).decide(posterior, out);
+    out.isGold = evidence.gold !== undefined;
+    if (evidence.gold) [out.answer, out.tie] = [evidence.gold.code, false];
+    out.confidence = posterior[out.answer];
+    out.isDecided = classes > 1 && !out.tie;
+  }
+
+  labelOf({ answer, posterior, isGold, tie }: ClassBelief): Label {
+    const plausible = isGold
+      ? 1
+      : plausibleCount(posterior, this.#host.settings.setCoverage, this.calibration);
+    const figures = figuresOf(posterior, isGold, tie, plausible);
+    return { answer, confidence: shareOf(figures, answer), figures };
+  }
+
+  fieldsOf({ answer, figures }: Label, classes: number): LabelFields {
+    const { names } = this.#host.classes;
+    const shares = sharesOf(figures);
+    const probabilities: Record<string, number> = {};
+    for (let c = 0; c < classes; c++) {
+      const value = c < shares.length ? shares[c] / UNIT : 0;
+      if (names[c] !== '__proto__') probabilities[names[c]] = value;
+      else
+        Object.defineProperty(probabilities, names[c], {
+          value,
+          enumerable: true,
+          writable: true,
+          configurable: true,
+        });
+    }
+    const plausible = likeliestNames(shares, figures[PLAUSIBLE], names);
+    return { label: names[answer], probabilities, tie: figures[TIE] === 1, plausible };
+  }
+
+  chanceOf({ posterior }: ClassBelief, answer: number): number {
+    return posterior[answer] ?? 0;
+  }
+
+  calibrate(audited: Iterable<[ClassBelief, Answer]>): Calibration | undefined {
+    const { classes, settings } = this.#host;
+    const most = Math.min(FITTED.most, Math.max(FITTED.least, FITTED.cells / classes.names.length));
+    const audits: Audit[] = [];
+    for (const [{ posterior }, { code }] of audited) {
+      if (audits.push({ posterior: posterior.slice(), truth: code }) >= most) break;
+    }
+    return calibrate(audits, settings.setCoverage);
+  }
+
+  adopt(calibration: unknown): void {
+    this.calibration = calibration as Calibration | undefined;
+  }
+
+  #deciderOf(classes: number): Decider {
+    const { settings } = this.#host;
+    if (this.#decider?.settings !== settings || this.#decider.classes !== classes) {
+      this.#decider = { of: new Decider(this.#host.classes.names, settings.costs), settings, classes };
+    }
+    return this.#decider.of;
+  }
+
+  /** The rarity of a class may cast doubt on voters who all give it. Only a record of being wrong, or evidence from outside, overturns them. */
+  #keepUnanimous({ votes, given, worker }: Batch, { terms }: Evidence, posterior: Float64Array): void {
+    if (votes === 0 || posterior[given[0]] > 0.6) return;
+    for (let vote = 0; vote < votes; vote++) {
+      if (given[vote] !== given[0]) return;
+      const status = this.#host.statusOf(worker[vote]);
+      const isBelowChance = this.#host.accuracyOf(worker[vote]) < 1 / posterior.length;
+      if (status === 'swapped' || (status !== 'spammer' && isBelowChance)) return;
+    }
+    for (let c = 0; c < posterior.length; c++) {
+      if (c === given[0]) continue;
+      let against = 0;
+      for (const term of terms) against += (term[c] ?? 0) - (term[given[0]] ?? 0);
+      const lead = against > 0 ? UNANIMOUS_LEAD * Math.exp(-against) : UNANIMOUS_LEAD;
+      posterior[given[0]] = Math.max(posterior[given[0]], lead * posterior[c]);
+    }
+    normalise(posterior, posterior.length);
+  }
+}
+
+/** Likeliest first, and equals by name. */
+function likeliestNames(shares: number[], count: number, names: string[]): string[] {
+  const order = (a: number, b: number): number => shares[b] - shares[a] || (names[a] < names[b] ? -1 : 1);
+  if (count === 1) return [names[shares.reduce((best, _, c) => (order(c, best) < 0 ? c : best), 0)]];
+  return shares
+    .map((_, c) => c)
+    .sort(order)
+    .slice(0, count)
+    .map((c) => names[c]);
+}

@@ -1,0 +1,78 @@
+import { detached } from '../columns/columns.js';
+import { LIMITS } from '../messages/limits.js';
+import type { Rejection } from '../messages/outcome.js';
+
+export interface SavedClasses {
+  names: string[];
+  declared: boolean;
+}
+
+/** A project's classes. An index never changes, so a class can be added and never removed. */
+export class Classes {
+  readonly names: string[] = [];
+  /** Once classes are declared, no other is learnt. */
+  declared: boolean;
+  readonly #indices = new Map<string, number>();
+  readonly #limits: () => { ofModel: number; ofSettings: number };
+
+  constructor(limits: () => { ofModel: number; ofSettings: number }, saved?: SavedClasses) {
+    this.#limits = limits;
+    this.declared = saved?.declared ?? false;
+    for (const name of saved?.names ?? []) this.#add(name);
+  }
+
+  indexOf(name: string): number | undefined {
+    return this.#indices.get(name);
+  }
+
+  /** Learns those of `names` that are new: all of them, or none. */
+  learn(names: readonly string[]): Rejection | undefined {
+    return this.check(names) ?? this.#addAll(names);
+  }
+
+  /** Refuses a name that is outside the declared classes. */
+  check(names: readonly string[]): Rejection | undefined {
+    const stranger = this.declared ? names.find((name) => !this.#indices.has(name)) : undefined;
+    if (stranger === undefined) return undefined;
+    const message = `${JSON.stringify(stranger)} is not one of the declared classes: ${listed(this.names)}`;
+    return { reason: 'unknown_class', message };
+  }
+
+  /** A later declaration may add classes. Those that it leaves out stay, since stored votes name them. */
+  declare(names: readonly string[]): Rejection | undefined {
+    const rejection = this.#addAll(names);
+    if (!rejection && names.length > 0) this.declared = true;
+    return rejection;
+  }
+
+  save(): SavedClasses {
+    return { names: this.names, declared: this.declared };
+  }
+
+  #addAll(names: readonly string[]): Rejection | undefined {
+    const added = [...new Set(names.filter((name) => !this.#indices.has(name)))];
+    if (added.length === 0) return undefined;
+    const { ofModel, ofSettings } = this.#limits();
+    if (this.names.length + added.length > Math.min(ofModel, ofSettings)) {
+      return { reason: 'limit', message: `no room for ${listed(added)}: ${whyNoRoom(ofModel, ofSettings)}` };
+    }
+    for (const name of added) this.#add(detached(name));
+    return undefined;
+  }
+
+  #add(name: string): void {
+    this.#indices.set(name, this.names.push(name) - 1);
+  }
+}
+
+function whyNoRoom(ofModel: number, ofSettings: number): string {
+  if (ofModel === 0) return "this project's answers have no classes";
+  if (ofModel <= ofSettings) return `this project's model takes ${ofModel} classes`;
+  const more = `, or ${LIMITS.manyClasses} with the setting confusion: mistakes`;
+  return `a project takes ${ofSettings} classes${ofSettings < LIMITS.manyClasses ? more : ''}`;
+}
+
+function listed(names: readonly string[]): string {
+  const shown = names.slice(0, 10).map((name) => JSON.stringify(name));
+  return shown.join(', ') + (names.length > 10 ? ` and ${names.length - 10} more` : '');
+}

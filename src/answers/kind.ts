@@ -1,0 +1,170 @@
+import type { AnswerFields } from '../messages/chunk.js';
+import type { Rejection } from '../messages/outcome.js';
+import type { ModelGrade, ProjectReport } from '../messages/project-view.js';
+import type { LabelRecord, WorkerRecord, WorkerStatus } from '../messages/records.js';
+import type { Settings } from '../messages/settings.js';
+import type { Context, ModelState } from '../model/model.js';
+import type { Schedule } from '../model/schedule.js';
+import type { Visit } from '../quality/copying.js';
+import type { Judgement } from '../quality/judgement.js';
+import type { Skill, Standing } from '../quality/skill.js';
+import type { Tally } from '../quality/tallies.js';
+import type { Classes } from './classes.js';
+import type { Answer, Evidence } from './evidence.js';
+
+/**
+ * One kind of answer, for one project. This is all that the engine knows of it. `B` is what the kind infers of a task,
+ * and `S` what it makes of a worker's tally. A method with a `?` may be left out.
+ */
+export interface AnswerKind<B extends Belief = Belief, S extends Skill = Skill> {
+  readonly answers: Answers;
+  readonly labels: Labels<B>;
+  readonly learning: Learning;
+  readonly judging: Judging<B, S>;
+  readonly advice: Advice<B, S>;
+}
+
+/** What a kind may ask of its project. */
+export interface Host {
+  readonly settings: Settings;
+  readonly classes: Classes;
+  /** As of the worker's last assessment. */
+  statusOf(worker: number): WorkerStatus;
+  accuracyOf(worker: number): number;
+  /** What `Judging.abstentionOf` then said of a rule or a model. */
+  abstentionOf(worker: number): readonly number[] | undefined;
+  /** Each class's share of the labels. */
+  classShares(): number[];
+}
+
+/** How an answer is stored. */
+export interface Answers {
+  /** The most classes that the kind can work with. */
+  readonly maxClasses: number;
+  /** For a vote or gold, which may teach the project a class. */
+  encode(fields: AnswerFields): Answer | Rejection;
+  /** For an audit, which may not. */
+  find(fields: AnswerFields): Answer | Rejection;
+  /** For people to read. */
+  describe(answer: Answer): string[];
+  /** Whether two codes disagree enough to matter. */
+  differ(one: number, other: number): boolean;
+}
+
+/** What is inferred of one task. A kind adds what it needs to judge the votes and to write the label. */
+export interface Belief {
+  /** The code of the answer to publish, and the chance that it is right. */
+  answer: number;
+  confidence: number;
+  /** The code of the likeliest answer, whatever mistakes cost. */
+  likeliest: number;
+  /** False when there is nothing to choose from, or no telling two answers apart. */
+  isDecided: boolean;
+}
+
+/** A label as it is stored. */
+export interface Label {
+  answer: number;
+  /** In millionths. */
+  confidence: number;
+  /** The kind's own, in a layout that is part of the state's format. */
+  figures: number[];
+  detail?: unknown;
+}
+
+/** Probabilities are published in millionths, which sum exactly and hide the noise of the last bits. */
+export const UNIT = 1_000_000;
+
+export interface LabelFields extends Pick<LabelRecord, 'label' | 'probabilities' | 'tie' | 'plausible'> {
+  /** The fields that only this kind has. */
+  own?: Partial<LabelRecord>;
+}
+
+/** How a task's answers become a label. */
+export interface Labels<B extends Belief> {
+  newBelief(): B;
+  infer(evidence: Evidence, out: B): void;
+  labelOf(belief: B): Label;
+  /** `classes` is how many of the project's classes the record names. */
+  fieldsOf(label: Label, classes: number): LabelFields;
+  /** The chance that an answer is right. */
+  chanceOf(belief: B, answer: number): number;
+  /** Corrects confidence by audits, newest first, and returns what it found as plain data. None is "too few". */
+  calibrate?(audits: Iterable<[belief: B, truth: Answer]>): unknown;
+  /** Takes up what `calibrate` found, or with none goes back to the model's own confidence. */
+  adopt?(calibration: unknown): void;
+}
+
+/** What is learnt, of the crowd and of each worker. */
+export interface Learning {
+  readonly schedule: Schedule;
+  /** Makes room for the project's classes, and for this many workers. */
+  grow(workers: number): void;
+  /** None while there is nothing to learn. */
+  newBatch(): TrainingBatch | undefined;
+  saveShared(): ModelState;
+  /** An empty state forgets what was learnt, here and below. */
+  loadShared(state: ModelState): void;
+  saveWorker(worker: number): ModelState;
+  loadWorker(worker: number, state: ModelState): void;
+}
+
+export interface TrainingBatch {
+  votes(): number;
+  isFull(): boolean;
+  add(evidence: Evidence): void;
+  /** Takes one step, empties the batch, and returns the loss a task. */
+  step(context: Context): number;
+}
+
+/** The fields of a report that depend on the kind. Each has a default. */
+export interface WorkerFigures extends Partial<
+  Pick<WorkerRecord, 'profile' | 'bits' | 'classes' | 'swaps' | 'correctedAccuracy' | 'mistakes'>
+> {
+  /** It is called only for a reader. */
+  confusion?: () => number[][];
+  /** The answer of a worker who has only one. */
+  favourite?: string;
+  own?: Partial<WorkerRecord>;
+}
+
+/** Some workers, by index, and a way to go over some of their tasks. */
+export interface Sample<S extends Skill> {
+  skills: (S | undefined)[];
+  eachTask: (visit: Visit) => void;
+}
+
+/** How well a vote agrees with the others, and what that comes to. */
+export interface Judging<B extends Belief, S extends Skill> {
+  /** `vote` is the answer's row of the evidence, and is left out of the belief. It is -1 if it never was in. */
+  judge(evidence: Evidence, belief: B, vote: number, worker: number, answer: number, out: Judgement): void;
+  /** `skillByAgreement` and `statusByAgreement` serve any kind. */
+  skillOf(tally: Tally): S;
+  statusOf(skill: S, standing: Standing): WorkerStatus;
+  /** `before` is the status that the new one follows. */
+  figuresOf(skill: S, worker: number, status: WorkerStatus, before: WorkerStatus): WorkerFigures;
+  /** What it says of a task when this rule or model abstains. */
+  abstentionOf?(skill: S): number[] | undefined;
+  /** How often the worker gives one answer when another is true. */
+  chanceOfMistake?(skill: S, truth: number, answer: number): number;
+  /** By worker: a majority who agree with each other, and whom the consensus has shut out. */
+  shutOut?(sample: Sample<S>): boolean[] | undefined;
+  /** By worker: a few who know the answers, in a crowd whose consensus means nothing. */
+  coreOf?(sample: Sample<S>): boolean[] | undefined;
+}
+
+/** Sums by key, to which a task's votes can be added and from which they can be taken again. */
+export type AgreementSums = Map<number, number>;
+
+/** What queries ask. */
+export interface Advice<B extends Belief, S extends Skill> {
+  addAgreement(sums: AgreementSums, answers: readonly number[], sign: number): void;
+  agreementOf(sums: AgreementSums): Pick<ProjectReport, 'alpha' | 'confused'>;
+  /** What one more vote is expected to say of a task, which may have no label yet: by accuracy, or by all of a skill. */
+  bitsOf(label: Label | undefined, accuracy: number, skill?: S): number;
+  /** The accuracy of 1, 2, 3... votes from such a crowd, until it reaches `wanted`. */
+  plan?(crowd: S[], wanted: number): number[];
+  grade?(models: readonly string[], tasks: Iterable<[belief: B, predictions: Predictions]>): ModelGrade[];
+}
+
+export type Predictions = [model: number, label: string][];

@@ -1,0 +1,32 @@
+import type { ExplainedVote } from '../../messages/project-view.js';
+import { rounded } from '../../quality/estimate.js';
+import { MOST_WEIGHED } from '../state/backlog.js';
+import { ABSTAINED, RETRACTED } from '../state/marks.js';
+import type { Project } from '../state/project.js';
+import { infer, type Omit } from '../steps/infer.js';
+import { newInference } from '../steps/pass.js';
+
+/** Infers a task with all of its votes, and again without each, by what is known now. */
+export function explain(project: Project, task: number): ExplainedVote[] | undefined {
+  const { tasks, workers, kind } = project;
+  const { votes, labels } = tasks;
+  if (!labels.statusOf(task)) return undefined;
+  const room = newInference(project);
+  const chance = (omit?: Omit): number =>
+    kind.labels.chanceOf(infer(project, task, room, omit).belief, labels.columns.answer[task]);
+  const whole = chance();
+  const { length, place: places, weight } = room.evidence;
+  const weights = new Map(Array.from({ length }, (_, vote) => [places[vote], weight[vote]]));
+  const explained: ExplainedVote[] = [];
+  for (let place = 0; place < votes.lengthOf(task) && explained.length < MOST_WEIGHED; place++) {
+    const marks = votes.marks(task, place);
+    if (marks === RETRACTED) continue;
+    explained.push({
+      worker: workers.ids[votes.worker(task, place)],
+      answer: marks === ABSTAINED ? [] : kind.answers.describe(votes.answer(task, place)),
+      weight: rounded(weights.get(place) ?? 0),
+      shift: rounded(whole - chance((_, other) => other === place)) + 0,
+    });
+  }
+  return explained;
+}

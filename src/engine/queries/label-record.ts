@@ -1,0 +1,53 @@
+import { UNIT } from '../../answers/kind.js';
+import type { Revision } from '../../messages/outcome.js';
+import { NO_OWN_LABEL_FIELDS, type LabelRecord, type RecordKey } from '../../messages/records.js';
+import type { Published } from '../state/labels.js';
+import type { Project } from '../state/project.js';
+
+/** A task's label as last published. */
+export function labelRecord(project: Project, task: number): LabelRecord | undefined {
+  const published = project.tasks.labels.get(task);
+  return published && new LabelRevision(project, task, published).record();
+}
+
+/** A task's label as it is now, whatever becomes of the task or its row. */
+export class LabelRevision implements Revision {
+  readonly #project: Project;
+  readonly #task: string;
+  readonly #revision: number;
+  readonly #classes: number;
+  readonly #published: Published;
+
+  constructor(project: Project, task: number, published: Published) {
+    this.#project = project;
+    this.#task = project.tasks.ids[task];
+    this.#revision = project.tasks.columns.revision[task];
+    this.#classes = project.classes.names.length;
+    this.#published = published;
+  }
+
+  get key(): RecordKey {
+    return ['label', this.#project.name, this.#task];
+  }
+
+  record(): LabelRecord {
+    const { label, votes, status, calibrated } = this.#published;
+    const fields = this.#project.kind.labels.fieldsOf(label, this.#classes);
+    const record: LabelRecord = {
+      type: 'label',
+      project: this.#project.name,
+      task: this.#task,
+      label: fields.label,
+      confidence: label.confidence / UNIT,
+      probabilities: fields.probabilities,
+      votes,
+      status,
+      revision: this.#revision,
+      tie: fields.tie,
+      plausible: fields.plausible,
+      calibrated,
+      ...NO_OWN_LABEL_FIELDS,
+    };
+    return fields.own ? Object.assign(record, fields.own) : record;
+  }
+}

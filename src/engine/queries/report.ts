@@ -1,0 +1,69 @@
+import { UNIT, type Belief, type Predictions } from '../../answers/kind.js';
+import type { ProjectReport, ProjectTotals } from '../../messages/project-view.js';
+import { WORKER_STATUSES } from '../../messages/records.js';
+import { wilson } from '../../quality/estimate.js';
+import { noneOf, totalOf } from '../state/counters.js';
+import type { Project } from '../state/project.js';
+import { auditsOf, isAuditable } from '../steps/audit.js';
+import { infer } from '../steps/infer.js';
+import { newInference } from '../steps/pass.js';
+
+export function totalsOf({ counters, workers, tasks }: Project): ProjectTotals {
+  return {
+    votes: counters.votes,
+    workers: workers.size,
+    labels: { ...counters.labels },
+    alerts: { ...counters.alerts },
+    remembered: tasks.window.length,
+  };
+}
+
+export function reportOf(project: Project): ProjectReport {
+  const { counters, workers, kind } = project;
+  const tasks = totalOf(counters.labels);
+  const { alpha, confused } = kind.advice.agreementOf(project.tasks.agreement());
+  const workerStatuses = noneOf(WORKER_STATUSES);
+  for (const worker of workers.all()) workerStatuses[workers.reportStatusOf(worker) ?? 'unknown'] += 1;
+  return {
+    project: project.name,
+    model: project.settings.model,
+    tasks,
+    ...totalsOf(project),
+    votesPerTask: tasks > 0 ? counters.votes / tasks : null,
+    workerStatuses,
+    classes: project.classes.names.map((name, c) => ({
+      name,
+      share: (counters.byClass[c] ?? 0) / Math.max(1, tasks),
+    })),
+    confidence: counters.byConfidence.slice(),
+    alpha,
+    expectedAccuracy: tasks > 0 ? counters.confidence / UNIT / tasks : null,
+    ...audited(project),
+    confused,
+    models: kind.advice.grade?.(project.classifiers.list, predicted(project)) ?? [],
+  };
+}
+
+/** Of the labels as published. */
+function audited(project: Project): Pick<ProjectReport, 'audits' | 'auditedAccuracy'> {
+  const { tasks, kind } = project;
+  let audits = 0;
+  let right = 0;
+  for (const [id, truth] of auditsOf(project)) {
+    tasks.peek(id, (task) => {
+      if (!isAuditable(project, task) || !tasks.labels.statusOf(task)) return;
+      audits += 1;
+      if (!kind.answers.differ(tasks.labels.columns.answer[task], truth.code)) right += 1;
+    });
+  }
+  return { audits, auditedAccuracy: audits > 0 ? wilson(right / audits, audits) : null };
+}
+
+function* predicted(project: Project): Iterable<[Belief, Predictions]> {
+  const { tasks } = project;
+  const room = newInference(project);
+  for (const [id, predictions] of project.predictions.entries) {
+    const found = tasks.peek(id, (task) => tasks.labels.statusOf(task) && infer(project, task, room));
+    if (found) yield [found.belief, predictions];
+  }
+}

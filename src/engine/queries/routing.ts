@@ -1,0 +1,172 @@
+import { UNIT, type Label } from '../../answers/kind.js';
+import type { Plan, TaskOffer, WorkerOffer } from '../../messages/project-view.js';
+import { Random } from '../../model/random.js';
+import { clamp, rounded } from '../../quality/estimate.js';
+import type { Skill } from '../../quality/skill.js';
+import { UNTRIED_ACCURACY } from '../../quality/trust.js';
+import { RETRACTED, segmentOf } from '../state/marks.js';
+import type { Project } from '../state/project.js';
+import { labelRecord } from './label-record.js';
+
+/** Candidates are first ranked by accuracy alone. This many for each place are then weighed in full. */
+const SHORTLIST = 4;
+/** One place in this many goes to a worker who is still unknown, so that newcomers can earn a record. */
+const NEWCOMER_EVERY = 5;
+/** Workers that stand for the crowd in a plan. */
+const PLAN_SAMPLE = 200;
+
+/** The open tasks on which one more vote is expected to bring the most information. */
+export function nextTasks(project: Project, limit: number, id?: string): TaskOffer[] {
+  const { tasks, workers, kind } = project;
+  const worker = id === undefined ? undefined : workers.indexOf(id);
+  if (worker !== undefined && workers.banned.has(worker)) return [];
+  const isRated = worker !== undefined && isKnown(project, worker);
+  const accuracy = isRated ? workers.columns.reportAccuracy[worker] : crowdAccuracy(project);
+  const open = tasks.window.filter(
+    (task) => tasks.labels.statusOf(task) === 'open' && !hasSeen(project, worker, task),
+  );
+  let ranked = best(open, SHORTLIST * limit, (task) =>
+    kind.advice.bitsOf(labelOf(project, task), accuracy + segmentShift(project, worker, task)),
+  );
+  if (isRated) {
+    const skill = skillOf(project, worker);
+    const shortlist = ranked.map(([task]) => task);
+    ranked = best(shortlist, limit, (task) => bitsFrom(project, worker, skill, task));
+  }
+  return ranked.slice(0, limit).map(([task, bits]) => ({
+    task: tasks.ids[task],
+    label: labelRecord(project, task)!.label,
+    confidence: tasks.labels.columns.confidence[task] / UNIT,
+    votes: tasks.labels.columns.votes[task],
+    bits: rounded(bits),
+  }));
+}
+
+/** Spammers, the banned and the degraded are left out. */
+export function bestWorkers(project: Project, id: string, limit: number): WorkerOffer[] {
+  return (
+    project.tasks.peek(id, (task) => offersFor(project, id, task, limit)) ??
+    offersFor(project, id, undefined, limit)
+  );
+}
+
+function offersFor(project: Project, id: string, task: number | undefined, limit: number): WorkerOffer[] {
+  const { tasks, workers, kind } = project;
+  const { votes, reportAccuracy } = workers.columns;
+  const free = [...workers.all()].filter(
+    (worker) =>
+      !workers.banned.has(worker) &&
+      !workers.drift.columns.degraded[worker] &&
+      workers.reportStatusOf(worker) !== 'spammer' &&
+      !hasSeen(project, worker, task),
+  );
+  const rated = free.filter((worker) => isKnown(project, worker));
+  const shortlist = best(rated, SHORTLIST * limit, (worker) =>
+    workers.reportStatusOf(worker) === 'swapped'
+      ? 1
+      : reportAccuracy[worker] + segmentShift(project, worker, task),
+  ).map(([worker]) => worker);
+  const known = best(shortlist, limit, (worker) => bitsFrom(project, worker, skillOf(project, worker), task));
+  const strangers = free.filter((worker) => !isKnown(project, worker));
+  const newcomers = best(strangers, limit, (worker) => -votes[worker]);
+  const average = kind.advice.bitsOf(labelOf(project, task), crowdAccuracy(project));
+  // The newcomers' places differ from task to task, so that a caller who takes only the first still meets them.
+  let turn = [...id].reduce(
+    (hash, letter) => (31 * hash + letter.codePointAt(0)!) % 1_000_003,
+    task === undefined ? 0 : tasks.votes.lengthOf(task),
+  );
+  const offers: WorkerOffer[] = [];
+  while (offers.length < limit && known.length + newcomers.length > 0) {
+    const isNewcomer = newcomers.length > 0 && (turn++ % NEWCOMER_EVERY === 0 || known.length === 0);
+    const [worker, bits] = (isNewcomer ? newcomers : known).shift()!;
+    const status = workers.reportStatusOf(worker) ?? 'unknown';
+    offers.push({ worker: workers.ids[worker], status, bits: rounded(isNewcomer ? average : bits) });
+  }
+  return offers;
+}
+
+/** The crowd is the known workers, each as often as they have voted. */
+export function plan(project: Project, accuracy: number): Plan {
+  const { workers, kind } = project;
+  const { votes } = workers.columns;
+  const known = [...workers.all()].filter(
+    (worker) => isKnown(project, worker) && !workers.banned.has(worker),
+  );
+  const step = known.reduce((sum, worker) => sum + votes[worker], 0) / PLAN_SAMPLE;
+  if (step === 0 || !kind.advice.plan) return { votes: null, accuracies: [] };
+  const crowd: Skill[] = [];
+  let due = step * new Random(1).next();
+  for (const worker of known) {
+    let skill: Skill | undefined;
+    for (due -= votes[worker]; due < 0; due += step) crowd.push((skill ??= skillOf(project, worker)));
+  }
+  const accuracies = kind.advice.plan(crowd, accuracy);
+  return {
+    votes: accuracies.at(-1)! >= accuracy ? accuracies.length : null,
+    accuracies: accuracies.map(rounded),
+  };
+}
+
+function skillOf({ workers, kind }: Project, worker: number): Skill {
+  return kind.judging.skillOf(workers.reportedFor(worker).read(worker));
+}
+
+function labelOf({ tasks }: Project, task: number | undefined): Label | undefined {
+  return task === undefined ? undefined : tasks.labels.get(task)?.label;
+}
+
+function isKnown({ workers }: Project, worker: number): boolean {
+  return (workers.reportStatusOf(worker) ?? 'unknown') !== 'unknown';
+}
+
+/** An abstention counts: the worker has already declined the task. */
+function hasSeen(
+  { tasks: { votes } }: Project,
+  worker: number | undefined,
+  task: number | undefined,
+): boolean {
+  if (worker === undefined || task === undefined) return false;
+  const place = votes.find(task, worker);
+  return place >= 0 && votes.marks(task, place) !== RETRACTED;
+}
+
+function crowdAccuracy({ workers }: Project): number {
+  const { votes, reportAccuracy } = workers.columns;
+  let right = UNTRIED_ACCURACY;
+  let all = 1;
+  for (const worker of workers.all()) {
+    if (workers.reportStatusOf(worker) !== 'ok') continue;
+    right += votes[worker] * reportAccuracy[worker];
+    all += votes[worker];
+  }
+  return right / all;
+}
+
+/** A task's segment is that of its first vote. */
+function segmentShift(
+  { tasks: { votes }, workers }: Project,
+  worker: number | undefined,
+  task: number | undefined,
+): number {
+  if (worker === undefined || task === undefined || votes.lengthOf(task) === 0) return 0;
+  return workers.traitsOf(worker)?.weighting?.segments?.[segmentOf(votes.marks(task, 0))] ?? 0;
+}
+
+function bitsFrom(project: Project, worker: number, skill: Skill, task: number | undefined): number {
+  const { workers, kind } = project;
+  const label = labelOf(project, task);
+  const accuracy = workers.columns.reportAccuracy[worker];
+  const shift = segmentShift(project, worker, task);
+  if (shift === 0 || workers.reportStatusOf(worker) !== 'ok')
+    return kind.advice.bitsOf(label, accuracy, skill);
+  return kind.advice.bitsOf(label, clamp(accuracy + shift, skill.guess, 0.99));
+}
+
+/** The items of highest value, with their values. Equals keep their order. */
+function best<T>(items: T[], limit: number, valueOf: (item: T) => number): [T, number][] {
+  const values = Float64Array.from(items, valueOf);
+  const least = values.slice().sort()[Math.max(0, items.length - limit)];
+  const chosen: [T, number][] = [];
+  values.forEach((value, i) => value >= least && chosen.push([items[i], value]));
+  return chosen.sort((a, b) => b[1] - a[1]).slice(0, limit);
+}

@@ -1,0 +1,58 @@
+import type { RecordType, ProjectStore } from './codec.js';
+
+const PAGE = 128;
+
+/** A stored queue of ids, in pages, so that adding one rewrites little. Only the last page is held in memory. */
+export class IdLog {
+  readonly #store: ProjectStore;
+  readonly #type: RecordType;
+  #head: number;
+  #tail: number;
+  #last: string[];
+  #changed = false;
+
+  constructor(store: ProjectStore, type: RecordType, [head, tail]: SavedIdLog = [0, 0]) {
+    this.#store = store;
+    this.#type = type;
+    this.#head = head;
+    this.#tail = tail;
+    this.#last = tail % PAGE === 0 ? [] : store.need(type, pageOf(tail));
+  }
+
+  push(id: string): void {
+    this.#last.push(id);
+    this.#changed = this.#last.length < PAGE;
+    if (!this.#changed) {
+      this.#store.put(this.#type, pageOf(this.#tail), this.#last);
+      this.#last = [];
+    }
+    this.#tail += 1;
+  }
+
+  /** Forgets the oldest ids. */
+  drop(count: number): void {
+    for (let page = pageOf(this.#head); page < pageOf(this.#head + count); page++) {
+      this.#store.put(this.#type, page, undefined);
+    }
+    this.#head += count;
+  }
+
+  *[Symbol.iterator](): Iterator<string> {
+    for (let page = pageOf(this.#head); page <= pageOf(this.#tail); page++) {
+      const ids = page === pageOf(this.#tail) ? this.#last : this.#store.need<string[]>(this.#type, page);
+      yield* ids.slice(Math.max(0, this.#head - page * PAGE));
+    }
+  }
+
+  save(): SavedIdLog {
+    if (this.#changed) this.#store.put(this.#type, pageOf(this.#tail), this.#last);
+    this.#changed = false;
+    return [this.#head, this.#tail];
+  }
+}
+
+export type SavedIdLog = [head: number, tail: number];
+
+function pageOf(position: number): number {
+  return Math.floor(position / PAGE);
+}

@@ -1,0 +1,114 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Label } from '../../answers/kind.js';
+import { growColumns } from '../../columns/columns.js';
+import { Ragged } from '../../columns/ragged.js';
+import { LABEL_STATUSES, type LabelStatus } from '../../messages/records.js';
+
+/** A label as it was published. */
+export interface Published {
+  label: Label;
+  status: LabelStatus;
+  votes: number;
+  calibrated: boolean;
+}
+
+export type SavedLabel = [
+  answer: number,
+  confidence: number,
+  figures: number[],
+  status: number,
+  votes: number,
+  calibrated: boolean,
+  detail?: unknown,
+];
+
+/** The last label of each task in memory, by the task's row. */
+export class PublishedLabels {
+  readonly columns = {
+    /** Its place among the statuses plus 1, or 0 for a task that has no label. */
+    status: new Uint8Array(0),
+    calibrated: new Uint8Array(0),
+    votes: new Int32Array(0),
+    confidence: new Int32Array(0),
+    answer: new Float64Array(0),
+  };
+  readonly #figures = new Ragged();
+  readonly #details = new Map<number, unknown>();
+
+  grow(tasks: number): void {
+    growColumns(this.columns, tasks);
+  }
+
+  statusOf(task: number): LabelStatus | undefined {
+    const status = this.columns.status[task];
+    return status === 0 ? undefined : LABEL_STATUSES[status - 1];
+  }
+
+  get(task: number): Published | undefined {
+    const status = this.statusOf(task);
+    if (!status) return undefined;
+    const { answer, confidence, votes, calibrated } = this.columns;
+    const label: Label = {
+      answer: answer[task],
+      confidence: confidence[task],
+      figures: this.#figures.read(task),
+    };
+    if (this.#details.has(task)) label.detail = this.#details.get(task);
+    return { label, status, votes: votes[task], calibrated: calibrated[task] === 1 };
+  }
+
+  holds(task: number, published: Published | undefined): boolean {
+    if (this.statusOf(task) !== published?.status) return false;
+    if (!published) return true;
+    const { answer, confidence, votes, calibrated } = this.columns;
+    const { label } = published;
+    return (
+      votes[task] === published.votes &&
+      answer[task] === label.answer &&
+      confidence[task] === label.confidence &&
+      calibrated[task] === Number(published.calibrated) &&
+      this.#figures.holds(task, label.figures) &&
+      (label.detail === undefined || isDeepStrictEqual(this.#details.get(task), label.detail))
+    );
+  }
+
+  set(task: number, published: Published | undefined): void {
+    const { status, answer, confidence, votes, calibrated } = this.columns;
+    const label = published?.label;
+    if (label?.detail !== undefined) this.#details.set(task, label.detail);
+    else if (this.#details.size > 0) this.#details.delete(task);
+    this.#figures.write(task, label?.figures ?? []);
+    status[task] = published ? LABEL_STATUSES.indexOf(published.status) + 1 : 0;
+    if (!published) return;
+    answer[task] = published.label.answer;
+    confidence[task] = published.label.confidence;
+    votes[task] = published.votes;
+    calibrated[task] = Number(published.calibrated);
+  }
+
+  save(task: number): SavedLabel | null {
+    const published = this.get(task);
+    if (!published) return null;
+    const { label, status, votes, calibrated } = published;
+    const { answer, confidence, figures, detail } = label;
+    const saved: SavedLabel = [
+      answer,
+      confidence,
+      figures,
+      LABEL_STATUSES.indexOf(status),
+      votes,
+      calibrated,
+    ];
+    if (detail !== undefined) saved[6] = detail;
+    return saved;
+  }
+
+  load(task: number, [answer, confidence, figures, status, votes, calibrated, detail]: SavedLabel): void {
+    this.set(task, {
+      label: { answer, confidence, figures, detail },
+      status: LABEL_STATUSES[status],
+      votes,
+      calibrated,
+    });
+  }
+}

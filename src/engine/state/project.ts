@@ -1,0 +1,200 @@
+import { Classes, type SavedClasses } from '../../answers/classes.js';
+import type { Prior } from '../../answers/evidence.js';
+import type { AnswerKind, Host, Predictions } from '../../answers/kind.js';
+import { KINDS } from '../../answers/kinds.js';
+import type { AnswerFields } from '../../messages/chunk.js';
+import { LIMITS } from '../../messages/limits.js';
+import type { Rejection } from '../../messages/outcome.js';
+import type { WorkerStatus } from '../../messages/records.js';
+import {
+  conflictIn,
+  FIXED_SETTINGS,
+  layered,
+  type Settings,
+  type SettingsInput,
+} from '../../messages/settings.js';
+import type { Work } from '../../messages/work.js';
+import type { ModelState } from '../../model/model.js';
+import { Alerts } from './alerts.js';
+import { Backlog } from './backlog.js';
+import type { ProjectStore } from './codec.js';
+import { newCounters, totalOf, type Counters } from './counters.js';
+import type { SavedIdLog } from './id-log.js';
+import { Ledger } from './ledger.js';
+import { Names } from './names.js';
+import { Refs } from './refs.js';
+import { Tasks, type SavedTasks } from './tasks.js';
+import { Workers } from './workers.js';
+
+interface SavedProject {
+  /** As JSON, in which any class name is safe as a key. */
+  settings: string;
+  counters: Counters;
+  calibration: unknown;
+  isConsensusSound: boolean;
+  classes: SavedClasses;
+  tasks: SavedTasks;
+  workers: number;
+  segments: SavedIdLog;
+  classifiers: SavedIdLog;
+  audits: SavedIdLog;
+  predictions: SavedIdLog;
+  model: ModelState;
+}
+
+/** One project's state. Steps change it, and queries read it. */
+export class Project implements Host {
+  settings: Settings;
+  /** As of the last check: whether a worker may be accused for differing from the other voters. */
+  isConsensusSound: boolean;
+  /** Whether there is anything to save. */
+  exists: boolean;
+  /** What is known of tasks from outside their votes. They are not stored. */
+  priors: readonly Prior[] = [];
+  readonly counters: Counters;
+  readonly kind: AnswerKind;
+  readonly classes: Classes;
+  readonly tasks: Tasks;
+  readonly untrained: Backlog;
+  readonly unjudged: Backlog;
+  readonly workers: Workers;
+  readonly alerts: Alerts;
+  readonly refs: Refs;
+  readonly segments: Names;
+  /** The models whose predictions are graded. */
+  readonly classifiers: Names;
+  readonly audits: Ledger<AnswerFields>;
+  readonly predictions: Ledger<Predictions>;
+  readonly #store: ProjectStore;
+  readonly #defaults: SettingsInput;
+  /** The settings that the project began with or was sent. The others follow the defaults. */
+  #own: SettingsInput;
+  #calibration: unknown = undefined;
+
+  private constructor(
+    readonly name: string,
+    store: ProjectStore,
+    defaults: SettingsInput,
+    own: SettingsInput,
+    saved: SavedProject | undefined,
+  ) {
+    this.exists = saved !== undefined;
+    this.#store = store;
+    this.#defaults = defaults;
+    this.#own = own;
+    this.settings = layered(defaults, own);
+    const counters = (this.counters = saved?.counters ?? newCounters());
+    this.isConsensusSound = saved?.isConsensusSound ?? false;
+    this.classes = new Classes(() => this.#classLimits(), saved?.classes);
+    this.kind = KINDS[this.settings.answer](this);
+    this.kind.learning.grow(saved?.workers ?? 0);
+    if (saved) this.kind.learning.loadShared(saved.model);
+    this.calibration = saved?.calibration;
+    this.workers = new Workers(store, this.kind.learning);
+    this.tasks = new Tasks(store, this.kind.advice, saved?.tasks);
+    this.untrained = new Backlog(this.tasks, 'untrainedSince', counters.lastRound);
+    this.unjudged = new Backlog(this.tasks, 'unjudgedSince', counters.lastJudged);
+    this.alerts = new Alerts(name, store, counters.alerts);
+    this.refs = new Refs(store, this.tasks, this.workers);
+    this.segments = new Names(store, 'segments', LIMITS.segments, saved?.segments);
+    this.classifiers = new Names(store, 'classifiers', LIMITS.models, saved?.classifiers);
+    this.audits = new Ledger(store, 'audit', saved?.audits);
+    this.predictions = new Ledger(store, 'prediction', saved?.predictions);
+  }
+
+  /** Opens the project from its store. If it is not there, it begins with `first` over the defaults. */
+  static *open(
+    name: string,
+    store: ProjectStore,
+    defaults: SettingsInput,
+    first: SettingsInput = {},
+  ): Work<Project> {
+    const saved = store.getProject<SavedProject>();
+    const { answer, model, seed, training } = layered(defaults, first);
+    const own = saved ? (JSON.parse(saved.settings) as SettingsInput) : { answer, model, seed, training };
+    const project = new Project(name, store, defaults, own, saved);
+    yield* project.workers.restore(saved?.workers ?? 0);
+    yield* project.tasks.restore();
+    project.untrained.restore(project.tasks.window);
+    project.unjudged.restore(project.tasks.window);
+    return project;
+  }
+
+  /** What audits say of the labels' confidence, in the kind's own terms. */
+  get calibration(): unknown {
+    return this.#calibration;
+  }
+
+  set calibration(calibration: unknown) {
+    this.#calibration = calibration;
+    this.kind.labels.adopt?.(calibration);
+  }
+
+  statusOf(worker: number): WorkerStatus {
+    return this.workers.statusOf(worker);
+  }
+
+  accuracyOf(worker: number): number {
+    return this.workers.columns.accuracy[worker];
+  }
+
+  abstentionOf(worker: number): readonly number[] | undefined {
+    const abstention = this.workers.traitsOf(worker)?.abstention;
+    return abstention && this.workers.kindOf(worker) !== 'person' ? abstention : undefined;
+  }
+
+  /** With one imagined label for each. */
+  classShares(): number[] {
+    const { names } = this.classes;
+    const total = totalOf(this.counters.labels) + names.length;
+    return names.map((_, c) => ((this.counters.byClass[c] ?? 0) + 1) / total);
+  }
+
+  declare(classes: readonly string[]): Rejection | undefined {
+    const rejection = this.classes.declare(classes);
+    this.kind.learning.grow(this.workers.ids.length);
+    return rejection;
+  }
+
+  /** Takes all of the change, or none. */
+  configure(change: SettingsInput): Rejection | undefined {
+    const before = this.settings;
+    const settings = layered(this.#defaults, this.#own, change);
+    const fixed = FIXED_SETTINGS.find((key) => JSON.stringify(settings[key]) !== JSON.stringify(before[key]));
+    const declared = this.classes.declared || settings.classes.length > 0;
+    const message = fixed
+      ? `the project began with ${fixed} ${JSON.stringify(before[fixed])}, which cannot change`
+      : conflictIn(settings, declared ? [...this.classes.names, ...settings.classes] : undefined);
+    if (message) return { reason: 'settings', message };
+    // The new settings say how many classes there may be.
+    this.settings = settings;
+    const rejection = this.declare(settings.classes);
+    if (rejection) this.settings = before;
+    else this.#own = { ...this.#own, ...change };
+    return rejection;
+  }
+
+  *save(): Work {
+    if (!this.exists) return;
+    const saved: SavedProject = {
+      settings: JSON.stringify(this.#own),
+      counters: this.counters,
+      calibration: this.calibration,
+      isConsensusSound: this.isConsensusSound,
+      classes: this.classes.save(),
+      tasks: yield* this.tasks.save(),
+      workers: yield* this.workers.save(),
+      segments: this.segments.save(),
+      classifiers: this.classifiers.save(),
+      audits: yield* this.audits.save(),
+      predictions: yield* this.predictions.save(),
+      model: this.kind.learning.saveShared(),
+    };
+    this.#store.putProject(saved);
+  }
+
+  #classLimits(): { ofModel: number; ofSettings: number } {
+    const ofSettings = this.settings.confusion === 'matrix' ? LIMITS.classes : LIMITS.manyClasses;
+    return { ofModel: this.kind.answers.maxClasses, ofSettings };
+  }
+}

@@ -1,0 +1,173 @@
+import type { Advice, AgreementSums, Belief } from '../../answers/kind.js';
+import { detached } from '../../columns/columns.js';
+import { RowSet } from '../../columns/row-set.js';
+import { inSlices, type Work } from '../../messages/work.js';
+import type { Skill } from '../../quality/skill.js';
+import type { ProjectStore } from './codec.js';
+import { IdLog, type SavedIdLog } from './id-log.js';
+import { TaskRows, type SavedTask } from './task-rows.js';
+
+export interface SavedTasks {
+  order: SavedIdLog;
+  window: SavedIdLog;
+  /** Format 1 kept these here, and not in a record of their own. */
+  agreement?: [key: number, sum: number][];
+}
+
+/** A project's tasks. A window of them is in memory; the rest wait in the store until something names them. */
+export class Tasks extends TaskRows {
+  /** The rows of the remembered tasks, oldest first. */
+  readonly window: number[] = [];
+  /** The serial of the first of them. */
+  first: number;
+  /** The places that they have. */
+  places = 0;
+  /** Those whose labels may be out of date. */
+  readonly stale = new RowSet();
+  readonly #unsaved = new RowSet();
+  readonly #rows = new Map<string, number>();
+  readonly #order: IdLog;
+  readonly #admitted: IdLog;
+  readonly #advice: Advice<Belief, Skill>;
+  /** Of the votes on the tasks that are not in the window. */
+  readonly #agreement: AgreementSums;
+  #isAgreementSaved: boolean;
+  /** A task's votes often come together. */
+  #last = -1;
+
+  constructor(store: ProjectStore, advice: Advice<Belief, Skill>, saved?: SavedTasks) {
+    super(store);
+    this.#advice = advice;
+    this.#order = new IdLog(store, 'order', saved?.order);
+    this.#admitted = new IdLog(store, 'window', saved?.window);
+    this.first = saved?.window[0] ?? 0;
+    this.#agreement = new Map(this.first > 0 ? (saved?.agreement ?? store.need('agreement', 0)) : []);
+    this.#isAgreementSaved = this.first === 0 || !saved?.agreement;
+  }
+
+  /** Reads the window from the store. */
+  *restore(): Work {
+    yield* inSlices([...this.#admitted], (id) => this.#remember(this.read(id, this.store.need('task', id))));
+  }
+
+  /** Finds or makes a task, which must then be admitted or closed. */
+  open(id: string): number {
+    if (this.#last >= 0 && this.ids[this.#last] === id) return this.#last;
+    return this.#find(id) ?? this.allocate(detached(id));
+  }
+
+  /** Lets go of a task that was opened, unless it is in the window. */
+  close(task: number): void {
+    if (this.columns.serial[task] < 0) this.release(task);
+  }
+
+  /** Looks at a task, if there is one, without bringing it into the window. */
+  peek<T>(id: string, look: (task: number) => T): T | undefined {
+    const task = this.#find(id);
+    if (task === undefined) return undefined;
+    try {
+      return look(task);
+    } finally {
+      this.close(task);
+    }
+  }
+
+  /** Brings an open task into the window, as it must be before it changes. */
+  admit(task: number): void {
+    this.#last = task;
+    const { serial, final, judged, reported, untrainedSince } = this.columns;
+    if (serial[task] >= 0) return;
+    const length = this.votes.lengthOf(task);
+    if (length === 0 && untrainedSince[task] < 0 && !this.goldOf(task)) this.#order.push(this.ids[task]);
+    else {
+      if (this.isComparable(task)) final[task] = judged[task] = reported[task] = length;
+      this.#addAgreement(task, -1);
+    }
+    this.#admitted.push(this.ids[task]);
+    this.#remember(task);
+    this.changed(task);
+  }
+
+  /** Changes the votes of a task that is being looked at, and leaves it where it is. */
+  edit(task: number, change: () => void): void {
+    if (this.columns.serial[task] >= 0) {
+      change();
+      return this.changed(task);
+    }
+    this.#addAgreement(task, -1);
+    change();
+    this.#addAgreement(task, 1);
+    this.write(task);
+  }
+
+  /** Marks a remembered task for the next save. */
+  changed(task: number): void {
+    this.#unsaved.add(task);
+  }
+
+  /** Every task's id, in the order of first appearance. The project may change while the reader pauses. */
+  *allIds(): Iterable<string> {
+    let given = 0;
+    // Until a task has left it, the window is in that order.
+    while (this.first === 0 && given < this.window.length) yield this.ids[this.window[given++]];
+    if (this.first === 0) return;
+    for (const id of this.#order) if (given-- <= 0) yield id;
+  }
+
+  /** Looks at a task that `allIds` named. */
+  visit<T>(id: string, look: (task: number) => T): T {
+    const task = this.#rows.get(id) ?? this.read(id, this.store.need('task', id));
+    try {
+      return look(task);
+    } finally {
+      this.close(task);
+    }
+  }
+
+  /** Of the votes on all tasks. */
+  agreement(): AgreementSums {
+    const sums = new Map(this.#agreement);
+    for (const task of this.window) this.#advice.addAgreement(sums, this.votes.codesOf(task), 1);
+    return sums;
+  }
+
+  /** Moves the oldest tasks from the window to the store. */
+  *forget(count: number): Work {
+    this.#last = -1;
+    yield* inSlices(this.window.splice(0, count), (task) => {
+      if (this.#unsaved.has(task)) this.write(task);
+      this.#unsaved.delete(task);
+      this.#rows.delete(this.ids[task]);
+      this.#addAgreement(task, 1);
+      this.places -= this.votes.lengthOf(task);
+      this.release(task);
+    });
+    this.#admitted.drop(count);
+    this.first += count;
+  }
+
+  *save(): Work<SavedTasks> {
+    yield* inSlices(this.#unsaved.take(), (task) => this.write(task));
+    if (!this.#isAgreementSaved) this.store.put('agreement', 0, [...this.#agreement]);
+    this.#isAgreementSaved = true;
+    return { order: this.#order.save(), window: this.#admitted.save() };
+  }
+
+  #find(id: string): number | undefined {
+    const task = this.#rows.get(id);
+    if (task !== undefined || this.first === 0) return task;
+    const saved = this.store.get<SavedTask>('task', id);
+    return saved && this.read(detached(id), saved);
+  }
+
+  #remember(task: number): void {
+    this.columns.serial[task] = this.first + this.window.push(task) - 1;
+    this.#rows.set(this.ids[task], task);
+    this.places += this.votes.lengthOf(task);
+  }
+
+  #addAgreement(task: number, sign: number): void {
+    this.#advice.addAgreement(this.#agreement, this.votes.codesOf(task), sign);
+    this.#isAgreementSaved = false;
+  }
+}

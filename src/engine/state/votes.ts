@@ -1,0 +1,159 @@
+import type { Answer } from '../../answers/evidence.js';
+import { grown } from '../../columns/columns.js';
+import { Ragged } from '../../columns/ragged.js';
+import { stands } from './marks.js';
+
+/** A vote is three numbers. */
+export const [WORKER, MARKS, ANSWER, WIDTH] = [0, 1, 2, 3];
+/** What an abstention or a retraction has for its answer. */
+export const NO_ANSWER: Answer = { code: NaN };
+/** Votes in one state record. */
+export const PAGE = 1024;
+/** Up to this many votes, a scan finds a worker faster than a map does. */
+const SCANNED = 64;
+
+/** The three numbers of each vote, with null for NaN; and details by their place in the page. */
+export type SavedVotes = [cells: (number | null)[], details?: [place: number, detail: unknown][]];
+
+/**
+ * The votes of the tasks in memory, by the task's row. A task has one place for each worker, in the order of their
+ * first vote. A later vote takes the same place, so a worker can never count twice.
+ */
+export class Votes {
+  /** A task's votes lie together, so that a loop over them can read `values` from `startOf(task)` on. */
+  readonly cells = new Ragged();
+  /** By task, the votes that answer it: not abstentions, and not retracted. */
+  standing = new Int32Array(0);
+  readonly #details = new Map<number, Map<number, unknown>>();
+  /** For long tasks alone: each worker's place, and the pages after the first that changed since they were saved. */
+  readonly #places = new Map<number, Map<number, number>>();
+  readonly #changedPages = new Map<number, Set<number>>();
+
+  grow(tasks: number): void {
+    this.standing = grown(this.standing, tasks);
+  }
+
+  lengthOf(task: number): number {
+    return (this.cells.lengthOf(task) / WIDTH) | 0;
+  }
+
+  worker(task: number, place: number): number {
+    return this.#cell(task, place, WORKER) | 0;
+  }
+
+  marks(task: number, place: number): number {
+    return this.#cell(task, place, MARKS) | 0;
+  }
+
+  code(task: number, place: number): number {
+    return this.#cell(task, place, ANSWER);
+  }
+
+  answer(task: number, place: number): Answer {
+    return { code: this.code(task, place), detail: this.detailsOf(task)?.get(place) };
+  }
+
+  detailsOf(task: number): ReadonlyMap<number, unknown> | undefined {
+    return this.#details.size > 0 ? this.#details.get(task) : undefined;
+  }
+
+  /** The codes of the votes that name one answer. */
+  codesOf(task: number): number[] {
+    const codes: number[] = [];
+    const { values } = this.cells;
+    const start = this.cells.startOf(task);
+    for (let at = start + ANSWER, end = start + this.cells.lengthOf(task); at < end; at += WIDTH) {
+      if (!Number.isNaN(values[at])) codes.push(values[at]);
+    }
+    return codes;
+  }
+
+  /** The worker's place, or -1. */
+  find(task: number, worker: number): number {
+    const length = this.lengthOf(task);
+    if (length <= SCANNED) {
+      const { values } = this.cells;
+      for (let place = 0, at = this.cells.startOf(task); place < length; place++, at += WIDTH) {
+        if (values[at + WORKER] === worker) return place;
+      }
+      return -1;
+    }
+    let places = this.#places.get(task);
+    if (!places) this.#places.set(task, (places = new Map<number, number>()));
+    while (places.size < length) places.set(this.worker(task, places.size), places.size);
+    return places.get(worker) ?? -1;
+  }
+
+  /** `place` may be the task's length, which adds a vote. */
+  set(task: number, place: number, worker: number, { code, detail }: Answer, marks: number): void {
+    if (place === this.lengthOf(task)) this.cells.resize(task, WIDTH * (place + 1));
+    else {
+      if (stands(this.marks(task, place))) this.standing[task] -= 1;
+      this.#details.get(task)?.delete(place);
+    }
+    const at = this.cells.startOf(task) + WIDTH * place;
+    this.cells.values[at + WORKER] = worker;
+    this.cells.values[at + ANSWER] = code;
+    this.mark(task, place, marks);
+    if (stands(marks)) this.standing[task] += 1;
+    if (detail !== undefined) this.#addDetail(task, place, detail);
+  }
+
+  /** It must not change whether the vote stands. */
+  mark(task: number, place: number, marks: number): void {
+    this.cells.values[this.cells.startOf(task) + WIDTH * place + MARKS] = marks;
+    if (place < PAGE) return;
+    this.#changedPages.set(
+      task,
+      (this.#changedPages.get(task) ?? new Set<number>()).add(Math.floor(place / PAGE)),
+    );
+  }
+
+  clear(task: number): void {
+    if (this.lengthOf(task) > SCANNED) {
+      this.#places.delete(task);
+      this.#changedPages.delete(task);
+    }
+    this.cells.clear(task);
+    this.standing[task] = 0;
+    this.#details.delete(task);
+  }
+
+  takeChangedPages(task: number): Iterable<number> {
+    const pages = this.#changedPages.get(task) ?? [];
+    this.#changedPages.delete(task);
+    return pages;
+  }
+
+  savePage(task: number, page: number): SavedVotes {
+    const first = PAGE * page;
+    const cells = new Array<number | null>(WIDTH * Math.min(PAGE, this.lengthOf(task) - first));
+    const { values } = this.cells;
+    for (let i = 0, at = this.cells.startOf(task) + WIDTH * first; i < cells.length; i++, at++) {
+      cells[i] = Number.isNaN(values[at]) ? null : values[at];
+    }
+    const all = this.detailsOf(task);
+    const details: [number, unknown][] = [];
+    for (let place = 0; all && place < cells.length / WIDTH; place++) {
+      if (all.has(first + place)) details.push([place, all.get(first + place)]);
+    }
+    return details.length > 0 ? [cells, details] : [cells];
+  }
+
+  /** Pages load in order. */
+  loadPage(task: number, [cells, details = []]: SavedVotes): void {
+    const first = this.lengthOf(task);
+    const start = this.cells.resize(task, WIDTH * first + cells.length) + WIDTH * first;
+    for (let i = 0; i < cells.length; i++) this.cells.values[start + i] = cells[i] ?? NaN;
+    for (let i = MARKS; i < cells.length; i += WIDTH) if (stands(cells[i]!)) this.standing[task] += 1;
+    for (const [place, detail] of details) this.#addDetail(task, first + place, detail);
+  }
+
+  #cell(task: number, place: number, column: number): number {
+    return this.cells.values[this.cells.startOf(task) + WIDTH * place + column];
+  }
+
+  #addDetail(task: number, place: number, detail: unknown): void {
+    this.#details.set(task, (this.#details.get(task) ?? new Map<number, unknown>()).set(place, detail));
+  }
+}

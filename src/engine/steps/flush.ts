@@ -1,0 +1,34 @@
+import { inSlices, type Work } from '../../messages/work.js';
+import { calibrate } from './audit.js';
+import { addTo, judge, type Enter } from './judge.js';
+import type { Pass } from './pass.js';
+import { revise } from './publish.js';
+
+/** A flush judges every vote anew up to this many. Past that, the early judgements are too few to matter. */
+const MOST_REJUDGED = 200_000;
+
+/** Brings every remembered label and every report up to date. It changes nothing that training reads. */
+export function* flush(pass: Pass): Work {
+  const { tasks, workers, counters } = pass.project;
+  const { flushed } = workers;
+  calibrate(pass);
+  const isAnew = counters.votes <= MOST_REJUDGED;
+  yield* inSlices([...workers.all()], (worker) => {
+    if (isAnew) {
+      flushed.sums.copy(worker, workers.past.sums);
+      flushed.open(worker);
+    }
+    workers.touch(worker, 'rejudged');
+  });
+  const enter: Enter = (vote) => {
+    if (!flushed.has(vote.worker)) flushed.sums.copy(vote.worker, workers.current.sums);
+    addTo(flushed, vote);
+  };
+  yield* inSlices(tasks.window, (task) => {
+    const { final, reported } = tasks.columns;
+    const inference = judge(pass, task, isAnew ? final[task] : reported[task], enter);
+    const judged = tasks.isComparable(task) ? tasks.votes.lengthOf(task) : reported[task];
+    if (revise(pass, task, inference, false) || reported[task] !== judged) tasks.changed(task);
+    reported[task] = judged;
+  });
+}

@@ -1,0 +1,110 @@
+// A vote's way starts here: it is ingested, a round may follow, and at the end of its chunk its label is published.
+import type { Chunk } from '../../messages/chunk.js';
+import type { ChunkList, Rejection } from '../../messages/outcome.js';
+import { inSlices, SLICE, type Work } from '../../messages/work.js';
+import { calibrate, ingestAudit, ingestPrediction, isCalibrationDue } from './audit.js';
+import { flush } from './flush.js';
+import { infer } from './infer.js';
+import { columnIngester, ingestGold, ingestVote } from './ingest.js';
+import { operate } from './operate.js';
+import type { Pass } from './pass.js';
+import { publish, revise } from './publish.js';
+import { isDue, round } from './round.js';
+import { unsettle } from './settle.js';
+
+const CLOSED: Rejection = {
+  reason: 'settings',
+  message: 'the project is closed; the setting closed: false opens it',
+};
+
+/** Takes the item of this index. */
+type Take = (index: number) => Rejection | undefined;
+
+/** Applies a chunk to a project, field by field and item by item, and publishes what that changed. */
+export function* fold(pass: Pass, chunk: Chunk): Work {
+  const { project, outcome } = pass;
+  const { tasks, refs, settings, calibration } = project;
+  const { gold = [], votes = [], columns, withdraw = [], audits = [], predictions = [] } = chunk;
+  configure(pass, chunk);
+  if (project.settings.targetConfidence !== settings.targetConfidence) yield* retarget(pass);
+  if (chunk.workers) yield* operate(pass, chunk.workers);
+
+  // The chunk that closes a project may bring its last votes, and the one that opens it again its first.
+  const isClosed = settings.closed && project.settings.closed;
+  const each = (list: ChunkList, length: number, take: Take): Work<number> =>
+    takeAll(pass, list, length, isClosed && list !== 'predictions' ? () => CLOSED : take);
+  yield* each('gold', gold.length, (index) => ingestGold(project, gold[index]));
+  outcome.accepted += yield* each('votes', votes.length, (index) => {
+    const vote = votes[index];
+    const rejection = ingestVote(project, vote);
+    if (!rejection && vote.ref !== undefined) refs.remember(vote.ref, vote.task, vote.worker);
+    return rejection;
+  });
+  if (columns)
+    outcome.accepted += yield* each('votes', columns.task.codes.length, columnIngester(project, columns));
+  if (isClosed && withdraw.length > 0) outcome.rejected.push(CLOSED);
+  yield* each('votes', isClosed ? 0 : withdraw.length, (index) => {
+    const retraction = refs.take(withdraw[index]);
+    if (retraction) outcome.accepted += 1;
+    return retraction && ingestVote(project, retraction);
+  });
+  yield* each('audits', audits.length, (index) => ingestAudit(project, audits[index]));
+  yield* each('predictions', predictions.length, (index) => ingestPrediction(project, predictions[index]));
+
+  const isReconfigured =
+    chunk.settings !== undefined && JSON.stringify(settings) !== JSON.stringify(project.settings);
+  if (chunk.flush) yield* flush(pass);
+  else if (isReconfigured || isCalibrationDue(project)) {
+    calibrate(pass);
+    if (isReconfigured || calibration || project.calibration)
+      for (const task of tasks.window) tasks.stale.add(task);
+  }
+  if (chunk.flush || !pass.options.quiet) yield* publish(pass, chunk.flush === true);
+}
+
+/** Rounds come after an event, inside a chunk, and so never depend on where a chunk ends. Returns how many were taken. */
+function* takeAll(pass: Pass, list: ChunkList, length: number, take: Take): Work<number> {
+  const { rejected } = pass.outcome;
+  const before = rejected.length;
+  for (let index = 0; index < length;) {
+    const { next, isRoundDue } = takeUntilDue(pass, list, index, Math.min(length, index + SLICE), take);
+    index = next;
+    if (isRoundDue) yield* round(pass);
+    else if (index < length) yield;
+  }
+  return length - (rejected.length - before);
+}
+
+function takeUntilDue(
+  pass: Pass,
+  list: ChunkList,
+  from: number,
+  to: number,
+  take: Take,
+): { next: number; isRoundDue: boolean } {
+  const { project, outcome } = pass;
+  for (let index = from; index < to; index++) {
+    const { events } = project.counters;
+    const rejection = take(index);
+    if (rejection) outcome.rejected.push({ ...rejection, list, index });
+    else if (project.counters.events > events && isDue(project)) return { next: index + 1, isRoundDue: true };
+  }
+  return { next: to, isRoundDue: false };
+}
+
+function configure({ project, outcome }: Pass, { classes = [], settings }: Chunk): void {
+  const hasNoRoom = project.declare(classes) !== undefined;
+  const ofSettings = settings ? project.configure(settings) : project.declare(project.settings.classes);
+  // The settings beside them may have made room for the classes.
+  const ofClasses = hasNoRoom ? project.declare(classes) : undefined;
+  for (const refusal of [ofClasses, ofSettings]) if (refusal) outcome.rejected.push(refusal);
+}
+
+/** Publishes every remembered task by a new target, whatever it had settled on under the old. */
+function* retarget(pass: Pass): Work {
+  const { project } = pass;
+  unsettle(project);
+  yield* inSlices(project.tasks.window, (task) => {
+    if (revise(pass, task, infer(project, task, pass.inference), false)) project.tasks.changed(task);
+  });
+}

@@ -1,0 +1,112 @@
+// From a task's votes to what is believed of it: which votes count, how much, and what else is known.
+import type { Evidence } from '../../answers/evidence.js';
+import { weightOf } from '../../quality/trust.js';
+import { MOST_WEIGHED } from '../state/backlog.js';
+import { ABSTAINED, confidenceOf, lapseOf, RETRACTED, segmentOf, stands } from '../state/marks.js';
+import type { Project } from '../state/project.js';
+import { ANSWER, MARKS, WIDTH, WORKER } from '../state/votes.js';
+import type { Inference } from './pass.js';
+
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** Says which of a task's votes to leave out. */
+export type Omit = (worker: number, place: number) => boolean;
+
+/** A spammer's votes are muted in labels, but still train, so that the model can see them change. */
+export type Purpose = 'label' | 'train' | 'last resort';
+
+/** Fills `into`, and returns it. */
+export function infer(project: Project, task: number, into: Inference, omit?: Omit): Inference {
+  const { evidence, belief } = into;
+  weigh(project, task, 'label', evidence, omit);
+  // When only distrusted workers have voted, their word is still better than none.
+  if (evidence.weighed === 0 && evidence.votes > 0) weigh(project, task, 'last resort', evidence, omit);
+  project.kind.labels.infer(evidence, belief);
+  return into;
+}
+
+/** Fills `into`, and returns it. */
+export function weigh(
+  project: Project,
+  task: number,
+  purpose: Purpose,
+  into: Evidence,
+  omit?: Omit,
+): Evidence {
+  const { tasks, workers, priors } = project;
+  const { votes } = tasks;
+  const { isSpecial, banned } = workers.columns;
+  const { values } = votes.cells;
+  const start = votes.cells.startOf(task);
+  const length = votes.lengthOf(task);
+  let blocSizes: Map<string, number> | undefined;
+  let dropped = 0;
+  into.length = into.weighed = 0;
+  for (let i = 0; i < length && i < MOST_WEIGHED; i++) {
+    const place = length <= MOST_WEIGHED ? i : sampled(i, length);
+    const at = start + WIDTH * place;
+    const worker = values[at + WORKER] | 0;
+    const marks = values[at + MARKS] | 0;
+    if (marks === 0 && !isSpecial[worker] && !omit) into.add(worker, place, values[at + ANSWER], 1, 1);
+    else if (marks === RETRACTED) continue;
+    else if (banned[worker] || omit?.(worker, place)) dropped += marks === ABSTAINED ? 0 : 1;
+    else {
+      const bloc = blocKey(project, worker, marks);
+      const share = bloc ? 1 / (blocSizes ??= sizeBlocs(project, task, omit)).get(bloc)! : 1;
+      into.add(worker, place, values[at + ANSWER], share * trustIn(project, worker, marks, purpose), share);
+    }
+  }
+  into.votes = votes.standing[task] - (length > MOST_WEIGHED ? bannedOn(project, task) : dropped);
+  into.details = votes.detailsOf(task);
+  into.gold = tasks.goldOf(task);
+  if (priors.length > 0)
+    into.terms = priors.map((prior) => prior.termOf(tasks.ids[task])).filter((term) => !!term);
+  return into;
+}
+
+function trustIn({ workers }: Project, worker: number, marks: number, purpose: Purpose): number {
+  if (marks === ABSTAINED) return 0;
+  if (purpose === 'last resort') return 1;
+  if (purpose === 'label' && workers.statusOf(worker) === 'spammer') return 0;
+  const weighting = workers.traitsOf(worker)?.weighting;
+  return (1 - lapseOf(marks)) * (weighting ? weightOf(weighting, segmentOf(marks), confidenceOf(marks)) : 1);
+}
+
+/** Members who abstain do not thin the votes of those who answer. */
+function blocKey({ workers }: Project, worker: number, marks: number): string | undefined {
+  const bloc = workers.blocOf(worker);
+  return bloc ? `${marks === ABSTAINED ? '-' : '+'}${typeof bloc === 'string' ? '/' : ''}${bloc}` : undefined;
+}
+
+function sizeBlocs(project: Project, task: number, omit?: Omit): Map<string, number> {
+  const { votes } = project.tasks;
+  const length = votes.lengthOf(task);
+  const sizes = new Map<string, number>();
+  for (let i = 0; i < length && i < MOST_WEIGHED; i++) {
+    const place = length <= MOST_WEIGHED ? i : sampled(i, length);
+    const worker = votes.worker(task, place);
+    const marks = votes.marks(task, place);
+    const bloc = blocKey(project, worker, marks);
+    if (!bloc || marks === RETRACTED || project.workers.columns.banned[worker] || omit?.(worker, place))
+      continue;
+    sizes.set(bloc, (sizes.get(bloc) ?? 0) + 1);
+  }
+  return sizes;
+}
+
+/** For a task that is only sampled. */
+function bannedOn({ workers, tasks: { votes } }: Project, task: number): number {
+  let banned = 0;
+  for (const worker of workers.banned) {
+    const place = votes.find(task, worker);
+    if (place >= 0 && stands(votes.marks(task, place))) banned += 1;
+  }
+  return banned;
+}
+
+/** One place from each of equal stretches. The irrational offset keeps a periodic order from biasing the sample. */
+function sampled(i: number, length: number): number {
+  const from = Math.floor((i * length) / MOST_WEIGHED);
+  const to = Math.floor(((i + 1) * length) / MOST_WEIGHED);
+  return from + Math.floor(((i * GOLDEN) % 1) * (to - from));
+}

@@ -1,0 +1,124 @@
+// Votes and gold answers, the events that a project learns from, go into its state.
+import { isDeepStrictEqual } from 'node:util';
+import type { Answer } from '../../answers/evidence.js';
+import type { Answer as KnownAnswer, Vote, VoteColumns } from '../../messages/chunk.js';
+import { LIMITS, TOO_MANY_SEGMENTS, TOO_MANY_WORKERS } from '../../messages/limits.js';
+import type { Rejection } from '../../messages/outcome.js';
+import { ABSTAINED, marksOf, RETRACTED, stands, withLapse } from '../state/marks.js';
+import type { Project } from '../state/project.js';
+import { NO_ANSWER } from '../state/votes.js';
+
+/** Gold for votes that were already judged brings the sweep nearer by this many events for each of them. */
+const LATE_GOLD_HASTE = 20;
+
+export function ingestVote(project: Project, vote: Vote): Rejection | undefined {
+  const { workers, tasks, segments, kind } = project;
+  const known = workers.indexOf(vote.worker);
+  if (vote.retract && (known === undefined || !tasks.peek(vote.task, () => true))) return undefined;
+  if (known === undefined && workers.ids.length >= LIMITS.workers) return TOO_MANY_WORKERS;
+  if (vote.segment !== undefined && !segments.hasRoomFor(vote.segment)) return TOO_MANY_SEGMENTS;
+  const answer = vote.retract || vote.abstain ? NO_ANSWER : kind.answers.encode(vote);
+  if ('reason' in answer) return answer;
+  const segment = vote.segment === undefined ? -1 : segments.indexOf(vote.segment);
+  const marks = vote.retract ? RETRACTED : vote.abstain ? ABSTAINED : marksOf(segment, vote.confidence);
+  cast(project, vote.task, known ?? workers.add(vote.worker), answer, marks);
+  return undefined;
+}
+
+/** Gives a function that does as `ingestVote` for one row, but looks each worker and each label up only once. */
+export function columnIngester(
+  project: Project,
+  columns: VoteColumns,
+): (row: number) => Rejection | undefined {
+  const { task, worker, label } = columns;
+  const workers = new Int32Array(worker.values.length).fill(-1);
+  const answers = new Array<Answer | undefined>(label.values.length).fill(undefined);
+  return (row) => {
+    const id = task.values[task.codes[row]];
+    const whose = worker.codes[row];
+    const what = label.codes[row];
+    if (workers[whose] < 0) workers[whose] = project.workers.indexOf(worker.values[whose]) ?? -1;
+    const answer = answers[what];
+    if (answer && workers[whose] >= 0) return void cast(project, id, workers[whose], answer, 0);
+    const vote = { task: id, worker: worker.values[whose], label: label.values[what] };
+    const rejection = ingestVote(project, vote);
+    if (!rejection) answers[what] ??= project.kind.answers.encode(vote) as Answer;
+    return rejection;
+  };
+}
+
+export function ingestGold(project: Project, known: KnownAnswer): Rejection | undefined {
+  const { tasks, counters, kind } = project;
+  const gold = known.retract ? undefined : kind.answers.encode(known);
+  if (gold && 'reason' in gold) return gold;
+  const task = tasks.open(known.task);
+  const before = tasks.goldOf(task);
+  if (before && gold ? isSame(before, gold) : before === gold) return void tasks.close(task);
+  tasks.admit(task);
+  const wasComparable = tasks.isComparable(task);
+  const countAll = (sign: number): void => {
+    for (let place = 0; place < tasks.votes.lengthOf(task); place++) countVote(project, task, place, sign);
+  };
+  countAll(-1);
+  tasks.setGold(task, gold);
+  countAll(1);
+  counters.nextSweep -= LATE_GOLD_HASTE * tasks.columns.judged[task];
+  counters.nextSearch -= LATE_GOLD_HASTE * tasks.columns.judged[task];
+  countEvent(project, task, wasComparable, false);
+  return undefined;
+}
+
+/** Adds a vote to the exact counts, or with a `sign` of -1 takes it out. */
+export function countVote(
+  { tasks, workers, counters }: Project,
+  task: number,
+  place: number,
+  sign: number,
+): void {
+  const { votes } = tasks;
+  if (!stands(votes.marks(task, place))) return;
+  const worker = votes.worker(task, place);
+  workers.columns.votes[worker] += sign;
+  counters.votes += sign;
+  const gold = tasks.goldOf(task);
+  if (gold && !Number.isNaN(votes.code(task, place))) {
+    workers.columns.goldVotes[worker] += sign;
+    if (votes.code(task, place) === gold.code) workers.columns.goldRight[worker] += sign;
+  }
+  workers.touch(worker);
+}
+
+/** Puts a vote in its worker's one place on its task. A repeat changes nothing, so a producer may safely send again. */
+function cast(project: Project, id: string, worker: number, answer: Answer, marks: number): void {
+  const { tasks, workers } = project;
+  const { votes } = tasks;
+  const task = tasks.open(id);
+  const earlier = votes.find(task, worker);
+  const isRepeat =
+    earlier < 0
+      ? marks === RETRACTED
+      : withLapse(votes.marks(task, earlier), 0) === marks && isSame(votes.answer(task, earlier), answer);
+  if (isRepeat) return tasks.close(task);
+  tasks.admit(task);
+  const wasComparable = tasks.isComparable(task);
+  const place = earlier < 0 ? votes.lengthOf(task) : earlier;
+  if (earlier < 0) tasks.places += 1;
+  else countVote(project, task, place, -1);
+  votes.set(task, place, worker, answer, withLapse(marks, workers.drift.columns.lapse[worker]));
+  countVote(project, task, place, 1);
+  countEvent(project, task, wasComparable, earlier < 0);
+}
+
+function isSame(one: Answer, other: Answer): boolean {
+  return Object.is(one.code, other.code) && isDeepStrictEqual(one.detail, other.detail);
+}
+
+function countEvent(project: Project, task: number, wasComparable: boolean, grew: boolean): void {
+  const { tasks, counters } = project;
+  if (tasks.isComparable(task) !== wasComparable) counters.comparable += wasComparable ? -1 : 1;
+  tasks.changed(task);
+  tasks.stale.add(task);
+  project.untrained.note(task, counters.events, grew);
+  project.unjudged.note(task, counters.events, grew);
+  counters.events += 1;
+}

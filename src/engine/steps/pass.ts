@@ -1,0 +1,41 @@
+import { Evidence } from '../../answers/evidence.js';
+import type { Belief } from '../../answers/kind.js';
+import { nothingFolded, type Folded } from '../../messages/outcome.js';
+import { Judgement } from '../../quality/judgement.js';
+import type { Project } from '../state/project.js';
+
+/** Called as a training step starts. What it returns is called as the step ends. */
+export type StepWatcher = () => (loss: number) => void;
+
+export interface PassOptions {
+  watchStep?: StepWatcher;
+  /** For when nobody reads revisions. None is made, and labels and reports are brought up to date only by a flush. */
+  quiet?: boolean;
+}
+
+/** Room for one task: what is known of it, and what the kind makes of that. */
+export interface Inference {
+  readonly evidence: Evidence;
+  readonly belief: Belief;
+}
+
+export function newInference({ kind }: Project): Inference {
+  return { evidence: new Evidence(), belief: kind.labels.newBelief() };
+}
+
+/** One chunk's way through a project: what it has put out so far, and room for its steps to work in. */
+export class Pass {
+  readonly inference: Inference;
+  /** For looking at a task another way, while `inference` holds it as it is. */
+  readonly spare: Inference;
+  readonly judgement = new Judgement();
+
+  constructor(
+    readonly project: Project,
+    readonly options: PassOptions,
+    readonly outcome: Folded = nothingFolded(),
+  ) {
+    this.inference = newInference(project);
+    this.spare = newInference(project);
+  }
+}

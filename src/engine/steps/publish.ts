@@ -1,0 +1,127 @@
+// The labels, reports and alerts that changed go out.
+import { UNIT } from '../../answers/kind.js';
+import type { Revision } from '../../messages/outcome.js';
+import { keyOf, WORKER_STATUSES, type OutputRecord, type WorkerStatus } from '../../messages/records.js';
+import { inSlices, type Work } from '../../messages/work.js';
+import { rounded } from '../../quality/estimate.js';
+import { statusFinding } from '../findings.js';
+import { LabelRevision } from '../queries/label-record.js';
+import { assessmentOf, figuresOf, workerRecord } from '../queries/worker-record.js';
+import { CONFIDENCE_BINS, totalOf } from '../state/counters.js';
+import type { Published } from '../state/labels.js';
+import type { Project } from '../state/project.js';
+import { infer } from './infer.js';
+import type { Inference, Pass } from './pass.js';
+import { labelStatus } from './settle.js';
+
+/** A report is published again when its votes have moved by this share, or its accuracy by this much. */
+const NOTICEABLE = { votes: 0.1, accuracy: 0.02 };
+
+/** With `exact`, any change in a report is published. */
+export function* publish(pass: Pass, exact: boolean): Work {
+  const { tasks, workers, alerts } = pass.project;
+  yield* inSlices(tasks.stale.take(), (task) => {
+    if (revise(pass, task, infer(pass.project, task, pass.inference), true)) tasks.changed(task);
+  });
+  yield* inSlices(workers.stale.take(), (worker) => report(pass, worker, exact));
+  for (const alert of alerts.takeUnpublished()) emit(pass, alert);
+}
+
+/** Publishes a task's label if anything differs from the last, and says whether it did. */
+export function revise(pass: Pass, task: number, inference: Inference, steady: boolean): boolean {
+  const { project, outcome, options } = pass;
+  const { tasks, kind } = project;
+  const { votes, gold } = inference.evidence;
+  tasks.stale.delete(task);
+  const published: Published | undefined =
+    votes === 0 && !gold
+      ? undefined
+      : {
+          label: kind.labels.labelOf(inference.belief),
+          status: labelStatus(pass, task, inference, steady),
+          votes,
+          calibrated: project.calibration !== undefined,
+        };
+  if (tasks.labels.holds(task, published)) return false;
+  countLabel(project, task, -1);
+  tasks.labels.set(task, published);
+  countLabel(project, task, 1);
+  if (!published) outcome.removed.push(['label', project.name, tasks.ids[task]]);
+  else {
+    tasks.columns.revision[task] += 1;
+    if (!options.quiet) outcome.revisions.push(new LabelRevision(project, task, published));
+  }
+  return true;
+}
+
+function countLabel({ tasks: { labels }, counters, classes }: Project, task: number, sign: number): void {
+  const status = labels.statusOf(task);
+  if (!status) return;
+  const confidence = labels.columns.confidence[task];
+  counters.labels[status] += sign;
+  counters.byConfidence[Math.min(CONFIDENCE_BINS - 1, Math.floor((CONFIDENCE_BINS * confidence) / UNIT))] +=
+    sign;
+  counters.confidence += sign * confidence;
+  const answer = labels.columns.answer[task];
+  if (answer < 0 || answer >= classes.names.length) return;
+  while (counters.byClass.length <= answer) counters.byClass.push(0);
+  counters.byClass[answer] += sign;
+}
+
+/** Publishes a worker's report when it has changed noticeably, with an alert when an accusation begins or ends. */
+function report(pass: Pass, worker: number, exact: boolean): void {
+  const { project } = pass;
+  const { workers } = project;
+  const { votes, banned, reportStatus, reportVotes, reportJudged, reportAccuracy, reportTasks } =
+    workers.columns;
+  const news = workers.takeNews(worker);
+  const before = workers.reportStatusOf(worker);
+  // A worker who has only been declared, or has only abstained, has no report yet.
+  if (!before && votes[worker] === 0 && !banned[worker]) return;
+  const judged = workers.reportedFor(worker).countOf(worker);
+  const least = leastChange(project);
+  const isFar = (now: number, then: number): boolean =>
+    Math.abs(now - then) > (exact ? 0 : Math.max(least, NOTICEABLE.votes * then));
+  const hasMoved =
+    !before ||
+    news === 'urgent' ||
+    isFar(votes[worker], reportVotes[worker]) ||
+    isFar(judged, reportJudged[worker]);
+  if (!hasMoved && !(news === 'rejudged' && (exact || judged >= least))) return;
+
+  const assessment = assessmentOf(project, worker);
+  const { status } = assessment;
+  const accuracy = rounded(assessment.skill.accuracy.value);
+  const tasks = totalOf(project.counters.labels);
+  const differs = exact
+    ? accuracy !== reportAccuracy[worker] || tasks !== reportTasks[worker]
+    : Math.abs(accuracy - reportAccuracy[worker]) > NOTICEABLE.accuracy;
+  if (!hasMoved && !differs && status === before) return;
+  reportStatus[worker] = WORKER_STATUSES.indexOf(status) + 1;
+  reportVotes[worker] = votes[worker];
+  reportJudged[worker] = judged;
+  reportAccuracy[worker] = accuracy;
+  reportTasks[worker] = tasks;
+  workers.changed(worker);
+
+  const isNews = status !== before && (accuses(status) || accuses(before));
+  if (pass.options.quiet && !isNews) return;
+  const figures = figuresOf(project, worker, assessment);
+  const record = workerRecord(project, worker, assessment, figures);
+  emit(pass, record);
+  if (isNews) project.alerts.raise(statusFinding(record, judged, figures.favourite));
+}
+
+function emit({ outcome, options }: Pass, record: OutputRecord): void {
+  const revision: Revision = { key: keyOf(record), record: () => record };
+  if (!options.quiet) outcome.revisions.push(revision);
+}
+
+/** Votes that a report must move by. A large crowd is mostly passers-by, and with many classes each report is large. */
+function leastChange({ workers, classes }: Project): number {
+  return Math.min(10, Math.max(workers.size / 1000, classes.names.length ** 2 / 200));
+}
+
+function accuses(status: WorkerStatus | undefined): boolean {
+  return status === 'spammer' || status === 'swapped';
+}

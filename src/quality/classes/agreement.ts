@@ -1,0 +1,57 @@
+/** Krippendorff's coincidences, for the pairs of classes that have met. The key of a <= b is a KEY + b. */
+export type Coincidences = Map<number, number>;
+
+const KEY = 4096;
+
+/** Within a task of m votes, each ordered pair of votes counts 1 / (m - 1). */
+export function addCoincidences(table: Coincidences, answers: readonly number[], sign: number): void {
+  if (answers.length < 2) return;
+  const given: number[] = [];
+  const counts: number[] = [];
+  for (const answer of answers) {
+    const at = given.indexOf(answer);
+    if (at >= 0) counts[at] += 1;
+    else counts[given.push(answer) - 1] = 1;
+  }
+  for (let i = 0; i < given.length; i++) {
+    for (let j = counts[i] > 1 ? i : i - 1; j >= 0; j--) {
+      const pairs = (sign * counts[i] * (i === j ? counts[j] - 1 : counts[j])) / (answers.length - 1);
+      const key = (Math.min(given[i], given[j]) * KEY + Math.max(given[i], given[j])) | 0;
+      table.set(key, (table.get(key) ?? 0) + pairs);
+    }
+  }
+}
+
+/** Krippendorff's alpha for nominal data. Null when no task has two votes, or when all of those are of one class. */
+export function alphaOf(table: Coincidences): number | null {
+  const totals = new Map<number, number>();
+  let agreed = 0;
+  for (const { classes, count } of entriesOf(table)) {
+    if (classes[0] === classes[1]) agreed += count;
+    for (const c of new Set(classes)) totals.set(c, (totals.get(c) ?? 0) + count);
+  }
+  let all = 0;
+  let squares = 0;
+  for (const total of totals.values()) {
+    all += total;
+    squares += total ** 2;
+  }
+  return all ** 2 - squares < 0.5 ? null : 1 - ((all - 1) * (all - agreed)) / (all ** 2 - squares);
+}
+
+/** Pairs of classes by their share of all disagreement, largest first. */
+export function confusedPairs(table: Coincidences): { classes: [number, number]; share: number }[] {
+  const pairs = entriesOf(table).filter(({ classes: [a, b], count }) => a !== b && count > 1e-6);
+  const total = pairs.reduce((sum, { count }) => sum + count, 0);
+  return pairs
+    .map(({ classes, count }) => ({ classes, share: count / total }))
+    .sort((a, b) => b.share - a.share);
+}
+
+/** In the order of their keys, so that no result depends on when two classes first met. */
+function entriesOf(table: Coincidences): { classes: [number, number]; count: number }[] {
+  return Array.from(Int32Array.from(table.keys()).sort(), (key) => ({
+    classes: [Math.floor(key / KEY), key % KEY],
+    count: table.get(key)!,
+  }));
+}

@@ -1,0 +1,108 @@
+import { clamp, zeros } from '../estimate.js';
+import type { Judgement } from '../judgement.js';
+import type { Tally } from '../tallies.js';
+import { Cells } from './confusion.js';
+
+/** Keeps `sureness` defined when nearly all of a worker's tasks are of one class. */
+const SPREAD_FLOOR = 0.02;
+const LEAST_SURENESS = 1e-3;
+/** A tally has this many keys for each answer: one for each class, and the last for classes that were too faint. */
+const ROW = 4096;
+const FAINT = ROW - 1;
+
+export const ABSTENTION = -1;
+
+/** What a worker's counts would have been against the truth. */
+export interface Counts {
+  classes: number;
+  /** Votes judged. */
+  votes: number;
+  /** From 0 to 1: what a judgement by the other voters is worth, beside one by gold. */
+  sureness: number;
+  /** Each class's share of the tasks, and each answer's share of the votes. */
+  truth: number[];
+  answers: number[];
+  cells: Cells;
+  /** For each cell, votes of its answer on tasks of its class. It is unbiased, and so may fall below 0. */
+  joint: number[];
+  /** By class, abstentions. Empty when there are none. */
+  abstained: number[];
+  /** The mean chance that a vote is right, by the other voters alone. */
+  agreement: number;
+  /** The accuracy that the same answers would have if they ignored the task. */
+  chance: number;
+}
+
+/**
+ * Writes the judgement of an answer, or of an `ABSTENTION`, given the posterior q of its task without it. Its terms are
+ * soft counts: q(c) for each class. Classes less likely than `least` share one term.
+ */
+export function judgeClass(answer: number, q: Float64Array, least: number, out: Judgement): void {
+  const row = (answer + 1) * ROW;
+  let sharpness = 0;
+  let faint = 0;
+  out.terms = 0;
+  for (let c = 0; c < q.length; c++) {
+    sharpness += q[c] * q[c];
+    if (q[c] >= least || c === answer) out.addTerm(row + c, q[c]);
+    else faint += q[c];
+  }
+  if (faint > 0) out.addTerm(row + FAINT, faint);
+  out.agreement = answer === ABSTENTION ? 0 : q[answer];
+  out.chance = 1 / q.length;
+  out.sureness = sharpness;
+}
+
+/**
+ * Soft counts are blurred by the other voters' own doubt: they equal G A, where A is the confusion matrix and G sums
+ * q q' over the tasks. A perfect worker among weak ones would look weak. This undoes the blur, taking G as
+ * s diag(truth) + (1 - s) truth truth', where the sureness s makes the traces agree.
+ */
+export function countsOf(tally: Tally, classes: number): Counts {
+  const { pairs, count } = tally;
+  const truth = zeros(classes);
+  const answers = zeros(classes);
+  const cells = new Cells(classes);
+  const joint = zeros(classes);
+  let abstained: number[] = [];
+  let abstentions = 0;
+  let faint = 0;
+  for (let at = 0; at < pairs.length; at += 2) {
+    const key = pairs[at] | 0;
+    const answer = ((key / ROW) | 0) - 1;
+    const c = key % ROW;
+    const mass = pairs[at + 1];
+    if (answer !== ABSTENTION) answers[answer] += mass;
+    else abstentions += mass;
+    if (c === FAINT) faint += mass;
+    else {
+      truth[c] += mass;
+      if (answer !== ABSTENTION) joint[cells.add(c, answer)] = mass;
+      else (abstained = abstained.length > 0 ? abstained : zeros(classes))[c] = mass;
+    }
+  }
+  const tasks = count + abstentions;
+  let base = 0;
+  let chance = 0;
+  for (let c = 0; c < classes; c++) {
+    truth[c] = tasks > 0 ? (truth[c] + faint / classes) / tasks : 1 / classes;
+    answers[c] = count > 0 ? answers[c] / count : 1 / classes;
+    base += truth[c] ** 2;
+    chance += truth[c] * answers[c];
+  }
+  const sureness =
+    count > 0 && classes > 1 ? surenessOf(tally.sureness / tasks, base, classes) : LEAST_SURENESS;
+  const unblurred = (mass: number, c: number, total: number): number =>
+    (mass - (1 - sureness) * truth[c] * total) / sureness;
+  for (let cell = 0; cell < joint.length; cell++) {
+    joint[cell] = unblurred(joint[cell], cells.truth[cell], answers[cells.answer[cell]] * count);
+  }
+  abstained = abstained.map((mass, c) => unblurred(mass, c, abstentions));
+  const agreement = tally.agreement / Math.max(1, count);
+  return { classes, votes: count, sureness, truth, answers, cells, joint, abstained, agreement, chance };
+}
+
+function surenessOf(sharpness: number, base: number, classes: number): number {
+  const beyondEven = (sharpness - 1 / classes) / (1 - 1 / classes);
+  return clamp((sharpness - base + SPREAD_FLOOR * beyondEven) / (1 - base + SPREAD_FLOOR), LEAST_SURENESS);
+}

@@ -1,0 +1,138 @@
+import { clamp, wilson, Z, zeros, type Estimate } from '../estimate.js';
+import type { Skill } from '../skill.js';
+import type { Tally } from '../tallies.js';
+import { rowMoments, type Confusion } from './confusion.js';
+import { countsOf, type Counts } from './counts.js';
+
+/** Imagined votes behind an accuracy, and behind each row of a confusion matrix. */
+const IMAGINED = 2;
+/** The other voters' doubt is itself estimated. This share of the correction for it is counted as error. */
+const DOUBT_ERROR = 0.1;
+/** Imagined tasks of each class, on which a source abstains as often as it does overall. */
+const ABSTENTION_PRIOR = 10;
+
+/** Its `quality` is Raykar and Yu's score. */
+export interface ClassSkill extends Skill {
+  counts: Counts;
+  confusion: Confusion;
+  /** For each row of `confusion`, the evidence behind it. */
+  rowEvidence: number[];
+  /** The square root of the score, less what noise adds to it. */
+  dependence: number;
+}
+
+export function skillOf(tally: Tally, classes: number): ClassSkill {
+  const counts = countsOf(tally, classes);
+  const { votes, sureness, cells, joint, answers, agreement, chance } = counts;
+  const evidence = votes * sureness;
+  const accuracy = accuracyOf(counts, evidence);
+  // A thin row is filled in as if the worker knew the class as often as they do elsewhere, and else guessed.
+  const knows = clamp((accuracy.value - chance) / Math.max(1 - chance, 1e-9));
+  const rowEvidence = zeros(classes);
+  const extra = joint.map((count) => Math.max(0, count) * sureness);
+  for (let cell = 0; cell < extra.length; cell++) rowEvidence[cells.truth[cell]] += extra[cell];
+  for (let cell = 0; cell < extra.length; cell++) {
+    const imagined = cell < classes ? IMAGINED * knows : 0;
+    extra[cell] = (extra[cell] + imagined) / (rowEvidence[cells.truth[cell]] + IMAGINED);
+  }
+  const spread = rowEvidence.map((seen) => (IMAGINED * (1 - knows)) / (seen + IMAGINED));
+  const confusion = { cells, extra, spread, habit: answers.map((share) => 0.98 * share + 0.02 / classes) };
+  const { quality, dependence } = qualityOf(confusion, rowEvidence, sureness);
+  const { informedness, error } = informednessOf(counts, evidence);
+  return {
+    votes,
+    sureness,
+    evidence,
+    agreement,
+    accuracy,
+    quality,
+    informedness,
+    error,
+    guess: 1 / classes,
+    counts,
+    confusion,
+    rowEvidence,
+    dependence,
+  };
+}
+
+/** For a rule or a model that has abstained: by class, the chance that it does. */
+export function abstentionRates({ abstained, truth, sureness, votes }: Counts): number[] | undefined {
+  if (abstained.length === 0) return undefined;
+  const abstentions = abstained.reduce((sum, mass) => sum + mass);
+  const tasks = votes + abstentions;
+  return truth.map((share, c) => {
+    const seen = sureness * clamp(abstained[c], 0, share * tasks);
+    const rate =
+      (seen + (ABSTENTION_PRIOR * abstentions) / tasks) / (sureness * share * tasks + ABSTENTION_PRIOR);
+    return clamp(rate, 0.01, 0.99);
+  });
+}
+
+/** With its standard error under independence (Fleiss, 1969), for the worker's own answers or fair ones if larger. */
+function informednessOf(counts: Counts, evidence: number): { informedness: number; error: number } {
+  const { truth, answers, chance, agreement } = counts;
+  const variance = (given: number[]): number => {
+    let agree = 0;
+    let third = 0;
+    for (let c = 0; c < truth.length; c++) {
+      agree += truth[c] * given[c];
+      third += truth[c] * given[c] * (truth[c] + given[c]);
+    }
+    return agree + agree ** 2 - third;
+  };
+  let spread = 1 + 1e-6;
+  for (const share of truth) spread -= share ** 2;
+  return {
+    informedness: (accuracyAt(agreement, counts) - chance) / spread,
+    error: Math.sqrt(Math.max(variance(answers), variance(truth), 1e-12) / evidence) / spread,
+  };
+}
+
+/** The accuracy that goes with an agreement with the other voters. */
+function accuracyAt(agreement: number, { chance, sureness }: Counts): number {
+  return chance + (agreement - chance) / sureness;
+}
+
+function accuracyOf(counts: Counts, evidence: number): Estimate {
+  const { classes, chance, sureness } = counts;
+  const seen = clamp(accuracyAt(counts.agreement, counts));
+  const shrunk = (trials: number): number =>
+    (trials * seen + (IMAGINED * (1 + 1 / classes)) / 2) / (trials + IMAGINED);
+  const first = shrunk(evidence);
+  // Beside the worker's own scatter there is that of the truth around q, which grows with their lead over chance.
+  const scatter = Math.max(first * (1 - first), 1e-9);
+  const lead = (first - chance) ** 2;
+  const variance = (scatter + lead * (1 - sureness)) / evidence + lead * (DOUBT_ERROR * (1 - sureness)) ** 2;
+  const { low, high } = wilson(seen, scatter / variance);
+  const value = shrunk(scatter / variance);
+  return { value, low: Math.min(low, value), high: Math.max(high, value) };
+}
+
+/**
+ * Raykar and Yu's score (2012): the squared distance of the rows from their mean, over C - 1. The interval is on its
+ * square root, by the delta method, with each row a Dirichlet.
+ */
+export function qualityOf(
+  confusion: Confusion,
+  rowEvidence: number[],
+  sureness: number,
+): { quality: Estimate; dependence: number } {
+  const { classes } = confusion.cells;
+  if (classes < 2) return { quality: { value: 0, low: 0, high: 1 }, dependence: 0 };
+  const { squares, distance, first, second } = rowMoments(confusion);
+  const value = Math.max(0, distance.reduce((sum, row) => sum + row) / (classes - 1));
+  let noise = 0;
+  let along = 0;
+  for (let c = 0; c < classes; c++) {
+    // The floor is the doubt that is left when a few votes all went one way.
+    const trials = rowEvidence[c] + 1;
+    noise += (1 - squares[c] + 0.5 / trials) / trials / classes;
+    along += (second[c] - first[c] ** 2 + (0.5 * value) / trials) / trials / (classes - 1) ** 2;
+  }
+  const scatter = Math.max(along / Math.max(value, 1e-9), noise / (classes - 1) ** 2);
+  const half = Z * Math.sqrt(scatter + value * (DOUBT_ERROR * (1 - sureness)) ** 2);
+  const dependence = Math.sqrt(Math.max(0, value - noise));
+  const [low, high] = [clamp(dependence - half) ** 2, clamp(Math.sqrt(value) + half) ** 2];
+  return { quality: { value, low, high: Math.max(value, high) }, dependence };
+}

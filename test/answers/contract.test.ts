@@ -1,0 +1,137 @@
+// What the engine promises for every kind of answer.
+import { describe, expect, test } from 'vitest';
+import { Aggregator } from '../../src/engine/aggregator.js';
+import type { Vote } from '../../src/messages/chunk.js';
+import { ANSWER_NAMES } from '../../src/messages/settings.js';
+import { batches } from '../../src/evaluation/order.js';
+import { Random } from '../../src/model/random.js';
+import { answersOf, Job, nonFinite, range, shuffled } from '../engine/support.js';
+import { SIMULATED } from './crowds.js';
+
+test('every kind is simulated', () => {
+  expect(new Set(Object.values(SIMULATED).map(({ settings }) => settings.answer))).toEqual(
+    new Set(ANSWER_NAMES),
+  );
+});
+
+describe.each(Object.entries(SIMULATED))('%s', (_, kind) => {
+  const { settings } = kind;
+  const random = new Random(3);
+  const truths = range(400).map(() => kind.truth(random));
+  /** Each worker gives what `answer` does for a task's truth, which is called once a task. */
+  const votesOf = (workers: string, answer: (truth: number, task: number) => number): Vote[] =>
+    truths.flatMap((truth, task) =>
+      workers.split(' ').map((worker) => ({ task: `t${task}`, worker, ...kind.fields(answer(truth, task)) })),
+    );
+  const byTask = (...parts: Vote[][]) =>
+    parts.flat().sort((a, b) => Number(a.task.slice(1)) - Number(b.task.slice(1)));
+  const sound = votesOf('a b c d e f', (truth) => kind.noisy(truth, random));
+  const votes = byTask(
+    sound,
+    votesOf('spam', () => kind.truth(random)),
+  );
+
+  function run(input: Vote[], size = Infinity, between?: (job: Job) => void, more = {}): Job {
+    const job = new Job({ ...settings, ...more });
+    for (const part of batches(input, size)) {
+      expect(job.push({ votes: part }).rejected).toEqual([]);
+      between?.(job);
+    }
+    job.push({ flush: true });
+    return job;
+  }
+  const accuracyOf = ({ engine }: Job) =>
+    truths.filter((truth, task) => kind.isRight(engine.label(`t${task}`)!, truth)).length / truths.length;
+  const alertsOf = ({ engine }: Job) => [...engine.alerts()].map(({ kind, workers }) => `${kind} ${workers}`);
+  const labelsOf = ({ engine }: Job) => [...engine.labels()].map((label) => ({ ...label, revision: 0 }));
+
+  test.each([
+    ['by task', votes],
+    ['shuffled', shuffled(votes, 1)],
+    ['by worker', votes.toSorted((a, b) => b.worker.localeCompare(a.worker))],
+  ])('in the order %s, the labels are right, and only the spammer is named', (_, input) => {
+    const job = run(input);
+    expect(accuracyOf(job)).toBeGreaterThan(0.95);
+    expect(alertsOf(job)).toEqual(['spammer spam']);
+    expect(job.worker('a').status).toBe('ok');
+    expect(job.engine.totals().labels.settled).toBeGreaterThan(200);
+    expect(nonFinite([job.records, job.losses, answersOf(job.engine)])).toEqual([]);
+  });
+
+  test('neither chunk boundaries nor flushes change what is learnt', () => {
+    const [whole, cut] = [run(votes), run(votes, 37, (job) => job.push({ flush: random.next() < 0.2 }))];
+    expect(whole.losses.length).toBeGreaterThan(5);
+    expect([cut.losses, labelsOf(cut)]).toEqual([whole.losses, labelsOf(whole)]);
+  });
+
+  test.each([100_000, 40])('with a window of %i, a restored engine continues identically', (window) => {
+    const input = shuffled(votes.slice(0, 1000), 2);
+    const [steady, restarted] = [undefined, (job: Job) => job.restart()].map((between) =>
+      run(input, 53, between, { window }),
+    );
+    expect([restarted.records, restarted.state()]).toEqual([steady.records, steady.state()]);
+  });
+
+  test('a repeat counts once, and an answer of no such kind is rejected alone', () => {
+    const job = run(votes.slice(0, 700));
+    const state = job.state();
+    const outcome = job.push({ votes: [...votes.slice(0, 700), { task: 'odd', worker: 'odd' }] });
+    expect(outcome).toMatchObject({
+      accepted: 700,
+      records: [],
+      rejected: [{ reason: 'invalid', index: 700 }],
+    });
+    expect(job.state()).toEqual(state);
+  });
+
+  test('gold is the label, and an audit measures one without changing it', () => {
+    const job = run(votes);
+    const known = (task: number, truth: number) => ({ task: `t${task}`, ...kind.fields(truth) });
+    const before = job.label('t2').label;
+    const far = truths.find(
+      (truth) => !kind.isRight(job.label('t0'), truth) && !kind.isRight(job.label('t2'), truth),
+    )!;
+    job.push({ gold: [known(0, far)], audits: [known(1, truths[1]), known(2, far)], flush: true });
+    expect([job.label('t0').status, kind.isRight(job.label('t0'), far)]).toEqual(['gold', true]);
+    expect(job.label('t2').label).toBe(before);
+    expect(job.engine.report()).toMatchObject({ audits: 2, auditedAccuracy: { value: 0.5 } });
+  });
+
+  test('a worker who turns to guessing is noticed', () => {
+    const turning = votesOf('z', (truth, task) =>
+      task < 250 ? kind.noisy(truth, random) : kind.truth(random),
+    );
+    expect(alertsOf(run(byTask(sound, turning)))).toEqual(['degraded z']);
+  });
+
+  test('workers who copy each other are named', () => {
+    const shared = truths.map((truth) =>
+      random.next() < 0.7 ? kind.noisy(truth, random) : kind.truth(random),
+    );
+    expect(
+      alertsOf(
+        run(
+          byTask(
+            sound,
+            votesOf('x y', (_, task) => shared[task]),
+          ),
+        ),
+      ),
+    ).toEqual(['correlated x,y']);
+  });
+
+  test('a prior from outside the model moves a label, and the tasks that it says nothing of stay as they were', () => {
+    const plain = run(votes);
+    const far = truths.find((truth) => !kind.isRight(plain.label('t0'), truth))!;
+    const termOf = (task: string) => (task === 'new' ? kind.term(far, engine.classes) : undefined);
+    const engine = new Aggregator({ settings, priors: [{ termOf }] });
+    engine.push({ project: 'default', votes, flush: true });
+    expect(labelsOf({ engine } as Job)).toEqual(labelsOf(plain));
+    const repeated = votes.slice(0, 2).map((vote) => ({ ...vote, task: 'new' }));
+    for (const each of [engine, plain.engine]) each.push({ project: 'default', votes: repeated });
+    expect([engine, plain.engine].map((each) => kind.isRight(each.label('new')!, far))).toEqual([
+      true,
+      false,
+    ]);
+  });
+});
