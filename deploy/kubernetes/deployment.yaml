@@ -7,6 +7,8 @@ metadata:
 spec:
   selector:
     matchLabels: { app.kubernetes.io/name: bila }
+  # Time for a new pod to restore before the next is replaced. Raise it with bila_restore_seconds.
+  minReadySeconds: 60
   strategy:
     rollingUpdate: { maxSurge: 1, maxUnavailable: 0 }
   template:
@@ -52,8 +54,9 @@ spec:
             periodSeconds: 10
             timeoutSeconds: 10
             failureThreshold: 6
+          # A post needs no state, and a webhook's sender may never try again. So a pod that restores still gets them.
           readinessProbe:
-            httpGet: { path: /readyz, port: http }
+            httpGet: { path: /readyz/posts, port: http }
             periodSeconds: 5
             timeoutSeconds: 5
             failureThreshold: 3

@@ -81,22 +81,63 @@ tests:
               summary: 20% of API requests fail or are turned away.
               description: A 429 means that votes come faster than they are committed. For a 5xx, read the log.
 
-  - name: a stalled instance against a busy one and an idle one
+  - name: a partition that has lost its broker against an idle one
+    interval: 1m
+    input_series:
+      - { series: 'bila_last_fetch_timestamp_seconds{job="bila", partition="0"}', values: 0+60x2 120x7 }
+      - { series: 'bila_last_fetch_timestamp_seconds{job="bila", partition="1"}', values: -10+60x10 }
+    alert_rule_test:
+      - alertname: BilaNotFetching
+        eval_time: 5m
+        exp_alerts:
+          - exp_labels: { severity: critical, job: bila, partition: '0' }
+            exp_annotations:
+              summary: Partition 0 has fetched nothing for 3m 0s.
+              description: Its broker is out of reach, or a record holds it up. The log of the instance says which.
+
+  - name: nothing but rejects against some among votes, and against one on a quiet day
+    interval: 1m
+    input_series:
+      - { series: 'bila_rejected_total{job="bila", reason="invalid"}', values: 0+9x15 }
+      - { series: 'bila_votes_total{job="bila"}', values: 500x15 }
+      - { series: 'bila_rejected_total{job="busy", reason="invalid"}', values: 0+9x15 }
+      - { series: 'bila_votes_total{job="busy"}', values: 0+9x15 }
+      - { series: 'bila_rejected_total{job="quiet", reason="invalid"}', values: 0 1x14 }
+      - { series: 'bila_votes_total{job="quiet"}', values: 0x15 }
+    alert_rule_test:
+      - alertname: BilaAllInputRejected
+        eval_time: 12m
+        exp_alerts:
+          - exp_labels: { severity: critical, job: bila }
+            exp_annotations:
+              summary: Input keeps coming, and no vote of it counts.
+              description: A producer has probably changed its format. The log and the rejected topic give the reason.
+
+  - name: a stalled partition beside a busy one and an idle one
     interval: 1m
     input_series:
       - { series: 'bila_consumer_lag{job="bila", instance="a", partition="0"}', values: 7x15 }
-      - { series: 'bila_commit_seconds_count{job="bila", instance="a"}', values: 9x15 }
-      - { series: 'bila_consumer_lag{job="bila", instance="b", partition="1"}', values: 7x15 }
-      - { series: 'bila_commit_seconds_count{job="bila", instance="b"}', values: 0+9x15 }
-      - { series: 'bila_consumer_lag{job="bila", instance="c", partition="2"}', values: 0x15 }
-      - { series: 'bila_commit_seconds_count{job="bila", instance="c"}', values: 9x15 }
+      - {
+          series: 'bila_last_commit_timestamp_seconds{job="bila", instance="a", partition="0"}',
+          values: 9x15,
+        }
+      - { series: 'bila_consumer_lag{job="bila", instance="a", partition="1"}', values: 7x15 }
+      - {
+          series: 'bila_last_commit_timestamp_seconds{job="bila", instance="a", partition="1"}',
+          values: 0+60x15,
+        }
+      - { series: 'bila_consumer_lag{job="bila", instance="a", partition="2"}', values: 0x15 }
+      - {
+          series: 'bila_last_commit_timestamp_seconds{job="bila", instance="a", partition="2"}',
+          values: 9x15,
+        }
     alert_rule_test:
       - alertname: BilaStalled
         eval_time: 15m
         exp_alerts:
-          - exp_labels: { severity: critical, job: bila, instance: a }
+          - exp_labels: { severity: critical, job: bila, instance: a, partition: '0' }
             exp_annotations:
-              summary: a commits nothing while 7 messages wait.
+              summary: Partition 0 commits nothing while 7 messages wait.
               description: Votes are safe until the input topic expires them. Check the brokers and the schema registry.
 
   - name: a backlog that grows against one that shrinks and one that is small

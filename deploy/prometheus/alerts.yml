@@ -46,14 +46,21 @@ groups:
 
   - name: bila-stream
     rules:
+      # An idle partition still fetches every 10 seconds. The time of the scrape keeps its interval out of the figure.
+      - alert: BilaNotFetching
+        expr: timestamp(bila_last_fetch_timestamp_seconds) - bila_last_fetch_timestamp_seconds > 30
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: 'Partition {{ $labels.partition }} has fetched nothing for {{ $value | humanizeDuration }}.'
+          description: Its broker is out of reach, or a record holds it up. The log of the instance says which.
+
       - alert: BilaStalled
-        expr: |
-          sum by (job, instance) (bila_consumer_lag) > 0
-            and on (job, instance) increase(bila_commit_seconds_count[5m]) == 0
+        expr: bila_consumer_lag > 0 and changes(bila_last_commit_timestamp_seconds[5m]) == 0
         for: 5m
         labels: { severity: critical }
         annotations:
-          summary: '{{ $labels.instance }} commits nothing while {{ $value }} messages wait.'
+          summary: 'Partition {{ $labels.partition }} commits nothing while {{ $value }} messages wait.'
           description: Votes are safe until the input topic expires them. Check the brokers and the schema registry.
 
       - alert: BilaFallingBehind
@@ -92,6 +99,16 @@ groups:
 
   - name: bila-data
     rules:
+      - alert: BilaAllInputRejected
+        expr: |
+          sum by (job) (increase(bila_rejected_total[5m])) > 0
+          unless sum by (job) (increase(bila_votes_total[5m])) > 0
+        for: 10m
+        labels: { severity: critical }
+        annotations:
+          summary: Input keeps coming, and no vote of it counts.
+          description: A producer has probably changed its format. The log and the rejected topic give the reason.
+
       # One such message may hold any number of votes, so no share of the votes can be worked out.
       - alert: BilaUndecodableInput
         expr: sum by (job) (increase(bila_rejected_total{reason="undecodable"}[15m])) > 0

@@ -40,6 +40,7 @@ export async function startEmbeddedService(options: EmbeddedOptions): Promise<Em
     observer.restored((performance.now() - began) / 1000);
     observer.stateSize(0, store.size());
     observer.lag(0, 0);
+    observer.advanced(0, Date.now());
     return new Embedded(options, fold);
   } catch (error) {
     await store.close();
@@ -183,6 +184,7 @@ class Embedded implements EmbeddedService {
     try {
       await drive(this.#fold.committed(batch, (performance.now() - began) / 1000));
       observer.stateSize(0, store.size());
+      observer.advanced(0, Date.now());
       for (const listener of [...this.#listeners]) await drive(listener(batch));
     } finally {
       // Last, so that a sender finds its chunk in the metrics.

@@ -1,3 +1,4 @@
+import { tmpdir } from 'node:os';
 import type { SettingsInput } from '../messages/settings.js';
 import { Decoder } from '../formats/decoder.js';
 import { Encoder } from '../formats/encoder.js';
@@ -5,11 +6,11 @@ import type { Log } from '../service/log.js';
 import type { Observer } from '../service/observer.js';
 import { drive } from '../service/scheduler.js';
 import type { Service } from '../service/service.js';
-import { DiskStore } from '../store/disk-store.js';
 import { KafkajsTransport } from './kafkajs-transport.js';
 import type { Codecs } from './partition/context.js';
 import { PartitionedService } from './partitioned-service.js';
 import { openRegistry, type Registry } from './registry/registry.js';
+import { ScratchFolder } from './scratch-folder.js';
 import { type KafkaSettings, topicNames } from './settings.js';
 import { checkNames } from './topics/topics.js';
 
@@ -20,19 +21,19 @@ export interface KafkaServiceOptions {
   log: Log;
   /** Where the other instances reach this one. */
   url: string;
-  /** The folder for local copies of the state. They end with the process. */
+  /** Where the instance makes its folder for local copies of the state. */
   scratch?: string;
   requireProject?: boolean;
 }
 
 /** Returns at once. Reaching the brokers, joining the group and restoring all happen in the background. */
 export function startKafkaService(options: KafkaServiceOptions): Service {
-  const { kafka, log, scratch } = options;
+  const { kafka, log, scratch = tmpdir() } = options;
   checkNames(topicNames(kafka));
   return new PartitionedService({
     ...options,
     transport: new KafkajsTransport(kafka, log),
-    openStore: () => DiskStore.scratch(scratch),
+    scratch: ScratchFolder.open(scratch, topicNames(kafka).votes, log),
     openCodecs: (signal) => codecsFor(options, openRegistry(kafka, log, signal)),
   });
 }

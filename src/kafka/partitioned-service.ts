@@ -6,12 +6,14 @@ import type { Codecs, InstanceContext } from './partition/context.js';
 import { PartitionOwner } from './partition/owner.js';
 import { homePartition } from './routing.js';
 import { submit } from './submit.js';
+import { checkCluster } from './topics/checks.js';
 import { prepareTopics, type Topics } from './topics/topics.js';
 import { retry, within } from './waiting.js';
 
 /** How long a stop waits for a commit, and then for goodbyes. Cutting either short is as safe as a crash. */
 const COMMIT_GRACE_MS = 15_000;
 const LEAVE_GRACE_MS = 3000;
+const SLOW_START_MS = 3000;
 
 export interface Parts extends Omit<InstanceContext, 'membership' | keyof Codecs | 'inspect'> {
   /** Where the other instances reach this one. */
@@ -47,6 +49,10 @@ export class PartitionedService implements Service {
 
   ready(): boolean {
     return this.#joined && !this.#stopping.signal.aborted && this.#held().every((owner) => owner.ready);
+  }
+
+  takesPosts(): boolean {
+    return this.#running !== undefined && !this.#stopping.signal.aborted;
   }
 
   async submit(message: Uint8Array): Promise<Receipt> {
@@ -105,6 +111,15 @@ export class PartitionedService implements Service {
       }),
     };
     this.#running = { instance, topics };
+    setTimeout(() => void this.#explainDelay(), SLOW_START_MS).unref();
+  }
+
+  /** Brokers that cannot make their own topics say only that they have no coordinator. */
+  async #explainDelay(): Promise<void> {
+    const { transport, log } = this.#parts;
+    if (this.ready() || this.#stopping.signal.aborted) return;
+    const cluster = await transport.admin.cluster().catch(() => undefined);
+    if (cluster && !this.ready()) for (const problem of checkCluster(cluster)) log.warn(problem);
   }
 
   /**
@@ -162,6 +177,7 @@ export class PartitionedService implements Service {
     const goodbyes = [this.#parts.transport.close()];
     if (this.#running) goodbyes.push(this.#running.instance.membership.leave());
     await within(LEAVE_GRACE_MS, Promise.allSettled(goodbyes), () => []);
+    await this.#parts.scratch.close();
     if (this.#failure) throw this.#failure.error;
   }
 }

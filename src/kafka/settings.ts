@@ -29,7 +29,9 @@ export const kafkaSettingsSchema = z.strictObject({
     .describe('Partitions of a new input topic, which is the most instances that can share the work.'),
   replicationFactor: count
     .optional()
-    .describe('Replicas of new topics. Without it: three, or as many as there are brokers.'),
+    .describe(
+      "Replicas of new topics. Without it: the brokers' default, raised to three if there are as many brokers.",
+    ),
   sessionTimeoutMs: count
     .min(1000)
     .default(10_000)
@@ -38,6 +40,19 @@ export const kafkaSettingsSchema = z.strictObject({
     .min(1000)
     .default(600_000)
     .describe("How long a transaction may take. At most the brokers' transaction.max.timeout.ms."),
+  lingerMs: z
+    .number()
+    .int()
+    .min(0)
+    .max(60_000)
+    .default(0)
+    .describe(
+      'How long input may wait for more to share its transaction. It makes a trickle cheaper, and its labels later.',
+    ),
+  skipRecords: z
+    .array(z.string().regex(/^(0|[1-9]\d*):(0|[1-9]\d*)$/, 'expected PARTITION:OFFSET, such as 2:1057'))
+    .default([])
+    .describe('Records of the input topic, each as PARTITION:OFFSET, to reject without reading them.'),
   skipLostInput: z
     .boolean()
     .default(false)

@@ -63,7 +63,7 @@ export interface Writer {
 export interface TopicPlan {
   topic: string;
   partitions: number;
-  /** Without it: three, or as many as there are brokers. */
+  /** Without it, the brokers' default. */
   replicas?: number;
   config: Record<string, string>;
 }
@@ -75,7 +75,15 @@ export interface TopicFacts {
   config?: Record<string, string>;
 }
 
+export interface ClusterFacts {
+  /** How many are up. */
+  brokers: number;
+  /** One broker's settings. Undefined without the right to read them. */
+  config?: Record<string, string>;
+}
+
 export interface Admin {
+  cluster(): Promise<ClusterFacts>;
   /** Undefined if the topic does not exist. */
   describe(topic: string): Promise<TopicFacts | undefined>;
   /** Gives the brokers' reason if they refuse. A topic that exists already is no refusal. */

@@ -3,7 +3,7 @@ import { type Route, route } from './route.js';
 import { postChunk } from './routes/chunks.js';
 import { bestWorkers, getPlan, nextTasks } from './routes/decisions.js';
 import { labelStudioWebhook } from './routes/label-studio.js';
-import { health, readiness, scrape } from './routes/operations.js';
+import { health, postReadiness, readiness, scrape } from './routes/operations.js';
 import { getLabel, getReport, getWorker, listAlerts, listProjects, listVotes } from './routes/queries.js';
 import { streamRecords } from './routes/records.js';
 
@@ -23,6 +23,7 @@ const API_ROUTES: readonly Route[] = [
   streamRecords,
   health,
   readiness,
+  postReadiness,
   scrape,
 ];
 

@@ -44,6 +44,10 @@ export interface Observer {
   project(project: string, totals: ProjectTotals | undefined): void;
   /** Input records not yet folded, or `undefined` once this instance no longer holds the partition. */
   lag(partition: number, records: number | undefined): void;
+  /** The brokers last answered all of a partition's fetches at `time`, in epoch milliseconds. `undefined` as for `lag`. */
+  fetched(partition: number, time: number | undefined): void;
+  /** A partition was opened, or has committed, at `time`. `undefined` as for `lag`. */
+  advanced(partition: number, time: number | undefined): void;
   /** The size of a store: one for each partition on Kafka, and partition 0 when embedded. */
   stateSize(partition: number, bytes: number | undefined): void;
   /** A store was opened or restored. */

@@ -28,6 +28,8 @@ export type Published = Pick<Folded, 'removed' | 'revisions'>;
 export interface Service {
   /** False while state is being restored, and while the service is stopping. */
   ready(): boolean;
+  /** For a service that takes posts before it is ready, as on Kafka, where they need no state. */
+  takesPosts?(): boolean;
   /** Takes one message, in JSON or Avro, and resolves once it is durable. Throws `BusyError` or `StorageError`. */
   submit(message: Uint8Array): Promise<Receipt>;
   /** Runs `query` on committed state. Throws `BusyError` or `NotOwnerError`. */

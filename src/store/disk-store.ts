@@ -5,21 +5,24 @@ import { open } from 'lmdb';
 import { InputError } from '../messages/errors.js';
 import type { Store } from '../messages/store.js';
 import { lockFolder } from './lock.js';
-import { type Database, LAYOUT, openStateFile, sizeOf } from './state-file.js';
+import { type Database, LAYOUT, openStateFile, sizeOf, unreadable } from './state-file.js';
 
 /** lmdb's longest key with pages of 8 KiB. With its usual 4 KiB, a long task id would not fit. */
 const KEY_BYTES = 4026;
 /** No UTF-8 text holds this byte, so it sorts after every key that starts with a given prefix. */
 const PAST_TEXT = Buffer.of(0xff);
+const DAMAGE = /MDB_(CORRUPTED|PAGE_NOTFOUND|CURSOR_FULL|INVALID)/;
 
 /** State records in an lmdb database. */
 export class DiskStore implements Store {
   readonly #database: Database;
+  readonly #path: string;
   readonly #release: () => Promise<void> | void;
   #closed?: Promise<void>;
 
-  private constructor(database: Database, release: () => Promise<void> | void) {
+  private constructor(database: Database, path: string, release: () => Promise<void> | void) {
     this.#database = database;
+    this.#path = path;
     this.#release = release;
   }
 
@@ -31,42 +34,58 @@ export class DiskStore implements Store {
     mkdirSync(folder, { recursive: true });
     const unlock = lockFolder(folder);
     try {
-      return new DiskStore(openStateFile(join(folder, 'state.mdb')), unlock);
+      const path = join(folder, 'state.mdb');
+      return new DiskStore(openStateFile(path), path, unlock);
     } catch (error) {
       void unlock();
       throw error;
     }
   }
 
-  /** An empty store for a copy that can be made again. It never syncs, and it ends with the process. */
-  static scratch(parent: string = tmpdir()): DiskStore {
+  /**
+   * An empty store for a copy that can be made again. It never syncs, and it ends with the process.
+   * With `keepsName` its file stays in sight until it is closed, and the caller clears up after a crash.
+   */
+  static scratch(parent: string = tmpdir(), { keepsName = false } = {}): DiskStore {
     mkdirSync(parent, { recursive: true });
     const folder = mkdtempSync(join(parent, 'bila-'));
     const remove = (): void => rmSync(folder, { recursive: true, force: true });
     const database: Database = open({ ...LAYOUT, path: join(folder, 'state.mdb'), noSync: true });
     // Open files outlive their names, except on Windows. So not even a killed process leaves a copy behind.
-    if (process.platform !== 'win32') remove();
-    return new DiskStore(database, remove);
+    if (process.platform !== 'win32' && !keepsName) remove();
+    return new DiskStore(database, folder, remove);
   }
 
   get(key: string): Uint8Array | undefined {
     const bytes = Buffer.from(key);
-    return fits(key, bytes) ? this.#database.getBinary(bytes) : undefined;
+    try {
+      return fits(key, bytes) ? this.#database.getBinary(bytes) : undefined;
+    } catch (error) {
+      throw this.#explain(error);
+    }
   }
 
   /** Outside `transaction`, each put is a commit of its own. */
   put(key: string, value: Uint8Array | undefined): void {
     const bytes = Buffer.from(key);
     if (!fits(key, bytes)) throw new RangeError(`A state key must be 1 to ${KEY_BYTES} bytes of valid text.`);
-    if (value === undefined) this.#database.removeSync(bytes);
-    else this.#database.putSync(bytes, value);
+    try {
+      if (value === undefined) this.#database.removeSync(bytes);
+      else this.#database.putSync(bytes, value);
+    } catch (error) {
+      throw this.#explain(error);
+    }
   }
 
   *keys(prefix: string): Iterable<string> {
     const start = Buffer.from(prefix);
     const range = prefix === '' ? {} : { start, end: Buffer.concat([start, PAST_TEXT]) };
-    for (const key of this.#database.getKeys(range)) {
-      yield Buffer.from(key.buffer, key.byteOffset, key.length).toString();
+    try {
+      for (const key of this.#database.getKeys(range)) {
+        yield Buffer.from(key.buffer, key.byteOffset, key.length).toString();
+      }
+    } catch (error) {
+      throw this.#explain(error);
     }
   }
 
@@ -91,6 +110,11 @@ export class DiskStore implements Store {
 
   close(): Promise<void> {
     return (this.#closed ??= this.#database.close().finally(this.#release));
+  }
+
+  /** lmdb finds damage only when it comes to the page. */
+  #explain(error: unknown): unknown {
+    return DAMAGE.test(String(error)) ? unreadable(this.#path, error) : error;
   }
 }
 

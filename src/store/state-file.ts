@@ -15,6 +15,8 @@ const READ_ALL = 'require(process.argv[1]).open(JSON.parse(process.argv[2])).get
 export function openStateFile(path: string): Database {
   let database: Database | undefined;
   try {
+    // lmdb would take it for a new file, and the service would start with nothing.
+    if (statSync(path, { throwIfNoEntry: false })?.size === 0) throw new Error('it is empty');
     // With overlapping syncs, a commit may return before it is on the disk.
     database = open({ ...LAYOUT, path, overlappingSync: false });
     if (statSync(path).size < sizeOf(database) && !isReadable(path)) throw new Error('it was cut short');
@@ -22,12 +24,16 @@ export function openStateFile(path: string): Database {
     return database;
   } catch (cause) {
     void database?.close();
-    throw new StopError(
-      `Cannot open the state in ${path} (${(cause as Error).message}). ` +
-        'If the file is damaged, restore it from a backup, or reprocess the votes into new state.',
-      { cause },
-    );
+    throw unreadable(path, cause);
   }
+}
+
+export function unreadable(path: string, cause: unknown): StopError {
+  return new StopError(
+    `Cannot read the state in ${path} (${(cause as Error).message}). ` +
+      'If the file is damaged, restore it from a backup, or move it away and send the votes again.',
+    { cause },
+  );
 }
 
 export function sizeOf(database: Database): number {

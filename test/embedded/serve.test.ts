@@ -90,6 +90,8 @@ test('it holds its state and its port alone, logs no secret, and exits with 0 on
 test.each([
   ['overwritten', (file) => writeFileSync(file, 'task,worker,label\n'.repeat(5000))],
   ['cut short', (file) => truncateSync(file, statSync(file).size / 2)],
+  ['cut to nothing', (file) => truncateSync(file, 0)],
+  ['zeroed after its header', (file) => writeFileSync(file, readFileSync(file).fill(0, 2 * 8192))],
 ])('a state file that was %s is refused and left as it is', async (_name, damage) => {
   const state = scratchFolder();
   const input = crowdChunks(20)

@@ -6,14 +6,14 @@ import { KafkajsWriter } from '../../src/kafka/client/writer.js';
 import { KafkajsMembership } from '../../src/kafka/group/kafkajs-membership.js';
 import { KafkajsTransport } from '../../src/kafka/kafkajs-transport.js';
 import { PartitionedService } from '../../src/kafka/partitioned-service.js';
+import { ScratchFolder } from '../../src/kafka/scratch-folder.js';
 import { kafkaSettingsSchema } from '../../src/kafka/settings.js';
 import { Metrics } from '../../src/server/metrics/metrics.js';
 import { SILENT_LOG } from '../../src/service/log.js';
-import { DiskStore } from '../../src/store/disk-store.js';
 import { listen, sample, vote } from '../server/support.js';
 import { holdFolds, watchBuilds } from '../support/held-fold.js';
 import { lacks } from '../support/needs.js';
-import { waitFor } from '../support/processes.js';
+import { scratchFolder, waitFor } from '../support/processes.js';
 import { uniqueName } from './client/support.js';
 
 async function serve() {
@@ -32,7 +32,7 @@ async function serve() {
     log: SILENT_LOG,
     url: 'http://127.0.0.1',
     transport,
-    openStore: () => DiskStore.scratch(),
+    scratch: ScratchFolder.open(scratchFolder(), 'votes', SILENT_LOG),
     openCodecs: async () => ({ decoder: new Decoder(), encoder: new Encoder('avro') }),
   });
   onTestFinished(() => service.stop());

@@ -2,9 +2,11 @@
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { StopError } from '../../src/messages/errors.js';
 import { ProjectStore } from '../../src/engine/state/codec.js';
+import { Projects } from '../../src/engine/projects.js';
 import { PIECE_BYTES } from '../../src/kafka/partition/local-state.js';
 import { BusyError, NotOwnerError } from '../../src/service/service.js';
 import { check, FAULTLESS, type TextRecord } from './support/checker.js';
+import { MemoryLog } from './support/memory-cluster.js';
 import { endSimulation, type Node, type Setup, Simulation } from './support/simulation.js';
 import { marked, projectAt, take, workload } from './support/workload.js';
 
@@ -131,6 +133,63 @@ describe('topics', () => {
     );
   });
 
+  test.each([
+    ['three brokers', { brokers: 3, config: { 'default.replication.factor': '1' } }, 3, '2'],
+    [
+      'a default of five',
+      { brokers: 6, config: { 'default.replication.factor': '5', 'min.insync.replicas': '3' } },
+      5,
+      undefined,
+    ],
+    ['one broker that hides its settings', { brokers: 1 }, undefined, undefined],
+  ])('are replicated to suit %s', async (_, facts, replicas, inSync) => {
+    const create = vi.fn();
+    const scene = new Scene(1, {
+      wrap: (transport) => (
+        create.mockImplementation(transport.admin.create),
+        (transport.admin.create = create),
+        transport
+      ),
+    });
+    scene.cluster.facts = facts;
+    await scene.ready();
+    const [[[plan]]] = create.mock.calls;
+    expect([plan.replicas, plan.config['min.insync.replicas']]).toEqual([replicas, inSync]);
+  });
+
+  test("wait for as many brokers as the brokers' default needs", async () => {
+    const scene = new Scene();
+    scene.cluster.facts = { brokers: 1, config: { 'default.replication.factor': '3' } };
+    const node = scene.start();
+    await scene.until('a warning', () => scene.warnings().includes('New topics need 3 brokers'));
+    expect(scene.cluster.topics.size).toBe(0);
+    scene.cluster.facts.brokers = 3;
+    await scene.until('readiness', () => node.service.ready());
+    expect(scene.cluster.topics.get('bila.state')!.replicas).toBe(3);
+  });
+
+  test('of labels that would expire are named in the log', async () => {
+    const scene = new Scene();
+    scene.cluster.create('bila.labels', 2);
+    await scene.ready();
+    expect(scene.warnings()).toContain('bila.labels has cleanup.policy=delete');
+  });
+
+  test('of output may gain partitions, and a key keeps its own', async () => {
+    const scene = new Scene();
+    for (const role of ['labels', 'workers']) scene.cluster.create(`bila.${role}`, 1);
+    const node = await scene.ready();
+    await scene.fold({ project: SECOND, votes: [vote('t', 'w'), vote('t', 'gone')] });
+    await scene.stop(node);
+    for (const role of ['labels', 'workers'])
+      scene.cluster.topics.get(`bila.${role}`)!.logs.push(new MemoryLog());
+    await scene.ready();
+    await scene.fold({ project: SECOND, workers: [{ worker: 'gone', erase: true }] });
+    const { output } = scene.history();
+    expect(current(output).get(`["worker","${SECOND}","gone"]`)).toBeNull();
+    expect(output.filter(({ key, partition }) => !key.includes('alert') && partition > 0)).toEqual([]);
+  });
+
   test('that may not be made are listed as commands', async () => {
     const scene = new Scene();
     scene.cluster.create('bila.votes', 2);
@@ -225,6 +284,31 @@ describe('the service stops, and says what to do', () => {
     expect(await scene.refusal(node)).toMatch(/expired unread/);
   });
 
+  test('on a record that trips the engine, until it is told to skip just that one', async () => {
+    const { fold } = Projects.prototype;
+    const tripping = vi.spyOn(Projects.prototype, 'fold').mockImplementation(function (
+      this: Projects,
+      chunk,
+    ) {
+      if (chunk.votes?.[0].task === 'poison') throw new TypeError('a fault');
+      return fold.call(this, chunk);
+    });
+    onTestFinished(() => tripping.mockRestore());
+    const scene = new Scene();
+    scene.cluster.create('bila.votes', 2);
+    // They are forwarded, and still go by their place in the input.
+    for (const task of ['before', 'poison', 'after']) {
+      scene.send({ partition: 0, value: JSON.stringify({ project: SECOND, ...vote(task, 'w') }) });
+    }
+    expect(await scene.refusal()).toMatch(/offset 1 in partition 0 of bila.votes[^]*--skip-records 0:1\b/);
+    await scene.ready({ kafka: { skipRecords: ['0:1'] } });
+    await scene.until('the rest', () => current(scene.cluster.committed('bila.labels')).size === 2);
+    await scene.pass(100);
+    expect(scene.history().rejected.map(({ value }) => JSON.parse(value!))).toMatchObject([
+      { topic: 'bila.votes', partition: 0, offset: 1, payload: expect.stringContaining('poison') },
+    ]);
+  });
+
   test('but not when all that expired was read', async () => {
     const scene = await used();
     for (const topic of ['bila.votes', 'bila.routed'])
@@ -244,7 +328,7 @@ describe('an instance', () => {
     let restoring = false;
     scene.reach = ({ name }) => (restoring ||= name === 'after fetch bila.state');
     await scene.until('a restore', () => restoring);
-    expect(node.service.ready()).toBe(false);
+    expect([node.service.ready(), node.service.takesPosts()]).toEqual([false, true]);
     await expect(label(scene, node, FIRST)).rejects.toThrow(BusyError);
     await scene.until('readiness', () => node.service.ready());
     expect(await label(scene, node, FIRST)).toMatchObject({ task: 't1' });
@@ -277,6 +361,22 @@ describe('an instance', () => {
     await scene.until('a commit', () => answer);
     expect(await scene.finish(answer!)).toBeInstanceOf(BusyError);
     expect(node.counted).toBe(0);
+  });
+
+  test.each([
+    [0, 20],
+    [1000, 2],
+  ])('with a linger of %i ms commits a trickle in %i transactions', async (lingerMs, transactions) => {
+    const scene = new Scene(1, { kafka: { lingerMs, partitions: 1 } });
+    const node = await scene.ready();
+    let commits = 0;
+    scene.reach = ({ name }) => void (commits += Number(name === 'after commit'));
+    for (let sent = 0; sent < 20; sent++) {
+      scene.send({ partition: 0, value: JSON.stringify(vote(`t${sent}`, 'w')) });
+      await scene.pass(105);
+    }
+    await scene.until('the votes', () => node.counted === 20);
+    expect([commits, node.lags]).toEqual([transactions, [0]]);
   });
 
   test('finishes the transaction in hand when it is stopped', async () => {

@@ -6,6 +6,7 @@ import { code, expectReference, table } from '../support/reference.js';
 test('docs/metrics.md has every metric of a scrape, with its labels', async () => {
   const metrics = new Metrics();
   metrics.running('embedded', 'cpu');
+  metrics.fetched(0, Date.now());
   const api = await serve({ metrics });
   await postBusyProject(api);
   const { text } = await api.get('/metrics');

@@ -1,7 +1,7 @@
 // Real Kafka brokers on loopback, run from Kafka's Maven artifacts. Needs `java` (17 or later) and `mvn`.
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { cached, JavaServer, maven, QUICK_JVM, run, steadyPort } from './broker-java.js';
 import {
   ACL_PROPERTIES,
@@ -21,6 +21,8 @@ export interface ClusterOptions {
   /** Adds the listeners of `SECURE_LISTENERS`, and turns ACLs on. Needs `openssl`. */
   secure?: boolean;
   heapMegabytes?: number;
+  /** A folder of compiled plug-ins. */
+  classes?: string;
   /** Broker settings, over the defaults here. */
   properties?: Record<string, string | number | boolean>;
 }
@@ -63,7 +65,7 @@ export async function kafkaTool(mainClass: string, args: string[], input = ''): 
 }
 
 export async function startCluster(options: ClusterOptions = {}): Promise<Cluster> {
-  const classPath = await fetchKafka();
+  const classPath = [await fetchKafka(), options.classes ?? []].flat().join(delimiter);
   const folder = await mkdtemp(join(tmpdir(), 'bila-kafka-'));
   const certificates = options.secure ? await makeCertificates(folder) : undefined;
   const protocols = { plain: 'PLAINTEXT', controller: 'PLAINTEXT', ...(options.secure && SECURE_LISTENERS) };

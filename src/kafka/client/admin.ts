@@ -1,16 +1,18 @@
-import kafkajs, { type Admin as Client } from 'kafkajs';
+import kafkajs, { type Admin as Client, type ConfigResourceTypes } from 'kafkajs';
 import type { Log } from '../../service/log.js';
-import type { Admin, Place, TopicFacts, TopicPlan } from '../transport.js';
+import type { Admin, ClusterFacts, Place, TopicFacts, TopicPlan } from '../transport.js';
 import { hasType } from './errors.js';
 import { Reconnecting } from './link.js';
 import type { ClientSettings } from './settings.js';
 
-const USUAL_REPLICAS = 3;
+const { BROKER, TOPIC } = kafkajs.ConfigResourceTypes;
+const BROKERS_DEFAULT = -1;
 const DENIED = ['TOPIC_AUTHORIZATION_FAILED', 'CLUSTER_AUTHORIZATION_FAILED'];
 const REFUSED = [
   ...DENIED,
   'POLICY_VIOLATION',
   'INVALID_CONFIG',
+  'INVALID_REQUEST',
   'INVALID_PARTITIONS',
   'INVALID_REPLICATION_FACTOR',
   'INVALID_TOPIC_EXCEPTION',
@@ -23,12 +25,21 @@ export class KafkajsAdmin implements Admin {
     this.#client = new Reconnecting(settings, log, (kafka) => kafka.admin());
   }
 
+  cluster(): Promise<ClusterFacts> {
+    return this.#client.use(async (admin) => {
+      const { brokers } = await admin.describeCluster();
+      // A managed service may not describe its brokers at all, and nothing depends on it.
+      const config = await configOf(admin, BROKER, `${brokers[0].nodeId}`).catch(() => undefined);
+      return { brokers: brokers.length, config };
+    });
+  }
+
   describe(topic: string): Promise<TopicFacts | undefined> {
     return this.#client.use(async (admin) => {
       try {
         const [{ partitions }] = (await admin.fetchTopicMetadata({ topics: [topic] })).topics;
         const replicas = Math.min(...partitions.map((partition) => partition.replicas.length));
-        return { partitions: partitions.length, replicas, config: await configOf(admin, topic) };
+        return { partitions: partitions.length, replicas, config: await configOf(admin, TOPIC, topic) };
       } catch (error) {
         // To a user with no right on a topic, the brokers do not say whether it exists.
         if (hasType(error, 'UNKNOWN_TOPIC_OR_PARTITION', ...DENIED)) return undefined;
@@ -39,11 +50,10 @@ export class KafkajsAdmin implements Admin {
 
   create(plans: TopicPlan[]): Promise<string | undefined> {
     return this.#client.use(async (admin) => {
-      const { brokers } = await admin.describeCluster();
       const topics = plans.map(({ topic, partitions, replicas, config }) => ({
         topic,
         numPartitions: partitions,
-        replicationFactor: replicas ?? Math.min(USUAL_REPLICAS, brokers.length),
+        replicationFactor: replicas ?? BROKERS_DEFAULT,
         configEntries: Object.entries(config).map(([name, value]) => ({ name, value })),
       }));
       try {
@@ -79,17 +89,24 @@ export class KafkajsAdmin implements Admin {
   }
 }
 
-async function configOf(admin: Client, name: string): Promise<Record<string, string> | undefined> {
+async function configOf(
+  admin: Client,
+  type: ConfigResourceTypes,
+  name: string,
+): Promise<Record<string, string> | undefined> {
   try {
     const { resources } = await admin.describeConfigs({
-      resources: [{ type: kafkajs.ConfigResourceTypes.TOPIC, name }],
+      resources: [{ type, name }],
       includeSynonyms: false,
     });
     return Object.fromEntries(
       resources[0].configEntries.map((entry) => [entry.configName, entry.configValue]),
     );
   } catch (error) {
-    if (hasType(error, ...DENIED)) return undefined;
+    const isUnsupported =
+      error instanceof Error &&
+      /ServerDoesNotSupportApiKey/.test(`${error.name} ${(error.cause as Error | undefined)?.name}`);
+    if (isUnsupported || hasType(error, ...DENIED)) return undefined;
     throw error;
   }
 }

@@ -1,6 +1,6 @@
 // kafkajs encodes the request. The answer is decoded here, since its own decoding lets aborted records through.
 import { StopError } from '../../messages/errors.js';
-import type { Fetched, Place } from '../transport.js';
+import { BrokerError, type Fetched, type Place } from '../transport.js';
 import { internal } from './internals.js';
 import { byTopic, type Leader } from './leaders.js';
 import type { AbortedTransaction } from './records/aborted.js';
@@ -53,6 +53,7 @@ interface Decoder {
 }
 
 const Decoder = internal<new (bytes: Buffer) => Decoder>('protocol/decoder');
+const { createErrorFromCode } = internal<{ createErrorFromCode: (code: number) => Error }>('protocol/error');
 const shuffle = internal<<T>(items: T[]) => T[]>('utils/shuffle');
 
 /** The committed records at each of a leader's positions. */
@@ -79,10 +80,10 @@ export async function fetchCommitted(
   let responses: Answer['responses'] = [];
   // A client over its quota gets an empty answer. kafkajs holds the next request back for as long as it says.
   while (responses.length === 0) {
-    ({ responses } = (await leader.send({
-      ...protocol,
-      response: { ...protocol.response, decode },
-    })) as Answer);
+    const answer = (await leader.send({ ...protocol, response: { ...protocol.response, decode } })) as Answer;
+    ({ responses } = answer);
+    if (responses.length === 0 && answer.clientSideThrottleTime <= 0)
+      throw new BrokerError('A fetch was answered with no partitions.');
   }
   const usage = { bytes: 0, items: 0 };
   return responses.flatMap(({ topicName, partitions }) =>
@@ -110,7 +111,9 @@ function decode(bytes: Buffer): Answer {
     return { ...header, aborted, batches: input.readBytes() ?? Buffer.alloc(0) };
   };
   const clientSideThrottleTime = input.readInt32();
-  input.forward(6); // The error code and the id of a fetch session. None is asked for.
+  const errorCode = input.readInt16();
+  if (errorCode !== 0) throw createErrorFromCode(errorCode);
+  input.forward(4); // The id of a fetch session. None is asked for.
   const responses = input.readArray(() => ({
     topicName: input.readString(),
     partitions: input.readArray(readPartition),

@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { type ConnectionOptions, createSecureContext } from 'node:tls';
-import type { SASLOptions } from 'kafkajs';
+import type { Mechanism, SASLOptions } from 'kafkajs';
 import { InputError } from '../../messages/errors.js';
+import { oauthBearer } from './oauth/mechanism.js';
 import type { ClientSettings } from './settings.js';
 
 type PemSetting = 'kafkaCaFile' | 'kafkaCertFile' | 'kafkaKeyFile' | 'registryCaFile';
@@ -39,9 +40,13 @@ export function tlsOptions(settings: ClientSettings): ConnectionOptions | undefi
   }
 }
 
-export function saslOptions(settings: ClientSettings): SASLOptions | undefined {
+export function saslOptions(settings: ClientSettings): SASLOptions | Mechanism | undefined {
   const { saslMechanism: mechanism, saslUsername: username, saslPassword: password } = settings;
-  if (mechanism && username && password) return { mechanism, username, password };
+  if (mechanism === 'oauthbearer') return oauthBearer(settings);
+  if (settings.oauthTokenFile ?? settings.oauthTokenCommand ?? settings.oauthTokenUrl) {
+    throw new InputError('An OAuth token needs --sasl-mechanism oauthbearer.');
+  }
+  if (mechanism && username && password) return { mechanism, username, password } as SASLOptions;
   if (!mechanism && !username && !password) return undefined;
   const missing = [
     !mechanism && '--sasl-mechanism',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-const SASL_MECHANISMS = ['plain', 'scram-sha-256', 'scram-sha-512'] as const;
+const SASL_MECHANISMS = ['plain', 'scram-sha-256', 'scram-sha-512', 'oauthbearer'] as const;
 
 const text = z.string().min(1);
 const secret = (description: string): z.ZodOptional<z.ZodString> =>
@@ -23,6 +23,21 @@ export const clientSettingsSchema = z.strictObject({
   saslMechanism: z.enum(SASL_MECHANISMS).optional().describe('How to log in to the brokers.'),
   saslUsername: text.optional().describe('The SASL user.'),
   saslPassword: secret("The SASL user's password."),
+  oauthTokenFile: text
+    .optional()
+    .describe('For oauthbearer: a file that holds the token. It is read at each login.'),
+  oauthTokenCommand: text.optional().describe('For oauthbearer: a shell command that prints a token.'),
+  oauthTokenUrl: z
+    .url({ protocol: /^https?$/, error: 'Expected an http:// or https:// URL' })
+    .optional()
+    .describe(
+      'For oauthbearer: an OAuth token endpoint, which is asked with the SASL user and password as client credentials.',
+    ),
+  oauthScope: text.optional().describe('The scope to ask that endpoint for.'),
+  oauthExtensions: z
+    .array(z.string().regex(/^[A-Za-z]+=[\x21-\x7e]+$/, 'Expected NAME=VALUE'))
+    .optional()
+    .describe('SASL extensions to send with the token, each as NAME=VALUE.'),
   registryUrl: z
     .url({ protocol: /^https?$/, error: 'Expected an http:// or https:// URL' })
     .optional()

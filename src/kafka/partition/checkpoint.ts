@@ -7,19 +7,23 @@ const FORMAT = 1;
 
 export const BARRIER_KEY = 'kafka/barrier';
 export const LAYOUT_KEY = 'kafka/layout';
+export const OUTPUTS_KEY = 'kafka/outputs';
 export const POSITION_KEY = 'kafka/position';
 
 const layoutSchema = z.object({ input: z.string(), partitions: z.number(), lineage: z.string() });
+const outputsSchema = z.object({ topics: z.array(z.tuple([z.string(), z.int().min(1)])) });
 const offset = z.string().regex(/^\d+$/).transform(BigInt);
 const positionSchema = z.object({ votes: offset, routed: offset });
 
 /** What a state partition is the fold of. It is written once, so it stays at the head of the log. */
 export type Layout = z.infer<typeof layoutSchema>;
+/** Each output topic, with the partition count that it had when this state first wrote to it. */
+export type Outputs = z.infer<typeof outputsSchema>;
 /** The next offset to read in each of the two topics that feed a partition. */
 export type Position = z.infer<typeof positionSchema>;
 export type Source = keyof Position;
 
-export function encodeCheckpoint(fields: Layout | Position | { nonce: string }): Buffer {
+export function encodeCheckpoint(fields: Layout | Outputs | Position | { nonce: string }): Buffer {
   const text = JSON.stringify({ format: FORMAT, ...fields }, (_, value: unknown) =>
     typeof value === 'bigint' ? value.toString() : value,
   );
@@ -28,6 +32,10 @@ export function encodeCheckpoint(fields: Layout | Position | { nonce: string }):
 
 export function decodeLayout(bytes: Uint8Array | undefined, place: string): Layout {
   return decode(layoutSchema, bytes, place, LAYOUT_KEY);
+}
+
+export function decodeOutputs(bytes: Uint8Array, place: string): Outputs {
+  return decode(outputsSchema, bytes, place, OUTPUTS_KEY);
 }
 
 export function decodePosition(bytes: Uint8Array | undefined, place: string): Position {

@@ -7,10 +7,23 @@ import type { KafkaSettings } from '../settings.js';
 import type { Topics } from '../topics/topics.js';
 import type { Membership, Transport } from '../transport.js';
 import type { ScratchStore } from './local-state.js';
+import type { Origin } from './routed.js';
 
 export interface Codecs {
   decoder: Decoder;
   encoder: Encoder;
+}
+
+/** Each partition decodes two topics and folds, all side by side. */
+export const STAGES = ['votes', 'routed', 'fold'] as const;
+export type Stage = (typeof STAGES)[number];
+
+/** What an instance keeps on its own disk. */
+export interface Scratch {
+  openStore(): ScratchStore;
+  /** Notes the record that a stage has in hand, or that it has none, in a way that outlives the process. */
+  mark(partition: number, stage: Stage, record: Origin | undefined): void;
+  close(): Promise<void>;
 }
 
 /** What the partitions of one instance share. */
@@ -21,7 +34,7 @@ export interface InstanceContext extends Codecs {
   log: Log;
   transport: Transport;
   membership: Membership;
-  openStore(): ScratchStore;
+  scratch: Scratch;
   /** Looks at the topics afresh, since their limits and partition counts can change. */
   inspect(): Promise<Topics>;
 }

@@ -1,14 +1,20 @@
 import type { Rejection } from '../../messages/outcome.js';
 import { SCHEMA_ID_HEADER } from '../../formats/avro/framing.js';
-import { partsOf } from '../../formats/stream/check-message.js';
+import { type CheckedMessage, partsOf } from '../../formats/stream/check-message.js';
 import type { Message } from '../../service/fold.js';
 import { homePartition } from '../routing.js';
 import { OffsetError, type StoredRecord } from '../transport.js';
 import { retry } from '../waiting.js';
 import type { Source } from './checkpoint.js';
 import type { PartitionContext } from './context.js';
+import { blame, recordName } from './poison.js';
 import { lostInput, staleRouted } from './resume.js';
 import { claimOf, type Origin, originOf } from './routed.js';
+
+const SKIPPED: Rejection = {
+  reason: 'invalid',
+  message: 'an operator skipped this record, with --skip-records',
+};
 
 /** A decoded record, or one project's part of it, with the place where its producer put it. */
 export interface InputRecord extends Message {
@@ -29,7 +35,7 @@ export async function decodeInput(
   const { partition, topics } = context;
   const timestamp = record.timestamp > 0 ? record.timestamp : Date.now();
   const here = { partition, offset: record.offset, timestamp };
-  if (source === 'votes') return decode(context, topics.votes.name, here, record);
+  if (source === 'votes') return decode(context, source, here, record);
 
   const claim = claimOf(record);
   if (claim === lineage) return [];
@@ -38,31 +44,52 @@ export async function decodeInput(
   if (!origin) {
     const message = `Only the service writes to this topic. Send chunks to ${topics.votes.name}.`;
     const fault: Rejection = record.fault ?? { reason: 'invalid', message };
-    return decode(context, topics.routed?.name ?? '', here, { ...record, fault });
+    return decode(context, source, here, { ...record, fault }, topics.routed?.name);
   }
   const original = record.value ? record : await fetchOriginal(context, origin);
-  const parts = original ? await decode(context, topics.votes.name, origin, original) : [];
+  const parts = original ? await decode(context, source, origin, original) : [];
   // Each of its other homes has the whole record too.
   return parts.filter(({ home }) => home === partition);
 }
 
 async function decode(
-  { decoder, topics, partition }: PartitionContext,
-  topic: string,
+  context: PartitionContext,
+  source: Source,
   origin: Origin,
   { value, headers, fault }: StoredRecord,
+  topic = context.topics.votes.name,
 ): Promise<InputRecord[]> {
+  const { kafka, topics, partition } = context;
   if (!value) return [];
   // A schema id from a header goes where it usually is, so that a forwarded copy has it too.
   const schemaId = headers?.[SCHEMA_ID_HEADER];
   const bytes = schemaId ? Buffer.concat([Buffer.from(schemaId, 'latin1'), value]) : value;
-  const checked = fault
-    ? { chunk: undefined, rejected: [fault], source: undefined }
-    : await decoder.chunk(bytes);
+  const refusal = fault ?? (kafka.skipRecords.includes(recordName(origin)) ? SKIPPED : undefined);
+  const checked = refusal
+    ? { chunk: undefined, rejected: [refusal], source: undefined }
+    : await check(context, source, origin, bytes);
   return partsOf(checked).map((part) => {
     const home = part.chunk ? homePartition(part.chunk.project, topics.votes.partitions) : partition;
     return { ...part, arrived: origin.timestamp, bytes, topic, origin, home };
   });
+}
+
+async function check(
+  context: PartitionContext,
+  source: Source,
+  origin: Origin,
+  bytes: Buffer,
+): Promise<CheckedMessage> {
+  const { decoder, scratch, partition, signal } = context;
+  scratch.mark(partition, source, origin);
+  try {
+    return await decoder.chunk(bytes);
+  } catch (error) {
+    throw blame(context, origin, error);
+  } finally {
+    // The mark of an epoch that has ended may be its successor's by now.
+    if (!signal.aborted) scratch.mark(partition, source, undefined);
+  }
 }
 
 async function fetchOriginal(

@@ -3,6 +3,7 @@ import { BusyError } from '../../service/service.js';
 import { BrokerError } from '../transport.js';
 import { backOff, unlessAborted, within } from '../waiting.js';
 import type { InstanceContext, PartitionContext } from './context.js';
+import { pinOutputs } from './pin-outputs.js';
 import { Processor } from './processor.js';
 import { restore } from './restore.js';
 import { resume } from './resume.js';
@@ -50,8 +51,9 @@ export class PartitionOwner {
   }
 
   async #hold(): Promise<void> {
-    const { membership, log } = this.#instance;
+    const { membership, observer, log } = this.#instance;
     const { signal } = this.#released;
+    observer.fetched(this.#partition, Date.now());
     try {
       for (let failures = 0; !signal.aborted; failures++) {
         const began = Date.now();
@@ -70,6 +72,8 @@ export class PartitionOwner {
     } catch (error) {
       const calledOff = signal.aborted && error instanceof Error && error.name === 'AbortError';
       if (!calledOff) throw error;
+    } finally {
+      observer.fetched(this.#partition, undefined);
     }
   }
 
@@ -81,14 +85,18 @@ export class PartitionOwner {
     const began = performance.now();
     const topics = await unlessAborted(this.#instance.inspect(), signal);
     const context: PartitionContext = { ...this.#instance, partition, topics, signal };
-    const store = context.openStore();
+    const store = context.scratch.openStore();
     // The id names the state, never a host or a group, so that whoever else writes that state is fenced.
     const fencing = transport.fence(`${topics.state.name}-${partition}`);
     try {
       const writer = await unlessAborted(fencing, signal);
       await restore(context, writer, store);
       const start = await resume(context, writer, store);
-      const processor = new Processor(context, writer, store);
+      const processor = new Processor(
+        { ...context, topics: await pinOutputs(context, writer, store) },
+        writer,
+        store,
+      );
       return await processor.run(start, () => {
         this.#processor = processor;
         const seconds = (performance.now() - began) / 1000;
@@ -101,7 +109,9 @@ export class PartitionOwner {
     } finally {
       this.#processor = undefined;
       ending.abort();
+      for (const source of ['votes', 'routed'] as const) context.scratch.mark(partition, source, undefined);
       observer.lag(partition, undefined);
+      observer.advanced(partition, undefined);
       observer.stateSize(partition, undefined);
       fencing.then((writer) => writer.close()).catch(() => undefined);
       await store.close();

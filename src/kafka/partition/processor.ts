@@ -11,8 +11,10 @@ import type { PartitionContext } from './context.js';
 import { Fetcher } from './fetcher.js';
 import { LocalState, type ScratchStore } from './local-state.js';
 import { Outbox } from './outbox.js';
+import { blame } from './poison.js';
 import { forward, publish } from './publish.js';
 import type { Checkpoint } from './resume.js';
+import type { Origin } from './routed.js';
 
 /** Queries and output wait for the commit, so a batch takes no further chunk after this long. */
 const FOLD_MS = 250;
@@ -31,6 +33,7 @@ export class Processor {
   readonly #fold: Fold;
   readonly #serial = new Serial();
   #trusted = true;
+  #inHand: Origin | undefined;
 
   constructor(context: PartitionContext, writer: Writer, store: ScratchStore) {
     const { settings, observer, log } = context;
@@ -52,7 +55,12 @@ export class Processor {
         this.#report(position, fetcher);
         await fetcher.filled();
         await this.#serial.run(() => this.#transact(fetcher, position));
+        this.#mark(undefined);
       }
+    } catch (error) {
+      const blamed = blame(this.#context, this.#inHand, error);
+      if (blamed === error) this.#mark(undefined);
+      throw blamed;
     } finally {
       this.#trusted = false;
       this.#fold.close();
@@ -111,24 +119,37 @@ export class Processor {
     strays: InputRecord[],
   ): Iterable<InputRecord> {
     const deadline = performance.now() + FOLD_MS;
+    let costliest: { origin: Origin; ms: number } | undefined;
     for (let step = fetcher.take(); step; step = performance.now() < deadline ? fetcher.take() : undefined) {
       position[step.source] = step.next;
       const homes = new Set<number>();
       for (const input of step.inputs) {
         if (input.home === this.#context.partition) {
           inputs.push(input);
+          this.#mark(input.origin);
+          const began = performance.now();
           yield input;
+          const ms = performance.now() - began;
+          if (!costliest || ms >= costliest.ms) costliest = { origin: input.origin, ms };
         } else if (!homes.has(input.home)) {
           homes.add(input.home);
           strays.push(input);
         }
       }
     }
+    // Saving and publishing are for the whole batch, and most of that comes of the record that took longest.
+    this.#mark(costliest?.origin);
+  }
+
+  #mark(record: Origin | undefined): void {
+    this.#inHand = record;
+    this.#context.scratch.mark(this.#context.partition, 'fold', record);
   }
 
   #report(position: Position, fetcher: Fetcher): void {
     const { topics, partition, observer, membership } = this.#context;
-    observer.lag(partition, fetcher.lag());
+    fetcher.committed(position);
+    observer.advanced(partition, Date.now());
     observer.stateSize(partition, this.#store.size());
     membership.mirror(topics.votes.name, partition, position.votes);
     if (topics.routed) membership.mirror(topics.routed.name, partition, position.routed);

@@ -21,6 +21,7 @@ export async function restore(context: PartitionContext, writer: Writer, store: 
   await unlessAborted(writer.commit(), signal);
 
   for await (const fetched of readState(context, partition)) {
+    context.observer.fetched(partition, Date.now());
     const end = fetched.records.findIndex(({ value }) => value?.equals(barrier));
     const earlier = end < 0 ? fetched.records : fetched.records.slice(0, end);
     // Most of a log that is not compacted yet is superseded within the same fetch.

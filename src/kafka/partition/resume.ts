@@ -85,7 +85,7 @@ async function begin(context: PartitionContext, writer: Writer, store: ScratchSt
   return { position, lineage: layout.lineage };
 }
 
-async function commitCheckpoint(
+export async function commitCheckpoint(
   { topics, partition, signal }: PartitionContext,
   writer: Writer,
   store: ScratchStore,

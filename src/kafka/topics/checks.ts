@@ -1,11 +1,12 @@
 import { StopError } from '../../messages/errors.js';
 import type { TopicRole } from '../settings.js';
-import type { TopicFacts } from '../transport.js';
+import type { ClusterFacts, TopicFacts } from '../transport.js';
 
 /** Kafka's own default for `max.message.bytes`. */
 export const DEFAULT_BATCH_BYTES = 1_048_588;
 /** Room for the largest piece of a state record, with its key. */
 const STATE_BATCH_BYTES = 1_000_000;
+export const SAFE_REPLICAS = 3;
 const HOUR_MS = 3_600_000;
 
 export const REPROCESS_ADVICE =
@@ -50,12 +51,13 @@ export function checkTopic(
     );
   };
   const policy = config['cleanup.policy'] ?? 'delete';
+  const keepsAll = Number(config['retention.ms']) < 0 && Number(config['retention.bytes']) < 0;
+  const expires = policy.includes('delete') && !keepsAll;
   if ((role === 'votes' || role === 'routed') && policy.includes('compact')) {
     stop('is compacted, which drops a chunk when a later one has the same key', 'cleanup.policy=delete');
   }
   if (role === 'state') {
-    const keepsAll = Number(config['retention.ms']) < 0 && Number(config['retention.bytes']) < 0;
-    if (policy.includes('delete') && !keepsAll) {
+    if (expires) {
       stop(`has cleanup.policy=${policy}, so old state would expire`, 'cleanup.policy=compact');
     }
     if (batchBytes(topic) < STATE_BATCH_BYTES) {
@@ -71,10 +73,30 @@ export function checkTopic(
     replicas > 2 &&
       Number(config['min.insync.replicas']) < 2 &&
       'has min.insync.replicas=1, so the loss of one broker can lose committed records',
+    (role === 'labels' || role === 'workers') &&
+      expires &&
+      `has cleanup.policy=${policy}, so a record expires though it is the latest of its key. Set cleanup.policy=compact`,
     role === 'state' && !policy.includes('compact') && 'is not compacted, so every restore takes longer',
     role === 'state' &&
       Number(config['delete.retention.ms']) < HOUR_MS &&
       'keeps tombstones for under an hour, so a slow restore can miss a deletion',
   ];
   return risks.filter((risk) => risk !== false).map((risk) => `The topic ${name} ${risk}.`);
+}
+
+/** Why the brokers may be unable to make the logs that groups and transactions need. */
+export function checkCluster({ brokers, config }: ClusterFacts): string[] {
+  const logs = [
+    ['consumer group', 'offsets.topic.replication.factor'],
+    ['transaction', 'transaction.state.log.replication.factor', 'transaction.state.log.min.isr'],
+  ];
+  return logs.flatMap(([user, ...settings]) => {
+    // What cannot be read is taken to be Kafka's default.
+    if (settings.every((name) => Number(config?.[name] ?? SAFE_REPLICAS) <= brokers)) return [];
+    const values = settings.map((name) => (config ? `${name}=${config[name]}` : name)).join(' and ');
+    return (
+      `No ${user} can begin while the brokers are too few for their own ${values}, and ${brokers} ${brokers === 1 ? 'is' : 'are'} up. ` +
+      `Start the others, or set ${settings.map((name) => `${name}=${brokers}`).join(' and ')} on the brokers.`
+    );
+  });
 }

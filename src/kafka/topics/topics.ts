@@ -1,7 +1,7 @@
 import { InputError, StopError } from '../../messages/errors.js';
 import { type KafkaSettings, TOPIC_ROLES, type TopicNames, topicNames, type TopicRole } from '../settings.js';
-import { checkTopic, DEFAULT_BATCH_BYTES, recordBytes } from './checks.js';
-import { type Admin, BrokerError, type TopicFacts, type TopicPlan } from '../transport.js';
+import { checkTopic, DEFAULT_BATCH_BYTES, recordBytes, SAFE_REPLICAS } from './checks.js';
+import { type Admin, BrokerError, type ClusterFacts, type TopicFacts, type TopicPlan } from '../transport.js';
 
 export interface Topic {
   name: string;
@@ -65,17 +65,18 @@ async function prepare(
   const needed = roles.filter((role) => role !== 'routed' || partitions > 1);
 
   // The first role of a shared topic sets its config.
-  const plans = needed
-    .filter((role) => !facts.has(names[role]) && needed.find((r) => names[r] === names[role]) === role)
-    .map((role) => ({
+  const missing = needed.filter(
+    (role) => !facts.has(names[role]) && needed.find((r) => names[r] === names[role]) === role,
+  );
+  if (missing.length > 0) {
+    const { replicas, config } = replicationOf(await admin.cluster(), settings.replicationFactor);
+    const plans = missing.map((role) => ({
       topic: names[role],
       partitions,
-      replicas: settings.replicationFactor,
-      config: CONFIGS[role],
+      replicas,
+      config: { ...CONFIGS[role], ...config },
     }));
-  if (plans.length > 0) {
-    const refusal = await admin.create(plans);
-    if (refusal !== undefined) throw cannotCreate(plans, refusal);
+    await create(admin, plans, warn);
     for (const { topic } of plans) await learn(topic);
   }
 
@@ -87,6 +88,46 @@ async function prepare(
     return [role, { name, partitions: found.partitions, maxBytes: recordBytes(found) }];
   });
   return Object.fromEntries(topics) as Topics;
+}
+
+/** A topic keeps its replicas for good, so they must not follow how many brokers happen to be up. */
+function replicationOf(
+  { brokers, config }: ClusterFacts,
+  asked?: number,
+): Pick<TopicPlan, 'replicas' | 'config'> {
+  const usual = Number(config?.['default.replication.factor'] ?? 0);
+  if (asked === undefined && usual > brokers) {
+    throw new BrokerError(
+      `New topics need ${usual} brokers (default.replication.factor), and ${brokers} answer. ` +
+        'Start the others, or set --replication-factor.',
+    );
+  }
+  const isKnown = usual > 0 || brokers >= SAFE_REPLICAS;
+  const replicas = asked ?? (isKnown ? Math.max(usual, Math.min(brokers, SAFE_REPLICAS)) : undefined);
+  const isLax = (replicas ?? 0) >= SAFE_REPLICAS && Number(config?.['min.insync.replicas'] ?? 1) < 2;
+  return { replicas, config: isLax ? { 'min.insync.replicas': '2' } : {} };
+}
+
+/** Managed services forbid some settings. Only the cleanup policy is vital, and the rest is checked afterwards. */
+async function create(admin: Admin, plans: TopicPlan[], warn: (message: string) => void): Promise<void> {
+  const refusal = await admin.create(plans);
+  if (refusal === undefined) return;
+  const keeping = (keeps: (name: string) => boolean): TopicPlan[] =>
+    plans.map((plan) => ({
+      ...plan,
+      config: Object.fromEntries(Object.entries(plan.config).filter(([name]) => keeps(name))),
+    }));
+  let last = refusal;
+  for (const fewer of [
+    keeping((name) => name !== 'segment.bytes'),
+    keeping((name) => name === 'cleanup.policy'),
+  ]) {
+    const again = await admin.create(fewer);
+    if (again === undefined)
+      return warn(`The topics were made with fewer settings, after a refusal: ${refusal}`);
+    last = again;
+  }
+  throw cannotCreate(plans, last);
 }
 
 function cannotCreate(plans: TopicPlan[], refusal: string): StopError {

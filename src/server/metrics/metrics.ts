@@ -43,6 +43,16 @@ export class Metrics implements Observer {
   readonly #ready = this.#gauge('ready', '1 when ready, and 0 while restoring or stopping.');
   readonly #loss = this.#gauge('loss', 'The loss of the latest training step, in any project.');
   readonly #lag = this.#gauge('consumer_lag', 'Input messages that are not yet folded.', 'partition');
+  readonly #fetched = this.#gauge(
+    'last_fetch_timestamp_seconds',
+    'On Kafka: when the brokers last answered a fetch, even an empty one.',
+    'partition',
+  );
+  readonly #advanced = this.#gauge(
+    'last_commit_timestamp_seconds',
+    'When the partition last committed, or else was opened.',
+    'partition',
+  );
   readonly #stateBytes = this.#gauge('state_bytes', 'The size of the local state.', 'partition');
   readonly #confidence = this.#histogram(
     'label_confidence',
@@ -114,6 +124,14 @@ export class Metrics implements Observer {
 
   lag(partition: number, records: number | undefined): void {
     setPartition(this.#lag, partition, records);
+  }
+
+  fetched(partition: number, time: number | undefined): void {
+    setPartition(this.#fetched, partition, time && time / 1000);
+  }
+
+  advanced(partition: number, time: number | undefined): void {
+    setPartition(this.#advanced, partition, time && time / 1000);
   }
 
   stateSize(partition: number, bytes: number | undefined): void {

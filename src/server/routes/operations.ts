@@ -31,6 +31,21 @@ export const readiness = route({
   },
 });
 
+export const postReadiness = route({
+  name: 'postReadiness',
+  method: 'GET',
+  path: '/readyz/posts',
+  summary: 'Whether the service takes votes. On Kafka it does so during a restore too.',
+  open: true,
+  gives: status('ready'),
+  errors: ['unavailable'],
+  handle({ service }) {
+    if (!(service.takesPosts?.() ?? service.ready()))
+      throw new HttpError('unavailable', 'The service is starting or stopping.');
+    return { status: 'ready' };
+  },
+});
+
 export const scrape = route({
   name: 'metrics',
   method: 'GET',

@@ -2,6 +2,7 @@
 import { DEFAULT_BATCH_BYTES } from '../../../src/kafka/topics/checks.js';
 import {
   BrokerError,
+  type ClusterFacts,
   type Fetched,
   type NewRecord,
   OffsetError,
@@ -74,6 +75,14 @@ export class MemoryCluster {
     string,
     { logs: MemoryLog[]; replicas: number; config: Record<string, string> }
   >();
+  facts: ClusterFacts = {
+    brokers: 1,
+    config: {
+      'offsets.topic.replication.factor': '1',
+      'transaction.state.log.replication.factor': '1',
+      'transaction.state.log.min.isr': '1',
+    },
+  };
   /** While it is true, every call fails. */
   down = false;
   /** The reason with which creating a topic is refused. */

@@ -43,6 +43,7 @@ export class MemoryTransport implements Transport {
   constructor(world: World) {
     const { cluster } = (this.#world = world);
     this.admin = {
+      cluster: () => this.#call('cluster', () => cluster.facts),
       describe: (topic) => this.#call(`describe ${topic}`, () => cluster.describe(topic)),
       create: (plans) =>
         this.#call('create', () => {

@@ -30,6 +30,8 @@ export interface Node {
   failure?: Error;
   /** The votes that its metrics have counted. */
   counted: number;
+  /** By partition. */
+  lags: (number | undefined)[];
 }
 
 export interface Setup {
@@ -75,8 +77,9 @@ export class Simulation implements World {
     const url = `http://node-${this.nodes.length}`;
     const ignore = () => {};
     const observer: Observer = {
-      ...{ watchStep: () => ignore, project: ignore, lag: ignore, stateSize: ignore, restored: ignore },
-      published: ignore,
+      ...{ watchStep: () => ignore, project: ignore, stateSize: ignore, restored: ignore },
+      ...{ published: ignore, fetched: ignore, advanced: ignore },
+      lag: (partition, records) => (node.lags[partition] = records),
       committed: ({ chunks }) => chunks.forEach(({ votes }) => (node.counted += votes)),
     };
     const service = new PartitionedService({
@@ -91,9 +94,9 @@ export class Simulation implements World {
       url,
       transport: this.#setup.wrap?.(transport, this) ?? transport,
       openCodecs: async () => CODECS,
-      openStore: () => new MemoryScratch(),
+      scratch: { openStore: () => new MemoryScratch(), mark: ignore, close: async () => {} },
     });
-    const node: Node = { url, service, transport, counted: 0 };
+    const node: Node = { url, service, transport, counted: 0, lags: [] };
     service.done.catch((error) => (node.failure = error));
     this.nodes.push(node);
     return node;

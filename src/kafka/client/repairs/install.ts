@@ -5,6 +5,7 @@ import { repairHiddenRefusals } from './hidden-refusals.js';
 import { repairIdleTimers } from './idle-timers.js';
 import { repairSeeds } from './seeds.js';
 import { repairStaleBytes } from './stale-bytes.js';
+import { repairTopicRefusals } from './topic-refusals.js';
 
 const REPAIRED_VERSION = '2.2.4';
 
@@ -22,5 +23,6 @@ export function installRepairs(): void {
   repairStaleBytes();
   repairHiddenRefusals();
   repairSeeds();
+  repairTopicRefusals();
   isInstalled = true;
 }
