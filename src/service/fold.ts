@@ -62,6 +62,7 @@ export class Fold {
   *announce(): Work {
     for (const project of this.names()) {
       yield;
+      yield* this.#projects.getting(project);
       const usual = layered(defaultsOf(project, this.#options.settings)).model;
       const model = this.#report(project)?.settings.model;
       if (model === usual) continue;

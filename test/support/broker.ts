@@ -12,6 +12,7 @@ import {
   type Certificates,
   type SecureListener,
 } from './broker-security.js';
+import { Route } from './route.js';
 
 const KAFKA_VERSION = '4.4.0';
 const CLUSTER_ID = 'YmlsYS1zdHJlYW0tdGVzdA';
@@ -21,6 +22,8 @@ export interface ClusterOptions {
   /** Adds the listeners of `SECURE_LISTENERS`, and turns ACLs on. Needs `openssl`. */
   secure?: boolean;
   heapMegabytes?: number;
+  /** Adds as many ways to every node, each through relays that a test can cut or slow. */
+  routes?: number;
   /** A folder of compiled plug-ins. */
   classes?: string;
   /** Broker settings, over the defaults here. */
@@ -34,6 +37,7 @@ export interface Cluster {
   nodes: JavaServer[];
   /** With the `secure` option: the first node's other listeners, and a client's certificate files. */
   secure?: Certificates & Record<SecureListener, string>;
+  routes: Route[];
   /** Kills every node and deletes its data. */
   close(): Promise<void>;
 }
@@ -51,11 +55,16 @@ export async function fetchKafka(): Promise<string> {
 }
 
 /** Runs one of Kafka's Java tools, such as `org.apache.kafka.tools.ConsoleProducer`, and gives its output. */
-export async function kafkaTool(mainClass: string, args: string[], input = ''): Promise<string> {
+export async function kafkaTool(
+  mainClass: string,
+  args: string[],
+  input = '',
+  classPath?: string,
+): Promise<string> {
   const quiet = '-Dorg.slf4j.simpleLogger.defaultLogLevel=error';
   const running = run(
     'java',
-    [...QUICK_JVM, '-Xmx256m', quiet, '-cp', await fetchKafka(), mainClass, ...args],
+    [...QUICK_JVM, '-Xmx256m', quiet, '-cp', classPath ?? (await fetchKafka()), mainClass, ...args],
     {
       maxBuffer: 2 ** 30,
     },
@@ -68,12 +77,25 @@ export async function startCluster(options: ClusterOptions = {}): Promise<Cluste
   const classPath = [await fetchKafka(), options.classes ?? []].flat().join(delimiter);
   const folder = await mkdtemp(join(tmpdir(), 'bila-kafka-'));
   const certificates = options.secure ? await makeCertificates(folder) : undefined;
-  const protocols = { plain: 'PLAINTEXT', controller: 'PLAINTEXT', ...(options.secure && SECURE_LISTENERS) };
+  const relayed = Array.from({ length: options.routes ?? 0 }, (_, route) => `route${route}`);
+  const protocols = {
+    plain: 'PLAINTEXT',
+    controller: 'PLAINTEXT',
+    ...Object.fromEntries(relayed.map((name) => [name, 'PLAINTEXT'])),
+    ...(options.secure && SECURE_LISTENERS),
+  };
   const addresses: Record<string, string>[] = [];
   for (let id = 0; id < (options.nodes ?? 1); id++) {
     addresses.push({});
     for (const name of Object.keys(protocols)) addresses[id][name] = `127.0.0.1:${await steadyPort()}`;
   }
+
+  // A listener advertises its relay, so a client that comes by one route stays on it.
+  const routes = await Promise.all(relayed.map((name) => Route.open(addresses.map((node) => node[name]))));
+  const advertised = (id: number): object => ({
+    ...addresses[id],
+    ...Object.fromEntries(relayed.map((name, route) => [name, routes[route].brokers[id]])),
+  });
 
   const format = async (id: number): Promise<JavaServer> => {
     const file = join(folder, `${id}.properties`);
@@ -82,6 +104,7 @@ export async function startCluster(options: ClusterOptions = {}): Promise<Cluste
       'log.dirs': join(folder, `data-${id}`),
       'controller.quorum.voters': addresses.map((node, voter) => `${voter}@${node.controller}`).join(),
       listeners: pairs(addresses[id], '://').join(),
+      ...(routes.length > 0 && { 'advertised.listeners': pairs(advertised(id), '://').join() }),
       'listener.security.protocol.map': pairs(protocols, ':').join(),
       ...defaultProperties(addresses.length),
       ...(options.secure && { ...securityProperties(folder), ...ACL_PROPERTIES }),
@@ -89,7 +112,12 @@ export async function startCluster(options: ClusterOptions = {}): Promise<Cluste
     };
     await writeFile(file, pairs(properties, '=').join('\n'));
     const scram = options.secure ? SCRAM_FORMAT_FLAGS : [];
-    await kafkaTool('kafka.tools.StorageTool', ['format', '-t', CLUSTER_ID, '-c', file, ...scram]);
+    await kafkaTool(
+      'kafka.tools.StorageTool',
+      ['format', '-t', CLUSTER_ID, '-c', file, ...scram],
+      '',
+      classPath,
+    );
     const args = [`-Xmx${options.heapMegabytes ?? 400}m`, '-cp', classPath, 'kafka.Kafka', file];
     return new JavaServer(args, join(folder, `${id}.log`), 'Kafka Server started');
   };
@@ -97,6 +125,7 @@ export async function startCluster(options: ClusterOptions = {}): Promise<Cluste
   const nodes: JavaServer[] = [];
   const close = async (): Promise<void> => {
     await Promise.all(nodes.map((node) => node.kill()));
+    for (const route of routes) route.close();
     await rm(folder, { recursive: true, force: true });
   };
   try {
@@ -107,7 +136,7 @@ export async function startCluster(options: ClusterOptions = {}): Promise<Cluste
     throw error;
   }
   const secure = certificates && { ...certificates, ...(addresses[0] as Record<SecureListener, string>) };
-  return { brokers: addresses.map((node) => node.plain), nodes, secure, close };
+  return { brokers: addresses.map((node) => node.plain), nodes, secure, routes, close };
 }
 
 function pairs(values: object, separator: string): string[] {

@@ -5,19 +5,22 @@ import { KafkajsTransport } from '../../../src/kafka/kafkajs-transport.js';
 import { kafkaSettingsSchema } from '../../../src/kafka/settings.js';
 import { retry } from '../../../src/kafka/waiting.js';
 import { SILENT_LOG } from '../../../src/service/log.js';
-import { spawnBila } from '../../support/cli.js';
-import { freePort, type Running, waitFor } from '../../support/processes.js';
-import { check, type Verdict } from './checker.js';
+import { bilaPath } from '../../support/cli.js';
+import { freePort, type Running, scratchFolder, start, waitFor } from '../../support/processes.js';
+import type { Route } from '../../support/route.js';
+import { check, type History, type Verdict } from './checker.js';
 import { follow, readTopic, underReplicated } from './kcat.js';
 import { type Delivery, serialOf, workload, type WorkloadPlan } from './workload.js';
 
 const DEADLINE_MS = 240_000;
 const STUBBORN = { log: SILENT_LOG, signal: new AbortController().signal };
 
-export type Instance = Running & { url: string };
+export type Instance = Running & { url: string; route?: Route };
 
 export interface FleetPlan extends WorkloadPlan {
   brokers: string[];
+  /** With these, each instance reaches the brokers by one of its own. */
+  routes?: Route[];
   sessionMs: number;
   /** How often the state topic rolls a segment, which can then be compacted. */
   stateSegmentMs: number;
@@ -32,6 +35,7 @@ export class Fleet {
   readonly #deliveries: Generator<Delivery, never>;
   /** The chunks that were sent and have not been seen committed. */
   readonly #awaited = new Set<number>();
+  readonly #folder = scratchFolder();
   #follower?: Running;
   #committed = 0;
 
@@ -64,14 +68,26 @@ export class Fleet {
     return fleet;
   }
 
-  /** Starts an instance, and does not wait for it. */
-  async join(): Promise<Instance> {
+  /** Starts an instance, and does not wait for it. `program` may be that of another release. */
+  async join(program = bilaPath): Promise<Instance> {
     const port = await freePort();
-    const running = spawnBila([
-      ...['serve', '--brokers', this.#plan.brokers.join(), '--topic-prefix', this.prefix],
+    const route = this.#plan.routes?.find(
+      (free) => ![...this.instances].some((other) => other.route === free),
+    );
+    const running = start(process.execPath, [
+      ...[
+        program,
+        'serve',
+        '--brokers',
+        (route ?? this.#plan).brokers.join(),
+        '--state',
+        this.#folder,
+        '--topic-prefix',
+        this.prefix,
+      ],
       ...['--port', `${port}`, '--output-format', 'json', '--session-timeout-ms', `${this.#plan.sessionMs}`],
     ]);
-    const instance = Object.assign(running, { url: `http://127.0.0.1:${port}` });
+    const instance = Object.assign(running, { url: `http://127.0.0.1:${port}`, route });
     this.instances.add(instance);
     return instance;
   }
@@ -137,6 +153,11 @@ export class Fleet {
 
   /** Lets the instances finish, stops them, and checks all that they committed. */
   async verdict(): Promise<Verdict> {
+    return check(await this.history());
+  }
+
+  /** Lets the instances finish, stops them, and reads all that they committed. */
+  async history(): Promise<History> {
     await this.caughtUp();
     await this.settled();
     for (const { code, stderr } of await Promise.all(
@@ -148,7 +169,7 @@ export class Fleet {
     const [input, rejected, ...outputs] = await Promise.all(
       ['votes', 'rejected', 'labels', 'workers', 'alerts'].map(read),
     );
-    return check({ input, rejected, output: outputs.flat() });
+    return { input, rejected, output: outputs.flat() };
   }
 
   async close(): Promise<void> {
