@@ -13,6 +13,7 @@ import { cleanUp, waitFor } from '../test/support/processes.js';
 import { fresh } from './support/fresh.js';
 import { quantile } from './support/quantile.js';
 import { count, percent, progress, quick, Report, seconds, times, verdict } from './support/report.js';
+import { metric } from './support/service.js';
 
 const BACKLOG = { votes: quick ? 100_000 : 1_000_000, chunkVotes: 1000 };
 const TRICKLE = { chunks: quick ? 200 : 1100, warmUp: 100, chunkVotes: 10, perSecond: 25 };
@@ -46,11 +47,6 @@ function chunksOf(votes: number, size: number): Chunk[] {
 
 function send(prefix: string, value: Buffer): Promise<boolean> {
   return transport.append(`${prefix}.votes`, 0, { key: null, value });
-}
-
-async function metric({ url }: Service, name: string): Promise<number> {
-  const text = await (await fetch(`${url}/metrics`)).text();
-  return Number(new RegExp(`^${name}(?:{.*})? (.+)$`, 'm').exec(text)![1]);
 }
 
 /** Calls `seen` with the key of each record as it is committed, until that returns true. */
