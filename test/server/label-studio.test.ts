@@ -1,6 +1,7 @@
 // The events have the shape that label_studio/webhooks/models.py gives them.
 import { expect, test } from 'vitest';
 import { DiskStore } from '../../src/store/disk-store.js';
+import { read } from '../formats/read.js';
 import { scratchFolder } from '../support/processes.js';
 import { serve } from './support.js';
 
@@ -31,6 +32,19 @@ test('annotations are created, updated and, after a restart, deleted', async () 
   expect((await hook(second, deletion)).body.accepted).toBe(2);
   expect((await hook(second, deletion)).body.accepted).toBe(0);
   expect(await label(second)).toMatchObject({ label: 'good', votes: 1 });
+});
+
+test.each([
+  [
+    'JSON',
+    JSON.stringify([{ id: 19, data: {}, annotations: [annotation(1, 5, 'bad'), annotation(2, 6, 'bad')] }]),
+  ],
+  ['CSV', 'id,annotator,annotation_id,lead_time,sentiment\n19,5,1,2.5,bad\n19,6,2,1.5,bad\n'],
+])('a vote that was recovered from a %s export can be deleted', async (_, content) => {
+  const api = await serve();
+  for (const chunk of (await read(content, { project: 'label-studio-7' })).chunks) await api.post(chunk);
+  await hook(api, { action: 'ANNOTATIONS_DELETED', annotations: [{ id: 2 }] });
+  expect(await label(api)).toMatchObject({ label: 'bad', votes: 1 });
 });
 
 test('skipped work and other events succeed, and count for nothing', async () => {

@@ -20,7 +20,12 @@ export const labelStudioTasks: ObjectPlatform = {
     if (annotations.length === 0) reading.skip('a task with no annotation');
     for (const annotation of annotations) {
       const reason = whyNoVote(annotation);
-      const work = { task, worker: authorOf(annotation), isGold: annotation.ground_truth === true };
+      const work = {
+        task,
+        worker: authorOf(annotation),
+        isGold: annotation.ground_truth === true,
+        ref: annotation.id,
+      };
       if (reason) reading.skip(reason);
       else addWork({ ...work, replies: resultReplies(annotation.result) }, reading);
     }
@@ -41,6 +46,7 @@ export const labelStudioTable: TablePlatform = {
   reader(header, reading) {
     const task = header.findOr('task', header.named('id'));
     const worker = header.findOr('worker', header.named('annotator'));
+    const ref = header.named('annotation_id');
     const gold = goldColumnOf(header);
     const others = header.columns.filter(
       (column) => !OWN_COLUMNS.test(header.names[column]) && column !== gold,
@@ -55,7 +61,10 @@ export const labelStudioTable: TablePlatform = {
         value: cellChoices(header.value(cells, column)),
       }));
       reading.addGold(id, header.value(cells, gold));
-      addWork({ task: id, worker: header.value(cells, worker), replies }, reading);
+      addWork(
+        { task: id, worker: header.value(cells, worker), replies, ref: header.value(cells, ref) },
+        reading,
+      );
     };
   },
 };

@@ -32,14 +32,16 @@ export interface Work {
   replies: Reply[];
   /** Whether it is an expert's answer that the platform marks as the truth. */
   isGold?: boolean;
+  /** The platform's id for this work, by which a later deletion names it. */
+  ref?: unknown;
 }
 
-export function addWork({ task, worker, replies, isGold }: Work, reading: Reading): void {
+export function addWork({ task, worker, replies, isGold, ref }: Work, reading: Reading): void {
   const choices = choicesOf(replies, reading);
   if (choices.length === 0) reading.skip('no answer to the question');
   else if (choices.length > 1) reading.skip('several choices at once, which is no single class');
   else if (isGold) reading.addGold(task, choices[0]);
-  else reading.add('votes', { task, worker, label: choices[0] });
+  else reading.add('votes', { task, worker, label: choices[0], ref });
 }
 
 /** What was chosen for the file's question. */
