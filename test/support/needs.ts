@@ -1,6 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { accessSync, constants, existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { accessSync, constants, existsSync, readdirSync, realpathSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { loadsTfjsNode } from '../../scripts/steps.js';
 import { root } from '../../scripts/workspace.js';
 
@@ -21,6 +21,7 @@ const NEEDS = {
   curl: { remedy: 'install curl', isMet: () => onPath('curl') },
   kcat: { remedy: 'install kcat', isMet: () => onPath('kcat') },
   openssl: { remedy: 'install OpenSSL 3', isMet: () => onPath('openssl') },
+  postgres: { remedy: 'install PostgreSQL', isMet: () => postgresFolder() !== undefined },
   prometheus: {
     remedy: 'install Prometheus, with promtool',
     isMet: () => onPath('prometheus') && onPath('promtool'),
@@ -62,6 +63,16 @@ export function browserPath(): string | undefined {
   const chosen = process.env.CHROME_BIN;
   if (chosen) return isExecutable(chosen) ? chosen : undefined;
   return BROWSERS.map(locate).find((path) => path !== undefined);
+}
+
+/** Debian keeps the server's programs off the path. */
+export function postgresFolder(): string | undefined {
+  const debian = '/usr/lib/postgresql';
+  const versions = existsSync(debian)
+    ? readdirSync(debian).map((version) => join(debian, version, 'bin/initdb'))
+    : [];
+  const initdb = locate('initdb') ?? versions.find(isExecutable);
+  return initdb && dirname(realpathSync(initdb));
 }
 
 function locate(program: string): string | undefined {

@@ -14,6 +14,7 @@ export interface RunOptions {
   input?: string | Uint8Array;
   /** Whether `stop` signals the program's children too, as a shell's pipeline needs. */
   group?: boolean;
+  uid?: number;
 }
 
 export interface Result {
@@ -35,11 +36,12 @@ export class Running {
   stderr = '';
   readonly #isGroup: boolean;
 
-  constructor(program: string, args: string[], { cwd, env, input, group = false }: RunOptions) {
+  constructor(program: string, args: string[], { cwd, env, input, group = false, uid }: RunOptions) {
     this.#isGroup = group;
     const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('BILA_'));
     this.child = spawn(program, args, {
       cwd,
+      uid,
       detached: group,
       env: { ...Object.fromEntries(inherited), ...env },
     });
