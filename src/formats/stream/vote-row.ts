@@ -88,7 +88,11 @@ function voteOf(row: Fields): Fields {
   }
   for (const flag of ['abstain', 'retract']) if (FLAGS.has(vote[flag])) vote[flag] = FLAGS.get(vote[flag]);
   if (vote.time != null) vote.time = inMilliseconds(vote.time);
-  return vote;
+  // Beside another kind of answer, a column that might have been the label is the sender's own.
+  const isNumber = typeof row.value === 'number' && vote.label === row.value;
+  if (!('label' in row) && (vote.oneOf != null || vote.abstain === true || isNumber)) vote.label = undefined;
+  // A table marks a row as retracted, and keeps its answer.
+  return vote.retract === true ? retractionOf(vote) : vote;
 }
 
 /** Debezium gives a timestamp in the unit of its column, and without the schema only its size tells which. */

@@ -9,7 +9,7 @@ import { runBila, scratchFolder, spawnBila } from '../../support/cli.js';
 import { lacks } from '../../support/needs.js';
 import { output } from '../../support/processes.js';
 import { serveOn } from '../client/service.js';
-import { uniqueName } from '../client/support.js';
+import { uniqueName, withAdmin } from '../client/support.js';
 
 const OAUTH = ['--sasl-mechanism', 'oauthbearer'];
 
@@ -117,12 +117,30 @@ describe.skipIf(lacks('java', 'maven', 'openssl'))('on a broker like a managed o
   });
 });
 
-describe.skipIf(lacks('java', 'maven'))("on one broker with Kafka's defaults for transactions", () => {
-  it('names the two settings, before any other complaint', async ({ onTestFinished }) => {
-    const properties = { 'transaction.state.log.replication.factor': 3, 'transaction.state.log.min.isr': 2 };
-    const cluster = await startCluster({ properties });
-    onTestFinished(() => cluster.close());
-    const service = spawnBila(['serve', '--port', '0', '--brokers', cluster.brokers[0]]);
+describe.skipIf(lacks('java', 'maven'))('on one broker that is set up as one of three', () => {
+  let cluster: Cluster;
+  const serve = (...flags: string[]) =>
+    spawnBila(['serve', '--port', '0', '--brokers', cluster.brokers[0], ...flags]);
+
+  beforeAll(async () => {
+    const properties = {
+      'transaction.state.log.replication.factor': 3,
+      'transaction.state.log.min.isr': 2,
+      'default.replication.factor': 3,
+    };
+    cluster = await startCluster({ properties });
+    return () => cluster.close();
+  });
+
+  it("makes no topic with fewer replicas than the brokers' default", async () => {
+    const service = serve();
+    await service.until('a warning', () => service.stderr.includes('New topics need 3 brokers'));
+    expect(await withAdmin(cluster.brokers, (admin) => admin.listTopics())).toEqual([]);
+    await service.stop();
+  });
+
+  it('names the two settings for transactions, before any other complaint', async () => {
+    const service = serve('--replication-factor', '1');
     const [line] = await service.until('a warning', () => /.*"level":"warn".*/.exec(service.stderr));
     expect(line).toContain(
       'set transaction.state.log.replication.factor=1 and transaction.state.log.min.isr=1',
