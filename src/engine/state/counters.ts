@@ -3,7 +3,16 @@ import { ALERT_KINDS, LABEL_STATUSES, type AlertKind, type LabelStatus } from '.
 
 export const CONFIDENCE_BINS = 10;
 
-/** The counts that drive training, and the totals. All are whole numbers, so that they are exact. */
+/** How far the sweep has come: the serials of its next task and of the one that it stops at; and then its next worker. */
+export interface Lap {
+  task: number;
+  end: number;
+  worker: number;
+}
+
+export const LAP_NOT_BEGUN: Lap = { task: 0, end: Infinity, worker: -1 };
+
+/** The counts that drive training, and the totals. They are whole numbers, so that they are exact. */
 export interface Counters {
   /** Votes that stand. */
   votes: number;
@@ -18,6 +27,12 @@ export interface Counters {
   /** `events` at which the sweep goes on, and at which the next search for copying is made. */
   nextSweep: number;
   nextSearch: number;
+  lap: Lap;
+  /** Whether some worker has cast so many votes since they were last judged that those should wait no longer. */
+  isWorkerWaiting: boolean;
+  /** The workers who were muted or cleared, and `events` from which their tasks may be relabelled. */
+  moved: number[];
+  nextRelabel: number;
   /** Audits that came since the last calibration. */
   newAudits: number;
   /** Published labels: by status, by class and by confidence; and the sum of their confidence in millionths. */
@@ -38,6 +53,10 @@ export function newCounters(): Counters {
     lastJudged: 0,
     nextSweep: 0,
     nextSearch: 0,
+    lap: { ...LAP_NOT_BEGUN },
+    isWorkerWaiting: false,
+    moved: [],
+    nextRelabel: 0,
     newAudits: 0,
     labels: noneOf(LABEL_STATUSES),
     byClass: [],

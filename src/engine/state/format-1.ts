@@ -111,7 +111,11 @@ function project(old: Project): unknown {
   return {
     ...old,
     settings: JSON.stringify({ answer: 'class', ...(JSON.parse(old.settings) as object) }),
-    counters: { ...counters, lastJudged: counters.lastRound, nextSweep: nextReview },
+    counters: {
+      ...counters,
+      ...{ lastJudged: counters.lastRound, isWorkerWaiting: false, moved: [], nextRelabel: 0 },
+      ...{ nextSweep: Math.min(nextReview, counters.lastRound), lap: { task: 0, end: Infinity, worker: -1 } },
+    },
     tasks: { order, window, agreement },
   };
 }
@@ -168,6 +172,7 @@ function worker(old: Worker, parameters: unknown): unknown {
     ...(report
       ? [STATUSES.indexOf(report.status) + 1, report.votes, report.judged, report.accuracy, report.tasks]
       : [0, 0, 0, 0, 0]),
+    ...[all[0], 0, 0, 0, 0],
   ];
   const guess = 1 / Math.max(2, ...all[4].map((row) => row.length));
   const weighting = (segments ?? confidence) && { accuracy, reference, guess, segments, confidence };

@@ -5,7 +5,9 @@ import { inSlices, type Work } from '../../messages/work.js';
 import type { Skill } from '../../quality/skill.js';
 import type { ProjectStore } from './codec.js';
 import { IdLog, type SavedIdLog } from './id-log.js';
+import { stands } from './marks.js';
 import { TaskRows, type SavedTask } from './task-rows.js';
+import { MARKS, WIDTH, WORKER } from './votes.js';
 
 export interface SavedTasks {
   order: SavedIdLog;
@@ -122,6 +124,31 @@ export class Tasks extends TaskRows {
     } finally {
       this.close(task);
     }
+  }
+
+  /**
+   * Goes back through the window from the index `before`, for the tasks that some workers have places on, until it has
+   * `most` places: of theirs, or in all. Also returns how many places it looked at.
+   */
+  latestOf(workers: readonly number[], before: number, most: { theirs: number; all: number }): { found: number[]; looked: number } {
+    const isWanted = new Uint8Array(workers.reduce((last, worker) => Math.max(last, worker), 0) + 1);
+    for (const worker of workers) isWanted[worker] = 1;
+    const { cells } = this.votes;
+    const found: number[] = [];
+    let { theirs, all } = most;
+    let looked = 0;
+    for (let index = before - 1; index >= 0 && theirs > 0 && all > 0; index--) {
+      const task = this.window[index];
+      const wanted = theirs;
+      for (let at = cells.startOf(task), end = at + cells.lengthOf(task); at < end; at += WIDTH, looked++) {
+        const worker = cells.values[at + WORKER] | 0;
+        if (worker < isWanted.length && isWanted[worker] && stands(cells.values[at + MARKS])) theirs -= 1;
+      }
+      if (theirs === wanted) continue;
+      found.push(task);
+      all -= this.votes.lengthOf(task);
+    }
+    return { found: found.reverse(), looked };
   }
 
   /** Of the votes on all tasks. */

@@ -25,6 +25,11 @@ const STORED = [
   'reportJudged',
   'reportAccuracy',
   'reportTasks',
+  'assessed',
+  'waiting',
+  'lastEvent',
+  'partner',
+  'partnerLead',
 ] as const;
 const TALLIES = ['past', 'current', 'next', 'flushed'] as const;
 /** Why a report is looked at closely: its tally may have changed anywhere; or it must go out with this chunk. */
@@ -69,6 +74,14 @@ export class Workers {
     reportJudged: new Int32Array(0),
     reportAccuracy: new Float64Array(0),
     reportTasks: new Float64Array(0),
+    /** Their judged votes at their last assessment. */
+    assessed: new Int32Array(0),
+    /** The event of their last vote, and if that has not been judged, how many such they have. */
+    lastEvent: new Float64Array(0),
+    waiting: new Int32Array(0),
+    /** Who most often shares their mistakes, and by what lead over all others (Boyer and Moore's majority vote). */
+    partner: new Int32Array(0),
+    partnerLead: new Int32Array(0),
     /** Not stored: whether their votes need more than a weight of 1; and why their report is looked at. */
     isSpecial: new Uint8Array(0),
     news: new Uint8Array(0),

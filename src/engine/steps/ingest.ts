@@ -4,12 +4,15 @@ import type { Answer } from '../../answers/evidence.js';
 import type { Answer as KnownAnswer, Vote, VoteColumns } from '../../messages/chunk.js';
 import { LIMITS, TOO_MANY_SEGMENTS, TOO_MANY_WORKERS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
+import { clamp } from '../../quality/estimate.js';
 import { ABSTAINED, marksOf, RETRACTED, stands, withLapse } from '../state/marks.js';
 import type { Project } from '../state/project.js';
 import { NO_ANSWER } from '../state/votes.js';
 
 /** Gold for votes that were already judged brings the sweep nearer by this many events for each of them. */
 const LATE_GOLD_HASTE = 20;
+/** A worker's votes that may wait to be judged: a share of all that they have, within bounds. */
+const WAITING = { share: 0.2, least: 16, most: 128 };
 
 export function ingestVote(project: Project, vote: Vote): Rejection | undefined {
   const { workers, tasks, segments, kind } = project;
@@ -106,7 +109,17 @@ function cast(project: Project, id: string, worker: number, answer: Answer, mark
   else countVote(project, task, place, -1);
   votes.set(task, place, worker, answer, withLapse(marks, workers.drift.columns.lapse[worker]));
   countVote(project, task, place, 1);
+  countWaiting(project, worker);
   countEvent(project, task, wasComparable, earlier < 0);
+}
+
+/** However rare rounds have become, a worker's votes are judged once enough of their own have gathered. */
+function countWaiting({ workers, counters }: Project, worker: number): void {
+  const { lastEvent, waiting, votes } = workers.columns;
+  waiting[worker] = lastEvent[worker] < counters.lastJudged ? 1 : waiting[worker] + 1;
+  lastEvent[worker] = counters.events;
+  workers.changed(worker);
+  if (waiting[worker] >= clamp(WAITING.share * votes[worker], WAITING.least, WAITING.most)) counters.isWorkerWaiting = true;
 }
 
 function isSame(one: Answer, other: Answer): boolean {

@@ -1,11 +1,12 @@
 // Looks at some tasks for what no single worker's tally shows: workers who copy each other, and a consensus gone wrong.
-import type { Work } from '../../messages/work.js';
+import { inSlices, type Work } from '../../messages/work.js';
 import { findCopying, ringsOf, type Pair, type Visit } from '../../quality/copying.js';
-import type { Skill } from '../../quality/skill.js';
+import { isInformed, LEAST_TO_JUDGE, type Skill } from '../../quality/skill.js';
 import { ringFinding } from '../findings.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
 import type { Project } from '../state/project.js';
 import { ANSWER, WIDTH, WORKER } from '../state/votes.js';
+import type { JudgedVote } from './judge.js';
 import type { Pass } from './pass.js';
 import { retrain, type Assumption } from './train.js';
 
@@ -15,16 +16,109 @@ const LEAST_VOTES = 20;
 const LEAST_TO_RELEASE = 300;
 /** The latest tasks that are searched for a core of skilled workers. */
 const CORE_TASKS = 4000;
+/** A search takes the latest tasks up to this many votes, and as many of older ones on which a suspect voted. */
+const SAMPLE_VOTES = 32_768;
+/** Events between searches, for each of those votes. */
+const PACE = 0.6;
+/** A worker is a suspect when one partner has shared this many more of their mistakes than all others together. */
+const SUSPECT_LEAD = 5;
+/** On a longer task, any mistake is shared. */
+const MOST_PARTNERS = 32;
+
+/** Keeps track of who shares a worker's mistakes. It only chooses whose older tasks are searched, and accuses nobody. */
+export function notePartner({ tasks: { votes }, workers }: Project, { task, place, worker, judgement }: JudgedVote): void {
+  const length = votes.lengthOf(task);
+  if (judgement.agreement >= 0.5 || length > MOST_PARTNERS) return;
+  const { partner, partnerLead } = workers.columns;
+  const code = votes.code(task, place);
+  let sharer = -1;
+  for (let other = 0; other < length && sharer !== partner[worker]; other++) {
+    if (other !== place && votes.code(task, other) === code) sharer = votes.worker(task, other);
+  }
+  if (sharer < 0) return;
+  if (partnerLead[worker] === 0) partner[worker] = sharer;
+  partnerLead[worker] += sharer === partner[worker] ? 1 : -1;
+}
+
+/**
+ * At the end of each lap of the sweep, checks the consensus. Then, or when it is time, looks for copying. Says whether
+ * the model had to be trained anew.
+ */
+export function* search(pass: Pass, hasLapEnded: boolean): Work<boolean> {
+  const { project } = pass;
+  const { counters, tasks } = project;
+  const isWhole = tasks.places + tasks.window.length <= SAMPLE_VOTES;
+  const isDue = counters.events >= counters.nextSearch;
+  if (!hasLapEnded && (!isDue || isWhole)) return false;
+  const { sample, votes } = sampleOf(project);
+  const skills = hasLapEnded ? yield* skillsOn(project, sample) : [];
+  const outside = hasLapEnded ? checkConsensus(project, sample, skills) : undefined;
+  if (!isDue && !outside) return false;
+  counters.nextSearch = counters.events + Math.ceil(PACE * votes);
+  yield;
+  const skillOf = (worker: number): Skill => (skills[worker] ??= currentSkill(project, worker));
+  const isUninformed = hasLapEnded && !isInformed(skills);
+  const retrained =
+    (yield* findRings(pass, sample, skillOf, outside)) || (isUninformed && (yield* startFromCore(pass, sample, skills)));
+  return retrained;
+}
+
+/** For after `search` has had the model trained anew, and the workers have been judged by it. */
+export function* recheck(project: Project): Work {
+  const { sample } = sampleOf(project);
+  checkConsensus(project, sample, yield* skillsOn(project, sample));
+}
+
+/** Returns, by worker, the majority that the consensus has shut out, if it has. */
+function checkConsensus(project: Project, sample: number[], skills: (Skill | undefined)[]): boolean[] | undefined {
+  const outside = project.kind.judging.shutOut?.({ skills, eachTask: visitsOf(project, sample) });
+  project.isConsensusSound = isInformed(skills) && !outside;
+  return outside;
+}
+
+/** Oldest first. `votes` counts those of the latest tasks alone. */
+function sampleOf({ tasks, workers }: Project): { sample: number[]; votes: number } {
+  let first = tasks.window.length;
+  let votes = 0;
+  while (first > 0 && votes < SAMPLE_VOTES) votes += tasks.votes.lengthOf(tasks.window[--first]) + 1;
+  const suspects = workers.inRings();
+  const { partnerLead } = workers.columns;
+  for (let worker = 0; first > 0 && worker < workers.ids.length; worker++) {
+    if (partnerLead[worker] < SUSPECT_LEAD) continue;
+    suspects.push(worker);
+    partnerLead[worker] = 0;
+    workers.changed(worker);
+  }
+  const older = suspects.length > 0 ? tasks.latestOf(suspects, first, { theirs: Infinity, all: SAMPLE_VOTES }).found : [];
+  return { sample: older.concat(tasks.window.slice(first)), votes };
+}
+
+/** By index, for the sample's workers of whom there is anything to say. */
+function* skillsOn(project: Project, sample: number[]): Work<(Skill | undefined)[]> {
+  const { tasks, workers } = project;
+  const skills = new Array<Skill | undefined>(workers.ids.length).fill(undefined);
+  yield* inSlices(sample, (task) => {
+    for (let place = 0; place < Math.min(tasks.votes.lengthOf(task), MOST_WEIGHED); place++) {
+      const worker = tasks.votes.worker(task, place);
+      if (workers.current.countOf(worker) >= LEAST_TO_JUDGE / 2) skills[worker] ??= currentSkill(project, worker);
+    }
+  });
+  return skills;
+}
+
+function currentSkill({ workers, kind }: Project, worker: number): Skill {
+  return kind.judging.skillOf(workers.current.read(worker));
+}
 
 /**
  * Makes each ring of copiers count as one voter. A ring that is large enough to carry the consensus is never wrong by
  * it, so the search is also made by gold, and by the majority that is `outside` the consensus, if one is. Says whether
  * the model had to be trained anew.
  */
-export function* findRings(
+function* findRings(
   pass: Pass,
   sample: readonly number[],
-  skillOf: (worker: number) => Skill | undefined,
+  skillOf: (worker: number) => Skill,
   outside: boolean[] | undefined,
 ): Work<boolean> {
   const { project } = pass;
@@ -39,7 +133,7 @@ export function* findRings(
         !workers.columns.banned[worker] &&
         !exempt?.[worker],
       chanceOf: (worker, truth, answer) =>
-        kind.judging.chanceOfMistake?.(skillOf(worker)!, truth, answer) ?? 0,
+        kind.judging.chanceOfMistake?.(skillOf(worker), truth, answer) ?? 0,
       areKnown: (a, b) => workers.ringOf(a).includes(b),
       // The members of a declared group are known to go together, and are no news.
     }).filter(({ workers: [a, b] }) => !groupOf(a) || groupOf(a) !== groupOf(b));
@@ -51,7 +145,7 @@ export function* findRings(
   );
   const rings = ringsOf([...pairs.values()]);
   const joined = rings.flatMap((ring) => enrol(project, ring));
-  release(project, new Set(rings.flat().flatMap((pair) => pair.workers)));
+  release(project, sample, new Set(rings.flat().flatMap((pair) => pair.workers)));
   if (joined.length === 0) return false;
   const suspected = new Set(byConsensus.flatMap((pair) => pair.workers));
   const hadCaptured = joined.some((worker) => !suspected.has(worker));
@@ -60,7 +154,7 @@ export function* findRings(
 }
 
 /** In a flood of spam the model can settle on labels that mean nothing. Says whether it was started again. */
-export function* startFromCore(
+function* startFromCore(
   pass: Pass,
   sample: readonly number[],
   skills: (Skill | undefined)[],
@@ -75,7 +169,7 @@ export function* startFromCore(
 }
 
 /** Goes over the votes that name one answer, on each task that has a truth. By default that is its likeliest answer. */
-export function visitsOf(
+function visitsOf(
   { tasks }: Project,
   sample: readonly number[],
   truthOf?: Assumption,
@@ -129,9 +223,10 @@ function enrol({ workers, alerts }: Project, pairs: Pair[]): number[] {
   return joined;
 }
 
-function release({ workers }: Project, kept: Set<number>): void {
+function release({ workers, tasks }: Project, sample: readonly number[], kept: Set<number>): void {
   for (const worker of workers.inRings()) {
-    if (kept.has(worker) || workers.columns.votes[worker] < LEAST_TO_RELEASE) continue;
+    if (kept.has(worker)) continue;
+    if (sample.filter((task) => tasks.votes.find(task, worker) >= 0).length < LEAST_TO_RELEASE) continue;
     for (const member of workers.ringOf(worker)) workers.touch(member, 'urgent');
     workers.setRing(worker, 0);
   }

@@ -1,32 +1,73 @@
+// Goes back over the window with what is known now, a slice in each round. A lap judges every remembered vote anew,
+// oldest first, into the workers' next tallies. Then it goes over the workers, and makes those their current ones.
 import { inSlices, type Work } from '../../messages/work.js';
-import { isInformed, LEAST_TO_JUDGE } from '../../quality/skill.js';
+import { clamp } from '../../quality/estimate.js';
+import { LAP_NOT_BEGUN } from '../state/counters.js';
 import type { Project } from '../state/project.js';
-import { assess } from './assess.js';
 import { calibrate } from './audit.js';
 import { addTo, judge } from './judge.js';
 import type { Pass } from './pass.js';
 import { revise } from './publish.js';
-import { findRings, startFromCore, visitsOf } from './search.js';
 import { reconsider } from './settle.js';
 
-/** Events between searches for copying, as a share of the window's votes. */
-const SEARCH_PACE = 0.6;
-/** The window may outgrow its setting by this factor. */
-const SLACK = 1.5;
+/** The most votes that a round sweeps, and the most workers that it renews. A window within this is swept whole. */
+const MOST = { votes: 16_384, workers: 4096 };
+/** Events for each vote that is swept: few while there is much to learn, and more as less changes. */
+const PACE = { least: 0.5, most: 3, evenAt: 25_000 };
+/** The window may outgrow its setting by this factor. Then at most this many tasks leave in a round. */
+const OVERFLOW = { factor: 1.5, tasks: 2048 };
+
+export interface Swept {
+  /** The workers whose tallies were replaced. */
+  renewed: number[];
+  hasEnded: boolean;
+}
+
+/** Whether the lap has passed the task for this worker, so that it will not bring them a vote that comes now. */
+export function isSwept({ counters: { lap }, tasks }: Project, task: number, worker: number): boolean {
+  if (lap.worker >= 0) return worker >= lap.worker;
+  const serial = tasks.columns.serial[task];
+  return serial < lap.task || serial >= lap.end;
+}
+
+/** As much as the events since the last round have paid for. It follows the judging of the new votes. */
+export function* sweep(pass: Pass): Work<Swept> {
+  const { tasks, counters } = pass.project;
+  if (counters.events < counters.nextSweep) return { renewed: [], hasEnded: false };
+  const size = tasks.places + tasks.window.length;
+  const pace = clamp(Math.sqrt(size / PACE.evenAt), PACE.least, PACE.most);
+  const paidFor = size <= MOST.votes ? size : Math.min(MOST.votes, (counters.events - counters.nextSweep) / pace);
+  const swept = counters.lap.worker < 0 ? yield* sweepTasks(pass, paidFor) : 0;
+  const renewed = counters.lap.worker < 0 ? [] : yield* renew(pass.project, MOST.workers);
+  const hasEnded = counters.lap.end === LAP_NOT_BEGUN.end;
+  counters.nextSweep = Math.ceil((hasEnded || swept === 0 ? counters.events : counters.nextSweep) + pace * swept);
+  return { renewed, hasEnded };
+}
+
+/** A whole lap at once, for when the consensus that the workers were judged by has been overturned. Returns them. */
+export function* sweepAnew(pass: Pass): Work<number[]> {
+  const { workers, counters } = pass.project;
+  yield* inSlices([...workers.all()], (worker) => workers.next.sums.copy(worker, workers.past.sums));
+  counters.lap = { ...LAP_NOT_BEGUN };
+  yield* sweepTasks(pass, Infinity);
+  return yield* renew(pass.project, Infinity);
+}
 
 export function isOverfull({ tasks, settings }: Project): boolean {
-  return tasks.window.length > SLACK * settings.window;
+  return tasks.window.length > OVERFLOW.factor * settings.window;
 }
 
 /** The oldest tasks leave the window, with a last revision and a last judgement of their votes. */
 export function* evict(pass: Pass): Work {
-  const { tasks, workers, settings } = pass.project;
-  const leaving = tasks.window.slice(0, tasks.window.length - settings.window);
+  const { project } = pass;
+  const { tasks, workers, settings } = project;
+  const staying = Math.max(settings.window, Math.floor(OVERFLOW.factor * settings.window) - OVERFLOW.tasks);
+  const leaving = tasks.window.slice(0, tasks.window.length - staying);
   yield* inSlices(leaving, (task) => {
     const inference = judge(pass, task, tasks.columns.final[task], (vote) => {
       addTo(workers.past, vote);
-      addTo(workers.next, vote);
-      workers.touch(vote.worker);
+      if (!isSwept(project, task, vote.worker)) addTo(workers.next, vote);
+      workers.changed(vote.worker);
     });
     reconsider(pass, task, inference);
     if (tasks.stale.has(task) && revise(pass, task, inference, true)) tasks.changed(task);
@@ -34,45 +75,44 @@ export function* evict(pass: Pass): Work {
   yield* tasks.forget(leaving.length);
 }
 
-/** The whole window. The workers' tallies are rebuilt, and their trust is set. */
-export function* review(pass: Pass, isRepeat = false): Work {
-  const { project } = pass;
-  const { tasks, workers, counters, kind } = project;
-  calibrate(pass);
-  yield* inSlices(tasks.window, (task) => {
-    reconsider(
-      pass,
-      task,
-      judge(pass, task, tasks.columns.final[task], (vote) => addTo(workers.next, vote)),
-    );
+/** Returns the cost, in votes. The lap ends at the task that was the last when it began. */
+function* sweepTasks(pass: Pass, budget: number): Work<number> {
+  const { tasks, workers, counters } = pass.project;
+  const { lap } = counters;
+  if (lap.end === LAP_NOT_BEGUN.end) {
+    lap.end = tasks.first + tasks.window.length;
+    calibrate(pass);
+  }
+  const slice: number[] = [];
+  let cost = 0;
+  for (lap.task = Math.max(lap.task, tasks.first); lap.task < lap.end && cost < budget; lap.task++) {
+    const task = tasks.window[lap.task - tasks.first];
+    cost += tasks.votes.lengthOf(task) + 1;
+    slice.push(task);
+  }
+  yield* inSlices(slice, (task) => {
+    const inference = judge(pass, task, tasks.columns.final[task], (vote) => {
+      addTo(workers.next, vote);
+      workers.changed(vote.worker);
+    });
+    reconsider(pass, task, inference);
   });
-  for (const worker of workers.all()) {
+  if (lap.task >= lap.end) lap.worker = 0;
+  return cost;
+}
+
+function* renew({ workers, counters }: Project, most: number): Work<number[]> {
+  const { lap } = counters;
+  const renewed: number[] = [];
+  for (; lap.worker < workers.ids.length && renewed.length < most; lap.worker++) {
+    if (workers.current.has(lap.worker) || workers.flushed.has(lap.worker) || workers.next.has(lap.worker)) renewed.push(lap.worker);
+  }
+  yield* inSlices(renewed, (worker) => {
     workers.current.sums.copy(worker, workers.next.sums);
     workers.next.sums.copy(worker, workers.past.sums);
     workers.flushed.sums.clear(worker);
     workers.touch(worker, 'rejudged');
-  }
-  const votes = tasks.places + tasks.window.length;
-  counters.nextSweep = counters.events + reviewInterval(votes);
-  const skills = workers.ids.map((_, worker) =>
-    workers.current.countOf(worker) < LEAST_TO_JUDGE / 2
-      ? undefined
-      : kind.judging.skillOf(workers.current.read(worker)),
-  );
-  const outside = kind.judging.shutOut?.({ skills, eachTask: visitsOf(project, tasks.window) });
-  const informed = isInformed(skills);
-  project.isConsensusSound = informed && !outside;
-  if (!isRepeat && (outside || counters.events >= counters.nextSearch)) {
-    counters.nextSearch = counters.events + Math.ceil(SEARCH_PACE * votes);
-    const retrained =
-      (yield* findRings(pass, tasks.window, (worker) => skills[worker], outside)) ||
-      (!informed && (yield* startFromCore(pass, tasks.window, skills)));
-    if (retrained) return yield* review(pass, true);
-  }
-  for (const worker of workers.all()) assess(project, worker);
-}
-
-/** Events between reviews: in step with the window's votes, which are a review's cost, and more as less changes. */
-function reviewInterval(votes: number): number {
-  return Math.ceil(Math.min(1_000_000, Math.max(0.5 * votes, 1.2 * (votes - 5000), 3 * (votes - 60_000))));
+  });
+  if (lap.worker === workers.ids.length) counters.lap = { ...LAP_NOT_BEGUN };
+  return renewed;
 }

@@ -13,7 +13,7 @@ const RETRAINING: Round = { batches: 40, replayVotes: 4096 };
 /** The code of the answer that a task is taken to have, or NaN. */
 export type Assumption = (task: number) => number;
 
-export function isRoundDue(project: Project): boolean {
+export function isTrainingDue(project: Project): boolean {
   return project.kind.learning.schedule.isDue(progressOf(project));
 }
 
