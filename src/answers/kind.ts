@@ -34,7 +34,7 @@ export interface Host {
   /** What `Judging.abstentionOf` then said of a rule or a model. */
   abstentionOf(worker: number): readonly number[] | undefined;
   /** Each class's share of the labels. */
-  classShares(): number[];
+  classShares(): readonly number[];
 }
 
 /** How an answer is stored. */
@@ -121,7 +121,7 @@ export interface TrainingBatch {
 export interface WorkerFigures extends Partial<
   Pick<WorkerRecord, 'profile' | 'bits' | 'classes' | 'swaps' | 'correctedAccuracy' | 'mistakes'>
 > {
-  /** It is called only for a reader. */
+  /** It is called only for a reader of this very field. */
   confusion?: () => number[][];
   /** The answer of a worker who has only one. */
   favourite?: string;
@@ -141,8 +141,8 @@ export interface Judging<B extends Belief, S extends Skill> {
   /** `skillByAgreement` and `statusByAgreement` serve any kind. */
   skillOf(tally: Tally): S;
   statusOf(skill: S, standing: Standing): WorkerStatus;
-  /** `before` is the status that the new one follows. */
-  figuresOf(skill: S, worker: number, status: WorkerStatus, before: WorkerStatus): WorkerFigures;
+  /** `before` is the status that the new one follows. The figures are as of this call, whenever they are read. */
+  figuresOf(skill: S, worker: number, status: WorkerStatus, before: WorkerStatus): () => WorkerFigures;
   /** What it says of a task when this rule or model abstains. */
   abstentionOf?(skill: S): number[] | undefined;
   /** How often the worker gives one answer when another is true. */

@@ -1,7 +1,10 @@
 export type Column = Uint8Array | Int32Array | Float32Array | Float64Array;
 
-/** A table: typed arrays of one length, by name. A row is an integer id, and a new one is all zeros. */
-export type Columns = Record<string, Column>;
+/**
+ * A table: typed arrays of one length, by name. A row is an integer id, and a new one is all zeros. Each table is a
+ * class, since V8 compiles all that reads an object literal again when the literal is made a second time.
+ */
+export type Columns<T> = Record<keyof T, Column>;
 
 /** A copy of `array` with room for at least `length` numbers. Doubling keeps repeated growth linear. */
 export function grown<T extends Column>(array: T, length: number): T {
@@ -11,16 +14,16 @@ export function grown<T extends Column>(array: T, length: number): T {
 }
 
 /** Replaces each column with a longer one, so a column must not be held across a call that adds a row. */
-export function growColumns(columns: Columns, rows: number): void {
+export function growColumns<T extends Columns<T>>(columns: T, rows: number): void {
   for (const name in columns) columns[name] = grown(columns[name], rows);
 }
 
-export function clearRow(columns: Columns, row: number): void {
+export function clearRow<T extends Columns<T>>(columns: T, row: number): void {
   for (const name in columns) columns[name][row] = 0;
 }
 
 /** Some of a row's cells, to be stored. NaN stands for "none", and is stored as null, which is shorter. */
-export function saveRow<T extends Columns>(
+export function saveRow<T extends Columns<T>>(
   columns: T,
   names: readonly (keyof T)[],
   row: number,
@@ -28,7 +31,7 @@ export function saveRow<T extends Columns>(
   return names.map((name) => (Number.isNaN(columns[name][row]) ? null : columns[name][row]));
 }
 
-export function loadRow<T extends Columns>(
+export function loadRow<T extends Columns<T>>(
   columns: T,
   names: readonly (keyof T)[],
   row: number,

@@ -19,7 +19,7 @@ import { explain } from './queries/explain.js';
 import { labelRecord } from './queries/label-record.js';
 import { reportOf, totalsOf } from './queries/report.js';
 import { bestWorkers, nextTasks, plan } from './queries/routing.js';
-import { workerRecord } from './queries/worker-record.js';
+import { WorkerRevision } from './queries/worker-record.js';
 import { ProjectStore } from './state/codec.js';
 import { Project } from './state/project.js';
 import { fold } from './steps/fold.js';
@@ -135,14 +135,14 @@ export class Aggregator implements ProjectView {
     const { workers } = this.#state;
     const worker = workers.indexOf(id);
     return worker !== undefined && workers.reportStatusOf(worker)
-      ? workerRecord(this.#state, worker)
+      ? new WorkerRevision(this.#state, worker).record()
       : undefined;
   }
 
   *workers(): Iterable<WorkerRecord> {
     const project = this.#state;
     for (const worker of project.workers.all()) {
-      if (project.workers.reportStatusOf(worker)) yield workerRecord(project, worker);
+      if (project.workers.reportStatusOf(worker)) yield new WorkerRevision(project, worker).record();
     }
   }
 

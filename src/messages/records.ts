@@ -93,8 +93,24 @@ export interface WorkerRecord {
   noise: number | null;
 }
 
-/** The fields that only some kinds of answer fill in. Every record has them, in JSON as in Avro. */
-export const NO_OWN_LABEL_FIELDS = { value: null, low: null, high: null };
+/** Every record has every field, in JSON as in Avro. Those of other kinds of answer stay null. */
+export const BLANK_LABEL: LabelRecord = {
+  type: 'label',
+  project: '',
+  task: '',
+  label: '',
+  confidence: 0.5,
+  probabilities: {},
+  votes: 0,
+  status: 'open',
+  revision: 0,
+  tie: false,
+  plausible: [],
+  calibrated: false,
+  value: null,
+  low: null,
+  high: null,
+};
 export const NO_OWN_WORKER_FIELDS = { bias: null, noise: null };
 
 export interface AlertRecord {

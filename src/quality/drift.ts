@@ -43,6 +43,21 @@ const STORED = [
 
 export type SavedDrift = [cells: (number | null)[], runTask: string, usual: number[]];
 
+class DriftColumns {
+  votes = new Int32Array(0);
+  /** The chance that the worker is guessing. */
+  lapse = new Float64Array(0);
+  degraded = new Uint8Array(0);
+  /** The recent mean chance that a vote is right, by the other voters. */
+  recent = new Float64Array(0);
+  /** Evidence of being better than chance, up to `EARNED`. */
+  credit = new Float64Array(0);
+  /** Evidence that `degraded` is out of date, and the run over which it has gathered. */
+  evidence = new Float64Array(0);
+  runFirst = new Int32Array(0);
+  runAgreement = new Float64Array(0);
+}
+
 /**
  * Follows each worker's votes in order. They are taken to be either as accurate as usual or guessing. A two-state
  * filter gives the chance that they are guessing now, which weighs their votes; Page's CUSUM of the same likelihood
@@ -50,20 +65,7 @@ export type SavedDrift = [cells: (number | null)[], runTask: string, usual: numb
  * tasks of a class that the worker has always found hard is no change in them.
  */
 export class Drift {
-  readonly columns = {
-    votes: new Int32Array(0),
-    /** The chance that the worker is guessing. */
-    lapse: new Float64Array(0),
-    degraded: new Uint8Array(0),
-    /** The recent mean chance that a vote is right, by the other voters. */
-    recent: new Float64Array(0),
-    /** Evidence of being better than chance, up to `EARNED`. */
-    credit: new Float64Array(0),
-    /** Evidence that `degraded` is out of date, and the run over which it has gathered. */
-    evidence: new Float64Array(0),
-    runFirst: new Int32Array(0),
-    runAgreement: new Float64Array(0),
-  };
+  readonly columns = new DriftColumns();
   readonly #runTasks = new Map<number, string>();
   /** For each sort in turn, the right votes and all votes, by online EM over those that were not guesses. */
   readonly #usual = new Ragged();

@@ -30,3 +30,10 @@ export function zeros(length: number): number[] {
   for (let i = 0; i < length; i++) values.push(0);
   return values;
 }
+
+/** Where the greatest value lies. Of equals, the first. */
+export function greatest(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let at = 1; at < values.length; at++) if (values[at] > values[best]) best = at;
+  return best;
+}

@@ -5,7 +5,7 @@ import { matrixOf } from '../../src/quality/classes/confusion.js';
 import { judgeClass } from '../../src/quality/classes/counts.js';
 import { bitsOf } from '../../src/quality/classes/information.js';
 import { profileOf } from '../../src/quality/classes/profile.js';
-import { qualityOf, skillOf } from '../../src/quality/classes/skill.js';
+import { ClassSkill, scoreOf } from '../../src/quality/classes/skill.js';
 import { statusOf, swapsOf } from '../../src/quality/classes/verdict.js';
 import { Judgement } from '../../src/quality/judgement.js';
 import { Tallies } from '../../src/quality/tallies.js';
@@ -13,12 +13,7 @@ import { confusionOf } from './support.js';
 
 const NO_GOLD = { goldVotes: 0, goldRight: 0 };
 
-const spammerScore = (rows: number[][]) =>
-  qualityOf(
-    confusionOf(rows),
-    rows.map(() => 1),
-    1,
-  ).quality.value;
+const spammerScore = (rows: number[][]) => scoreOf(confusionOf(rows), 1).quality.value;
 
 function verdictOf(skill, gold, before, isConsensusSound: boolean) {
   const status = statusOf(skill, { ...gold, status: before, isConsensusSound });
@@ -44,7 +39,7 @@ function judged(confusion: number[][], votes: number, judge: number, least = 0) 
     );
     tallies.add(0, judgement, true, false);
   }
-  return skillOf(tallies.read(0), classes);
+  return new ClassSkill(tallies.read(0), classes);
 }
 
 const matrix = (text: string) => text.split(', ').map((row) => row.split(' ').map(Number));
@@ -83,11 +78,11 @@ test('a table of the cells that were shown gives the figures of the whole matrix
   const rows = Array.from({ length: 30 }, (_, c) =>
     Array.from({ length: 30 }, (_, z) => (z === c ? 0.7 : z === (c + 1) % 30 ? 0.3 : 0)),
   );
-  const { confusion, rowEvidence, sureness, quality, counts, accuracy } = judged(rows, 200, 0.9, 0.02);
-  const whole = confusionOf(matrixOf(confusion));
+  const { confusion, sureness, quality, counts, accuracy } = judged(rows, 200, 0.9, 0.02);
+  const whole = confusionOf(matrixOf(confusion), confusion.rowEvidence);
   expect(confusion.extra.length).toBeLessThan(100);
   expect(accuracy.value).toBeCloseTo(0.7, 1);
-  for (const [end, value] of Object.entries(qualityOf(whole, rowEvidence, sureness).quality)) {
+  for (const [end, value] of Object.entries(scoreOf(whole, sureness).quality)) {
     expect(quality[end]).toBeCloseTo(value, 9);
   }
   expect(bitsOf(counts.truth, confusion)).toBeCloseTo(bitsOf(counts.truth, whole), 9);

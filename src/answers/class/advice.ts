@@ -72,7 +72,8 @@ export class ClassAdvice implements Advice<ClassBelief, ClassSkill> {
 }
 
 /** A plan takes each matrix for the truth, and would read skill into its noise. So thin rows are made even. */
-function smoothed({ confusion, rowEvidence, accuracy: { value } }: ClassSkill): ChanceOf {
+function smoothed({ confusion, accuracy: { value } }: ClassSkill): ChanceOf {
+  const { rowEvidence } = confusion;
   return (truth, answer) => {
     const own = rowEvidence[truth] / (rowEvidence[truth] + PLAN_EVIDENCE);
     const even = answer === truth ? value : (1 - value) / (rowEvidence.length - 1);

@@ -7,14 +7,18 @@ import { ClassLabels, type ClassBelief } from './labels.js';
 import { ClassLearning } from './learning.js';
 
 /** One class a task. An answer's code is the index of its class, and a prior's term has a log likelihood for each. */
-export function classKind(host: Host): AnswerKind<ClassBelief, ClassSkill> {
-  const learning = new ClassLearning(host);
-  const labels = new ClassLabels(host, learning);
-  return {
-    answers: new ClassAnswers(host.classes, learning),
-    labels,
-    learning,
-    judging: new ClassJudging(host, learning),
-    advice: new ClassAdvice(host, labels),
-  };
+export class ClassKind implements AnswerKind<ClassBelief, ClassSkill> {
+  readonly answers: ClassAnswers;
+  readonly labels: ClassLabels;
+  readonly learning: ClassLearning;
+  readonly judging: ClassJudging;
+  readonly advice: ClassAdvice;
+
+  constructor(host: Host) {
+    this.learning = new ClassLearning(host);
+    this.answers = new ClassAnswers(host.classes, this.learning);
+    this.labels = new ClassLabels(host, this.learning);
+    this.judging = new ClassJudging(host, this.learning);
+    this.advice = new ClassAdvice(host, this.labels);
+  }
 }

@@ -7,9 +7,9 @@ import { coreOf } from '../../quality/classes/core.js';
 import { ABSTENTION, judgeClass } from '../../quality/classes/counts.js';
 import { bitsOf } from '../../quality/classes/information.js';
 import { profileOf } from '../../quality/classes/profile.js';
-import { abstentionRates, skillOf, type ClassSkill } from '../../quality/classes/skill.js';
+import { abstentionRates, ClassSkill } from '../../quality/classes/skill.js';
 import { correctedAccuracy, statusOf, swapsOf } from '../../quality/classes/verdict.js';
-import { rounded } from '../../quality/estimate.js';
+import { greatest, rounded } from '../../quality/estimate.js';
 import type { Judgement } from '../../quality/judgement.js';
 import type { Standing } from '../../quality/skill.js';
 import type { Tally } from '../../quality/tallies.js';
@@ -56,30 +56,32 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
   }
 
   skillOf(tally: Tally): ClassSkill {
-    return skillOf(tally, this.#host.classes.names.length);
+    return new ClassSkill(tally, this.#host.classes.names.length);
   }
 
   statusOf(skill: ClassSkill, standing: Standing): WorkerStatus {
     return statusOf(skill, standing);
   }
 
-  figuresOf(skill: ClassSkill, _: number, status: WorkerStatus, before: WorkerStatus): WorkerFigures {
+  figuresOf(skill: ClassSkill, _: number, status: WorkerStatus, before: WorkerStatus): () => WorkerFigures {
     const { classes, settings } = this.#host;
-    const { names } = classes;
-    const { counts, confusion } = skill;
-    const swaps = status === 'swapped' ? swapsOf(skill, before) : [];
-    const profile = profileOf(counts, status);
-    const isWhole = settings.confusion === 'matrix' && names.length <= LIMITS.classes;
-    return {
-      profile,
-      bits: rounded(bitsOf(this.#host.classShares(), confusion)),
-      swaps: swaps.map(([truth, answer]) => ({ truth: names[truth], answer: names[answer] })),
-      correctedAccuracy: swaps.length > 0 ? rounded(correctedAccuracy(skill, swaps)) : null,
-      favourite:
-        profile === 'one-answer' ? names[counts.answers.indexOf(Math.max(...counts.answers))] : undefined,
-      classes: isWhole ? names.slice() : [],
-      confusion: isWhole ? () => matrixOf(confusion).map(roundedRow) : undefined,
-      mistakes: isWhole ? undefined : commonestMistakes(skill, names),
+    const shares = this.#host.classShares();
+    return () => {
+      const names = classes.names.slice(0, shares.length);
+      const { counts, confusion } = skill;
+      const swaps = status === 'swapped' ? swapsOf(skill, before) : [];
+      const profile = profileOf(counts, status);
+      const isWhole = settings.confusion === 'matrix' && names.length <= LIMITS.classes;
+      return {
+        profile,
+        bits: rounded(bitsOf(shares, confusion)),
+        swaps: swaps.map(([truth, answer]) => ({ truth: names[truth], answer: names[answer] })),
+        correctedAccuracy: swaps.length > 0 ? rounded(correctedAccuracy(skill, swaps)) : null,
+        favourite: profile === 'one-answer' ? names[greatest(counts.answers)] : undefined,
+        classes: isWhole ? names : [],
+        confusion: isWhole ? () => matrixOf(confusion).map(roundedRow) : undefined,
+        mistakes: isWhole ? null : commonestMistakes(skill, names),
+      };
     };
   }
 

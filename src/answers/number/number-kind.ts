@@ -101,9 +101,8 @@ function judgingOf(learning: NumberLearning): Judging<NumberBelief, Skill> {
     figuresOf(_, worker) {
       const { unit, workers } = learning;
       const bias = toDecimals(unit * workers.values[WIDTH * worker + BIAS], unit);
-      return {
-        own: { bias, noise: toDecimals(unit * Math.exp(workers.values[WIDTH * worker + LOG_NOISE]), unit) },
-      };
+      const noise = toDecimals(unit * Math.exp(workers.values[WIDTH * worker + LOG_NOISE]), unit);
+      return () => ({ own: { bias, noise } });
     },
   };
 }

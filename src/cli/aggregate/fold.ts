@@ -31,7 +31,7 @@ export interface Run {
 /** Pushes the input and a flush through the engine, and gives the first project. */
 export async function foldInput(run: Run): Promise<ProjectView> {
   const { input, flags, config, summary, store, stream } = run;
-  const projects = new Projects({ store, settings: config.engine });
+  const projects = new Projects({ store, settings: config.engine, quiet: !stream });
   const names = new Set<string>();
   const isQuiet = config.logLevel !== 'info' || (stream?.isFile === false && process.stdout.isTTY);
   const progress = startProgress(

@@ -1,6 +1,6 @@
 import { UNIT } from '../../answers/kind.js';
 import type { Revision } from '../../messages/outcome.js';
-import { NO_OWN_LABEL_FIELDS, type LabelRecord, type RecordKey } from '../../messages/records.js';
+import { BLANK_LABEL, type LabelRecord, type RecordKey } from '../../messages/records.js';
 import type { Published } from '../state/labels.js';
 import type { Project } from '../state/project.js';
 
@@ -34,7 +34,7 @@ export class LabelRevision implements Revision {
     const { label, votes, status, calibrated } = this.#published;
     const fields = this.#project.kind.labels.fieldsOf(label, this.#classes);
     const record: LabelRecord = {
-      type: 'label',
+      ...BLANK_LABEL,
       project: this.#project.name,
       task: this.#task,
       label: fields.label,
@@ -46,7 +46,6 @@ export class LabelRevision implements Revision {
       tie: fields.tie,
       plausible: fields.plausible,
       calibrated,
-      ...NO_OWN_LABEL_FIELDS,
     };
     return fields.own ? Object.assign(record, fields.own) : record;
   }

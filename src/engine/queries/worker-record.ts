@@ -1,5 +1,7 @@
 import type { WorkerFigures } from '../../answers/kind.js';
-import { NO_OWN_WORKER_FIELDS, type WorkerRecord, type WorkerStatus } from '../../messages/records.js';
+import type { WorkerKind } from '../../messages/chunk.js';
+import type { Revision } from '../../messages/outcome.js';
+import { NO_OWN_WORKER_FIELDS, type RecordKey, type WorkerRecord, type WorkerStatus } from '../../messages/records.js';
 import { clamp, rounded } from '../../quality/estimate.js';
 import type { Skill, Standing } from '../../quality/skill.js';
 import type { Tally } from '../../quality/tallies.js';
@@ -21,11 +23,7 @@ export interface Assessment {
   before: WorkerStatus;
 }
 
-export function standingOf(
-  { workers, isConsensusSound }: Project,
-  worker: number,
-  status: WorkerStatus,
-): Standing {
+export function standingOf({ workers, isConsensusSound }: Project, worker: number, status: WorkerStatus): Standing {
   const { goldVotes, goldRight } = workers.columns;
   return { goldVotes: goldVotes[worker], goldRight: goldRight[worker], status, isConsensusSound };
 }
@@ -38,69 +36,96 @@ export function assessmentOf(project: Project, worker: number): Assessment {
   return { tally, skill, status: kind.judging.statusOf(skill, standingOf(project, worker, before)), before };
 }
 
-export function figuresOf(
-  { kind }: Project,
-  worker: number,
-  { skill, status, before }: Assessment,
-): WorkerFigures {
-  return kind.judging.figuresOf(skill, worker, status, before);
-}
+/** A worker's report as of now, whatever becomes of them. Most of its figures are worked out only for a reader. */
+export class WorkerRevision implements Revision {
+  readonly figures: () => WorkerFigures;
+  readonly #project: Project;
+  readonly #assessment: Assessment;
+  readonly #id: string;
+  readonly #kind: WorkerKind;
+  readonly #group: string | null;
+  readonly #isBanned: boolean;
+  readonly #isDegraded: boolean;
+  readonly #partners: string[] = [];
+  readonly #tasks: number;
+  readonly #votes: number;
+  readonly #goldVotes: number;
+  readonly #goldRight: number;
+  /** Their agreement over the last votes, if any was judged as it came. */
+  readonly #recent: number | undefined;
 
-/** A worker's report as of now. */
-export function workerRecord(
-  project: Project,
-  worker: number,
-  assessment: Assessment = assessmentOf(project, worker),
-  figures: WorkerFigures = figuresOf(project, worker, assessment),
-): WorkerRecord {
-  const { workers } = project;
-  const { tally, skill, status } = assessment;
-  const { accuracy, quality } = skill;
-  const { votes, goldVotes, goldRight } = workers.columns;
-  const drift = workers.drift.columns;
-  const tasks = Math.max(1, totalOf(project.counters.labels));
-  const recent = accuracy.value + (drift.recent[worker] - skill.agreement) / Math.max(skill.sureness, 0.5);
-  const partners = workers.ringOf(worker).slice(0, MOST_PARTNERS + 1);
-  const { classes = [], confusion } = figures;
-  const record: WorkerRecord = {
-    type: 'worker',
-    project: project.name,
-    worker: workers.ids[worker],
-    votes: votes[worker],
-    accuracy: rounded(accuracy.value),
-    accuracyLow: rounded(accuracy.low),
-    accuracyHigh: rounded(accuracy.high),
-    quality: rounded(quality.value),
-    qualityLow: rounded(quality.low),
-    qualityHigh: rounded(quality.high),
-    status,
-    classes,
-    confusion: confusion && classes.length <= SMALL_MATRIX ? confusion() : [],
-    profile: figures.profile ?? 'unknown',
-    bits: figures.bits ?? 0,
-    recentAccuracy: status === 'unknown' || drift.votes[worker] === 0 ? null : rounded(clamp(recent)),
-    degraded: drift.degraded[worker] === 1,
-    goldVotes: goldVotes[worker],
-    goldAccuracy: goldVotes[worker] > 0 ? rounded(goldRight[worker] / goldVotes[worker]) : null,
-    swaps: figures.swaps ?? [],
-    correctedAccuracy: figures.correctedAccuracy ?? null,
-    segments: segmentSkills(tally, skill).map(({ segment, votes, accuracy }) => ({
-      segment: project.segments.list[segment],
-      votes,
-      accuracy: rounded(accuracy),
-    })),
-    correlatedWith: partners.filter((partner) => partner !== worker).map((partner) => workers.ids[partner]),
-    kind: workers.kindOf(worker),
-    group: workers.traitsOf(worker)?.group ?? null,
-    banned: workers.banned.has(worker),
-    coverage: rounded(clamp(votes[worker] / tasks)),
-    overlap: rounded(clamp(tally.shared / tasks)),
-    conflict: rounded(clamp(tally.contested / tasks)),
-    mistakes: figures.mistakes ?? null,
-    ...NO_OWN_WORKER_FIELDS,
-  };
-  if (confusion && classes.length > SMALL_MATRIX) defer(record, confusion);
-  return Object.assign(record, figures.own);
+  constructor(project: Project, worker: number, assessment: Assessment = assessmentOf(project, worker)) {
+    const { workers, kind, counters } = project;
+    const drift = workers.drift.columns;
+    this.figures = kind.judging.figuresOf(assessment.skill, worker, assessment.status, assessment.before);
+    this.#project = project;
+    this.#assessment = assessment;
+    this.#id = workers.ids[worker];
+    this.#kind = workers.kindOf(worker);
+    this.#group = workers.traitsOf(worker)?.group ?? null;
+    this.#isBanned = workers.columns.banned[worker] === 1;
+    this.#isDegraded = drift.degraded[worker] === 1;
+    if (workers.columns.ring[worker] > 0) {
+      const ring = workers.ringOf(worker).slice(0, MOST_PARTNERS + 1);
+      this.#partners = ring.filter((partner) => partner !== worker).map((partner) => workers.ids[partner]);
+    }
+    this.#tasks = Math.max(1, totalOf(counters.labels));
+    this.#votes = workers.columns.votes[worker];
+    this.#goldVotes = workers.columns.goldVotes[worker];
+    this.#goldRight = workers.columns.goldRight[worker];
+    this.#recent = drift.votes[worker] > 0 ? drift.recent[worker] : undefined;
+  }
+
+  get key(): RecordKey {
+    return ['worker', this.#project.name, this.#id];
+  }
+
+  record(): WorkerRecord {
+    const { tally, skill, status } = this.#assessment;
+    const { accuracy, quality } = skill;
+    const figures = this.figures();
+    const { classes = [], confusion } = figures;
+    const rise = ((this.#recent ?? 0) - skill.agreement) / Math.max(skill.sureness, 0.5);
+    const record: WorkerRecord = {
+      type: 'worker',
+      project: this.#project.name,
+      worker: this.#id,
+      votes: this.#votes,
+      accuracy: rounded(accuracy.value),
+      accuracyLow: rounded(accuracy.low),
+      accuracyHigh: rounded(accuracy.high),
+      quality: rounded(quality.value),
+      qualityLow: rounded(quality.low),
+      qualityHigh: rounded(quality.high),
+      status,
+      classes,
+      confusion: confusion && classes.length <= SMALL_MATRIX ? confusion() : [],
+      profile: figures.profile ?? 'unknown',
+      bits: figures.bits ?? 0,
+      recentAccuracy: status === 'unknown' || this.#recent === undefined ? null : rounded(clamp(accuracy.value + rise)),
+      degraded: this.#isDegraded,
+      goldVotes: this.#goldVotes,
+      goldAccuracy: this.#goldVotes > 0 ? rounded(this.#goldRight / this.#goldVotes) : null,
+      swaps: figures.swaps ?? [],
+      correctedAccuracy: figures.correctedAccuracy ?? null,
+      segments: segmentSkills(tally, skill).map(({ segment, votes, accuracy }) => ({
+        segment: this.#project.segments.list[segment],
+        votes,
+        accuracy: rounded(accuracy),
+      })),
+      correlatedWith: this.#partners.slice(),
+      kind: this.#kind,
+      group: this.#group,
+      banned: this.#isBanned,
+      coverage: rounded(clamp(this.#votes / this.#tasks)),
+      overlap: rounded(clamp(tally.shared / this.#tasks)),
+      conflict: rounded(clamp(tally.contested / this.#tasks)),
+      mistakes: figures.mistakes ?? null,
+      ...NO_OWN_WORKER_FIELDS,
+    };
+    if (confusion && classes.length > SMALL_MATRIX) defer(record, confusion);
+    return Object.assign(record, figures.own);
+  }
 }
 
 /** Only the matrix that was last read is held. So a loop over its cells builds it once, and a crowd's never pile up. */

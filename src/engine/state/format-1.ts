@@ -111,11 +111,8 @@ function project(old: Project): unknown {
   return {
     ...old,
     settings: JSON.stringify({ answer: 'class', ...(JSON.parse(old.settings) as object) }),
-    counters: {
-      ...counters,
-      ...{ lastJudged: counters.lastRound, isWorkerWaiting: false, moved: [], nextRelabel: 0 },
-      ...{ nextSweep: Math.min(nextReview, counters.lastRound), lap: { task: 0, end: Infinity, worker: -1 } },
-    },
+    // The counters that format 2 added start as they do in a new project.
+    counters: { ...counters, lastJudged: counters.lastRound, nextSweep: Math.min(nextReview, counters.lastRound) },
     tasks: { order, window, agreement },
   };
 }

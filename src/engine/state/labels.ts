@@ -22,16 +22,18 @@ export type SavedLabel = [
   detail?: unknown,
 ];
 
+class LabelColumns {
+  /** Its place among the statuses plus 1, or 0 for a task that has no label. */
+  status = new Uint8Array(0);
+  calibrated = new Uint8Array(0);
+  votes = new Int32Array(0);
+  confidence = new Int32Array(0);
+  answer = new Float64Array(0);
+}
+
 /** The last label of each task in memory, by the task's row. */
 export class PublishedLabels {
-  readonly columns = {
-    /** Its place among the statuses plus 1, or 0 for a task that has no label. */
-    status: new Uint8Array(0),
-    calibrated: new Uint8Array(0),
-    votes: new Int32Array(0),
-    confidence: new Int32Array(0),
-    answer: new Float64Array(0),
-  };
+  readonly columns = new LabelColumns();
   readonly #figures = new Ragged();
   readonly #details = new Map<number, unknown>();
 

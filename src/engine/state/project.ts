@@ -15,10 +15,11 @@ import {
 } from '../../messages/settings.js';
 import type { Work } from '../../messages/work.js';
 import type { ModelState } from '../../model/model.js';
+import { zeros } from '../../quality/estimate.js';
 import { Alerts } from './alerts.js';
 import { Backlog } from './backlog.js';
 import type { ProjectStore } from './codec.js';
-import { newCounters, totalOf, type Counters } from './counters.js';
+import { Counters, totalOf } from './counters.js';
 import type { SavedIdLog } from './id-log.js';
 import { Ledger } from './ledger.js';
 import { Names } from './names.js';
@@ -70,6 +71,7 @@ export class Project implements Host {
   /** The settings that the project began with or was sent. The others follow the defaults. */
   #own: SettingsInput;
   #calibration: unknown = undefined;
+  #shares = zeros(0);
 
   private constructor(
     readonly name: string,
@@ -83,7 +85,7 @@ export class Project implements Host {
     this.#defaults = defaults;
     this.#own = own;
     this.settings = layered(defaults, own);
-    const counters = (this.counters = saved?.counters ?? newCounters());
+    const counters = (this.counters = new Counters(saved?.counters));
     this.isConsensusSound = saved?.isConsensusSound ?? false;
     this.classes = new Classes(() => this.#classLimits(), saved?.classes);
     this.kind = KINDS[this.settings.answer](this);
@@ -143,11 +145,17 @@ export class Project implements Host {
     return abstention && this.workers.kindOf(worker) !== 'person' ? abstention : undefined;
   }
 
-  /** With one imagined label for each. */
-  classShares(): number[] {
-    const { names } = this.classes;
-    const total = totalOf(this.counters.labels) + names.length;
-    return names.map((_, c) => ((this.counters.byClass[c] ?? 0) + 1) / total);
+  /** With one imagined label for each. Many reports hold the same, so they are made anew only when they change. */
+  classShares(): readonly number[] {
+    const { byClass, labels } = this.counters;
+    const classes = this.classes.names.length;
+    const total = totalOf(labels) + classes;
+    const shareOf = (c: number): number => ((c < byClass.length ? byClass[c] : 0) + 1) / total;
+    if (this.#shares.length !== classes || this.#shares.some((share, c) => share !== shareOf(c))) {
+      this.#shares = zeros(classes);
+      for (let c = 0; c < classes; c++) this.#shares[c] = shareOf(c);
+    }
+    return this.#shares;
   }
 
   declare(classes: readonly string[]): Rejection | undefined {

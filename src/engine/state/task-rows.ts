@@ -22,25 +22,27 @@ export type SavedTask = [
   gold?: [code: number, detail?: unknown],
 ];
 
+class TaskColumns {
+  revision = new Int32Array(0);
+  /** Codes of answers, or NaN: the one that the task had settled on when it was last judged, and the likeliest then. */
+  settledOn = new Float64Array(0);
+  likeliest = new Float64Array(0);
+  /** The first event to touch the task after a round, and after a judging. Neither is taken back. */
+  untrainedSince = new Float64Array(0);
+  unjudgedSince = new Float64Array(0);
+  /** Votes before these places have been judged as new; are in what was last reported; and were judged for good. */
+  judged = new Int32Array(0);
+  reported = new Int32Array(0);
+  final = new Int32Array(0);
+  /** Not stored. How many tasks had entered the window before this one, or -1 for one that is not in it. */
+  serial = new Float64Array(0);
+  isGold = new Uint8Array(0);
+}
+
 /** The tasks that are in memory, as columns. A task's row is its own only until it is released. */
 export class TaskRows {
   readonly ids: string[] = [];
-  readonly columns = {
-    revision: new Int32Array(0),
-    /** Codes of answers, or NaN: the one that the task had settled on when it was last judged, and the likeliest then. */
-    settledOn: new Float64Array(0),
-    likeliest: new Float64Array(0),
-    /** The first event to touch the task after a round, and after a judging. Neither is taken back. */
-    untrainedSince: new Float64Array(0),
-    unjudgedSince: new Float64Array(0),
-    /** Votes before these places have been judged as new; are in what was last reported; and were judged for good. */
-    judged: new Int32Array(0),
-    reported: new Int32Array(0),
-    final: new Int32Array(0),
-    /** Not stored. How many tasks had entered the window before this one, or -1 for one that is not in it. */
-    serial: new Float64Array(0),
-    isGold: new Uint8Array(0),
-  };
+  readonly columns = new TaskColumns();
   readonly votes = new Votes();
   readonly labels = new PublishedLabels();
   protected readonly store: ProjectStore;

@@ -52,40 +52,42 @@ export type SavedWorker = [
   parameters: ModelState,
 ];
 
+class WorkerColumns {
+  /** Votes that stand; those on gold tasks; and how many of those are right. */
+  votes = new Int32Array(0);
+  goldVotes = new Int32Array(0);
+  goldRight = new Int32Array(0);
+  kind = new Uint8Array(0);
+  banned = new Uint8Array(0);
+  /** The number of the alert that found them to copy, or 0. */
+  ring = new Int32Array(0);
+  /** As of their last assessment. These two and their traits are all of their tally that bears on labels. */
+  status = new Uint8Array(0);
+  accuracy = new Float64Array(0);
+  /** What their last report said. The status is its place plus 1, or 0 if they have had none. */
+  reportStatus = new Uint8Array(0);
+  reportVotes = new Int32Array(0);
+  reportJudged = new Int32Array(0);
+  reportAccuracy = new Float64Array(0);
+  reportTasks = new Float64Array(0);
+  /** Their judged votes at their last assessment. */
+  assessed = new Int32Array(0);
+  /** The event of their last vote, and if that has not been judged, how many such they have. */
+  lastEvent = new Float64Array(0);
+  waiting = new Int32Array(0);
+  /** Who most often shares their mistakes, and by what lead over all others (Boyer and Moore's majority vote). */
+  partner = new Int32Array(0);
+  partnerLead = new Int32Array(0);
+  /** Not stored: whether their votes need more than a weight of 1; and why their report is looked at. */
+  isSpecial = new Uint8Array(0);
+  news = new Uint8Array(0);
+}
+
 /** A project's workers, all in memory. Votes and the model know a worker by an index, which is never reused. */
 export class Workers {
   /** An erased worker leaves an anonymous one behind, whose id is empty and who has no votes. */
   readonly ids: string[] = [];
-  readonly columns = {
-    /** Votes that stand; those on gold tasks; and how many of those are right. */
-    votes: new Int32Array(0),
-    goldVotes: new Int32Array(0),
-    goldRight: new Int32Array(0),
-    kind: new Uint8Array(0),
-    banned: new Uint8Array(0),
-    /** The number of the alert that found them to copy, or 0. */
-    ring: new Int32Array(0),
-    /** As of their last assessment. These two and their traits are all of their tally that bears on labels. */
-    status: new Uint8Array(0),
-    accuracy: new Float64Array(0),
-    /** What their last report said. The status is its place plus 1, or 0 if they have had none. */
-    reportStatus: new Uint8Array(0),
-    reportVotes: new Int32Array(0),
-    reportJudged: new Int32Array(0),
-    reportAccuracy: new Float64Array(0),
-    reportTasks: new Float64Array(0),
-    /** Their judged votes at their last assessment. */
-    assessed: new Int32Array(0),
-    /** The event of their last vote, and if that has not been judged, how many such they have. */
-    lastEvent: new Float64Array(0),
-    waiting: new Int32Array(0),
-    /** Who most often shares their mistakes, and by what lead over all others (Boyer and Moore's majority vote). */
-    partner: new Int32Array(0),
-    partnerLead: new Int32Array(0),
-    /** Not stored: whether their votes need more than a weight of 1; and why their report is looked at. */
-    isSpecial: new Uint8Array(0),
-    news: new Uint8Array(0),
-  };
+  readonly columns = new WorkerColumns();
   readonly drift = new Drift();
   /**
    * The judgements of their votes: on tasks that have left the window; those and all the others; those and what the

@@ -1,12 +1,11 @@
 // The labels, reports and alerts that changed go out.
 import { UNIT } from '../../answers/kind.js';
-import type { Revision } from '../../messages/outcome.js';
-import { keyOf, WORKER_STATUSES, type OutputRecord, type WorkerStatus } from '../../messages/records.js';
+import { keyOf, WORKER_STATUSES, type WorkerStatus } from '../../messages/records.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import { rounded } from '../../quality/estimate.js';
 import { statusFinding } from '../findings.js';
 import { LabelRevision } from '../queries/label-record.js';
-import { assessmentOf, figuresOf, workerRecord } from '../queries/worker-record.js';
+import { assessmentOf, WorkerRevision } from '../queries/worker-record.js';
 import { CONFIDENCE_BINS, totalOf } from '../state/counters.js';
 import type { Published } from '../state/labels.js';
 import type { Project } from '../state/project.js';
@@ -24,7 +23,9 @@ export function* publish(pass: Pass, exact: boolean): Work {
     if (revise(pass, task, infer(pass.project, task, pass.inference), true)) tasks.changed(task);
   });
   yield* inSlices(workers.stale.take(), (worker) => report(pass, worker, exact));
-  for (const alert of alerts.takeUnpublished()) emit(pass, alert);
+  for (const alert of alerts.takeUnpublished()) {
+    if (!pass.options.quiet) pass.outcome.revisions.push({ key: keyOf(alert), record: () => alert });
+  }
 }
 
 /** Publishes a task's label if anything differs from the last, and says whether it did. */
@@ -106,15 +107,9 @@ function report(pass: Pass, worker: number, exact: boolean): void {
 
   const isNews = status !== before && (accuses(status) || accuses(before));
   if (pass.options.quiet && !isNews) return;
-  const figures = figuresOf(project, worker, assessment);
-  const record = workerRecord(project, worker, assessment, figures);
-  emit(pass, record);
-  if (isNews) project.alerts.raise(statusFinding(record, judged, figures.favourite));
-}
-
-function emit({ outcome, options }: Pass, record: OutputRecord): void {
-  const revision: Revision = { key: keyOf(record), record: () => record };
-  if (!options.quiet) outcome.revisions.push(revision);
+  const revision = new WorkerRevision(project, worker, assessment);
+  if (!pass.options.quiet) pass.outcome.revisions.push(revision);
+  if (isNews) project.alerts.raise(statusFinding(revision.record(), judged, revision.figures().favourite));
 }
 
 /** Votes that a report must move by. A large crowd is mostly passers-by, and with many classes each report is large. */

@@ -2,7 +2,7 @@
 // oldest first, into the workers' next tallies. Then it goes over the workers, and makes those their current ones.
 import { inSlices, type Work } from '../../messages/work.js';
 import { clamp } from '../../quality/estimate.js';
-import { LAP_NOT_BEGUN } from '../state/counters.js';
+import { Lap } from '../state/counters.js';
 import type { Project } from '../state/project.js';
 import { calibrate } from './audit.js';
 import { addTo, judge } from './judge.js';
@@ -27,7 +27,7 @@ export interface Swept {
 export function isSwept({ counters: { lap }, tasks }: Project, task: number, worker: number): boolean {
   if (lap.worker >= 0) return worker >= lap.worker;
   const serial = tasks.columns.serial[task];
-  return serial < lap.task || serial >= lap.end;
+  return lap.end >= 0 && (serial < lap.task || serial >= lap.end);
 }
 
 /** As much as the events since the last round have paid for. It follows the judging of the new votes. */
@@ -39,7 +39,7 @@ export function* sweep(pass: Pass): Work<Swept> {
   const paidFor = size <= MOST.votes ? size : Math.min(MOST.votes, (counters.events - counters.nextSweep) / pace);
   const swept = counters.lap.worker < 0 ? yield* sweepTasks(pass, paidFor) : 0;
   const renewed = counters.lap.worker < 0 ? [] : yield* renew(pass.project, MOST.workers);
-  const hasEnded = counters.lap.end === LAP_NOT_BEGUN.end;
+  const hasEnded = counters.lap.end < 0;
   counters.nextSweep = Math.ceil((hasEnded || swept === 0 ? counters.events : counters.nextSweep) + pace * swept);
   return { renewed, hasEnded };
 }
@@ -48,7 +48,7 @@ export function* sweep(pass: Pass): Work<Swept> {
 export function* sweepAnew(pass: Pass): Work<number[]> {
   const { workers, counters } = pass.project;
   yield* inSlices([...workers.all()], (worker) => workers.next.sums.copy(worker, workers.past.sums));
-  counters.lap = { ...LAP_NOT_BEGUN };
+  counters.lap = new Lap();
   yield* sweepTasks(pass, Infinity);
   return yield* renew(pass.project, Infinity);
 }
@@ -79,7 +79,7 @@ export function* evict(pass: Pass): Work {
 function* sweepTasks(pass: Pass, budget: number): Work<number> {
   const { tasks, workers, counters } = pass.project;
   const { lap } = counters;
-  if (lap.end === LAP_NOT_BEGUN.end) {
+  if (lap.end < 0) {
     lap.end = tasks.first + tasks.window.length;
     calibrate(pass);
   }
@@ -113,6 +113,6 @@ function* renew({ workers, counters }: Project, most: number): Work<number[]> {
     workers.flushed.sums.clear(worker);
     workers.touch(worker, 'rejudged');
   });
-  if (lap.worker === workers.ids.length) counters.lap = { ...LAP_NOT_BEGUN };
+  if (lap.worker === workers.ids.length) counters.lap = new Lap();
   return renewed;
 }

@@ -1,4 +1,4 @@
-import { zeros } from '../estimate.js';
+import { greatest, zeros } from '../estimate.js';
 
 /** The cells of a classes x answers table that a worker has shown. The diagonal comes first, so cell c is (c, c). */
 export class Cells {
@@ -43,6 +43,8 @@ export interface Confusion {
   spread: number[];
   /** It sums to 1. */
   habit: number[];
+  /** For each row, the evidence behind it. */
+  rowEvidence: number[];
 }
 
 export function chanceIn({ cells, extra, spread, habit }: Confusion, truth: number, answer: number): number {
@@ -59,16 +61,20 @@ export function matrixOf({ cells, extra, spread, habit }: Confusion): number[][]
 
 /** For each class, the answer that is most often given to it. */
 export function likeliestAnswers({ cells, extra, spread, habit }: Confusion): number[] {
-  const favourite = habit.indexOf(Math.max(...habit));
-  const answers = spread.map(() => favourite);
-  const chances = spread.map((part) => part * habit[favourite]);
-  cells.answer.forEach((z, cell) => {
+  const favourite = greatest(habit);
+  const answers: number[] = [];
+  const chances = zeros(cells.classes);
+  for (let c = 0; c < cells.classes; c++) {
+    answers.push(favourite);
+    chances[c] = spread[c] * habit[favourite];
+  }
+  for (let cell = 0; cell < extra.length; cell++) {
     const c = cells.truth[cell];
-    const chance = spread[c] * habit[z] + extra[cell];
-    if (chance <= chances[c]) return;
+    const chance = spread[c] * habit[cells.answer[cell]] + extra[cell];
+    if (chance <= chances[c]) continue;
     chances[c] = chance;
-    answers[c] = z;
-  });
+    answers[c] = cells.answer[cell];
+  }
   return answers;
 }
 
@@ -101,10 +107,14 @@ export function rowMoments({ cells, extra, spread, habit }: Confusion): RowMomen
     hhm += h * h * m;
     hmm += h * m * m;
   }
-  const squares = spread.map((s) => s * s * hh);
-  const distance = spread.map((s) => s * (s * hh - 2 * hm) + mm);
-  const first = spread.map((s) => s * (s * hh - hm));
-  const second = spread.map((s) => s * (s * (s * hhh - 2 * hhm) + hmm));
+  const [squares, distance, first, second] = [zeros(classes), zeros(classes), zeros(classes), zeros(classes)];
+  for (let c = 0; c < classes; c++) {
+    const s = spread[c];
+    squares[c] = s * s * hh;
+    distance[c] = s * (s * hh - 2 * hm) + mm;
+    first[c] = s * (s * hh - hm);
+    second[c] = s * (s * (s * hhh - 2 * hhm) + hmm);
+  }
   for (let cell = 0; cell < extra.length; cell++) {
     const c = cells.truth[cell];
     const m = mean[cells.answer[cell]];

@@ -64,7 +64,7 @@ export function countsOf(tally: Tally, classes: number): Counts {
   const answers = zeros(classes);
   const cells = new Cells(classes);
   const joint = zeros(classes);
-  let abstained: number[] = [];
+  let abstained = zeros(0);
   let abstentions = 0;
   let faint = 0;
   for (let at = 0; at < pairs.length; at += 2) {
@@ -97,7 +97,7 @@ export function countsOf(tally: Tally, classes: number): Counts {
   for (let cell = 0; cell < joint.length; cell++) {
     joint[cell] = unblurred(joint[cell], cells.truth[cell], answers[cells.answer[cell]] * count);
   }
-  abstained = abstained.map((mass, c) => unblurred(mass, c, abstentions));
+  for (let c = 0; c < abstained.length; c++) abstained[c] = unblurred(abstained[c], c, abstentions);
   const agreement = tally.agreement / Math.max(1, count);
   return { classes, votes: count, sureness, truth, answers, cells, joint, abstained, agreement, chance };
 }

@@ -1,3 +1,5 @@
+import { greatest } from '../estimate.js';
+
 /** Choices this close are tied, and the first by name wins, whatever the order in which the classes arrived. */
 const TIE = 1e-4;
 
@@ -49,10 +51,4 @@ export class Decider {
     out.answer = best;
     out.tie = ties > 1;
   }
-}
-
-function greatest(values: Float64Array): number {
-  let best = 0;
-  for (let c = 1; c < values.length; c++) if (values[c] > values[best]) best = c;
-  return best;
 }

@@ -45,7 +45,7 @@ export function evenBits(shares: ArrayLike<number>, accuracy: number): number {
  * The accuracy of 1, 2, 3... votes, each from a worker drawn from `crowd`, until it reaches `wanted`. The workers are
  * taken to err independently, so tasks that mislead them all make this too hopeful.
  */
-export function plannedAccuracies(shares: number[], crowd: ChanceOf[], wanted: number): number[] {
+export function plannedAccuracies(shares: readonly number[], crowd: ChanceOf[], wanted: number): number[] {
   const random = new Random(1);
   const draw = (chanceOf: (c: number) => number): number => {
     let left = random.next();

@@ -1,6 +1,6 @@
 import type { Profile, WorkerStatus } from '../../messages/records.js';
 import type { Counts } from './counts.js';
-import { zeros } from '../estimate.js';
+import { greatest, zeros } from '../estimate.js';
 
 /** Judged votes below which a worker has no profile. */
 const LEAST_VOTES = 8;
@@ -23,7 +23,7 @@ export function profileOf(counts: Counts, status: WorkerStatus): Profile {
   if (votes < LEAST_VOTES || classes < 2) return 'unknown';
   const { cells } = counts;
   const massAt = (cell: number): number => (cell < 0 ? 0 : Math.max(0, counts.joint[cell]) * counts.sureness);
-  const favourite = answers.indexOf(Math.max(...answers));
+  const favourite = greatest(answers);
   const given = zeros(classes);
   const diagonal = given.map((_, c) => massAt(c));
   const right = diagonal.reduce((sum, mass) => sum + mass);

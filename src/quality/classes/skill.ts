@@ -11,49 +11,67 @@ const DOUBT_ERROR = 0.1;
 /** Imagined tasks of each class, on which a source abstains as often as it does overall. */
 const ABSTENTION_PRIOR = 10;
 
-/** Its `quality` is Raykar and Yu's score. */
-export interface ClassSkill extends Skill {
-  counts: Counts;
-  confusion: Confusion;
-  /** For each row of `confusion`, the evidence behind it. */
-  rowEvidence: number[];
+/** What a tally of soft counts says of a worker. Few readers need the confusion matrix, so it waits for one. */
+export class ClassSkill implements Skill {
+  readonly counts: Counts;
+  readonly votes: number;
+  readonly sureness: number;
+  readonly evidence: number;
+  readonly agreement: number;
+  readonly accuracy: Estimate;
+  readonly informedness: number;
+  readonly error: number;
+  readonly guess: number;
+  #confusion: Confusion | undefined = undefined;
+  #score: Score | undefined = undefined;
+
+  constructor(tally: Tally, classes: number) {
+    const counts = (this.counts = countsOf(tally, classes));
+    this.votes = counts.votes;
+    this.sureness = counts.sureness;
+    this.evidence = counts.votes * counts.sureness;
+    this.agreement = counts.agreement;
+    this.accuracy = accuracyOf(counts, this.evidence);
+    ({ informedness: this.informedness, error: this.error } = informednessOf(counts, this.evidence));
+    this.guess = 1 / classes;
+  }
+
+  get confusion(): Confusion {
+    return (this.#confusion ??= confusionOf(this.counts, this.accuracy.value));
+  }
+
+  /** Raykar and Yu's score. */
+  get quality(): Estimate {
+    return (this.#score ??= scoreOf(this.confusion, this.sureness)).quality;
+  }
+
+  get dependence(): number {
+    return (this.#score ??= scoreOf(this.confusion, this.sureness)).dependence;
+  }
+}
+
+interface Score {
+  quality: Estimate;
   /** The square root of the score, less what noise adds to it. */
   dependence: number;
 }
 
-export function skillOf(tally: Tally, classes: number): ClassSkill {
-  const counts = countsOf(tally, classes);
-  const { votes, sureness, cells, joint, answers, agreement, chance } = counts;
-  const evidence = votes * sureness;
-  const accuracy = accuracyOf(counts, evidence);
-  // A thin row is filled in as if the worker knew the class as often as they do elsewhere, and else guessed.
-  const knows = clamp((accuracy.value - chance) / Math.max(1 - chance, 1e-9));
-  const rowEvidence = zeros(classes);
-  const extra = joint.map((count) => Math.max(0, count) * sureness);
-  for (let cell = 0; cell < extra.length; cell++) rowEvidence[cells.truth[cell]] += extra[cell];
-  for (let cell = 0; cell < extra.length; cell++) {
+/** A thin row is filled in as if the worker knew the class as often as they do elsewhere, and else guessed. */
+function confusionOf({ classes, cells, joint, sureness, answers, chance }: Counts, accuracy: number): Confusion {
+  const knows = clamp((accuracy - chance) / Math.max(1 - chance, 1e-9));
+  const [rowEvidence, spread, habit, extra] = [zeros(classes), zeros(classes), zeros(classes), zeros(joint.length)];
+  for (let cell = 0; cell < joint.length; cell++) {
+    rowEvidence[cells.truth[cell]] += extra[cell] = Math.max(0, joint[cell]) * sureness;
+  }
+  for (let cell = 0; cell < joint.length; cell++) {
     const imagined = cell < classes ? IMAGINED * knows : 0;
     extra[cell] = (extra[cell] + imagined) / (rowEvidence[cells.truth[cell]] + IMAGINED);
   }
-  const spread = rowEvidence.map((seen) => (IMAGINED * (1 - knows)) / (seen + IMAGINED));
-  const confusion = { cells, extra, spread, habit: answers.map((share) => 0.98 * share + 0.02 / classes) };
-  const { quality, dependence } = qualityOf(confusion, rowEvidence, sureness);
-  const { informedness, error } = informednessOf(counts, evidence);
-  return {
-    votes,
-    sureness,
-    evidence,
-    agreement,
-    accuracy,
-    quality,
-    informedness,
-    error,
-    guess: 1 / classes,
-    counts,
-    confusion,
-    rowEvidence,
-    dependence,
-  };
+  for (let c = 0; c < classes; c++) {
+    spread[c] = (IMAGINED * (1 - knows)) / (rowEvidence[c] + IMAGINED);
+    habit[c] = 0.98 * answers[c] + 0.02 / classes;
+  }
+  return { cells, extra, spread, habit, rowEvidence };
 }
 
 /** For a rule or a model that has abstained: by class, the chance that it does. */
@@ -113,11 +131,8 @@ function accuracyOf(counts: Counts, evidence: number): Estimate {
  * Raykar and Yu's score (2012): the squared distance of the rows from their mean, over C - 1. The interval is on its
  * square root, by the delta method, with each row a Dirichlet.
  */
-export function qualityOf(
-  confusion: Confusion,
-  rowEvidence: number[],
-  sureness: number,
-): { quality: Estimate; dependence: number } {
+export function scoreOf(confusion: Confusion, sureness: number): Score {
+  const { rowEvidence } = confusion;
   const { classes } = confusion.cells;
   if (classes < 2) return { quality: { value: 0, low: 0, high: 1 }, dependence: 0 };
   const { squares, distance, first, second } = rowMoments(confusion);

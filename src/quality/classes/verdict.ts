@@ -43,8 +43,7 @@ export function correctedAccuracy(
 /** No answer that ignores the task can be right more often than the commonest class occurs. */
 function beatsEveryHabit({ goldVotes, goldRight }: Standing, { truth, answers }: Counts): boolean {
   // Gold that is mostly of one class could flatter one who always gives it.
-  const best = Math.max(...truth, ...answers);
-  return goldVotes > 0 && wilson(goldRight / goldVotes, goldVotes / 2).low > best;
+  return goldVotes > 0 && wilson(goldRight / goldVotes, goldVotes / 2).low > Math.max(...truth, ...answers);
 }
 
 function hintsAtSkill({ goldVotes, goldRight }: Standing, { truth }: Counts): boolean {
@@ -53,14 +52,17 @@ function hintsAtSkill({ goldVotes, goldRight }: Standing, { truth }: Counts): bo
 
 function isSpam(skill: ClassSkill, standing: Standing): boolean {
   return (
-    skill.evidence * (1 - Math.max(...skill.counts.truth)) >= LEAST_UNCOMMON &&
     ignoresTasks(skill, standing) &&
+    skill.evidence * (1 - Math.max(...skill.counts.truth)) >= LEAST_UNCOMMON &&
     skill.dependence < (standing.status === 'spammer' ? LENIENCE : 1) * MOST_DEPENDENCE
   );
 }
 
 /** Follows each class to the answer most given for it. A swap is a cycle; a mere liking for one answer is not. */
-export function swapsOf({ confusion, rowEvidence }: ClassSkill, before: WorkerStatus): Swap[] {
+export function swapsOf(skill: ClassSkill, before: WorkerStatus): Swap[] {
+  if (!mayHaveSwapped(skill.counts)) return [];
+  const { confusion } = skill;
+  const { rowEvidence } = confusion;
   const lenience = before === 'swapped' ? LENIENCE : 1;
   const likeliest = likeliestAnswers(confusion);
   const swaps: Swap[] = [];
@@ -80,4 +82,11 @@ export function swapsOf({ confusion, rowEvidence }: ClassSkill, before: WorkerSt
     for (const c of cycle) swaps.push([c, likeliest[c]]);
   }
   return swaps;
+}
+
+/** A swap has at least two cells that hold more than their rows' right answers. Most workers have none. */
+function mayHaveSwapped({ classes, cells, joint }: Counts): boolean {
+  let found = 0;
+  for (let cell = classes; cell < joint.length; cell++) if (joint[cell] > Math.max(0, joint[cells.truth[cell]])) found += 1;
+  return found >= 2;
 }
