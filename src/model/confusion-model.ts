@@ -44,6 +44,10 @@ export abstract class ConfusionModel implements Likelihoods {
     return this.prior.length;
   }
 
+  get cellsPerVote(): number {
+    return this.classes ** 2;
+  }
+
   infer(batch: Batch, joint: Float64Array): void {
     this.prepare();
     bayes(batch, 0, this.prior, this, joint);

@@ -19,7 +19,6 @@ const FORGETTING = { kappa: 0.6, maxSteps: 400 };
  */
 export class DawidSkene extends ConfusionModel implements Model {
   readonly schedule = STREAMING;
-  readonly maxClasses = Infinity;
   readonly #counts = new Parameters(0);
   readonly #classes = new RunningShares(10_000);
 

@@ -9,7 +9,7 @@ const SMOOTHING = 1e-9;
 /** Majority vote: a class's probability is its share of the votes. It learns nothing. */
 export class Majority implements Model {
   readonly schedule = { ...STREAMING, round: () => ({ batches: 0, replayVotes: 0 }) };
-  readonly maxClasses = Infinity;
+  readonly cellsPerVote = 1;
   /** The count of each class. */
   cells = 0;
 

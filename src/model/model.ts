@@ -2,6 +2,9 @@ import type { Batch } from './batch.js';
 import type { Random } from './random.js';
 import type { Schedule } from './schedule.js';
 
+/** Up to this many classes, a table of every class against every answer is cheap. */
+export const FEW_CLASSES = 16;
+
 /** What a model may know of the stream beyond the batch in hand. */
 export interface Context {
   /** Votes that stand in the project. */
@@ -16,7 +19,8 @@ export type ModelState = (Float32Array | Float64Array)[];
 /** The one interface between a kind of answer that has classes and the maths. Workers and classes are small whole numbers. */
 export interface Model {
   readonly schedule: Schedule;
-  readonly maxClasses: number;
+  /** The numbers that a step holds for each vote of its batch. */
+  readonly cellsPerVote: number;
   /** Makes room. Neither number ever falls. */
   grow(classes: number, workers: number): void;
   /** The length of `joint`, which holds all that the model infers of one task, in a layout of its own. */

@@ -1,11 +1,13 @@
+import { LIMITS } from '../messages/limits.js';
 import { DawidSkene } from './dawid-skene.js';
 import { Majority } from './majority.js';
-import type { Model } from './model.js';
+import { FEW_CLASSES, type Model } from './model.js';
 import type { ModelName } from '../messages/model-names.js';
 import { ABILITIES, CONFUSION_MATRICES } from './network/generative.js';
 import { NetworkBila } from './network/network-bila.js';
 import type { Training } from './network/training.js';
 import { PooledBila } from './pooled/pooled-bila.js';
+import { WideBila } from './wide/wide-bila.js';
 
 export interface ModelOptions {
   model: ModelName;
@@ -13,10 +15,24 @@ export interface ModelOptions {
   training: Training;
 }
 
-export function createModel({ model, seed, training }: ModelOptions): Model {
+/** A model that keeps a whole matrix for each worker takes no more classes than a report's matrix does. */
+export const MOST_CLASSES: Record<ModelName, number> = {
+  bila: Infinity,
+  'bila-cm': LIMITS.classes,
+  'bila-wa': 2,
+  'dawid-skene': LIMITS.classes,
+  majority: Infinity,
+};
+
+/** Whether a model that was made for some classes must be made anew for more. The new one can load its state. */
+export function isOutgrown(model: ModelName, madeFor: number, classes: number): boolean {
+  return model === 'bila' && madeFor <= FEW_CLASSES && classes > FEW_CLASSES;
+}
+
+export function createModel({ model, seed, training }: ModelOptions, classes = 0): Model {
   switch (model) {
     case 'bila':
-      return new PooledBila();
+      return classes <= FEW_CLASSES ? new PooledBila() : new WideBila();
     case 'bila-cm':
       return new NetworkBila(CONFUSION_MATRICES, seed, training);
     case 'bila-wa':

@@ -28,6 +28,7 @@ function classes(count: number): Simulated {
 
 export const SIMULATED: Record<string, Simulated> = {
   'three classes': classes(3),
+  'forty classes': classes(40),
   numbers: {
     settings: { answer: 'number' },
     truth: (random) => 1000 + 10 * random.normal(),

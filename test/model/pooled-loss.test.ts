@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { chooseBackend } from '../../src/model/backend.js';
 import { Batch, votersOf } from '../../src/model/batch.js';
 import { LEAST_LIKELIHOOD } from '../../src/model/bayes.js';
+import { FEW_CLASSES } from '../../src/model/model.js';
 import { POOLED } from '../../src/model/pooled/constants.js';
 import { Layout } from '../../src/model/pooled/layout.js';
 import { pooledLoss, type Problem } from '../../src/model/pooled/loss.js';
@@ -112,9 +113,9 @@ const CASES: Case[] = [
   { classes: 2, workers: 4, gold: true, weights: true },
   { classes: 3, workers: 4, gold: true },
   { classes: 5, workers: 5, weights: true },
-  // Enough votes on a task for its product to be rescaled, and enough classes for some to have no D.
+  // Enough votes on a task for its product to be rescaled, and as many classes as this model takes.
   { classes: 4, workers: 20, gold: true, weights: true },
-  { classes: POOLED.pairedClasses + 2, workers: 3, gold: true },
+  { classes: FEW_CLASSES, workers: 3, gold: true },
 ];
 
 // The gradients of plain ops come with tfjs-node, and then serve both backends.

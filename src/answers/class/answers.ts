@@ -20,7 +20,7 @@ export class ClassAnswers implements Answers {
   constructor(classes: Classes, learning: ClassLearning) {
     this.#classes = classes;
     this.#learning = learning;
-    this.maxClasses = learning.model.maxClasses;
+    this.maxClasses = learning.maxClasses;
   }
 
   encode({ label, oneOf }: AnswerFields): Answer | Rejection {

@@ -1,6 +1,7 @@
 import { LIMITS } from '../../messages/limits.js';
 import type { WorkerRecord, WorkerStatus } from '../../messages/records.js';
 import { normalise } from '../../model/bayes.js';
+import { FEW_CLASSES } from '../../model/model.js';
 import { chanceIn, matrixOf } from '../../quality/classes/confusion.js';
 import { shutOut } from '../../quality/classes/consensus.js';
 import { coreOf } from '../../quality/classes/core.js';
@@ -10,7 +11,7 @@ import { profileOf } from '../../quality/classes/profile.js';
 import { abstentionRates, ClassSkill } from '../../quality/classes/skill.js';
 import { correctedAccuracy, statusOf, swapsOf } from '../../quality/classes/verdict.js';
 import { greatest, rounded } from '../../quality/estimate.js';
-import type { Judgement } from '../../quality/judgement.js';
+import { ONE_SORT, type Judgement } from '../../quality/judgement.js';
 import type { Standing } from '../../quality/skill.js';
 import type { Tally } from '../../quality/tallies.js';
 import type { Evidence } from '../evidence.js';
@@ -20,6 +21,8 @@ import type { ClassLearning } from './learning.js';
 import { weighFiring } from './prior.js';
 
 const MISTAKES_LISTED = 10;
+/** With many classes, a vote counts towards a class of its own only if the other voters give it this chance. */
+const LEAST_SHOWN = 0.02;
 
 /** Judges each vote against the posterior of its task without that vote, so that nobody confirms themselves. */
 export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
@@ -50,9 +53,11 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
       normalise(q, q.length);
     }
     const given = Number.isNaN(answer) ? ABSTENTION : answer | 0;
-    judgeClass(given, q, 0, out);
-    out.sorts = q;
-    out.ownSort = given;
+    // With many classes, a worker keeps only what they have shown, and is taken to be as good at one as at another.
+    const hasFew = q.length <= FEW_CLASSES;
+    judgeClass(given, q, hasFew ? 0 : LEAST_SHOWN, out);
+    out.sorts = hasFew ? q : ONE_SORT;
+    out.ownSort = hasFew ? given : 0;
   }
 
   skillOf(tally: Tally): ClassSkill {
@@ -93,12 +98,18 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
     return chanceIn(confusion, truth, answer);
   }
 
+  /** It costs the classes for each vote. */
   shutOut(sample: Sample<ClassSkill>): boolean[] | undefined {
-    return shutOut(sample.skills, sample.eachTask);
+    return this.#host.classes.names.length <= LIMITS.classes
+      ? shutOut(sample.skills, sample.eachTask)
+      : undefined;
   }
 
+  /** Among many classes guesses seldom agree, and so cannot drown those who know. */
   coreOf(sample: Sample<ClassSkill>): boolean[] | undefined {
-    return coreOf(sample.skills, sample.eachTask);
+    return this.#host.classes.names.length <= FEW_CLASSES
+      ? coreOf(sample.skills, sample.eachTask)
+      : undefined;
   }
 }
 

@@ -12,7 +12,7 @@ import type { Answer, Evidence } from '../evidence.js';
 import { UNIT, type Belief, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
 import type { ClassLearning } from './learning.js';
 import { addTask } from './prior.js';
-import { figuresOf, PLAUSIBLE, shareOf, sharesOf, TIE } from './shares.js';
+import { figuresOf, PLAUSIBLE, shareOf, sharesOf, TIE, withEvenTail } from './shares.js';
 
 /** How far a class on which all voters agree is kept ahead of the next. */
 const UNANIMOUS_LEAD = 1.2;
@@ -75,7 +75,9 @@ export class ClassLabels implements Labels<ClassBelief> {
     out.isDecided = classes > 1 && !out.tie;
   }
 
-  labelOf({ answer, posterior, isGold, tie }: ClassBelief): Label {
+  labelOf(belief: ClassBelief): Label {
+    const { answer, isGold, tie } = belief;
+    const posterior = withEvenTail(belief.posterior, answer);
     const plausible = isGold
       ? 1
       : plausibleCount(posterior, this.#host.settings.setCoverage, this.calibration);

@@ -1,24 +1,28 @@
 import { Batch } from '../../model/batch.js';
 import type { Model, ModelState } from '../../model/model.js';
-import { createModel } from '../../model/models.js';
+import { createModel, isOutgrown, MOST_CLASSES } from '../../model/models.js';
 import type { Schedule } from '../../model/schedule.js';
 import type { Host, Learning, TrainingBatch } from '../kind.js';
 import { addTask } from './prior.js';
 
-/** A step holds a table for each voter. A batch is cut where its votes times the square of the classes pass this. */
+/** A batch is cut where the numbers that its step would hold pass this. */
 const MOST_CELLS = 2 ** 22;
 
 /** The project's model, which its settings name. */
 export class ClassLearning implements Learning {
   model: Model;
+  readonly maxClasses: number;
   readonly #host: Host;
   /** Steps never overlap, so they share the room. */
   readonly #batch = new Batch();
+  #classes: number;
   #workers = 0;
 
   constructor(host: Host) {
     this.#host = host;
-    this.model = createModel(host.settings);
+    this.#classes = host.classes.names.length;
+    this.model = createModel(host.settings, this.#classes);
+    this.maxClasses = MOST_CLASSES[host.settings.model];
   }
 
   get schedule(): Schedule {
@@ -26,7 +30,15 @@ export class ClassLearning implements Learning {
   }
 
   grow(workers: number = this.#workers): void {
-    this.model.grow(this.#host.classes.names.length, (this.#workers = workers));
+    const classes = this.#host.classes.names.length;
+    if (isOutgrown(this.#host.settings.model, this.#classes, classes)) {
+      const outgrown = this.model;
+      this.model = this.#newModel(this.#workers);
+      this.model.loadShared(outgrown.saveShared());
+      for (let worker = 0; worker < this.#workers; worker++)
+        this.model.loadWorker(worker, outgrown.saveWorker(worker));
+    }
+    this.model.grow((this.#classes = classes), (this.#workers = workers));
   }
 
   newBatch(): TrainingBatch | undefined {
@@ -34,7 +46,7 @@ export class ClassLearning implements Learning {
     const host = this.#host;
     const classes = host.classes.names.length;
     if (classes < 2) return undefined;
-    const most = Math.ceil(MOST_CELLS / classes ** 2);
+    const most = Math.ceil(MOST_CELLS / model.cellsPerVote);
     const batch = this.#batch;
     batch.clear(classes);
     return {
@@ -57,7 +69,7 @@ export class ClassLearning implements Learning {
   }
 
   loadShared(state: ModelState): void {
-    this.model.loadShared(state.length > 0 ? state : this.#untrained());
+    this.model.loadShared(state.length > 0 ? state : this.#newModel(0).saveShared());
   }
 
   saveWorker(worker: number): ModelState {
@@ -68,9 +80,10 @@ export class ClassLearning implements Learning {
     this.model.loadWorker(worker, state);
   }
 
-  #untrained(): ModelState {
-    const model = createModel(this.#host.settings);
-    model.grow(this.#host.classes.names.length, 0);
-    return model.saveShared();
+  #newModel(workers: number): Model {
+    const { settings, classes } = this.#host;
+    const model = createModel(settings, classes.names.length);
+    model.grow(classes.names.length, workers);
+    return model;
   }
 }

@@ -1,7 +1,12 @@
 import type { WorkerFigures } from '../../answers/kind.js';
 import type { WorkerKind } from '../../messages/chunk.js';
 import type { Revision } from '../../messages/outcome.js';
-import { NO_OWN_WORKER_FIELDS, type RecordKey, type WorkerRecord, type WorkerStatus } from '../../messages/records.js';
+import {
+  NO_OWN_WORKER_FIELDS,
+  type RecordKey,
+  type WorkerRecord,
+  type WorkerStatus,
+} from '../../messages/records.js';
 import { clamp, rounded } from '../../quality/estimate.js';
 import type { Skill, Standing } from '../../quality/skill.js';
 import type { Tally } from '../../quality/tallies.js';
@@ -23,7 +28,11 @@ export interface Assessment {
   before: WorkerStatus;
 }
 
-export function standingOf({ workers, isConsensusSound }: Project, worker: number, status: WorkerStatus): Standing {
+export function standingOf(
+  { workers, isConsensusSound }: Project,
+  worker: number,
+  status: WorkerStatus,
+): Standing {
   const { goldVotes, goldRight } = workers.columns;
   return { goldVotes: goldVotes[worker], goldRight: goldRight[worker], status, isConsensusSound };
 }
@@ -102,7 +111,8 @@ export class WorkerRevision implements Revision {
       confusion: confusion && classes.length <= SMALL_MATRIX ? confusion() : [],
       profile: figures.profile ?? 'unknown',
       bits: figures.bits ?? 0,
-      recentAccuracy: status === 'unknown' || this.#recent === undefined ? null : rounded(clamp(accuracy.value + rise)),
+      recentAccuracy:
+        status === 'unknown' || this.#recent === undefined ? null : rounded(clamp(accuracy.value + rise)),
       degraded: this.#isDegraded,
       goldVotes: this.#goldVotes,
       goldAccuracy: this.#goldVotes > 0 ? rounded(this.#goldRight / this.#goldVotes) : null,

@@ -25,9 +25,10 @@ export class Counters {
   lastJudged = 0;
   /** Whether some worker has cast so many votes since then that those should wait no longer. */
   isWorkerWaiting = false;
-  /** `events` at which the sweep goes on, and at which the next search for copying is made. */
+  /** `events` at which the sweep goes on, the next search for copying is made, and an unsound consensus may be checked. */
   nextSweep = 0;
   nextSearch = 0;
+  nextCheck = 0;
   lap = new Lap();
   /** The workers who were muted or cleared, and `events` from which their tasks may be relabelled. */
   moved: number[] = [];

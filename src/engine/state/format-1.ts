@@ -112,7 +112,11 @@ function project(old: Project): unknown {
     ...old,
     settings: JSON.stringify({ answer: 'class', ...(JSON.parse(old.settings) as object) }),
     // The counters that format 2 added start as they do in a new project.
-    counters: { ...counters, lastJudged: counters.lastRound, nextSweep: Math.min(nextReview, counters.lastRound) },
+    counters: {
+      ...counters,
+      lastJudged: counters.lastRound,
+      nextSweep: Math.min(nextReview, counters.lastRound),
+    },
     tasks: { order, window, agreement },
   };
 }

@@ -130,7 +130,11 @@ export class Tasks extends TaskRows {
    * Goes back through the window from the index `before`, for the tasks that some workers have places on, until it has
    * `most` places: of theirs, or in all. Also returns how many places it looked at.
    */
-  latestOf(workers: readonly number[], before: number, most: { theirs: number; all: number }): { found: number[]; looked: number } {
+  latestOf(
+    workers: readonly number[],
+    before: number,
+    most: { theirs: number; all: number },
+  ): { found: number[]; looked: number } {
     const isWanted = new Uint8Array(workers.reduce((last, worker) => Math.max(last, worker), 0) + 1);
     for (const worker of workers) isWanted[worker] = 1;
     const { cells } = this.votes;

@@ -33,7 +33,8 @@ export function assess(project: Project, worker: number): void {
     // One who always gives the commonest answer has a high accuracy, but no skill to lose.
     if (status !== 'ok') workers.drift.distrust(worker, false);
   }
-  if (wasMuted !== (workers.statusOf(worker) === 'spammer') && !counters.moved.includes(worker)) counters.moved.push(worker);
+  if (wasMuted !== (workers.statusOf(worker) === 'spammer') && !counters.moved.includes(worker))
+    counters.moved.push(worker);
 }
 
 /** The tasks of workers who were muted or cleared do not wait for the sweep. */
@@ -50,5 +51,6 @@ export function* relabel(pass: Pass): Work {
     inferred += tasks.votes.lengthOf(task);
     reconsider(pass, task, infer(project, task, pass.inference));
   });
-  counters.nextRelabel = counters.events + Math.floor(RELABEL_COST.looking * looked + RELABEL_COST.inferring * inferred);
+  counters.nextRelabel =
+    counters.events + Math.floor(RELABEL_COST.looking * looked + RELABEL_COST.inferring * inferred);
 }

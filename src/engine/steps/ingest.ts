@@ -119,7 +119,8 @@ function countWaiting({ workers, counters }: Project, worker: number): void {
   waiting[worker] = lastEvent[worker] < counters.lastJudged ? 1 : waiting[worker] + 1;
   lastEvent[worker] = counters.events;
   workers.changed(worker);
-  if (waiting[worker] >= clamp(WAITING.share * votes[worker], WAITING.least, WAITING.most)) counters.isWorkerWaiting = true;
+  if (waiting[worker] >= clamp(WAITING.share * votes[worker], WAITING.least, WAITING.most))
+    counters.isWorkerWaiting = true;
 }
 
 function isSame(one: Answer, other: Answer): boolean {

@@ -36,11 +36,15 @@ export function* sweep(pass: Pass): Work<Swept> {
   if (counters.events < counters.nextSweep) return { renewed: [], hasEnded: false };
   const size = tasks.places + tasks.window.length;
   const pace = clamp(Math.sqrt(size / PACE.evenAt), PACE.least, PACE.most);
-  const paidFor = size <= MOST.votes ? size : Math.min(MOST.votes, (counters.events - counters.nextSweep) / pace);
+  const paidFor = isSweptWhole(pass.project)
+    ? size
+    : Math.min(MOST.votes, (counters.events - counters.nextSweep) / pace);
   const swept = counters.lap.worker < 0 ? yield* sweepTasks(pass, paidFor) : 0;
   const renewed = counters.lap.worker < 0 ? [] : yield* renew(pass.project, MOST.workers);
   const hasEnded = counters.lap.end < 0;
-  counters.nextSweep = Math.ceil((hasEnded || swept === 0 ? counters.events : counters.nextSweep) + pace * swept);
+  counters.nextSweep = Math.ceil(
+    (hasEnded || swept === 0 ? counters.events : counters.nextSweep) + pace * swept,
+  );
   return { renewed, hasEnded };
 }
 
@@ -51,6 +55,10 @@ export function* sweepAnew(pass: Pass): Work<number[]> {
   counters.lap = new Lap();
   yield* sweepTasks(pass, Infinity);
   return yield* renew(pass.project, Infinity);
+}
+
+export function isSweptWhole({ tasks }: Project): boolean {
+  return tasks.places + tasks.window.length <= MOST.votes;
 }
 
 export function isOverfull({ tasks, settings }: Project): boolean {
@@ -105,7 +113,8 @@ function* renew({ workers, counters }: Project, most: number): Work<number[]> {
   const { lap } = counters;
   const renewed: number[] = [];
   for (; lap.worker < workers.ids.length && renewed.length < most; lap.worker++) {
-    if (workers.current.has(lap.worker) || workers.flushed.has(lap.worker) || workers.next.has(lap.worker)) renewed.push(lap.worker);
+    if (workers.current.has(lap.worker) || workers.flushed.has(lap.worker) || workers.next.has(lap.worker))
+      renewed.push(lap.worker);
   }
   yield* inSlices(renewed, (worker) => {
     workers.current.sums.copy(worker, workers.next.sums);

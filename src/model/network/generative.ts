@@ -5,7 +5,6 @@ import type { Tensor2D } from '../tf.js';
 
 /** p of a published model: psi[c] = softmax(omega[c]), where each omega[c][z] is one of a worker's parameters. */
 export interface Generative {
-  maxClasses: number;
   width(classes: number): number;
   /** The parameter that is omega[c][z], or -1 where it is fixed at 0. */
   parameterOf(c: number, z: number): number;
@@ -13,14 +12,12 @@ export interface Generative {
 
 /** BiLA-CM: a free confusion matrix for each worker (equation 8). */
 export const CONFUSION_MATRICES: Generative = {
-  maxClasses: Infinity,
   width: (classes) => classes * classes,
   parameterOf: cellOf,
 };
 
 /** BiLA-WA: an ability for each of two classes. A softmax over (lambda, 0) is the sigmoid of equation 17. */
 export const ABILITIES: Generative = {
-  maxClasses: 2,
   width: (classes) => classes,
   parameterOf: (c, z) => (c === z ? c : -1),
 };

@@ -31,7 +31,6 @@ const RULED_OUT = -30;
 /** BiLA as published (Hong et al., 2021, Algorithm 1): the network q and the workers' p, trained together. */
 export class NetworkBila extends ConfusionModel implements Model {
   readonly schedule: Schedule;
-  readonly maxClasses: number;
   readonly #p: Generative;
   readonly #q: Network;
   readonly #epochs: number;
@@ -45,7 +44,6 @@ export class NetworkBila extends ConfusionModel implements Model {
     this.#p = p;
     this.#q = new Network(seed);
     this.#epochs = training.epochs ?? EPOCHS;
-    this.maxClasses = p.maxClasses;
     this.schedule = scheduleOf(training);
   }
 

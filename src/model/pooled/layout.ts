@@ -26,7 +26,7 @@ export class Layout {
     this.pattern = new Int32Array(classes * classes);
     for (let c = 0; c < classes; c++) {
       this.bias[c] = deviations.push(POOLED.widths.b) - 1;
-      for (let other = 0; other < c && c < POOLED.pairedClasses; other++) {
+      for (let other = 0; other < c; other++) {
         pairs.push(c, other, deviations.push(POOLED.widths.D) - 1);
       }
       for (let z = 0; z < classes; z++) this.pattern[c * classes + z] = 1 + cellOf(c, z);

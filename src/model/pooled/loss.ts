@@ -5,17 +5,15 @@ import { fused } from '../fused.js';
 import type { Scalar, Tensor2D } from '../tf.js';
 import { POOLED } from './constants.js';
 import type { Layout } from './layout.js';
+import type { Shares } from './priors.js';
 import { abilitySlope, Tables } from './tables.js';
 
-export interface Problem {
+export interface Problem extends Shares {
   layout: Layout;
   batch: Batch;
   voters: Voters;
   /** levels x classes. */
   prior: Float64Array;
-  /** A prior counts once over all of the votes, so a batch bears its share of it: for each voter, and for the crowd. */
-  workerShares: Float64Array;
-  crowdShare: number;
   /** Out: the sum of q over the batch, as levels x classes. */
   seen: Float64Array;
 }

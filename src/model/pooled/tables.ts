@@ -6,7 +6,7 @@ import type { Layout } from './layout.js';
 const [HARD, FAIR, EASY] = POOLED.scales;
 
 /** Never negative, so that the classes cannot be mirrored by calling every worker a liar. */
-function abilityOf(sum: number): number {
+export function abilityOf(sum: number): number {
   return Math.log(1 + exp(2 * (POOLED.ability + sum))) / 2;
 }
 

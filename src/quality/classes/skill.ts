@@ -1,3 +1,4 @@
+import { LIMITS } from '../../messages/limits.js';
 import { clamp, wilson, Z, zeros, type Estimate } from '../estimate.js';
 import type { Skill } from '../skill.js';
 import type { Tally } from '../tallies.js';
@@ -13,7 +14,6 @@ const ABSTENTION_PRIOR = 10;
 
 /** What a tally of soft counts says of a worker. Few readers need the confusion matrix, so it waits for one. */
 export class ClassSkill implements Skill {
-  readonly counts: Counts;
   readonly votes: number;
   readonly sureness: number;
   readonly evidence: number;
@@ -22,11 +22,16 @@ export class ClassSkill implements Skill {
   readonly informedness: number;
   readonly error: number;
   readonly guess: number;
-  #confusion: Confusion | undefined = undefined;
+  /** With very many classes, the tally in place of what follows from it, which takes their room. */
+  readonly #source: Tables | { tally: Tally; classes: number };
   #score: Score | undefined = undefined;
 
   constructor(tally: Tally, classes: number) {
-    const counts = (this.counts = countsOf(tally, classes));
+    const counts = countsOf(tally, classes);
+    const tables = { skill: this, counts, confusion: undefined };
+    this.#source =
+      classes <= LIMITS.classes ? tables : { tally: { ...tally, pairs: tally.pairs.slice() }, classes };
+    if (this.#source !== tables) lastTables = tables;
     this.votes = counts.votes;
     this.sureness = counts.sureness;
     this.evidence = counts.votes * counts.sureness;
@@ -36,8 +41,12 @@ export class ClassSkill implements Skill {
     this.guess = 1 / classes;
   }
 
+  get counts(): Counts {
+    return this.#tables().counts;
+  }
+
   get confusion(): Confusion {
-    return (this.#confusion ??= confusionOf(this.counts, this.accuracy.value));
+    return (this.#tables().confusion ??= confusionOf(this.counts, this.accuracy.value));
   }
 
   /** Raykar and Yu's score. */
@@ -48,7 +57,26 @@ export class ClassSkill implements Skill {
   get dependence(): number {
     return (this.#score ??= scoreOf(this.confusion, this.sureness)).dependence;
   }
+
+  #tables(): Tables {
+    const source = this.#source;
+    if ('counts' in source) return source;
+    if (lastTables?.skill === this) return lastTables;
+    return (lastTables = {
+      skill: this,
+      counts: countsOf(source.tally, source.classes),
+      confusion: undefined,
+    });
+  }
 }
+
+interface Tables {
+  skill: ClassSkill;
+  counts: Counts;
+  confusion: Confusion | undefined;
+}
+
+let lastTables: Tables | undefined;
 
 interface Score {
   quality: Estimate;
@@ -57,9 +85,17 @@ interface Score {
 }
 
 /** A thin row is filled in as if the worker knew the class as often as they do elsewhere, and else guessed. */
-function confusionOf({ classes, cells, joint, sureness, answers, chance }: Counts, accuracy: number): Confusion {
+function confusionOf(
+  { classes, cells, joint, sureness, answers, chance }: Counts,
+  accuracy: number,
+): Confusion {
   const knows = clamp((accuracy - chance) / Math.max(1 - chance, 1e-9));
-  const [rowEvidence, spread, habit, extra] = [zeros(classes), zeros(classes), zeros(classes), zeros(joint.length)];
+  const [rowEvidence, spread, habit, extra] = [
+    zeros(classes),
+    zeros(classes),
+    zeros(classes),
+    zeros(joint.length),
+  ];
   for (let cell = 0; cell < joint.length; cell++) {
     rowEvidence[cells.truth[cell]] += extra[cell] = Math.max(0, joint[cell]) * sureness;
   }

@@ -87,6 +87,7 @@ export function swapsOf(skill: ClassSkill, before: WorkerStatus): Swap[] {
 /** A swap has at least two cells that hold more than their rows' right answers. Most workers have none. */
 function mayHaveSwapped({ classes, cells, joint }: Counts): boolean {
   let found = 0;
-  for (let cell = classes; cell < joint.length; cell++) if (joint[cell] > Math.max(0, joint[cells.truth[cell]])) found += 1;
+  for (let cell = classes; cell < joint.length; cell++)
+    if (joint[cell] > Math.max(0, joint[cells.truth[cell]])) found += 1;
   return found >= 2;
 }
