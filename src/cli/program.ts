@@ -4,6 +4,7 @@ import { aggregateCommand } from './aggregate.js';
 import { consumeCommand } from './consume.js';
 import { demoCommand } from './demo.js';
 import { evaluateCommand } from './evaluate.js';
+import { inspectCommand } from './inspect.js';
 import { produceCommand } from './produce.js';
 import { serveCommand } from './serve.js';
 import { simulateCommand } from './simulate.js';
@@ -11,6 +12,7 @@ import { simulateCommand } from './simulate.js';
 const COMMANDS: Record<string, () => Command> = {
   // In the order of the help.
   aggregate: aggregateCommand,
+  inspect: inspectCommand,
   serve: serveCommand,
   produce: produceCommand,
   consume: consumeCommand,

@@ -1,6 +1,9 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect } from 'vitest';
+import { aggregateCommand } from '../../src/cli/aggregate.js';
 import { Input } from '../../src/formats/files/input.js';
+import { InputError } from '../../src/messages/errors.js';
 import { scratchFolder } from '../support/processes.js';
 
 export const fixture = (name) => join(import.meta.dirname, 'fixtures', name);
@@ -27,3 +30,40 @@ export async function readFiles(files, options = {}) {
 }
 
 export const read = (content, options = {}) => readFiles({ votes: [saved(content)] }, options);
+
+/** Writes files in one scratch folder, and gives their paths. */
+export function savedAll(files) {
+  const folder = scratchFolder();
+  return Object.entries(files).map(([name, content]) => {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+    return join(folder, name);
+  });
+}
+
+/** Reads one file, or several by name, with flags as they are typed after `bila aggregate`. */
+export function readWith(files, flags = '') {
+  const words = Array.from(
+    flags.matchAll(/"([^"]*)"|'([^']*)'|\S+/g),
+    ([bare, double, single]) => double ?? single ?? bare,
+  );
+  const options = aggregateCommand().exitOverride();
+  expect(options.parseOptions(words)).toEqual({ operands: [], unknown: [] });
+  const paths = savedAll(typeof files === 'string' || files instanceof Uint8Array ? { input: files } : files);
+  return readFiles({ votes: paths }, { answer: 'class', ...options.opts(), takesProjects: true });
+}
+
+/** The message with which a reading stops, and what each line of its advice gives when it is followed. */
+export async function refusal(files, flags = '') {
+  const error = await readWith(files, flags).then(
+    ({ summary }) => summary,
+    (error) => error,
+  );
+  expect(error).toBeInstanceOf(InputError);
+  const followed = {};
+  for (const [, advice] of error.message.matchAll(/^ {2}(--.*?)(?: {3}|$)/gm)) {
+    followed[advice] = await readWith(files, `${flags} ${advice}`);
+    expect(followed[advice].votes.length).toBeGreaterThan(0);
+  }
+  return { message: error.message, followed };
+}

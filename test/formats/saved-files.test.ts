@@ -105,14 +105,14 @@ describe('a file gives the same votes', () => {
 describe('an error names the cause, the line and the flag', () => {
   test.each([
     ['a,b,c\n1,2,3\n1,4,5\n', /line 1: found no task or worker or label.*--task-column/],
-    ['task,worker,answer,response\nt,w,a,b\n', /line 1: "answer", "response".*--label-column/],
+    ['task,worker,answer,response\nt,w,a,b\n', /line 1: "answer", "response".*\n +--label-column answer/],
     ['task,worker,label\nt,w,a\nt,v,"b\nu,w,c\n', /line 3: a quoted cell is never closed.*--no-quotes/],
     [iconv.encode('task,worker,label\nt,w,кошка\n', 'windows-1251'), /line 2: this is not UTF-8.*--encoding/],
     ['[{"task": "t", "worker": "w", "label": "a"},\n{"task": ', /line 2: the JSON is cut short/],
     ['{\n "votes": [\n  {"task": "t",}\n ]\n}', /, line 3: not valid JSON/],
     [gzipSync(CLEAN).subarray(0, 40), /gzip data is cut short/],
     [readFileSync(fixture('votes.xlsx')).subarray(0, 900), /not a readable \.xlsx/],
-    [Buffer.from('PAR1....'), /Parquet.*save it as CSV/],
+    [Buffer.from('PAR1....'), /not a readable Parquet file/],
     ['task,worker,label\n', /holds no votes/],
     ['', /the file is empty/],
   ])('%#', async (content, message) => {
@@ -159,9 +159,10 @@ describe('nothing is dropped silently', () => {
     expect(summary).toContain('worker is missing (line 1 at votes[4])');
   });
 
-  test('an id that only numbers the rows is doubted', async () => {
-    const { summary } = await read('id,text,worker,label\n1,Hello,a,x\n2,Hello,b,x\n');
-    expect(summary).toMatch(/"id", which differs in every row, and not "text"; --task-column/);
+  test('an id that only numbers the rows is not the task', async () => {
+    const { said, summary } = await read('id,text,worker,label\n1,Hello,a,x\n2,Hello,b,x\n');
+    expect(said).toEqual(['Hello|a|x', 'Hello|b|x']);
+    expect(summary).toContain('read as if with --task-column text');
   });
 
   test('1.0 is the class 1 only if that is declared', async () => {

@@ -102,5 +102,5 @@ test('docs/files.md has the names of the columns', () => {
 
 test('its tables are read with no flag', async () => {
   const results = await Promise.all(examples('docs/files.md', 'csv').map((text) => read(text)));
-  expect(results.map(({ votes }) => votes.length)).toEqual([2, 4]);
+  expect(results.map(({ votes }) => votes.length)).toEqual([2, 2, 4]);
 });

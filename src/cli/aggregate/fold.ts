@@ -24,12 +24,12 @@ export interface Run {
   store: Store;
   /** Where records go as they happen. */
   stream: Output | undefined;
-  /** A table or a report holds one project. Only a stream of records can hold several. */
+  /** A table or a report holds one project, unless every question was asked for. */
   isOneProject: boolean;
 }
 
-/** Pushes the input and a flush through the engine, and gives the first project. */
-export async function foldInput(run: Run): Promise<ProjectView> {
+/** Pushes the input and a flush through the engine, and gives its projects. */
+export async function foldInput(run: Run): Promise<ProjectView[]> {
   const { input, flags, config, summary, store, stream } = run;
   const projects = new Projects({ store, settings: config.engine, quiet: !stream });
   const names = new Set<string>();
@@ -54,7 +54,7 @@ export async function foldInput(run: Run): Promise<ProjectView> {
 
   try {
     for await (const chunk of input.chunks()) input.reject((await push(chunk)).rejected);
-    for (const project of names.size > 0 ? [...names] : [storedProject(projects, flags)]) {
+    for (const project of names.size > 0 ? [...names] : storedProjects(projects, flags)) {
       if (projects.get(project)) await push({ project, flush: true });
     }
   } finally {
@@ -64,7 +64,7 @@ export async function foldInput(run: Run): Promise<ProjectView> {
   const views = [...names].flatMap((project) => projects.get(project) ?? []);
   summary.finished(views);
   // The input may have deleted its project.
-  return views[0] ?? new Aggregator({ project: [...names][0] });
+  return views.length > 0 ? views : [new Aggregator({ project: [...names][0] })];
 }
 
 async function begin(
@@ -78,13 +78,14 @@ async function begin(
   summary.opened(earlier, wanted, await chooseBackend(config.backend, running));
 }
 
-/** The project that a run with no files is about. */
-function storedProject(projects: Projects, flags: AggregateFlags): string {
+/** The projects that a run with no files is about. */
+function storedProjects(projects: Projects, flags: AggregateFlags): string[] {
+  if (flags.allQuestions && projects.names().length > 0) return projects.names();
   const names = flags.project === undefined ? projects.names() : [flags.project];
   if (names.length > 1) throw severalProjects('state', names);
   const [name = DEFAULT_PROJECT] = names;
   if (!projects.get(name)) throw new InputError(`The state holds no project ${quote(name)}.`);
-  return name;
+  return [name];
 }
 
 function* recordLines({ removed, records }: Outcome): Generator<string> {
@@ -94,6 +95,6 @@ function* recordLines({ removed, records }: Outcome): Generator<string> {
 
 function severalProjects(holder: string, names: string[]): InputError {
   return new InputError(
-    `The ${holder} holds several projects (${listed(names.map(quote))}), and a table holds one. Choose it with --project.`,
+    `The ${holder} holds several projects (${listed(names.map(quote))}), and a table holds one. Choose it with --project, or pass --all-questions for one table of all.`,
   );
 }

@@ -4,29 +4,77 @@ import { labelLines, softLabelLines, workerLines } from '../../formats/tables-ou
 import type { AggregateFlags } from './flags.js';
 import type { Destination } from '../terminal/output.js';
 
-type Lines = (view: ProjectView) => Iterable<string>;
+/** There are several views only with --all-questions. */
+type Content = (views: ProjectView[]) => Iterable<string> | Uint8Array;
 
 /** Something that is written of a project once all its votes are in. */
 export interface Result extends Destination {
-  lines: Lines;
+  content: Content;
+  /** Whether it holds one project, so that each question needs a file of its own. */
+  isPerQuestion?: boolean;
 }
+
+const TABLES = {
+  '--out': { lines: labelLines, values: 'labelTable' },
+  '--workers': { lines: workerLines, values: 'workerTable' },
+  '--soft-labels': { lines: softLabelLines, values: 'softLabelTable' },
+} as const;
 
 /** The results that the flags ask for. With --stream, the records take the place of the table of labels. */
 export async function wantedResults(flags: AggregateFlags): Promise<Result[]> {
   const results: Result[] = [];
-  const want = (flag: string, path: string | undefined, lines: Lines): void => {
-    if (path !== undefined) results.push({ flag, path, lines });
+  const paths = {
+    '--out': flags.stream ? undefined : (flags.out ?? '-'),
+    '--workers': flags.workers,
+    '--soft-labels': flags.softLabels,
   };
-  if (!flags.stream) want('--out', flags.out ?? '-', (view) => labelLines(view, flags.details));
-  want('--workers', flags.workers, workerLines);
-  want('--soft-labels', flags.softLabels, softLabelLines);
-  for (const path of flags.report ?? []) want('--report', path, await reportWriter(path));
+  if (flags.stream && isParquet(flags.out ?? ''))
+    throw new InputError('--stream writes JSON Lines, and not Parquet.');
+  for (const [flag, path] of Object.entries(paths) as [keyof typeof TABLES, string | undefined][]) {
+    if (path !== undefined) results.push({ flag, path, content: await tableWriter(flag, path, flags) });
+  }
+  for (const path of flags.report ?? []) results.push(await report(path, flags));
   return results;
 }
 
-async function reportWriter(path: string): Promise<Lines> {
-  if (path === '-' || /\.json$/i.test(path)) return (view) => [`${JSON.stringify(view.report(), null, 2)}\n`];
+/** `report.html` for the question `mood` is `report.mood.html`. */
+export function pathFor(path: string, question: string): string {
+  return path.replace(/\.\w+$/, (extension) => `.${question.replace(/[^\p{L}\p{N}_-]+/gu, '-')}${extension}`);
+}
+
+function isParquet(path: string): boolean {
+  return /\.parquet$/i.test(path);
+}
+
+async function tableWriter(
+  flag: keyof typeof TABLES,
+  path: string,
+  { details, allQuestions }: AggregateFlags,
+): Promise<Content> {
+  const { lines, values } = TABLES[flag];
+  if (!isParquet(path) && !allQuestions) return ([view]) => lines(view, details);
+  const tables = await import('../../formats/table-rows.js');
+  const write = isParquet(path)
+    ? (await import('../../formats/parquet-out.js')).parquetBytes
+    : tables.csvLines;
+  return (views) => {
+    const each = views.map((view) =>
+      isParquet(path) ? tables[values](view, details) : tables.textTable(lines(view, details)),
+    );
+    return write(
+      allQuestions ? tables.joinedTable(each.map((table, at) => [views[at].project, table])) : each[0],
+    );
+  };
+}
+
+async function report(path: string, { allQuestions }: AggregateFlags): Promise<Result> {
+  const flag = '--report';
+  if (path === '-' || /\.json$/i.test(path)) {
+    const data = (views: ProjectView[]): unknown =>
+      allQuestions ? views.map((view) => view.report()) : views[0].report();
+    return { flag, path, content: (views) => [`${JSON.stringify(data(views), null, 2)}\n`] };
+  }
   if (!/\.html?$/i.test(path)) throw new InputError(`--report ${path}: the name must end in .html or .json.`);
   const { reportHtml } = await import('../../dashboard/report.js');
-  return (view) => [reportHtml(view)];
+  return { flag, path, content: ([view]) => [reportHtml(view)], isPerQuestion: allQuestions };
 }

@@ -6,7 +6,7 @@ import type { ProjectView } from '../../messages/project-view.js';
 import { refuseConflict } from '../../formats/check-settings.js';
 import type { DiskStore } from '../../store/disk-store.js';
 import { foldInput } from './fold.js';
-import { wantedResults } from './results.js';
+import { pathFor, wantedResults } from './results.js';
 import { AggregateSummary } from './summary.js';
 import type { AggregateFlags } from './flags.js';
 import type { Config } from '../settings/config.js';
@@ -19,13 +19,18 @@ export async function runAggregate(files: string[], flags: AggregateFlags, confi
   if (files.length === 0 && (flags.state === undefined || !existsSync(flags.state))) {
     throw new InputError('Name a file of votes, or - for standard input, or an existing --state.');
   }
-  const input = inputOf(files, { ...flags, columns: true });
+  // A stored project keeps the kind of answer that it began with, and a named one may have its own.
+  const mayDiffer =
+    flags.state !== undefined || Object.values(config.engine.projects ?? {}).some((own) => own.answer);
+  const answer = config.engine.answer ?? (mayDiffer ? undefined : 'class');
+  const input = inputOf(files, { ...flags, answer, columns: true, patient: !flags.stream });
   refuseConflict(config.engine);
   const results = await wantedResults(flags);
   const streamed = flags.stream ? [{ flag: '--out', path: flags.out ?? '-' }] : [];
   const state = flags.state === undefined ? [] : [flags.state, `${flags.state}/state.mdb`];
   const settings = flags.config === undefined ? [] : [flags.config];
-  refuseOverwrites([...input.paths, ...settings, ...state], [...streamed, ...results]);
+  const kept = [...input.paths, ...settings, ...state];
+  refuseOverwrites(kept, [...streamed, ...results]);
 
   // On a large machine V8 lets the heap grow to four times what is live. Twice costs no time that shows.
   setFlagsFromString('--heap-growing-percent=100');
@@ -37,23 +42,45 @@ export async function runAggregate(files: string[], flags: AggregateFlags, confi
     if (flags.state !== undefined)
       disk = (await import('../../store/disk-store.js')).DiskStore.open(flags.state);
     const summary = new AggregateSummary();
-    const write = async (view: ProjectView, toFiles: boolean): Promise<ProjectView> => {
-      for (const [at, { lines }] of results.entries()) {
-        if (outputs[at].isFile === toFiles) await writeAll(outputs[at], lines(view));
+    const write = async (views: ProjectView[], toFiles: boolean): Promise<ProjectView[]> => {
+      for (const [at, { flag, path, content, isPerQuestion }] of results.entries()) {
+        if (outputs[at].isFile !== toFiles) continue;
+        if (!isPerQuestion) await writeContent(outputs[at], content(views));
+        else {
+          const pages = views.map(({ project }) => ({ flag, path: pathFor(path, project) }));
+          refuseOverwrites(kept, [...results, ...pages]);
+          outputs[at].discard();
+          for (const [page, view] of views.entries()) {
+            outputs.push(openOutput(pages[page].path));
+            await writeContent(outputs[outputs.length - 1], content([view]));
+          }
+        }
       }
-      return view;
+      return views;
     };
     const store = disk ?? new MemoryStore();
     const stream = outputs.at(results.length);
-    const run = { input, flags, config, summary, store, stream, isOneProject: results.length > 0 };
-    const work = async (): Promise<ProjectView> => write(await foldInput(run), true);
-    const view = await (disk ? disk.transaction(work) : work());
-    for (const output of outputs) output.commit();
+    const run = {
+      input,
+      flags,
+      config,
+      summary,
+      store,
+      stream,
+      isOneProject: results.length > 0 && !flags.allQuestions,
+    };
+    const work = async (): Promise<ProjectView[]> => write(await foldInput(run), true);
+    const views = await (disk ? disk.transaction(work) : work());
+    for (const [at, output] of outputs.entries()) if (!results[at]?.isPerQuestion) output.commit();
     // Printed last, since a reader such as `head` may end the process.
-    await write(view, false);
+    await write(views, false);
     printSummary([...input.summary(), ...summary.lines()], config);
   } finally {
     for (const output of outputs) output.discard();
     await disk?.close();
   }
+}
+
+function writeContent(output: Output, content: Iterable<string> | Uint8Array): Promise<void> {
+  return content instanceof Uint8Array ? output.write(content) : writeAll(output, content);
 }

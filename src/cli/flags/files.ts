@@ -22,6 +22,9 @@ export function addFileOptions(command: Command): Command {
     repeatable('--predictions <file>', "Classifiers' answers to grade (task, model, label)."),
     list('--classes <a,b>', 'The only classes. Any other label is skipped.'),
     new Option('--project <name>', 'The project of input that names none; others are skipped.'),
+    new Option('--all-questions', 'Read every question of an export, each as a project.').conflicts(
+      'question',
+    ),
     new Option('--strict', 'Stop at the first bad row, rather than skip and report it.'),
   ];
   for (const option of input) command.addOption(option.helpGroup('Input:'));
@@ -32,11 +35,31 @@ export function addFileOptions(command: Command): Command {
 export function addLayoutOptions(command: Command): Command {
   const layout = [
     new Option('--question <name>', 'The question to read, of an export that has several.'),
-    ...['task', 'worker', 'label', 'gold', 'confidence', 'segment'].map(
+
+    ...['task', 'worker'].map(
+      (role) =>
+        new Option(
+          `--${role}-column <name>`,
+          `The ${role} column, by name or by number; or several, as a,b.`,
+        ),
+    ),
+    ...['label', 'gold', 'confidence', 'segment'].map(
       (role) => new Option(`--${role}-column <name>`, `The ${role} column, by name or by number.`),
     ),
     repeatable('--ignore-column <name>', 'A column to leave out.'),
     new Option('--wide', 'Each worker has a column.'),
+    new Option('--row-per-worker', 'Each worker has a row, and each task a column.').conflicts('wide'),
+    new Option('--file-per-worker', 'Each file is one worker, who is named after it.').conflicts(
+      'workerColumn',
+    ),
+    new Option('--number-rows', 'Each row is a task, known by its number from 1.').conflicts('taskColumn'),
+    new Option('--keys <role>', 'What the outer keys of nested JSON are.').choices(['task', 'worker']),
+    new Option('--repeats <rule>', "Which of a worker's several answers to a task is their vote.").choices([
+      'last',
+      'majority',
+    ]),
+    new Option('--as-is', 'Accept a reading that looks doubtful.'),
+    new Option('--relabel <from=to>', 'Read one label as another. It may be repeated.').argParser(relabelled),
     list('--missing <a,b>', 'Labels that mean no answer, such as NA.'),
     list('--abstain <a,b>', 'Labels that mean that the worker abstained, such as -1.'),
     new Option('--sheet <name>', 'The sheet of a workbook.'),
@@ -44,7 +67,7 @@ export function addLayoutOptions(command: Command): Command {
       separatorOf,
     ),
     new Option('--encoding <name>', 'The encoding of text that is not Unicode, such as gbk.'),
-    new Option('--no-header', 'The first row is data: task, worker, label.'),
+    new Option('--no-header', 'The first row is data: task, worker, label, or a matrix of answers.'),
     new Option('--no-quotes', 'Quotation marks are ordinary text.'),
   ];
   for (const option of layout) command.addOption(option.helpGroup('Where a file is ambiguous:'));
@@ -54,7 +77,7 @@ export function addLayoutOptions(command: Command): Command {
 export function inputOf(files: string[], flags: FileFlags): Input {
   return new Input(
     { votes: files, gold: flags.gold, audits: flags.audit, predictions: flags.predictions },
-    flags,
+    { ...flags, takesProjects: true },
   );
 }
 
@@ -69,6 +92,12 @@ function list(flags: string, description: string): Option {
     if (names.length === 0) throw new InvalidArgumentError('It names nothing.');
     return [...(earlier ?? []), ...names.map((name) => name.trim().normalize())];
   });
+}
+
+function relabelled(value: string, earlier?: Map<string, string>): Map<string, string> {
+  const [, from, to] = /^(.+?)=(.+)$/s.exec(value.normalize()) ?? [];
+  if (from === undefined) throw new InvalidArgumentError('It must be two labels with = between them.');
+  return new Map([...(earlier ?? []), [from, to]]);
 }
 
 function separatorOf(value: string): string {

@@ -20,7 +20,7 @@ const BLOCK_CHARACTERS = 1 << 16;
 /** Where results go. A file appears whole at `commit`, or not at all. */
 export interface Output {
   readonly isFile: boolean;
-  write(text: string): Promise<void>;
+  write(text: string | Uint8Array): Promise<void>;
   commit(): void;
   /** Does nothing after `commit`. */
   discard(): void;
@@ -35,7 +35,7 @@ export interface Destination {
 const standardOutput: Output = {
   isFile: false,
   async write(text) {
-    const shown = process.stdout.isTTY ? printable(text) : text;
+    const shown = process.stdout.isTTY && typeof text === 'string' ? printable(text) : text;
     if (!process.stdout.write(shown)) await once(process.stdout, 'drain');
   },
   commit() {},

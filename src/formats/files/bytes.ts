@@ -1,4 +1,4 @@
-import { createReadStream, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { InputError } from '../../messages/errors.js';
 import { peek } from './peek.js';
@@ -43,9 +43,12 @@ export function sizeOf(path: string): number | undefined {
 }
 
 /** A file's bytes, unzipped if they are gzip. `onRead` counts them as they are stored. */
-export async function openBytes(path: string, onRead: (bytes: number) => void): Promise<Bytes> {
-  const stream = path === STANDARD_INPUT ? process.stdin : createReadStream(path);
-  const stored = await withStart(blocksOf(stream, path, onRead));
+export async function openBytes(
+  blocks: AsyncGenerator<Buffer>,
+  path: string,
+  onRead: (bytes: number) => void,
+): Promise<Bytes> {
+  const stored = await withStart(blocksOf(blocks, path, onRead));
   if (stored.start[0] !== 0x1f || stored.start[1] !== 0x8b) return stored;
   const { createGunzip } = await import('node:zlib');
   // An error of either stream surfaces when the last one is read.
@@ -53,13 +56,13 @@ export async function openBytes(path: string, onRead: (bytes: number) => void): 
   return withStart(blocksOf(unzipped, path));
 }
 
-async function* blocksOf(
-  stream: Readable,
+export async function* blocksOf(
+  stream: AsyncIterable<Buffer>,
   path: string,
   onRead?: (bytes: number) => void,
 ): AsyncGenerator<Buffer> {
   try {
-    for await (const block of stream as AsyncIterable<Buffer>) {
+    for await (const block of stream) {
       onRead?.(block.length);
       yield block;
     }

@@ -1,5 +1,6 @@
 import { InputError } from '../../messages/errors.js';
 import type { ChunkList } from '../../messages/outcome.js';
+import { type Advice, Doubt } from '../doubts/doubt.js';
 
 const LINES_SHOWN = 3;
 const REASONS_KEPT = 12;
@@ -30,8 +31,18 @@ export class FileReport {
   readonly name: string;
   /** How the file was understood. */
   layout = '';
+  /** The name of that layout. */
+  shape = 'whole chunks';
+  /** The roles that no column has, and where each comes from. */
+  madeUp: [role: string, source: string][] = [];
+  /** Whether a tool wrote it, whose columns mean what the tool says. */
+  isExport = false;
+  /** By column, what it was read as. */
+  readonly roles = new Map<string, string>();
+  /** By project, the question that it holds, if each has its own. */
+  readonly questions = new Map<string, string>();
   /** What its places are called. */
-  unit: 'line' | 'row' = 'line';
+  unit: 'line' | 'row' | 'record' = 'line';
   readonly taken: Record<ChunkList, number> = { votes: 0, gold: 0, audits: 0, predictions: 0, workers: 0 };
   readonly #strict: boolean;
   readonly #skips = new Map<string, { count: number; lines: Place[] }>();
@@ -44,6 +55,15 @@ export class FileReport {
 
   error(message: string, line?: Place): InputError {
     return new InputError(`${this.#place(line)}: ${message}${/[.?]$|\n/.test(message) ? '' : '.'}`);
+  }
+
+  /** An error that some flags may settle. */
+  doubt(message: string, advice: Advice[], about: { line?: number; question?: string } = {}): Doubt {
+    return new Doubt(this.error(message, about.line).message, advice, about.question);
+  }
+
+  columnsOf(role: string): string[] {
+    return [...this.roles].flatMap(([name, own]) => (own === role ? [name] : []));
   }
 
   /** Something that is rightly no vote, such as rejected work. */

@@ -1,9 +1,17 @@
 import { LIMITS } from '../../messages/limits.js';
 import { quote } from '../decode-error.js';
+import { shellWord } from '../doubts/doubt.js';
+import { isNumber, isSentence } from '../layouts/hints.js';
 import { listed } from './file-report.js';
+import type { ReadOptions } from './options.js';
 
 /** What statistics packages and spreadsheets write for a missing value. */
 export const MISSING_VALUE = /^(na|n\/a|nan|null|<na>|#n\/a|#value!|#ref!|#name\?|#div\/0!)$/i;
+
+/** What a program writes when it has no answer. Any of these may also be a class. */
+const NO_ANSWER =
+  /^(none|nil|undefined|-+|\?+|skip(ped)?|missing|abstain(ed)?|invalid|unparse?able|refus(al|ed)|timeout|(\w+[ _]?)?error(:.*)?)$/i;
+const MANY_SENTENCES = 12;
 
 /** The distinct labels of some files, for warnings of those that were probably not meant as classes. */
 export class LabelsSeen {
@@ -16,26 +24,69 @@ export class LabelsSeen {
     if (isVote) this.#voted.add(label);
   }
 
-  warnings(declared: readonly string[] | undefined): string[] {
+  remarks({ classes: declared, answer }: ReadOptions): string[] {
+    if ((answer ?? 'class') !== 'class') return [];
+    const warnings = [
+      ...this.#twins(declared),
+      ...(declared ? [] : [...this.#marks(), ...this.#sentences(), ...this.#unvoted()]),
+    ];
+    return [
+      ...warnings.slice(0, 10).map((warning) => `warning: ${warning}`),
+      ...(!declared && answer !== undefined ? this.#numbers() : []),
+    ];
+  }
+
+  #twins(declared: readonly string[] | undefined): string[] {
     const alike = new Map<string, string[]>();
     for (const label of new Set([...(declared ?? []), ...this.#labels])) {
       alike.set(essenceOf(label), [...(alike.get(essenceOf(label)) ?? []), label]);
     }
-    const twins = [...alike.values()]
+    return [...alike.values()]
       .filter((labels) => labels.length > 1 && !labels.every((label) => declared?.includes(label)))
-      .map(
-        (labels) =>
-          `the labels ${listed(labels.map(quote))} differ only in case, spacing or form, and were not merged`,
-      );
-    const missing = [...this.#labels]
-      .filter((label) => !declared && MISSING_VALUE.test(label))
-      .map(
-        (label) =>
-          `the label ${quote(label)} was read as a class; if it means no answer, name it with --missing`,
-      );
-    return [...twins, ...missing, ...(declared ? [] : this.#unvoted())]
-      .slice(0, 10)
-      .map((warning) => `warning: ${warning}`);
+      .map((labels) => {
+        const [plain, ...others] = declared
+          ? labels
+          : labels.toSorted((first, second) => first.length - second.length);
+        const flags = others.slice(0, 4).map((label) => `--relabel ${shellWord(`${label}=${plain}`)}`);
+        return `the labels ${listed(labels.map(quote))} differ only in case, spacing or form, and were not merged; ${flags.join(' ')} merges them`;
+      });
+  }
+
+  #marks(): string[] {
+    const labels = [...this.#labels];
+    const marks = labels.filter(
+      (label) => MISSING_VALUE.test(label) || (NO_ANSWER.test(label) && labels.length > 2),
+    );
+    // Labelling functions count their classes from 0, and give -1 when they do not fire.
+    const hasAbstention =
+      labels.length <= 10 &&
+      this.#voted.has('-1') &&
+      this.#voted.has('0') &&
+      labels.every((label) => /^(-1|\d+)$/.test(label));
+    return [
+      ...marks.map((label) => {
+        const word = shellWord(label.includes(',') ? `"${label}"` : label);
+        return `the label ${quote(label)} was read as a class; if it means no answer, pass --missing ${word}`;
+      }),
+      ...(hasAbstention
+        ? ['the label "-1" was read as a class; if it means that a rule abstained, pass --abstain -1']
+        : []),
+    ];
+  }
+
+  #sentences(): string[] {
+    const sentences = [...this.#voted].filter(isSentence);
+    if (sentences.length < MANY_SENTENCES || sentences.length * 2 < this.#voted.size) return [];
+    return [`the labels look like free text, such as ${quote(sentences[0])}, and each was read as a class`];
+  }
+
+  #numbers(): string[] {
+    const labels = [...this.#voted];
+    const isScale = labels.length >= 5 || labels.some((label) => !Number.isInteger(Number(label)));
+    if (!isScale || !labels.every(isNumber)) return [];
+    return [
+      'note: the labels are numbers, and were read as classes with no order; --answer number reads them as amounts',
+    ];
   }
 
   /** Known answers that spell the classes another way would make every worker look wrong. */
@@ -51,6 +102,7 @@ function essenceOf(label: string): string {
   const bare = label
     .normalize('NFKC')
     .toLowerCase()
+    .replace(/^([*`"']+)(.*[^*`"'])\1$/, '$2')
     .replace(/[\s\p{C}_]|\.$/gu, '');
   return bare.replace(/^(-?\d+)\.0+$/, '$1');
 }

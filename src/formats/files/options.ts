@@ -10,6 +10,12 @@ export interface ReadOptions {
   chunkItems?: number;
   /** No flag: the caller takes a chunk's `columns` in place of its `votes`. */
   columns?: boolean;
+  /** No flag: the caller needs no vote before the input ends, so a pipe is read as a file is. */
+  patient?: boolean;
+  /** No flag: the caller takes one project and has no --all-questions, unless this is set. */
+  takesProjects?: boolean;
+  /** The project's kind of answer, if the caller knows it. */
+  answer?: string;
   /** Stop at the first bad row. */
   strict?: boolean;
   encoding?: string;
@@ -20,7 +26,19 @@ export interface ReadOptions {
   header?: boolean;
   sheet?: string;
   wide?: boolean;
+  rowPerWorker?: boolean;
+  /** What the outer keys of nested JSON are. */
+  keys?: 'task' | 'worker';
+  filePerWorker?: boolean;
+  /** A task is known by the number of its row. */
+  numberRows?: boolean;
+  /** Which of a worker's several answers to a task is their vote. */
+  repeats?: 'last' | 'majority';
+  /** Accept a doubtful reading. */
+  asIs?: boolean;
   question?: string;
+  allQuestions?: boolean;
+  /** One column, or several between commas. So is the worker's. */
   taskColumn?: string;
   workerColumn?: string;
   labelColumn?: string;
@@ -32,4 +50,6 @@ export interface ReadOptions {
   missing?: string[];
   /** Labels that mean that the worker abstained. */
   abstain?: string[];
+  /** By label, the label that it stands for. */
+  relabel?: Map<string, string>;
 }

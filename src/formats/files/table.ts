@@ -1,22 +1,16 @@
 import { chooseLayout, isKnownHeader, needsSample } from '../layouts/choose.js';
 import { Header } from '../layouts/header.js';
 import type { Reading } from '../layouts/reading.js';
-import { CleanRows } from './clean-rows.js';
-import type { Rows } from './csv-rows.js';
+import { doubtHeader, positionalNames } from '../layouts/tables/headerless.js';
+import { CleanRows } from './text/clean-rows.js';
+import type { Rows } from './text/csv-rows.js';
 import { peek } from './peek.js';
 
 /** How far down a header may stand, below titles and notes. */
 export const HEADER_SEARCH_ROWS = 50;
 
 /** The rows that a layout may look at before it decides which columns hold answers. */
-const SAMPLE_ROWS = 2000;
-
-const POSITIONS = {
-  votes: ['task', 'worker', 'label'],
-  gold: ['task', 'label'],
-  audits: ['task', 'label'],
-  predictions: ['task', 'model', 'label'],
-};
+export const SAMPLE_ROWS = 2000;
 
 /** Finds a table's header and layout, and feeds its rows to `reading`. It yields after each batch. */
 export async function* readTable(batches: AsyncGenerator<Rows>, reading: Reading): AsyncGenerator<void> {
@@ -30,19 +24,31 @@ export async function* readTable(batches: AsyncGenerator<Rows>, reading: Reading
     reading.report.warn('the file is empty');
     return;
   }
-  const hasHeader = reading.options.header ?? true;
+  // --no-header is about the votes, so a file of known answers may still have one.
+  const isKnown = knownHeaderAt(rows, reading) >= 0;
+  const hasHeader = (reading.options.header ?? true) || (reading.role !== 'votes' && isKnown);
   const at = hasHeader ? headerAt(rows, reading) : -1;
   const headerLine = hasHeader ? head.flatMap((batch) => batch.lines)[at] : 0;
-  const names = hasHeader ? rows[at] : positionalNames(rows, reading);
+  const filled = rows.slice(0, SAMPLE_ROWS).filter((cells) => !isBlank(cells));
+  if (hasHeader && !isKnown && reading.role === 'votes')
+    doubtHeader(filled, filled.indexOf(rows[at]), headerLine, reading);
+  const names = hasHeader ? rows[at] : positionalNames(filled, reading);
   const sample = rows.slice(at + 1, at + 1 + SAMPLE_ROWS).filter((cells) => !isBlank(cells));
   reading.line = headerLine || 1;
   const readRow = chooseLayout(new Header(names, reading, sample), reading);
+  // A header of numbers may well be a row of answers too.
+  const mayRepeat = !names.every((name) => /^\d*$/.test(name));
   const read = (cells: string[], line: number): void => {
     reading.line = line;
-    if (line === headerLine || isBlank(cells)) return;
+    const isEmpty = isBlank(cells);
+    // In a matrix, a row of empty cells is a task that nobody has answered.
+    if (line > headerLine && (!isEmpty || cells.length > 1)) reading.row++;
+    if (line === headerLine || isEmpty) return;
     if (line < headerLine) reading.skip('above the header');
-    else if (cells[1] === names[1] && isRepeatOf(names, cells)) reading.skip('the header again');
-    else if (cells.length > names.length && !isBlank(cells.slice(names.length))) {
+    else if (mayRepeat && cells[1] === names[1] && isRepeatOf(names, cells)) {
+      reading.row--;
+      reading.skip('the header again');
+    } else if (cells.length > names.length && !isBlank(cells.slice(names.length))) {
       reading.fault('more cells than the header has; a cell that holds the separator needs quotes');
     } else readRow(cells);
   };
@@ -82,10 +88,4 @@ function headerAt(rows: string[][], reading: Reading): number {
   return filled.findIndex(
     (count, at) => count === most || (count === most - 1 && count > 1 && top[at][0].trim() === ''),
   );
-}
-
-function positionalNames(rows: string[][], { role, options }: Reading): string[] {
-  const width = rows.find((cells) => !isBlank(cells))?.length ?? 0;
-  const usual = options.wide && role === 'votes' ? ['task'] : POSITIONS[role];
-  return Array.from({ length: width }, (_, column) => usual[column] ?? `column ${column + 1}`);
 }

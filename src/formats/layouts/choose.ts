@@ -1,19 +1,39 @@
-import { TABLE_PLATFORMS } from '../platforms/platforms.js';
+import type { Others } from '../doubts/evidence.js';
 import type { TablePlatform } from '../platforms/platform.js';
-import { answerColumns, answerTable } from './answer-table.js';
-import { flagOf, Header } from './header.js';
-import { longTable } from './long-table.js';
+import { TABLE_PLATFORMS } from '../platforms/platforms.js';
+import { Header, ROW_NUMBER } from './header.js';
+import { missingColumns, noLayout } from './missing.js';
 import type { Reading, RowReader } from './reading.js';
-import { wideTable } from './wide-table.js';
+import { answerTable } from './tables/answer-table.js';
+import { comparisons } from './tables/comparisons.js';
+import { hasVoteColumns, longTable, plainLongTable } from './tables/long-table.js';
+import { questionTable } from './tables/question-table.js';
+import { voteLists } from './tables/vote-lists.js';
+import { voteSlots } from './tables/vote-slots.js';
+import { wideTable } from './tables/wide-table.js';
+import { workerRows } from './tables/worker-rows.js';
 
-type Needed = 'task' | 'worker' | 'label';
+/** Gives a reader for the rows under `header`, or undefined if they have another layout. Throws if in doubt. */
+export type Layout = (header: Header, reading: Reading) => RowReader | undefined;
+
+/** The first that fits reads the file. All but the first go by the rows as well as the names. */
+const LAYOUTS: [name: string, layout: Layout][] = [
+  ['a vote a row', plainLongTable],
+  ['a comparison a row', comparisons],
+  ['a task a row, with a list of its votes', voteLists],
+  ['a task a row, with a pair of columns for each vote', voteSlots],
+  ['a row for each worker', workerRows],
+  ['a row for each task and worker, and a column for each question', questionTable],
+  ['a column for each worker', wideTable],
+  ['a vote a row', longTable],
+];
 
 /** Whether these cells name all the columns that the file needs. */
 export function isKnownHeader(cells: string[], reading: Reading): boolean {
   const header = new Header(cells, reading);
   if (platformOf(header, reading)) return true;
   if (reading.options.wide && reading.role === 'votes')
-    return cells.length > 2 && header.candidates('task').length > 0;
+    return cells.length > 2 && header.candidates('task').some((column) => column !== ROW_NUMBER);
   const byPosition = [header.given('task'), header.given('worker'), header.given('label')].every((name) =>
     /^\d+$/.test(name ?? ''),
   );
@@ -24,59 +44,64 @@ export function isKnownHeader(cells: string[], reading: Reading): boolean {
 export function needsSample(cells: string[], reading: Reading): boolean {
   const header = new Header(cells, reading);
   const doubtful = [...header.candidates('gold'), ...header.candidates('confidence')];
-  return platformOf(header, reading) !== undefined || (!reading.isLive && doubtful.length > 0);
+  return (
+    platformOf(header, reading) !== undefined ||
+    hasVoteColumns(header) ||
+    (!reading.isLive && doubtful.length > 0)
+  );
 }
 
-/** The reader for rows under `header`, or undefined if it lacks a column. */
+/** The reader for rows under `header`, or undefined if it has no layout. With no sample, only names can give one. */
 export function findLayout(header: Header, reading: Reading): RowReader | undefined {
   const platform = platformOf(header, reading);
-  if (platform) {
-    reading.report.layout = platform.name;
-    return platform.reader(header, reading);
-  }
-  const missing = missingColumns(header, reading);
-  if (reading.role !== 'votes') return missing.length === 0 ? answerTable(header, reading) : undefined;
-  if (reading.options.wide) return wideTable(header, reading);
-  if (missing.length === 0) return longTable(header, reading);
-  const isNamed = header.given('worker') !== undefined || header.given('label') !== undefined;
-  return missing.includes('worker') && missing.includes('label') && !isNamed
-    ? wideTable(header, reading)
-    : undefined;
+  if (platform)
+    Object.assign(reading.report, { layout: platform.name, shape: platform.name, isExport: true });
+  const read = platform ? platform.reader(header, reading) : firstFitting(header, reading);
+  if (!read) return undefined;
+  for (const [name, role] of header.roles) reading.report.roles.set(name, role);
+  reading.report.madeUp = header.madeUp;
+  return platform || read.places || reading.role !== 'votes' ? read : withOthers(read, header, reading);
 }
 
 export function chooseLayout(header: Header, reading: Reading): RowReader {
   const reader = findLayout(header, reading);
   if (reader) return reader;
-  // This throws the better error if a flag names a column that is not there.
-  for (const role of missingColumns(header, reading)) header.find(role);
-  throw reading.report.error(whyNoLayout(header, reading), reading.line);
+  throw noLayout(header, reading);
 }
 
-export function whyNoLayout(header: Header, reading: Reading): string {
-  const missing = missingColumns(header, reading);
-  const hints = [`name ${missing.length > 1 ? 'them' : 'it'} with ${missing.map(flagOf).join(' and ')}`];
-  if (missing.includes('worker') && header.names.length > 2)
-    hints.push('pass --wide if each worker has a column');
-  if (header.sample && missing.includes('task')) hints.push('pass --no-header if this row is data');
-  if (header.sample && header.names.length === 1) hints.push('name the separator with --separator');
-  return `found no ${missing.join(' or ')} among ${header.list() || 'no names'}; ${hints.join(', or ')}`;
+function firstFitting(header: Header, reading: Reading): RowReader | undefined {
+  const { role, options } = reading;
+  const flagged = options.rowPerWorker ? workerRows : options.wide ? wideTable : undefined;
+  const byNames = flagged === wideTable && header.candidates('task').length > 0 ? wideTable : plainLongTable;
+  const layouts: typeof LAYOUTS =
+    role === 'votes'
+      ? LAYOUTS.filter(
+          ([, layout]) => (!flagged || layout === flagged) && (header.sample || layout === byNames),
+        )
+      : [[`${role}, one a row`, answerTable]];
+  for (const [name, layout] of layouts) {
+    const reader = layout(header, reading);
+    if (!reader) continue;
+    reading.report.shape = name;
+    return reader;
+  }
+  return undefined;
+}
+
+/** Lets the check on the reading see the cells that the layout does not use, since they may show it to be wrong. */
+function withOthers(read: RowReader, header: Header, reading: Reading): RowReader {
+  const { unused } = header;
+  const mayBeOneWorker = reading.file.isOneOfSeveral && reading.report.columnsOf('worker').length === 0;
+  if (unused.length === 0 && !mayBeOneWorker) return read;
+  return (cells) => {
+    let others: Others | undefined;
+    reading.others = () => (others ??= header.others(cells, unused));
+    read(cells);
+    reading.others = undefined;
+  };
 }
 
 function platformOf(header: Header, { role, options }: Reading): TablePlatform | undefined {
   if (role !== 'votes' || options.wide) return undefined;
   return TABLE_PLATFORMS.find((platform) => platform.wrote(header));
-}
-
-function missingColumns(header: Header, reading: Reading): Needed[] {
-  const has = {
-    task: header.candidates('task').length > 0,
-    worker: reading.role !== 'votes' || header.candidates('worker').length > 0,
-    label:
-      reading.role === 'votes'
-        ? (['label', 'oneOf', 'abstain', 'retract'] as const).some(
-            (role) => header.candidates(role).length > 0,
-          )
-        : answerColumns(header, reading).length > 0,
-  };
-  return (['task', 'worker', 'label'] as const).filter((role) => !has[role]);
 }

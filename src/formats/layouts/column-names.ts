@@ -13,6 +13,7 @@ const TASKS = words('item instance example sample subject unit object question d
 const WORKERS = words(
   'annotator rater coder judge labeler labeller contributor reviewer voter grader assessor turker',
 );
+const WEAK_WORKERS = words('source model');
 const LABELS = words('answer response vote annotation judgment judgement choice');
 const LOOSE_LABELS = words(
   'class category rating decision verdict value tag output result grade sentiment score',
@@ -38,7 +39,8 @@ export const COLUMN_NAMES = {
     [...WORKERS, ...words('workername annotatorname ratername')],
     words('userid participantid respondentid'),
     words('user username participant respondent performer'),
-    words('source model'),
+    words('judgemodel judgename evaluator evaluatormodel gradermodel annotatormodel'),
+    WEAK_WORKERS,
   ],
   label: [['label'], LABELS, LOOSE_LABELS],
   /** The label of a file of gold or audits. */
@@ -64,3 +66,13 @@ export const COLUMN_NAMES = {
 } satisfies Record<string, string[][]>;
 
 export type ColumnRole = keyof typeof COLUMN_NAMES;
+
+export function hasUsualName(name: string, role: ColumnRole): boolean {
+  const bare = bareName(name);
+  return COLUMN_NAMES[role].some((rank) => rank.includes(bare));
+}
+
+/** A name that is the worker's only for want of a better: `source` as often says where a text came from. */
+export function isWeakWorker(name: string): boolean {
+  return WEAK_WORKERS.includes(bareName(name));
+}

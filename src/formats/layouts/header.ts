@@ -1,11 +1,18 @@
 import { quote } from '../decode-error.js';
+import { briefly, type Others } from '../doubts/evidence.js';
 import { listed } from '../files/file-report.js';
-import { composed, detached } from '../files/text.js';
+import { composed, detached } from '../files/text/text.js';
+import { joinedId } from './cells.js';
 import { bareName, COLUMN_NAMES } from './column-names.js';
 import type { ColumnRole } from './column-names.js';
 import type { Reading } from './reading.js';
 
 export const NO_COLUMN = -1;
+/** Columns that are not in the table, and are read like those that are. */
+export const [FILE_NAME, ROW_NUMBER] = [-2, -3];
+const JOINED = { task: -4, worker: -5 };
+
+export const UNUSED = 'not used';
 
 const FLAGGED = {
   task: 'task',
@@ -22,11 +29,16 @@ const FLAGGED = {
 export class Header {
   readonly names: string[];
   /** Undefined for JSON, whose strings are exact and whose objects are read one by one. */
-  readonly sample: readonly string[][] | undefined;
+  sample: readonly string[][] | undefined;
   /** The columns that have a name and are not ignored. */
   readonly columns: number[];
+  /** The roles that none of them has, and where each comes from. */
+  readonly madeUp: [role: string, source: string][] = [];
   readonly #bare: string[];
   readonly #reading: Reading;
+  readonly #parts = new Map<number, number[]>();
+  readonly #roles = new Map<number, string>();
+  readonly #sampled = new Map<number, string[]>();
 
   constructor(names: readonly string[], reading: Reading, sample?: string[][]) {
     const ignored = reading.options.ignoreColumn?.map(bareName) ?? [];
@@ -51,44 +63,44 @@ export class Header {
   }
 
   startingWith(prefix: string): number[] {
-    return this.columns.filter((column) => this.names[column].toLowerCase().startsWith(prefix.toLowerCase()));
+    return this.where((name) => name.toLowerCase().startsWith(prefix.toLowerCase()));
+  }
+
+  where(test: (name: string) => boolean, columns = this.columns): number[] {
+    return columns.filter((column) => column >= 0 && test(this.names[column]));
   }
 
   /** The columns that a flag names for `role`, or else those of the best rank of its usual names. */
   candidates(role: ColumnRole): number[] {
     const flagged = this.#flagged(role);
+    const isVotes = this.#reading.role === 'votes';
     // The flags are about the votes, so a file of known answers may use the usual names instead.
-    if (flagged && (flagged.length > 0 || this.#reading.role === 'votes')) return flagged;
+    if (flagged && (isVotes || (flagged.length > 0 && flagged[0] !== ROW_NUMBER))) return flagged;
     const taken = (['task', 'worker', 'label'] as const).flatMap((other) => this.#flagged(other) ?? []);
+    const parts = taken.flatMap((column) => this.partsOf(column));
     for (const rank of COLUMN_NAMES[role]) {
-      const columns = this.#having(rank).filter((column) => !taken.includes(column));
+      const columns = this.#having(rank).filter((column) => !parts.includes(column));
       if (columns.length > 0) return columns;
     }
-    return [];
+    return flagged ?? [];
   }
 
   /** The one column for `role`, or `NO_COLUMN`. Throws if there are several, or if a flag names none. */
   find(role: ColumnRole): number {
     const { report, line } = this.#reading;
     const columns = this.candidates(role);
-    const flag = flagOf(role) ?? '--ignore-column';
-    if (columns.length > 1) {
-      throw report.error(
-        `${this.list(columns)} could each be the ${role}; settle it with ${flag}, by name or number`,
-        line,
-      );
-    }
+    if (columns.length > 1) throw this.#ambiguous(role, columns);
     const given = this.given(role);
     const isOptionalField = !this.sample && !['task', 'worker'].includes(role);
     if (columns.length === 0 && given !== undefined && this.#reading.role === 'votes' && !isOptionalField) {
-      throw report.error(`${flag} names ${quote(given)}, but the columns are ${this.list()}`, line);
+      throw report.error(`${flagOf(role)} names ${quote(given)}, but the columns are ${this.list()}`, line);
     }
     return columns[0] ?? NO_COLUMN;
   }
 
-  /** The column that a flag names, or else the one that a platform uses. */
+  /** Gives `role` to the column that a flag names, or else to the one that a platform uses. */
   findOr(role: ColumnRole, usual: number): number {
-    return this.given(role) === undefined ? usual : this.find(role);
+    return this.use(this.#flagged(role) ? this.find(role) : usual, role);
   }
 
   given(role: ColumnRole): string | undefined {
@@ -97,9 +109,44 @@ export class Header {
       : undefined;
   }
 
+  /** Takes note of what a column is read as, and gives it back. */
+  use(column: number, role: string): number {
+    if (column === FILE_NAME || column === ROW_NUMBER) this.madeUp.push([role, this.describe(column)]);
+    for (const part of this.partsOf(column)) this.#roles.set(part, role);
+    return column;
+  }
+
+  /** The table's own columns that `column` is made of. */
+  partsOf(column: number): number[] {
+    return this.#parts.get(column) ?? (column >= 0 ? [column] : []);
+  }
+
+  /** Whether the answers are amounts, which two workers seldom give alike. */
+  get wantsNumbers(): boolean {
+    return this.#reading.options.answer === 'number';
+  }
+
+  get unused(): number[] {
+    return this.columns.filter((column) => !this.#roles.has(column));
+  }
+
+  /** What each column is read as, by the name that a flag would give it. */
+  get roles(): [string, string][] {
+    return this.names.flatMap((name, column): [string, string][] =>
+      name !== '' || this.#roles.has(column)
+        ? [[this.flagName(column), this.#roles.get(column) ?? UNUSED]]
+        : [],
+    );
+  }
+
+  flagName(column: number): string {
+    const name = this.names[column];
+    return name === '' ? String(column + 1) : name;
+  }
+
   /** A cell's value without its padding, or undefined if it is empty. */
   value(cells: readonly unknown[], column: number): unknown {
-    const cell = column === NO_COLUMN ? undefined : cells[column];
+    const cell = column >= 0 ? cells[column] : this.#madeUpCell(cells, column);
     if (typeof cell !== 'string') return cell ?? undefined;
     const text = this.sample ? cell.trim() : composed(cell);
     return text === '' ? undefined : detached(text);
@@ -111,16 +158,79 @@ export class Header {
     return typeof value === 'string' ? value : JSON.stringify(value);
   }
 
+  others(cells: readonly unknown[], columns: number[]): Others {
+    return new Map(columns.map((column) => [this.names[column], briefly(cells[column])]));
+  }
+
+  /** Leaves in the sample only the rows that hold answers. */
+  narrow(isKept: (cells: string[]) => boolean): void {
+    this.sample = this.sample?.filter(isKept);
+    this.#sampled.clear();
+  }
+
+  /** A column of the sample, with its empty cells. */
+  cellsOf(column: number): string[] {
+    const cells =
+      this.#sampled.get(column) ??
+      (this.sample ?? []).map((row, at) => (column === ROW_NUMBER ? String(at + 1) : this.text(row, column)));
+    this.#sampled.set(column, cells);
+    return cells;
+  }
+
   /** The cells of the sample that are not empty. */
   sampled(column: number): string[] {
-    return (this.sample ?? []).map((cells) => cells[column]?.trim()).filter(Boolean);
+    return this.cellsOf(column).filter(Boolean);
+  }
+
+  /** How many different values some columns of the sample have together, as a share of the rows that have the first. */
+  variety(first: number, ...others: number[]): number {
+    const more = others.map((column) => this.cellsOf(column));
+    const keys = this.cellsOf(first).flatMap((cell, row) =>
+      cell ? [[cell, ...more.map((cells) => cells[row])].join('\0')] : [],
+    );
+    return keys.length === 0 ? 0 : new Set(keys).size / keys.length;
   }
 
   list(columns = this.columns): string {
     return listed(
-      columns.map((column) => quote(this.names[column])),
+      columns.map((column) => this.describe(column)),
       12,
     );
+  }
+
+  describe(column: number): string {
+    if (column === FILE_NAME) return "the file's name";
+    if (column === ROW_NUMBER) return "the row's number";
+    return this.partsOf(column)
+      .map((part) => (this.names[part] === '' ? `column ${part + 1}` : quote(this.names[part])))
+      .join(' and ');
+  }
+
+  #madeUpCell(cells: readonly unknown[], column: number): string | undefined {
+    if (column === NO_COLUMN) return undefined;
+    if (column === FILE_NAME) return this.#reading.file.worker;
+    if (column === ROW_NUMBER) return String(this.#reading.row);
+    const parts = this.partsOf(column).map((part) => this.text(cells, part));
+    return parts.some(Boolean) ? joinedId(parts) : undefined;
+  }
+
+  #ambiguous(role: ColumnRole, columns: number[]): Error {
+    const { report, line } = this.#reading;
+    const flag = flagOf(role);
+    const problem = `${this.list(columns)} could each be the ${role}`;
+    if (!flag || this.#reading.role !== 'votes') {
+      return report.error(`${problem}; settle it with ${flag ?? '--ignore-column'}, by name or number`, line);
+    }
+    const names = columns.map((column) =>
+      this.names.indexOf(this.names[column]) === this.names.lastIndexOf(this.names[column])
+        ? this.names[column]
+        : String(column + 1),
+    );
+    const advice = [...names, ...(role === 'task' ? [names.join(',')] : [])].map((name, at) => ({
+      options: { [`${role}Column`]: name },
+      meaning: at < names.length ? '' : 'they identify a task together',
+    }));
+    return report.doubt(problem, advice, { line });
   }
 
   #having(names: string[]): number[] {
@@ -128,10 +238,22 @@ export class Header {
   }
 
   #flagged(role: ColumnRole): number[] | undefined {
+    const { numberRows, filePerWorker } = this.#reading.options;
+    if (role === 'task' && numberRows) return [ROW_NUMBER];
+    if (role === 'worker' && filePerWorker) return [FILE_NAME];
     const given = this.given(role);
     if (given === undefined) return undefined;
+    const one = this.#called(given);
+    if (one.length > 0 || !given.includes(',') || (role !== 'task' && role !== 'worker')) return one;
+    const parts = given.split(',').map((name) => this.#called(name.trim()));
+    if (parts.some(({ length }) => length !== 1)) return [];
+    this.#parts.set(JOINED[role], parts.flat());
+    return [JOINED[role]];
+  }
+
+  #called(given: string): number[] {
     const exact = this.columns.filter((column) => this.names[column] === given.trim());
-    const named = exact.length > 0 ? exact : this.#having([bareName(given)]);
+    const named = exact.length > 0 || given.includes(',') ? exact : this.#having([bareName(given)]);
     const isPosition = /^[1-9]\d*$/.test(given) && Number(given) <= this.names.length;
     return named.length === 0 && isPosition && this.#reading.role === 'votes' ? [Number(given) - 1] : named;
   }

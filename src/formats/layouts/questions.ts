@@ -1,7 +1,10 @@
 import { quote } from '../decode-error.js';
-import type { FileReport } from '../files/file-report.js';
+import { counted, type FileReport, listed } from '../files/file-report.js';
+import type { ReadOptions } from '../files/options.js';
 
 const MOST_LISTED = 30;
+/** Short enough for the name of a project in any script. */
+const LONGEST_NAME = 60;
 
 export interface Question {
   /** Unique in its file. */
@@ -12,51 +15,86 @@ export interface Question {
   wording?: string;
 }
 
-/** One project has one question. This finds the one that a file has, or the one that the user chose. */
+/** One project has one question. This finds the one that a file has or the user chose, or gives each a project. */
 export class Questions {
   readonly #wanted: string | undefined;
+  readonly #options: ReadOptions;
+  readonly #ignored: Set<string>;
   readonly #report: FileReport;
   readonly #seen = new Map<string, Question>();
   readonly #matching = new Set<string>();
+  readonly #projects = new Map<string, string>();
   #secondLine: number | undefined;
 
-  constructor(wanted: string | undefined, report: FileReport) {
-    this.#wanted = wanted?.trim().toLowerCase();
+  constructor(options: ReadOptions, report: FileReport) {
+    this.#wanted = (options.question ?? options.labelColumn)?.trim().toLowerCase();
+    this.#options = options;
+    this.#ignored = new Set(options.ignoreColumn?.map((name) => name.trim().toLowerCase()));
     this.#report = report;
+  }
+
+  get isChosen(): boolean {
+    return this.#wanted !== undefined;
   }
 
   /** The file is then read on, only so that the error can list every question. */
   get isAmbiguous(): boolean {
-    return this.#matching.size > 1;
+    return this.#matching.size > 1 && !this.#options.allQuestions;
   }
 
   accepts(question: Question, line: number): boolean {
     const { id, aliases = [], wording } = question;
-    const names = [id, ...aliases, wording];
-    const wanted = this.#wanted;
-    const isMatch = this.#matching.has(id) || !wanted || names.some((name) => name?.toLowerCase() === wanted);
+    if (this.#matching.has(id)) return true;
+    const names = [id, ...aliases, wording ?? id].map((name) => name.toLowerCase());
+    if (names.some((name) => this.#ignored.has(name))) return false;
+    const isMatch = !this.#wanted || names.includes(this.#wanted);
     if (!this.#seen.has(id) && (isMatch || this.#seen.size < MOST_LISTED)) this.#seen.set(id, question);
     if (isMatch) this.#matching.add(id);
     if (this.isAmbiguous) this.#secondLine ??= line;
     return isMatch;
   }
 
-  /** Throws unless the questions so far leave exactly one, or there were none. */
+  /** The question's own project, or undefined unless each has one. */
+  projectOf({ id, aliases }: Question): string | undefined {
+    const { allQuestions, project } = this.#options;
+    if (!allQuestions || this.#projects.has(id)) return this.#projects.get(id);
+    const names = [aliases?.[0] ?? id, id, `${this.#projects.size + 1} ${id}`].map(
+      (name) => (project === undefined ? '' : `${project}-`) + name.slice(0, LONGEST_NAME).toWellFormed(),
+    );
+    const name = names.find((name) => !this.#report.questions.has(name)) ?? names[2];
+    this.#projects.set(id, name);
+    this.#report.questions.set(name, id);
+    return name;
+  }
+
+  /** Adds what was chosen to the file's description. */
+  describe(): void {
+    const names = this.#names([...this.#matching]).map(quote);
+    if (names.length === 0 || this.isAmbiguous) return;
+    const chosen = `${names.length > 1 ? `${counted(names.length, 'question')}:` : 'question'} ${listed(names)}`;
+    this.#report.layout = [this.#report.layout, chosen].filter(Boolean).join(', ');
+  }
+
+  /** Throws unless the questions so far leave exactly one, or all were asked for, or there were none. */
   finish(): void {
-    if (this.#seen.size === 0) return;
-    if (this.#matching.size === 1) {
-      this.#report.layout += `, question ${quote(this.#names([...this.#matching])[0])}`;
-      return;
-    }
+    if (this.#seen.size === 0 || (this.#matching.size > 0 && !this.isAmbiguous)) return;
     const ids = [...(this.isAmbiguous ? this.#matching : this.#seen.keys())].slice(0, MOST_LISTED);
-    const choices = this.#names(ids).map((name, at) => {
+    const names = this.#names(ids);
+    const choices = names.map((question, at) => {
       const wording = this.#seen.get(ids[at])?.wording;
-      return `\n  --question ${/^[\w./:-]+$/.test(name) ? name : JSON.stringify(name)}${wording ? `   ${quote(wording)}` : ''}`;
+      return { options: { question }, meaning: wording ? quote(wording) : '' };
     });
+    const all = { options: { allQuestions: true }, meaning: 'a project for each' };
     const problem = this.isAmbiguous
-      ? 'it has several questions'
-      : `it has no question ${quote(this.#wanted ?? '')}`;
-    throw this.#report.error(`${problem}. Choose one:${choices.join('')}`, this.#secondLine);
+      ? 'it has several questions:'
+      : `it has no question ${quote(this.#wanted ?? '')}, only`;
+    throw this.#report.doubt(
+      `${problem} ${listed(names.map(quote))}`,
+      this.#wanted || !this.#options.takesProjects ? choices : [all, ...choices],
+      {
+        line: this.#secondLine,
+      },
+    );
   }
 
   /** Each question's first alias, unless another has it too. */

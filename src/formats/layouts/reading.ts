@@ -1,19 +1,26 @@
 import type { Answer, Vote } from '../../messages/chunk.js';
+import { LIMITS } from '../../messages/limits.js';
 import type { ChunkList } from '../../messages/outcome.js';
 import { checkChunk, CHUNK_LISTS, ITEM_CHECKS, rejectionOf } from '../check-chunk.js';
 import { checkName } from '../check-field.js';
 import type { Fields } from '../check-field.js';
 import { quote } from '../decode-error.js';
+import { countIn, type Evidence, type Others, type Tally } from '../doubts/evidence.js';
+import { kindName, listKind, type OtherKind } from '../doubts/kinds.js';
 import { Chunker } from '../files/chunker.js';
 import type { PlacedChunk, VotePlaces } from '../files/chunker.js';
 import type { Cells } from '../files/column-builder.js';
 import type { FileReport } from '../files/file-report.js';
 import type { LabelsSeen } from '../files/labels-seen.js';
 import type { FileRole, ReadOptions } from '../files/options.js';
-import { Questions } from './questions.js';
+import type { Runs } from '../files/runs.js';
+import type { Source } from '../files/source.js';
+import { contentId, nestedIn, withoutPointZero } from './cells.js';
+import { type Question, Questions } from './questions.js';
 
 const CHUNK_ITEMS = 5000;
-const WHOLE_NUMBER = /^-?\d+$/;
+const NO_LABEL = 'label is missing';
+export const NO_ANSWER = 'no answer to the question';
 
 /** Takes one row of a table, or the values of one flat JSON object. */
 export interface RowReader {
@@ -28,8 +35,22 @@ interface ReadingContext {
   project: string;
   options: ReadOptions;
   report: FileReport;
-  labels: LabelsSeen;
+  /** Whether the file is a pipe, whose next row may be long in coming. */
   isLive: boolean;
+  /** `worker` is the file's name, as that of a worker. */
+  file: { source: Source; worker: string; isOneOfSeveral: boolean };
+  /** These three are shared by all the files. */
+  labels: LabelsSeen;
+  evidence: Evidence;
+  runs: Runs;
+}
+
+/** Where the answers to one question go. */
+interface Sink {
+  /** Set if the question has a project of its own. */
+  project?: string;
+  chunker: Chunker;
+  tally: Tally;
 }
 
 /** One file as it is being read. Layouts hand it unchecked items, and it gives back checked chunks. */
@@ -37,85 +58,132 @@ export class Reading {
   readonly role: FileRole;
   readonly options: ReadOptions;
   readonly report: FileReport;
-  /** Whether the file is a pipe, whose next row may be long in coming. */
   readonly isLive: boolean;
+  readonly file: ReadingContext['file'];
   readonly questions: Questions;
   /** Where the row in hand starts. */
   line = 1;
-  readonly #project: string;
-  readonly #labels: LabelsSeen;
-  readonly #chunker: Chunker;
+  /** Which row of data it is, from 1. */
+  row = 0;
+  /** Gives its cells that are not used, if it has any. */
+  others: (() => Others) | undefined;
+  readonly #context: ReadingContext;
+  readonly #main: Sink;
+  readonly #sinks = new Map<string | undefined, Sink>();
   readonly #gold = new Map<string, unknown>();
 
-  constructor({ role, project, options, report, labels, isLive }: ReadingContext) {
-    this.role = role;
-    this.isLive = isLive;
-    this.options = options;
-    this.report = report;
-    this.questions = new Questions(options.question ?? options.labelColumn, report);
-    this.#project = project;
-    this.#labels = labels;
-    this.#chunker = new Chunker(report, options.chunkItems ?? CHUNK_ITEMS);
+  constructor(context: ReadingContext) {
+    ({
+      role: this.role,
+      options: this.options,
+      report: this.report,
+      isLive: this.isLive,
+      file: this.file,
+    } = context);
+    this.questions = new Questions(context.options, context.report);
+    this.#context = context;
+    this.#main = this.#newSink();
   }
 
   skip(reason: string): void {
     this.report.skip(reason, this.line);
   }
 
-  fault(reason: string): void {
+  /** A row that should have counted and cannot. */
+  fault(reason: string, question?: Question): void {
+    // An empty answer is work that is still to do, however much of it there is.
+    if (reason !== NO_LABEL) countIn(this.#sinkOf(question).tally.faults, reason);
     this.report.fault(reason, this.line);
   }
 
-  add(list: ChunkList, fields: Fields, project?: unknown): void {
-    const { missing, abstain, classes } = this.options;
+  /** An answer that is not one class. */
+  skipKind(kind: OtherKind, question?: Question): void {
+    countIn(this.#sinkOf(question).tally.otherKinds, kind);
+    this.skip(
+      kind === 'labels'
+        ? 'several choices at once, which is no single class'
+        : `${kindName(kind)}, which are no class`,
+    );
+  }
+
+  add(list: ChunkList, fields: Fields, project?: unknown, question?: Question): void {
+    const { missing, abstain, classes, relabel } = this.options;
+    const sink = this.#sinkOf(question);
+    const several = this.#listIn(fields.label);
+    if (several) {
+      const kind = listKind(several);
+      if (kind) return this.skipKind(kind, question);
+      if (several.length === 0) return this.skip(NO_ANSWER);
+      fields.label = several[0];
+    }
+    if (relabel) fields.label = relabel.get(String(fields.label)) ?? fields.label;
     if (classes && typeof fields.label === 'string') fields.label = declaredForm(fields.label, classes);
     if (missing?.includes(String(fields.label))) return this.skip('no answer, by --missing');
     if (list === 'votes' && abstain?.includes(String(fields.label))) {
       fields = { ...fields, label: undefined, abstain: true };
     }
+    if (isLongText(fields.task)) fields.task = contentId(fields.task);
     try {
-      const name = project === undefined ? this.#project : checkName(project, 'project');
-      this.#addChecked(name, list, ITEM_CHECKS[list](fields));
+      const name =
+        sink.project ?? (project === undefined ? this.#context.project : checkName(project, 'project'));
+      if (sink.project === undefined && this.#isLeftOut(name)) return;
+      if (list === 'votes') this.#context.evidence.add(this.report, name, fields, this.others);
+      this.#addChecked(sink, name, list, ITEM_CHECKS[list](fields));
     } catch (error) {
-      this.fault(rejectionOf(error).message);
+      this.fault(rejectionOf(error).message, question);
+    }
+    if (this.role !== 'votes' && project === undefined && this.options.allQuestions) {
+      throw this.report.error(
+        'with --all-questions, a column "project" has to name the question of each answer',
+        this.line,
+      );
     }
   }
 
   /** From now on votes are gathered as columns, if the caller wants that and no flag makes more of a label. */
   useColumns(): boolean {
-    const { columns, missing, abstain } = this.options;
-    if (!columns || missing || abstain) return false;
-    this.#chunker.useColumns();
+    const { columns, missing, abstain, relabel, repeats } = this.options;
+    if (!columns || missing || abstain || relabel || repeats === 'majority') return false;
+    this.#main.chunker.useColumns();
     return true;
   }
 
   /** How many more votes the chunk in hand takes. */
   get room(): number {
-    return this.#chunker.room;
+    return this.#main.chunker.room;
   }
 
   /** Votes that need no check, on the lines from `firstLine` on. */
   addCells(cells: Cells, places: VotePlaces, firstLine: number): void {
-    for (const label of this.#chunker.addCells(this.#project, cells, places, firstLine)) {
-      this.#labels.add(label, true);
+    const { project, labels, evidence } = this.#context;
+    for (let row = 0; row < cells.rows && !evidence.isHeadFull; row++) {
+      const [task, worker, label] = places.map((column) => {
+        const cell = row * cells.width + column;
+        return cells.text.slice(cells.starts[cell], cells.starts[cell + 1] - 1);
+      });
+      evidence.add(this.report, project, { task, worker, label }, undefined);
     }
+    this.#main.tally.votes += cells.rows;
+    for (const label of this.#main.chunker.addCells(project, cells, places, firstLine))
+      labels.add(label, true);
   }
 
   /** A gold column repeats its answer beside each vote. */
-  addGold(task: unknown, label: unknown, project?: unknown): void {
+  addGold(task: unknown, label: unknown, project?: unknown, question?: Question): void {
     if (label === undefined) return;
-    const key = JSON.stringify([project, task]);
+    const key = JSON.stringify([project, question?.id, task]);
     const earlier = this.#gold.get(key);
     if (earlier === label) return;
     if (earlier !== undefined)
       this.report.warn('a task has two gold answers; the later one stands', this.line);
     this.#gold.set(key, label);
-    this.add('gold', { task, label }, project);
+    this.add('gold', { task, label }, project, question);
   }
 
   /** A whole chunk, as the service would take it. */
   addChunk(value: Fields): void {
-    const { chunk, rejected } = checkChunk(value, { project: this.#project, maxItems: Infinity });
+    const { chunker } = this.#main;
+    const { chunk, rejected } = checkChunk(value, { project: this.#context.project, maxItems: Infinity });
     for (const { message, list, index } of rejected) {
       this.report.fault(message, list ? `${this.line} at ${list}[${index}]` : this.line);
     }
@@ -123,38 +191,84 @@ export class Reading {
     const { project, settings, classes, withdraw, flush } = chunk;
     const isWanted = (this.options.project ?? project) === project;
     if (isWanted && (chunk.delete || settings || classes)) {
-      this.#chunker.addOrder({ project, delete: chunk.delete, settings, classes }, this.line);
+      chunker.addOrder({ project, delete: chunk.delete, settings, classes }, this.line);
+      this.#context.evidence.isDeclared ||= classes !== undefined || settings !== undefined;
     }
     for (const list of CHUNK_LISTS) {
       for (const item of chunk[list] ?? []) {
-        if (this.role === 'votes' || this.role === list) this.#addChecked(project, list, item);
-        else this.skip(`${list} in a file of ${this.role}`);
+        if (this.role !== 'votes' && this.role !== list) this.skip(`${list} in a file of ${this.role}`);
+        else if (!this.#isLeftOut(project)) this.#addChecked(this.#main, project, list, item);
       }
     }
-    if (isWanted && (withdraw || flush)) this.#chunker.addOrder({ project, withdraw, flush }, this.line);
-    this.#chunker.cut();
+    if (isWanted && (withdraw || flush)) chunker.addOrder({ project, withdraw, flush }, this.line);
+    chunker.cut();
   }
 
-  /** The chunks that are full, and with `evenPartial` the one in hand too. */
+  /** The chunks that are full, and with `evenPartial` those in hand too. */
   take(evenPartial: boolean): PlacedChunk[] {
-    if (evenPartial) this.#chunker.cut();
-    const chunks = this.#chunker.take();
+    const chunks = [...this.#sinks.values()].flatMap(({ chunker }) => {
+      if (evenPartial) chunker.cut();
+      return chunker.take();
+    });
     return this.questions.isAmbiguous ? [] : chunks;
   }
 
-  #addChecked(project: string, list: ChunkList, item: object): void {
-    if (project !== (this.options.project ?? project)) {
-      return this.skip(`of the project ${quote(project)}, which --project leaves out`);
-    }
+  #sinkOf(question: Question | undefined): Sink {
+    const project = question && this.questions.projectOf(question);
+    return project === undefined
+      ? this.#main
+      : (this.#sinks.get(project) ?? this.#newSink(project, question?.id));
+  }
+
+  #newSink(project?: string, question?: string): Sink {
+    const tally: Tally = { file: this.report, question, votes: 0, faults: new Map(), otherKinds: new Map() };
+    if (this.role === 'votes') this.#context.evidence.tallies.push(tally);
+    const sink = {
+      project,
+      tally,
+      chunker: new Chunker(this.report, this.options.chunkItems ?? CHUNK_ITEMS),
+    };
+    this.#sinks.set(project, sink);
+    return sink;
+  }
+
+  #listIn(label: unknown): unknown[] | undefined {
+    if (typeof label !== 'string') return Array.isArray(label) ? label : undefined;
+    return label[0] === '[' && !this.options.classes?.includes(label)
+      ? (nestedIn(label) as unknown[] | undefined)
+      : undefined;
+  }
+
+  #isLeftOut(project: string): boolean {
+    if (project === (this.options.project ?? project) || this.options.allQuestions) return false;
+    this.skip(`of the project ${quote(project)}, which --project leaves out`);
+    return true;
+  }
+
+  #addChecked({ chunker, tally }: Sink, project: string, list: ChunkList, item: object): void {
     const { label } = item as Vote | Answer;
-    if (label !== undefined) this.#labels.add(label, list === 'votes');
-    this.#chunker.add(project, list, item, this.line);
+    if (label !== undefined) this.#context.labels.add(label, list === 'votes');
+    if (list === 'votes') {
+      tally.votes++;
+      if (this.options.repeats === 'majority' && !this.#context.runs.takesLead(project, item as Vote)) {
+        return this.skip("a repeat, as a worker's commonest answer is their one vote");
+      }
+    }
+    chunker.add(project, list, item, this.line);
   }
 }
 
-/** pandas writes 1 as 1.0 in a column that has a gap. */
 function declaredForm(label: string, classes: string[]): string {
-  if (!label.endsWith('.0') || classes.includes(label)) return label;
-  const whole = label.slice(0, -'.0'.length);
-  return WHOLE_NUMBER.test(whole) && classes.includes(whole) ? whole : label;
+  const whole = withoutPointZero(label);
+  return whole !== label && !classes.includes(label) && classes.includes(whole) ? whole : label;
+}
+
+/** A task may be known by a text that is too long for an id. */
+function isLongText(task: unknown): task is string {
+  return (
+    typeof task === 'string' &&
+    3 * task.length > LIMITS.idBytes &&
+    Buffer.byteLength(task) > LIMITS.idBytes &&
+    /[\s\P{ASCII}]/u.test(task)
+  );
 }

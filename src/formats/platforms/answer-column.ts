@@ -1,29 +1,30 @@
 import { bareName, COLUMN_NAMES } from '../layouts/column-names.js';
 import { NO_COLUMN } from '../layouts/header.js';
 import type { Header } from '../layouts/header.js';
+import type { Question } from '../layouts/questions.js';
 import type { Reading } from '../layouts/reading.js';
 
 const LONGEST_LIKELY_CLASS = 60;
 
 /** Of columns that mix a task's data with the answers to it, those that hold answers. */
 export function likelyAnswers(header: Header, task: number, columns: number[], reading: Reading): number[] {
-  if ((reading.options.question ?? reading.options.labelColumn) !== undefined) return columns;
+  if (reading.questions.isChosen) return columns;
   const tests = [
-    (column: number) => variesWithinTask(header, task, column),
+    (column: number) => variesWithin(header, task, column),
     (column: number) => COLUMN_NAMES.label.flat().includes(bareName(header.names[column])),
     (column: number) => looksLikeClasses(header.sampled(column)),
   ];
   return tests.map((test) => columns.filter(test)).find(({ length }) => length > 0) ?? columns;
 }
 
-/** A task's data is the same in each of its rows, and its answers are not. */
-function variesWithinTask(header: Header, task: number, column: number): boolean {
+/** Whether rows with the same `key` ever differ in `column`. A task's data does not, and its answers do. */
+export function variesWithin(header: Header, key: number, column: number): boolean {
+  const keys = header.cellsOf(key);
   const firstSeen = new Map<string, string>();
-  return (header.sample ?? []).some((cells) => {
-    const value = cells[column]?.trim();
+  return header.cellsOf(column).some((value, row) => {
     if (!value) return false;
-    if (!firstSeen.has(cells[task])) firstSeen.set(cells[task], value);
-    return firstSeen.get(cells[task]) !== value;
+    if (!firstSeen.has(keys[row])) firstSeen.set(keys[row], value);
+    return firstSeen.get(keys[row]) !== value;
   });
 }
 
@@ -34,15 +35,35 @@ function looksLikeClasses(values: string[]): boolean {
   );
 }
 
-/** The one of `columns` that is the file's question. Throws at once if there are several. */
-export function questionColumn(header: Header, columns: number[], reading: Reading, prefix = ''): number {
-  const chosen = columns.filter((column) => {
-    const id = header.names[column];
-    return reading.questions.accepts({ id, aliases: [id.slice(prefix.length)] }, reading.line);
-  });
-  if (chosen.length === 1) return chosen[0];
+/** Those of `columns` whose questions are read. Throws at once if there are several, and only one is wanted. */
+export function answerQuestions(
+  header: Header,
+  columns: number[],
+  reading: Reading,
+  prefix = '',
+  role = 'label',
+): { column: number; question: Question }[] {
+  const chosen = columns
+    .map((column) => {
+      const id = header.names[column];
+      return { column, question: { id, aliases: [id.slice(prefix.length)] } };
+    })
+    .filter(({ question }) => reading.questions.accepts(question, reading.line));
+  for (const { column } of chosen) header.use(column, role);
   reading.questions.finish();
-  throw reading.report.error(`this ${reading.report.layout} has no column of answers`, reading.line);
+  if (chosen.length === 0) throw noAnswers(reading);
+  return chosen;
+}
+
+export function noAnswers({ report, line }: Reading): Error {
+  return report.error(`this ${report.layout} has no answers, only the tasks and who saw them`, line);
+}
+
+/** A column of gold that belongs to no question in particular is of use only if one is read. */
+export function addGoldOf(task: unknown, label: unknown, reading: Reading): void {
+  if (!reading.options.allQuestions) reading.addGold(task, label);
+  else if (label !== undefined)
+    reading.report.warn('the gold names no question, and was not used', reading.line);
 }
 
 /** The column that --gold-column names, or else the platform's own, if it is there. */

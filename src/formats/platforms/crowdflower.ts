@@ -1,5 +1,5 @@
 import { isTrue, NO_COLUMN } from '../layouts/header.js';
-import { goldColumnOf, likelyAnswers, questionColumn } from './answer-column.js';
+import { answerQuestions, goldColumnOf, likelyAnswers } from './answer-column.js';
 import { addWork } from './platform.js';
 import type { TablePlatform } from './platform.js';
 
@@ -15,11 +15,12 @@ export const crowdFlower: TablePlatform = {
       (column) => !/^_|_gold(_reason)?$|^orig_+golden$/.test(header.names[column]),
     );
     const twinned = own.filter((column) => header.has(`${header.names[column]}_gold`));
-    const isChosen = (reading.options.question ?? reading.options.labelColumn) !== undefined;
-    const likely = twinned.length > 0 && !isChosen ? twinned : likelyAnswers(header, task, own, reading);
-    const answer = questionColumn(header, likely, reading);
-    const question = { id: header.names[answer] };
-    const gold = goldColumnOf(header, `${question.id}_gold`);
+    const likely =
+      twinned.length > 0 && !reading.questions.isChosen ? twinned : likelyAnswers(header, task, own, reading);
+    const questions = answerQuestions(header, likely, reading);
+    const golds = questions.map(({ question }) => goldColumnOf(header, `${question.id}_gold`));
+    header.use(tainted, 'marks tainted work');
+    header.use(golden, 'marks gold');
     // The platform puts each of several choices on a line of its own.
     const choices = (cells: readonly unknown[], column: number): string[] =>
       header.text(cells, column).split('\n');
@@ -28,18 +29,14 @@ export const crowdFlower: TablePlatform = {
       const id = header.value(cells, task);
       const isTest =
         golden === NO_COLUMN || header.given('gold') !== undefined || isTrue(header.text(cells, golden));
-      const accepted = isTest ? choices(cells, gold) : [];
-      if (accepted.length > 1)
-        reading.report.warn('a test question with several right answers is not gold', reading.line);
-      else if (accepted[0]) reading.addGold(id, accepted[0]);
-      addWork(
-        {
-          task: id,
-          worker: header.value(cells, worker),
-          replies: [{ question, value: choices(cells, answer) }],
-        },
-        reading,
-      );
+      questions.forEach(({ question }, at) => {
+        const accepted = isTest ? choices(cells, golds[at]) : [];
+        if (accepted.length > 1)
+          reading.report.warn('a test question with several right answers is not gold', reading.line);
+        else if (accepted[0]) reading.addGold(id, accepted[0], undefined, question);
+      });
+      const replies = questions.map(({ column, question }) => ({ question, value: choices(cells, column) }));
+      addWork({ task: id, worker: header.value(cells, worker), replies }, reading);
     };
   },
 };

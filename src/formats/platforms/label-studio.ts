@@ -1,12 +1,20 @@
 import { isFields } from '../check-field.js';
 import type { Fields } from '../check-field.js';
-import { likelyAnswers, questionColumn, goldColumnOf } from './answer-column.js';
-import { addWork, choicesOf, innerJson, isScalar, objectsIn } from './platform.js';
+import { briefly } from '../doubts/evidence.js';
+import { ANNOTATION_STAMP, TASK_DATA } from '../doubts/files.js';
+import { type OtherKind, regionKind } from '../doubts/kinds.js';
+import { contentId, joinedId, nestedIn } from '../layouts/cells.js';
+import { hasUsualName } from '../layouts/column-names.js';
+import { type Header, UNUSED } from '../layouts/header.js';
+import type { Reading } from '../layouts/reading.js';
+import { addGoldOf, answerQuestions, goldColumnOf, likelyAnswers } from './answer-column.js';
+import { addWork, answersOf, isScalar, objectsIn } from './platform.js';
 import type { ObjectPlatform, Reply, TablePlatform } from './platform.js';
 
 const NAME = 'Label Studio export';
 const OWN_COLUMNS =
   /^(id|annotator|annotation_id|created_at|updated_at|lead_time|agreement|history|was_cancelled)$/i;
+const UPLOAD = /^.*?\/?upload\/(\d+\/)?[\da-f]{6,}-/;
 /** A choice that has one of these is about a region, and not about the task. */
 const REGION_FIELDS = ['start', 'x', 'points', 'rle'];
 
@@ -14,25 +22,38 @@ const REGION_FIELDS = ['start', 'x', 'points', 'rle'];
 export const labelStudioTasks: ObjectPlatform = {
   name: NAME,
   wrote: (value) => isFields(value.data) && Array.isArray(value.annotations ?? value.completions),
+  roles: {
+    id: 'task',
+    completed_by: 'worker',
+    result: 'label',
+    ground_truth: 'marks gold',
+    predictions: 'predictions',
+  },
   read(value, reading) {
-    const task = value.id;
+    const data = Object.values(value.data as Fields);
+    const task = reading.options.filePerWorker ? dataId(data) : value.id;
     const annotations = objectsIn(value.annotations ?? value.completions);
     if (annotations.length === 0) reading.skip('a task with no annotation');
     for (const annotation of annotations) {
       const reason = whyNoVote(annotation);
-      const work = {
-        task,
-        worker: authorOf(annotation),
-        isGold: annotation.ground_truth === true,
-        ref: annotation.id,
-      };
+      const worker = reading.options.filePerWorker ? reading.file.worker : authorOf(annotation);
+      const replies = resultReplies(annotation.result);
+      const kind =
+        replies.length === 0 && otherKindOf(objectsIn(annotation.result).map(({ value }) => value));
+      showInstall(data, annotation.created_at, reading);
       if (reason) reading.skip(reason);
-      else addWork({ ...work, replies: resultReplies(annotation.result) }, reading);
+      else if (kind) reading.skipKind(kind);
+      else
+        addWork(
+          { task, worker, replies, isGold: annotation.ground_truth === true, ref: annotation.id },
+          reading,
+        );
     }
     for (const { result, model_version: version } of objectsIn(value.predictions)) {
-      const choices = choicesOf(resultReplies(result), reading);
-      if (choices.length === 1)
-        reading.add('predictions', { task, model: version || 'model', label: choices[0] });
+      for (const { question, choices } of answersOf(resultReplies(result), reading)) {
+        const prediction = { task, model: version || 'model', label: choices[0] };
+        if (choices.length === 1) reading.add('predictions', prediction, undefined, question);
+      }
     }
   },
 };
@@ -51,23 +72,75 @@ export const labelStudioTable: TablePlatform = {
     const others = header.columns.filter(
       (column) => !OWN_COLUMNS.test(header.names[column]) && column !== gold,
     );
+    const answers = likelyAnswers(header, task, possibleAnswers(header, others), reading);
     // In JSON, a skipped task simply lacks the field.
-    const answers = likelyAnswers(header, task, others, reading);
-    const columns = header.sample ? [questionColumn(header, answers, reading)] : answers;
+    const questions = header.sample
+      ? answerQuestions(header, answers, reading)
+      : answers.map((column) => ({
+          column: header.use(column, 'label'),
+          question: { id: header.names[column] },
+        }));
+    const likely = reading.questions.isChosen ? questions.map(({ column }) => column) : answers;
+    const dataColumns = others.filter((column) => !likely.includes(column));
+    const isByData =
+      reading.options.filePerWorker && header.given('task') === undefined && dataColumns.length > 0;
+    if (isByData) header.use(task, UNUSED);
+    for (const column of isByData ? dataColumns : []) header.use(column, 'task');
     return (cells) => {
-      const id = header.value(cells, task);
-      const replies = columns.map((column) => ({
-        question: { id: header.names[column] },
-        value: cellChoices(header.value(cells, column)),
-      }));
-      reading.addGold(id, header.value(cells, gold));
-      addWork(
-        { task: id, worker: header.value(cells, worker), replies, ref: header.value(cells, ref) },
-        reading,
+      const data = dataColumns.map((column) => header.value(cells, column));
+      const id = isByData ? dataId(data) : header.value(cells, task);
+      const values = questions.map(
+        ({ column }) => nestedIn(header.value(cells, column)) ?? header.value(cells, column),
       );
+      const replies = questions.flatMap(({ question }, at) =>
+        otherKindOf([values[at]].flat()) ? [] : [{ question, value: cellChoices(values[at]) }],
+      );
+      const kind = replies.length === 0 && otherKindOf(values.flat());
+      showInstall(data, header.value(cells, header.named('created_at')), reading);
+      addGoldOf(id, header.value(cells, gold), reading);
+      if (kind) reading.skipKind(kind);
+      else if (questions.length === 0)
+        reading.skip('the export has no answers here, only a task and who saw it');
+      else
+        addWork(
+          { task: id, worker: header.value(cells, worker), replies, ref: header.value(cells, ref) },
+          reading,
+        );
     };
   },
 };
+
+/** JSON-MIN has the task's data, then its id, then the answers, and then the annotator. */
+function possibleAnswers(header: Header, columns: number[]): number[] {
+  const [id, annotator] = [header.named('id'), header.named('annotator')];
+  const isInOrder = id > 0 && id < annotator && columns.every((column) => column < annotator);
+  const answers = isInOrder ? columns.filter((column) => column > id) : columns;
+  return answers.length > 0 ? answers : header.where((name) => hasUsualName(name, 'label'), columns);
+}
+
+/** A task by its data, which is the same in every install but for the prefix that an upload is given. */
+function dataId(data: unknown[]): string {
+  const parts = data.map((value) =>
+    typeof value === 'string' ? value.replace(UPLOAD, '') : (JSON.stringify(value) ?? ''),
+  );
+  return contentId(parts.length === 1 ? parts[0] : joinedId(parts));
+}
+
+/** Everyone who has their own install is its annotator 1, and only other files can show that. */
+function showInstall(data: unknown[], createdAt: unknown, reading: Reading): void {
+  if (!reading.file.isOneOfSeveral) return;
+  reading.others = () =>
+    new Map([
+      [TASK_DATA, briefly(dataId(data))],
+      [ANNOTATION_STAMP, briefly([createdAt, data])],
+    ]);
+}
+
+/** The kind of some results that are not classes. */
+function otherKindOf(values: unknown[]): OtherKind | undefined {
+  const fields = values.filter(isFields).flatMap((value) => Object.keys(value));
+  return regionKind(fields) ?? (fields.includes('text') ? 'text' : undefined);
+}
 
 export function whyNoVote(annotation: Fields): string | undefined {
   if (annotation.was_cancelled === true || annotation.skipped === true) return 'cancelled work';
@@ -100,7 +173,6 @@ function valueChoices({ choices, rating, selected, taxonomy }: Fields): unknown 
 }
 
 /** One choice is written as itself, and anything else as JSON. */
-function cellChoices(cell: unknown): unknown {
-  const value = typeof cell === 'string' && !/^[[{]/.test(cell) ? cell : (innerJson(cell) ?? cell);
+function cellChoices(value: unknown): unknown {
   return [value].flat().flatMap((part) => (isFields(part) ? valueChoices(part) : part));
 }

@@ -1,8 +1,9 @@
 import type { Fields } from '../check-field.js';
 import type { Header } from '../layouts/header.js';
-import { goldColumnOf } from './answer-column.js';
+import { innerJson } from '../layouts/cells.js';
+import { addGoldOf, goldColumnOf } from './answer-column.js';
 import { formReplies } from './crowd-form.js';
-import { addWork, innerJson, objectsIn } from './platform.js';
+import { addWork, objectsIn } from './platform.js';
 import type { TablePlatform } from './platform.js';
 
 const PREFIX = 'Answer.';
@@ -18,6 +19,8 @@ export const mechanicalTurk: TablePlatform = {
     const whole = header.named('Answer.taskAnswers');
     const fields = header.startingWith(PREFIX).filter((column) => column !== whole);
     const gold = goldColumnOf(header, 'Input.gold', 'Input.gold_label', 'Input.gold_answer', 'Input.golden');
+    for (const column of [whole, ...fields]) header.use(column, 'label');
+    for (const column of [status, reject]) header.use(column, 'marks rejected work');
     return (cells) => {
       // A requester rejects work by writing the reason under Reject and uploading the file again.
       if (/^rejected$/i.test(header.text(cells, status)) || header.text(cells, reject) !== '') {
@@ -25,11 +28,9 @@ export const mechanicalTurk: TablePlatform = {
       }
       const id = header.value(cells, task);
       const forms = [...objectsIn(innerJson(header.value(cells, whole))), formOf(header, cells, fields)];
-      reading.addGold(id, header.value(cells, gold));
-      addWork(
-        { task: id, worker: header.value(cells, worker), replies: forms.flatMap(formReplies) },
-        reading,
-      );
+      const replies = forms.flatMap(formReplies);
+      addGoldOf(id, header.value(cells, gold), reading);
+      addWork({ task: id, worker: header.value(cells, worker), replies }, reading);
     };
   },
 };

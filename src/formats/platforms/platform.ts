@@ -1,9 +1,10 @@
 import { isFields } from '../check-field.js';
 import type { Fields } from '../check-field.js';
-import { parseJson } from '../json.js';
+import { groupedBy } from '../doubts/evidence.js';
+import { listKind } from '../doubts/kinds.js';
 import type { Header } from '../layouts/header.js';
 import type { Question } from '../layouts/questions.js';
-import type { Reading, RowReader } from '../layouts/reading.js';
+import { NO_ANSWER, type Reading, type RowReader } from '../layouts/reading.js';
 
 /** A platform whose export is a table. */
 export interface TablePlatform {
@@ -16,7 +17,10 @@ export interface TablePlatform {
 export interface ObjectPlatform {
   name: string;
   wrote: (value: Fields) => boolean;
-  read: (value: Fields, reading: Reading) => void;
+  /** What its fields are read as. */
+  roles: Record<string, string>;
+  /** It may give back the object as a flat row, to be read as any other is. */
+  read: (value: Fields, reading: Reading) => Fields | void;
 }
 
 /** What a worker answered to one question. Several choices are a list. */
@@ -37,29 +41,40 @@ export interface Work {
 }
 
 export function addWork({ task, worker, replies, isGold, ref }: Work, reading: Reading): void {
-  const choices = choicesOf(replies, reading);
-  if (choices.length === 0) reading.skip('no answer to the question');
-  else if (choices.length > 1) reading.skip('several choices at once, which is no single class');
-  else if (isGold) reading.addGold(task, choices[0]);
-  else reading.add('votes', { task, worker, label: choices[0], ref });
-}
-
-/** What was chosen for the file's question. */
-export function choicesOf(replies: Reply[], reading: Reading): unknown[] {
-  return replies
-    .filter(({ question }) => reading.questions.accepts(question, reading.line))
-    .flatMap(({ value }) => value)
-    .map((choice) => (typeof choice === 'string' ? choice.trim().normalize() : choice))
-    .filter((choice) => choice != null && choice !== '');
-}
-
-/** JSON that a platform put inside a string, or undefined if it is not JSON. */
-export function innerJson(value: unknown): unknown {
-  try {
-    return typeof value === 'string' ? parseJson(value) : value;
-  } catch {
-    return undefined;
+  const answers = answersOf(replies, reading);
+  // Separate installs give out the same ids.
+  const ownRef = reading.options.filePerWorker ? undefined : ref;
+  if (answers.length === 0) reading.skip(NO_ANSWER);
+  for (const { question, choices } of answers) {
+    const kind = listKind(choices);
+    if (kind) reading.skipKind(kind, question);
+    else if (isGold) reading.addGold(task, choices[0], undefined, question);
+    else reading.add('votes', { task, worker, label: choices[0], ref: ownRef }, undefined, question);
   }
+}
+
+/** What was chosen for each question that is read and was answered. */
+export function answersOf(replies: Reply[], reading: Reading): { question: Question; choices: unknown[] }[] {
+  const asked = replies.filter(({ question }) => reading.questions.accepts(question, reading.line));
+  return groupedBy(asked, ({ question }) => question.id)
+    .map((same) => ({
+      question: same[0].question,
+      choices: same
+        .flatMap(({ value }) => value)
+        .map((choice) => (typeof choice === 'string' ? choice.trim().normalize() : choice))
+        .filter((choice) => choice != null && choice !== ''),
+    }))
+    .filter(({ choices }) => choices.length > 0);
+}
+
+/** A tool that names no worker is run by each person for themselves. Throws unless files are to be workers. */
+export function workerOf(named: unknown, reading: Reading): unknown {
+  if (reading.options.filePerWorker) return reading.file.worker;
+  if (named != null || reading.report.taken.votes > 0) return named;
+  const advice = { options: { filePerWorker: true }, meaning: 'the file is one worker, named after it' };
+  throw reading.report.doubt('it does not say who answered', [
+    { ...advice, isSure: reading.file.isOneOfSeveral },
+  ]);
 }
 
 /** The objects of a list, and none if it is no list. */

@@ -1,7 +1,11 @@
+import { argillaColumns, argillaRecords } from './argilla.js';
 import { crowdFlower } from './crowdflower.js';
+import { doccano } from './doccano.js';
 import { labelStudioTable, labelStudioTasks } from './label-studio.js';
 import { mechanicalTurk } from './mechanical-turk.js';
 import type { ObjectPlatform, TablePlatform } from './platform.js';
+import { prodigy } from './prodigy.js';
+import { qualtrics } from './qualtrics.js';
 import { sageMakerRequest, sageMakerResponse } from './sagemaker.js';
 import { toloka } from './toloka.js';
 import { zooniverse } from './zooniverse.js';
@@ -12,5 +16,14 @@ export const TABLE_PLATFORMS: TablePlatform[] = [
   crowdFlower,
   zooniverse,
   labelStudioTable,
+  argillaColumns,
+  qualtrics,
 ];
-export const OBJECT_PLATFORMS: ObjectPlatform[] = [labelStudioTasks, sageMakerRequest, sageMakerResponse];
+export const OBJECT_PLATFORMS: ObjectPlatform[] = [
+  labelStudioTasks,
+  sageMakerRequest,
+  sageMakerResponse,
+  prodigy,
+  argillaRecords,
+  doccano,
+];

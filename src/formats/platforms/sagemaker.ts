@@ -1,7 +1,8 @@
 import { basename, dirname, resolve } from 'node:path';
 import { isFields } from '../check-field.js';
+import { innerJson } from '../layouts/cells.js';
 import { formReplies } from './crowd-form.js';
-import { addWork, innerJson, objectsIn } from './platform.js';
+import { addWork, objectsIn } from './platform.js';
 import type { ObjectPlatform } from './platform.js';
 
 const NAME = 'SageMaker Ground Truth export';
@@ -10,6 +11,7 @@ const NAME = 'SageMaker Ground Truth export';
 export const sageMakerRequest: ObjectPlatform = {
   name: NAME,
   wrote: (value) => value.datasetObjectId !== undefined && Array.isArray(value.annotations),
+  roles: { datasetObjectId: 'task', workerId: 'worker', annotationData: 'label' },
   read(value, reading) {
     for (const { workerId, annotationData } of objectsIn(value.annotations)) {
       const form = isFields(annotationData) ? innerJson(annotationData.content) : undefined;
@@ -24,6 +26,7 @@ export const sageMakerResponse: ObjectPlatform = {
   name: NAME,
   wrote: ({ answers }) =>
     answers !== undefined && objectsIn(answers).some((answer) => 'answerContent' in answer),
+  roles: { workerId: 'worker', answerContent: 'label' },
   read(value, reading) {
     const task = basename(dirname(resolve(reading.report.name)));
     if (!/^\d+$/.test(task)) {

@@ -1,11 +1,10 @@
-import { createHash } from 'node:crypto';
+import { contentId } from '../layouts/cells.js';
 import { NO_COLUMN } from '../layouts/header.js';
-import { goldColumnOf, questionColumn } from './answer-column.js';
+import { answerQuestions, goldColumnOf } from './answer-column.js';
 import { addWork } from './platform.js';
 import type { TablePlatform } from './platform.js';
 
 const UNFINISHED = /^(rejected|skipped|expired|active)$/i;
-const LONGEST_INPUT_ID = 500;
 
 /** The assignments of a pool. Without ids, a task is known by its input. */
 export const toloka: TablePlatform = {
@@ -16,9 +15,12 @@ export const toloka: TablePlatform = {
     const inputs = header.startingWith('INPUT:');
     const worker = header.findOr('worker', header.named('ASSIGNMENT:worker_id'));
     const status = header.named('ASSIGNMENT:status');
-    const answer = questionColumn(header, header.startingWith('OUTPUT:'), reading, 'OUTPUT:');
-    const question = { id: header.names[answer] };
-    const gold = goldColumnOf(header, question.id.replace(/^OUTPUT/i, 'GOLDEN'));
+    const questions = answerQuestions(header, header.startingWith('OUTPUT:'), reading, 'OUTPUT:');
+    const golds = questions.map(({ question }) =>
+      goldColumnOf(header, question.id.replace(/^OUTPUT/i, 'GOLDEN')),
+    );
+    if (task === NO_COLUMN) for (const column of inputs) header.use(column, 'task');
+    header.use(status, 'marks unfinished work');
     return (cells) => {
       const state = header.text(cells, status);
       if (UNFINISHED.test(state)) return reading.skip(`${state.toLowerCase()} work`);
@@ -26,21 +28,18 @@ export const toloka: TablePlatform = {
         task === NO_COLUMN
           ? idOf(inputs.map((column) => header.text(cells, column)))
           : header.value(cells, task);
-      reading.addGold(id, header.value(cells, gold));
-      addWork(
-        {
-          task: id,
-          worker: header.value(cells, worker),
-          replies: [{ question, value: header.value(cells, answer) }],
-        },
-        reading,
+      questions.forEach(({ question }, at) =>
+        reading.addGold(id, header.value(cells, golds[at]), undefined, question),
       );
+      const replies = questions.map(({ column, question }) => ({
+        question,
+        value: header.value(cells, column),
+      }));
+      addWork({ task: id, worker: header.value(cells, worker), replies }, reading);
     };
   },
 };
 
 function idOf(inputs: string[]): string {
-  const id = inputs.length > 1 ? JSON.stringify(inputs) : (inputs[0] ?? '');
-  if (id.length <= LONGEST_INPUT_ID) return id;
-  return `${id.slice(0, 100).toWellFormed()}… ${createHash('sha256').update(id).digest('hex').slice(0, 32)}`;
+  return contentId(inputs.length > 1 ? JSON.stringify(inputs) : (inputs[0] ?? ''));
 }

@@ -1,6 +1,7 @@
 import { isFields } from '../check-field.js';
+import { innerJson } from '../layouts/cells.js';
 import { isTrue } from '../layouts/header.js';
-import { addWork, innerJson, isScalar, objectsIn } from './platform.js';
+import { addWork, isScalar, objectsIn } from './platform.js';
 import type { Reply, TablePlatform } from './platform.js';
 
 /** The classification export. A volunteer who is not logged in has a name made from their address. */
@@ -13,6 +14,8 @@ export const zooniverse: TablePlatform = {
     const [workflow, annotations, gold] = ['workflow_id', 'annotations', 'gold_standard'].map((name) =>
       header.named(name),
     );
+    header.use(annotations, 'label');
+    header.use(gold, 'marks gold');
     return (cells) => {
       const steps = innerJson(header.value(cells, annotations));
       if (!Array.isArray(steps)) return reading.fault('the annotations are not a JSON list');

@@ -1,16 +1,36 @@
-import { millisecondsOf } from '../check-field.js';
-import type { Fields } from '../check-field.js';
-import { quote } from '../decode-error.js';
-import { bareName, COLUMN_NAMES } from './column-names.js';
-import { isTrue, NO_COLUMN } from './header.js';
-import type { Header } from './header.js';
-import type { Reading, RowReader } from './reading.js';
+import { millisecondsOf } from '../../check-field.js';
+import type { Fields } from '../../check-field.js';
+import { nestedIn, withoutPointZero } from '../cells.js';
+import { bareName, COLUMN_NAMES, isWeakWorker } from '../column-names.js';
+import { FILE_NAME, isTrue, NO_COLUMN } from '../header.js';
+import type { Header } from '../header.js';
+import { isRater, namesAnswers } from '../hints.js';
+import { missingColumns } from '../missing.js';
+import type { Reading, RowReader } from '../reading.js';
 
 const EXTRAS = ['confidence', 'segment', 'time', 'oneOf', 'abstain', 'retract'] as const;
 type Extra = (typeof EXTRAS)[number];
 
+/** A vote a row, as its names leave no doubt. */
+export function plainLongTable(header: Header, reading: Reading): RowReader | undefined {
+  const [worker] = header.candidates('worker');
+  const hasLists = worker >= 0 && header.sampled(worker).some((cell) => Array.isArray(nestedIn(cell)));
+  return hasLists || hasVoteColumns(header) ? undefined : longTable(header, reading);
+}
+
+/** Whether columns seem to hold several raters' votes, while the worker's name is only `source` or `model`. */
+export function hasVoteColumns(header: Header): boolean {
+  if (
+    header.given('worker') !== undefined ||
+    header.where(isWeakWorker, header.candidates('worker')).length === 0
+  )
+    return false;
+  return header.where(isRater).length > 1 || header.where(namesAnswers).length > 0;
+}
+
 /** A vote a row. */
-export function longTable(header: Header, reading: Reading): RowReader {
+export function longTable(header: Header, reading: Reading): RowReader | undefined {
+  if (missingColumns(header, reading).length > 0) return undefined;
   const [task, worker, label, project] = (['task', 'worker', 'label', 'project'] as const).map((role) =>
     header.find(role),
   );
@@ -19,14 +39,18 @@ export function longTable(header: Header, reading: Reading): RowReader {
     ({ role, column }) =>
       column !== NO_COLUMN && (role !== 'confidence' || isProbability(header, column, reading)),
   );
-  describe(header, reading, { task, worker, label, gold }, [project, ...extras.map(({ column }) => column)]);
-  doubtRowNumbers(header, task, reading);
+  header.use(project, 'project');
+  for (const { role, column } of extras) header.use(column, role);
+  describe(header, reading, { task, worker, label, gold });
+  // One person's file may have gaps, and another's none.
+  const isOwnFile = worker === FILE_NAME;
   const read: RowReader = (cells) => {
     const vote: Fields = {
       task: header.value(cells, task),
       worker: header.value(cells, worker),
       label: header.value(cells, label),
     };
+    if (isOwnFile) vote.label = withoutPointZero(vote.label);
     const projectName = header.value(cells, project);
     for (const { role, column } of extras) {
       const value = header.value(cells, column);
@@ -50,7 +74,8 @@ export function longTable(header: Header, reading: Reading): RowReader {
 export function goldColumn(header: Header, reading: Reading, labels: number[]): number {
   const gold = header.find('gold');
   if (header.given('gold') !== undefined) return gold;
-  const [truth] = header.candidates('unusedTruth');
+  const isGold = (name: string): boolean => gold === NO_COLUMN && /^label[\W_]?gold$/i.test(name);
+  const [truth] = [...header.candidates('unusedTruth'), ...header.where(isGold)];
   if (truth !== undefined) {
     reading.report.warn(`the column ${header.list([truth])} was not used; --gold-column makes it gold`);
   }
@@ -64,17 +89,12 @@ export function goldColumn(header: Header, reading: Reading, labels: number[]): 
   return NO_COLUMN;
 }
 
-function describe(
-  header: Header,
-  { report }: Reading,
-  roles: Record<string, number>,
-  others: number[],
-): void {
-  const used = [...Object.values(roles), ...others];
-  const unused = header.columns.filter((column) => !used.includes(column));
+function describe(header: Header, { report }: Reading, roles: Record<string, number>): void {
+  for (const [role, column] of Object.entries(roles)) header.use(column, role);
+  const { unused } = header;
   const renamed = Object.entries(roles)
-    .filter(([role, column]) => column !== NO_COLUMN && bareName(header.names[column]) !== role)
-    .map(([role, column]) => `${role} from ${quote(header.names[column])}`);
+    .filter(([role, column]) => column !== NO_COLUMN && bareName(header.describe(column)) !== role)
+    .map(([role, column]) => `${role} from ${header.describe(column)}`);
   report.layout ||= [renamed.join(', '), unused.length > 0 ? `not used: ${header.list(unused)}` : '']
     .filter(Boolean)
     .join('; ');
@@ -84,21 +104,6 @@ function describe(
       `the votes were read from ${header.list([roles.label])} and not ${header.list(rivals)}; --label-column chooses`,
     );
   }
-}
-
-/** A column named `id` may number the rows, which would leave each vote alone on a task. */
-function doubtRowNumbers(header: Header, task: number, { report }: Reading): void {
-  const repeats = (column: number): boolean =>
-    new Set(header.sampled(column)).size < header.sampled(column).length;
-  if (header.given('task') !== undefined || bareName(header.names[task]) !== 'id' || repeats(task)) return;
-  const names = COLUMN_NAMES.task.flat();
-  const rivals = header.columns.filter(
-    (column) => names.includes(bareName(header.names[column])) && repeats(column),
-  );
-  if (rivals.length === 0) return;
-  report.warn(
-    `the tasks were read from ${header.list([task])}, which differs in every row, and not ${header.list(rivals)}; --task-column chooses`,
-  );
 }
 
 /** On a scale of 1 to 5, the least sure answer would pass for certainty. */

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
-import { NO_COLUMN } from './header.js';
-import type { Header } from './header.js';
-import type { Reading, RowReader } from './reading.js';
+import { NO_COLUMN } from '../header.js';
+import type { Header } from '../header.js';
+import type { Reading, RowReader } from '../reading.js';
 
 /** The columns that could hold the answer of a file of gold, audits or predictions. */
 export function answerColumns(header: Header, { role }: Reading): number[] {
@@ -12,12 +12,14 @@ export function answerColumns(header: Header, { role }: Reading): number[] {
 }
 
 /** A known answer or a prediction a row. A file of predictions with no model column is named after itself. */
-export function answerTable(header: Header, reading: Reading): RowReader {
+export function answerTable(header: Header, reading: Reading): RowReader | undefined {
   const { role, report } = reading;
+  if (header.candidates('task').length === 0 || answerColumns(header, reading).length === 0) return undefined;
   const [task, project] = [header.find('task'), header.find('project')];
   const named = header.find(role === 'predictions' ? 'prediction' : 'truth');
   const label = named === NO_COLUMN ? answerColumns(header, reading)[0] : named;
   const model = role === 'predictions' ? header.find('model') : NO_COLUMN;
+  for (const [name, column] of Object.entries({ task, project, label, model })) header.use(column, name);
   const fileName = basename(report.name).replace(/(\.\w+)?(\.gz)?$/i, '');
   if (header.columns.length > 2) report.layout ||= `answers from ${header.list([label])}`;
   return (cells) => {

@@ -1,9 +1,9 @@
-import { isKnownHeader } from '../layouts/choose.js';
-import type { Reading } from '../layouts/reading.js';
+import { isKnownHeader } from '../../layouts/choose.js';
+import type { Reading } from '../../layouts/reading.js';
 import { csvRows, parseRows } from './csv-rows.js';
 import type { Rows } from './csv-rows.js';
-import { peek } from './peek.js';
-import { HEADER_SEARCH_ROWS } from './table.js';
+import { peek } from '../peek.js';
+import { HEADER_SEARCH_ROWS } from '../table.js';
 import { countLines } from './text.js';
 
 const SEPARATORS = [',', '\t', ';', '|'];

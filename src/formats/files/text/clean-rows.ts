@@ -1,12 +1,13 @@
 import { endianness } from 'node:os';
-import { LIMITS } from '../../messages/limits.js';
-import type { Reading } from '../layouts/reading.js';
-import type { VotePlaces } from './chunker.js';
-import { hashed } from './column-builder.js';
+import { LIMITS } from '../../../messages/limits.js';
+import type { Reading } from '../../layouts/reading.js';
+import type { VotePlaces } from '../chunker.js';
+import { hashed } from '../column-builder.js';
 import type { PlainText } from './csv-rows.js';
 
 const LINE_END = 0x0a;
 const FULL_STOP = 0x2e;
+const BRACKET = 0x5b;
 const WIDTH = 3;
 const RUN_ROWS = 1024;
 /** A character takes at most three bytes, so a cell this short is within its field's limit. */
@@ -18,7 +19,7 @@ type ReadRow = (cells: string[], line: number) => void;
 /**
  * Puts each clean row straight into the chunk's columns: three cells that need no trimming and no check. Any
  * other row goes to the ordinary reader in its turn. So does one that may be the header, or whose label may be a
- * declared class in another form.
+ * list, or a declared class in another form.
  */
 export class CleanRows {
   readonly #places: VotePlaces;
@@ -77,7 +78,7 @@ export class CleanRows {
         if ((unit === LINE_END) !== (column === WIDTH - 1)) return row;
         if (at === start || at - start > LONGEST_ID || maybeSpace(units[at - 1])) return row;
         if (column === label) {
-          if (at - start > LONGEST_LABEL || hash === headerHash) return row;
+          if (at - start > LONGEST_LABEL || hash === headerHash || units[start] === BRACKET) return row;
           if (hasClasses && at - start > 2 && units[at - 2] === FULL_STOP) return row;
         }
         hashes[WIDTH * row + column] = hash;

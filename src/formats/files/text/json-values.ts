@@ -1,7 +1,7 @@
 import { wholeLines } from './csv-rows.js';
 import type { Rows } from './csv-rows.js';
-import type { FileReport } from './file-report.js';
-import { peek } from './peek.js';
+import type { FileReport } from '../file-report.js';
+import { peek } from '../peek.js';
 
 /** One value is parsed whole. A list at the top is not one value: its items stream. */
 const LONGEST_VALUE = 1 << 28;
@@ -51,11 +51,11 @@ async function* lineTexts(pieces: AsyncIterable<string>, report: FileReport): As
   }
 }
 
-/** Finds where each object starts and ends, at the top or in a list at the top. JSON.parse does the rest. */
+/** Finds where each object at the top starts and ends, or each item of a list at the top. JSON.parse does the rest. */
 async function* valueTexts(pieces: AsyncIterable<string>, report: FileReport): AsyncGenerator<Rows<string>> {
   let [line, firstLine, depth] = [1, 1, 0];
   let [inList, inString, isEscaped] = [false, false, false];
-  let carried = '';
+  let [carried, opener] = ['', '{'];
   for await (const piece of pieces) {
     const batch: Rows<string> = { rows: [], lines: [] };
     let start = 0;
@@ -67,14 +67,15 @@ async function* valueTexts(pieces: AsyncIterable<string>, report: FileReport): A
         isEscaped = !isEscaped && character === '\\';
       } else if (depth > 0) {
         if (character === '"') inString = true;
-        else if (character === '{') depth++;
-        else if (character === '}' && --depth === 0) {
+        else if (character === opener) depth++;
+        else if (character === (opener === '{' ? '}' : ']') && --depth === 0) {
           batch.rows.push(carried + piece.slice(start, at + 1));
           batch.lines.push(firstLine);
           carried = '';
         }
-      } else if (character === '{') [start, firstLine, depth] = [at, line, 1];
-      else if (character === (inList ? ']' : '[')) inList = !inList;
+      } else if (character === '{' || (inList && character === '[')) {
+        [start, firstLine, depth, opener] = [at, line, 1, character];
+      } else if (character === (inList ? ']' : '[')) inList = !inList;
       else if (character !== ',' && character.trim() !== '') {
         throw report.error(`expected a JSON object, but found ${JSON.stringify(character)}`, line);
       }

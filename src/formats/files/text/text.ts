@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
-import { InputError } from '../../messages/errors.js';
-import type { Bytes } from './bytes.js';
-import type { FileReport } from './file-report.js';
+import { InputError } from '../../../messages/errors.js';
+import type { Bytes } from '../bytes.js';
+import type { FileReport } from '../file-report.js';
 
 /** Western text has neither long runs of bytes above ASCII nor the five that Windows-1252 leaves undefined. */
 const NOT_WESTERN = /[\x80-\xff]{4}|[\xc0-\xff]{3}|[\x81\x8d\x8f\x90\x9d]/;

@@ -1,6 +1,6 @@
 import type Papa from 'papaparse';
-import { LIMITS } from '../../messages/limits.js';
-import type { FileReport } from './file-report.js';
+import { LIMITS } from '../../../messages/limits.js';
+import type { FileReport } from '../file-report.js';
 import { composed, countLines } from './text.js';
 
 /** Rows, and the line on which each starts. */

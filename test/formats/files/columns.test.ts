@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Input } from '../../src/formats/files/input.js';
-import { saved } from './read.js';
+import { Input } from '../../../src/formats/files/input.js';
+import { saved } from '../read.js';
 
 const rowsOf = ({ task, worker, label }) =>
   Array.from(task.codes, (code, row) => ({
@@ -51,6 +51,8 @@ const ODD = [
   ...[
     '1',
     '1.0',
+    '[1]',
+    '[1;2]',
     'é',
     'e\u0301',
     '😀',

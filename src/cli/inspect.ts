@@ -1,0 +1,29 @@
+import { Command, Option } from 'commander';
+import { ANSWER_NAMES } from '../messages/settings.js';
+import { addFileOptions, type FileFlags } from './flags/files.js';
+
+const EXAMPLES = `
+It takes the flags that "bila aggregate" reads files with, and changes nothing. If that
+command would stop, this one shows what it understood and then stops in the same way.
+
+Examples:
+  bila inspect export.csv
+  bila inspect ann.csv bob.csv cy.csv
+  bila inspect judges.jsonl --task-column id,criterion`;
+
+export function inspectCommand(): Command {
+  const command = new Command('inspect')
+    .summary('Show how some files will be read.')
+    .description('Shows how some files will be read: their layout, columns, answers, counts and first votes.')
+    .argument('<files...>', 'Files of votes; - is standard input.')
+    .addOption(
+      new Option('--answer <kind>', 'The kind of answer, as for "bila aggregate".')
+        .choices(ANSWER_NAMES)
+        .default('class'),
+    )
+    .addHelpText('after', EXAMPLES);
+  return addFileOptions(command).action(async (files: string[], flags: FileFlags) => {
+    const { runInspect } = await import('./inspect/run.js');
+    await runInspect(files, flags);
+  });
+}

@@ -1,0 +1,141 @@
+import { quote } from '../../formats/decode-error.js';
+import { groupedBy } from '../../formats/doubts/evidence.js';
+import { counted, type FileReport, listed } from '../../formats/files/file-report.js';
+import type { Input } from '../../formats/files/input.js';
+import type { Chunk } from '../../messages/chunk.js';
+import { InputError } from '../../messages/errors.js';
+import { type FileFlags, inputOf } from '../flags/files.js';
+import { inline, textTable } from '../terminal/text-table.js';
+
+const FILES_SHOWN = 10;
+const VOTES_SHOWN = 5;
+const LONGEST_CELL = 40;
+/** Past this, labels are plainly not classes, and are no longer counted one by one. */
+const MOST_LABELS = 10_000;
+
+interface Counts {
+  tasks: Set<string>;
+  workers: Set<string>;
+  labels: Map<string, number>;
+  votes: number;
+}
+
+export async function runInspect(files: string[], flags: FileFlags): Promise<void> {
+  const input = inputOf(files, { ...flags, patient: true });
+  const projects = new Map<string, Counts>();
+  const first: string[][] = [];
+  try {
+    for await (const chunk of input.chunks()) {
+      count(chunk, projects);
+      for (const { task, worker, label } of chunk.votes?.slice(0, VOTES_SHOWN - first.length) ?? [])
+        first.push([task, worker, label ?? '']);
+    }
+  } catch (error) {
+    const read = input.firstVotes
+      .slice(0, VOTES_SHOWN)
+      .map(({ task, worker, label }) => [task, worker, label]);
+    if (error instanceof InputError)
+      print([...fileSections(input), ...voteSection(read, 'First votes, as far as it was understood')]);
+    throw error;
+  }
+  const sections = [...projects].map(([name, counts]) =>
+    countSection(projects.size > 1 ? name : undefined, counts, flags),
+  );
+  print([
+    ...fileSections(input),
+    ...sections,
+    ...voteSection(first, 'First votes'),
+    input.summary().map(inline).join('\n'),
+  ]);
+}
+
+function count({ project, votes }: Chunk, projects: Map<string, Counts>): void {
+  if (!votes) return;
+  const counts: Counts = projects.get(project) ?? {
+    tasks: new Set(),
+    workers: new Set(),
+    labels: new Map(),
+    votes: 0,
+  };
+  projects.set(project, counts);
+  counts.votes += votes.length;
+  for (const { task, worker, label } of votes) {
+    counts.tasks.add(task);
+    counts.workers.add(worker);
+    if (label !== undefined && (counts.labels.size < MOST_LABELS || counts.labels.has(label))) {
+      counts.labels.set(label, (counts.labels.get(label) ?? 0) + 1);
+    }
+  }
+}
+
+/** Files that are read alike share a section. */
+function fileSections(input: Input): string[] {
+  const understood = input.reports.filter(({ roles, layout }) => roles.size > 0 || layout);
+  const alike = groupedBy(understood, (report) => JSON.stringify(rowsOf(report)));
+  return alike.slice(0, FILES_SHOWN).map((reports) =>
+    titled(
+      listed(
+        reports.map(({ name }) => name),
+        4,
+      ),
+      rowsOf(reports[0]),
+    ),
+  );
+}
+
+function rowsOf(report: FileReport): string[][] {
+  const roles = groupedBy([...report.roles], ([, role]) => role).map((columns) => [
+    columns[0][1],
+    listed(
+      columns.map(([name]) => quote(name)),
+      12,
+    ),
+  ]);
+  const unusedLast = roles.toSorted(
+    (first, second) => Number(first[0] === 'not used') - Number(second[0] === 'not used'),
+  );
+  return [['layout', report.shape], ...report.madeUp, ...unusedLast];
+}
+
+function countSection(
+  project: string | undefined,
+  { tasks, workers, labels, votes }: Counts,
+  { answer }: FileFlags,
+): string {
+  const classes = [...labels]
+    .sort((first, second) => second[1] - first[1])
+    .map(([label, count]) => `${quote(label)} ${count}`);
+  return titled(project === undefined ? 'Votes' : `Votes of ${quote(project)}`, [
+    [
+      'answer',
+      answer === 'class'
+        ? `one of ${counted(labels.size, 'class', 'classes')}: ${listed(classes)}`
+        : `a ${answer}`,
+    ],
+    [
+      'counts',
+      `${counted(tasks.size, 'task')}, ${counted(workers.size, 'worker')}, ${counted(votes, 'vote')}`,
+    ],
+  ]);
+}
+
+function voteSection(votes: string[][], title: string): string[] {
+  const short = (cell: string): string =>
+    cell.length > LONGEST_CELL ? `${cell.slice(0, LONGEST_CELL)}…` : cell;
+  return votes.length === 0
+    ? []
+    : [titled(title, [['task', 'worker', 'label'], ...votes.map((cells) => cells.map(short))])];
+}
+
+function titled(title: string, rows: string[][]): string {
+  const table = textTable(
+    [],
+    rows.map((cells) => cells.map(inline)),
+    'l'.repeat(rows[0].length),
+  );
+  return `${inline(title)}\n${table.replace(/^/gm, '  ')}`;
+}
+
+function print(sections: string[]): void {
+  if (sections.length > 0) process.stdout.write(`${sections.join('\n\n')}\n`);
+}

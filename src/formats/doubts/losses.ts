@@ -1,0 +1,75 @@
+import { quote } from '../decode-error.js';
+import { counted } from '../files/file-report.js';
+import type { ReadOptions } from '../files/options.js';
+import { hasUsualName } from '../layouts/column-names.js';
+import { asIs, type Doubt } from './doubt.js';
+import { type Evidence, otherNames, shareOf, type Tally } from './evidence.js';
+import { whyNotClasses } from './kinds.js';
+
+/** The share of rows that may lack each field before a column that has it is preferred. */
+const MOST_GAPS = { task: 0.05, worker: 0.05, label: 0.5 };
+
+/** Rows lack their task, worker or label, and another column of that name has it. */
+export function doubtGaps({ head }: Evidence, options: ReadOptions): Doubt | undefined {
+  for (const role of ['task', 'worker', 'label'] as const) {
+    const lacking = head.filter((vote) => vote[role] === '');
+    if (lacking.length <= MOST_GAPS[role] * head.length || options[`${role}Column`] !== undefined) continue;
+    const rivals = otherNames(lacking).filter(
+      (name) => hasUsualName(name, role) && shareOf(lacking, ({ others }) => !!others.get(name)) >= 0.9,
+    );
+    if (rivals.length === 0) continue;
+    const isFull = (name: string): boolean => shareOf(head, ({ others }) => !!others.get(name)) >= 0.99;
+    return lacking[0].file.doubt(
+      `${lacking.length} of ${counted(head.length, 'row')} have no ${role}, but have a ${quote(rivals[0])}`,
+      [
+        ...rivals.map((name) => ({
+          options: { [`${role}Column`]: name },
+          meaning: `${quote(name)} is the ${role}`,
+          isSure: role === 'worker' && /name|mail/i.test(name) && isFull(name),
+        })),
+        asIs('skip those rows'),
+      ],
+    );
+  }
+  return undefined;
+}
+
+/** A large share of the answers could not be votes. */
+export function doubtLosses({ tallies }: Evidence, _: ReadOptions, isWhole: boolean): Doubt | undefined {
+  const votes = tallies.reduce((sum, tally) => sum + tally.votes, 0);
+  for (const tally of tallies) {
+    const own = tally.question === undefined ? votes : tally.votes;
+    const doubt = doubtKind(tally, own, isWhole) ?? doubtFaults(tally);
+    if (doubt) return doubt;
+  }
+  return undefined;
+}
+
+function doubtKind(
+  { file, question, votes, otherKinds }: Tally,
+  allVotes: number,
+  isWhole: boolean,
+): Doubt | undefined {
+  for (const [kind, count] of otherKinds) {
+    // Some people mark regions beside a class, or in place of one. Nobody gives several labels by accident.
+    const isMany = kind === 'labels' ? count > 1 && count >= 0.1 * (count + votes) : count >= 4 * votes;
+    if (!isMany && !(isWhole && allVotes === 0)) continue;
+    const seen = `${count} of ${counted(count + votes, 'answer')}`;
+    return file.doubt(whyNotClasses(kind, seen), [asIs('skip those answers, and read the rest')], {
+      question,
+    });
+  }
+  return undefined;
+}
+
+function doubtFaults({ file, question, votes, faults }: Tally): Doubt | undefined {
+  const reasons = [...faults].sort((first, second) => second[1] - first[1]);
+  const lost = reasons.reduce((sum, [, count]) => sum + count, 0);
+  const share = lost / (lost + votes);
+  if (votes === 0 || !((lost >= 10 && share >= 0.25) || (lost >= 3 && share > 0.5))) return undefined;
+  return file.doubt(
+    `${lost} of ${counted(lost + votes, 'row')} would be dropped, most because ${reasons[0][0]}`,
+    [asIs('skip those rows, and read the rest')],
+    { question },
+  );
+}

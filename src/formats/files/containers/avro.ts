@@ -1,0 +1,198 @@
+import { inflateRawSync } from 'node:zlib';
+import avro from 'avsc';
+import { decompressSnappy } from 'hyparquet-compressors';
+import { Decompress } from 'fzstd';
+import type { Reading } from '../../layouts/reading.js';
+import type { FileReport } from '../file-report.js';
+import { readRecords } from './records.js';
+import { MOST_UNPACKED, tooLarge } from './unpacked-size.js';
+
+const SYNC = { type: 'fixed', name: 'Sync', size: 16 } as const;
+const HEADER = avro.Type.forSchema({
+  type: 'record',
+  name: 'Header',
+  fields: [
+    { name: 'magic', type: { type: 'fixed', name: 'Magic', size: 4 } },
+    { name: 'meta', type: { type: 'map', values: 'bytes' } },
+    { name: 'sync', type: SYNC },
+  ],
+});
+const BLOCK = avro.Type.forSchema({
+  type: 'record',
+  name: 'Block',
+  fields: [
+    { name: 'count', type: 'long' },
+    { name: 'data', type: 'bytes' },
+    { name: 'sync', type: SYNC },
+  ],
+});
+
+/** How many of a timestamp's units are in a millisecond. */
+const TIME_UNITS = new Map([
+  ['micros', 1000n],
+  ['nanos', 1_000_000n],
+]);
+
+/** The scale of each type that is a decimal. */
+const DECIMALS = new WeakMap<avro.Type, number>();
+
+/** Each gives undefined for a block that unpacks past the limit. */
+const CODECS = new Map<string, (data: Buffer) => Uint8Array | undefined>([
+  ['null', (data) => data],
+  ['deflate', inflated],
+  ['snappy', unsnapped],
+  ['zstandard', unzstd],
+]);
+
+/** An Avro object container file, block by block. avsc's own stream would not say that a file is cut short. */
+export function readAvro(blocks: AsyncIterable<Buffer>, reading: Reading): AsyncGenerator<void> {
+  return readRecords(recordBlocks(blocks, reading.report), 'Avro', reading);
+}
+
+async function* recordBlocks(blocks: AsyncIterable<Buffer>, report: FileReport): AsyncGenerator<unknown[]> {
+  let readBlock: ((block: Block) => unknown[]) | undefined;
+  let rest: Buffer[] = [];
+  let [held, tried] = [0, 0];
+  function* whole(): Generator<unknown[]> {
+    let bytes = Buffer.concat(rest);
+    for (;;) {
+      const { value, offset } = decoded(readBlock ? BLOCK : HEADER, bytes, 0);
+      if (offset < 0) break;
+      if (readBlock) yield readBlock(value as Block);
+      else readBlock = blockReader(value as FileHeader, report);
+      bytes = bytes.subarray(offset);
+    }
+    rest = [bytes];
+    held = tried = bytes.length;
+  }
+  for await (const bytes of blocks) {
+    rest.push(bytes);
+    held += bytes.length;
+    // A large block is tried again only once twice as much has come, so that it is not copied over and over.
+    if (held >= 2 * tried) yield* whole();
+    if (tried > MOST_UNPACKED) throw tooLarge('a block', report);
+  }
+  yield* whole();
+  if (held > 0) throw new Error('it is cut short');
+}
+
+/** The offset is negative if the bytes ran out. */
+function decoded(type: avro.Type, bytes: Buffer, at: number): { value: unknown; offset: number } {
+  return type.decode(bytes, at);
+}
+
+interface FileHeader {
+  meta: Record<string, Buffer | undefined>;
+  sync: Buffer;
+}
+
+interface Block {
+  count: number;
+  data: Buffer;
+  sync: Buffer;
+}
+
+function blockReader({ meta, sync }: FileHeader, report: FileReport): (block: Block) => unknown[] {
+  const codec = meta['avro.codec']?.toString() ?? 'null';
+  const unpack = CODECS.get(codec);
+  if (!unpack) throw new Error(`its codec is ${codec}, and not one of ${[...CODECS.keys()].join(', ')}`);
+  const schema = JSON.parse(String(meta['avro.schema'])) as avro.Schema;
+  const type = avro.Type.forSchema(schema, {
+    wrapUnions: true,
+    typeHook,
+  });
+  return (block) => {
+    if (!block.sync.equals(sync)) throw new Error('a block is damaged');
+    const unpacked = unpack(block.data);
+    if (!unpacked) throw tooLarge('a block', report);
+    const data = Buffer.from(unpacked.buffer, unpacked.byteOffset, unpacked.length);
+    if (block.count > data.length) throw new Error('a block is damaged');
+    const records: unknown[] = [];
+    for (let at = 0; records.length < block.count;) {
+      const { value, offset } = decoded(type, data, at);
+      if (offset < 0) throw new Error('a block is damaged');
+      records.push(unwrapped(value, type));
+      at = offset;
+    }
+    return records;
+  };
+}
+
+/** The library's own longs refuse an id above 2^53, and it knows no logical types. */
+function typeHook(schema: unknown): avro.Type | undefined {
+  const {
+    type,
+    logicalType,
+    size,
+    scale = 0,
+  } = (typeof schema === 'string' ? { type: schema } : schema) as Record<string, unknown>;
+  if (logicalType === 'decimal') {
+    const bytes = avro.Type.forSchema((type === 'fixed' ? { type, size } : 'bytes') as avro.Schema);
+    DECIMALS.set(bytes, Number(scale));
+    return bytes;
+  }
+  if (type !== 'long') return undefined;
+  const unit = TIME_UNITS.get(String(logicalType).split('timestamp-')[1]) ?? 1n;
+  return avro.types.LongType.__with({
+    fromBuffer: (bytes: Buffer) => bytes.readBigInt64LE() / unit,
+    toBuffer: () => Buffer.alloc(8),
+    fromJSON: BigInt,
+    toJSON: Number,
+    isValid: (value: unknown) => typeof value === 'bigint',
+    compare: () => 0,
+  });
+}
+
+/** A value without the names of its unions' branches. */
+function unwrapped(value: unknown, type: avro.Type): unknown {
+  if (value === null) return null;
+  const scale = DECIMALS.get(type);
+  if (scale !== undefined) {
+    const bytes = value as Buffer;
+    const whole = BigInt.asIntN(8 * bytes.length, BigInt(`0x0${bytes.toString('hex')}`));
+    return scale === 0 ? whole : Number(`${whole}e-${scale}`);
+  }
+  if (type instanceof avro.types.WrappedUnionType) {
+    const [[name, inner]] = Object.entries(value as object) as [string, unknown][];
+    return unwrapped(
+      inner,
+      type.types.find(({ branchName }) => branchName === name)!,
+    );
+  }
+  if (type instanceof avro.types.ArrayType)
+    return (value as unknown[]).map((item) => unwrapped(item, type.itemsType));
+  const isMap = type instanceof avro.types.MapType;
+  if (!isMap && !(type instanceof avro.types.RecordType)) return value;
+  const typeOf = (key: string): avro.Type => (isMap ? (type.valuesType as avro.Type) : type.field(key).type);
+  return Object.fromEntries(
+    Object.entries(value as object).map(([key, field]) => [key, unwrapped(field, typeOf(key))]),
+  );
+}
+
+function inflated(data: Buffer): Uint8Array | undefined {
+  try {
+    return inflateRawSync(data, { maxOutputLength: MOST_UNPACKED });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE') return undefined;
+    throw error;
+  }
+}
+
+/** Snappy starts with the unpacked length, and Avro adds a checksum at the end. */
+function unsnapped(data: Buffer): Uint8Array | undefined {
+  let length = 0;
+  for (let at = 0; at === 0 || data[at - 1] >= 0x80; at++) length += (data[at] & 0x7f) * 128 ** at;
+  return length <= MOST_UNPACKED ? decompressSnappy(data.subarray(0, -4), length) : undefined;
+}
+
+function unzstd(data: Buffer): Uint8Array | undefined {
+  const parts: Uint8Array[] = [];
+  let length = 0;
+  const stream = new Decompress(
+    (part) => void ((length += part.length) <= MOST_UNPACKED && parts.push(part)),
+  );
+  for (let at = 0; at < data.length && length <= MOST_UNPACKED; at += 1024) {
+    stream.push(data.subarray(at, at + 1024), at + 1024 >= data.length);
+  }
+  return length <= MOST_UNPACKED ? Buffer.concat(parts) : undefined;
+}

@@ -1,0 +1,141 @@
+import { basename, resolve, sep } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { DEFAULT_PROJECT } from '../../messages/chunk.js';
+import { checkReading } from '../doubts/check.js';
+import { Evidence, HEAD_VOTES } from '../doubts/evidence.js';
+import { Reading } from '../layouts/reading.js';
+import { openBytes } from './bytes.js';
+import type { PlacedChunk } from './chunker.js';
+import { FileReport } from './file-report.js';
+import { LabelsSeen } from './labels-seen.js';
+import type { FileRole, ReadOptions } from './options.js';
+import { readFile } from './read-file.js';
+import { Runs } from './runs.js';
+import type { Source } from './source.js';
+
+/** After this long a silence on a pipe, the votes in hand go on without waiting for a full chunk. */
+const QUIET_MS = 200;
+
+/** One reading of the files of votes, with one set of options. It passes nothing on until its start is checked. */
+export class Pass {
+  readonly options: ReadOptions;
+  readonly reports: FileReport[] = [];
+  readonly labels = new LabelsSeen();
+  readonly evidence = new Evidence();
+  bytesRead = 0;
+  readonly #sources: Source[];
+  readonly #runs = new Runs();
+  readonly #workerNames: string[];
+  #held: PlacedChunk[] = [];
+  #rest: AsyncGenerator<PlacedChunk[] | 'quiet'>;
+  #hasEnded = false;
+
+  constructor(sources: Source[], options: ReadOptions) {
+    this.options = options;
+    this.#sources = sources;
+    this.#workerNames = workerNames(sources);
+    this.#rest = this.#read('votes', sources, options.project ?? DEFAULT_PROJECT);
+  }
+
+  /** Reads the start of the input, and throws if it is doubtful. */
+  async start(): Promise<void> {
+    let items = 0;
+    while (!this.evidence.isHeadFull && items < 2 * HEAD_VOTES) {
+      const next = await this.#rest.next();
+      this.#hasEnded = next.done === true;
+      if (next.done || (next.value === 'quiet' && items > 0)) break;
+      if (next.value === 'quiet') continue;
+      for (const placed of next.value) items += Object.values(placed.lines).flat().length || 1;
+      this.#held = this.#held.concat(next.value);
+    }
+    checkReading(this.evidence, this.options, this.#hasEnded);
+  }
+
+  /** All the chunks of votes, after `start`. */
+  async *votes(): AsyncGenerator<PlacedChunk> {
+    yield* this.#held.splice(0);
+    for await (const chunks of this.#rest) if (chunks !== 'quiet') yield* chunks;
+  }
+
+  /** Throws if the whole reading is doubtful, with what the engine rejected of it. */
+  finish(): void {
+    checkReading(this.evidence, this.options, true);
+  }
+
+  async *answers(role: FileRole, sources: Source[], project: string): AsyncGenerator<PlacedChunk> {
+    for await (const chunks of this.#read(role, sources, project)) if (chunks !== 'quiet') yield* chunks;
+  }
+
+  close(): void {
+    this.#rest.return(undefined).catch(() => {});
+  }
+
+  async *#read(role: FileRole, sources: Source[], project: string): AsyncGenerator<PlacedChunk[] | 'quiet'> {
+    const { options, labels, evidence } = this;
+    for (const [at, source] of sources.entries()) {
+      const report = new FileReport(source.name, options.strict);
+      this.reports.push(report);
+      const isLive = source.size === undefined && !options.patient;
+      const file = { source, worker: this.#workerNames[at], isOneOfSeveral: this.#sources.length > 1 };
+      const reading = new Reading({
+        role,
+        project,
+        options,
+        report,
+        labels,
+        evidence,
+        runs: this.#runs,
+        isLive,
+        file,
+      });
+      const opening = openBytes(source.blocks(), source.path, (count) => (this.bytesRead += count));
+      if (isLive && (await staysQuiet(opening))) yield 'quiet';
+      const bytes = await opening;
+      const batches = readFile(bytes, reading);
+      try {
+        for (;;) {
+          const next = batches.next();
+          if (isLive && (await staysQuiet(next))) yield* [reading.take(true), 'quiet' as const];
+          if ((await next).done) break;
+          // A file with several questions is read to its end, so that the error lists them all.
+          if (!reading.questions.isAmbiguous) yield reading.take(false);
+        }
+      } finally {
+        // Not awaited: a read of a silent pipe may never return.
+        bytes.blocks.return(undefined).catch(() => {});
+        reading.questions.describe();
+      }
+      reading.questions.finish();
+      if (this.evidence.isHeadFull) source.parsed = undefined;
+      yield reading.take(true);
+    }
+  }
+}
+
+async function staysQuiet(next: Promise<unknown>): Promise<boolean> {
+  const timer = new AbortController();
+  try {
+    return await Promise.race([next.then(() => false), setTimeout(QUIET_MS, true, { signal: timer.signal })]);
+  } finally {
+    timer.abort();
+  }
+}
+
+/** Each file's name without its extensions, and with as much of its path as tells it from the others. */
+function workerNames(sources: Source[]): string[] {
+  const stems = sources.map(({ name }) =>
+    basename(name)
+      .replace(/(\.[a-z]\w*)?(\.gz)?$/i, '')
+      .normalize(),
+  );
+  const paths = sources.map(({ name }) => resolve(name));
+  if (new Set(stems).size === new Set(paths).size) return stems;
+  const parts = paths.map((path) => path.split(sep));
+  const isCommon = (part: string, at: number): boolean => parts.every((others) => others[at] === part);
+  return parts.map((own) =>
+    own
+      .filter((part, at) => !isCommon(part, at))
+      .join('/')
+      .normalize(),
+  );
+}

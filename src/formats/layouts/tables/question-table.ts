@@ -1,0 +1,69 @@
+import { answerQuestions, variesWithin } from '../../platforms/answer-column.js';
+import { withoutPointZero } from '../cells.js';
+import { FILE_NAME, type Header } from '../header.js';
+import {
+  isClassLike,
+  isContent,
+  isFacet,
+  isId,
+  isNumber,
+  isRun,
+  isSummary,
+  isTime,
+  namesAnswer,
+  namesWorker,
+} from '../hints.js';
+import type { Reading, RowReader } from '../reading.js';
+import { goldColumn } from './long-table.js';
+
+/** A task and a worker a row, and answers in columns that are named after their questions, such as `toxicity`. */
+export function questionTable(header: Header, reading: Reading): RowReader | undefined {
+  const has = (role: 'task' | 'worker' | 'label'): boolean => header.candidates(role).length > 0;
+  if (!has('task') || !has('worker') || has('label') || header.given('label') !== undefined) return undefined;
+  const [task, worker, project] = (['task', 'worker', 'project'] as const).map((role) => header.find(role));
+  const known = [task, worker, project, ...header.candidates('gold')].flatMap((column) =>
+    header.partsOf(column),
+  );
+  const free = header.columns.filter(
+    (column) => !known.includes(column) && header.sampled(column).length > 0,
+  );
+  const columns = reading.questions.isChosen ? free : likelyQuestions(header, task, worker, free);
+  if (columns.length === 0) return undefined;
+  header.use(task, 'task');
+  header.use(worker, 'worker');
+  header.use(project, 'project');
+  reading.report.layout ||= `task from ${header.describe(task)}, worker from ${header.describe(worker)}`;
+  const questions = answerQuestions(header, columns, reading);
+  const gold = header.use(
+    questions.length === 1 ? goldColumn(header, reading, [questions[0].column]) : -1,
+    'gold',
+  );
+  return (cells) => {
+    const [id, name, projectName] = [task, worker, project].map((column) => header.value(cells, column));
+    for (const { column, question } of questions) {
+      const label = withoutPointZero(header.value(cells, column));
+      reading.addGold(id, withoutPointZero(header.value(cells, gold)), projectName, question);
+      if (label === undefined) reading.skip('no answer to the question');
+      else reading.add('votes', { task: id, worker: name, label }, projectName, question);
+    }
+  };
+}
+
+/** An answer differs between workers on a task, and between a worker's tasks. A task's text or a worker's age does not. */
+function likelyQuestions(header: Header, task: number, worker: number, free: number[]): number[] {
+  const isOther = (name: string): boolean =>
+    [isId, isTime, isSummary, isRun, namesWorker].some((hint) => hint(name));
+  const possible = header.where((name) => !isOther(name), free);
+  if (possible.length === 1 && (worker !== FILE_NAME || !isContent(header.names[possible[0]])))
+    return possible;
+  const isShort = (column: number): boolean =>
+    isClassLike(header.sampled(column)) || header.sampled(column).every(isNumber);
+  let likely = possible.filter(
+    (column) => !isFacet(header.names[column]) && (isShort(column) || namesAnswer(header.names[column])),
+  );
+  for (const key of [task, worker]) {
+    const varying = likely.filter((column) => variesWithin(header, key, column));
+    if (varying.length > 0) likely = varying;
+  }
+  return likely;
+}

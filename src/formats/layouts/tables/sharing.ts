@@ -1,0 +1,101 @@
+// Columns that answer one question share their values. These functions find them among a table's others.
+import { shareOf } from '../../doubts/evidence.js';
+import { MISSING_VALUE } from '../../files/labels-seen.js';
+import { withoutPointZero } from '../cells.js';
+import type { Header } from '../header.js';
+import { isContent, isId, isNumber, isRater, isSentence, isTimeValue } from '../hints.js';
+
+/** Stands for a value that all columns of amounts have in common. */
+const ANY_AMOUNT = '\0';
+
+/** A column's cells as answers. One that is missing is empty. */
+export function answersOf(header: Header, column: number): string[] {
+  return header.cellsOf(column).map((cell) => (MISSING_VALUE.test(cell) ? '' : withoutPointZero(cell)));
+}
+
+/** Of `columns`, those that share values with another, and the `odd` ones that are neither so nor text or ids. */
+export function sharingColumns(header: Header, columns: number[]): { sharing: number[]; odd: number[] } {
+  const answers = columns
+    .map((column) => ({ column, cells: answersOf(header, column).filter(Boolean) }))
+    .map(({ column, cells }) => ({ column, cells, values: new Set(cells) }))
+    .filter(({ column, cells, values }) => !describesRow(header.names[column], cells, values.size));
+  const holders = new Map<string, number>();
+  for (const { values } of answers)
+    for (const value of values) holders.set(value, (holders.get(value) ?? 0) + 1);
+  const found = { sharing: [] as number[], odd: [] as number[] };
+  for (const { column, cells, values } of answers) {
+    const isAmount = (header.wantsNumbers || isRater(header.names[column])) && cells.every(isNumber);
+    const shared = isAmount ? cells.length : cells.filter((cell) => holders.get(cell)! > 1).length;
+    const isProse = shared === 0 && cells.length > 2 && values.size > 0.8 * cells.length;
+    if (!isProse) found[shared * 3 >= cells.length ? 'sharing' : 'odd'].push(column);
+  }
+  return found;
+}
+
+/** Two texts or ids of a row may well share values, and are still no answers. */
+function describesRow(name: string, cells: string[], values: number): boolean {
+  if (values > 2 && shareOf(cells, isTimeValue) > 0.9) return true;
+  const isVaried = cells.length > 1 && values > 0.5 * cells.length;
+  return isVaried && (isId(name) || ((isContent(name) || values > 12) && shareOf(cells, isSentence) > 0.5));
+}
+
+/** The columns in groups that have no value in common. One that has a single value, as a rule may, joins the first. */
+export function valueGroups(header: Header, columns: number[]): number[][] {
+  let groups: { columns: number[]; values: Set<string> }[] = [];
+  const loose: number[] = [];
+  for (const column of columns) {
+    const values = new Set(answersOf(header, column).filter(Boolean));
+    if ((header.wantsNumbers || values.size > 20) && values.size > 0 && [...values].every(isNumber))
+      values.add(ANY_AMOUNT);
+    const touching = groups.filter((group) => [...values].some((value) => group.values.has(value)));
+    const [group = { columns: [], values: new Set<string>() }, ...merged] = touching;
+    for (const other of [...merged, { columns: [column], values }]) {
+      group.columns.push(...other.columns);
+      for (const value of other.values) group.values.add(value);
+    }
+    groups = [...groups.filter((other) => !touching.includes(other)), group];
+  }
+  for (const group of groups) if (group.values.size < 2) loose.push(...group.columns);
+  const varied = groups.filter(({ values }) => values.size > 1).map((group) => group.columns);
+  varied.sort((first, second) => second.length - first.length);
+  return [[...(varied[0] ?? []), ...loose], ...varied.slice(1)].map((group) =>
+    group.toSorted((first, second) => first - second),
+  );
+}
+
+/** How often two columns hold the same answer, in the rows where both have one. */
+export function agreement(header: Header, first: number, second: number): number {
+  const others = answersOf(header, second);
+  const both = answersOf(header, first).flatMap((answer, row) =>
+    answer && others[row] ? [answer === others[row]] : [],
+  );
+  return shareOf(both, Boolean);
+}
+
+/** Whether the columns count the votes for each class. Raters rise and fall together; counts take from one another. */
+export function areCounts(header: Header, columns: number[]): boolean {
+  const numbersOf = (column: number): number[] => header.cellsOf(column).map(Number);
+  const table = columns.map(numbersOf);
+  const isFull = columns.every((column) => header.sampled(column).length === header.sample?.length);
+  if (columns.length < 2 || !isFull || !table.every((numbers) => numbers.every((number) => number >= 0)))
+    return false;
+  if (columns.every((column) => /(^|[\W_])(n|num|counts?|votes)([\W_]|$)/i.test(header.names[column])))
+    return true;
+  if (header.wantsNumbers || header.where(isRater, columns).length > 1) return false;
+  const sums = table[0].map((_, row) => table.reduce((sum, numbers) => sum + numbers[row], 0));
+  const spread = table.reduce((sum, numbers) => sum + variance(numbers), 0);
+  const isBinary = table.every((numbers) => numbers.every((number) => number === 0 || number === 1));
+  const hasZeros = shareOf(table.flat(), (number) => number === 0) >= 0.15;
+  if (spread === 0 || sums.length < (isBinary ? 6 : 4)) return false;
+  const isTotal = (column: number): boolean =>
+    !columns.includes(column) &&
+    /count|total|^n(um)?([\W_]|$)/i.test(header.names[column]) &&
+    numbersOf(column).every((number, row) => number === sums[row]);
+  if (!isBinary && hasZeros && header.columns.some(isTotal)) return true;
+  return variance(sums) <= (isBinary || !hasZeros || sums.length < 10 ? 0.01 : 0.3) * spread;
+}
+
+function variance(numbers: number[]): number {
+  const mean = numbers.reduce((sum, number) => sum + number, 0) / numbers.length;
+  return numbers.reduce((sum, number) => sum + (number - mean) ** 2, 0) / numbers.length;
+}

@@ -1,0 +1,134 @@
+import { countDistinct, groupedBy, shareOf } from '../../doubts/evidence.js';
+import { bareName, hasUsualName } from '../column-names.js';
+import type { Header } from '../header.js';
+import { isFacet, isRater, isRun, isSummary, raterIn, wordsOf } from '../hints.js';
+import { agreement, answersOf, sharingColumns } from './sharing.js';
+
+/** Names of columns that describe a task. */
+const NOT_A_WORKER =
+  /^(id|text|sentence|content|title|url|image|notes?|comments?|remarks?|description|date|time|split|subset|fold|dataset|source|domain|genre|lang|language)$/;
+const MOST_COMPARED = 40;
+
+/** A column of a wide table: whose answers it holds, and to what. */
+export interface Voter {
+  column: number;
+  worker: string;
+  question?: string;
+}
+
+/** Of `columns`, those that hold a worker's answers, and the `odd` ones of which nothing is known. */
+export function voterColumns(header: Header, columns: number[]): { voters: number[]; odd: number[] } {
+  const possible = header.where(
+    (name) => !NOT_A_WORKER.test(bareName(name)) && !isSummary(name, true),
+    columns,
+  );
+  // Among initials, MV is a person.
+  const areInitials =
+    header.where((name) => /^\p{L}{2}$/u.test(name), possible).length >= Math.max(2, possible.length - 1);
+  const summaries = header.where(
+    (name) => (isSummary(name) && !(areInitials && name.length === 2)) || isLoneLabel(name, header),
+    possible,
+  );
+  const plain = possible.filter((column) => !summaries.includes(column));
+  const found = sharingColumns(header, plain);
+  const { sharing, odd } =
+    found.sharing.length < 2 && haveWordInCommon(header, summaries)
+      ? sharingColumns(header, possible)
+      : found;
+  const family = familyOf(header, sharing);
+  const isMajority = (column: number): boolean =>
+    family.length > 2 && !family.includes(column) && followsMajority(header, column, family);
+  const voters = sharing.filter((column) => !isMajority(column));
+  // Beside columns that are plainly raters, another needs no explaining. A rater with odd answers does.
+  const needsExplaining = (name: string): boolean =>
+    family.length > 1 ? isRater(name) : !isFacet(name) && !isRun(name);
+  return { voters, odd: header.where(needsExplaining, odd) };
+}
+
+/** The columns that are named as raters are, or else that differ only in a number. */
+export function familyOf(header: Header, columns: number[]): number[] {
+  const raters = header.where(isRater, columns);
+  if (raters.length > 1) return raters;
+  const numbered = header.where((name) => /\d/.test(name), columns);
+  const families = groupedBy(numbered, (column) => header.names[column].replace(/\d+/g, ''));
+  return families.filter(({ length }) => length > 1).flat();
+}
+
+/** `label` beside the raters is what was made of their answers, unless it is the first of `label`, `label2`, `label3`. */
+function isLoneLabel(name: string, { names }: Header): boolean {
+  const numbers = names.flatMap((other) =>
+    other.startsWith(name) ? (/^[\W_]?\d+$/.exec(other.slice(name.length)) ?? []) : [],
+  );
+  const isFirst = numbers.length > 0 && (numbers[0] === '.1' || /^\D?2$/.test(numbers[0]));
+  return (hasUsualName(name, 'label') || bareName(name) === 'labels') && !isFirst;
+}
+
+/** As `ann_final` and `bob_final` do. */
+function haveWordInCommon(header: Header, columns: number[]): boolean {
+  const [first = [], ...others] = columns.map((column) => wordsOf(header.names[column]).split(' '));
+  return (
+    others.length > 0 &&
+    first.some((word) => isSummary(word) && others.every((words) => words.includes(word)))
+  );
+}
+
+function followsMajority(header: Header, column: number, family: number[]): boolean {
+  const votes = family.map((member) => answersOf(header, member));
+  const split = answersOf(header, column).flatMap((answer, row) => {
+    const given = votes.map((cells) => cells[row]).filter(Boolean);
+    const [most = []] = groupedBy(given, String).sort((first, second) => second.length - first.length);
+    return 2 * most.length > given.length
+      ? [{ isSplit: most.length < given.length, follows: answer === most[0] }]
+      : [];
+  });
+  return split.filter(({ isSplit }) => isSplit).length >= 5 && split.every(({ follows }) => follows);
+}
+
+/** The columns as workers' answers to several questions, as in `rater1_fluency`, if that is what their names say. */
+export function asGrid(header: Header, columns: number[]): Voter[] | undefined {
+  const named = columns.flatMap((column) => {
+    const parts = raterIn(header.names[column]);
+    return parts && parts.rest ? [{ column, worker: parts.rater, question: parts.rest }] : [];
+  });
+  if (isGrid(named) && named.length >= 0.6 * columns.length) return named;
+  if (columns.length > MOST_COMPARED) return undefined;
+  for (const pattern of [/^(.+?)[ _.:/-]+(.+)$/, /^(.+)[ _.:/-]+(.+?)$/, /^(\D+)(\d+)$/]) {
+    const parts = columns.map((column) => pattern.exec(header.names[column]));
+    if (parts.includes(null)) continue;
+    for (const [worker, question] of [
+      [1, 2],
+      [2, 1],
+    ]) {
+      const grid = columns.map((column, at) => ({
+        column,
+        worker: parts[at]![worker],
+        question: parts[at]![question],
+      }));
+      if (isGrid(grid) && agreeByQuestion(header, grid)) return grid;
+    }
+  }
+  return undefined;
+}
+
+function isGrid(voters: Voter[]): boolean {
+  const [workers, questions] = [
+    countDistinct(voters, ({ worker }) => worker),
+    countDistinct(voters, ({ question }) => question),
+  ];
+  return workers > 1 && questions > 1 && voters.length >= 0.8 * workers * questions;
+}
+
+/** Names alone cannot tell `fluency_1` from `expert_1`. Answers to one question agree far more than those to two. */
+function agreeByQuestion(header: Header, grid: Voter[]): boolean {
+  const pairs = grid.flatMap((first, at) =>
+    grid.slice(at + 1).map((second) => ({
+      isSame: first.question === second.question,
+      share: agreement(header, first.column, second.column),
+    })),
+  );
+  const [within, across] = [true, false].map((same) =>
+    pairs.filter(({ isSame }) => isSame === same).map(({ share }) => share),
+  );
+  if (across.every((share) => share === 0)) return shareOf(within, (share) => share > 0) > 0.5;
+  return header.sample!.length >= 20 && Math.min(...within) >= Math.max(...across) + 0.1;
+}

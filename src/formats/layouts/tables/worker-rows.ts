@@ -1,0 +1,104 @@
+import { shareOf } from '../../doubts/evidence.js';
+import { counted } from '../../files/file-report.js';
+import { bareName, hasUsualName, isWeakWorker } from '../column-names.js';
+import { type Header, NO_COLUMN, ROW_NUMBER } from '../header.js';
+import { isItem, isRater, isSummary, isTime, isTimeValue, namesWorker } from '../hints.js';
+import type { Reading, RowReader } from '../reading.js';
+import { sharingColumns, valueGroups } from './sharing.js';
+import { answerReader } from './wide-table.js';
+
+const NAMES_PERSON =
+  /^(your|full|first|whatisyour|enteryour)?(name|nickname|username|initials|e?mail(address)?)$/;
+/** What Microsoft Forms and Google's quizzes add to each question, and to each response. */
+const OF_FORM =
+  /^(points|feedback) - |\[(score|feedback)\]$|^(id|score|total points|total score|quiz feedback)$/i;
+const KEY_ROW = /^(gold|truth|ground ?truth|key|answer ?key|majority( vote)?|consensus)$/i;
+
+/** A worker a row, and a task a column, as a form's responses are. */
+export function workerRows(header: Header, reading: Reading): RowReader | undefined {
+  const { options, report } = reading;
+  const worker = workerColumn(header);
+  const columns = header.where((name) => !OF_FORM.test(name) && !(isTime(name) && !isItem(name)));
+  if (options.rowPerWorker) {
+    const first = worker === NO_COLUMN && header.variety(0) === 1 && !isForm(header) ? 0 : worker;
+    return rowsOfWorkers(header, first, columns, reading);
+  }
+  if (options.filePerWorker || header.given('task') !== undefined || header.given('label') !== undefined)
+    return undefined;
+  const { sharing } = sharingColumns(
+    header,
+    columns.filter((column) => column !== worker),
+  );
+  if (sharing.length < 2 || header.where(isRater, sharing).length > 1) return undefined;
+  const areItems = header.where(isItem, sharing).length > sharing.length / 2;
+  if (isForm(header) && (areItems || worker !== NO_COLUMN))
+    return rowsOfWorkers(header, worker, columns, reading);
+  if (header.candidates('task').length > 0) return undefined;
+  if (worker === NO_COLUMN) {
+    const areRaters = header.variety(0) === 1 && shareOf(header.sampled(0), isRater) > 0.8;
+    return areRaters ? rowsOfWorkers(header, 0, columns, reading) : undefined;
+  }
+  if (header.variety(worker) < 0.75) return undefined;
+  const name = header.names[worker];
+  const isRole = (hasUsualName(name, 'worker') || namesWorker(name)) && !isWeakWorker(name);
+  if (areItems || (isRole && !/user|participant/i.test(name)))
+    return rowsOfWorkers(header, worker, columns, reading);
+  if (!hasUsualName(name, 'worker')) return undefined;
+  throw report.doubt(
+    `each row may be a worker, named in ${header.describe(worker)}, or a task`,
+    [
+      { options: { rowPerWorker: true }, meaning: 'each row is a worker, and each column a task' },
+      { options: { taskColumn: name }, meaning: 'each row is a task, and each column a worker' },
+    ],
+    { line: reading.line },
+  );
+}
+
+/** Reads each row as one worker's answers to those of `columns` that share the commonest set of answers. */
+export function rowsOfWorkers(header: Header, named: number, columns: number[], reading: Reading): RowReader {
+  const { report } = reading;
+  const worker = header.use(named === NO_COLUMN ? ROW_NUMBER : named, 'worker');
+  const possible = header
+    .where((name) => isItem(name) || !isSummary(name), columns)
+    .filter((column) => column !== worker && header.sampled(column).length > 0);
+  const [tasks] = valueGroups(header, sharingColumns(header, possible).sharing);
+  const taken = new Map<string, number>();
+  // A form often asks the same question under each picture.
+  const ids = tasks.map((column) => {
+    const name = header.names[header.use(column, 'a task')];
+    const count = taken.set(name, (taken.get(name) ?? 0) + 1).get(name)!;
+    return count > 1 ? `${name} (${count})` : name;
+  });
+  const unused =
+    header.unused.length > 0 && !report.isExport ? `; not used: ${header.list(header.unused)}` : '';
+  const described = `a row for each worker, named by ${header.describe(worker)}, and a column for each of ${counted(ids.length, 'task')}${unused}`;
+  report.layout = report.isExport ? `${report.layout}, ${described}` : described;
+  const answerIn = answerReader(header, tasks, reading);
+  return (cells) => {
+    const id = header.value(cells, worker) ?? `row ${reading.row}`;
+    if (typeof id === 'string' && KEY_ROW.test(id)) return reading.skip('a row of gold or of the majority');
+    tasks.forEach((column, at) => {
+      const label = answerIn(cells, column);
+      if (label !== undefined) reading.add('votes', { task: ids[at], worker: id, label });
+    });
+  };
+}
+
+/** Google Forms starts each row with its time, in any language, and Microsoft Forms with a number and two times. */
+function isForm(header: Header): boolean {
+  const holdsTimes = (column: number): boolean =>
+    shareOf(header.sampled(column), (cell) => isTimeValue(cell) && cell.includes(':')) > 0.9;
+  return holdsTimes(0) || (holdsTimes(1) && holdsTimes(2));
+}
+
+function workerColumn(header: Header): number {
+  if (header.given('worker') !== undefined) return header.find('worker');
+  const named = [
+    ...header.candidates('worker'),
+    ...header.where((name) => NAMES_PERSON.test(bareName(name)) || (namesWorker(name) && name.length < 24)),
+  ];
+  // Microsoft Forms writes "anonymous" for every address.
+  const isNaming = (column: number): boolean =>
+    header.sampled(column).length > 0 && (!isForm(header) || (column > 0 && header.variety(column) > 0.5));
+  return named.find(isNaming) ?? NO_COLUMN;
+}

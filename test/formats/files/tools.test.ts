@@ -1,0 +1,279 @@
+import { describe, expect, test } from 'vitest';
+import { readWith, refusal } from '../read.js';
+import {
+  byTask,
+  byVote,
+  byWorker,
+  csv,
+  filePerWorker,
+  json,
+  jsonLines,
+  panel,
+  ROWS,
+  TASKS,
+  TEXTS,
+  WORKERS,
+} from './panel.js';
+
+const saidOf = async (files, flags) => (await readWith(files, flags)).said.sort();
+
+describe('Prodigy', () => {
+  const example = ({ text, at, worker }, more) => ({
+    text,
+    _input_hash: at,
+    _task_hash: -at,
+    _annotator_id: worker,
+    answer: 'accept',
+    ...more,
+  });
+  const choice = (vote) =>
+    example(vote, { _view_id: 'choice', options: [{ id: 'oak' }, { id: 'elm' }], accept: [vote.label] });
+
+  test('votes for the option, and not for the button', async () => {
+    const ignored = { ...choice({ text: 'x', at: 9, worker: 'ida', label: 'oak' }), answer: 'ignore' };
+    const { said, summary } = await readWith(jsonLines([...byVote(choice), ignored]));
+    expect(said.sort()).toEqual(panel(TEXTS));
+    expect(summary).toContain('skipped 1: ignored work');
+  });
+
+  test('votes with the button on each suggested label', async () => {
+    const suggested = (label, answer) =>
+      example({ text: 'a', at: 1, worker: 'w' }, { _view_id: 'classification', label, answer });
+    expect(await saidOf(jsonLines([suggested('OAK', 'accept'), suggested('ELM', 'reject')]))).toEqual([
+      'a|ELM|w|reject',
+      'a|OAK|w|accept',
+    ]);
+  });
+
+  test('keeps apart two inputs with one text', async () => {
+    const examples = [1, 2].map((at) => choice({ text: 'a', at, worker: 'w', label: 'oak' }));
+    expect(await saidOf(jsonLines(examples))).toEqual(['a|2|w|oak', 'a|w|oak']);
+  });
+
+  test("reads a review's versions", async () => {
+    const reviews = byTask(({ text, at, labels }) => ({
+      ...example({ text, at, worker: 'boss' }, { _view_id: 'review' }),
+      versions: [...new Set(labels)].map((label) => ({
+        ...choice({ text, at, label }),
+        sessions: WORKERS.filter((_, place) => labels[place] === label),
+      })),
+    }));
+    expect(await saidOf(jsonLines(reviews))).toEqual(panel(TEXTS));
+  });
+
+  test('takes files with no session to be workers', async () => {
+    const files = filePerWorker('jsonl', ({ labels }) =>
+      jsonLines(labels.map((label, at) => choice({ text: TEXTS[at], at, worker: null, label }))),
+    );
+    expect(await saidOf(files)).toEqual(panel(TEXTS));
+  });
+
+  test('refuses spans', async () => {
+    const marked = byVote((vote) => example(vote, { _view_id: 'ner_manual', spans: [] }));
+    expect((await refusal(jsonLines(marked))).message).toContain('spans of text');
+  });
+});
+
+describe('Argilla', () => {
+  const responses = (labels) => [
+    ...labels.map((value, at) => ({ user_id: WORKERS[at], value, status: 'submitted' })),
+    ...['draft', 'discarded'].map((status) => ({ user_id: status, value: 'oak', status })),
+  ];
+  const flat = ({ task, labels }) => ({
+    id: task,
+    'tree.suggestion': 'ash',
+    ...Object.fromEntries(
+      Object.entries({ '': 'value', '.users': 'user_id', '.status': 'status' }).map(([end, key]) => [
+        `tree.responses${end}`,
+        responses(labels).map((response) => response[key]),
+      ]),
+    ),
+  });
+  const asCells = (record) =>
+    Object.values(record).map((value) => (Array.isArray(value) ? `['${value.join("' '")}']` : value));
+
+  test.each([
+    [
+      'nested records',
+      json(
+        byTask(({ task, text, labels }) => ({
+          id: task,
+          fields: { text },
+          suggestions: { tree: { value: 'ash' } },
+          responses: { tree: responses(labels) },
+        })),
+      ),
+    ],
+    ['flat records', jsonLines(byTask(flat))],
+    ['flat records through pandas', csv(Object.keys(byTask(flat)[0]), ...byTask(flat).map(asCells))],
+    [
+      'records of version 1',
+      jsonLines(byTask(({ task, text, labels }) => ({ text, tree: responses(labels), external_id: task }))),
+    ],
+    [
+      "the server's records",
+      jsonLines(
+        byTask(({ task, text, labels }) => ({
+          id: task,
+          fields: { text },
+          responses: responses(labels).map(({ value, ...rest }) => ({
+            ...rest,
+            values: { tree: { value } },
+          })),
+        })),
+      ),
+    ],
+  ])('%s', async (_, text) => {
+    const { said, summary } = await readWith(text);
+    expect(said.sort()).toEqual(panel());
+    expect(summary).toMatch(/skipped 5: a draft[^]*skipped 5: discarded work/);
+  });
+});
+
+describe('doccano', () => {
+  const exported = (labelOf) =>
+    filePerWorker('jsonl', ({ labels }) =>
+      jsonLines(
+        labels.map((label, at) => ({ id: at + 1, text: TEXTS[at], label: labelOf(label), Comments: [] })),
+      ),
+    );
+
+  test('has a file for each annotator', async () => {
+    expect(await saidOf(exported((label) => [label]))).toEqual(panel(ROWS));
+  });
+
+  test('once had one file for all', async () => {
+    const texts = byTask(({ at, text, labels }) => ({
+      id: at + 1,
+      text,
+      annotations: labels.map((label, place) => ({ label, user: WORKERS[place] })),
+    }));
+    expect(await saidOf(jsonLines(texts))).toEqual(panel(ROWS));
+  });
+
+  test.each([
+    [exported((label) => [[0, 3, label]]), 'spans of text'],
+    [exported((label) => [label, 'tall']), 'several labels'],
+    [
+      jsonLines([
+        { id: 1, text: 'Oak', annotations: [{ label: 1, start_offset: 0, end_offset: 3, user: 1 }] },
+      ]),
+      'spans of text',
+    ],
+  ])('refuses other kinds of answer (%#)', async (files, cause) => {
+    expect((await refusal(files)).message).toContain(cause);
+  });
+});
+
+test('Qualtrics has two more rows of headings, and previews', async () => {
+  const names = ['StartDate', 'Status', 'Finished', 'ResponseId', ...TASKS, 't1_TEXT'];
+  const text = csv(
+    names,
+    ['Start Date', 'Response Type', 'Finished', 'Response ID', ...TASKS.map(() => 'Which tree?'), 'Other'],
+    names.map((name) => `{"ImportId":"${name}"}`),
+    ['2024-03-01 09:00:00', 'Survey Preview', 'True', 'R_0', ...TASKS.map(() => 'oak'), ''],
+    ...byWorker(({ worker, labels }) => [
+      '2024-03-02 09:00:00',
+      'IP Address',
+      'True',
+      worker,
+      ...labels,
+      'oak',
+    ]),
+  );
+  expect(await saidOf(text)).toEqual(panel());
+});
+
+describe('Label Studio', () => {
+  const table = (rows) =>
+    csv(['annotation_id', 'annotator', 'choice', 'created_at', 'id', 'image', 'lead_time'], ...rows);
+  const task = (id, text, results) => ({
+    id,
+    data: { text },
+    annotations: results.map((value, at) => ({ completed_by: at + 1, result: [{ from_name: 'q', value }] })),
+  });
+
+  test("matches the tasks of people's own installs by their data", async () => {
+    const tables = filePerWorker('csv', ({ labels, place }) =>
+      table(
+        labels.map((label, at) => [
+          at,
+          1,
+          label,
+          'May',
+          at + 10 * place,
+          `/data/upload/1/${place}bcdef0${at}-${TASKS[at]}`,
+          2,
+        ]),
+      ),
+    );
+    const tasks = filePerWorker('json', ({ labels, place }) =>
+      json(labels.map((label, at) => task((at + place) % 5, TASKS[at], [{ choices: [label] }]))),
+    );
+    expect([await saidOf(tables), await saidOf(tasks)]).toEqual([panel(), panel()]);
+  });
+
+  test('leaves two exports of one install as they are', async () => {
+    const rows = ROWS.map((id) => [id, 1, 'oak', 'May', id, `/data/upload/1/abcdef0${id}-leaf${id}.jpg`, 2]);
+    const { said } = await readWith({ 'early.csv': table(rows.slice(0, 3)), 'late.csv': table(rows) });
+    expect([...new Set(said)]).toEqual(ROWS.map((id) => `${id}|1|oak`));
+  });
+
+  test.each([
+    [
+      json([task(1, 'a', [{ choices: ['x', 'y'] }, { choices: ['y', 'x'] }, { choices: ['x'] }])]),
+      'several labels (2 of 3 answers)',
+    ],
+    [json([task(1, 'a', [{ start: 0, end: 1, labels: ['x'] }])]), 'spans of text'],
+    [
+      table([[1, 1, '[{"x": 1, "y": 2, "rectanglelabels": ["oak"]}]', 'May', 1, '/a.jpg', 2]]),
+      'regions of an image',
+    ],
+    [
+      json([{ left: 'a', right: 'b', id: 1, annotator: 1, annotation_id: 1, lead_time: 2 }]),
+      'the export has no answers',
+    ],
+  ])('says why an export has no classes (%#)', async (text, cause) => {
+    expect((await refusal(text)).message).toContain(cause);
+  });
+});
+
+describe('several questions', () => {
+  const text = csv(
+    ['HITId', 'WorkerId', 'Answer.tree', 'Answer.age', 'Answer.remark'],
+    ...byVote(({ task, text, worker, label, at }) => [
+      task,
+      worker,
+      label,
+      at % 2 ? 'old' : 'young',
+      `${text}, by ${worker}`,
+    ]),
+  );
+
+  test('are offered only if they can be read', async () => {
+    expect(Object.keys((await refusal(text)).followed)).toEqual([
+      '--all-questions',
+      '--question tree',
+      '--question age',
+    ]);
+  });
+
+  test('are each a project, but for one of free text', async () => {
+    const { chunks, summary } = await readWith(text, '--all-questions');
+    expect(chunks.map(({ project, votes }) => [project, votes.length])).toEqual([
+      ['tree', 15],
+      ['age', 15],
+    ]);
+    expect(summary).toMatch(/left out the question "remark".*free text/);
+  });
+
+  test('keep their own gold', async () => {
+    const toloka =
+      'INPUT:id\tOUTPUT:a\tOUTPUT:b\tGOLDEN:a\tGOLDEN:b\tASSIGNMENT:worker_id\nt\tx\ty\tx\tz\tw\n';
+    const { chunks } = await readWith(toloka, '--all-questions --project p');
+    expect(chunks.map(({ project, gold }) => [project, gold[0].label])).toEqual([
+      ['p-a', 'x'],
+      ['p-b', 'z'],
+    ]);
+  });
+});
