@@ -11,6 +11,8 @@ import type { MessageType } from './schemas.js';
 export const MESSAGE_FORMATS = ['avro', 'json'] as const;
 export type MessageFormat = (typeof MESSAGE_FORMATS)[number];
 
+const allocateNew = (bytes: number): Buffer => Buffer.allocUnsafe(bytes);
+
 /** Writes messages. Avro is framed for a registry where its schema has an id, and is single-object otherwise. */
 export class Encoder {
   readonly #format: MessageFormat;
@@ -37,11 +39,16 @@ export class Encoder {
     });
   }
 
-  record(record: OutputRecord | RejectedRecord): Buffer {
-    return this.#format === 'json' ? Buffer.from(JSON.stringify(record)) : this.#avro(record.type, record);
+  /** `allocate` gives the buffer to write it in, of just that many bytes. */
+  record(record: OutputRecord | RejectedRecord, allocate = allocateNew): Buffer {
+    if (this.#format === 'avro') return this.#avro(record.type, record, allocate);
+    const text = JSON.stringify(record);
+    const message = allocate(Buffer.byteLength(text));
+    message.write(text);
+    return message;
   }
 
-  #avro(type: MessageType, value: object): Buffer {
+  #avro(type: MessageType, value: object, allocate = allocateNew): Buffer {
     const { schema, header } = this.#writers.get(type) ?? this.#addWriter(type);
     let end = schema.encode(value, this.#scratch, header.length);
     if (end < 0) {
@@ -50,7 +57,7 @@ export class Encoder {
       end = schema.encode(value, this.#scratch, header.length);
     }
     this.#scratch.set(header);
-    const message = Buffer.allocUnsafe(end);
+    const message = allocate(end);
     this.#scratch.copy(message, 0, 0, end);
     return message;
   }

@@ -14,7 +14,7 @@ import { listen, sample, vote } from '../server/support.js';
 import { holdFolds, watchBuilds } from '../support/held-fold.js';
 import { lacks } from '../support/needs.js';
 import { scratchFolder, waitFor } from '../support/processes.js';
-import { uniqueName } from './client/support.js';
+import { readAll, uniqueName } from './client/support.js';
 
 async function serve() {
   const kafka = kafkaSettingsSchema.parse({
@@ -40,7 +40,7 @@ async function serve() {
   await waitFor('readiness', () => service.ready());
   const standing = async () =>
     sample((await api.get('/metrics')).text, 'bila_standing_votes{project="default"}');
-  return { ...api, service, standing };
+  return { ...api, service, standing, prefix: kafka.topicPrefix };
 }
 
 describe.skipIf(lacks('java', 'maven'))('on Kafka', () => {
@@ -80,5 +80,11 @@ describe.skipIf(lacks('java', 'maven'))('on Kafka', () => {
     await api.post({ classes, votes: classes.slice(0, 12).map((name) => vote(name, name, name)) });
     await waitFor('the votes', api.standing);
     expect([workersIn(built), sent, Math.max(...ahead)]).toEqual([12, 12, 1]);
+
+    // Their buffers are used again and again.
+    const records = await readAll(inject('brokers'), `${api.prefix}.workers`);
+    const reports = await Promise.all(records.map(({ value }) => new Decoder().record(value)));
+    expect(reports.map(({ worker }) => worker)).toEqual(records.map(({ key }) => JSON.parse(String(key))[2]));
+    expect(reports).toHaveLength(12);
   });
 });

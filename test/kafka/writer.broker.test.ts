@@ -1,5 +1,6 @@
 import { describe, expect, inject, onTestFinished, test, vi } from 'vitest';
 import { internal } from '../../src/kafka/client/internals.js';
+import { encodeBatch } from '../../src/kafka/client/records/encode.js';
 import { KafkajsTransport } from '../../src/kafka/kafkajs-transport.js';
 import { kafkaSettingsSchema } from '../../src/kafka/settings.js';
 import { BrokerError } from '../../src/kafka/transport.js';
@@ -62,6 +63,17 @@ describe.skipIf(lacks('java', 'maven', 'kcat'))('the transactional writer', () =
       ].join('|'),
     );
     await committed(topic, '%o|%K|%k|%S|%s|%h').toEqual(lines.sort());
+  });
+
+  test('compresses large records as librdkafka reads them', async () => {
+    const topic = await createTopic(brokers);
+    const values = ['a', 'b'].map((letter) => letter.repeat(100_000));
+    const writer = await connect().fence(topic);
+    await writer.send(batch(topic, 0, ...values));
+    await writer.commit();
+    await committed(topic).toEqual(values);
+    const stamp = { producerId: '1', producerEpoch: 0, sequence: 0 };
+    expect(encodeBatch(batch(topic, 0, ...values).records, stamp).length).toBeLessThan(2000);
   });
 
   test('keeps order in each partition, and doubles nothing when the answer to a send is lost', async () => {

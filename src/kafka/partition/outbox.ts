@@ -1,6 +1,7 @@
 import { isSliceOver, nextSlice } from '../../service/scheduler.js';
 import type { Topic } from '../topics/topics.js';
 import type { NewRecord, ProducerBatch, Writer } from '../transport.js';
+import { BufferPool } from './buffer-pool.js';
 
 /** The most that a record's lengths, deltas and attributes take. */
 const RECORD_OVERHEAD = 32;
@@ -15,6 +16,8 @@ interface Filling extends ProducerBatch {
 
 /** Writes one transaction in sends that the brokers will accept. It holds two at most: one fills while one travels. */
 export class Outbox {
+  /** A value that is lent from here goes back once it is sent. */
+  readonly buffers = new BufferPool();
   readonly #writer: Writer;
   #batches: Filling[] = [];
   /** The latest batch of each partition, by topic. */
@@ -58,7 +61,10 @@ export class Outbox {
   async #send(): Promise<void> {
     if (this.#batches.length === 0) return;
     await this.#sending;
-    this.#sending = this.#writer.send(...this.#batches);
+    const batches = this.#batches;
+    this.#sending = this.#writer.send(...batches).then(() => {
+      for (const { records } of batches) for (const { value } of records) this.buffers.takeBack(value);
+    });
     // Its failure is met at the next send, or at the commit.
     this.#sending.catch(() => undefined);
     this.#batches = [];

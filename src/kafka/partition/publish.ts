@@ -45,7 +45,7 @@ export async function publish(
     const [type, project] = revision.key;
     const topic = topics[ROLE_OF[type]];
     const key = JSON.stringify(revision.key);
-    const value = encode(revision, encoder, summaries);
+    const value = encode(revision, encoder, outbox, summaries);
     if (await add(topic, project, key, value)) continue;
     // To fail would stop every project of the partition for good.
     const cause = inputs.findLastIndex(({ chunk }) => chunk?.project === project);
@@ -65,11 +65,11 @@ export async function publish(
 }
 
 /** The built record ends here, so that no wait for a broker keeps it alive. */
-function encode(revision: Revision, encoder: Encoder, summaries: RecordSummary[]): Buffer {
+function encode(revision: Revision, encoder: Encoder, outbox: Outbox, summaries: RecordSummary[]): Buffer {
   const record = revision.record();
   const summary = summaryOf(record);
   if (summary) summaries.push(summary);
-  return encoder.record(record);
+  return encoder.record(record, outbox.buffers.lend);
 }
 
 function tooLarge(key: string, value: Buffer, topic: Topic): string {
