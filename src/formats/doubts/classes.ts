@@ -42,6 +42,8 @@ function faultOf(votes: Seen[], labels: Seen[][]): string | undefined {
   const [tags, points] = [TAGS, POINTS].map((pattern) => most((name) => pattern.test(name)));
   if (tags) return whyNotClasses('spans', such(tags));
   if (points) return whyNotClasses('boxes', such(points));
+  const objects = most((name) => /^\{\s*["'].*\}$/s.test(name));
+  if (objects) return `its labels are objects, and not classes (${such(objects)})`;
   const lists = listsAmong(labels, votes.length);
   if (lists) return whyNotClasses('labels', such(lists));
 

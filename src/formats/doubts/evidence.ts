@@ -6,7 +6,7 @@ import type { OtherKind } from './kinds.js';
 
 /** So many votes are read and checked before any is passed on. */
 export const HEAD_VOTES = 5000;
-const MOST_SAMPLED = 10_000;
+const MOST_SAMPLED = HEAD_VOTES;
 const MOST_OF_ONE_PAIR = 50;
 const LONGEST_KEPT = 48;
 
@@ -60,7 +60,8 @@ export class Evidence {
   add(file: FileReport, project: string, vote: Fields, othersOf: (() => Others) | undefined): void {
     const isHead = !this.isHeadFull;
     if (!isHead && !othersOf) return;
-    const [task, worker] = [textOf(vote.task), textOf(vote.worker)];
+    const task = textOf(vote.task);
+    const worker = textOf(vote.worker);
     const hash = mixed(hashOf(worker, hashOf(task, 0) ^ 0x5bd1e995));
     const isSampled = (hash & this.#mask) === 0;
     if (!isHead && !isSampled) return;

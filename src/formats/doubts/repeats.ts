@@ -1,7 +1,7 @@
 import { quote } from '../decode-error.js';
 import { counted } from '../files/file-report.js';
 import type { ReadOptions } from '../files/options.js';
-import { hasUsualName } from '../layouts/column-names.js';
+import { hasUsualName, isWeakWorker } from '../layouts/column-names.js';
 import { isFacet, isRun, isSentence, isTime, isTimeValue, namesWorker } from '../layouts/hints.js';
 import { type Advice, asIs, type Doubt } from './doubt.js';
 import { countDistinct, type Evidence, groupedBy, otherNames, type Seen, shareOf } from './evidence.js';
@@ -20,9 +20,9 @@ const KEEP_COMMONEST: Advice = {
 export function doubtRepeats(evidence: Evidence, options: ReadOptions): Doubt | undefined {
   if (options.repeats === 'last') return undefined;
   // A later file may correct an earlier one, and a platform's export has the repeats that really happened.
-  const pairs = evidence.pairs.flatMap((pair) =>
-    pair.length > 1 ? groupedBy(pair, ({ file }) => file) : [pair],
-  );
+  const all = evidence.pairs;
+  if (all.every(({ length }) => length === 1)) return undefined;
+  const pairs = all.flatMap((pair) => (pair.length > 1 ? groupedBy(pair, ({ file }) => file) : [pair]));
   for (const own of groupedBy(pairs, ([{ file }]) => file)) {
     const repeated = own.filter(({ length }) => length > 1);
     const doubt = repeated.length > 0 && !own[0][0].file.isExport && doubtFile(own.flat(), repeated, options);
@@ -53,19 +53,31 @@ function doubtFile(votes: Seen[], repeated: Seen[][], options: ReadOptions): Dou
   const parts = columns.filter((name) => !isRun(name));
   const isNamed = columns.every((name) => isFacet(name) || isRun(name));
   const isLarge = share >= LARGE_SHARE || (columns.every(isFacet) && share >= 0.05 && repeats >= 20);
-  const matters = isNamed ? isLarge || changes > 0 : isLarge && changes >= 0.1 * repeats;
+  const differing = repeated.reduce(
+    (sum, pair) => sum + pair.filter(({ label }) => label !== pair[0].label).length,
+    0,
+  );
+  const matters = isNamed ? isLarge || changes > 0 : isLarge && differing >= 0.1 * repeats;
   const isExplained = columns.length > 0 && matters;
   if (isExplained && (parts.length > 0 || !options.repeats)) {
     const runs = parts.length < columns.length ? KEEP_COMMONEST.options : {};
     const joined = (role: 'task' | 'worker'): Advice[] => {
       const own = file.columnsOf(role);
       const meaning = `a ${role} for each ${[...own, ...parts].map(quote).join(' and ')}`;
-      const isSure = role === 'task' && isNamed && isLarge;
+      // A column named `task` may only say what kind of task it is.
+      const isItem = share >= 0.8 && parts.every((name) => isFacet(name) || hasUsualName(name, 'task'));
+      const isSure = role === 'task' && ((isNamed && isLarge) || isItem);
       const option = { [`${role}Column`]: [...own, ...parts].join(','), ...runs };
       return own.length > 0 && parts.length > 0 ? [{ options: option, meaning, isSure }] : [];
     };
+    const rivals = file.columnsOf('worker').every(isWeakWorker) ? parts.filter(namesWorker) : [];
     const isOfWorker = parts.some((name) => namesWorker(name) || /prompt|temperature|persona/i.test(name));
     return file.doubt(`${seen}, and they differ in ${columns.map(quote).join(' and ')}`, [
+      ...rivals.map((name) => ({
+        options: { workerColumn: name },
+        meaning: `${quote(name)} is the worker`,
+        isSure: rivals.length === 1 && file.columnsOf('worker').length === 1,
+      })),
       ...(isOfWorker
         ? [...joined('worker'), ...joined('task')]
         : [...joined('task'), ...(isNamed ? [] : joined('worker'))]),

@@ -42,7 +42,9 @@ export class Chunker {
   addCells(project: string, cells: Cells, places: VotePlaces, firstLine: number): string[] {
     const added = this.#builders!.map((builder, at) => builder.add(cells, places[at]));
     const lines = (this.#opened(project, firstLine).lines.votes ??= []);
-    for (let row = 0; row < cells.rows; row++) lines.push(firstLine + row);
+    const start = lines.length;
+    lines.length += cells.rows;
+    for (let row = 0; row < cells.rows; row++) lines[start + row] = firstLine + row;
     this.#took('votes', cells.rows);
     return added[2];
   }

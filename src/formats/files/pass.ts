@@ -45,7 +45,8 @@ export class Pass {
       this.#hasEnded = next.done === true;
       if (next.done || (next.value === 'quiet' && items > 0)) break;
       if (next.value === 'quiet') continue;
-      for (const placed of next.value) items += Object.values(placed.lines).flat().length || 1;
+      for (const placed of next.value)
+        items += Object.values(placed.lines).reduce((sum, { length }) => sum + length, 0) || 1;
       this.#held = this.#held.concat(next.value);
     }
     checkReading(this.evidence, this.options, this.#hasEnded);

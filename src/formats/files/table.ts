@@ -1,7 +1,7 @@
 import { chooseLayout, isKnownHeader, needsSample } from '../layouts/choose.js';
 import { Header } from '../layouts/header.js';
 import type { Reading } from '../layouts/reading.js';
-import { doubtHeader, positionalNames } from '../layouts/tables/headerless.js';
+import { doubtHeader, positionalNames, titleRows } from '../layouts/tables/headerless.js';
 import { CleanRows } from './text/clean-rows.js';
 import type { Rows } from './text/csv-rows.js';
 import { peek } from './peek.js';
@@ -27,12 +27,15 @@ export async function* readTable(batches: AsyncGenerator<Rows>, reading: Reading
   // --no-header is about the votes, so a file of known answers may still have one.
   const isKnown = knownHeaderAt(rows, reading) >= 0;
   const hasHeader = (reading.options.header ?? true) || (reading.role !== 'votes' && isKnown);
-  const at = hasHeader ? headerAt(rows, reading) : -1;
-  const headerLine = hasHeader ? head.flatMap((batch) => batch.lines)[at] : 0;
+  const lines = head.flatMap((batch) => batch.lines);
   const filled = rows.slice(0, SAMPLE_ROWS).filter((cells) => !isBlank(cells));
+  const titles = hasHeader || reading.role !== 'votes' ? 0 : titleRows(filled, reading);
+  // With no header, the row above the first of the data stands in for it.
+  const at = hasHeader ? headerAt(rows, reading) : titles > 0 ? rows.indexOf(filled[titles]) - 1 : -1;
+  const headerLine = lines[at] ?? 0;
   if (hasHeader && !isKnown && reading.role === 'votes')
     doubtHeader(filled, filled.indexOf(rows[at]), headerLine, reading);
-  const names = hasHeader ? rows[at] : positionalNames(filled, reading);
+  const names = hasHeader ? rows[at] : positionalNames(filled.slice(titles), reading);
   const sample = rows.slice(at + 1, at + 1 + SAMPLE_ROWS).filter((cells) => !isBlank(cells));
   reading.line = headerLine || 1;
   const readRow = chooseLayout(new Header(names, reading, sample), reading);
@@ -43,8 +46,8 @@ export async function* readTable(batches: AsyncGenerator<Rows>, reading: Reading
     const isEmpty = isBlank(cells);
     // In a matrix, a row of empty cells is a task that nobody has answered.
     if (line > headerLine && (!isEmpty || cells.length > 1)) reading.row++;
-    if (line === headerLine || isEmpty) return;
-    if (line < headerLine) reading.skip('above the header');
+    if ((hasHeader && line === headerLine) || isEmpty) return;
+    if (line <= headerLine) reading.skip(hasHeader ? 'above the header' : 'above the table');
     else if (mayRepeat && cells[1] === names[1] && isRepeatOf(names, cells)) {
       reading.row--;
       reading.skip('the header again');

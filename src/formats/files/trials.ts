@@ -7,6 +7,8 @@ import type { Source } from './source.js';
 
 const MOST_SETTLED = 40;
 const MOST_TRIED = 32;
+/** Of larger files, and of pipes, only the start is tried, unless the doubt lay beyond it. */
+const MOST_TRIED_WHOLE = 2 << 20;
 /** Of the advice for a doubt that other advice leads to. */
 const MOST_FOLLOWED = 3;
 
@@ -79,7 +81,8 @@ export class Trials {
     const trial = new Trials(this.#sources, withFlags(this.#given, advice.options));
     try {
       const pass = await trial.start();
-      if (isLate) {
+      const bytes = this.#sources.reduce((sum, { size }) => sum + (size ?? Infinity), 0);
+      if (isLate || bytes <= MOST_TRIED_WHOLE) {
         for await (const chunk of pass.votes()) void chunk;
         pass.finish();
       }

@@ -93,9 +93,13 @@ function withOthers(read: RowReader, header: Header, reading: Reading): RowReade
   const { unused } = header;
   const mayBeOneWorker = reading.file.isOneOfSeveral && reading.report.columnsOf('worker').length === 0;
   if (unused.length === 0 && !mayBeOneWorker) return read;
+  let row: readonly unknown[] = [];
+  let others: Others | undefined;
+  const othersOfRow = (): Others => (others ??= header.others(row, unused));
   return (cells) => {
-    let others: Others | undefined;
-    reading.others = () => (others ??= header.others(cells, unused));
+    row = cells;
+    others = undefined;
+    reading.others = othersOfRow;
     read(cells);
     reading.others = undefined;
   };

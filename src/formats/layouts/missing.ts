@@ -73,6 +73,16 @@ function workerGuesses(header: Header, free: number[], reading: Reading): Advice
       header.variety(column) < 0.75 &&
       (task === undefined || header.variety(task, column) > 0.9),
   );
+  likely.sort((first, second) => header.variety(first) - header.variety(second));
+  // In an experiment, the subject is who answered.
+  const swapped = header
+    .where((name) => /^subject/i.test(name), header.candidates('task'))
+    .flatMap((subject) =>
+      likely.slice(0, 1).map((column) => ({
+        options: { workerColumn: header.names[subject], taskColumn: header.names[column] },
+        meaning: `${header.describe(subject)} is the worker`,
+      })),
+    );
   const isPerFile = reading.file.isOneOfSeveral && (!tasksRepeat || likely.length === 0);
   const advice = [
     {
@@ -84,6 +94,7 @@ function workerGuesses(header: Header, free: number[], reading: Reading): Advice
   const isWide = !tasksRepeat && sharingColumns(header, free).sharing.length > 1;
   return [
     ...columnAdvice(header, 'worker', likely),
+    ...swapped,
     ...(isWide ? [{ options: { wide: true }, meaning: 'every other column is a worker' }] : []),
     ...(tasksRepeat && !isPerFile ? [] : advice),
   ];

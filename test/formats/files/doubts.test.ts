@@ -74,6 +74,13 @@ describe('a doubtful reading stops, says what it saw, and offers only flags that
       ['--wide'],
     ],
     [
+      'counts in an object',
+      jsonLines(byTask(({ task, at }) => ({ id: task, votes: { oak: at, elm: 5 - at } }))),
+      /look like counts/,
+      ['--as-is'],
+    ],
+    ['objects', labelled(({ label }) => `{"${label}": true}`), /labels are objects/, ['--as-is']],
+    [
       'a column that explains the repeats',
       twice('light', 'day', 'night'),
       /50% of its votes would replace.*differ in "light"/,

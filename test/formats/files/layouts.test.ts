@@ -93,6 +93,40 @@ describe('the same votes are read with no flag from', () => {
       csv(...byTask(({ task, labels }) => [task, ...labels])),
       panel(TASKS, ['column 2', 'column 3', 'column 4']),
     ],
+    ['a matrix under a title', csv('Trees of May', '', ...ANSWERS), panel(ROWS, numbered('column '))],
+    [
+      'a table with a flag, remarks and a row of totals',
+      csv(
+        ['id', ...numbered('Coder '), 'Coder 1 notes', 'Match'],
+        ...byTask(({ task, labels }) => [task, ...labels, '', labels[0]]),
+        ['Total', 5, 5, 5],
+      ),
+      panel(TASKS, numbered('Coder ')),
+    ],
+    [
+      'columns that are all named label',
+      csv(['id', 'label', 'label', 'label'], ...byTask(({ task, labels }) => [task, ...labels])),
+      panel(TASKS, numbered('label ')),
+    ],
+    [
+      'a table whose source is no worker',
+      csv(
+        ['id', 'source', 'annotator_code', 'label'],
+        ...byVote(({ task, worker, label }) => [task, 'web', worker, label]),
+      ),
+      panel(),
+    ],
+    [
+      'a file that also describes itself',
+      json({
+        annotations: [{ metric: 'tree' }],
+        instances: byTask(({ task, labels }) => ({
+          id: task,
+          annotations: { tree: { majority: labels[0], human_scores: labels } },
+        })),
+      }),
+      panel(TASKS, numbered('worker ')),
+    ],
     ['a matrix with no ids', csv(WORKERS, ...ANSWERS), panel(ROWS)],
     ['a matrix as JSON', json(ANSWERS), panel(ROWS, numbered('column '))],
     [
@@ -174,7 +208,7 @@ describe('the same votes are read with no flag from', () => {
       json(
         zipped(
           WORKERS,
-          byWorker(({ labels }) => zipped(TASKS, labels)),
+          byWorker(({ labels }) => ({ ...zipped(TASKS, labels), comment: 'done' })),
         ),
       ),
       panel(),
@@ -423,6 +457,16 @@ describe('a file that may be read in two ways stops, and each way works', () => 
     [
       csv(['id', 'who', 'label'], ...byVote(({ task, worker, label }) => [task, worker, label])),
       '--worker-column who',
+      panel(),
+    ],
+    [
+      jsonLines(
+        byTask(({ task, labels }) => ({
+          id: task,
+          annotations: labels.map((tree, at) => ({ annotator: WORKERS[at], tree, age: at })),
+        })),
+      ),
+      '--question tree',
       panel(),
     ],
     [{ 'ida.csv': 'text,label\nt1,oak\n' }, '--file-per-worker', ['t1|ida|oak']],

@@ -44,10 +44,12 @@ export class CleanRows {
     this.#readRow = readRow;
   }
 
-  read({ text, separator, firstLine }: PlainText): void {
+  read(plain: PlainText): void {
+    const { text, separator } = plain;
     const units = this.#unitsOf(text);
     const [starts, hashes] = [this.#starts, this.#hashes];
-    for (let at = 0, line = firstLine; at < units.length;) {
+    let line = plain.firstLine;
+    for (let at = 0; at < units.length;) {
       const most = line > this.#headerLine ? Math.min(RUN_ROWS, this.#reading.room) : 0;
       const rows = this.#scan(units, at, separator.charCodeAt(0), most);
       if (rows > 0) {
@@ -60,6 +62,7 @@ export class CleanRows {
         at = end + 1;
       }
     }
+    plain.nextLine = line;
   }
 
   /** Finds the cells of the clean rows from `at` on, and gives how many rows they are. */

@@ -16,6 +16,8 @@ export interface PlainText {
   text: string;
   separator: string;
   firstLine: number;
+  /** A reader that has been through the lines sets this, to spare counting them. */
+  nextLine?: number;
 }
 
 interface Parsed extends Rows {
@@ -51,8 +53,8 @@ export async function* csvRows(
           parsed.badQuoteLine,
         );
       }
-      ({ rest: open, nextLine: line } = parsed);
       yield parsed;
+      ({ rest: open, nextLine: line } = parsed);
     } else {
       open += composed(block);
     }
@@ -83,7 +85,7 @@ export async function parseRows(
   { separator, quotes }: Dialect,
   firstLine: number,
 ): Promise<Parsed> {
-  if (!quotes || !text.includes('"')) return plainRows({ text, separator, firstLine });
+  if (!quotes || !text.includes('"')) return new PlainRows({ text, separator, firstLine });
   const { Parser } = (await import('papaparse')).default;
   const tight = separator !== ' ' && text.includes(' "') ? unpadQuotes(text, separator) : text;
   const parser = new Parser({ delimiter: separator, newline: '\n' });
@@ -104,19 +106,30 @@ function unpadQuotes(text: string, separator: string): string {
   return text.replace(new RegExp(`(^|[\\n${mark}]) *((?:"[^"]*(?:"|$))+)`, 'g'), '$1$2');
 }
 
-function plainRows(plain: PlainText): Parsed {
-  let split: Rows | undefined;
-  return {
-    get rows(): string[][] {
-      return (split ??= splitRows(plain)).rows;
-    },
-    get lines(): number[] {
-      return (split ??= splitRows(plain)).lines;
-    },
-    plain: plain.text.isWellFormed() ? plain : undefined,
-    rest: '',
-    nextLine: plain.firstLine + countLines(plain.text),
-  };
+/** A class, since V8 keeps what a literal's getters refer to until a full collection. */
+class PlainRows implements Parsed {
+  readonly rest = '';
+  readonly plain: PlainText | undefined;
+  readonly #text: PlainText;
+  #split: Rows | undefined;
+
+  constructor(text: PlainText) {
+    this.#text = text;
+    this.plain = text.text.isWellFormed() ? text : undefined;
+  }
+
+  get rows(): string[][] {
+    return (this.#split ??= splitRows(this.#text)).rows;
+  }
+
+  get lines(): number[] {
+    return (this.#split ??= splitRows(this.#text)).lines;
+  }
+
+  get nextLine(): number {
+    const { text, firstLine, nextLine } = this.#text;
+    return nextLine ?? firstLine + (this.#split?.rows.length ?? countLines(text));
+  }
 }
 
 /** Text with no quotations needs no parser, and this takes a third of the time of one. */

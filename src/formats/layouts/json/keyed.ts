@@ -7,18 +7,22 @@ import { isContent, isIdValue, isItem, isRater, isSummary, namesAnswers, namesWo
 import type { Reading } from '../reading.js';
 
 const KEYS_TRIED = 200;
-const SPLITS =
-  /^(train|dev|test|val|valid|validation|data|results|rows|items|records|annotations|labels|votes)$/i;
+const NOTES = /^(note|comment|remark)s?$/i;
+const SPLITS = /^(train|dev|test|val|valid|validation)$/i;
+const CONTENTS = /^(data|results|rows|items|records|instances|examples|tasks|annotations|labels|votes)$/i;
 
 /** One object whose keys are the tasks or the workers. */
 export function keyed(value: Fields, reading: Reading): Iterable<unknown> | undefined {
   const entries = Object.entries(value).filter(([, inner]) => inner !== null);
   const nested = entries.filter(([, inner]) => !isScalar(inner));
-  const parts = nested.filter(([key]) => SPLITS.test(key));
-  if (parts.length > 0)
-    return parts.length === 1 || parts.every(([, part]) => Array.isArray(part))
-      ? parts.flatMap(([, part]) => part)
-      : parts.flatMap(([, part]) => [...(keyed(part as Fields, reading) ?? [])]);
+  const splits = nested.filter(([key]) => SPLITS.test(key)).map(([, part]) => part);
+  if (splits.length > 0)
+    return splits.flatMap((part) => (isFields(part) ? [...(keyed(part, reading) ?? [])] : part));
+  // Beside its rows, a file may describe itself in shorter lists and objects.
+  const [largest] = nested.toSorted(
+    (first, second) => Object.keys(second[1]!).length - Object.keys(first[1]!).length,
+  );
+  if (largest && CONTENTS.test(largest[0])) return [largest[1]].flat();
   if (nested.length === 0)
     return isOneWorkers(entries) ? entries.map(([task, label]) => ({ task, label })) : undefined;
   if (nested.length < entries.length) return undefined;
@@ -27,7 +31,9 @@ export function keyed(value: Fields, reading: Reading): Iterable<unknown> | unde
   if (!entries.every(([, inner]) => isFields(inner))) return undefined;
 
   const objects = entries as [string, Fields][];
-  const innerKeys = [...new Set(objects.slice(0, KEYS_TRIED).flatMap(([, inner]) => Object.keys(inner)))];
+  const innerKeys = [
+    ...new Set(objects.slice(0, KEYS_TRIED).flatMap(([, inner]) => Object.keys(inner))),
+  ].filter((key) => !NOTES.test(key));
   if (innerKeys.some(isFieldName)) {
     const [first] = objects.map(([, inner]) => inner);
     const names = (role: 'task' | 'worker'): boolean =>
@@ -51,7 +57,8 @@ function* votesOf(objects: [string, Fields][], areWorkers: boolean, reading: Rea
   for (const [outer, answers] of objects) {
     for (const [inner, answer] of Object.entries(answers)) {
       const [worker, task] = areWorkers ? [outer, inner] : [inner, outer];
-      if (isSummary(worker, true) || /^(gold|truth)$/i.test(worker))
+      if (NOTES.test(inner)) reading.skip('a note, which is no vote');
+      else if (isSummary(worker, true) || /^(gold|truth)$/i.test(worker))
         reading.skip('gold or a majority, which is no vote');
       else if (answer !== null)
         yield isFields(answer) ? { ...answer, task, worker } : { task, worker, label: answer };

@@ -7,7 +7,7 @@ import { Header } from '../header.js';
 import { namesAnswer, namesAnswers, namesWorker } from '../hints.js';
 import type { Reading, RowReader } from '../reading.js';
 
-const DEEPEST = 3;
+const DEEPEST = 4;
 const MOST_COLUMNS = 5000;
 
 /** Reads objects as the rows of a table, whose columns are the keys of the first of them, and then has any table's layouts. */
@@ -91,6 +91,13 @@ export class ObjectTable {
 function holdsVotes(key: string, field: Fields): boolean {
   const values = Object.values(field);
   if (values.length > 0 && values.every(Array.isArray)) return true;
+  if (
+    values.some(
+      (inner) =>
+        isFields(inner) && Object.values(inner).some(Array.isArray) && !Object.keys(inner).some(namesAnswer),
+    )
+  )
+    return false;
   const isOne = Object.keys(field).some((inner) => /^(id|name|label|value)$/.test(inner));
   return (
     !isOne && (namesAnswers(key) || namesAnswer(key) || namesWorker(key) || /dist|count|prob/i.test(key))

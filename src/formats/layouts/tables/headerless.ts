@@ -5,6 +5,8 @@ import { isContent, isId, isNumber, isSentence, isTime, namesWorker } from '../h
 import type { Reading } from '../reading.js';
 import { sharingColumns } from './sharing.js';
 
+const MOST_TITLES = 10;
+
 const POSITIONS = {
   votes: ['task', 'worker', 'label'],
   gold: ['task', 'label'],
@@ -36,9 +38,10 @@ export function doubtHeader(rows: string[][], at: number, line: number, reading:
       [isId, isTime, isContent, namesWorker].some((hint) => hint(name)) ||
       /^name$/i.test(name));
   if (isNumbering || names.some(isName) || !isData(names)) return;
-  const isTable = isMatrix(rows, reading);
+  const titles = titleRows(rows, reading);
+  const isTable = isMatrix(rows.slice(titles), reading);
   const isSure =
-    (isTable || (names.length < 3 && reading.file.isOneOfSeveral)) && rows.slice(0, at).every(isData);
+    (isTable || (names.length < 3 && reading.file.isOneOfSeveral)) && rows.slice(titles, at).every(isData);
   const order = isTable
     ? 'each column is a worker'
     : `the columns are ${positionalNames(rows, reading).slice(0, 3).join(', ')}`;
@@ -54,6 +57,18 @@ export function doubtHeader(rows: string[][], at: number, line: number, reading:
     ],
     { line },
   );
+}
+
+/** How many rows of titles and notes stand above a matrix that has no header. */
+export function titleRows(rows: string[][], reading: Reading): number {
+  const isTitle = (cells: string[], at: number): boolean => {
+    const filled = cells.map((cell) => cell.trim()).filter(Boolean);
+    const comesBack = (text: string): boolean =>
+      rows.some((row, other) => other > at && row.some((cell) => cell.trim() === text));
+    return filled.length <= 2 && filled.length < rows[rows.length - 1].length && !filled.some(comesBack);
+  };
+  const titles = rows.slice(0, MOST_TITLES).findIndex((cells, at) => !isTitle(cells, at));
+  return titles > 0 && isMatrix(rows.slice(titles), reading) ? titles : 0;
 }
 
 /** Names for the columns of a table that has none. */

@@ -72,7 +72,7 @@ export function agreement(header: Header, first: number, second: number): number
   return shareOf(both, Boolean);
 }
 
-/** Whether the columns count the votes for each class. Raters rise and fall together; counts take from one another. */
+/** Whether the columns count the votes for each class.  */
 export function areCounts(header: Header, columns: number[]): boolean {
   const numbersOf = (column: number): number[] => header.cellsOf(column).map(Number);
   const table = columns.map(numbersOf);
@@ -82,17 +82,36 @@ export function areCounts(header: Header, columns: number[]): boolean {
   if (columns.every((column) => /(^|[\W_])(n|num|counts?|votes)([\W_]|$)/i.test(header.names[column])))
     return true;
   if (header.wantsNumbers || header.where(isRater, columns).length > 1) return false;
-  const sums = table[0].map((_, row) => table.reduce((sum, numbers) => sum + numbers[row], 0));
-  const spread = table.reduce((sum, numbers) => sum + variance(numbers), 0);
-  const isBinary = table.every((numbers) => numbers.every((number) => number === 0 || number === 1));
-  const hasZeros = shareOf(table.flat(), (number) => number === 0) >= 0.15;
-  if (spread === 0 || sums.length < (isBinary ? 6 : 4)) return false;
+  const sums = sumsOf(table);
   const isTotal = (column: number): boolean =>
     !columns.includes(column) &&
     /count|total|^n(um)?([\W_]|$)/i.test(header.names[column]) &&
     numbersOf(column).every((number, row) => number === sums[row]);
-  if (!isBinary && hasZeros && header.columns.some(isTotal)) return true;
+  const numbers = table.flat();
+  const mayHaveTotal =
+    sums.length >= 4 &&
+    numbers.some((number) => number > 1) &&
+    shareOf(numbers, (number) => number === 0) >= 0.15;
+  return (mayHaveTotal && header.columns.some(isTotal)) || takeFromOneAnother(table);
+}
+
+/** Raters rise and fall together. The counts of the classes add up to about the same in every row. */
+export function takeFromOneAnother(table: number[][]): boolean {
+  const sums = sumsOf(table);
+  const numbers = table.flat();
+  const spread = table.reduce((sum, column) => sum + variance(column), 0);
+  const isBinary = numbers.every((number) => number === 0 || number === 1);
+  const hasZeros = shareOf(numbers, (number) => number === 0) >= 0.15;
+  if (spread === 0 || sums.length < (isBinary ? 6 : 4)) return false;
   return variance(sums) <= (isBinary || !hasZeros || sums.length < 10 ? 0.01 : 0.3) * spread;
+}
+
+export function whyNotVotes(names: string): string {
+  return `${names} look like counts or shares of each class, which do not say who voted`;
+}
+
+function sumsOf(table: number[][]): number[] {
+  return table[0].map((_, row) => table.reduce((sum, column) => sum + column[row], 0));
 }
 
 function variance(numbers: number[]): number {

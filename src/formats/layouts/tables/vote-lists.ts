@@ -1,115 +1,79 @@
-import { isFields, type Fields } from '../../check-field.js';
-import { shareOf } from '../../doubts/evidence.js';
+import { isFields } from '../../check-field.js';
+import { asIs } from '../../doubts/doubt.js';
+import { countDistinct, shareOf } from '../../doubts/evidence.js';
 import { regionKind } from '../../doubts/kinds.js';
-import { answerQuestions } from '../../platforms/answer-column.js';
+import { addGoldOf } from '../../platforms/answer-column.js';
+import { addWork, type Reply } from '../../platforms/platform.js';
 import { nestedIn } from '../cells.js';
-import { bareName, hasUsualName } from '../column-names.js';
+import { hasUsualName } from '../column-names.js';
 import { type Header, NO_COLUMN, ROW_NUMBER } from '../header.js';
 import { isContent, isId, isSummary, namesAnswer, namesAnswers, namesWorker, wordsOf } from '../hints.js';
 import type { Reading, RowReader } from '../reading.js';
+import { areByClass, itemsOf, type Listed, votesIn } from './listed-votes.js';
+import { takeFromOneAnother, whyNotVotes } from './sharing.js';
 
-const ROWS_TRIED = 50;
+const ROWS_TRIED = 200;
 const NOT_VOTES = /dist|count|prob|soft|hard|option|choices|candidate|possible|token|rationale/i;
-
-/** A vote in a cell. It has no worker if only its place in a list tells it from the others. */
-type Listed = [worker: unknown, label: unknown];
 
 /**
  * A task a row, with all its votes in one cell: a list beside a list of the workers, a list of objects, or an object
  * whose keys are the workers or the classes.
  */
 export function voteLists(header: Header, reading: Reading): RowReader | undefined {
-  const rows = header.sample!.slice(0, ROWS_TRIED);
-  const holds = (column: number, test: (cell: string, cells: string[]) => boolean): boolean =>
-    shareOf(
-      rows.filter((cells) => header.text(cells, column)),
-      (cells) => test(header.text(cells, column), cells),
-    ) > 0.8;
-  const hasSeveral = (column: number): boolean =>
-    rows.some((cells) => itemsOf(header.text(cells, column)).length > 1);
-  const isOfWorkers = (name: string): boolean => namesWorker(name) || hasUsualName(name, 'worker');
-  const workers =
-    header
-      .where(isOfWorkers)
-      .find((column) => hasSeveral(column) && holds(column, (cell) => !votesIn(cell)?.[0]?.[0])) ?? NO_COLUMN;
-  if (
-    workers === NO_COLUMN &&
-    header
-      .candidates('worker')
-      .some(
-        (column) => column < 0 || (!nestedIn(header.sampled(column)[0]) && namesWorker(header.names[column])),
-      )
-  )
-    return undefined;
-
-  const isParallel = (cell: string, cells: string[]): boolean =>
-    itemsOf(cell).length === itemsOf(header.text(cells, workers)).length;
-  const isNamed = (name: string): boolean => namesAnswers(name) || namesAnswer(name) || isOfWorkers(name);
-  const lists = header.columns.filter((column) => {
-    const name = header.names[column];
-    if (column === workers || isSummary(name) || isId(name)) return false;
-    const signed = (cell: string): boolean =>
-      votesIn(cell)?.every(([worker]) => worker !== undefined) === true;
-    if (holds(column, signed) && hasSeveral(column))
-      return (
-        holds(column, areByClass) ||
-        (!NOT_VOTES.test(name) && (isNamed(name) || holds(column, (cell) => Array.isArray(nestedIn(cell)))))
-      );
-    if (NOT_VOTES.test(name)) return false;
-    if (workers !== NO_COLUMN)
-      return (
-        !isOfWorkers(name) &&
-        !/^(annotator|worker|rater|user) /.test(
-          wordsOf(name).replace(/^\w+ (label|answer|vote|rating)s?$/, ''),
-        ) &&
-        holds(column, isParallel)
-      );
-    return (
-      namesAnswers(name) &&
-      holds(column, (cell) => Array.isArray(nestedIn(cell))) &&
-      hasSeveral(column) &&
-      areVotes(
-        name,
-        rows.map((cells) => itemsOf(header.text(cells, column))),
-      )
-    );
-  });
-  const named = header.where(isNamed, lists);
+  const isNameList = (column: number): boolean =>
+    hasSeveral(header, column) && holds(header, column, (cell) => !isSigned(cell));
+  const workers = header.where(isOfWorkers).find(isNameList) ?? NO_COLUMN;
+  const isOneWorker = (column: number): boolean =>
+    column < 0 || (namesWorker(header.names[column]) && !nestedIn(header.sampled(column)[0]));
+  if (workers === NO_COLUMN && header.candidates('worker').some(isOneWorker)) return undefined;
+  const lists = header.columns.filter((column) => column !== workers && holdsVotes(header, column, workers));
+  const named = header.where((name) => isOfAnswers(name) || isOfWorkers(name), lists);
   const columns =
     named.length > 0 && !reading.questions.isChosen && !reading.options.allQuestions ? named : lists;
   if (columns.length === 0) return undefined;
+  const counts =
+    reading.options.asIs || header.wantsNumbers
+      ? undefined
+      : columns.find((column) => holdsCounts(header, column));
+  if (counts !== undefined) {
+    throw reading.report.doubt(
+      whyNotVotes(`the numbers in ${header.describe(counts)}`),
+      [asIs('its keys are workers')],
+      { line: reading.line },
+    );
+  }
 
   header.use(workers, 'workers');
-  for (const column of lists) header.use(column, 'not used');
+  for (const column of columns) header.use(column, 'votes');
   const task = taskOfRow(header, reading);
-  const isByPlace = workers === NO_COLUMN && votesIn(header.sampled(columns[0])[0])?.[0]?.[0] === undefined;
+  const gold = header.findOr('gold', NO_COLUMN);
   const from = workers === NO_COLUMN ? '' : `, workers from ${header.describe(workers)}`;
   reading.report.layout = `a list of votes for each task, task from ${header.describe(task)}${from}`;
-  if (isByPlace)
-    reading.report.warn('the votes name no workers, so each place in a list was taken to be one');
-  const questions = answerQuestions(header, columns, reading, '', 'votes');
-  const gold = header.findOr('gold', NO_COLUMN);
   return (cells) => {
     const id = header.value(cells, task);
     const names = itemsOf(header.text(cells, workers));
-    for (const { column, question } of questions) {
+    addGoldOf(id, header.value(cells, gold), reading);
+    for (const column of columns) {
       const cell = header.text(cells, column);
       const votes = votesIn(cell) ?? itemsOf(cell).map((label): Listed => [undefined, label]);
-      reading.addGold(id, header.value(cells, gold), undefined, question);
       if (workers !== NO_COLUMN && votes[0]?.[0] === undefined && names.length !== votes.length) {
-        reading.fault('the lists of workers and of answers differ in length', question);
+        reading.fault('the lists of workers and of answers differ in length');
         continue;
       }
-      votes.forEach(([worker, label], at) => {
-        const kind = isFields(label) && regionKind(Object.keys(label));
-        if (kind) reading.skipKind(kind, question);
-        else if (label != null && label !== '')
-          reading.add(
-            'votes',
-            { task: id, worker: worker ?? names[at] ?? `worker ${at + 1}`, label },
-            undefined,
-            question,
-          );
+      votes.forEach(([own, answer], at) => {
+        const kind = isFields(answer) && regionKind(Object.keys(answer));
+        if (kind) return reading.skipKind(kind);
+        const worker = own ?? names[at];
+        if (worker == null)
+          reading.report.warn('the votes name no workers, so each place in a list was taken to be one');
+        addWork(
+          {
+            task: id,
+            worker: worker ?? `worker ${at + 1}`,
+            replies: repliesOf(header.names[column], answer),
+          },
+          reading,
+        );
       });
     }
   };
@@ -121,7 +85,7 @@ export function taskOfRow(header: Header, reading: Reading): number {
   if (header.given('task') !== undefined || reading.options.numberRows)
     return header.use(header.find('task'), 'task');
   const keys = [
-    ...header.where((name) => !isContent(name), usual),
+    ...header.where((name) => isId(name) || name === 'task', usual),
     ...header.where(isId, header.unused),
     ...usual,
     ...header.where(isContent, header.unused),
@@ -137,57 +101,70 @@ export function taskOfRow(header: Header, reading: Reading): number {
   );
 }
 
-/** A list's items, whether it is written in brackets or only has a mark between them. */
-function itemsOf(cell: string): unknown[] {
-  const nested = nestedIn(cell);
-  if (nested) return Object.values(nested);
-  const mark = ['|', ';', ','].find((mark) => cell.includes(mark));
-  return cell === '' ? [] : mark ? cell.split(mark).map((item) => item.trim()) : [cell];
+function repliesOf(column: string, answer: unknown): Reply[] {
+  if (!isFields(answer)) return [{ question: { id: column }, value: answer }];
+  return Object.entries(answer).map(([key, value]) => ({
+    question: { id: `${column}.${key}`, aliases: [key] },
+    value,
+  }));
 }
 
-/** The votes of a cell that holds JSON. */
-function votesIn(cell: string): Listed[] | undefined {
-  const nested = nestedIn(cell);
-  if (!nested) return undefined;
-  if (Array.isArray(nested)) return nested.map((item) => (isFields(item) ? voteOf(item) : [undefined, item]));
-  const entries: [string, unknown][] = Object.entries(nested);
-  const [workers, labels] = voteOf(nested as Fields);
-  if (Array.isArray(workers) && Array.isArray(labels)) return labels.map((label, at) => [workers[at], label]);
-  if (areByClass(cell))
-    return entries.flatMap(([label, names]) => (names as unknown[]).map((worker): Listed => [worker, label]));
-  return entries.map(([worker, answer]) => [worker, isFields(answer) ? voteOf(answer)[1] : answer]);
+function holdsVotes(header: Header, column: number, workers: number): boolean {
+  const name = header.names[column];
+  if (isSummary(name) || isId(name) || !hasSeveral(header, column)) return false;
+  if (holds(header, column, areByClass)) return true;
+  if (NOT_VOTES.test(name)) return false;
+  const isList = holds(header, column, (cell) => Array.isArray(nestedIn(cell)));
+  if (holds(header, column, isSigned)) return isList || isOfAnswers(name) || isOfWorkers(name);
+  if (workers !== NO_COLUMN) {
+    // A text has commas too, so it goes only with workers that are written in the same way.
+    const isParallel = (cell: string, cells: string[]): boolean => {
+      const names = header.text(cells, workers);
+      return !nestedIn(cell) === !nestedIn(names) && itemsOf(cell).length === itemsOf(names).length;
+    };
+    const isAboutWorkers = isOfWorkers(name) || /^(annotator|worker|rater|user) /.test(wordsOf(name));
+    return (!isAboutWorkers || isOfAnswers(name)) && holds(header, column, isParallel);
+  }
+  // Votes often repeat a class within a list. One person's several labels never do.
+  const repeats = (cell: string): boolean =>
+    countDistinct(itemsOf(cell), (item) => JSON.stringify(item)) < itemsOf(cell).length;
+  const areVotes =
+    /annotator|worker|rater|judge|human|expert|weak|vote/i.test(name) ||
+    cellsOf(header, column).some(repeats);
+  return isList && namesAnswers(name) && areVotes;
 }
 
-/** `{"cat": ["ann", "bob"], "dog": []}`: a class may have nobody, and nobody has two. */
-function areByClass(cell: string): boolean {
-  const nested = nestedIn(cell);
-  if (!isFields(nested) || !Object.values(nested).every(Array.isArray)) return false;
-  const lists = Object.values(nested) as unknown[][];
-  const names = lists.flat();
+/** `{"cat": 4, "dog": 1}` has the shape of two workers' ratings. */
+function holdsCounts(header: Header, column: number): boolean {
+  const objects = cellsOf(header, column).map(nestedIn).filter(isFields);
+  const keys = [...new Set(objects.flatMap((object) => Object.keys(object)))];
+  if (
+    keys.length < 2 ||
+    !objects.every((object) =>
+      Object.values(object).every((count) => typeof count === 'number' && count >= 0),
+    )
+  )
+    return false;
   return (
-    lists.some(({ length }) => length !== 1) &&
-    new Set(names).size === names.length &&
-    names.every((name) => /^\D*\d+$|@/.test(String(name)))
+    takeFromOneAnother(keys.map((key) => objects.map((object) => Number(object[key] ?? 0)))) &&
+    keys.length <= 2 * Math.max(...objects.map((object) => Object.keys(object).length))
   );
 }
 
-function voteOf(item: Fields): Listed {
-  const keys = Object.keys(item);
-  const worker = keys.find((key) => hasUsualName(key, 'worker')) ?? keys.find(namesWorker);
-  const rest = keys.filter((key) => key !== worker && !isId(key) && !isSummary(key));
-  const label =
-    rest.find((key) => bareName(key) === 'label') ??
-    rest.find((key) => hasUsualName(key, 'label')) ??
-    rest.find(namesAnswer) ??
-    (rest.length === 1 ? rest[0] : undefined);
-  return [worker && item[worker], label === undefined || regionKind(keys) ? item : item[label]];
+const isOfWorkers = (name: string): boolean => namesWorker(name) || hasUsualName(name, 'worker');
+const isOfAnswers = (name: string): boolean => namesAnswers(name) || namesAnswer(name);
+const isSigned = (cell: string): boolean => votesIn(cell)?.every(([worker]) => worker !== undefined) === true;
+
+function cellsOf(header: Header, column: number): string[] {
+  return header.sampled(column).slice(0, ROWS_TRIED);
 }
 
-/** Votes often repeat a class within a list. One person's several labels never do. */
-function areVotes(name: string, lists: unknown[][]): boolean {
-  const keyOf = (item: unknown): string => JSON.stringify(isFields(item) ? voteOf(item)[1] : item);
-  return (
-    /annotator|worker|rater|judge|human|weak|vote/i.test(name) ||
-    lists.some((items) => new Set(items.map(keyOf)).size < items.length)
-  );
+function hasSeveral(header: Header, column: number): boolean {
+  return header.sampled(column).some((cell) => /[,;| ]/.test(cell) && itemsOf(cell).length > 1);
+}
+
+/** Whether nearly all of a column's first cells pass a test. */
+function holds(header: Header, column: number, test: (cell: string, cells: string[]) => boolean): boolean {
+  const rows = header.sample!.filter((cells) => cells[column]?.trim()).slice(0, ROWS_TRIED);
+  return shareOf(rows, (cells) => test(header.text(cells, column), cells)) > 0.8;
 }

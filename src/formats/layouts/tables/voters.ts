@@ -7,6 +7,9 @@ import { agreement, answersOf, sharingColumns } from './sharing.js';
 /** Names of columns that describe a task. */
 const NOT_A_WORKER =
   /^(id|text|sentence|content|title|url|image|notes?|comments?|remarks?|description|date|time|split|subset|fold|dataset|source|domain|genre|lang|language)$/;
+/** Names that are no rater's, in a table whose raters are plain to see. */
+const FLAG = /^(is|has|needs) |(^| )(match|same|equal|diff|different|disagree|conflict|flag|flagged)$/;
+const REMARK = /^(?!lf ).* (notes?|comments?|remarks?|reason|reasoning|rationale|explanation)$/;
 const MOST_COMPARED = 40;
 
 /** A column of a wide table: whose answers it holds, and to what. */
@@ -38,10 +41,14 @@ export function voterColumns(header: Header, columns: number[]): { voters: numbe
   const family = familyOf(header, sharing);
   const isMajority = (column: number): boolean =>
     family.length > 2 && !family.includes(column) && followsMajority(header, column, family);
-  const voters = sharing.filter((column) => !isMajority(column));
+  const isAside = (column: number): boolean =>
+    family.length > 1 &&
+    (REMARK.test(wordsOf(header.names[column])) ||
+      (!family.includes(column) && FLAG.test(wordsOf(header.names[column]))));
+  const voters = sharing.filter((column) => !isMajority(column) && !isAside(column));
   // Beside columns that are plainly raters, another needs no explaining. A rater with odd answers does.
   const needsExplaining = (name: string): boolean =>
-    family.length > 1 ? isRater(name) : !isFacet(name) && !isRun(name);
+    family.length > 1 ? isRater(name) && !REMARK.test(wordsOf(name)) : !isFacet(name) && !isRun(name);
   return { voters, odd: header.where(needsExplaining, odd) };
 }
 
@@ -59,7 +66,7 @@ function isLoneLabel(name: string, { names }: Header): boolean {
   const numbers = names.flatMap((other) =>
     other.startsWith(name) ? (/^[\W_]?\d+$/.exec(other.slice(name.length)) ?? []) : [],
   );
-  const isFirst = numbers.length > 0 && (numbers[0] === '.1' || /^\D?2$/.test(numbers[0]));
+  const isFirst = names.indexOf(name) !== names.lastIndexOf(name) || /^(\.1|\D?2)$/.test(numbers[0] ?? '');
   return (hasUsualName(name, 'label') || bareName(name) === 'labels') && !isFirst;
 }
 

@@ -4,15 +4,16 @@ import { groupedBy } from '../../doubts/evidence.js';
 import { counted, listed } from '../../files/file-report.js';
 import { MISSING_VALUE } from '../../files/labels-seen.js';
 import { withoutPointZero } from '../cells.js';
-import { isWeakWorker } from '../column-names.js';
+import { hasUsualName, isWeakWorker } from '../column-names.js';
 import { NO_COLUMN } from '../header.js';
 import type { Header } from '../header.js';
 import { isContent, isFacet, isId, isRater, isRun } from '../hints.js';
 import type { Reading, RowReader } from '../reading.js';
 import { goldColumn } from './long-table.js';
-import { agreement, answersOf, areCounts, valueGroups } from './sharing.js';
+import { agreement, answersOf, areCounts, valueGroups, whyNotVotes } from './sharing.js';
 import { asGrid, familyOf, type Voter, voterColumns } from './voters.js';
 
+const MARGIN = /^(totals?|sum|count|mean|average|kappa|agreement|id|item|task):?$/i;
 const ALL_WORKERS: Advice = { options: { wide: true }, meaning: 'every column but the task is a worker' };
 const NUMBER_ROWS: Advice = {
   options: { numberRows: true },
@@ -49,7 +50,10 @@ export function wideTable(header: Header, reading: Reading): RowReader | undefin
   if (!voters || voters.length === 0) return undefined;
   const columns = voters.map(({ column }) => header.use(column, 'votes'));
   const twice = groupedBy(columns, (column) => header.names[column]).flatMap((same) => same.slice(1, 2));
-  if (twice.length > 0)
+  // Under one name for all, only its place tells a column from the others.
+  if (twice.length === 1 && hasUsualName(header.names[twice[0]], 'label'))
+    voters.forEach((voter, at) => (voter.worker += ` ${at + 1}`));
+  else if (twice.length > 0)
     throw report.error(`two columns are named ${header.list(twice)}; rename one`, reading.line);
   const gold = header.use(goldColumn(header, reading, columns), 'gold');
   header.use(task, 'task');
@@ -69,11 +73,13 @@ export function wideTable(header: Header, reading: Reading): RowReader | undefin
     .filter(({ question }) => !question || reading.questions.accepts(question, reading.line));
   reading.questions.finish();
   const answerIn = answerReader(header, columns, reading);
+  const isMargin = marginTest(header, task, columns);
   const nameless = header.names.flatMap((name, column) =>
     name === '' && column !== task && column > 0 ? [column] : [],
   );
   return (cells) => {
     const id = header.value(cells, task);
+    if (isMargin(cells)) return reading.skip('a row of totals or of headings');
     const [kind, projectName] = [header.value(cells, segment), header.value(cells, project)];
     if (gold !== NO_COLUMN && header.text(cells, gold) !== '-')
       reading.addGold(id, answerIn(cells, gold), projectName);
@@ -87,6 +93,17 @@ export function wideTable(header: Header, reading: Reading): RowReader | undefin
         reading.add('votes', { task: id, worker, label, segment: kind }, projectName, question);
     }
   };
+}
+
+/** A spreadsheet's row of totals, or its second row of headings: its id says so, and no task has such answers. */
+function marginTest(header: Header, task: number, columns: number[]): (cells: readonly unknown[]) => boolean {
+  const isNamed = (cells: readonly unknown[]): boolean => MARGIN.test(header.text(cells, task));
+  const tasks = (header.sample ?? []).filter((cells) => !isNamed(cells));
+  const answers = new Set(
+    tasks.flatMap((cells) => columns.map((column) => header.text(cells, column)).filter(Boolean)),
+  );
+  return (cells) =>
+    answers.size > 0 && isNamed(cells) && !columns.some((column) => answers.has(header.text(cells, column)));
 }
 
 /** Reads a cell of a matrix of answers, where a mark such as NA is no answer, and 1.0 beside 1 is 1. */
@@ -132,11 +149,7 @@ function votersOf(header: Header, task: number, columns: number[], reading: Read
   const groups = grid ? [] : valueGroups(header, voters);
   const answers = groups.filter((group) => !areCounts(header, group));
   if (!grid && answers.length === 0) {
-    throw report.doubt(
-      `${header.list(voters)} look like counts or shares of each class, which do not say who voted`,
-      [ALL_WORKERS],
-      { line },
-    );
+    throw report.doubt(whyNotVotes(header.list(voters)), [ALL_WORKERS], { line });
   }
   if (!isPlain && isOneWorkersFile(header, filled, reading)) return undefined;
   if (
