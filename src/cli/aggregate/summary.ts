@@ -69,9 +69,11 @@ export class AggregateSummary {
   #result(view: ProjectView): string[] {
     const report = view.report();
     const { tasks, labels, workers, votes, model } = report;
+    const classes =
+      view.settings.answer === 'number' ? '' : `, ${counted(view.classes.length, 'class', 'classes')}`;
     const headline =
       `${counted(tasks, 'task')}${tasks > 0 ? ` (${countsOf(labels)})` : ''}, ${counted(workers, 'worker')}, ` +
-      `${counted(votes, 'vote')}, ${counted(view.classes.length, 'class', 'classes')}; ` +
+      `${counted(votes, 'vote')}${classes}; ` +
       `model ${model} on the ${this.#backend} backend`;
     return this.#views.length > 1 ? [`${view.project}: ${headline}`] : [headline, ...reportLines(report)];
   }
