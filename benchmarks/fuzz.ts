@@ -11,8 +11,9 @@ import { count, progress, quick, Report } from './support/report.js';
 
 /** It is all JavaScript. Jazzer.js's prebuilt part needs a newer C library than Debian 12 has. */
 const FUZZER = 'jsfuzz@1.0.15';
-const SECONDS = quick ? 20 : 180;
-const CAPS = { megabytes: 1024, seconds: 10 };
+const SECONDS = quick ? 30 : 120;
+/** The first input's time includes instrumenting the target. */
+const CAPS = { megabytes: 1024, seconds: 30 };
 /** Each is a file of test/fuzz. */
 const TARGETS = {
   batches: 'Record batches',
@@ -31,7 +32,8 @@ async function prepare(name: string, folder: string): Promise<void> {
   const source = join(root, 'test/fuzz', `${name}.ts`);
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(join(folder, 'corpus'), { recursive: true });
-  await build({
+  const { metafile } = await build({
+    metafile: true,
     entryPoints: [source],
     outfile: join(folder, 'target.js'),
     bundle: true,
@@ -41,6 +43,12 @@ async function prepare(name: string, folder: string): Promise<void> {
     define: { 'import.meta.url': JSON.stringify(pathToFileURL(join(root, 'src/formats/schemas.ts')).href) },
   });
   writeFileSync(join(folder, 'package.json'), '{"type": "commonjs"}');
+  // What is loaded before the fuzzer is not instrumented.
+  const imports = Object.values(metafile.outputs).flatMap((file) => file.imports);
+  const loads = imports
+    .filter(({ kind }) => kind === 'require-call')
+    .map(({ path }) => `require('${path}');\n`);
+  writeFileSync(join(folder, 'packages.js'), loads.join(''));
   const { seeds } = (await import(source)) as { seeds(): Buffer[] };
   for (const [index, seed] of seeds().entries()) writeFileSync(join(folder, 'corpus', `${index}`), seed);
 }
@@ -49,8 +57,13 @@ async function fuzz([name, title]: [string, string]): Promise<string[]> {
   const cwd = join(root, '.cache/fuzz', name);
   await prepare(name, cwd);
   const caps = [`--rss-limit-mb=${CAPS.megabytes}`, `--timeout=${CAPS.seconds}`];
+  // The versifier's texts grow until the fuzzer itself runs out of memory.
   const program = join(home, 'node_modules/jsfuzz/build/src/index.js');
-  const fuzzer = start(process.execPath, [program, 'target.js', 'corpus', ...caps], { cwd, group: true });
+  const fuzzer = start(process.execPath, [program, 'target.js', 'corpus', '--versifier=false', ...caps], {
+    cwd,
+    group: true,
+    env: { NODE_OPTIONS: '--require ./packages.js' },
+  });
   // It ends by itself only on a finding.
   const finding = await Promise.race([fuzzer.exited, sleep(1000 * SECONDS, undefined, { ref: false })]);
   if (finding) {

@@ -1,5 +1,5 @@
 import { ok } from 'node:assert';
-import { AT, crc32c } from '../../src/kafka/client/records/batch.js';
+import { AT, ATTRIBUTE, crc32c } from '../../src/kafka/client/records/batch.js';
 import { committedRecords } from '../../src/kafka/client/records/committed.js';
 import { encodeBatch } from '../../src/kafka/client/records/encode.js';
 
@@ -21,6 +21,7 @@ export function fuzz(bytes: Buffer): void {
   const batch = Buffer.from(bytes);
   batch.writeBigInt64BE(0n, AT.offset);
   batch.writeInt32BE(batch.length - AT.leaderEpoch, AT.length);
+  batch[AT.attributes + 1] &= ~ATTRIBUTE.control;
   batch[AT.lastOffsetDelta] &= 0x7f;
   batch.writeUInt32BE(crc32c(batch.subarray(AT.attributes)), AT.crc);
 

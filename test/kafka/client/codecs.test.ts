@@ -102,3 +102,11 @@ it('ends on damaged and truncated input, within the limit', () => {
   fc.assert(fc.property(fc.constantFrom(...valid), edits, cuts, staysBounded), { seed: 2, numRuns: 3000 });
   expect(refused).toBeGreaterThan(1500);
 });
+
+it('refuses at once a zstd block whose matches overrun it, which the fuzzer found', () => {
+  const frame = Buffer.from(
+    'KLUv/QSghQcAQkgXFaCrA2SY8b7ioeqQkuwtt0yg158qHuZlp+6U8+rpY/4oGAU7CfeTl6Vl8y3bz8rurpxXz6Olj3ko2L5PePopmTEeLyCqknQoYhQE0qDmdOhiHIviNKg1HXowRFMoFATSTqiRsN2jnwGwLhwpdhJ4BoOLBzMMwZs4RtAQ3PED718AGWD2jdhKIEMhK+8LQuraWRlE0JjFcKk74z3Vy4RpahbmBqlj9cmB1y5G1xAAhogSAasC+zsDe88JOQQ5Cv6ni7oPCSVEvmVHb8LN1cBEi8ftLoD+Plihc+4B/IB594Ea5thIsPxK3QnVKrC/mTDAqQKWeKai',
+    'base64',
+  );
+  expect(() => decompress(ZSTD, frame, LIMIT)).toThrow('overruns');
+});

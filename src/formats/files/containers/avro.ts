@@ -1,7 +1,7 @@
 import { inflateRawSync } from 'node:zlib';
 import avro from 'avsc';
 import { decompressSnappy } from 'hyparquet-compressors';
-import { Decompress } from 'fzstd';
+import { Decompress } from '../../codecs/fzstd.js';
 import type { Reading } from '../../layouts/reading.js';
 import type { FileReport } from '../file-report.js';
 import { readRecords } from './records.js';

@@ -1,6 +1,6 @@
 // fzstd allocates the window that a frame asks for, up to 2 GB, and shifts all of it after every block.
 // So each frame (RFC 8878) is measured first, and handed over with no larger a window than it can fill.
-import { Decompress } from 'fzstd';
+import { Decompress } from '../../../formats/codecs/fzstd.js';
 import { Output, TooBigError } from './output.js';
 
 const MAGIC = 0xfd2fb528;
