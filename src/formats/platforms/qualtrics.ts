@@ -1,34 +1,32 @@
+import { bareName } from '../layouts/column-names.js';
+import { type Header, NO_COLUMN } from '../layouts/header.js';
 import { rowsOfWorkers } from '../layouts/tables/worker-rows.js';
 import type { TablePlatform } from './platform.js';
 
 const OWN_COLUMNS =
-  /^(StartDate|EndDate|Status|IPAddress|Progress|Duration.*|Finished|RecordedDate|Response(Id|Set)|Recipient.*|External.*|Location.*|DistributionChannel|UserLanguage|Q_\D.*|SC\d+|.*_(DO(_.*)?|TEXT|(First|Last) Click|Page Submit|Click Count))$/i;
+  /^((Start|End|Recorded) ?Date|Status|IP ?Address|Progress|Duration.*|Finished|Response ?(Id|Set|Type)|Recipient.*|External.*|Location.*|Distribution ?Channel|User ?Language|Q_\D.*|SC\d+|.*_(DO(_.*)?|TEXT|(First|Last) Click|Page Submit|Click Count))$/i;
 /** Previews, tests and spam, in words and as the numbers of a numeric export. */
 const NOT_REAL = /preview|test|spam|^(1|2|8|9|12|17)$/i;
 
-/** A respondent a row. Under the names stand a row of the questions' wording and, but in old exports, one of their ids. */
+/**
+ * A respondent a row. Under the names stand a row of the questions' wording and, but in old exports, one of their ids.
+ * People often delete the names and keep the wording.
+ */
 export const qualtrics: TablePlatform = {
   name: 'Qualtrics export',
   wrote: (header) =>
-    header.has('ResponseId') &&
-    ['StartDate', 'RecordedDate', 'Progress', 'Finished'].some((name) => header.has(name)) &&
-    header.candidates('worker').length *
-      header.candidates('label').length *
-      header.candidates('task').length ===
-      0,
+    columnOf(header, 'responseid') !== NO_COLUMN &&
+    columnOf(header, 'startdate', 'recordeddate', 'progress', 'finished') !== NO_COLUMN &&
+    (['task', 'worker', 'label'] as const).some((role) => header.candidates(role).length === 0),
   reader(header, reading) {
-    const [id, status] = [header.named('ResponseId'), header.named('Status')];
+    const [id, status] = [columnOf(header, 'responseid'), columnOf(header, 'status', 'responsetype')];
     const isHeading = (cells: readonly unknown[]): boolean =>
       /^Response ?ID$|^\{"ImportId"/i.test(header.text(cells, id));
     const isReal = (cells: readonly unknown[]): boolean => !NOT_REAL.test(header.text(cells, status));
     header.narrow((cells) => !isHeading(cells) && isReal(cells));
     header.use(status, 'marks previews and spam');
-    const read = rowsOfWorkers(
-      header,
-      header.findOr('worker', id),
-      header.where((name) => !OWN_COLUMNS.test(name)),
-      reading,
-    );
+    const questions = header.where((name) => !OWN_COLUMNS.test(name));
+    const read = rowsOfWorkers(header, header.findOr('worker', id), questions, reading);
     return (cells) => {
       if (isHeading(cells)) return;
       if (isReal(cells)) read(cells);
@@ -36,3 +34,7 @@ export const qualtrics: TablePlatform = {
     };
   },
 };
+
+function columnOf(header: Header, ...names: string[]): number {
+  return header.where((name) => names.includes(bareName(name))).at(0) ?? NO_COLUMN;
+}

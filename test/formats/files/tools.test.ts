@@ -182,6 +182,10 @@ test('Qualtrics has two more rows of headings, and previews', async () => {
     ]),
   );
   expect(await saidOf(text)).toEqual(panel());
+  const inWords = text
+    .replace('StartDate,Status', 'Start Date,Response Type')
+    .replace('ResponseId', 'Response ID');
+  expect(await saidOf(inWords)).toEqual(panel());
 });
 
 describe('Label Studio', () => {
