@@ -87,6 +87,8 @@ export interface Labels<B extends Belief> {
   labelOf(belief: B): Label;
   /** `classes` is how many of the project's classes the record names. */
   fieldsOf(label: Label, classes: number): LabelFields;
+  /** For a kind that gives each class a probability: those, by class, in millionths. */
+  sharesOf?(label: Label): number[];
   /** The chance that an answer is right. */
   chanceOf(belief: B, answer: number): number;
   /** Corrects confidence by audits, newest first, and returns what it found as plain data. None is "too few". */

@@ -11,6 +11,12 @@ export class Ragged {
   #end = 0;
   /** The summed room of the rows. The rest, up to `#end`, is what moved rows have left behind. */
   #held = 0;
+  readonly #usual: number;
+
+  /** @param usual The room that a row gets when it first has to move. */
+  constructor(usual = 0) {
+    this.#usual = usual;
+  }
 
   startOf(row: number): number {
     return 3 * row < this.#rows.length ? this.#rows[3 * row] : 0;
@@ -78,7 +84,7 @@ export class Ragged {
       rows[at + 2] = length;
       return;
     }
-    const room = Math.max(length, 2 * had);
+    const room = had === 0 ? length : Math.max(length, 2 * had, this.#usual);
     if (this.#end + room > this.values.length) this.#compact(room);
     const { values } = this;
     for (let i = 0; i < rows[at + 1]; i++) values[this.#end + i] = values[rows[at] + i];
@@ -92,6 +98,7 @@ export class Ragged {
     const old = this.values;
     const rows = this.#rows;
     const values = (this.values = new Float64Array(Math.ceil(1.75 * (this.#held + wanted)) + 64));
+    if (this.#held === this.#end) return values.set(old.subarray(0, this.#end));
     let end = 0;
     for (let at = 0; at < rows.length; at += 3) {
       for (let i = 0, from = rows[at]; i < rows[at + 1]; i++) values[end + i] = old[from + i];

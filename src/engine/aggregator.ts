@@ -3,6 +3,7 @@ import { DEFAULT_PROJECT, type Chunk } from '../messages/chunk.js';
 import { nothingFolded, outcomeOf, type Folded, type Outcome } from '../messages/outcome.js';
 import type {
   ExplainedVote,
+  LabelRow,
   Plan,
   ProjectReport,
   ProjectTotals,
@@ -13,10 +14,10 @@ import type {
 import { keyOf, type AlertRecord, type LabelRecord, type WorkerRecord } from '../messages/records.js';
 import type { Settings, SettingsInput } from '../messages/settings.js';
 import type { Store } from '../messages/store.js';
-import { finish, SLICE, type Work } from '../messages/work.js';
+import { finish, pausing, type Work } from '../messages/work.js';
 import { MemoryStore } from '../store/memory-store.js';
 import { explain } from './queries/explain.js';
-import { labelRecord } from './queries/label-record.js';
+import { labelRecord, labelRow } from './queries/label-record.js';
 import { reportOf, totalsOf } from './queries/report.js';
 import { bestWorkers, nextTasks, plan } from './queries/routing.js';
 import { WorkerRevision } from './queries/worker-record.js';
@@ -116,15 +117,12 @@ export class Aggregator implements ProjectView {
     return this.#state.tasks.peek(id, (task) => labelRecord(this.#state, task));
   }
 
-  *labels(): Iterable<LabelRecord> {
-    const project = this.#state;
-    const recordOf = (task: number): LabelRecord | undefined => labelRecord(project, task);
-    for (const id of project.tasks.allIds()) {
-      const record = project.tasks.visit(id, recordOf);
-      if (record) yield record;
-      // The reader may have paused here while the project was deleted.
-      if (project !== this.#state) return;
-    }
+  labels(): Iterable<LabelRecord> {
+    return this.#ofEveryTask(labelRecord);
+  }
+
+  labelRows(): Iterable<LabelRow> {
+    return this.#ofEveryTask(labelRow);
   }
 
   explain(id: string): ExplainedVote[] | undefined {
@@ -162,6 +160,15 @@ export class Aggregator implements ProjectView {
     return plan(this.#state, accuracy);
   }
 
+  *#ofEveryTask<T>(look: (project: Project, task: number) => T | undefined): Iterable<T> {
+    const project = this.#state;
+    for (const found of project.tasks.visitAll((task) => look(project, task))) {
+      if (found) yield found;
+      // The reader may have paused here while the project was deleted.
+      if (project !== this.#state) return;
+    }
+  }
+
   /** For when the store does not hold the project. */
   #begin(first?: SettingsInput): Project {
     return finish(open(this.#store, this.#options, first));
@@ -176,11 +183,11 @@ export class Aggregator implements ProjectView {
 
   *#delete({ removed }: Folded): Work {
     const { tasks, workers, alerts } = this.#state;
-    let seen = 0;
-    for (const id of tasks.allIds()) {
-      if (tasks.visit(id, (task) => tasks.labels.statusOf(task))) removed.push(['label', this.project, id]);
-      if (++seen % SLICE === 0) yield;
-    }
+    yield* pausing(
+      tasks.visitAll((task) => {
+        if (tasks.labels.statusOf(task)) removed.push(['label', this.project, tasks.ids[task]]);
+      }),
+    );
     for (const worker of workers.all()) {
       if (workers.reportStatusOf(worker)) removed.push(['worker', this.project, workers.ids[worker]]);
     }

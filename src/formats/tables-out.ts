@@ -1,7 +1,7 @@
 import type { ProjectView } from '../messages/project-view.js';
 import type { WorkerRecord } from '../messages/records.js';
 import type { AnswerName } from '../messages/settings.js';
-import { csvCell, csvProbability, csvRow } from './csv.js';
+import { CsvLine, csvCell, csvRow } from './csv.js';
 
 const LABEL_COLUMNS = ['task', 'label', 'confidence', 'votes', 'status'];
 const DETAIL_COLUMNS = ['tie', 'plausible', 'calibrated'] as const;
@@ -60,14 +60,21 @@ function* classLines(view: ProjectView, withDetails: boolean): Generator<string>
   const classes = view.classesDeclared ? [...view.classes] : view.classes.toSorted(numbersThenText);
   const details = withDetails ? DETAIL_COLUMNS : [];
   yield csvRow([...LABEL_COLUMNS, ...classes.map((name) => `p_${name}`), ...details]);
-  for (const record of view.labels()) {
-    const { task, label, confidence, votes, status, probabilities } = record;
-    let line = `${csvCell(task)},${csvCell(label)},${csvProbability(confidence)},${votes},${status}`;
+  const cells = view.classes.map((name) => `,${csvCell(name)}`);
+  const columns = classes.map((name) => view.classes.indexOf(name));
+  const line = new CsvLine();
+  for (const { task, label, votes, status, shares } of view.labelRows()) {
+    line.text(csvCell(task));
+    line.text(cells[label] ?? `,${csvCell(view.classes[label])}`);
+    line.probability(shares[label]);
+    line.text(`,${votes},`);
+    line.text(status);
     // A label that was published before a class appeared does not name it.
-    for (const name of classes)
-      line += `,${csvProbability(Object.hasOwn(probabilities, name) ? probabilities[name] : 0)}`;
-    for (const key of details) line += `,${csvCell(cellOf(record[key]))}`;
-    yield `${line}\n`;
+    for (const c of columns) line.probability(c < shares.length ? shares[c] : 0);
+    const record = withDetails ? view.label(task) : undefined;
+    if (record) for (const key of details) line.text(`,${csvCell(cellOf(record[key]))}`);
+    line.text('\n');
+    yield line.take();
   }
 }
 

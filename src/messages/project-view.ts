@@ -97,6 +97,16 @@ export interface Plan {
   accuracies: number[];
 }
 
+/** A label that names one class, as numbers. Classes are their places among the project's, and chances are millionths. */
+export interface LabelRow {
+  task: string;
+  label: number;
+  votes: number;
+  status: LabelStatus;
+  /** Classes that came after the label are missing. */
+  shares: number[];
+}
+
 /** The questions that a project answers. Asking changes nothing. */
 export interface ProjectView {
   readonly project: string;
@@ -111,6 +121,8 @@ export interface ProjectView {
   label(task: string): LabelRecord | undefined;
   /** Every label, in the order in which the tasks first appeared. */
   labels(): Iterable<LabelRecord>;
+  /** The same for a table, at a small part of the cost. None for a kind of answer that has no such labels. */
+  labelRows(): Iterable<LabelRow>;
   /** The votes of a task, up to 1,024 of them. */
   explain(task: string): ExplainedVote[] | undefined;
   /** The worker's report as of now. */

@@ -10,7 +10,7 @@ export function finish<Result>(work: Work<Result>): Result {
 }
 
 /** Tasks, votes or records between two pauses. */
-export const SLICE = 512;
+export const SLICE = 128;
 
 /** Does something with each item, in order. */
 export function* inSlices<Item>(items: ArrayLike<Item>, action: (item: Item, index: number) => void): Work {
@@ -18,6 +18,12 @@ export function* inSlices<Item>(items: ArrayLike<Item>, action: (item: Item, ind
     if (from > 0) yield;
     each(items, from, Math.min(items.length, from + SLICE), action);
   }
+}
+
+/** Goes through steps that do their work as they are drawn. */
+export function* pausing(steps: Iterable<unknown>): Work {
+  const iterator = steps[Symbol.iterator]();
+  for (let taken = 1; !iterator.next().done; taken++) if (taken % SLICE === 0) yield;
 }
 
 /** Apart from the generator, whose loops V8 compiles late. */

@@ -1,5 +1,5 @@
 import type { Batch } from './batch.js';
-import { exp } from './exp.js';
+import { exp, log } from './exp.js';
 
 /** This many plain votes cannot underflow from the floor below. A weighted one counts as `HEAVIEST` of them. */
 const ROOM = 12;
@@ -10,7 +10,8 @@ const FLOOR = 1e-200;
 /** Where a vote's likelihood lies: one number for each cell of the joint posterior. */
 export interface Likelihoods {
   readonly values: Float32Array;
-  /** It may write over the numbers of the vote that was asked for before. */
+  /** False if `offsetOf` may write over the numbers of the vote that was asked for before. */
+  readonly areStable: boolean;
   offsetOf(batch: Batch, vote: number): number;
 }
 
@@ -27,7 +28,7 @@ export function bayes(
   wantsLikelihood = false,
 ): number {
   const { classes, known, weight: weights } = batch;
-  const { values } = likelihoods;
+  const { values, areStable } = likelihoods;
   const cells = prior.length;
   for (let c = 0; c < classes; c++) {
     const given = known[task * classes + c];
@@ -41,19 +42,28 @@ export function bayes(
     }
     const at = likelihoods.offsetOf(batch, vote);
     const weight = weights[vote];
-    if (weight === 1) for (let cell = 0; cell < cells; cell++) joint[cell] *= values[at + cell];
-    else for (let cell = 0; cell < cells; cell++) joint[cell] *= exp(weight * Math.log(values[at + cell]));
-    room -= weight === 1 ? 1 : HEAVIEST;
+    if (weight !== 1) {
+      for (let cell = 0; cell < cells; cell++) joint[cell] *= exp(weight * log(values[at + cell]));
+      room -= HEAVIEST;
+    } else if (areStable && vote + 1 < end && weights[vote + 1] === 1) {
+      // Two at once, since a pass over the cells costs more than its products.
+      const next = likelihoods.offsetOf(batch, ++vote);
+      for (let cell = 0; cell < cells; cell++) joint[cell] *= values[at + cell] * values[next + cell];
+      room -= 2;
+    } else {
+      for (let cell = 0; cell < cells; cell++) joint[cell] *= values[at + cell];
+      room -= 1;
+    }
   }
   const total = normalise(joint, cells);
-  return wantsLikelihood ? logScale + Math.log(total) : 0;
+  return wantsLikelihood ? logScale + log(total) : 0;
 }
 
 function rescale(joint: Float64Array, cells: number): number {
   const total = normalise(joint, cells);
   // A cell at exactly 0 is one that gold has ruled out.
   for (let cell = 0; cell < cells; cell++) if (joint[cell] > 0 && joint[cell] < FLOOR) joint[cell] = FLOOR;
-  return Math.log(total);
+  return log(total);
 }
 
 /** Scales the first `length` numbers to sum to 1, and returns what they summed to. */
@@ -67,7 +77,7 @@ export function normalise(values: Float64Array, length: number): number {
 
 /** Raises probabilities to a power, in place. One below 1 flattens them. */
 export function temper(probabilities: Float64Array, power: number): void {
-  for (let c = 0; c < probabilities.length; c++) probabilities[c] = exp(power * Math.log(probabilities[c]));
+  for (let c = 0; c < probabilities.length; c++) probabilities[c] = exp(power * log(probabilities[c]));
   normalise(probabilities, probabilities.length);
 }
 

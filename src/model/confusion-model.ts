@@ -1,6 +1,6 @@
 import { grown } from '../columns/columns.js';
 import type { Batch } from './batch.js';
-import { exp } from './exp.js';
+import { exp, log } from './exp.js';
 import { bayes, type Likelihoods } from './bayes.js';
 
 /** Numbers that the cache of workers' tables may hold. Past this, workers share its places. */
@@ -12,6 +12,7 @@ const CACHE_SIZE = 1 << 24;
  */
 export abstract class ConfusionModel implements Likelihoods {
   values = new Float32Array(0);
+  areStable = true;
   protected classes = 0;
   /** levels x classes. */
   protected prior = new Float64Array(0);
@@ -32,6 +33,7 @@ export abstract class ConfusionModel implements Likelihoods {
   grow(classes: number, workers: number): void {
     const tableSize = this.#levels * classes * classes;
     const places = Math.min(workers, Math.ceil(CACHE_SIZE / tableSize));
+    this.areStable = places === workers;
     if (classes === this.classes && places <= this.#holders.length) return;
     this.#holders = classes === this.classes ? grown(this.#holders, places) : new Int32Array(places);
     this.values = new Float32Array(this.#holders.length * tableSize);
@@ -63,7 +65,7 @@ export abstract class ConfusionModel implements Likelihoods {
       let sum = 0;
       for (let cell = c; cell < cells; cell += classes) {
         if (weight === 1) sum += joint[cell] / values[at + cell];
-        else sum += weight === 0 ? joint[cell] : joint[cell] * exp(-weight * Math.log(values[at + cell]));
+        else sum += weight === 0 ? joint[cell] : joint[cell] * exp(-weight * log(values[at + cell]));
       }
       total += out[c] = sum;
     }

@@ -10,3 +10,21 @@ export function exp(x: number): number {
   const rest = x - (step / STEPS - REACH);
   return TABLE[step] * (1 + rest * (1 + rest * (0.5 + rest / 6)));
 }
+
+const BITS = new DataView(new ArrayBuffer(8));
+/** For each value of a mantissa's first eight bits, its middle's reciprocal and then its log. */
+const LOGS = Float64Array.from({ length: 512 }, (_, i) => {
+  const middle = 1 + ((i >> 1) + 0.5) / 256;
+  return i % 2 === 0 ? 1 / middle : Math.log(middle);
+});
+
+/** `Math.log` to within 1e-11, for the same reason. */
+export function log(x: number): number {
+  if (!(x > 1e-300 && x < 1e300)) return Math.log(x);
+  BITS.setFloat64(0, x, true);
+  const high = BITS.getInt32(4, true);
+  BITS.setInt32(4, (high & 0xfffff) | 0x3ff00000, true);
+  const at = (high >> 11) & 510;
+  const rest = BITS.getFloat64(0, true) * LOGS[at] - 1;
+  return ((high >> 20) - 1023) * Math.LN2 + LOGS[at + 1] + rest * (1 - rest * (0.5 - rest / 3));
+}

@@ -21,7 +21,8 @@ export interface Round {
 }
 
 export interface Schedule {
-  isDue(progress: Progress): boolean;
+  /** A round is due at 0 or less. Otherwise none will be for this many more events. */
+  wait(progress: Progress): number;
   round(progress: Progress): Round;
   /** Of the fresh tasks whose voters all have this many votes, only a share is trained on. They teach little. */
   veterans?: { votes: number; share: number };
@@ -44,8 +45,8 @@ const CHEAP_CLASSES = 12;
 
 /** Often and thoroughly while there is little to learn from, then less often. */
 export const STREAMING: Schedule = {
-  isDue: ({ events, freshEvents, freshVotes }) =>
-    freshEvents >= interval(events - freshEvents) && freshEvents * MOST_COST >= freshVotes,
+  wait: ({ events, freshEvents, freshVotes }) =>
+    Math.max(interval(events - freshEvents), freshVotes / MOST_COST) - freshEvents,
   round({ events, freshEvents, classes }) {
     const thrift = Math.min(1, CHEAP_CLASSES / classes);
     return {
@@ -58,9 +59,8 @@ export const STREAMING: Schedule = {
 
 /** For the networks, whose steps cost more: a round after a quarter of the events so far, from 16 to 4,096 of them. */
 export const SPARING: Schedule = {
-  isDue: ({ events, freshEvents, freshVotes }) =>
-    freshEvents >= Math.max(16, Math.min((events - freshEvents) / 4, 4096)) &&
-    freshEvents * MOST_COST >= freshVotes,
+  wait: ({ events, freshEvents, freshVotes }) =>
+    Math.max(16, Math.min((events - freshEvents) / 4, 4096), freshVotes / MOST_COST) - freshEvents,
   round: ({ freshEvents }) => ({ batches: 1, replayVotes: Math.max(REPLAY.least, freshEvents) }),
 };
 
@@ -68,7 +68,7 @@ export const SPARING: Schedule = {
 export function chunked(initialTasks: number, chunkTasks: number): Schedule {
   return {
     // A chunk is known to be whole when the task after it begins.
-    isDue: ({ rounds, freshTasks }) => freshTasks > (rounds === 0 ? initialTasks : chunkTasks),
+    wait: ({ rounds, freshTasks }) => (rounds === 0 ? initialTasks : chunkTasks) + 1 - freshTasks,
     round: () => ({ batches: 1, replayVotes: 0 }),
   };
 }

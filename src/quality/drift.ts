@@ -1,5 +1,6 @@
 import { clearRow, growColumns, loadRow, saveRow } from '../columns/columns.js';
 import { Ragged } from '../columns/ragged.js';
+import { log } from '../model/exp.js';
 import type { Judgement } from './judgement.js';
 
 /** Votes over which the usual accuracy on a sort of task, and the recent agreement, are averaged. */
@@ -17,6 +18,8 @@ const EARNED = 15;
 const ALARM = { degraded: 22, recovered: 10 };
 /** No vote counts for more than it would against voters who are right this often, since they err together. */
 const MOST_SURE = 0.93;
+/** A task is taken not to be of a sort that has less chance than this. */
+const LEAST_LIKELY = 0.002;
 
 /** Room for the chance of each sort together with the vote in hand. */
 let joint = new Float64Array(0);
@@ -66,11 +69,12 @@ class DriftColumns {
  */
 export class Drift {
   readonly columns = new DriftColumns();
-  readonly #runTasks = new Map<number, string>();
+  readonly #runTasks: string[] = [];
   /** For each sort in turn, the right votes and all votes, by online EM over those that were not guesses. */
   readonly #usual = new Ragged();
 
   grow(workers: number): void {
+    while (this.#runTasks.length < workers) this.#runTasks.push('');
     if (workers > this.columns.votes.length) growColumns(this.columns, workers);
   }
 
@@ -87,7 +91,8 @@ export class Drift {
     const { votes, lapse, degraded, recent, credit } = this.columns;
     votes[worker] += 1;
     recent[worker] += (agreement - recent[worker]) / Math.min(votes[worker], MEMORY.recent);
-    const start = this.#usual.resize(worker, 2 * sorts.length);
+    if (this.#usual.lengthOf(worker) !== 2 * sorts.length) this.#usual.resize(worker, 2 * sorts.length);
+    const start = this.#usual.startOf(worker);
     const usual = this.#usual.values;
     if (joint.length < sorts.length) joint = new Float64Array(sorts.length);
     const skilled = chance + USUAL.lead;
@@ -99,12 +104,14 @@ export class Drift {
     for (let sort = 0, at = start; sort < sorts.length; sort++, at += 2) {
       const right = usual[at];
       const seen = usual[at + 1];
+      lead += right - seen * skilled;
+      joint[sort] = 0;
+      if (sorts[sort] < LEAST_LIKELY && sort !== ownSort) continue;
       const accuracy = Math.min(USUAL.most, (right + USUAL.imagined * USUAL.start) / (seen + USUAL.imagined));
       let both = (sort === ownSort ? sorts[sort] - agreement : sorts[sort]) * (1 - accuracy) * perWrongAnswer;
       if (sort === ownSort) both += ifRight = agreement * accuracy;
       likelihood += joint[sort] = both;
       if (seen >= USUAL.known && right > seen * skilled) known += sorts[sort];
-      lead += right - seen * skilled;
     }
     /** The vote's likelihood if usual, over that if guessing. */
     const ratio = (MOST_SURE * likelihood) / chance + 1 - MOST_SURE;
@@ -114,6 +121,7 @@ export class Drift {
     const attentive = known <= 0.5 ? 1 : degraded[worker] ? 0 : 1 - lapse[worker];
     const scale = attentive / likelihood;
     for (let sort = 0, at = start; sort < sorts.length; sort++, at += 2) {
+      if (joint[sort] === 0) continue;
       const share = joint[sort] * scale;
       const kept = usual[at + 1] < MEMORY.usual ? 1 : 1 - share * (1 / MEMORY.usual);
       usual[at] = kept * usual[at] + (sort === ownSort ? ifRight * scale : 0);
@@ -132,21 +140,17 @@ export class Drift {
 
   clear(worker: number): void {
     clearRow(this.columns, worker);
-    this.#runTasks.delete(worker);
+    this.#runTasks[worker] = '';
     this.#usual.clear(worker);
   }
 
   save(worker: number): SavedDrift {
-    return [
-      saveRow(this.columns, STORED, worker),
-      this.#runTasks.get(worker) ?? '',
-      this.#usual.read(worker),
-    ];
+    return [saveRow(this.columns, STORED, worker), this.#runTasks[worker], this.#usual.read(worker)];
   }
 
   load(worker: number, [cells, runTask, usual]: SavedDrift): void {
     loadRow(this.columns, STORED, worker, cells);
-    if (runTask !== '') this.#runTasks.set(worker, runTask);
+    this.#runTasks[worker] = runTask;
     this.#usual.write(worker, usual);
   }
 
@@ -157,16 +161,16 @@ export class Drift {
     const against = degraded[worker] ? ratio : 1 / ratio;
     if (evidence[worker] === 0) {
       if (against <= 1) return undefined;
-      this.#runTasks.set(worker, task);
+      this.#runTasks[worker] = task;
       runFirst[worker] = votes[worker];
       runAgreement[worker] = 0;
     }
     runAgreement[worker] += (agreement - runAgreement[worker]) / (votes[worker] - runFirst[worker] + 1);
-    evidence[worker] = Math.max(0, evidence[worker] + Math.log(against));
+    evidence[worker] = Math.max(0, evidence[worker] + log(against));
     if (evidence[worker] < (degraded[worker] ? ALARM.recovered : ALARM.degraded)) return undefined;
     degraded[worker] = 1 - degraded[worker];
     evidence[worker] = 0;
     const first = runFirst[worker];
-    return { task: this.#runTasks.get(worker)!, first, last: votes[worker], agreement: runAgreement[worker] };
+    return { task: this.#runTasks[worker], first, last: votes[worker], agreement: runAgreement[worker] };
   }
 }

@@ -1,5 +1,3 @@
-import { grown } from '../columns/columns.js';
-
 /** How one vote stands against its task's other votes. A kind of answer fills it in, for one vote after another. */
 export class Judgement {
   /** The chance that the vote is right, by the other voters. All that is said of every kind's workers follows from it. */
@@ -14,22 +12,16 @@ export class Judgement {
    */
   sorts: Float64Array = ONE_SORT;
   ownSort = 0;
-  /** What the kind adds to the worker's tally for figures of its own: `terms` pairs of a key and an amount. */
-  terms = 0;
-  pairs = new Float64Array(16);
+  /** What the kind adds to the worker's tally for figures of its own. Their keys run from `firstKey`, which is 0 or more. */
+  amounts: Float64Array = new Float64Array(0);
+  firstKey = 0;
+  /** How many of the kind's keys lie below that one in most tallies. A good guess saves a search. */
+  keysBefore = 0;
   #room = new Float64Array(0);
 
   /** An array that the kind may fill, such as for `sorts`. It lasts until the next vote is judged. */
   roomFor(length: number): Float64Array {
     return this.#room.length === length ? this.#room : (this.#room = new Float64Array(length));
-  }
-
-  /** Keys are whole numbers from 0 up, and come in rising order. */
-  addTerm(key: number, amount: number): void {
-    const at = 2 * this.terms++;
-    if (at === this.pairs.length) this.pairs = grown(this.pairs, at + 2);
-    this.pairs[at] = key;
-    this.pairs[at + 1] = amount;
   }
 }
 

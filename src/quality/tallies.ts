@@ -27,14 +27,12 @@ export interface Tally {
   pairs: Float64Array;
 }
 
-const pair = new Float64Array(2);
-
 /**
  * For each worker, the sums of the judgements of their votes, from which all that is said of them follows. Only what
  * a worker has shown takes room.
  */
 export class Tallies {
-  readonly sums = new Ragged();
+  readonly sums = new Ragged(PAIRS + 24);
 
   has(worker: number): boolean {
     return this.sums.lengthOf(worker) > 0;
@@ -58,21 +56,21 @@ export class Tallies {
     values[start + AGREEMENT] += judgement.agreement;
     values[start + CHANCE] += judgement.chance;
     values[start + SURENESS] += judgement.sureness;
-    this.#addPairs(worker, judgement.pairs, judgement.terms);
+    this.#addFrom(worker, judgement.firstKey, judgement.amounts, judgement.keysBefore);
   }
 
   addAbstention(worker: number, judgement: Judgement): void {
     const start = this.open(worker);
     this.sums.values[start + SURENESS] += judgement.sureness;
-    this.#addPairs(worker, judgement.pairs, judgement.terms);
+    this.#addFrom(worker, judgement.firstKey, judgement.amounts, judgement.keysBefore);
   }
 
   addSegment(worker: number, segment: number, x: number): void {
-    this.#addFrom(worker, SEGMENTS + 2 * segment, [1, x]);
+    this.#addFrom(worker, SEGMENTS + 2 * segment, Float64Array.of(1, x), 0);
   }
 
   addConfidence(worker: number, c: number, x: number): void {
-    this.#addFrom(worker, CONFIDENCE, [1, c, c * c, x, x * c, x * x]);
+    this.#addFrom(worker, CONFIDENCE, Float64Array.of(1, c, c * c, x, x * c, x * x), 0);
   }
 
   read(worker: number): Tally {
@@ -104,33 +102,37 @@ export class Tallies {
     };
   }
 
-  #addFrom(worker: number, firstKey: number, amounts: number[]): void {
-    amounts.forEach((amount, i) => {
-      pair[0] = firstKey + i;
-      pair[1] = amount;
-      this.#addPairs(worker, pair, 1);
-    });
+  #addFrom(worker: number, firstKey: number, amounts: Float64Array, keysBefore: number): void {
+    const { values } = this.sums;
+    const start = this.sums.startOf(worker);
+    const at = start + PAIRS + 2 * keysBefore;
+    const last = at + 2 * amounts.length - 2;
+    const isThere = last < start + this.sums.lengthOf(worker) && values[at] === firstKey;
+    if (!isThere || values[last] !== firstKey + amounts.length - 1)
+      return this.#merge(worker, firstKey, amounts);
+    for (let i = 0; i < amounts.length; i++) values[at + 2 * i + 1] += amounts[i];
   }
 
-  #addPairs(worker: number, pairs: Float64Array, terms: number): void {
+  /** Adds the keys that are new. An amount of 0 under one of the kind's keys takes no room. */
+  #merge(worker: number, firstKey: number, amounts: Float64Array): void {
     const { sums } = this;
     let { values } = sums;
     let start = sums.startOf(worker);
     let length = sums.lengthOf(worker);
-    for (let term = 0, at = PAIRS; term < 2 * terms; term += 2, at += 2) {
-      const key = pairs[term];
-      // A vote's keys mostly follow each other, so only the first needs a search.
-      if (at === length || values[start + at] !== key) {
+    for (let i = 0, at = PAIRS; i < amounts.length; i++) {
+      if (amounts[i] === 0 && firstKey >= 0) continue;
+      const key = firstKey + i;
+      if (at < length && values[start + at] !== key)
         at = firstNotBelow(values, start + at, start + length, key) - start;
-        if (at === length || values[start + at] !== key) {
-          start = sums.resize(worker, (length += 2));
-          values = sums.values;
-          if (at + 2 < length) values.copyWithin(start + at + 2, start + at, start + length - 2);
-          values[start + at] = key;
-          values[start + at + 1] = 0;
-        }
+      if (at === length || values[start + at] !== key) {
+        start = sums.resize(worker, (length += 2));
+        values = sums.values;
+        for (let to = start + length - 1; to > start + at + 1; to--) values[to] = values[to - 2];
+        values[start + at] = key;
+        values[start + at + 1] = 0;
       }
-      values[start + at + 1] += pairs[term + 1];
+      values[start + at + 1] += amounts[i];
+      at += 2;
     }
   }
 }

@@ -7,6 +7,7 @@ import {
   type Audit,
   type Calibration,
 } from '../../quality/classes/calibration.js';
+import { FEW_CLASSES } from '../../model/model.js';
 import { Decider } from '../../quality/classes/decision.js';
 import type { Answer, Evidence } from '../evidence.js';
 import { UNIT, type Belief, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
@@ -70,7 +71,8 @@ export class ClassLabels implements Labels<ClassBelief> {
 
     this.#deciderOf(classes).decide(posterior, out);
     out.isGold = evidence.gold !== undefined;
-    if (evidence.gold) [out.answer, out.tie] = [evidence.gold.code, false];
+    if (evidence.gold) out.answer = evidence.gold.code;
+    out.tie &&= !out.isGold;
     out.confidence = posterior[out.answer];
     out.isDecided = classes > 1 && !out.tie;
   }
@@ -102,6 +104,10 @@ export class ClassLabels implements Labels<ClassBelief> {
     }
     const plausible = likeliestNames(shares, figures[PLAUSIBLE], names);
     return { label: names[answer], probabilities, tie: figures[TIE] === 1, plausible };
+  }
+
+  sharesOf({ figures }: Label): number[] {
+    return sharesOf(figures);
   }
 
   chanceOf({ posterior }: ClassBelief, answer: number): number {
@@ -153,10 +159,19 @@ export class ClassLabels implements Labels<ClassBelief> {
 /** Likeliest first, and equals by name. */
 function likeliestNames(shares: number[], count: number, names: string[]): string[] {
   const order = (a: number, b: number): number => shares[b] - shares[a] || (names[a] < names[b] ? -1 : 1);
-  if (count === 1) return [names[shares.reduce((best, _, c) => (order(c, best) < 0 ? c : best), 0)]];
-  return shares
-    .map((_, c) => c)
-    .sort(order)
-    .slice(0, count)
-    .map((c) => names[c]);
+  if (count > FEW_CLASSES)
+    return Array.from(shares.keys())
+      .sort(order)
+      .slice(0, count)
+      .map((c) => names[c]);
+  // For a few, this makes a tenth of the garbage that a sort does.
+  const chosen = new Array<string>(count);
+  for (let rank = 0, last = -1; rank < count; rank++) {
+    let next = -1;
+    for (let c = 0; c < shares.length; c++) {
+      if (c !== last && (last < 0 || order(last, c) < 0) && (next < 0 || order(c, next) < 0)) next = c;
+    }
+    chosen[rank] = names[(last = next)];
+  }
+  return chosen;
 }

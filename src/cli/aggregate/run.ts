@@ -34,6 +34,8 @@ export async function runAggregate(files: string[], flags: AggregateFlags, confi
 
   // On a large machine V8 lets the heap grow to four times what is live. Twice costs no time that shows.
   setFlagsFromString('--heap-growing-percent=100');
+  // Little survives a scavenge, and threads that share so little work spend longer waiting for each other.
+  setFlagsFromString('--no-parallel-scavenge');
   const outputs: Output[] = [];
   let disk: DiskStore | undefined;
   try {

@@ -1,5 +1,6 @@
 import { UNIT } from '../../answers/kind.js';
 import type { Revision } from '../../messages/outcome.js';
+import type { LabelRow } from '../../messages/project-view.js';
 import { BLANK_LABEL, type LabelRecord, type RecordKey } from '../../messages/records.js';
 import type { Published } from '../state/labels.js';
 import type { Project } from '../state/project.js';
@@ -8,6 +9,19 @@ import type { Project } from '../state/project.js';
 export function labelRecord(project: Project, task: number): LabelRecord | undefined {
   const published = project.tasks.labels.get(task);
   return published && new LabelRevision(project, task, published).record();
+}
+
+export function labelRow({ tasks, kind }: Project, task: number): LabelRow | undefined {
+  const published = tasks.labels.get(task);
+  const shares = published && kind.labels.sharesOf?.(published.label);
+  if (!shares) return undefined;
+  return {
+    task: tasks.ids[task],
+    label: published.label.answer,
+    votes: published.votes,
+    status: published.status,
+    shares,
+  };
 }
 
 /** A task's label as it is now, whatever becomes of the task or its row. */

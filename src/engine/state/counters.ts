@@ -23,12 +23,12 @@ export class Counters {
   /** `events` at the last round of training, and when the new votes were last judged. */
   lastRound = 0;
   lastJudged = 0;
-  /** Whether some worker has cast so many votes since then that those should wait no longer. */
-  isWorkerWaiting = false;
   /** `events` at which the sweep goes on, the next search for copying is made, and an unsound consensus may be checked. */
   nextSweep = 0;
   nextSearch = 0;
   nextCheck = 0;
+  /** Whether some worker is so strongly suspected of copying that the search should not wait. */
+  hasSuspect = false;
   lap = new Lap();
   /** The workers who were muted or cleared, and `events` from which their tasks may be relabelled. */
   moved: number[] = [];

@@ -173,7 +173,7 @@ function worker(old: Worker, parameters: unknown): unknown {
     ...(report
       ? [STATUSES.indexOf(report.status) + 1, report.votes, report.judged, report.accuracy, report.tasks]
       : [0, 0, 0, 0, 0]),
-    ...[all[0], 0, 0, 0, 0],
+    ...[all[0], 0, 0],
   ];
   const guess = 1 / Math.max(2, ...all[4].map((row) => row.length));
   const weighting = (segments ?? confidence) && { accuracy, reference, guess, segments, confidence };
@@ -208,7 +208,7 @@ function tally([
     amounts.forEach((amount, i) => sums.push(firstKey + i, amount));
   for (const [segment, own] of segments.toSorted(([a], [b]) => a - b)) add(-1_000_000 + 2 * segment, own);
   add(-6, confidence);
-  [abstained, ...byAnswer].forEach((row, at) => add(at * ROW, row));
+  [abstained, ...byAnswer].forEach((row, at) => add(at * ROW + 1, row));
   return sums;
 }
 

@@ -66,12 +66,7 @@ export class Tasks extends TaskRows {
   /** Looks at a task, if there is one, without bringing it into the window. */
   peek<T>(id: string, look: (task: number) => T): T | undefined {
     const task = this.#find(id);
-    if (task === undefined) return undefined;
-    try {
-      return look(task);
-    } finally {
-      this.close(task);
-    }
+    return task === undefined ? undefined : this.#lookAt(task, look);
   }
 
   /** Brings an open task into the window, as it must be before it changes. */
@@ -107,22 +102,15 @@ export class Tasks extends TaskRows {
     this.#unsaved.add(task);
   }
 
-  /** Every task's id, in the order of first appearance. The project may change while the reader pauses. */
-  *allIds(): Iterable<string> {
+  /** Looks at every task, in the order of first appearance. The project may change while the reader pauses. */
+  *visitAll<T>(look: (task: number) => T): Iterable<T> {
     let given = 0;
     // Until a task has left it, the window is in that order.
-    while (this.first === 0 && given < this.window.length) yield this.ids[this.window[given++]];
+    while (this.first === 0 && given < this.window.length) yield look(this.window[given++]);
     if (this.first === 0) return;
-    for (const id of this.#order) if (given-- <= 0) yield id;
-  }
-
-  /** Looks at a task that `allIds` named. */
-  visit<T>(id: string, look: (task: number) => T): T {
-    const task = this.#rows.get(id) ?? this.read(id, this.store.need('task', id));
-    try {
-      return look(task);
-    } finally {
-      this.close(task);
+    for (const id of this.#order) {
+      if (given-- <= 0)
+        yield this.#lookAt(this.#rows.get(id) ?? this.read(id, this.store.need('task', id)), look);
     }
   }
 
@@ -189,6 +177,14 @@ export class Tasks extends TaskRows {
     if (task !== undefined || this.first === 0) return task;
     const saved = this.store.get<SavedTask>('task', id);
     return saved && this.read(detached(id), saved);
+  }
+
+  #lookAt<T>(task: number, look: (task: number) => T): T {
+    try {
+      return look(task);
+    } finally {
+      this.close(task);
+    }
   }
 
   #remember(task: number): void {

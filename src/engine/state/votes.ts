@@ -21,7 +21,7 @@ export type SavedVotes = [cells: (number | null)[], details?: [place: number, de
  */
 export class Votes {
   /** A task's votes lie together, so that a loop over them can read `values` from `startOf(task)` on. */
-  readonly cells = new Ragged();
+  readonly cells = new Ragged(6 * WIDTH);
   /** By task, the votes that answer it: not abstentions, and not retracted. */
   standing = new Int32Array(0);
   readonly #details = new Map<number, Map<number, unknown>>();
@@ -84,22 +84,27 @@ export class Votes {
     return places.get(worker) ?? -1;
   }
 
-  /** `place` may be the task's length, which adds a vote. */
-  set(task: number, place: number, worker: number, { code, detail }: Answer, marks: number): void {
-    if (place === this.lengthOf(task)) this.cells.resize(task, WIDTH * (place + 1));
-    else {
-      if (stands(this.marks(task, place))) this.standing[task] -= 1;
-      this.#details.get(task)?.delete(place);
-    }
-    const at = this.cells.startOf(task) + WIDTH * place;
-    this.cells.values[at + WORKER] = worker;
-    this.cells.values[at + ANSWER] = code;
-    this.mark(task, place, marks);
+  add(task: number, worker: number, answer: Answer, marks: number): void {
+    const length = this.cells.lengthOf(task);
+    const at = this.cells.resize(task, length + WIDTH) + length;
+    const { values } = this.cells;
+    values[at + WORKER] = worker;
+    values[at + MARKS] = marks;
+    values[at + ANSWER] = answer.code;
     if (stands(marks)) this.standing[task] += 1;
-    if (detail !== undefined) this.#addDetail(task, place, detail);
+    if (answer.detail !== undefined) this.#addDetail(task, length / WIDTH, answer.detail);
+    if (length >= WIDTH * PAGE) this.mark(task, length / WIDTH, marks);
   }
 
-  /** It must not change whether the vote stands. */
+  replace(task: number, place: number, { code, detail }: Answer, marks: number): void {
+    this.standing[task] += Number(stands(marks)) - Number(stands(this.marks(task, place)));
+    this.cells.values[this.cells.startOf(task) + WIDTH * place + ANSWER] = code;
+    this.mark(task, place, marks);
+    if (detail !== undefined) this.#addDetail(task, place, detail);
+    else this.#details.get(task)?.delete(place);
+  }
+
+  /** On its own, it must not change whether the vote stands. */
   mark(task: number, place: number, marks: number): void {
     this.cells.values[this.cells.startOf(task) + WIDTH * place + MARKS] = marks;
     if (place < PAGE) return;

@@ -26,8 +26,6 @@ const STORED = [
   'reportAccuracy',
   'reportTasks',
   'assessed',
-  'waiting',
-  'lastEvent',
   'partner',
   'partnerLead',
 ] as const;
@@ -72,9 +70,6 @@ class WorkerColumns {
   reportTasks = new Float64Array(0);
   /** Their judged votes at their last assessment. */
   assessed = new Int32Array(0);
-  /** The event of their last vote, and if that has not been judged, how many such they have. */
-  lastEvent = new Float64Array(0);
-  waiting = new Int32Array(0);
   /** Who most often shares their mistakes, and by what lead over all others (Boyer and Moore's majority vote). */
   partner = new Int32Array(0);
   partnerLead = new Int32Array(0);
@@ -234,10 +229,14 @@ export class Workers {
   }
 
   /** The worker's votes or tally changed. */
-  touch(worker: number, news: News = 'none'): void {
+  touch(worker: number): void {
     this.stale.add(worker);
     this.#unsaved.add(worker);
-    if (news !== 'none') this.columns.news[worker] = Math.max(this.columns.news[worker], NEWS.indexOf(news));
+  }
+
+  announce(worker: number, news: News): void {
+    this.touch(worker);
+    this.columns.news[worker] = Math.max(this.columns.news[worker], NEWS.indexOf(news));
   }
 
   takeNews(worker: number): News {

@@ -18,7 +18,7 @@ export function* flush(pass: Pass): Work {
       flushed.sums.copy(worker, workers.past.sums);
       flushed.open(worker);
     }
-    workers.touch(worker, 'rejudged');
+    workers.announce(worker, 'rejudged');
   });
   const enter: Enter = (vote) => {
     if (!flushed.has(vote.worker)) flushed.sums.copy(vote.worker, workers.current.sums);

@@ -9,7 +9,7 @@ import { columnIngester, ingestGold, ingestVote } from './ingest.js';
 import { operate } from './operate.js';
 import type { Pass } from './pass.js';
 import { publish, revise } from './publish.js';
-import { isDue, round } from './round.js';
+import { round, roundWait } from './round.js';
 import { unsettle } from './settle.js';
 
 const CLOSED: Rejection = {
@@ -67,29 +67,22 @@ function* takeAll(pass: Pass, list: ChunkList, length: number, take: Take): Work
   const { rejected } = pass.outcome;
   const before = rejected.length;
   for (let index = 0; index < length;) {
-    const { next, isRoundDue } = takeUntilDue(pass, list, index, Math.min(length, index + SLICE), take);
-    index = next;
-    if (isRoundDue) yield* round(pass);
-    else if (index < length) yield;
+    const { counters } = pass.project;
+    const { events } = counters;
+    const from = index;
+    index = Math.min(length, from + Math.min(SLICE, Math.max(1, roundWait(pass.project))));
+    takeSome(pass, list, from, index, take);
+    if (counters.events > events && roundWait(pass.project) === 0) yield* round(pass);
+    if (index < length) yield;
   }
   return length - (rejected.length - before);
 }
 
-function takeUntilDue(
-  pass: Pass,
-  list: ChunkList,
-  from: number,
-  to: number,
-  take: Take,
-): { next: number; isRoundDue: boolean } {
-  const { project, outcome } = pass;
+function takeSome({ outcome }: Pass, list: ChunkList, from: number, to: number, take: Take): void {
   for (let index = from; index < to; index++) {
-    const { events } = project.counters;
     const rejection = take(index);
     if (rejection) outcome.rejected.push({ ...rejection, list, index });
-    else if (project.counters.events > events && isDue(project)) return { next: index + 1, isRoundDue: true };
   }
-  return { next: to, isRoundDue: false };
 }
 
 function configure({ project, outcome }: Pass, { classes = [], settings }: Chunk): void {

@@ -4,15 +4,12 @@ import type { Answer } from '../../answers/evidence.js';
 import type { Answer as KnownAnswer, Vote, VoteColumns } from '../../messages/chunk.js';
 import { LIMITS, TOO_MANY_SEGMENTS, TOO_MANY_WORKERS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
-import { clamp } from '../../quality/estimate.js';
 import { ABSTAINED, marksOf, RETRACTED, stands, withLapse } from '../state/marks.js';
 import type { Project } from '../state/project.js';
 import { NO_ANSWER } from '../state/votes.js';
 
 /** Gold for votes that were already judged brings the sweep nearer by this many events for each of them. */
 const LATE_GOLD_HASTE = 20;
-/** A worker's votes that may wait to be judged: a share of all that they have, within bounds. */
-const WAITING = { share: 0.2, least: 16, most: 128 };
 
 export function ingestVote(project: Project, vote: Vote): Rejection | undefined {
   const { workers, tasks, segments, kind } = project;
@@ -72,21 +69,25 @@ export function ingestGold(project: Project, known: KnownAnswer): Rejection | un
 }
 
 /** Adds a vote to the exact counts, or with a `sign` of -1 takes it out. */
-export function countVote(
+export function countVote(project: Project, task: number, place: number, sign: number): void {
+  const { votes } = project.tasks;
+  if (stands(votes.marks(task, place)))
+    count(project, task, votes.worker(task, place), votes.code(task, place), sign);
+}
+
+function count(
   { tasks, workers, counters }: Project,
   task: number,
-  place: number,
+  worker: number,
+  code: number,
   sign: number,
 ): void {
-  const { votes } = tasks;
-  if (!stands(votes.marks(task, place))) return;
-  const worker = votes.worker(task, place);
   workers.columns.votes[worker] += sign;
   counters.votes += sign;
   const gold = tasks.goldOf(task);
-  if (gold && !Number.isNaN(votes.code(task, place))) {
+  if (gold && !Number.isNaN(code)) {
     workers.columns.goldVotes[worker] += sign;
-    if (votes.code(task, place) === gold.code) workers.columns.goldRight[worker] += sign;
+    if (code === gold.code) workers.columns.goldRight[worker] += sign;
   }
   workers.touch(worker);
 }
@@ -94,33 +95,32 @@ export function countVote(
 /** Puts a vote in its worker's one place on its task. A repeat changes nothing, so a producer may safely send again. */
 function cast(project: Project, id: string, worker: number, answer: Answer, marks: number): void {
   const { tasks, workers } = project;
-  const { votes } = tasks;
   const task = tasks.open(id);
-  const earlier = votes.find(task, worker);
-  const isRepeat =
-    earlier < 0
-      ? marks === RETRACTED
-      : withLapse(votes.marks(task, earlier), 0) === marks && isSame(votes.answer(task, earlier), answer);
-  if (isRepeat) return tasks.close(task);
+  const earlier = tasks.votes.find(task, worker);
+  if (earlier < 0 ? marks === RETRACTED : isRepeat(project, task, earlier, answer, marks))
+    return tasks.close(task);
   tasks.admit(task);
   const wasComparable = tasks.isComparable(task);
-  const place = earlier < 0 ? votes.lengthOf(task) : earlier;
-  if (earlier < 0) tasks.places += 1;
-  else countVote(project, task, place, -1);
-  votes.set(task, place, worker, answer, withLapse(marks, workers.drift.columns.lapse[worker]));
-  countVote(project, task, place, 1);
-  countWaiting(project, worker);
+  const lapse = workers.drift.columns.lapse[worker];
+  if (earlier < 0) {
+    tasks.places += 1;
+    tasks.votes.add(task, worker, answer, withLapse(marks, lapse));
+  } else {
+    countVote(project, task, earlier, -1);
+    tasks.votes.replace(task, earlier, answer, withLapse(marks, lapse));
+  }
+  if (stands(marks)) count(project, task, worker, answer.code, 1);
   countEvent(project, task, wasComparable, earlier < 0);
 }
 
-/** However rare rounds have become, a worker's votes are judged once enough of their own have gathered. */
-function countWaiting({ workers, counters }: Project, worker: number): void {
-  const { lastEvent, waiting, votes } = workers.columns;
-  waiting[worker] = lastEvent[worker] < counters.lastJudged ? 1 : waiting[worker] + 1;
-  lastEvent[worker] = counters.events;
-  workers.changed(worker);
-  if (waiting[worker] >= clamp(WAITING.share * votes[worker], WAITING.least, WAITING.most))
-    counters.isWorkerWaiting = true;
+function isRepeat(
+  { tasks: { votes } }: Project,
+  task: number,
+  place: number,
+  answer: Answer,
+  marks: number,
+): boolean {
+  return withLapse(votes.marks(task, place), 0) === marks && isSame(votes.answer(task, place), answer);
 }
 
 function isSame(one: Answer, other: Answer): boolean {

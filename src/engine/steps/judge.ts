@@ -90,7 +90,7 @@ export function follow({ tasks, workers, alerts }: Project, vote: JudgedVote): b
   if (run) {
     const isDegraded = drift.columns.degraded[worker] === 1;
     alerts.raise(driftFinding(workers.ids[worker], isDegraded, run, tasks.ids[task], drift.usualOf(worker)));
-    workers.touch(worker, 'urgent');
+    workers.announce(worker, 'urgent');
   }
   return marks !== vote.marks;
 }

@@ -1,7 +1,7 @@
 // An operator's word on workers. The tasks are gone over once, however many workers changed.
 import type { WorkerChange } from '../../messages/chunk.js';
 import { LIMITS, TOO_MANY_WORKERS } from '../../messages/limits.js';
-import { inSlices, SLICE, type Work } from '../../messages/work.js';
+import { inSlices, pausing, type Work } from '../../messages/work.js';
 import { RETRACTED } from '../state/marks.js';
 import type { Project } from '../state/project.js';
 import { NO_ANSWER } from '../state/votes.js';
@@ -46,7 +46,7 @@ function declare({ workers }: Project, worker: number, change: WorkerChange): bo
   const now = [change.kind ?? was[0], change.group ?? was[1], change.banned ?? was[2]] as const;
   if (now.every((value, at) => value === was[at])) return false;
   workers.declare(worker, ...now);
-  workers.touch(worker, 'urgent');
+  workers.announce(worker, 'urgent');
   return true;
 }
 
@@ -57,15 +57,14 @@ function* erase(pass: Pass, ids: Map<number, string>): Work {
   for (const id of ids.values()) outcome.removed.push(['worker', project.name, id]);
   for (const key of project.alerts.erase(new Set(ids.values()))) outcome.removed.push(key);
   yield* project.refs.erase(erased);
-  let seen = 0;
-  for (const id of tasks.allIds()) {
-    tasks.visit(id, (task) => {
+  yield* pausing(
+    tasks.visitAll((task) => {
       const places = placesOf(project, task, erased);
       if (places.length > 0) tasks.edit(task, () => withdraw(pass, task, places));
-    });
-    if (++seen % SLICE === 0) yield;
-  }
-  for (const worker of erased) for (const partner of workers.ringOf(worker)) workers.touch(partner, 'urgent');
+    }),
+  );
+  for (const worker of erased)
+    for (const partner of workers.ringOf(worker)) workers.announce(partner, 'urgent');
   for (const worker of erased) workers.erase(worker);
 }
 
@@ -75,7 +74,7 @@ function withdraw(pass: Pass, task: number, places: number[]): void {
   const wasComparable = tasks.isComparable(task);
   for (const place of places) {
     countVote(project, task, place, -1);
-    tasks.votes.set(task, place, tasks.votes.worker(task, place), NO_ANSWER, RETRACTED);
+    tasks.votes.replace(task, place, NO_ANSWER, RETRACTED);
   }
   if (wasComparable && !tasks.isComparable(task)) counters.comparable -= 1;
   revise(pass, task, infer(project, task, pass.inference), true);

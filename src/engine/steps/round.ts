@@ -6,25 +6,32 @@ import { addTo, follow, judge, type Enter } from './judge.js';
 import type { Pass } from './pass.js';
 import { notePartner, recheck, search } from './search.js';
 import { reconsider } from './settle.js';
-import { evict, isOverfull, isSwept, sweep, sweepAnew } from './sweep.js';
-import { isTrainingDue, train } from './train.js';
+import { evict, isSwept, roomLeft, sweep, sweepAnew } from './sweep.js';
+import { train, trainingWait } from './train.js';
 
-/** New votes wait to be judged until that costs at most this many votes for each, so that long tasks stay cheap. */
-const MOST_COST = 64;
+/**
+ * New votes are judged after this many events, however rare training has become, so a newcomer is found out as soon in
+ * an old project as in a young one. They wait longer only if it would cost more than this many votes for each.
+ */
+const JUDGING = { events: 256, cost: 64 };
 
-export function isDue(project: Project): boolean {
+/** The fewest events before a round can be due. */
+export function roundWait(project: Project): number {
   const { counters, unjudged } = project;
-  const isAffordable = (counters.events - counters.lastJudged) * MOST_COST >= unjudged.votes;
-  return (counters.isWorkerWaiting && isAffordable) || isTrainingDue(project) || isOverfull(project);
+  const forJudging =
+    Math.max(JUDGING.events, Math.ceil(unjudged.votes / JUDGING.cost)) +
+    counters.lastJudged -
+    counters.events;
+  return Math.max(0, Math.min(forJudging, trainingWait(project), roomLeft(project) + 1));
 }
 
 export function* round(pass: Pass): Work {
   const { project } = pass;
   const grown = yield* judgeNew(pass);
   let lap = { renewed: [] as number[], hasEnded: false };
-  if (isTrainingDue(project) || isOverfull(project)) {
+  if (trainingWait(project) === 0 || roomLeft(project) < 0) {
     yield* train(pass);
-    if (isOverfull(project)) yield* evict(pass);
+    if (roomLeft(project) < 0) yield* evict(pass);
     lap = yield* sweep(pass);
     if (yield* search(pass, lap.hasEnded)) {
       lap.renewed = yield* sweepAnew(pass);
@@ -62,6 +69,5 @@ function* judgeNew(pass: Pass): Work<Set<number>> {
     if (tasks.isComparable(task)) judged[task] = reported[task] = tasks.votes.lengthOf(task);
   });
   unjudged.empty((counters.lastJudged = counters.events));
-  counters.isWorkerWaiting = false;
   return grown;
 }

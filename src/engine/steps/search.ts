@@ -26,6 +26,8 @@ const LEAST_TO_RELEASE = 300;
 const SAMPLE_VOTES = 32_768;
 /** Events between searches, for each of those votes. */
 const PACE = 0.6;
+/** In a large window, a search waits up to this many events more for a strong suspect. */
+const ROUTINE = 100_000;
 /** Events between checks of an unsound consensus, for each worker. */
 const CHECK_COST = 4;
 /** A worker is a suspect when one partner has shared this many more of their mistakes than all others together. */
@@ -35,7 +37,7 @@ const MOST_PARTNERS = 32;
 
 /** Keeps track of who shares a worker's mistakes. It only chooses whose older tasks are searched, and accuses nobody. */
 export function notePartner(
-  { tasks: { votes }, workers }: Project,
+  { tasks: { votes }, workers, counters }: Project,
   { task, place, worker, judgement }: JudgedVote,
 ): void {
   const length = votes.lengthOf(task);
@@ -49,6 +51,7 @@ export function notePartner(
   if (sharer < 0) return;
   if (partnerLead[worker] === 0) partner[worker] = sharer;
   partnerLead[worker] += sharer === partner[worker] ? 1 : -1;
+  if (partnerLead[worker] >= 2 * SUSPECT_LEAD) counters.hasSuspect = true;
 }
 
 /**
@@ -60,15 +63,18 @@ export function* search(pass: Pass, hasLapEnded: boolean): Work<boolean> {
   const { counters, tasks, workers } = project;
   // A small window is swept often, and is searched straight after.
   if (!hasLapEnded && isSweptWhole(project)) return false;
-  const isDue = counters.events >= counters.nextSearch;
+  const overdue = counters.events - counters.nextSearch;
+  const isRoutine = hasLapEnded || overdue >= Math.min(ROUTINE, tasks.places / 2);
+  const isDue = overdue >= 0 && (isRoutine || counters.hasSuspect);
   const isChecked =
-    hasLapEnded || (isDue && !project.isConsensusSound && counters.events >= counters.nextCheck);
+    hasLapEnded || (overdue >= 0 && !project.isConsensusSound && counters.events >= counters.nextCheck);
   if (!isDue && !isChecked) return false;
   const latest = latestTasks(project, SAMPLE_VOTES);
+  counters.hasSuspect = false;
   const sample = [...ofSuspects(project, tasks.window.length - latest.tasks.length), ...latest.tasks];
   const check = isChecked ? yield* checkConsensus(project, sample) : undefined;
   if (check) counters.nextCheck = counters.events + CHECK_COST * workers.ids.length;
-  if (!isDue && !check?.outside) return false;
+  if (overdue < 0 && !check?.outside) return false;
   counters.nextSearch = counters.events + Math.ceil(PACE * latest.votes);
   yield;
   return (
@@ -83,7 +89,6 @@ export function* recheck(project: Project): Work {
 
 /** The tasks before this index of the window on which a suspect, or a member of a ring, voted. */
 function ofSuspects({ tasks, workers }: Project, before: number): number[] {
-  if (before === 0) return [];
   const suspects = workers.inRings();
   const { partnerLead } = workers.columns;
   for (let worker = 0; worker < workers.ids.length; worker++) {
@@ -155,7 +160,7 @@ function enrol({ workers, alerts }: Project, pairs: Pair[]): number[] {
   else alerts.restate(ring, finding);
   for (const member of members) {
     workers.setRing(member, ring);
-    workers.touch(member, 'urgent');
+    workers.announce(member, 'urgent');
   }
   return joined;
 }
@@ -164,7 +169,7 @@ function release({ workers, tasks }: Project, sample: readonly number[], kept: S
   for (const worker of workers.inRings()) {
     if (kept.has(worker)) continue;
     if (sample.filter((task) => tasks.votes.find(task, worker) >= 0).length < LEAST_TO_RELEASE) continue;
-    for (const member of workers.ringOf(worker)) workers.touch(member, 'urgent');
+    for (const member of workers.ringOf(worker)) workers.announce(member, 'urgent');
     workers.setRing(worker, 0);
   }
 }

@@ -12,8 +12,11 @@ import { reconsider } from './settle.js';
 
 /** The most votes that a round sweeps, and the most workers that it renews. A window within this is swept whole. */
 const MOST = { votes: 16_384, workers: 4096 };
-/** Events for each vote that is swept: few while there is much to learn, and more as less changes. */
-const PACE = { least: 0.5, most: 3, evenAt: 25_000 };
+/**
+ * Events from one lap to the next, for each vote of the window: few while there is much to learn, and more as less
+ * changes. Past 1, a lap sweeps a vote for each event, and then rests.
+ */
+const PACE = { least: 0.5, most: 6, evenAt: 20_000 };
 /** The window may outgrow its setting by this factor. Then at most this many tasks leave in a round. */
 const OVERFLOW = { factor: 1.5, tasks: 2048 };
 
@@ -38,13 +41,13 @@ export function* sweep(pass: Pass): Work<Swept> {
   const pace = clamp(Math.sqrt(size / PACE.evenAt), PACE.least, PACE.most);
   const paidFor = isSweptWhole(pass.project)
     ? size
-    : Math.min(MOST.votes, (counters.events - counters.nextSweep) / pace);
+    : Math.min(MOST.votes, counters.events - counters.nextSweep + 1);
   const swept = counters.lap.worker < 0 ? yield* sweepTasks(pass, paidFor) : 0;
   const renewed = counters.lap.worker < 0 ? [] : yield* renew(pass.project, MOST.workers);
   const hasEnded = counters.lap.end < 0;
-  counters.nextSweep = Math.ceil(
-    (hasEnded || swept === 0 ? counters.events : counters.nextSweep) + pace * swept,
-  );
+  if (hasEnded)
+    counters.nextSweep = counters.events + Math.ceil(size * (isSweptWhole(pass.project) ? pace : pace - 1));
+  else counters.nextSweep = Math.min(counters.events, counters.nextSweep + swept);
   return { renewed, hasEnded };
 }
 
@@ -61,8 +64,9 @@ export function isSweptWhole({ tasks }: Project): boolean {
   return tasks.places + tasks.window.length <= MOST.votes;
 }
 
-export function isOverfull({ tasks, settings }: Project): boolean {
-  return tasks.window.length > OVERFLOW.factor * settings.window;
+/** Tasks that the window can still take. */
+export function roomLeft({ tasks, settings }: Project): number {
+  return Math.floor(OVERFLOW.factor * settings.window) - tasks.window.length;
 }
 
 /** The oldest tasks leave the window, with a last revision and a last judgement of their votes. */
@@ -120,7 +124,7 @@ function* renew({ workers, counters }: Project, most: number): Work<number[]> {
     workers.current.sums.copy(worker, workers.next.sums);
     workers.next.sums.copy(worker, workers.past.sums);
     workers.flushed.sums.clear(worker);
-    workers.touch(worker, 'rejudged');
+    workers.announce(worker, 'rejudged');
   });
   if (lap.worker === workers.ids.length) counters.lap = new Lap();
   return renewed;

@@ -5,6 +5,7 @@ import { Random } from '../../model/random.js';
 import type { Progress, Round } from '../../model/schedule.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
 import type { Project } from '../state/project.js';
+import { WIDTH, WORKER } from '../state/votes.js';
 import { weigh } from './infer.js';
 import type { Pass } from './pass.js';
 
@@ -13,8 +14,9 @@ const RETRAINING: Round = { batches: 40, replayVotes: 4096 };
 /** The code of the answer that a task is taken to have, or NaN. */
 export type Assumption = (task: number) => number;
 
-export function isTrainingDue(project: Project): boolean {
-  return project.kind.learning.schedule.isDue(progressOf(project));
+/** The fewest events before training can be due. */
+export function trainingWait(project: Project): number {
+  return Math.max(0, Math.ceil(project.kind.learning.schedule.wait(progressOf(project))));
 }
 
 /** Takes steps on the tasks that changed since the last round, and on some remembered ones. */
@@ -91,14 +93,21 @@ function fill(
   return from;
 }
 
-function isSkipped({ kind, tasks, workers }: Project, task: number, random: Random): boolean {
+/** A task that comes back with each of its votes is trained on no more, in all, than one whose votes come together. */
+function isSkipped(
+  { kind, tasks, workers, counters, untrained }: Project,
+  task: number,
+  random: Random,
+): boolean {
   const { veterans } = kind.learning.schedule;
-  const length = tasks.votes.lengthOf(task);
-  if (!veterans || tasks.goldOf(task) || length > MOST_WEIGHED) return false;
-  for (let place = 0; place < length; place++) {
-    if (workers.columns.votes[tasks.votes.worker(task, place)] < veterans.votes) return false;
+  const { cells } = tasks.votes;
+  if (!veterans || tasks.goldOf(task) || cells.lengthOf(task) > WIDTH * MOST_WEIGHED) return false;
+  for (let at = cells.startOf(task), end = at + cells.lengthOf(task); at < end; at += WIDTH) {
+    if (workers.columns.votes[cells.values[at + WORKER] | 0] < veterans.votes) return false;
   }
-  return random.next() > veterans.share;
+  return (
+    random.next() > veterans.share * Math.min(1, (counters.events - counters.lastRound) / untrained.votes)
+  );
 }
 
 /** Draws remembered tasks. A stride that is coprime to the window's size never draws one twice. */

@@ -23,6 +23,7 @@ class Workspace implements Likelihoods {
   values = new Float32Array(0);
   counts = new Float32Array(0);
   tables!: Tables;
+  readonly areStable = true;
   #layout: Layout | undefined;
   #rows!: Int32Array;
   #cells = 0;

@@ -1,6 +1,6 @@
 import type { Batch, Voters } from '../batch.js';
 import { normalise } from '../bayes.js';
-import { exp } from '../exp.js';
+import { exp, log } from '../exp.js';
 import type { Context, ModelState } from '../model.js';
 import { RunningShares } from '../running-shares.js';
 import { POOLED } from './constants.js';
@@ -44,7 +44,7 @@ export class TaskPrior {
       const share = (1 - fromVotes) * classes[c] + fromVotes * answers[c];
       for (let level = 0; level < levels.length; level++)
         this.cells[level * classes.length + c] = levels[level] * share;
-      this.#logClasses[c] = Math.log(this.cells[c]);
+      this.#logClasses[c] = log(this.cells[c]);
     }
   }
 
@@ -59,7 +59,7 @@ export class TaskPrior {
     const power = 1 / (1 + POOLED.doubt * Math.sqrt(weight - 1));
     const ofPrior = Math.max(0, 1.5 * power - 0.5) - power;
     for (let c = 0; c < posterior.length; c++) {
-      posterior[c] = exp(power * Math.log(posterior[c]) + ofPrior * this.#logClasses[c]);
+      posterior[c] = exp(power * log(posterior[c]) + ofPrior * this.#logClasses[c]);
     }
     normalise(posterior, posterior.length);
   }

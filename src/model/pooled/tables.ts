@@ -1,5 +1,5 @@
 import { LEAST_LIKELIHOOD } from '../bayes.js';
-import { exp } from '../exp.js';
+import { exp, log } from '../exp.js';
 import { POOLED } from './constants.js';
 import type { Layout } from './layout.js';
 
@@ -7,7 +7,7 @@ const [HARD, FAIR, EASY] = POOLED.scales;
 
 /** Never negative, so that the classes cannot be mirrored by calling every worker a liar. */
 export function abilityOf(sum: number): number {
-  return Math.log(1 + exp(2 * (POOLED.ability + sum))) / 2;
+  return log(1 + exp(2 * (POOLED.ability + sum))) / 2;
 }
 
 export function abilitySlope(sum: number): number {

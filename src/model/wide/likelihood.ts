@@ -1,6 +1,6 @@
 import type { Batch } from '../batch.js';
 import { normalise } from '../bayes.js';
-import { exp } from '../exp.js';
+import { exp, log } from '../exp.js';
 import { POOLED } from '../pooled/constants.js';
 import type { TaskPrior } from '../pooled/priors.js';
 import { abilityOf } from '../pooled/tables.js';
@@ -53,25 +53,28 @@ export class Likelihood {
     const { shares, classes: mistaken } = this.#confusions;
     const prior = this.#prior.cells;
     if (this.#lift.length !== prior.length) this.#lift = new Float64Array(prior.length);
-    const [base, lift] = [this.#base.fill(0), this.#lift];
+    const base = this.#base.fill(0);
+    const lift = this.#lift;
     let most = -Infinity;
     for (let vote = start[task], at = 0; vote < start[task + 1]; vote++, at += LEVELS) {
       const answer = given[vote];
       const guess = this.guessOf(answer);
       for (let level = 0; level < LEVELS; level++) {
         const guessing = (1 - knowing[at + level]) * guess;
-        base[level] += weight[vote] * Math.log(guessing);
-        lift[level * classes + answer] += weight[vote] * Math.log(1 + knowing[at + level] / guessing);
+        base[level] += weight[vote] * log(guessing);
+        lift[level * classes + answer] += weight[vote] * log(1 + knowing[at + level] / guessing);
       }
       for (let slot = SLOTS * answer; slot < SLOTS * (answer + 1); slot++) {
         if (shares[slot] === 0) continue;
-        const gain = weight[vote] * Math.log(1 + shares[slot] / guess);
+        const gain = weight[vote] * log(1 + shares[slot] / guess);
         for (let cell = mistaken[slot] | 0; cell < lift.length; cell += classes) lift[cell] += gain;
       }
     }
-    for (let level = 0, cell = 0; level < LEVELS; level++) {
-      for (let c = 0; c < classes; c++, cell++)
-        if (base[level] + lift[cell] > most) most = base[level] + lift[cell];
+    for (let level = 0; level < LEVELS; level++) {
+      let lifted = 0;
+      for (let cell = level * classes; cell < (level + 1) * classes; cell++)
+        if (lift[cell] > lifted) lifted = lift[cell];
+      most = Math.max(most, base[level] + lifted);
     }
     for (let level = 0, cell = 0; level < LEVELS; level++) {
       const usual = Math.max(FLOOR, exp(base[level] - most));
@@ -81,7 +84,7 @@ export class Likelihood {
         lift[cell] = 0;
       }
     }
-    return most + Math.log(normalise(joint, prior.length));
+    return most + log(normalise(joint, prior.length));
   }
 
   /** Writes the posterior over classes without one vote, whose K is the first of `knowing`. */
@@ -112,5 +115,5 @@ export class Likelihood {
 }
 
 function inverse(likelihood: number, weight: number): number {
-  return weight === 1 ? 1 / likelihood : exp(-weight * Math.log(likelihood));
+  return weight === 1 ? 1 / likelihood : exp(-weight * log(likelihood));
 }

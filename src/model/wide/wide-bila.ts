@@ -112,9 +112,9 @@ export class WideBila implements Model {
 }
 
 function sumLevels(joint: Float64Array, out: Float64Array): void {
-  for (let c = 0; c < out.length; c++) {
-    let sum = 0;
-    for (let cell = c; cell < joint.length; cell += out.length) sum += joint[cell];
-    out[c] = sum;
+  const classes = out.length;
+  for (let c = 0; c < classes; c++) out[c] = joint[c];
+  for (let first = classes; first < joint.length; first += classes) {
+    for (let c = 0; c < classes; c++) out[c] += joint[first + c];
   }
 }

@@ -2,23 +2,24 @@
 export type Coincidences = Map<number, number>;
 
 const KEY = 4096;
+/** Room for one task: the classes that were given, and by class how often, which is 0 between tasks. */
+const [given, counts] = [new Int32Array(KEY), new Int32Array(KEY)];
 
 /** Within a task of m votes, each ordered pair of votes counts 1 / (m - 1). */
 export function addCoincidences(table: Coincidences, answers: readonly number[], sign: number): void {
   if (answers.length < 2) return;
-  const given: number[] = [];
-  const counts: number[] = [];
-  for (const answer of answers) {
-    const at = given.indexOf(answer);
-    if (at >= 0) counts[at] += 1;
-    else counts[given.push(answer) - 1] = 1;
-  }
-  for (let i = 0; i < given.length; i++) {
-    for (let j = counts[i] > 1 ? i : i - 1; j >= 0; j--) {
-      const pairs = (sign * counts[i] * (i === j ? counts[j] - 1 : counts[j])) / (answers.length - 1);
-      const key = (Math.min(given[i], given[j]) * KEY + Math.max(given[i], given[j])) | 0;
+  let distinct = 0;
+  for (let vote = 0; vote < answers.length; vote++)
+    if (counts[answers[vote] | 0]++ === 0) given[distinct++] = answers[vote];
+  for (let i = 0; i < distinct; i++) {
+    const a = given[i];
+    for (let j = counts[a] > 1 ? i : i + 1; j < distinct; j++) {
+      const b = given[j];
+      const pairs = (sign * counts[a] * (a === b ? counts[b] - 1 : counts[b])) / (answers.length - 1);
+      const key = a < b ? a * KEY + b : b * KEY + a;
       table.set(key, (table.get(key) ?? 0) + pairs);
     }
+    counts[a] = 0;
   }
 }
 

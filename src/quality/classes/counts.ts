@@ -6,9 +6,9 @@ import { Cells } from './confusion.js';
 /** Keeps `sureness` defined when nearly all of a worker's tasks are of one class. */
 const SPREAD_FLOOR = 0.02;
 const LEAST_SURENESS = 1e-3;
-/** A tally has this many keys for each answer: one for each class, and the last for classes that were too faint. */
+/** A tally has this many keys for each answer: one for each class, after one for the classes that were too faint. */
 const ROW = 4096;
-const FAINT = ROW - 1;
+const FAINT = -1;
 
 export const ABSTENTION = -1;
 
@@ -38,19 +38,29 @@ export interface Counts {
  * soft counts: q(c) for each class. Classes less likely than `least` share one term.
  */
 export function judgeClass(answer: number, q: Float64Array, least: number, out: Judgement): void {
-  const row = (answer + 1) * ROW;
   let sharpness = 0;
-  let faint = 0;
-  out.terms = 0;
-  for (let c = 0; c < q.length; c++) {
-    sharpness += q[c] * q[c];
-    if (q[c] >= least || c === answer) out.addTerm(row + c, q[c]);
-    else faint += q[c];
-  }
-  if (faint > 0) out.addTerm(row + FAINT, faint);
+  for (let c = 0; c < q.length; c++) sharpness += q[c] * q[c];
+  out.amounts = least === 0 ? q : withoutFaint(q, answer, least);
+  out.firstKey = (answer + 1) * ROW + (least === 0 ? 1 : 0);
+  out.keysBefore = Math.max(0, answer) * q.length;
   out.agreement = answer === ABSTENTION ? 0 : q[answer];
   out.chance = 1 / q.length;
   out.sureness = sharpness;
+}
+
+let shown = new Float64Array(0);
+
+/** The sum of the faint classes, and then each class's own amount, which is 0 for those. It lasts until the next call. */
+function withoutFaint(q: Float64Array, answer: number, least: number): Float64Array {
+  if (shown.length !== q.length + 1) shown = new Float64Array(q.length + 1);
+  let faint = 0;
+  for (let c = 0; c < q.length; c++) {
+    const isFaint = q[c] < least && c !== answer;
+    shown[c + 1] = isFaint ? 0 : q[c];
+    if (isFaint) faint += q[c];
+  }
+  shown[0] = faint;
+  return shown;
 }
 
 /**
@@ -70,7 +80,7 @@ export function countsOf(tally: Tally, classes: number): Counts {
   for (let at = 0; at < pairs.length; at += 2) {
     const key = pairs[at] | 0;
     const answer = ((key / ROW) | 0) - 1;
-    const c = key % ROW;
+    const c = (key % ROW) - 1;
     const mass = pairs[at + 1];
     if (answer !== ABSTENTION) answers[answer] += mass;
     else abstentions += mass;
