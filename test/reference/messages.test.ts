@@ -35,7 +35,7 @@ const examples = (page, language) =>
     .map((block) => block[2]);
 
 function typeOf(type) {
-  if (type === 'Answer') return code('{task, label}');
+  if (type === 'Answer') return code('{task, label, value, retract}');
   if (typeof type === 'string') return type;
   if (Array.isArray(type)) return type.map(typeOf).reverse().join(' or ');
   if (type.type === 'array') return `list of ${typeOf(type.items)}`;

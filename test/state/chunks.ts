@@ -103,15 +103,18 @@ function hotTask(): Halves {
   );
 }
 
-/** A model and a matrix of costs that together are too large for one Kafka record. */
+/** Classes, a model and a matrix of costs that together are too large for one Kafka record. */
 function manyClasses(): Halves {
-  const classes = Array.from({ length: LIMITS.classes }, (_, at) => `class ${at}`.padEnd(200, '.'));
-  const row = Object.fromEntries(classes.map((name) => [name, 2]));
+  const classes = Array.from({ length: LIMITS.manyClasses }, (_, at) => `class ${at}`.padEnd(200, '.'));
+  const row = Object.fromEntries(classes.slice(0, 256).map((name) => [name, 2]));
   const costs = Object.fromEntries(classes.slice(-10).map((name) => [name, row]));
   const votes = [...new Crowd({ tasks: 4, workers: 2, votesPerTask: 2, classes }).votes()];
   return of(
     'wide',
-    [{ classes, settings: { costs }, votes: votes.slice(0, 6) }],
+    [
+      { classes, settings: { confusion: 'mistakes' } },
+      { settings: { costs }, votes: votes.slice(0, 6) },
+    ],
     [{ votes: votes.slice(6) }],
   );
 }
