@@ -19,7 +19,7 @@ import type { Origin } from './routed.js';
 /** Queries and output wait for the commit, so a batch takes no further chunk after this long. */
 const FOLD_MS = 250;
 /** A write to the local copy cannot pause, and this many records take a few milliseconds. */
-const RECORDS_A_WRITE = 2048;
+const RECORDS_A_WRITE = 256;
 
 /**
  * Folds one restored partition, a transaction at a time. The invariant: the committed state and output are the
