@@ -97,8 +97,10 @@ export class Ragged {
   #compact(wanted: number): void {
     const old = this.values;
     const rows = this.#rows;
-    const values = (this.values = new Float64Array(Math.ceil(1.75 * (this.#held + wanted)) + 64));
-    if (this.#held === this.#end) return values.set(old.subarray(0, this.#end));
+    // Room that is never touched costs nothing, and an array with nothing left behind in it is only growing.
+    const isFull = this.#held === this.#end;
+    const values = (this.values = new Float64Array(Math.ceil((isFull ? 3 : 1.75) * (this.#held + wanted)) + 64));
+    if (isFull) return values.set(old.subarray(0, this.#end));
     let end = 0;
     for (let at = 0; at < rows.length; at += 3) {
       for (let i = 0, from = rows[at]; i < rows[at + 1]; i++) values[end + i] = old[from + i];
