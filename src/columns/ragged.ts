@@ -1,5 +1,7 @@
 import { grown } from './columns.js';
 
+const SMALL = 32;
+
 /**
  * A ragged array: a run of numbers for each row, all in one typed array. Row `r` is `lengthOf(r)` numbers of `values`
  * from `startOf(r)` on. Lengthening any row may move every row, and replace `values`.
@@ -38,11 +40,13 @@ export class Ragged {
     return start;
   }
 
-  /** Empties a row, and gives up its room. */
+  /** Empties a row. A small one keeps its room, which its next use will mostly fit. */
   clear(row: number): void {
     if (3 * row >= this.#rows.length) return;
+    this.#rows[3 * row + 1] = 0;
+    if (this.#rows[3 * row + 2] <= SMALL) return;
     this.#held -= this.#rows[3 * row + 2];
-    this.#rows[3 * row] = this.#rows[3 * row + 1] = this.#rows[3 * row + 2] = 0;
+    this.#rows[3 * row] = this.#rows[3 * row + 2] = 0;
   }
 
   read(row: number): number[] {
