@@ -103,7 +103,9 @@ export class Ragged {
     const rows = this.#rows;
     // Room that is never touched costs nothing, and an array with nothing left behind in it is only growing.
     const isFull = this.#held === this.#end;
-    const values = (this.values = new Float64Array(Math.ceil((isFull ? 3 : 1.75) * (this.#held + wanted)) + 64));
+    const values = (this.values = new Float64Array(
+      Math.ceil((isFull ? 3 : 1.75) * (this.#held + wanted)) + 64,
+    ));
     if (isFull) return values.set(old.subarray(0, this.#end));
     let end = 0;
     for (let at = 0; at < rows.length; at += 3) {

@@ -54,13 +54,16 @@ function Panels({ record, alerts }: WorkerDetail): VNode {
         </Card>
       )}
       <div class="split">
-        <Card title="Confusion matrix" note="a row for each true class, a column for each answer">
-          {status === 'unknown' ? (
-            <Nothing>Unknown, until more of their votes can be checked against others.</Nothing>
-          ) : (
-            <HeatMap {...record} />
-          )}
-        </Card>
+        {record.classes.length > 0 && (
+          <Card title="Confusion matrix" note="a row for each true class, a column for each answer">
+            {status === 'unknown' ? (
+              <Nothing>Unknown, until more of their votes can be checked against others.</Nothing>
+            ) : (
+              <HeatMap {...record} />
+            )}
+          </Card>
+        )}
+        {status !== 'unknown' && record.mistakes && <Mistakes {...record} />}
         <div class="stack">
           <Trend {...record} />
           {status !== 'unknown' && record.classes.length > MOST_MISTAKES && <Mistakes {...record} />}
@@ -164,18 +167,16 @@ function Trend({ accuracy, recentAccuracy, correctedAccuracy }: WorkerRecord): V
 }
 
 /** They are hard to pick out of a large heat map. */
-function Mistakes({ classes, confusion }: WorkerRecord): VNode {
-  const rows = confusion
-    .flatMap((shares, truth) => shares.map((share, answer) => ({ truth, answer, share })))
+function Mistakes({ classes, confusion, mistakes }: WorkerRecord): VNode {
+  const cells = confusion.flatMap((row, c) =>
+    row.map((chance, z) => ({ truth: classes[c], answer: classes[z], chance })),
+  );
+  const rows = (mistakes ?? cells)
     .filter(({ truth, answer }) => truth !== answer)
-    .sort((first, second) => second.share - first.share)
+    .sort((first, second) => second.chance - first.chance)
     .slice(0, MOST_MISTAKES)
-    .map(({ truth, answer, share }) => ({
-      name: [
-        <Name text={classes[truth]} />,
-        <span class="quiet">is called</span>,
-        <Name text={classes[answer]} />,
-      ],
+    .map(({ truth, answer, chance: share }) => ({
+      name: [<Name text={truth} />, <span class="quiet">is called</span>, <Name text={answer} />],
       share,
       tone: 'bad',
     }));
