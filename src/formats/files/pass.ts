@@ -15,6 +15,8 @@ import type { Source } from './source.js';
 
 /** After this long a silence on a pipe, the votes in hand go on without waiting for a full chunk. */
 const QUIET_MS = 200;
+/** A pipe that trickles and is never silent has its start checked as far as it has come after this long. */
+const HELD_MS = 2000;
 
 /** One reading of the files of votes, with one set of options. It passes nothing on until its start is checked. */
 export class Pass {
@@ -39,8 +41,10 @@ export class Pass {
 
   /** Reads the start of the input, and throws if it is doubtful. */
   async start(): Promise<void> {
+    const hasPipe = this.#sources.some((source) => isLiveSource(source, this.options));
     let items = 0;
-    while (!this.evidence.isHeadFull && items < 2 * HEAD_VOTES) {
+    let deadline = Infinity;
+    while (!this.evidence.isHeadFull && items < 2 * HEAD_VOTES && performance.now() < deadline) {
       const next = await this.#rest.next();
       this.#hasEnded = next.done === true;
       if (next.done || (next.value === 'quiet' && items > 0)) break;
@@ -48,6 +52,7 @@ export class Pass {
       for (const placed of next.value)
         items += Object.values(placed.lines).reduce((sum, { length }) => sum + length, 0) || 1;
       this.#held = this.#held.concat(next.value);
+      if (hasPipe && items > 0) deadline = Math.min(deadline, performance.now() + HELD_MS);
     }
     checkReading(this.evidence, this.options, this.#hasEnded);
   }
@@ -76,7 +81,7 @@ export class Pass {
     for (const [at, source] of sources.entries()) {
       const report = new FileReport(source.name, options.strict);
       this.reports.push(report);
-      const isLive = source.size === undefined && !options.patient;
+      const isLive = isLiveSource(source, options);
       const file = { source, worker: this.#workerNames[at], isOneOfSeveral: this.#sources.length > 1 };
       const reading = new Reading({
         role,
@@ -111,6 +116,10 @@ export class Pass {
       yield reading.take(true);
     }
   }
+}
+
+function isLiveSource({ size }: Source, { patient }: ReadOptions): boolean {
+  return size === undefined && !patient;
 }
 
 async function staysQuiet(next: Promise<unknown>): Promise<boolean> {
