@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../messages/errors.js';
 import { LIMITS } from '../messages/limits.js';
 import { DEFAULT_SETTINGS } from '../messages/settings.js';
 import type { Settings } from '../messages/settings.js';
@@ -71,6 +72,7 @@ function models(text: string, earlier: Model[] = []): Model[] {
 
 async function run(folders: string[], flags: Flags, command: Command): Promise<void> {
   const { engine: settings, backend } = await loadConfig(command);
+  if ((settings.answer ?? 'class') !== 'class') throw new InputError('bila evaluate scores only classes.');
   const { findDatasets, readDataset } = await import('../evaluation/dataset.js');
   const sets = folders.flatMap(findDatasets);
   const { compare, means } = await import('../evaluation/comparison.js');

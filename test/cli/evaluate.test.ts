@@ -85,3 +85,13 @@ test.each([
     stderr: expect.stringContaining(message),
   });
 });
+
+test('refuses a kind of answer that it would score as classes', async () => {
+  const { code, stderr } = await runBila([
+    'evaluate',
+    dataset({ 'votes.csv': VOTES, 'truth.csv': TRUTH }),
+    '--answer',
+    'number',
+  ]);
+  expect([code, stderr]).toEqual([2, expect.stringContaining('only classes')]);
+});
