@@ -1,7 +1,7 @@
 import type { Fields } from '../check-field.js';
 import { hashed } from '../files/column-builder.js';
 import type { FileReport } from '../files/file-report.js';
-import { detached } from '../files/text/text.js';
+import { detached } from '../../columns/columns.js';
 import type { OtherKind } from './kinds.js';
 
 /** So many votes are read and checked before any is passed on. */

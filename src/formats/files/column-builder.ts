@@ -1,5 +1,5 @@
 import type { Column } from '../../messages/chunk.js';
-import { detached } from './text/text.js';
+import { detached } from '../../columns/columns.js';
 
 const SLOT_BITS = 14;
 const GOLDEN_RATIO = 0x9e3779b1 | 0;

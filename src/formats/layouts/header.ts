@@ -1,7 +1,8 @@
 import { quote } from '../decode-error.js';
 import { briefly, type Others } from '../doubts/evidence.js';
 import { listed } from '../files/file-report.js';
-import { composed, detached } from '../files/text/text.js';
+import { detached } from '../../columns/columns.js';
+import { composed } from '../files/text/text.js';
 import { joinedId } from './cells.js';
 import { bareName, COLUMN_NAMES } from './column-names.js';
 import type { ColumnRole } from './column-names.js';

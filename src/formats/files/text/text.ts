@@ -5,7 +5,6 @@ import type { FileReport } from '../file-report.js';
 
 /** Western text has neither long runs of bytes above ASCII nor the five that Windows-1252 leaves undefined. */
 const NOT_WESTERN = /[\x80-\xff]{4}|[\xc0-\xff]{3}|[\x81\x8d\x8f\x90\x9d]/;
-const SHORTEST_VIEW = 13;
 const ENCODING_HINT =
   'name its encoding with --encoding, such as windows-1250, windows-1251, gbk or shift_jis';
 
@@ -35,11 +34,6 @@ export async function* textOf(
 /** Unicode's composed form, so that an accent is the same however it was saved. Text below U+0300 has it already. */
 export function composed(text: string): string {
   return /[\u0300-\uffff]/.test(text) ? text.normalize() : text;
-}
-
-/** A copy of a slice. V8 keeps a long slice as a view, which holds its whole block of the file in memory. */
-export function detached(slice: string): string {
-  return slice.length < SHORTEST_VIEW ? slice : ` ${slice}`.slice(1);
 }
 
 /** The number of line endings. */
