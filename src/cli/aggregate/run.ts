@@ -23,7 +23,8 @@ export async function runAggregate(files: string[], flags: AggregateFlags, confi
   const mayDiffer =
     flags.state !== undefined || Object.values(config.engine.projects ?? {}).some((own) => own.answer);
   const answer = config.engine.answer ?? (mayDiffer ? undefined : 'class');
-  const input = inputOf(files, { ...flags, answer, columns: true, patient: !flags.stream });
+  const hasOtherInput = flags.state !== undefined && existsSync(flags.state);
+  const input = inputOf(files, { ...flags, answer, columns: true, patient: !flags.stream, hasOtherInput });
   refuseConflict(config.engine);
   const results = await wantedResults(flags);
   const streamed = flags.stream ? [{ flag: '--out', path: flags.out ?? '-' }] : [];

@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { Input } from '../../formats/files/input.js';
-import type { ReadOptions } from '../../formats/files/options.js';
+import type { ReadOptions, WorkerTrait } from '../../formats/files/options.js';
+import { WORKER_KINDS } from '../../messages/chunk.js';
+import { LIMITS } from '../../messages/limits.js';
 
 export interface FileFlags extends ReadOptions {
   gold?: string[];
@@ -31,8 +33,25 @@ export function addFileOptions(command: Command): Command {
   return addLayoutOptions(command);
 }
 
-/** The flags that the errors of an ambiguous file name. */
+/** The flags that say who the workers are, and those that the errors of an ambiguous file name. */
 export function addLayoutOptions(command: Command): Command {
+  const workers = [
+    trait(
+      '--worker-kind <kind>',
+      `What every worker is: ${WORKER_KINDS.join(', ')}. For some, as in gpt,claude=model or "lf_*=rule".`,
+      (kind) => WORKER_KINDS.some((known) => known === kind),
+      `It must be one of ${WORKER_KINDS.join(', ')}, alone or after names, as in gpt,claude=model.`,
+    ),
+    trait(
+      '--worker-group <group>',
+      "Workers who share one vote's weight, as in gpt-a,gpt-b=gpt. With no names, every worker.",
+      (group, names) =>
+        (names !== undefined || /^[^,*]+$/.test(group)) && Buffer.byteLength(group) <= LIMITS.nameBytes,
+      'It must be the workers and then a short name for their group, as in gpt-a,gpt-b=gpt.',
+    ),
+    new Option('--worker-table <file>', 'The kinds and groups of workers (worker, kind, group).'),
+  ];
+  for (const option of workers) command.addOption(option.helpGroup('Workers:'));
   const layout = [
     new Option('--question <name>', 'The question to read, of an export that has several.'),
 
@@ -85,12 +104,38 @@ export function repeatable(flags: string, description: string): Option {
   return new Option(flags, description).argParser((value, earlier?: string[]) => [...(earlier ?? []), value]);
 }
 
-/** Names between commas. One that holds a comma goes in quotation marks. */
 function list(flags: string, description: string): Option {
-  return new Option(flags, description).argParser((value, earlier?: string[]) => {
-    const names = Array.from(value.matchAll(/\s*"([^"]*)"\s*|[^,]+/g), ([bare, quoted]) => quoted ?? bare);
-    if (names.length === 0) throw new InvalidArgumentError('It names nothing.');
-    return [...(earlier ?? []), ...names.map((name) => name.trim().normalize())];
+  return new Option(flags, description).argParser((value, earlier?: string[]) => [
+    ...(earlier ?? []),
+    ...namesIn(value),
+  ]);
+}
+
+/** Names between commas. One that holds a comma goes in quotation marks. */
+function namesIn(text: string): string[] {
+  const names = Array.from(text.matchAll(/\s*"([^"]*)"\s*|[^,]+/g), ([bare, quoted]) => quoted ?? bare);
+  if (names.length === 0) throw new InvalidArgumentError('It names nothing.');
+  return names.map((name) => name.trim().normalize());
+}
+
+/** A flag whose value is for every worker, or for those who are named before `=`. It may be repeated. */
+function trait(
+  flags: string,
+  description: string,
+  isValid: (value: string, names?: string[]) => boolean,
+  problem: string,
+): Option {
+  return new Option(flags, description).argParser((text, earlier?: WorkerTrait[]) => {
+    const at = text.lastIndexOf('=');
+    const [names, value] = [
+      at < 0 ? undefined : namesIn(text.slice(0, at)),
+      text
+        .slice(at + 1)
+        .trim()
+        .normalize(),
+    ];
+    if (!isValid(value, names)) throw new InvalidArgumentError(problem);
+    return [...(earlier ?? []), { names, value }];
   });
 }
 

@@ -28,7 +28,7 @@ interface Sent {
 export async function runProduce(files: string[], command: Command): Promise<void> {
   const flags = command.opts<ProduceFlags>();
   const config = await loadConfig(command);
-  const input = inputOf(files, flags);
+  const input = inputOf(files, { ...flags, hasOtherInput: true });
   if (input.paths.length === 0) throw new InputError('Name a file of votes, or - for standard input.');
   // A file that cannot be read fails before a topic is made for it. A pipe may stay silent, so it is not awaited.
   const isPipe = input.progress() === undefined;

@@ -1,12 +1,14 @@
 import { DEFAULT_PROJECT } from '../../messages/chunk.js';
-import type { Chunk } from '../../messages/chunk.js';
+import type { Chunk, WorkerChange } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
+import { LIMITS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
 import { checkChunk } from '../check-chunk.js';
 import { flagsOf } from '../doubts/doubt.js';
 import type { Seen } from '../doubts/evidence.js';
 import { STANDARD_INPUT } from './bytes.js';
 import type { PlacedChunk } from './chunker.js';
+import { Declarations } from './declarations.js';
 import { counted, countedItems, type FileReport } from './file-report.js';
 import type { FileRole, ReadOptions } from './options.js';
 import type { Pass } from './pass.js';
@@ -14,7 +16,7 @@ import { peek } from './peek.js';
 import { Source } from './source.js';
 import { Trials } from './trials.js';
 
-export type InputFiles = Partial<Record<FileRole, string[]>>;
+export type InputFiles = Partial<Record<Exclude<FileRole, 'workers'>, string[]>>;
 
 const FILES_LISTED = 10;
 const REMARKS_LISTED = 40;
@@ -26,6 +28,7 @@ export class Input {
   readonly #sources: Record<FileRole, Source[]>;
   readonly #options: ReadOptions;
   readonly #trials: Trials;
+  readonly #declarations: Declarations | undefined;
   #last: PlacedChunk | undefined;
   #orders = 0;
 
@@ -35,7 +38,9 @@ export class Input {
     const [votes, gold, audits, predictions] = [files.votes, files.gold, files.audits, files.predictions].map(
       (paths = []) => paths.map((path) => new Source(path)),
     );
-    this.#sources = { votes, gold, audits, predictions };
+    if (files.votes && Declarations.areWanted(options)) this.#declarations = new Declarations(options);
+    const workers = files.votes && options.workerTable !== undefined ? [new Source(options.workerTable)] : [];
+    this.#sources = { votes, gold, audits, predictions, workers };
     this.#options = { ...options, classes: chunk.classes };
     if (this.paths.filter((path) => path === STANDARD_INPUT).length > 1) {
       throw new InputError('Standard input (-) can be read only once.');
@@ -75,6 +80,7 @@ export class Input {
         chunk.classes = classes;
       if (Object.keys(placed.lines).length === 0) this.#orders++;
       this.projects.add(chunk.project);
+      yield* this.#declaring(chunk.project, this.#declarations?.before(chunk));
       this.#last = placed;
       yield chunk;
     }
@@ -82,6 +88,16 @@ export class Input {
     if (this.paths.length > 0 && !tookItems && this.#orders === 0) {
       throw new InputError(['The input holds no votes.', ...this.summary()].join('\n'));
     }
+    const rest = this.#declarations?.rest();
+    for (const project of this.projects.size > 0 ? this.projects : [this.#options.project ?? DEFAULT_PROJECT])
+      yield* this.#declaring(project, rest);
+  }
+
+  *#declaring(project: string, workers: WorkerChange[] = []): Generator<Chunk> {
+    const size = this.#options.chunkItems ?? LIMITS.chunkItems;
+    this.#last = undefined;
+    for (let at = 0; at < workers.length; at += size)
+      yield { project, workers: workers.slice(at, at + size) };
   }
 
   /** Takes note of what the engine rejected of the last chunk. */
@@ -112,7 +128,9 @@ export class Input {
         : [`${counted(reports.length, 'file')}: read ${countedItems(reports)}`]),
       ...(impliedFlags ? [`read as if with ${impliedFlags}`] : []),
       ...remarks,
-      ...this.#trials.leftOut.map((reason) => `warning: ${reason}`),
+      ...[...this.#trials.leftOut, ...(this.#declarations?.warnings ?? [])].map(
+        (reason) => `warning: ${reason}`,
+      ),
       ...(unlisted.length > 0 ? [`and ${counted(unlisted.length, 'more remark')} on other files`] : []),
       ...(this.#trials.pass?.labels.remarks(this.#options) ?? []),
     ];
@@ -139,6 +157,8 @@ export class Input {
     const project = head.at(-1)?.chunk.project ?? this.#options.project ?? DEFAULT_PROJECT;
     const answers = (role: FileRole): AsyncGenerator<PlacedChunk> =>
       pass.answers(role, this.#sources[role], project);
+    for await (const { chunk } of answers('workers'))
+      for (const row of chunk.workers ?? []) this.#declarations?.addRow(row);
     const known = [answers('gold'), answers('audits')];
     for await (const placed of all) {
       if (hasItems(placed)) for (const file of known.splice(0)) yield* file;

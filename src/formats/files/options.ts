@@ -1,5 +1,11 @@
 /** The list of a chunk that a file fills. */
-export type FileRole = 'votes' | 'gold' | 'audits' | 'predictions';
+export type FileRole = 'votes' | 'gold' | 'audits' | 'predictions' | 'workers';
+
+/** A kind or a group for the workers of these names, or for all. */
+export interface WorkerTrait {
+  names?: string[];
+  value: string;
+}
 
 /** How to read files. Each option is the flag of the same name, and a file that is unambiguous needs none. */
 export interface ReadOptions {
@@ -14,6 +20,11 @@ export interface ReadOptions {
   patient?: boolean;
   /** No flag: the caller takes one project and has no --all-questions, unless this is set. */
   takesProjects?: boolean;
+  /** No flag: the project has votes from elsewhere, so a worker who is named need not vote here. */
+  hasOtherInput?: boolean;
+  workerKind?: WorkerTrait[];
+  workerGroup?: WorkerTrait[];
+  workerTable?: string;
   /** The project's kind of answer, if the caller knows it. */
   answer?: string;
   /** Stop at the first bad row. */

@@ -77,7 +77,9 @@ export class Pass {
   }
 
   async *#read(role: FileRole, sources: Source[], project: string): AsyncGenerator<PlacedChunk[] | 'quiet'> {
-    const { options, labels, evidence } = this;
+    const { labels, evidence } = this;
+    // The flags describe the votes. A worker's row that is skipped would change every label.
+    const options = role === 'workers' ? { encoding: this.options.encoding, strict: true } : this.options;
     for (const [at, source] of sources.entries()) {
       const report = new FileReport(source.name, options.strict);
       this.reports.push(report);

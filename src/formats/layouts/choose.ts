@@ -12,6 +12,7 @@ import { voteLists } from './tables/vote-lists.js';
 import { voteSlots } from './tables/vote-slots.js';
 import { wideTable } from './tables/wide-table.js';
 import { workerRows } from './tables/worker-rows.js';
+import { workerTable } from './tables/worker-table.js';
 
 /** Gives a reader for the rows under `header`, or undefined if they have another layout. Throws if in doubt. */
 export type Layout = (header: Header, reading: Reading) => RowReader | undefined;
@@ -32,6 +33,7 @@ const LAYOUTS: [name: string, layout: Layout][] = [
 export function isKnownHeader(cells: string[], reading: Reading): boolean {
   const header = new Header(cells, reading);
   if (platformOf(header, reading)) return true;
+  if (reading.role === 'workers') return header.candidates('listedWorker').length > 0;
   if (reading.options.wide && reading.role === 'votes')
     return cells.length > 2 && header.candidates('task').some((column) => column !== ROW_NUMBER);
   const byPosition = [header.given('task'), header.given('worker'), header.given('label')].every((name) =>
@@ -78,7 +80,7 @@ function firstFitting(header: Header, reading: Reading): RowReader | undefined {
       ? LAYOUTS.filter(
           ([, layout]) => (!flagged || layout === flagged) && (header.sample || layout === byNames),
         )
-      : [[`${role}, one a row`, answerTable]];
+      : [[`${role}, one a row`, role === 'workers' ? workerTable : answerTable]];
   for (const [name, layout] of layouts) {
     const reader = layout(header, reading);
     if (!reader) continue;

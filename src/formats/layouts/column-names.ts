@@ -13,6 +13,15 @@ const TASKS = words('item instance example sample subject unit object question d
 const WORKERS = words(
   'annotator rater coder judge labeler labeller contributor reviewer voter grader assessor turker',
 );
+const WORKER_RANKS = [
+  ['worker'],
+  ['workerid'],
+  withId(WORKERS),
+  [...WORKERS, ...words('workername annotatorname ratername')],
+  words('userid participantid respondentid'),
+  words('user username participant respondent performer'),
+  words('judgemodel judgename evaluator evaluatormodel gradermodel annotatormodel'),
+];
 const WEAK_WORKERS = words('source model');
 const LABELS = words('answer response vote annotation judgment judgement choice');
 const LOOSE_LABELS = words(
@@ -32,16 +41,7 @@ export const COLUMN_NAMES = {
     words('file filename imageurl url'),
     words('text input'),
   ],
-  worker: [
-    ['worker'],
-    ['workerid'],
-    withId(WORKERS),
-    [...WORKERS, ...words('workername annotatorname ratername')],
-    words('userid participantid respondentid'),
-    words('user username participant respondent performer'),
-    words('judgemodel judgename evaluator evaluatormodel gradermodel annotatormodel'),
-    WEAK_WORKERS,
-  ],
+  worker: [...WORKER_RANKS, WEAK_WORKERS],
   label: [['label'], LABELS, LOOSE_LABELS],
   /** The label of a file of gold or audits. */
   truth: [[...GOLD, ...TRUTH], ['label'], LABELS, LOOSE_LABELS],
@@ -53,6 +53,10 @@ export const COLUMN_NAMES = {
     LOOSE_LABELS,
   ],
   model: [['model'], words('modelname modelid modelversion classifier')],
+  /** These three are of a table of workers. */
+  listedWorker: [...WORKER_RANKS, ['name'], ['id'], WEAK_WORKERS],
+  kind: [['kind'], ['workerkind'], ['type']],
+  group: [['group'], ['workergroup']],
   /** A column of truth is not gold unless the user says so: it is as often kept for scoring. */
   gold: [GOLD],
   unusedTruth: [TRUTH],

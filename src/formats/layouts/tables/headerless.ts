@@ -12,6 +12,7 @@ const POSITIONS = {
   gold: ['task', 'label'],
   audits: ['task', 'label'],
   predictions: ['task', 'model', 'label'],
+  workers: ['worker', 'kind', 'group'],
 };
 
 /** Throws if the row at `at`, which would be the header, holds what the rows below it do. */
