@@ -18,4 +18,4 @@ function load(): typeof fzstd {
   return exports as typeof fzstd;
 }
 
-export const { Decompress } = load();
+export const { decompress, Decompress } = load();

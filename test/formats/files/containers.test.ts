@@ -6,15 +6,17 @@ import { strToU8, unzipSync, Zip, ZipDeflate, zipSync } from 'fflate';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import snappy from 'snappyjs';
 import { describe, expect, test } from 'vitest';
+import { OVERRUNNING_ZSTD } from '../../fuzz/found.js';
 import { fixture, readWith, refusal } from '../read.js';
 import { ANSWERS, byVote, byWorker, panel, ROWS, TASKS } from './panel.js';
 
 const BIG_IDS = ROWS.map((row) => 2n ** 60n + BigInt(row));
-const parquet = (columns) =>
+const parquet = (columns, options = {}) =>
   new Uint8Array(
     parquetWriteBuffer({
       columnData: Object.entries(columns).map(([name, data]) => ({ name, data })),
       rowGroupSize: 4,
+      ...options,
     }),
   );
 
@@ -33,6 +35,19 @@ describe('Parquet', () => {
   test('has the layouts of any table', async () => {
     const wide = parquet(Object.fromEntries(byWorker(({ worker, labels }) => [worker, labels])));
     expect((await readWith(wide)).said.sort()).toEqual(panel(ROWS));
+  });
+
+  test('is read with zstd, and refused at once if a block overruns its size', async () => {
+    const columns = Object.fromEntries(byWorker(({ worker, labels }) => [worker, labels]));
+    const packed = (ZSTD) => parquet(columns, { codec: 'ZSTD', compressors: { ZSTD } });
+    // A frame of one raw block.
+    const stored = (page) => {
+      const head = Buffer.from([0x28, 0xb5, 0x2f, 0xfd, 0, 0, 0, 0, 0]);
+      head.writeUIntLE((page.length << 3) | 1, 6, 3);
+      return Buffer.concat([head, page]);
+    };
+    expect((await readWith(packed(stored))).said.sort()).toEqual(panel(ROWS));
+    expect((await refusal(packed(() => OVERRUNNING_ZSTD))).message).toContain('overruns');
   });
 
   test('that is cut short is refused', async () => {

@@ -6,6 +6,7 @@ import snappy from 'snappyjs';
 import { describe, expect, it } from 'vitest';
 import { decompress } from '../../../src/kafka/client/codecs/decompress.js';
 import { TooBigError } from '../../../src/kafka/client/codecs/output.js';
+import { OVERRUNNING_ZSTD } from '../../fuzz/found.js';
 
 const [GZIP, SNAPPY, LZ4, ZSTD] = [1, 2, 3, 4];
 const LIMIT = 1 << 20;
@@ -104,9 +105,5 @@ it('ends on damaged and truncated input, within the limit', () => {
 });
 
 it('refuses at once a zstd block whose matches overrun it, which the fuzzer found', () => {
-  const frame = Buffer.from(
-    'KLUv/QSghQcAQkgXFaCrA2SY8b7ioeqQkuwtt0yg158qHuZlp+6U8+rpY/4oGAU7CfeTl6Vl8y3bz8rurpxXz6Olj3ko2L5PePopmTEeLyCqknQoYhQE0qDmdOhiHIviNKg1HXowRFMoFATSTqiRsN2jnwGwLhwpdhJ4BoOLBzMMwZs4RtAQ3PED718AGWD2jdhKIEMhK+8LQuraWRlE0JjFcKk74z3Vy4RpahbmBqlj9cmB1y5G1xAAhogSAasC+zsDe88JOQQ5Cv6ni7oPCSVEvmVHb8LN1cBEi8ftLoD+Plihc+4B/IB594Ea5thIsPxK3QnVKrC/mTDAqQKWeKai',
-    'base64',
-  );
-  expect(() => decompress(ZSTD, frame, LIMIT)).toThrow('overruns');
+  expect(() => decompress(ZSTD, OVERRUNNING_ZSTD, LIMIT)).toThrow('overruns');
 });

@@ -1,10 +1,13 @@
 import { Readable } from 'node:stream';
 import { arrayBuffer } from 'node:stream/consumers';
 import { parquetMetadata, parquetReadObjects } from 'hyparquet';
-import { compressors } from 'hyparquet-compressors';
+import { compressors as packaged } from 'hyparquet-compressors';
+import { decompress } from '../../codecs/fzstd.js';
 import type { Reading } from '../../layouts/reading.js';
 import { readRecords } from './records.js';
 import { MOST_UNPACKED, tooLarge } from './unpacked-size.js';
+
+const compressors = { ...packaged, ZSTD: (page: Uint8Array) => decompress(page) };
 
 /** A run of one value takes a few bytes however long it is, so bytes alone bound no memory. */
 const MOST_VALUES = 30_000_000;
