@@ -51,8 +51,9 @@ export interface ChunkInput {
   settings?: SettingsInput;
   classes?: readonly Id[];
   workers?: readonly { worker: Id; kind?: WorkerKind; group?: string; banned?: boolean; erase?: boolean }[];
-  gold?: readonly KnownInput[];
+  gold?: readonly (KnownInput | (KnownInput & { ref: Id }))[];
   votes?: readonly VoteInput[];
+  undoRefs?: readonly Id[];
   withdraw?: readonly Id[];
   audits?: readonly KnownInput[];
   predictions?: readonly { task: Id; model: Id; label: Id }[];

@@ -4,7 +4,7 @@ import type { ChunkList, Rejection } from '../messages/outcome.js';
 import { finish, type Work } from '../messages/work.js';
 import { checkClasses, checkFlag, checkId, checkName, invalid, isFields } from './check-field.js';
 import type { Fields } from './check-field.js';
-import { checkAnswer, checkPrediction, checkVote, checkWorkerChange } from './check-item.js';
+import { checkAnswer, checkGold, checkPrediction, checkVote, checkWorkerChange } from './check-item.js';
 import { checkSettings } from './check-settings.js';
 import { DecodeError, quote } from './decode-error.js';
 import { intendedWord } from './misspelling.js';
@@ -32,7 +32,7 @@ export interface CheckOptions {
 
 export const ITEM_CHECKS = {
   workers: checkWorkerChange,
-  gold: checkAnswer,
+  gold: checkGold,
   votes: checkVote,
   audits: checkAnswer,
   predictions: checkPrediction,
@@ -41,7 +41,8 @@ export const ITEM_CHECKS = {
 export const CHUNK_LISTS = Object.keys(ITEM_CHECKS) as ChunkList[];
 /** Checked between two pauses. */
 export const ITEMS_A_STEP = 1024;
-const CHUNK_FIELDS = ['project', 'delete', 'settings', 'classes', ...CHUNK_LISTS, 'withdraw', 'flush'];
+export const REF_LISTS = ['undoRefs', 'withdraw'] as const;
+const CHUNK_FIELDS = ['project', 'delete', 'settings', 'classes', ...CHUNK_LISTS, ...REF_LISTS, 'flush'];
 
 /** The one place where input is validated. It never throws, and a bad item is rejected alone. */
 export function checkChunk(source: unknown, options: CheckOptions = {}): CheckedChunk {
@@ -70,10 +71,10 @@ export function* checkingChunk(source: unknown, options: CheckOptions = {}): Wor
       const items = yield* checkItems(listOf(source[list], list, maxItems), list, rejected);
       if (items.length > 0) Object.assign(chunk, { [list]: items });
     }
-    const withdraw = listOf(source.withdraw, 'withdraw', maxItems).map((ref) =>
-      checkId(ref, 'a ref to withdraw'),
-    );
-    if (withdraw.length > 0) chunk.withdraw = withdraw;
+    for (const list of REF_LISTS) {
+      const refs = listOf(source[list], list, maxItems).map((ref) => checkId(ref, 'a ref to withdraw'));
+      if (refs.length > 0) chunk[list] = refs;
+    }
     if (checkFlag(source.flush, 'flush')) chunk.flush = true;
     return { chunk, rejected, source };
   } catch (error) {

@@ -58,6 +58,17 @@ export function checkAnswer(item: unknown): Answer {
     : { task, ...answerOf(rest) };
 }
 
+/** A `ref` that is no id is the sender's own field, as every one was in release 0.1.0. */
+export function checkGold(item: unknown): Answer {
+  const gold = checkAnswer(item);
+  const { ref } = item as Fields;
+  try {
+    return ref == null ? gold : { ...gold, ref: checkId(ref, 'ref') };
+  } catch {
+    return gold;
+  }
+}
+
 function answerOf(fields: Fields): AnswerFields {
   return isValue(fields) ? { value: checkValue(fields.value) } : { label: checkName(fields.label, 'label') };
 }

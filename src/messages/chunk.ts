@@ -31,6 +31,8 @@ export interface Answer extends AnswerFields {
   task: string;
   /** Takes back the task's known answer, in place of giving one. */
   retract?: boolean;
+  /** The producer's own name for a gold answer. */
+  ref?: string;
 }
 
 /** What a classifier said of a task. It is graded, and never counts as a vote. */
@@ -79,6 +81,8 @@ export interface Chunk {
   votes?: Vote[];
   /** From a file, in place of `votes`. No message has this field. */
   columns?: VoteColumns;
+  /** The refs of votes and gold to take back. A vote that one of them had replaced stands again. */
+  undoRefs?: string[];
   /** The refs of votes to retract. */
   withdraw?: string[];
   audits?: Answer[];

@@ -140,6 +140,7 @@ describe("Label Studio's webhooks", () => {
     expect(convert('ANNOTATION_CREATED', two, { question: 'mood', project: 'p' })).toEqual({
       project: 'p',
       votes: [{ task: '5', worker: '7', label: 'calm', ref: '1' }],
+      undoRefs: ['gold/1'],
     });
   });
 });

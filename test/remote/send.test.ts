@@ -33,7 +33,7 @@ const placesOf = (chunk, task: string) =>
 /** Everything that some chunks ask for, in the order in which an engine would do it. */
 const stepsOf = (chunks) =>
   chunks.flatMap((chunk) =>
-    ['delete', 'classes', 'gold', 'votes', 'withdraw', 'audits', 'flush'].flatMap((field) =>
+    ['delete', 'classes', 'gold', 'votes', 'undoRefs', 'withdraw', 'audits', 'flush'].flatMap((field) =>
       [chunk[field] ?? []].flat().map((step) => [chunk.project, field, step]),
     ),
   );
@@ -49,6 +49,7 @@ it('splits any chunk to fit, in order, and gives rejections their places in the 
       classes: fc.constant(['x', 'y']),
       gold: items,
       votes: items,
+      undoRefs: fc.array(fc.nat().map(String), { maxLength: 30 }),
       withdraw: fc.array(fc.nat().map(String), { maxLength: 30 }),
       audits: items,
       flush: fc.constant(true),

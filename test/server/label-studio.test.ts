@@ -47,6 +47,61 @@ test.each([
   expect(await label(api)).toMatchObject({ label: 'bad', votes: 1 });
 });
 
+const deleting = async (api, id) => (
+  await hook(api, { action: 'ANNOTATIONS_DELETED', annotations: [{ id }] }),
+  label(api)
+);
+const updating = async (api, changed) => (
+  await hook(api, { action: 'ANNOTATION_UPDATED', annotation: changed }),
+  label(api)
+);
+const STARRED = { ground_truth: true };
+
+test('gold goes when its annotation is un-starred or deleted, and not when another changes', async () => {
+  const api = await serve();
+  await updating(api, annotation(1, 5, 'good', STARRED));
+  expect(await updating(api, annotation(2, 6, 'bad'))).toMatchObject({
+    status: 'gold',
+    label: 'good',
+    votes: 1,
+  });
+  expect(await updating(api, annotation(1, 5, 'bad'))).toMatchObject({
+    status: expect.not.stringMatching('gold'),
+    label: 'bad',
+    votes: 2,
+  });
+  await updating(api, annotation(1, 5, 'good', STARRED));
+  expect(await deleting(api, 1)).toMatchObject({ status: 'open', label: 'bad', votes: 1 });
+});
+
+// Label Studio then takes the star from the first, and sends no event for that (tasks/models.py).
+test('gold that a second star replaced does not come back', async () => {
+  const api = await serve();
+  await updating(api, annotation(1, 5, 'good', STARRED));
+  await updating(api, annotation(2, 6, 'bad', STARRED));
+  expect(await updating(api, annotation(2, 6, 'bad'))).toMatchObject({ status: 'open', label: 'bad' });
+});
+
+test("a user's older annotation stands when the newer is deleted, unless it was deleted too", async () => {
+  const api = await serve();
+  const created = ['good', 'fair', 'bad'].map((name, at) => annotation(at + 1, 5, name));
+  await hook(api, { action: 'ANNOTATIONS_CREATED', annotation: created });
+  expect(await deleting(api, 2)).toMatchObject({ label: 'bad', votes: 1 });
+  expect(await deleting(api, 3)).toMatchObject({ label: 'good', votes: 1 });
+  expect((await deleting(api, 1)).error.code).toBe('not_found');
+});
+
+test('gold and older annotations from an export are treated as those from the webhook are', async () => {
+  const api = await serve();
+  const annotations = [annotation(1, 5, 'good'), annotation(2, 5, 'bad'), annotation(3, 6, 'fair', STARRED)];
+  const { chunks } = await read(JSON.stringify([{ id: 19, data: {}, annotations }]), {
+    project: 'label-studio-7',
+  });
+  for (const chunk of chunks) await api.post(chunk);
+  expect(await deleting(api, 3)).toMatchObject({ status: 'open', label: 'bad', votes: 1 });
+  expect(await deleting(api, 2)).toMatchObject({ label: 'good', votes: 1 });
+});
+
 test('skipped work and other events succeed, and count for nothing', async () => {
   const api = await serve();
   const skipped = {

@@ -1,5 +1,5 @@
 // A vote's way starts here: it is ingested, a round may follow, and at the end of its chunk its label is published.
-import type { Chunk } from '../../messages/chunk.js';
+import type { Chunk, Vote } from '../../messages/chunk.js';
 import type { ChunkList, Rejection } from '../../messages/outcome.js';
 import { inSlices, SLICE, type Work } from '../../messages/work.js';
 import { calibrate, ingestAudit, ingestPrediction, isCalibrationDue } from './audit.js';
@@ -24,7 +24,15 @@ type Take = (index: number) => Rejection | undefined;
 export function* fold(pass: Pass, chunk: Chunk): Work {
   const { project, outcome } = pass;
   const { tasks, refs, settings, calibration } = project;
-  const { gold = [], votes = [], columns, withdraw = [], audits = [], predictions = [] } = chunk;
+  const {
+    gold = [],
+    votes = [],
+    columns,
+    undoRefs = [],
+    withdraw = [],
+    audits = [],
+    predictions = [],
+  } = chunk;
   configure(pass, chunk);
   if (project.settings.targetConfidence !== settings.targetConfidence) yield* retarget(pass);
   if (chunk.workers) yield* operate(pass, chunk.workers);
@@ -33,21 +41,18 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
   const isClosed = settings.closed && project.settings.closed;
   const each = (list: ChunkList, length: number, take: Take): Work<number> =>
     takeAll(pass, list, length, isClosed && list !== 'predictions' ? () => CLOSED : take);
-  yield* each('gold', gold.length, (index) => ingestGold(project, gold[index]));
-  outcome.accepted += yield* each('votes', votes.length, (index) => {
-    const vote = votes[index];
-    const rejection = ingestVote(project, vote);
-    if (!rejection && vote.ref !== undefined) refs.remember(vote.ref, vote.task, vote.worker);
+  yield* each('gold', gold.length, (index) => {
+    const { ref, task } = gold[index];
+    const rejection = ingestGold(project, gold[index]);
+    if (!rejection && ref !== undefined) refs.rememberGold(ref, task);
     return rejection;
   });
+  const ingest = (vote: Vote): Rejection | undefined => ingestVote(project, vote);
+  outcome.accepted += yield* each('votes', votes.length, (index) => refs.takeVote(votes[index], ingest));
   if (columns)
     outcome.accepted += yield* each('votes', columns.task.codes.length, columnIngester(project, columns));
-  if (isClosed && withdraw.length > 0) outcome.rejected.push(CLOSED);
-  yield* each('votes', isClosed ? 0 : withdraw.length, (index) => {
-    const retraction = refs.take(withdraw[index]);
-    if (retraction) outcome.accepted += 1;
-    return retraction && ingestVote(project, retraction);
-  });
+  if (!isClosed) yield* takeBack(pass, undoRefs, withdraw);
+  else if (undoRefs.length + withdraw.length > 0) outcome.rejected.push(CLOSED);
   yield* each('audits', audits.length, (index) => ingestAudit(project, audits[index]));
   yield* each('predictions', predictions.length, (index) => ingestPrediction(project, predictions[index]));
 
@@ -60,6 +65,22 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
       for (const task of tasks.window) tasks.stale.add(task);
   }
   if (chunk.flush || !pass.options.quiet) yield* publish(pass, chunk.flush === true);
+}
+
+function* takeBack(pass: Pass, undoRefs: string[], withdraw: string[]): Work {
+  const { project, outcome } = pass;
+  const { refs } = project;
+  const replaceBy = (vote: Vote | undefined): Rejection | undefined => {
+    if (vote) outcome.accepted += 1;
+    return vote && ingestVote(project, vote);
+  };
+  // Each ref has two turns, as it may name both a vote and gold, and a round may be due between them.
+  yield* takeAll(pass, 'votes', 2 * undoRefs.length, (turn) => {
+    if (turn % 2 === 0) return replaceBy(refs.undoVote(undoRefs[turn >> 1]));
+    const retraction = refs.undoGold(undoRefs[turn >> 1]);
+    return retraction && ingestGold(project, retraction);
+  });
+  yield* takeAll(pass, 'votes', withdraw.length, (index) => replaceBy(refs.withdraw(withdraw[index])));
 }
 
 /** Rounds come after an event, inside a chunk, and so never depend on where a chunk ends. Returns how many were taken. */

@@ -169,7 +169,7 @@ export class Reading {
   }
 
   /** A gold column repeats its answer beside each vote. */
-  addGold(task: unknown, label: unknown, project?: unknown, question?: Question): void {
+  addGold(task: unknown, label: unknown, project?: unknown, question?: Question, ref?: unknown): void {
     if (label === undefined) return;
     const key = JSON.stringify([project, question?.id, task]);
     const earlier = this.#gold.get(key);
@@ -177,7 +177,7 @@ export class Reading {
     if (earlier !== undefined)
       this.report.warn('a task has two gold answers; the later one stands', this.line);
     this.#gold.set(key, label);
-    this.add('gold', { task, label }, project, question);
+    this.add('gold', { task, label, ref }, project, question);
   }
 
   /** A whole chunk, as the service would take it. */
@@ -188,7 +188,7 @@ export class Reading {
       this.report.fault(message, list ? `${this.line} at ${list}[${index}]` : this.line);
     }
     if (!chunk) return;
-    const { project, settings, classes, withdraw, flush } = chunk;
+    const { project, settings, classes, undoRefs, withdraw, flush } = chunk;
     const isWanted = (this.options.project ?? project) === project;
     if (isWanted && (chunk.delete || settings || classes)) {
       chunker.addOrder({ project, delete: chunk.delete, settings, classes }, this.line);
@@ -200,7 +200,8 @@ export class Reading {
         else if (!this.#isLeftOut(project)) this.#addChecked(this.#main, project, list, item);
       }
     }
-    if (isWanted && (withdraw || flush)) chunker.addOrder({ project, withdraw, flush }, this.line);
+    if (isWanted && (undoRefs || withdraw || flush))
+      chunker.addOrder({ project, undoRefs, withdraw, flush }, this.line);
     chunker.cut();
   }
 

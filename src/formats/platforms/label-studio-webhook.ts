@@ -5,7 +5,7 @@ import { checkName, invalid, isFields } from '../check-field.js';
 import type { Fields } from '../check-field.js';
 import { DecodeError, quote } from '../decode-error.js';
 import { parseJsonBytes } from '../json.js';
-import { authorOf, resultReplies, whyNoVote } from './label-studio.js';
+import { authorOf, goldRef, resultReplies, whyNoVote } from './label-studio.js';
 import { objectsIn } from './platform.js';
 
 export interface WebhookOptions {
@@ -20,7 +20,7 @@ const ANNOTATION_EVENT = /^ANNOTATIONS?_(CREATED|UPDATED|DELETED)$/;
 /**
  * The chunk for one of Label Studio's webhook events, or undefined if it is not about annotations. Throws
  * `DecodeError`. A deletion gives only the annotation's id (label_studio/webhooks/models.py), so each vote
- * carries that id as its ref.
+ * and gold answer carries that id in its ref.
  */
 export function labelStudioChunk(body: Uint8Array, options: WebhookOptions = {}): Chunk | undefined {
   if (body.length > LIMITS.messageBytes) throw new DecodeError('the event is too large', 'limit');
@@ -36,27 +36,37 @@ export function labelStudioChunk(body: Uint8Array, options: WebhookOptions = {})
   const number = isFields(event.project) ? event.project.id : objectsIn(annotations)[0]?.project;
   const project = options.project ?? `label-studio-${checkName(number, "the project's id")}`;
   const lists = event.action.endsWith('DELETED')
-    ? { withdraw: annotations.map((annotation) => (isFields(annotation) ? annotation.id : annotation)) }
+    ? deletionOf(annotations.map((annotation) => (isFields(annotation) ? annotation.id : annotation)))
     : listsOf(objectsIn(annotations), options.question);
   const { chunk, rejected } = checkChunk({ project, ...lists });
   if (rejected.length > 0) throw new DecodeError(rejected[0].message, rejected[0].reason);
   return chunk;
 }
 
-/** An annotation that is no vote may have been one before it was updated. */
+function deletionOf(ids: unknown[]): Record<string, unknown[]> {
+  return takingBack(ids, ids);
+}
+
+/** `withdraw` finds nothing left after `undoRefs`. It is for an instance of release 0.1.0, during an upgrade. */
+function takingBack(votes: unknown[], gold: unknown[]): Record<string, unknown[]> {
+  return { undoRefs: [...votes, ...gold.flatMap((id) => goldRef(id) ?? [])], withdraw: votes };
+}
+
+/** An annotation that is no vote, or is not gold, may have been so before it was updated. */
 function listsOf(annotations: Fields[], question: string | undefined): Record<string, unknown[]> {
-  const lists = { votes: [] as unknown[], gold: [] as unknown[], withdraw: [] as unknown[] };
+  const [votes, gold, notVotes, notGold]: unknown[][] = [[], [], [], []];
   for (const annotation of annotations) {
     const { id: ref, task: given } = annotation;
     const task = isFields(given) ? given.id : given;
     const label = whyNoVote(annotation) ? undefined : labelOf(annotation, question);
     const isGold = annotation.ground_truth === true;
-    if (label === undefined || isGold) lists.withdraw.push(ref);
+    if (label === undefined || isGold) notVotes.push(ref);
+    if (label === undefined || !isGold) notGold.push(ref);
     if (label === undefined) continue;
-    if (isGold) lists.gold.push({ task, label });
-    else lists.votes.push({ task, worker: authorOf(annotation), label, ref });
+    if (isGold) gold.push({ task, label, ref: goldRef(ref) });
+    else votes.push({ task, worker: authorOf(annotation), label, ref });
   }
-  return lists;
+  return { votes, gold, ...takingBack(notVotes, notGold) };
 }
 
 function labelOf(annotation: Fields, wanted: string | undefined): unknown {

@@ -38,6 +38,7 @@ export const labelStudioTasks: ObjectPlatform = {
       const reason = whyNoVote(annotation);
       const worker = reading.options.filePerWorker ? reading.file.worker : authorOf(annotation);
       const replies = resultReplies(annotation.result);
+      const isGold = annotation.ground_truth === true;
       const kind =
         replies.length === 0 && otherKindOf(objectsIn(annotation.result).map(({ value }) => value));
       showInstall(data, annotation.created_at, reading);
@@ -45,7 +46,7 @@ export const labelStudioTasks: ObjectPlatform = {
       else if (kind) reading.skipKind(kind);
       else
         addWork(
-          { task, worker, replies, isGold: annotation.ground_truth === true, ref: annotation.id },
+          { task, worker, replies, isGold, ref: isGold ? goldRef(annotation.id) : annotation.id },
           reading,
         );
     }
@@ -140,6 +141,11 @@ function showInstall(data: unknown[], createdAt: unknown, reading: Reading): voi
 function otherKindOf(values: unknown[]): OtherKind | undefined {
   const fields = values.filter(isFields).flatMap((value) => Object.keys(value));
   return regionKind(fields) ?? (fields.includes('text') ? 'text' : undefined);
+}
+
+/** An annotation is a vote or gold in turn. Each has a ref of its own, so that one can come as the other goes. */
+export function goldRef(id: unknown): string | undefined {
+  return isScalar(id) ? `gold/${id}` : undefined;
 }
 
 export function whyNoVote(annotation: Fields): string | undefined {

@@ -48,7 +48,7 @@ export function addWork({ task, worker, replies, isGold, ref }: Work, reading: R
   for (const { question, choices } of answers) {
     const kind = listKind(choices);
     if (kind) reading.skipKind(kind, question);
-    else if (isGold) reading.addGold(task, choices[0], undefined, question);
+    else if (isGold) reading.addGold(task, choices[0], undefined, question, ownRef);
     else reading.add('votes', { task, worker, label: choices[0], ref: ownRef }, undefined, question);
   }
 }

@@ -5,6 +5,7 @@ import type { Rejection } from '../../messages/outcome.js';
 import type { Work } from '../../messages/work.js';
 import {
   CHUNK_LISTS,
+  REF_LISTS,
   type CheckedChunk,
   checkingChunk,
   type CheckOptions,
@@ -55,7 +56,7 @@ export function* checkingMessage(value: unknown, options: MessageOptions = {}): 
 }
 
 function isChunk(fields: Fields): boolean {
-  const hasList = [...CHUNK_LISTS, 'classes', 'withdraw'].some((list) => Array.isArray(fields[list]));
+  const hasList = [...CHUNK_LISTS, ...REF_LISTS, 'classes'].some((list) => Array.isArray(fields[list]));
   return (
     fields.votes != null ||
     hasList ||

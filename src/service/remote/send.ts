@@ -5,7 +5,7 @@ import type { Rejection } from '../../messages/outcome.js';
 import type { Producer } from './remote.js';
 
 /** In the order in which they apply. */
-const LISTS = ['workers', 'gold', 'votes', 'withdraw', 'audits', 'predictions'] as const;
+const LISTS = ['workers', 'gold', 'votes', 'undoRefs', 'withdraw', 'audits', 'predictions'] as const;
 
 /**
  * Sends a chunk in as many messages as its size needs, one after another, so that their order holds.
@@ -40,7 +40,10 @@ async function leaveOut(producer: Producer, chunk: Chunk): Promise<Rejection[]> 
   const list = LISTS.find((each) => lengthOf(chunk, each) > 0);
   if (!list) return [rejection];
   const others = await sendChunk(producer, { ...chunk, [list]: undefined });
-  return [...others, list === 'withdraw' ? rejection : { ...rejection, list, index: 0 }];
+  return [
+    ...others,
+    list === 'undoRefs' || list === 'withdraw' ? rejection : { ...rejection, list, index: 0 },
+  ];
 }
 
 /** A chunk's fields apply in order, so what comes before its lists goes first, and its flush last. */

@@ -15,7 +15,7 @@ import { keyed } from './keyed.js';
 import { ObjectTable } from './object-table.js';
 
 const LAYOUTS_KEPT = 1000;
-const ORDERS = ['classes', 'settings', 'delete', 'withdraw', 'flush'];
+const ORDERS = ['classes', 'settings', 'delete', 'undoRefs', 'withdraw', 'flush'];
 
 /** Gives the objects that `value` holds, or undefined if it has another shape. Throws if in doubt. */
 export type Shape = (value: Fields, reading: Reading) => Iterable<unknown> | undefined;
