@@ -80,8 +80,12 @@ export function checkValue(value: unknown): number {
 
 export function checkTime(value: unknown): number {
   const time = millisecondsOf(value);
-  if (Math.abs(time) <= LATEST_TIME) return Math.round(time);
+  if (isEpoch(time)) return Math.round(time);
   throw invalid(`time must be ISO 8601 or epoch milliseconds${shown(value)}`);
+}
+
+export function isEpoch(milliseconds: number): boolean {
+  return Math.abs(milliseconds) <= LATEST_TIME;
 }
 
 /** NaN unless `value` is a time. One with no zone is UTC, so that no result depends on the machine. */

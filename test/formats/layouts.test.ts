@@ -53,11 +53,11 @@ describe('a wide table', () => {
   });
 
   test('asks about a column of other values', async () => {
-    const text = 'task,batch,ann,bob,cy\n1,May,cat,cat,dog\n2,May,dog,,\n';
+    const text = 'task,month,ann,bob,cy\n1,May,cat,cat,dog\n2,May,dog,,\n';
     await expect(read(text)).rejects.toThrow(
-      /"batch" holds other values.*\n +--ignore-column batch.*\n +--wide/,
+      /"month" holds other values.*\n +--ignore-column month.*\n +--wide/,
     );
-    expect((await read(text, { ignoreColumn: ['batch'] })).said).toEqual(SAID);
+    expect((await read(text, { ignoreColumn: ['month'] })).said).toEqual(SAID);
     expect((await read(text, { wide: true })).said).toHaveLength(6);
   });
 });

@@ -2,7 +2,7 @@ import type { ReadOptions } from '../files/options.js';
 import { doubtClasses } from './classes.js';
 import type { Doubt } from './doubt.js';
 import type { Evidence } from './evidence.js';
-import { doubtLabelColumn, doubtTaskColumn } from './columns.js';
+import { doubtLabelColumn, doubtTaskColumn, doubtWorkerNames } from './columns.js';
 import { doubtFiles } from './files.js';
 import { doubtGaps, doubtLosses } from './losses.js';
 import { doubtRepeats } from './repeats.js';
@@ -18,6 +18,7 @@ const CHECKS: Check[] = [
   doubtTaskColumn,
   doubtRepeats,
   doubtLabelColumn,
+  doubtWorkerNames,
 ];
 
 /** Throws if the reading so far is doubtful, whatever its layout. `isWhole` says that the input has ended. */

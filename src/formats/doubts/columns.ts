@@ -1,9 +1,12 @@
 import { quote } from '../decode-error.js';
 import type { ReadOptions } from '../files/options.js';
 import { bareName, hasUsualName } from '../layouts/column-names.js';
-import { isClassLike, isContent, isId, isNumber } from '../layouts/hints.js';
+import { isClassLike, isContent, isId, isKey, isNumber } from '../layouts/hints.js';
 import { asIs, type Doubt } from './doubt.js';
 import { countDistinct, type Evidence, groupedBy, otherNames, type Seen, shareOf } from './evidence.js';
+
+const OF_ANSWERS =
+  /label|answer|response|verdict|choice|chosen|select|decision|vote|rating|judg|annotation|pred|^code$/i;
 
 /** The task's column only numbers the rows of its file, and another column shows which rows are about one thing. */
 export function doubtTaskColumn({ head }: Evidence, options: ReadOptions): Doubt | undefined {
@@ -44,8 +47,9 @@ export function doubtTaskColumn({ head }: Evidence, options: ReadOptions): Doubt
 export function doubtLabelColumn({ head }: Evidence, options: ReadOptions): Doubt | undefined {
   const [own] = head[0]?.file.columnsOf('label') ?? [];
   if (own === undefined || head[0].file.isExport || options.labelColumn !== undefined) return undefined;
-  const named = otherNames(head).filter((name) =>
-    /label|answer|response|verdict|choice|decision|vote|rating|judg|annotation/i.test(name),
+  const words = new Set(head.map(({ label }) => label).filter((label) => label && !isNumber(label)));
+  const named = otherNames(head).filter(
+    (name) => OF_ANSWERS.test(name) || shareOf(head, ({ others }) => words.has(others.get(name) ?? '')) > 0.5,
   );
   if (named.length === 0) return undefined;
   const tasks = groupedBy(head, ({ project, task }) => `${project}\0${task}`).filter(
@@ -70,4 +74,14 @@ export function doubtLabelColumn({ head }: Evidence, options: ReadOptions): Doub
       asIs(`${quote(own)} holds the answers`),
     ],
   );
+}
+
+/** Only warns, since a worker may have any name. */
+export function doubtWorkerNames({ head }: Evidence): undefined {
+  for (const [{ worker, file }] of groupedBy(head, ({ worker }) => worker)) {
+    if (isKey(worker))
+      file.warn(
+        `${quote(worker)} was read as one more worker; known answers belong in a file for --gold or --audit`,
+      );
+  }
 }

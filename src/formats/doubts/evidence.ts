@@ -56,13 +56,18 @@ export class Evidence {
     return Array.from(this.#pairs.values(), ({ votes }) => votes);
   }
 
+  /** Whether the votes of a task and a worker with these hashes are kept. */
+  samples(task: number, worker: number): boolean {
+    return (pairHash(task, worker) & this.#mask) === 0;
+  }
+
   /** `othersOf` is undefined if the row has nothing else that could explain a repeat. */
   add(file: FileReport, project: string, vote: Fields, othersOf: (() => Others) | undefined): void {
     const isHead = !this.isHeadFull;
     if (!isHead && !othersOf) return;
     const task = textOf(vote.task);
     const worker = textOf(vote.worker);
-    const hash = mixed(hashOf(worker, hashOf(task, 0) ^ 0x5bd1e995));
+    const hash = pairHash(hashOf(task), hashOf(worker));
     const isSampled = (hash & this.#mask) === 0;
     if (!isHead && !isSampled) return;
     const seen = {
@@ -101,7 +106,7 @@ export class Evidence {
 /** A cell as `Others` keeps it. */
 export function briefly(value: unknown): string {
   const text = textOf(value).trim();
-  return detached(text.length > LONGEST_KEPT ? `${text.slice(0, LONGEST_KEPT)}…${hashOf(text, 0)}` : text);
+  return detached(text.length > LONGEST_KEPT ? `${text.slice(0, LONGEST_KEPT)}…${hashOf(text)}` : text);
 }
 
 /** Past a few keys, new ones are counted under the last. */
@@ -141,11 +146,13 @@ function textOf(value: unknown): string {
   return typeof value === 'string' ? value : value == null ? '' : JSON.stringify(value);
 }
 
-function hashOf(text: string, hash: number): number {
+function hashOf(text: string): number {
+  let hash = 0;
   for (let at = 0; at < text.length; at++) hash = hashed(hash, text.charCodeAt(at));
   return hash;
 }
 
-function mixed(hash: number): number {
+function pairHash(task: number, worker: number): number {
+  const hash = Math.imul(task ^ (task >>> 15), 0x5bd1e995) + worker;
   return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) >>> 10;
 }

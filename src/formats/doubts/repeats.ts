@@ -2,7 +2,17 @@ import { quote } from '../decode-error.js';
 import { counted } from '../files/file-report.js';
 import type { ReadOptions } from '../files/options.js';
 import { hasUsualName, isWeakWorker } from '../layouts/column-names.js';
-import { isFacet, isRun, isSentence, isTime, isTimeValue, namesWorker } from '../layouts/hints.js';
+import {
+  isCondition,
+  isContent,
+  isFacet,
+  isRun,
+  isSentence,
+  isTime,
+  isTimeValue,
+  isUsage,
+  namesWorker,
+} from '../layouts/hints.js';
 import { type Advice, asIs, type Doubt } from './doubt.js';
 import { countDistinct, type Evidence, groupedBy, otherNames, type Seen, shareOf } from './evidence.js';
 import { regionKind, whyNotClasses } from './kinds.js';
@@ -57,7 +67,9 @@ function doubtFile(votes: Seen[], repeated: Seen[][], options: ReadOptions): Dou
     (sum, pair) => sum + pair.filter(({ label }) => label !== pair[0].label).length,
     0,
   );
-  const matters = isNamed ? isLarge || changes > 0 : isLarge && differing >= 0.1 * repeats;
+  const matters = isNamed
+    ? isLarge || changes > 0
+    : isLarge && differing >= 0.1 * repeats && (repeats >= 10 || share >= 2 * LARGE_SHARE);
   const isExplained = columns.length > 0 && matters;
   if (isExplained && (parts.length > 0 || !options.repeats)) {
     const runs = parts.length < columns.length ? KEEP_COMMONEST.options : {};
@@ -106,7 +118,14 @@ function doubtFile(votes: Seen[], repeated: Seen[][], options: ReadOptions): Dou
     ]);
   }
   const isMost = share >= 0.4 && repeats >= 10 && changes >= Math.min(0.1 * repeats, 0.2 * repeated.length);
-  return isMost && !(isDated && share <= 0.5) ? file.doubt(seen, [KEEP_COMMONEST, KEEP_LAST]) : undefined;
+  if (!isMost || (isDated && share <= 0.5)) return undefined;
+  // With one worker, the true task's column differs in every row, and so explained nothing above.
+  const items = names.filter((name) => isContent(name) && repeatsLeft(repeated, [name]) === 0);
+  return file.doubt(seen, [
+    ...items.map((name) => ({ options: { taskColumn: name }, meaning: `${quote(name)} is the task` })),
+    KEEP_COMMONEST,
+    KEEP_LAST,
+  ]);
 }
 
 /** The few columns that tell nearly all the repeats apart, if there are such. */
@@ -118,7 +137,8 @@ function explainingColumns(votes: Seen[], repeated: Seen[][], names: string[]): 
   const chosen: string[] = [];
   let left = repeats;
   // Columns with telling names go first, since another may only number their combinations.
-  for (const some of [candidates.filter((name) => isFacet(name) || isRun(name)), candidates]) {
+  const telling = candidates.filter((name) => isFacet(name) || isRun(name));
+  for (const some of [telling, candidates.filter(isCondition), candidates]) {
     while (left > 0.1 * repeats && chosen.length < MOST_COLUMNS) {
       const lefts = some.map((name) => repeatsLeft(repeated, [...chosen, name]));
       const least = Math.min(...lefts);
@@ -143,6 +163,7 @@ function mayExplain(name: string, votes: Seen[], share: number): boolean {
     );
   if (
     isTime(name) ||
+    isUsage(name) ||
     hasUsualName(name, 'confidence') ||
     shareOf(votes, (vote) => isTimeValue(valueOf(vote))) > 0.5
   )

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { pipeline, Readable } from 'node:stream';
 import { InputError } from '../../messages/errors.js';
 import { peek } from './peek.js';
@@ -40,6 +40,18 @@ export function sizeOf(path: string): number | undefined {
   } catch (error) {
     throw fileError(error, 'read', path);
   }
+}
+
+export function isZip(path: string): boolean {
+  const start = Buffer.alloc(MAGIC_BYTES);
+  try {
+    const file = openSync(path, 'r');
+    readSync(file, start, 0, MAGIC_BYTES, 0);
+    closeSync(file);
+  } catch (error) {
+    throw fileError(error, 'read', path);
+  }
+  return start.toString('latin1') === 'PK\x03\x04';
 }
 
 /** A file's bytes, unzipped if they are gzip. `onRead` counts them as they are stored. */

@@ -11,7 +11,7 @@ export interface PlacedChunk {
   lines: Partial<Record<ChunkList, number[]>>;
 }
 
-/** Where a table of three columns has the task, the worker and the label. */
+/** Where a table has the task, the worker and the label. */
 export type VotePlaces = readonly [task: number, worker: number, label: number];
 
 /** Gathers one file's checked items into chunks of a bounded size. */

@@ -139,6 +139,12 @@ export class Input {
   async *#placedChunks(): AsyncGenerator<PlacedChunk> {
     let pass: Pass | undefined;
     try {
+      for (const sources of Object.values(this.#sources))
+        sources.splice(
+          0,
+          Infinity,
+          ...(await Promise.all(sources.map((source) => source.unzipped()))).flat(),
+        );
       pass = await this.#trials.start();
       for (const source of this.#everySource) source.settle();
       yield* this.#inOrder(pass);

@@ -52,6 +52,8 @@ async function* readText(bytes: Bytes, reading: Reading): AsyncGenerator<void> {
     objects.finish();
   } else if (/^\s*(```|\/\/|\/\*).*\n\s*[[{]/.test(start)) {
     throw report.error('JSON has no comments or code fences; remove this line', 1);
+  } else if (/^"?__label__\S+ /m.test(start.slice(0, 10_000))) {
+    throw report.error("this is fastText's format, whose rows have no ids; export it as JSON Lines or CSV");
   } else {
     yield* readTable(await sniffedRows(all, reading), reading);
   }

@@ -1,7 +1,9 @@
 import { createReadStream } from 'node:fs';
-import { blocksOf, sizeOf, STANDARD_INPUT } from './bytes.js';
+import { Readable } from 'node:stream';
+import { blocksOf, isZip, sizeOf, STANDARD_INPUT } from './bytes.js';
 
 const MOST_KEPT = 64 << 20;
+const BLOCK = 1 << 16;
 
 /** A file or a pipe, whose start can be read again to try another reading of it. */
 export class Source {
@@ -11,15 +13,25 @@ export class Source {
   readonly size: number | undefined;
   /** What a file that is read whole was parsed to, for as long as other readings of it may be tried. */
   parsed: unknown;
+  readonly #bytes: Buffer | undefined;
   #pipe: AsyncGenerator<Buffer> | undefined;
   #kept: Promise<IteratorResult<Buffer>>[] = [];
   #keptBytes = 0;
   #isKeeping = true;
 
-  constructor(path: string) {
+  /** `member` is a file inside the zip file at `path`. */
+  constructor(path: string, member?: [name: string, bytes: Buffer]) {
     this.path = path;
-    this.name = path === STANDARD_INPUT ? 'standard input' : path;
-    this.size = sizeOf(path);
+    this.name = member ? `${path}/${member[0]}` : path === STANDARD_INPUT ? 'standard input' : path;
+    this.#bytes = member?.[1];
+    this.size = this.#bytes?.length ?? sizeOf(path);
+  }
+
+  /** Itself, or the files that it holds if it is a zip file of them. */
+  async unzipped(): Promise<Source[]> {
+    if (this.size === undefined || !isZip(this.path)) return [this];
+    const { filesInZip } = await import('./containers/archive.js');
+    return filesInZip(this.path)?.map((member) => new Source(this.path, member)) ?? [this];
   }
 
   get canRestart(): boolean {
@@ -28,7 +40,11 @@ export class Source {
 
   /** The stored bytes, from the first. */
   blocks(): AsyncGenerator<Buffer> {
-    return this.size === undefined ? this.#pipeBlocks() : blocksOf(createReadStream(this.path), this.path);
+    if (this.size === undefined) return this.#pipeBlocks();
+    return blocksOf(
+      this.#bytes ? Readable.from(inBlocks(this.#bytes)) : createReadStream(this.path),
+      this.path,
+    );
   }
 
   async *#pipeBlocks(): AsyncGenerator<Buffer> {
@@ -58,4 +74,8 @@ export class Source {
     this.#pipe?.return(undefined).catch(() => {});
     this.parsed = undefined;
   }
+}
+
+function* inBlocks(bytes: Buffer): Generator<Buffer> {
+  for (let at = 0; at < bytes.length; at += BLOCK) yield bytes.subarray(at, at + BLOCK);
 }

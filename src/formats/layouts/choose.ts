@@ -62,7 +62,7 @@ export function findLayout(header: Header, reading: Reading): RowReader | undefi
   if (!read) return undefined;
   for (const [name, role] of header.roles) reading.report.roles.set(name, role);
   reading.report.madeUp = header.madeUp;
-  return platform || read.places || reading.role !== 'votes' ? read : withOthers(read, header, reading);
+  return platform || reading.role !== 'votes' ? read : withOthers(read, header, reading);
 }
 
 export function chooseLayout(header: Header, reading: Reading): RowReader {
@@ -98,13 +98,14 @@ function withOthers(read: RowReader, header: Header, reading: Reading): RowReade
   let row: readonly unknown[] = [];
   let others: Others | undefined;
   const othersOfRow = (): Others => (others ??= header.others(row, unused));
-  return (cells) => {
+  const showing: RowReader = (cells) => {
     row = cells;
     others = undefined;
     reading.others = othersOfRow;
     read(cells);
     reading.others = undefined;
   };
+  return Object.assign(showing, { plain: read.plain });
 }
 
 function platformOf(header: Header, { role, options }: Reading): TablePlatform | undefined {

@@ -16,15 +16,18 @@ const NAMES_WORKER = new RegExp(
 const ANSWERS = new RegExp(`(${ANSWER})s$`);
 const AN_ANSWER = new RegExp(`(${ANSWER})$`);
 const STRONG_SUMMARY =
-  /(^| )(majority|maj|consensus|adjudicat\w+|aggregat\w+|(dis)?agreement|ground truth|groundtruth|plurality|reconciled)( |$)/;
+  /(^| )(majority|maj|consensus|adjudicat\w+|aggregat\w+|(dis)?agreement|ground truth|groundtruth|plurality|reconciled|authoritative)( |$)/;
 const WEAK_SUMMARY =
-  /(^| )(gold|golden|truth|true|gt|correct|expected|actual|reference|final|resolved|agreed?|mv|agg|mean|avg|average|median|mode|std|sd|min|max|sum|total|counts?|n|num|entropy|confidence|unanimous|tie)( |$)/;
+  /(^| )(gold|golden|truth|true|gt|correct|expected|actual|reference|final|resolved|resolution|pseudo|agreed?|mv|agg|mean|avg|average|median|mode|std|sd|min|max|sum|total|counts?|n|num|entropy|confidence|unanimous|tie)( |$)/;
 const FACET =
   /^((evaluation|eval|rubric) )?(criterion|criteria|aspect|dimension|metric|field|question|attribute|facet|rubric|property|variable|turn|system|model|candidate|target|topic|query|sentence|sent|segment|token|dataset|model under test|(tested|target|evaluated|candidate|generator|gen|response|answer) model)( (id|name|key|idx|index|type|no|number))?$/;
 const RUN =
   /^(judge )?(run|rep|repeat|repetition|replicate|replication|seed|iteration|iter|epoch|trial|rollout)( (id|idx|index|no|num|number))?$|^sample (idx|index|no|num|number)$/;
+const CONDITION =
+  /^(condition|cond|variant|order|position|block|batch|round|wave|session|phase|arm|group|split|subset|fold|domain|genre|lang|language)( (id|name|no|number))?$/;
+const USAGE = /(^| )(latency|elapsed|rt|cost|usage|tokens|length)( |$)/;
 const CONTENT =
-  /(^| )(text|sentence|content|title|tweet|post|comment|review|utterance|prompt|premise|hypothesis|passage|paragraph|abstract|headline|message|claim|query|input|context|instruction|description|body|data|image|img|audio|video|url|path|file|filename|word|term)( \d+| [ab]| name)?$/;
+  /(^| )(text|sentence|content|title|tweet|post|comment|review|utterance|prompt|premise|hypothesis|passage|paragraph|abstract|headline|message|claim|query|input|context|instruction|description|body|data|image|img|audio|video|url|path|file|filename|word|term|stimulus)( \d+| [ab]| name)?$/;
 
 /** A name as lower-case words and numbers: `rater2Label` is `rater 2 label`. */
 export function wordsOf(name: string): string {
@@ -60,6 +63,14 @@ export function isItem(name: string): boolean {
   );
 }
 
+/** An item by a name that no worker has. */
+export function isSurelyItem(name: string): boolean {
+  const numbered = /^(item|task|q|question|img|image|picture|sentence|stimulus|tweet)( \d+)+( |$)/;
+  return (
+    (numbered.test(wordsOf(name)) && !raterIn(name)) || /[?？]\s*$|\.(jpe?g|png|wav|mp[34])$/i.test(name)
+  );
+}
+
 /** A column that says who answered: `!amt_worker_ids`, `annotator_email`, `completed_by`. Ann is a person. */
 export const namesWorker = (name: string): boolean =>
   NAMES_WORKER.test(wordsOf(name)) && !/(^| )(ann|expert)$/.test(wordsOf(name));
@@ -71,17 +82,26 @@ export function isSummary(name: string, surely = false): boolean {
   const words = wordsOf(name);
   if (/^(lf|rule|keyword|regex) /.test(words) || name.includes('@')) return false;
   const isPerson =
-    /^\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}*\.?$/u.test(name) && !namesAnswer(name) && !namesAnswers(name);
+    /^\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}*\.?\d*$/u.test(name) && !namesAnswer(name) && !namesAnswers(name);
   return (
     STRONG_SUMMARY.test(words) ||
-    (!surely && !isPerson && !/^(max|n|min)$/.test(words) && WEAK_SUMMARY.test(words))
+    (!surely && !isPerson && !/^(max|n|min)( \d+)?$/.test(words) && WEAK_SUMMARY.test(words))
   );
 }
 
+/** What a list of workers calls the right answers, or the crowd's. */
+export const isKey = (name: string): boolean =>
+  /^(gold( standard| label)?|truth|ground ?truth|key|answer ?key|majority( vote)?|consensus)$/.test(
+    wordsOf(name),
+  );
 /** Which of several things was asked of one item. */
 export const isFacet = (name: string): boolean => FACET.test(wordsOf(name));
 /** Which of a model's repeated runs a row is. */
 export const isRun = (name: string): boolean => RUN.test(wordsOf(name));
+/** Under which of an experiment's conditions a row was made. */
+export const isCondition = (name: string): boolean => CONDITION.test(wordsOf(name));
+/** What an answer took or cost. */
+export const isUsage = (name: string): boolean => USAGE.test(wordsOf(name));
 export const isContent = (name: string): boolean => CONTENT.test(wordsOf(name));
 
 export function isId(name: string): boolean {

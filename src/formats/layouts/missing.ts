@@ -4,6 +4,7 @@ import { FILE_NAME, flagOf, type Header, UNUSED } from './header.js';
 import type { Reading } from './reading.js';
 import { answerColumns } from './tables/answer-table.js';
 import { sharingColumns } from './tables/sharing.js';
+import { listAdvice } from './tables/vote-lists.js';
 
 type Needed = 'task' | 'worker' | 'label';
 const MOST_GUESSES = 3;
@@ -48,7 +49,7 @@ export function noLayout(header: Header, reading: Reading): Error {
     : missing.includes('task')
       ? taskGuesses
       : labelGuesses;
-  return report.doubt(problem, guess(header, free, reading), { line });
+  return report.doubt(problem, [...listAdvice(header), ...guess(header, free, reading)], { line });
 }
 
 function columnAdvice(header: Header, role: Needed, columns: number[], isSure = false): Advice[] {
@@ -78,7 +79,7 @@ function workerGuesses(header: Header, free: number[], reading: Reading): Advice
   const swapped = header
     .where((name) => /^subject/i.test(name), header.candidates('task'))
     .flatMap((subject) =>
-      likely.slice(0, 1).map((column) => ({
+      [...header.where(isContent, likely), ...likely].slice(0, 1).map((column) => ({
         options: { workerColumn: header.names[subject], taskColumn: header.names[column] },
         meaning: `${header.describe(subject)} is the worker`,
       })),
@@ -93,8 +94,8 @@ function workerGuesses(header: Header, free: number[], reading: Reading): Advice
   ];
   const isWide = !tasksRepeat && sharingColumns(header, free).sharing.length > 1;
   return [
-    ...columnAdvice(header, 'worker', likely),
     ...swapped,
+    ...columnAdvice(header, 'worker', likely),
     ...(isWide ? [{ options: { wide: true }, meaning: 'every other column is a worker' }] : []),
     ...(tasksRepeat && !isPerFile ? [] : advice),
   ];

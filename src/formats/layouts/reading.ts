@@ -26,7 +26,13 @@ export const NO_ANSWER = 'no answer to the question';
 export interface RowReader {
   (cells: readonly unknown[]): void;
   /** Set if a row that is clean may go straight to the reading's `addCells`. */
-  places?: VotePlaces;
+  plain?: PlainColumns;
+}
+
+export interface PlainColumns {
+  places: VotePlaces;
+  /** Whether the table has columns that are not used, which the check on the reading may want to see. */
+  hasUnused: boolean;
 }
 
 interface ReadingContext {
@@ -151,6 +157,10 @@ export class Reading {
   /** How many more votes the chunk in hand takes. */
   get room(): number {
     return this.#main.chunker.room;
+  }
+
+  get evidence(): Evidence {
+    return this.#context.evidence;
   }
 
   /** Votes that need no check, on the lines from `firstLine` on. */

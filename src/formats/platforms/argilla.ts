@@ -1,5 +1,5 @@
 import { type Fields, isFields } from '../check-field.js';
-import { nestedIn } from '../layouts/cells.js';
+import { contentId, joinedId, nestedIn } from '../layouts/cells.js';
 import { Header, NO_COLUMN, ROW_NUMBER } from '../layouts/header.js';
 import type { Reading } from '../layouts/reading.js';
 import { addWork, type ObjectPlatform, objectsIn, type TablePlatform } from './platform.js';
@@ -23,15 +23,36 @@ export const argillaRecords: ObjectPlatform = {
   read(value, reading) {
     const flat = { ...(isFields(value.fields) && value.fields), ...value };
     const header = new Header(Object.keys(flat), reading);
-    const cells = Object.values(flat);
-    const isFlagged = header.given('task') !== undefined;
-    const usual = [header.named('id'), header.named('external_id'), ...header.candidates('task'), ROW_NUMBER];
-    const ids = (isFlagged ? [header.find('task')] : usual).map((column) => header.value(cells, column));
-    addResponses(
-      ids.find((id) => id !== undefined),
-      responsesOf(value),
-      reading,
-    );
+    const ids = [header.named('id'), header.named('external_id')];
+    addResponses(taskOf(header, Object.values(flat), ids, reading), responsesOf(value), reading);
+  },
+};
+
+/** The Hub's records of version 1, saved as a table: each question's responses are a list in one cell. */
+export const argillaCells: TablePlatform = {
+  name: NAME,
+  wrote: (header) => header.has('external_id') && questionsOf(header).length > 0,
+  reader(header, reading) {
+    const columns = questionsOf(header).map((column) => header.use(column, 'votes'));
+    const id = header.findOr('task', header.named('external_id'));
+    return (cells) => {
+      const record = Object.fromEntries(
+        columns.map((column) => [header.names[column], nestedIn(cells[column])]),
+      );
+      addResponses(taskOf(header, cells, [id], reading), responsesOf(record), reading);
+    };
+  },
+};
+
+/** The older records of text classification, which have one annotation each. */
+export const argillaTexts: ObjectPlatform = {
+  name: NAME,
+  wrote: (value) => 'annotation_agent' in value && 'prediction_agent' in value && 'status' in value,
+  roles: { text: 'task', annotation_agent: 'worker', annotation: 'label', status: 'marks discarded work' },
+  read({ text, inputs, annotation, annotation_agent: worker, status }, reading) {
+    if (status === 'Discarded') return reading.skip('discarded work');
+    const task = text ?? JSON.stringify(inputs);
+    addWork({ task, worker, replies: [{ question: { id: 'annotation' }, value: annotation }] }, reading);
   },
 };
 
@@ -60,6 +81,27 @@ export const argillaColumns: TablePlatform = {
     };
   },
 };
+
+function questionsOf(header: Header): number[] {
+  return header.where((name) => header.has(`${name}-suggestion`));
+}
+
+/** By reading, how many records have had each text. */
+const TEXTS = new WeakMap<Reading, Map<string, number>>();
+
+/** A record is a task even if it has no id, and the text of another. */
+function taskOf(header: Header, cells: readonly unknown[], ids: number[], reading: Reading): unknown {
+  if (header.given('task') !== undefined) return header.value(cells, header.find('task'));
+  const id = ids.map((column) => header.value(cells, column)).find((value) => value !== undefined);
+  if (id !== undefined) return id;
+  const text = contentId(
+    header.text(cells, header.candidates('task')[0] ?? ROW_NUMBER) || String(reading.row),
+  );
+  const counts = TEXTS.get(reading) ?? new Map<string, number>();
+  const count = (counts.get(text) ?? 0) + 1;
+  TEXTS.set(reading, counts.set(text, count));
+  return count > 1 ? joinedId([text, String(count)]) : text;
+}
 
 function hubQuestions(record: Fields): [string, unknown][] {
   const isResponse = (item: unknown): boolean =>

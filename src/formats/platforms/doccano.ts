@@ -14,13 +14,15 @@ export const doccano: ObjectPlatform = {
   roles: {},
   read(value, reading) {
     if (hasOldSpans(value)) return reading.skipKind('spans');
-    const { id, text, data, filename, label, cats, entities, bbox } = value;
-    return { id, text: text ?? data ?? filename, label: label ?? cats ?? entities ?? bbox };
+    const { id, text, data, filename, label, cats, entities, bbox, segmentation } = value;
+    return { id, text: text ?? data ?? filename, label: label ?? cats ?? entities ?? bbox ?? segmentation };
   },
 };
 
 function isOwn(value: Fields): boolean {
   const hasLists = ['cats', 'entities', 'bbox'].some((key) => Array.isArray(value[key]));
+  // An example's metadata stands beside its own fields, and may have any name.
+  if (Array.isArray(value.Comments) && Array.isArray(value.label)) return true;
   const namesWorker = ['worker', 'user', 'annotator'].some((key) => key in value);
   return !namesWorker && ('Comments' in value || (hasLists && ('relations' in value || 'cats' in value)));
 }

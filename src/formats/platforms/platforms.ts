@@ -1,4 +1,4 @@
-import { argillaColumns, argillaRecords } from './argilla.js';
+import { argillaCells, argillaColumns, argillaRecords, argillaTexts } from './argilla.js';
 import { crowdFlower } from './crowdflower.js';
 import { doccano } from './doccano.js';
 import { labelStudioTable, labelStudioTasks } from './label-studio.js';
@@ -17,6 +17,7 @@ export const TABLE_PLATFORMS: TablePlatform[] = [
   zooniverse,
   labelStudioTable,
   argillaColumns,
+  argillaCells,
   qualtrics,
 ];
 export const OBJECT_PLATFORMS: ObjectPlatform[] = [
@@ -25,5 +26,6 @@ export const OBJECT_PLATFORMS: ObjectPlatform[] = [
   sageMakerResponse,
   prodigy,
   argillaRecords,
+  argillaTexts,
   doccano,
 ];

@@ -116,6 +116,24 @@ test('columns hold the same votes, lines and remarks as objects do', async () =>
   expect(inColumns).toBeGreaterThan(150);
 });
 
+test.each([
+  ['note', (at) => ['', ' padded ', 'x'][at % 3], false],
+  ['criterion', (at) => (at < 12_000 ? 'a' : 'b'), true],
+])(
+  'a column %s that is not used changes nothing, and is seen by the check to the end',
+  async (name, cellOf, hasRepeats) => {
+    const rows = Array.from({ length: 24_000 }, (_, at) => {
+      const pair = hasRepeats ? at % 12_000 : at;
+      return `t${pair >> 2},${cellOf(at)},w${pair % 4},c${at % 7}`;
+    });
+    const path = saved([`task,${name},worker,label`, ...rows].join('\n'));
+    const [fast, slow] = [await seen(path, { columns: true }), await seen(path, {})];
+    expect(fast.inColumns).toBeGreaterThan(3);
+    expect(JSON.stringify(fast.result)).toBe(JSON.stringify(slow.result));
+    expect(fast.result.error ?? '').toMatch(hasRepeats ? /differ in "criterion"/ : /^$/);
+  },
+);
+
 test('a chunk has one entry for each task, worker and label', async () => {
   const input = new Input(
     { votes: [saved('task,worker,label\nt,a,x\nt,b,x\nu,a,y\nu,b,x\n')] },

@@ -8,10 +8,12 @@ const MOST_CELLS = 30_000_000;
 /** Deflate unpacks to at most about a thousand times its size. */
 const STEP = 1 << 13;
 
-export function tooLarge(what: string, report: FileReport): Error {
-  return report.error(
-    `${what} unpacks to more than the limit of ${MOST_UNPACKED >> 20} MB; save it as CSV, which may be of any size`,
-  );
+export function tooLarge(
+  what: string,
+  report: FileReport,
+  remedy = 'save it as CSV, which may be of any size',
+): Error {
+  return report.error(`${what} unpacks to more than the limit of ${MOST_UNPACKED >> 20} MB; ${remedy}`);
 }
 
 /** Throws if a workbook is past a limit, without holding any of it. Its index may be wrong, so its parts are unpacked too. */

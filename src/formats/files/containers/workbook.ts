@@ -7,11 +7,12 @@ import { groupedBy } from '../../doubts/evidence.js';
 import { exactNumber } from '../../json.js';
 import { isKnownHeader } from '../../layouts/choose.js';
 import { Header } from '../../layouts/header.js';
+import { HEADER_SEARCH_ROWS } from '../../layouts/headings.js';
 import { isRater } from '../../layouts/hints.js';
 import type { Reading } from '../../layouts/reading.js';
 import type { Rows } from '../text/csv-rows.js';
 import { listed } from '../file-report.js';
-import { HEADER_SEARCH_ROWS, readTable } from '../table.js';
+import { readTable } from '../table.js';
 import { checkUnpackedSize } from './unpacked-size.js';
 
 const BATCH_ROWS = 5000;

@@ -1,6 +1,6 @@
 import { endianness } from 'node:os';
 import { LIMITS } from '../../../messages/limits.js';
-import type { Reading } from '../../layouts/reading.js';
+import type { PlainColumns, Reading } from '../../layouts/reading.js';
 import type { VotePlaces } from '../chunker.js';
 import { hashed } from '../column-builder.js';
 import type { PlainText } from './csv-rows.js';
@@ -8,7 +8,6 @@ import type { PlainText } from './csv-rows.js';
 const LINE_END = 0x0a;
 const FULL_STOP = 0x2e;
 const BRACKET = 0x5b;
-const WIDTH = 3;
 const RUN_ROWS = 1024;
 /** A character takes at most three bytes, so a cell this short is within its field's limit. */
 const [LONGEST_ID, LONGEST_LABEL] = [LIMITS.idBytes, LIMITS.nameBytes].map((bytes) => Math.floor(bytes / 3));
@@ -17,27 +16,33 @@ const [LONGEST_ID, LONGEST_LABEL] = [LIMITS.idBytes, LIMITS.nameBytes].map((byte
 type ReadRow = (cells: string[], line: number) => void;
 
 /**
- * Puts each clean row straight into the chunk's columns: three cells that need no trimming and no check. Any
- * other row goes to the ordinary reader in its turn. So does one that may be the header, or whose label may be a
- * list, or a declared class in another form.
+ * Puts each clean row straight into the chunk's columns: a task, a worker and a label that need no trimming and no
+ * check. Any other row goes to the ordinary reader in its turn. So does one that may be the header, or whose label may
+ * be a list or a declared class in another form, or whose other cells the check on the reading wants.
  */
 export class CleanRows {
   readonly #places: VotePlaces;
+  readonly #hasUnused: boolean;
+  readonly #width: number;
   readonly #headerLine: number;
   readonly #headerHash: number;
   readonly #reading: Reading;
   readonly #readRow: ReadRow;
-  readonly #starts = new Int32Array(WIDTH * RUN_ROWS + 1);
-  readonly #hashes = new Int32Array(WIDTH * RUN_ROWS);
+  readonly #starts: Int32Array;
+  readonly #hashes: Int32Array;
   #buffer = Buffer.alloc(0);
 
   constructor(
-    places: VotePlaces,
+    { places, hasUnused }: PlainColumns,
     header: { line: number; names: string[] },
     reading: Reading,
     readRow: ReadRow,
   ) {
     this.#places = places;
+    this.#hasUnused = hasUnused;
+    this.#width = header.names.length;
+    this.#starts = new Int32Array(this.#width * RUN_ROWS + 1);
+    this.#hashes = new Int32Array(this.#width * RUN_ROWS);
     this.#headerLine = header.line;
     this.#headerHash = this.#unitsOf(header.names[places[2]].trim()).reduce(hashed, 0);
     this.#reading = reading;
@@ -47,14 +52,15 @@ export class CleanRows {
   read(plain: PlainText): void {
     const { text, separator } = plain;
     const units = this.#unitsOf(text);
-    const [starts, hashes] = [this.#starts, this.#hashes];
+    const [starts, hashes, width] = [this.#starts, this.#hashes, this.#width];
     let line = plain.firstLine;
     for (let at = 0; at < units.length;) {
-      const most = line > this.#headerLine ? Math.min(RUN_ROWS, this.#reading.room) : 0;
+      const isChecked = line <= this.#headerLine || (width > 3 && !this.#reading.evidence.isHeadFull);
+      const most = isChecked ? 0 : Math.min(RUN_ROWS, this.#reading.room);
       const rows = this.#scan(units, at, separator.charCodeAt(0), most);
       if (rows > 0) {
-        this.#reading.addCells({ text, units, starts, hashes, width: WIDTH, rows }, this.#places, line);
-        at = starts[WIDTH * rows];
+        this.#reading.addCells({ text, units, starts, hashes, width, rows }, this.#places, line);
+        at = starts[width * rows];
         line += rows;
       } else {
         const end = text.indexOf('\n', at);
@@ -67,26 +73,31 @@ export class CleanRows {
 
   /** Finds the cells of the clean rows from `at` on, and gives how many rows they are. */
   #scan(units: Uint16Array, at: number, mark: number, most: number): number {
-    const [starts, hashes, headerHash] = [this.#starts, this.#hashes, this.#headerHash];
-    const label = this.#places[2];
+    const [starts, hashes, headerHash, width] = [this.#starts, this.#hashes, this.#headerHash, this.#width];
+    const [task, worker, label] = this.#places;
+    const evidence = this.#hasUnused ? this.#reading.evidence : undefined;
     const hasClasses = this.#reading.options.classes !== undefined;
     let row = 0;
     for (starts[0] = at; row < most && at < units.length; row++) {
-      for (let column = 0; column < WIDTH; column++) {
+      const first = width * row;
+      for (let column = 0; column < width; column++) {
         const start = at;
         let hash = 0;
         let unit = units[at];
-        if (maybeSpace(unit)) return row;
         for (; unit !== mark && unit !== LINE_END; unit = units[++at]) hash = hashed(hash, unit);
-        if ((unit === LINE_END) !== (column === WIDTH - 1)) return row;
-        if (at === start || at - start > LONGEST_ID || maybeSpace(units[at - 1])) return row;
+        if ((unit === LINE_END) !== (column === width - 1)) return row;
+        if (column === task || column === worker || column === label) {
+          if (at === start || at - start > LONGEST_ID) return row;
+          if (maybeSpace(units[start]) || maybeSpace(units[at - 1])) return row;
+        }
         if (column === label) {
           if (at - start > LONGEST_LABEL || hash === headerHash || units[start] === BRACKET) return row;
           if (hasClasses && at - start > 2 && units[at - 2] === FULL_STOP) return row;
         }
-        hashes[WIDTH * row + column] = hash;
-        starts[WIDTH * row + column + 1] = ++at;
+        hashes[first + column] = hash;
+        starts[first + column + 1] = ++at;
       }
+      if (evidence?.samples(hashes[first + task], hashes[first + worker])) return row;
     }
     return row;
   }

@@ -3,7 +3,7 @@ import type { Reading } from '../../layouts/reading.js';
 import { csvRows, parseRows } from './csv-rows.js';
 import type { Rows } from './csv-rows.js';
 import { peek } from '../peek.js';
-import { HEADER_SEARCH_ROWS } from '../table.js';
+import { HEADER_SEARCH_ROWS } from '../../layouts/headings.js';
 import { countLines } from './text.js';
 
 const SEPARATORS = [',', '\t', ';', '|'];

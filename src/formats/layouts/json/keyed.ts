@@ -3,7 +3,16 @@ import { quote } from '../../decode-error.js';
 import { shareOf } from '../../doubts/evidence.js';
 import { isScalar } from '../../platforms/platform.js';
 import { hasUsualName, isWeakWorker } from '../column-names.js';
-import { isContent, isIdValue, isItem, isRater, isSummary, namesAnswers, namesWorker } from '../hints.js';
+import {
+  isContent,
+  isIdValue,
+  isItem,
+  isKey,
+  isRater,
+  isSummary,
+  namesAnswers,
+  namesWorker,
+} from '../hints.js';
 import type { Reading } from '../reading.js';
 
 const KEYS_TRIED = 200;
@@ -19,9 +28,8 @@ export function keyed(value: Fields, reading: Reading): Iterable<unknown> | unde
   if (splits.length > 0)
     return splits.flatMap((part) => (isFields(part) ? [...(keyed(part, reading) ?? [])] : part));
   // Beside its rows, a file may describe itself in shorter lists and objects.
-  const [largest] = nested.toSorted(
-    (first, second) => Object.keys(second[1]!).length - Object.keys(first[1]!).length,
-  );
+  const mayWrap = nested.some(([key]) => CONTENTS.test(key));
+  const [largest] = mayWrap ? nested.toSorted((first, second) => bulkOf(second[1]!) - bulkOf(first[1]!)) : [];
   if (largest && CONTENTS.test(largest[0])) return [largest[1]].flat();
   if (nested.length === 0)
     return isOneWorkers(entries) ? entries.map(([task, label]) => ({ task, label })) : undefined;
@@ -53,13 +61,22 @@ export function keyed(value: Fields, reading: Reading): Iterable<unknown> | unde
   return votesOf(objects, areWorkers, reading);
 }
 
+/** About how long a list or an object is as text. */
+function bulkOf(value: object): number {
+  const items: unknown[] = Object.values(value);
+  return items.length * JSON.stringify(items[0] ?? '').length;
+}
+
 function* votesOf(objects: [string, Fields][], areWorkers: boolean, reading: Reading): Generator<Fields> {
+  const workers = areWorkers
+    ? objects.map(([name]) => name)
+    : objects.flatMap(([, inner]) => Object.keys(inner));
+  const keys = new Set([...new Set(workers)].filter((name) => isSummary(name, true) || isKey(name)));
   for (const [outer, answers] of objects) {
     for (const [inner, answer] of Object.entries(answers)) {
       const [worker, task] = areWorkers ? [outer, inner] : [inner, outer];
       if (NOTES.test(inner)) reading.skip('a note, which is no vote');
-      else if (isSummary(worker, true) || /^(gold|truth)$/i.test(worker))
-        reading.skip('gold or a majority, which is no vote');
+      else if (keys.has(worker)) reading.skip('gold or a majority, which is no vote');
       else if (answer !== null)
         yield isFields(answer) ? { ...answer, task, worker } : { task, worker, label: answer };
     }

@@ -1,3 +1,4 @@
+import { quote } from '../../decode-error.js';
 import { shareOf } from '../../doubts/evidence.js';
 import { hasUsualName } from '../column-names.js';
 import { Header } from '../header.js';
@@ -23,7 +24,9 @@ export function doubtHeader(rows: string[][], at: number, line: number, reading:
       .slice(cells.length > 1 ? 1 : 0)
       .map((cell) => cell.trim())
       .filter(Boolean);
-    return answers.length === 0 || shareOf(answers, (cell) => below.has(cell)) >= 0.8;
+    // Names seldom repeat, so fewer of those that do need come back.
+    const least = new Set(answers).size < answers.length ? 0.6 : 0.8;
+    return answers.length === 0 || shareOf(answers, (cell) => below.has(cell)) >= least;
   };
   const names = rows[at].map((name) => name.trim());
   // pandas numbers the columns of an array.
@@ -38,6 +41,17 @@ export function doubtHeader(rows: string[][], at: number, line: number, reading:
     (hasUsualName(name, 'task') ||
       [isId, isTime, isContent, namesWorker].some((hint) => hint(name)) ||
       /^name$/i.test(name));
+  const ids = rows.slice(at + 1).map(([id]) => id.trim());
+  if (
+    ids.length > 1 &&
+    ids.join() === names.slice(1).join() &&
+    new Set(ids).size === ids.length &&
+    !ids.some(isNumber)
+  )
+    throw reading.report.error(
+      'its rows and columns have the same names, as in a table of agreement or confusion, which holds no votes',
+      line,
+    );
   if (isNumbering || names.some(isName) || !isData(names)) return;
   const titles = titleRows(rows, reading);
   const isTable = isMatrix(rows.slice(titles), reading);
@@ -45,10 +59,10 @@ export function doubtHeader(rows: string[][], at: number, line: number, reading:
     (isTable || (names.length < 3 && reading.file.isOneOfSeveral)) && rows.slice(titles, at).every(isData);
   const order = isTable
     ? 'each column is a worker'
-    : `the columns are ${positionalNames(rows, reading).slice(0, 3).join(', ')}`;
+    : `the columns are ${positionalNames(rows, reading).slice(0, 3).join(', ')}: ${quote(names[0])} is a task`;
   const swapped = {
     options: { header: false, taskColumn: '2', workerColumn: '1' },
-    meaning: 'the columns are worker, task, label',
+    meaning: `the columns are worker, task, label: ${quote(names[0])} is a worker`,
   };
   throw reading.report.doubt(
     'its first row looks like data, and not like the names of columns',
@@ -79,7 +93,10 @@ export function positionalNames(rows: string[][], reading: Reading): string[] {
   let usual = numbered.length < 3 ? ['task', 'label'].slice(-numbered.length) : POSITIONS[role];
   if (role === 'votes' && (options.wide || options.rowPerWorker || isMatrix(rows, reading))) {
     const ids = rows.map((cells) => cells[0].trim());
-    const hasIds = !options.numberRows && !ids.includes('') && new Set(ids).size >= 0.9 * ids.length;
+    // Under --row-per-worker there are few rows, whose first answers may all differ by chance.
+    const areAnswers = options.rowPerWorker && ids.every((id) => rows.some((cells) => cells.includes(id, 1)));
+    const hasIds =
+      !options.numberRows && !areAnswers && !ids.includes('') && new Set(ids).size >= 0.9 * ids.length;
     usual = hasIds ? [options.rowPerWorker ? 'worker' : 'task'] : [];
   }
   return numbered.map((name, column) => usual[column] ?? name);

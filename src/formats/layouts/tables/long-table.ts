@@ -1,10 +1,10 @@
-import { millisecondsOf } from '../../check-field.js';
+import { isEpoch, millisecondsOf } from '../../check-field.js';
 import type { Fields } from '../../check-field.js';
 import { nestedIn, withoutPointZero } from '../cells.js';
 import { bareName, COLUMN_NAMES, isWeakWorker } from '../column-names.js';
 import { FILE_NAME, isTrue, NO_COLUMN } from '../header.js';
 import type { Header } from '../header.js';
-import { isRater, namesAnswers } from '../hints.js';
+import { isRater, namesAnswers, raterIn } from '../hints.js';
 import { missingColumns } from '../missing.js';
 import type { Reading, RowReader } from '../reading.js';
 
@@ -18,14 +18,14 @@ export function plainLongTable(header: Header, reading: Reading): RowReader | un
   return hasLists || hasVoteColumns(header) ? undefined : longTable(header, reading);
 }
 
-/** Whether columns seem to hold several raters' votes, while the worker's name is only `source` or `model`. */
+/** Whether columns seem to hold several raters' votes, while the worker's name may be the author's or the source's. */
 export function hasVoteColumns(header: Header): boolean {
-  if (
-    header.given('worker') !== undefined ||
-    header.where(isWeakWorker, header.candidates('worker')).length === 0
-  )
-    return false;
-  return header.where(isRater).length > 1 || header.where(namesAnswers).length > 0;
+  if (header.given('worker') !== undefined) return false;
+  const [name = ''] = header.candidates('worker').map((column) => header.names[column]);
+  if (isWeakWorker(name)) return header.where(isRater).length > 1 || header.where(namesAnswers).length > 0;
+  return (
+    /^user/i.test(name) && header.where((other) => isRater(other) && raterIn(other) !== undefined).length > 1
+  );
 }
 
 /** A vote a row. */
@@ -60,13 +60,13 @@ export function longTable(header: Header, reading: Reading): RowReader | undefin
     reading.add('votes', vote, projectName);
   };
   const places = [task, worker, label] as const;
+  // A vote's time changes no label, so a caller that takes columns does without it.
   const isPlain =
     header.sample !== undefined &&
-    header.names.length === 3 &&
-    [0, 1, 2].every((column) => places.includes(column)) &&
+    new Set(places.filter((column) => column >= 0)).size === 3 &&
     [project, gold].every((column) => column === NO_COLUMN) &&
-    extras.length === 0;
-  if (isPlain && reading.useColumns()) read.places = places;
+    extras.every(({ role }) => role === 'time');
+  if (isPlain && reading.useColumns()) read.plain = { places, hasUnused: header.unused.length > 0 };
   return read;
 }
 
@@ -128,7 +128,7 @@ function extraOf(role: Extra, text: string, reading: Reading): unknown {
   if (role === 'abstain' || role === 'retract')
     return isTrue(text) || (/^(false|f|no|n|0|0\.0)$/i.test(text) ? false : text);
   const number = role === 'time' ? millisecondsOf(text) : confidenceOf(text);
-  if (role === 'time' ? !Number.isNaN(number) : number >= 0 && number <= 1) return number;
+  if (role === 'time' ? isEpoch(number) : number >= 0 && number <= 1) return number;
   const form = role === 'time' ? 'ISO 8601 or epoch milliseconds' : 'from 0 to 1';
   reading.report.warn(`a ${role} is not ${form}; such votes count without it`, reading.line);
   return undefined;

@@ -3,6 +3,9 @@ import { withoutPointZero } from '../cells.js';
 import { FILE_NAME, type Header } from '../header.js';
 import {
   isClassLike,
+  isCondition,
+  isRater,
+  isUsage,
   isContent,
   isFacet,
   isId,
@@ -14,12 +17,13 @@ import {
   namesWorker,
 } from '../hints.js';
 import type { Reading, RowReader } from '../reading.js';
-import { goldColumn } from './long-table.js';
+import { goldColumn, hasVoteColumns } from './long-table.js';
 
 /** A task and a worker a row, and answers in columns that are named after their questions, such as `toxicity`. */
 export function questionTable(header: Header, reading: Reading): RowReader | undefined {
   const has = (role: 'task' | 'worker' | 'label'): boolean => header.candidates(role).length > 0;
   if (!has('task') || !has('worker') || has('label') || header.given('label') !== undefined) return undefined;
+  if (hasVoteColumns(header) && header.where(isRater).length > 1) return undefined;
   const [task, worker, project] = (['task', 'worker', 'project'] as const).map((role) => header.find(role));
   const known = [task, worker, project, ...header.candidates('gold')].flatMap((column) =>
     header.partsOf(column),
@@ -51,13 +55,16 @@ export function questionTable(header: Header, reading: Reading): RowReader | und
 
 /** An answer differs between workers on a task, and between a worker's tasks. A task's text or a worker's age does not. */
 function likelyQuestions(header: Header, task: number, worker: number, free: number[]): number[] {
+  const hasRepeats = header.variety(task, worker) < 0.9;
   const isOther = (name: string): boolean =>
-    [isId, isTime, isSummary, isRun, namesWorker].some((hint) => hint(name));
+    [isId, isTime, isUsage, isSummary, isRun, namesWorker].some((hint) => hint(name)) ||
+    (hasRepeats && isCondition(name));
   const possible = header.where((name) => !isOther(name), free);
   if (possible.length === 1 && (worker !== FILE_NAME || !isContent(header.names[possible[0]])))
     return possible;
   const isShort = (column: number): boolean =>
-    isClassLike(header.sampled(column)) || header.sampled(column).every(isNumber);
+    isClassLike(header.sampled(column)) ||
+    header.sampled(column).every((cell) => isNumber(cell) && (header.wantsNumbers || !/\.\d{5}/.test(cell)));
   let likely = possible.filter(
     (column) => !isFacet(header.names[column]) && (isShort(column) || namesAnswer(header.names[column])),
   );

@@ -1,5 +1,5 @@
 // Columns that answer one question share their values. These functions find them among a table's others.
-import { shareOf } from '../../doubts/evidence.js';
+import { groupedBy, shareOf } from '../../doubts/evidence.js';
 import { MISSING_VALUE } from '../../files/labels-seen.js';
 import { withoutPointZero } from '../cells.js';
 import type { Header } from '../header.js';
@@ -7,6 +7,7 @@ import { isContent, isId, isNumber, isRater, isSentence, isTimeValue } from '../
 
 /** Stands for a value that all columns of amounts have in common. */
 const ANY_AMOUNT = '\0';
+const FEWEST_COMPARED = 20;
 
 /** A column's cells as answers. One that is missing is empty. */
 export function answersOf(header: Header, column: number): string[] {
@@ -70,6 +71,24 @@ export function agreement(header: Header, first: number, second: number): number
     answer && others[row] ? [answer === others[row]] : [],
   );
   return shareOf(both, Boolean);
+}
+
+/** Cohen's kappa of two columns, in the rows where both have an answer. NaN if those are few. */
+export function kappa(header: Header, first: number, second: number): number {
+  const [own, others] = [first, second].map((column) => answersOf(header, column));
+  const rows = own.flatMap((answer, row) => (answer && others[row] ? [row] : []));
+  const counts = new Map<string, number>();
+  for (const row of rows) counts.set(own[row], (counts.get(own[row]) ?? 0) + 1);
+  const chance = rows.reduce((sum, row) => sum + (counts.get(others[row]) ?? 0), 0) / rows.length ** 2;
+  return rows.length < FEWEST_COMPARED ? NaN : (agreement(header, first, second) - chance) / (1 - chance);
+}
+
+/** How often two answers of one list are the same, over all the lists. */
+export function likenessWithin(lists: string[][]): number {
+  const pairsOf = ({ length }: unknown[]): number => length * (length - 1);
+  const filled = lists.map((list) => list.filter(Boolean));
+  const total = (some: unknown[][]): number => some.reduce((sum, list) => sum + pairsOf(list), 0);
+  return total(filled.flatMap((list) => groupedBy(list, String))) / total(filled);
 }
 
 /** Whether the columns count the votes for each class.  */

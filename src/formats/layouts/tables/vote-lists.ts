@@ -1,5 +1,5 @@
 import { isFields } from '../../check-field.js';
-import { asIs } from '../../doubts/doubt.js';
+import { type Advice, asIs } from '../../doubts/doubt.js';
 import { countDistinct, shareOf } from '../../doubts/evidence.js';
 import { regionKind } from '../../doubts/kinds.js';
 import { addGoldOf } from '../../platforms/answer-column.js';
@@ -7,7 +7,16 @@ import { addWork, type Reply } from '../../platforms/platform.js';
 import { nestedIn } from '../cells.js';
 import { hasUsualName } from '../column-names.js';
 import { type Header, NO_COLUMN, ROW_NUMBER } from '../header.js';
-import { isContent, isId, isSummary, namesAnswer, namesAnswers, namesWorker, wordsOf } from '../hints.js';
+import {
+  isClassLike,
+  isContent,
+  isId,
+  isSummary,
+  namesAnswer,
+  namesAnswers,
+  namesWorker,
+  wordsOf,
+} from '../hints.js';
 import type { Reading, RowReader } from '../reading.js';
 import { areByClass, itemsOf, type Listed, votesIn } from './listed-votes.js';
 import { takeFromOneAnother, whyNotVotes } from './sharing.js';
@@ -26,7 +35,10 @@ export function voteLists(header: Header, reading: Reading): RowReader | undefin
   const isOneWorker = (column: number): boolean =>
     column < 0 || (namesWorker(header.names[column]) && !nestedIn(header.sampled(column)[0]));
   if (workers === NO_COLUMN && header.candidates('worker').some(isOneWorker)) return undefined;
-  const lists = header.columns.filter((column) => column !== workers && holdsVotes(header, column, workers));
+  const chosen = header.given('label') === undefined ? [] : header.candidates('label');
+  const lists = header.columns.filter(
+    (column) => column !== workers && holdsVotes(header, column, workers, chosen.includes(column)),
+  );
   const named = header.where((name) => isOfAnswers(name) || isOfWorkers(name), lists);
   const columns =
     named.length > 0 && !reading.questions.isChosen && !reading.options.allQuestions ? named : lists;
@@ -109,13 +121,20 @@ function repliesOf(column: string, answer: unknown): Reply[] {
   }));
 }
 
-function holdsVotes(header: Header, column: number, workers: number): boolean {
+function holdsVotes(header: Header, column: number, workers: number, isChosen: boolean): boolean {
   const name = header.names[column];
   if (isSummary(name) || isId(name) || !hasSeveral(header, column)) return false;
   if (holds(header, column, areByClass)) return true;
   if (NOT_VOTES.test(name)) return false;
   const isList = holds(header, column, (cell) => Array.isArray(nestedIn(cell)));
-  if (holds(header, column, isSigned)) return isList || isOfAnswers(name) || isOfWorkers(name);
+  if (holds(header, column, isSigned)) {
+    const isByWorkers = (cell: string, cells: string[]): boolean =>
+      itemsOf(header.text(cells, workers))
+        .map(String)
+        .includes(String(votesIn(cell)?.[0]?.[0]));
+    const isNamed = isOfAnswers(name) || isOfWorkers(name);
+    return isList || (isNamed && (workers === NO_COLUMN || holds(header, column, isByWorkers)));
+  }
   if (workers !== NO_COLUMN) {
     // A text has commas too, so it goes only with workers that are written in the same way.
     const isParallel = (cell: string, cells: string[]): boolean => {
@@ -125,13 +144,30 @@ function holdsVotes(header: Header, column: number, workers: number): boolean {
     const isAboutWorkers = isOfWorkers(name) || /^(annotator|worker|rater|user) /.test(wordsOf(name));
     return (!isAboutWorkers || isOfAnswers(name)) && holds(header, column, isParallel);
   }
-  // Votes often repeat a class within a list. One person's several labels never do.
-  const repeats = (cell: string): boolean =>
-    countDistinct(itemsOf(cell), (item) => JSON.stringify(item)) < itemsOf(cell).length;
-  const areVotes =
-    /annotator|worker|rater|judge|human|expert|weak|vote/i.test(name) ||
-    cellsOf(header, column).some(repeats);
-  return isList && namesAnswers(name) && areVotes;
+  if (isChosen && repeatsClasses(header, column)) return true;
+  const isOfPeople = /annotator|worker|rater|judge|human|expert|weak|vote/i.test(name);
+  if (!namesAnswers(name)) return false;
+  return isList ? isOfPeople || cellsOf(header, column).some(repeats) : repeatsClasses(header, column);
+}
+
+/** For columns whose names do not say that they are lists of votes. */
+export function listAdvice(header: Header): Advice[] {
+  return header.columns
+    .filter((column) => repeatsClasses(header, column))
+    .map((column) => ({
+      options: { labelColumn: header.flagName(column) },
+      meaning: `${header.describe(column)} lists each task's votes`,
+    }));
+}
+
+/** Votes often repeat a class within a list. One person's several labels never do. */
+function repeats(cell: string): boolean {
+  return countDistinct(itemsOf(cell), (item) => JSON.stringify(item)) < itemsOf(cell).length;
+}
+
+function repeatsClasses(header: Header, column: number): boolean {
+  const cells = cellsOf(header, column);
+  return shareOf(cells, repeats) > 0.3 && isClassLike(cells.flatMap(itemsOf).map(String));
 }
 
 /** `{"cat": 4, "dog": 1}` has the shape of two workers' ratings. */

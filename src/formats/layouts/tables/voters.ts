@@ -1,12 +1,12 @@
 import { countDistinct, groupedBy, shareOf } from '../../doubts/evidence.js';
 import { bareName, hasUsualName } from '../column-names.js';
 import type { Header } from '../header.js';
-import { isFacet, isRater, isRun, isSummary, raterIn, wordsOf } from '../hints.js';
+import { isCondition, isFacet, isRater, isRun, isSummary, raterIn, wordsOf } from '../hints.js';
 import { agreement, answersOf, sharingColumns } from './sharing.js';
 
 /** Names of columns that describe a task. */
 const NOT_A_WORKER =
-  /^(id|text|sentence|content|title|url|image|notes?|comments?|remarks?|description|date|time|split|subset|fold|dataset|source|domain|genre|lang|language)$/;
+  /^(id|text|sentence|content|title|url|image|notes?|comments?|remarks?|description|date|time|year|dataset|source)$/;
 /** Names that are no rater's, in a table whose raters are plain to see. */
 const FLAG = /^(is|has|needs) |(^| )(match|same|equal|diff|different|disagree|conflict|flag|flagged)$/;
 const REMARK = /^(?!lf ).* (notes?|comments?|remarks?|reason|reasoning|rationale|explanation)$/;
@@ -22,7 +22,7 @@ export interface Voter {
 /** Of `columns`, those that hold a worker's answers, and the `odd` ones of which nothing is known. */
 export function voterColumns(header: Header, columns: number[]): { voters: number[]; odd: number[] } {
   const possible = header.where(
-    (name) => !NOT_A_WORKER.test(bareName(name)) && !isSummary(name, true),
+    (name) => !NOT_A_WORKER.test(bareName(name)) && !isCondition(name) && !isSummary(name, true),
     columns,
   );
   // Among initials, MV is a person.
@@ -45,7 +45,16 @@ export function voterColumns(header: Header, columns: number[]): { voters: numbe
     family.length > 1 &&
     (REMARK.test(wordsOf(header.names[column])) ||
       (!family.includes(column) && FLAG.test(wordsOf(header.names[column]))));
-  const voters = sharing.filter((column) => !isMajority(column) && !isAside(column));
+  // Two columns that describe the task may share values with each other, and none with the raters.
+  const raters = header.where(isRater, family);
+  const answers = new Set(raters.flatMap((column) => answersOf(header, column)));
+  const isForeign = (column: number): boolean =>
+    raters.length > 1 &&
+    !header.wantsNumbers &&
+    !family.includes(column) &&
+    header.sampled(column).length > 0 &&
+    !answersOf(header, column).some((answer) => answer && answers.has(answer));
+  const voters = sharing.filter((column) => !isMajority(column) && !isAside(column) && !isForeign(column));
   // Beside columns that are plainly raters, another needs no explaining. A rater with odd answers does.
   const needsExplaining = (name: string): boolean =>
     family.length > 1 ? isRater(name) && !REMARK.test(wordsOf(name)) : !isFacet(name) && !isRun(name);
@@ -79,7 +88,8 @@ function haveWordInCommon(header: Header, columns: number[]): boolean {
   );
 }
 
-function followsMajority(header: Header, column: number, family: number[]): boolean {
+/** Whether a column has the majority's answer in every row, of which at least `splits` are not unanimous. */
+export function followsMajority(header: Header, column: number, family: number[], splits = 5): boolean {
   const votes = family.map((member) => answersOf(header, member));
   const split = answersOf(header, column).flatMap((answer, row) => {
     const given = votes.map((cells) => cells[row]).filter(Boolean);
@@ -88,7 +98,7 @@ function followsMajority(header: Header, column: number, family: number[]): bool
       ? [{ isSplit: most.length < given.length, follows: answer === most[0] }]
       : [];
   });
-  return split.filter(({ isSplit }) => isSplit).length >= 5 && split.every(({ follows }) => follows);
+  return split.filter(({ isSplit }) => isSplit).length >= splits && split.every(({ follows }) => follows);
 }
 
 /** The columns as workers' answers to several questions, as in `rater1_fluency`, if that is what their names say. */

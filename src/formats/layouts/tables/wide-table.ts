@@ -10,10 +10,12 @@ import type { Header } from '../header.js';
 import { isContent, isFacet, isId, isRater, isRun } from '../hints.js';
 import type { Reading, RowReader } from '../reading.js';
 import { goldColumn } from './long-table.js';
+import { doubtMatrix, without } from './matrix-doubts.js';
 import { agreement, answersOf, areCounts, valueGroups, whyNotVotes } from './sharing.js';
+import { listAdvice } from './vote-lists.js';
 import { asGrid, familyOf, type Voter, voterColumns } from './voters.js';
 
-const MARGIN = /^(totals?|sum|count|mean|average|kappa|agreement|id|item|task):?$/i;
+const MARGIN = /^(totals?|sum|count|mean|average|id|item|task):?$|kappa|alpha$|agreement/i;
 const ALL_WORKERS: Advice = { options: { wide: true }, meaning: 'every column but the task is a worker' };
 const NUMBER_ROWS: Advice = {
   options: { numberRows: true },
@@ -53,8 +55,6 @@ export function wideTable(header: Header, reading: Reading): RowReader | undefin
   // Under one name for all, only its place tells a column from the others.
   if (twice.length === 1 && hasUsualName(header.names[twice[0]], 'label'))
     voters.forEach((voter, at) => (voter.worker += ` ${at + 1}`));
-  else if (twice.length > 0)
-    throw report.error(`two columns are named ${header.list(twice)}; rename one`, reading.line);
   const gold = header.use(goldColumn(header, reading, columns), 'gold');
   header.use(task, 'task');
   header.use(segment, 'segment');
@@ -72,6 +72,11 @@ export function wideTable(header: Header, reading: Reading): RowReader | undefin
     }))
     .filter(({ question }) => !question || reading.questions.accepts(question, reading.line));
   reading.questions.finish();
+  const [same] = groupedBy(asked, ({ worker, question }) => `${worker}\0${question?.id}`).filter(
+    ({ length }) => length > 1,
+  );
+  if (same)
+    throw report.error(`two columns are named ${header.describe(same[0].column)}; rename one`, reading.line);
   const answerIn = answerReader(header, columns, reading);
   const isMargin = marginTest(header, task, columns);
   const nameless = header.names.flatMap((name, column) =>
@@ -166,14 +171,18 @@ function votersOf(header: Header, task: number, columns: number[], reading: Read
   const rated = answers.filter((group) => header.where(isRater, group).length > 1);
   const [chosen, ...rest] = rated.length === 1 ? rated : answers;
   const strange = [...odd, ...rest.flat()];
-  if (strange.length === 0) return chosen.map((column) => ({ column, worker: header.names[column] }));
-  const without = (columns: number[]): Advice => ({
-    options: { ignoreColumn: columns.map((column) => header.names[column]) },
-    meaning: columns.length > 1 ? 'they are no workers' : 'it is no worker',
-  });
+  if (strange.length === 0) {
+    doubtMatrix(header, chosen, reading);
+    return chosen.map((column) => ({ column, worker: header.names[column] }));
+  }
   throw report.doubt(
     `this looks like a column for each worker, but ${header.list(strange)} holds other values`,
-    [without(strange), ...(rest.length === 1 ? [without([...odd, ...chosen])] : []), ALL_WORKERS],
+    [
+      ...listAdvice(header),
+      without(header, strange),
+      ...(rest.length === 1 ? [without(header, [...odd, ...chosen])] : []),
+      ALL_WORKERS,
+    ],
     { line },
   );
 }

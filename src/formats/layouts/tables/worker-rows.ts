@@ -2,7 +2,18 @@ import { shareOf } from '../../doubts/evidence.js';
 import { counted } from '../../files/file-report.js';
 import { bareName, hasUsualName, isWeakWorker } from '../column-names.js';
 import { type Header, NO_COLUMN, ROW_NUMBER } from '../header.js';
-import { isItem, isRater, isSummary, isTime, isTimeValue, namesWorker } from '../hints.js';
+import {
+  isContent,
+  isItem,
+  isKey,
+  isRater,
+  isSurelyItem,
+  wordsOf,
+  isSummary,
+  isTime,
+  isTimeValue,
+  namesWorker,
+} from '../hints.js';
 import type { Reading, RowReader } from '../reading.js';
 import { sharingColumns, valueGroups } from './sharing.js';
 import { answerReader } from './wide-table.js';
@@ -12,17 +23,17 @@ const NAMES_PERSON =
 /** What Microsoft Forms and Google's quizzes add to each question, and to each response. */
 const OF_FORM =
   /^(points|feedback) - |\[(score|feedback)\]$|^(id|score|total points|total score|quiz feedback)$/i;
-const KEY_ROW = /^(gold|truth|ground ?truth|key|answer ?key|majority( vote)?|consensus)$/i;
+const OF_PERSON =
+  /^((what is )?your )?(consent|gender|sex|age|education|country|nationality|occupation|attention check)( |$)/;
+const LONGEST_QUESTION = 50;
 
 /** A worker a row, and a task a column, as a form's responses are. */
 export function workerRows(header: Header, reading: Reading): RowReader | undefined {
   const { options, report } = reading;
   const worker = workerColumn(header);
   const columns = header.where((name) => !OF_FORM.test(name) && !(isTime(name) && !isItem(name)));
-  if (options.rowPerWorker) {
-    const first = worker === NO_COLUMN && header.variety(0) === 1 && !isForm(header) ? 0 : worker;
-    return rowsOfWorkers(header, first, columns, reading);
-  }
+  if (options.rowPerWorker)
+    return rowsOfWorkers(header, worker === NO_COLUMN ? firstIfNames(header) : worker, columns, reading);
   if (options.filePerWorker || header.given('task') !== undefined || header.given('label') !== undefined)
     return undefined;
   const { sharing } = sharingColumns(
@@ -33,7 +44,19 @@ export function workerRows(header: Header, reading: Reading): RowReader | undefi
   const areItems = header.where(isItem, sharing).length > sharing.length / 2;
   if (isForm(header) && (areItems || worker !== NO_COLUMN))
     return rowsOfWorkers(header, worker, columns, reading);
-  if (header.candidates('task').length > 0) return undefined;
+  // An `id` beside questions numbers the responses.
+  const tasks = header.candidates('task');
+  const areQuestions = header.where(isSurelyItem, sharing).length >= Math.max(3, sharing.length / 2);
+  if (
+    areQuestions &&
+    header.where((name) => bareName(name) !== 'id', tasks).length === 0 &&
+    header.where(
+      isContent,
+      header.columns.filter((column) => !isItem(header.names[column])),
+    ).length === 0
+  )
+    return rowsOfWorkers(header, worker === NO_COLUMN ? firstIfNames(header) : worker, columns, reading);
+  if (tasks.length > 0) return undefined;
   if (worker === NO_COLUMN) {
     const areRaters = header.variety(0) === 1 && shareOf(header.sampled(0), isRater) > 0.8;
     return areRaters ? rowsOfWorkers(header, 0, columns, reading) : undefined;
@@ -59,9 +82,25 @@ export function rowsOfWorkers(header: Header, named: number, columns: number[], 
   const { report } = reading;
   const worker = header.use(named === NO_COLUMN ? ROW_NUMBER : named, 'worker');
   const possible = header
-    .where((name) => isItem(name) || !isSummary(name), columns)
+    .where((name) => !OF_PERSON.test(wordsOf(name)) && (isItem(name) || !isSummary(name)), columns)
     .filter((column) => column !== worker && header.sampled(column).length > 0);
-  const [tasks] = valueGroups(header, sharingColumns(header, possible).sharing);
+  const groups = valueGroups(header, sharingColumns(header, possible).sharing).filter(
+    ({ length }) => length > 0,
+  );
+  if (groups.length === 0)
+    throw report.error(
+      `each row is a worker, but no two of the columns ${header.list(possible)} share answers, as one question on several tasks would`,
+    );
+  // Each task may have a second question, such as how sure the worker is. It goes by its first column's name.
+  const rivals = groups.filter(({ length }) => 2 * length > groups[0].length);
+  const asked = rivals.flatMap((group) => {
+    const question =
+      rivals.length > 1 ? { id: header.names[group[0]].slice(0, LONGEST_QUESTION).trim() } : undefined;
+    const isRead = !question || reading.questions.accepts(question, reading.line);
+    return isRead ? group.map((column) => ({ column, question })) : [];
+  });
+  reading.questions.finish();
+  const tasks = asked.map(({ column }) => column);
   const taken = new Map<string, number>();
   // A form often asks the same question under each picture.
   const ids = tasks.map((column) => {
@@ -69,19 +108,30 @@ export function rowsOfWorkers(header: Header, named: number, columns: number[], 
     const count = taken.set(name, (taken.get(name) ?? 0) + 1).get(name)!;
     return count > 1 ? `${name} (${count})` : name;
   });
-  const unused =
-    header.unused.length > 0 && !report.isExport ? `; not used: ${header.list(header.unused)}` : '';
+  const left = header.unused.filter((column) => !report.isExport || columns.includes(column));
+  const unused = left.length > 0 ? `; not used: ${header.list(left)}` : '';
   const described = `a row for each worker, named by ${header.describe(worker)}, and a column for each of ${counted(ids.length, 'task')}${unused}`;
   report.layout = report.isExport ? `${report.layout}, ${described}` : described;
   const answerIn = answerReader(header, tasks, reading);
   return (cells) => {
     const id = header.value(cells, worker) ?? `row ${reading.row}`;
-    if (typeof id === 'string' && KEY_ROW.test(id)) return reading.skip('a row of gold or of the majority');
-    tasks.forEach((column, at) => {
+    if (typeof id === 'string' && isKey(id)) return reading.skip('a row of gold or of the majority');
+    asked.forEach(({ column, question }, at) => {
       const label = answerIn(cells, column);
-      if (label !== undefined) reading.add('votes', { task: ids[at], worker: id, label });
+      if (label !== undefined)
+        reading.add('votes', { task: ids[at], worker: id, label }, undefined, question);
     });
   };
+}
+
+/** The first column, unless it holds times or answers. */
+function firstIfNames(header: Header): number {
+  const isOwn =
+    header.variety(0) === 1 &&
+    !isForm(header) &&
+    !/^column 1$/.test(header.names[0]) &&
+    !isSurelyItem(header.names[0]);
+  return isOwn ? 0 : NO_COLUMN;
 }
 
 /** Google Forms starts each row with its time, in any language, and Microsoft Forms with a number and two times. */
