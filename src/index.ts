@@ -9,6 +9,7 @@ export type {
   Plan,
   ProjectReport,
   ProjectTotals,
+  ReportWarning,
   TaskOffer,
   WorkerOffer,
 } from './messages/project-view.js';

@@ -160,6 +160,11 @@ export class Aggregator {
     return this.#engine.explain(String(task));
   }
 
+  /** A sentence on why the task's label is not the answer with the most votes, or null if it is. */
+  reason(task: Id): string | null | undefined {
+    return this.#engine.reason(String(task));
+  }
+
   /** The worker's report as of now. */
   worker(worker: Id): WorkerRecord | undefined {
     return this.#engine.worker(String(worker));

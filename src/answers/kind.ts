@@ -1,6 +1,6 @@
 import type { AnswerFields } from '../messages/chunk.js';
 import type { Rejection } from '../messages/outcome.js';
-import type { ModelGrade, ProjectReport } from '../messages/project-view.js';
+import type { ModelGrade, ProjectReport, ReportWarning } from '../messages/project-view.js';
 import type { LabelRecord, WorkerRecord, WorkerStatus } from '../messages/records.js';
 import type { Settings } from '../messages/settings.js';
 import type { Context, ModelState } from '../model/model.js';
@@ -158,8 +158,37 @@ export interface Judging<B extends Belief, S extends Skill> {
 /** Sums by key, to which a task's votes can be added and from which they can be taken again. */
 export type AgreementSums = Map<number, number>;
 
+/** Votes by the code of their answer. */
+export type Count = Map<number, number>;
+
+/** A task's label beside two counts of its votes. A count has several leaders in a tie. */
+export interface Comparison {
+  /** The codes of the label, and of what it would be if all mistakes cost the same. */
+  answer: number;
+  likeliest: number;
+  isGold: boolean;
+  plain: Count;
+  leaders: number[];
+  /** Without banned workers, spammers and swappers, and with one vote for each ring or group. */
+  trusted: Count;
+  trustedLeaders: number[];
+  hasSwapper: boolean;
+}
+
+/** For a kind whose labels can be held against a plain count of the votes. */
+export interface Counting<B extends Belief> {
+  add(count: Count, answer: Answer, weight: number): void;
+  /** The code of the label's likeliest answer, whatever mistakes cost. */
+  likeliestOf(label: Label): number;
+  /** What the kind itself finds amiss in an even sample of the tasks that are not gold. */
+  warningsOf(tasks: readonly Comparison[]): ReportWarning[];
+  /** A clause that says why `rival` lost, if the cause is the kind's own. */
+  causeOf(belief: B, rival: number): string | undefined;
+}
+
 /** What queries ask. */
 export interface Advice<B extends Belief, S extends Skill> {
+  readonly counting?: Counting<B>;
   addAgreement(sums: AgreementSums, answers: readonly number[], sign: number): void;
   agreementOf(sums: AgreementSums): Pick<ProjectReport, 'alpha' | 'confused'>;
   /** What one more vote is expected to say of a task, which may have no label yet: by accuracy, or by all of a skill. */

@@ -52,6 +52,7 @@ function* taskDetails(view: ProjectView, doubts: TaskRow[]): Generator<TaskDetai
   const detailOf = (task: string): TaskDetail => ({
     record: view.label(task)!,
     votes: view.explain(task) ?? [],
+    reason: view.reason(task) ?? undefined,
   });
   for (const task of first) yield detailOf(task);
   for (const { task } of view.labels()) if (!first.has(task)) yield detailOf(task);

@@ -85,6 +85,7 @@ export const DASHBOARD_ROUTES: readonly Route[] = [
     const detail = await ask(service, project, (view) => ({
       record: found(view.label(task), 'task', task),
       votes: view.explain(task) ?? [],
+      reason: view.reason(task),
     }));
     const { result } = await (await watch(service, project)).workers.get();
     return { ...detail, voters: result.voters(detail.votes) };

@@ -28,6 +28,8 @@ export interface WorkerDetail {
 export interface TaskDetail {
   record: LabelRecord;
   votes: ExplainedVote[];
+  /** Why the label is not the answer with the most votes. */
+  reason?: string | null;
 }
 
 export interface TaskPage extends TaskDetail {

@@ -18,6 +18,7 @@ import { finish, pausing, type Work } from '../messages/work.js';
 import { MemoryStore } from '../store/memory-store.js';
 import { explain } from './queries/explain.js';
 import { labelRecord, labelRow } from './queries/label-record.js';
+import { reasonOf } from './queries/reason.js';
 import { reportOf, totalsOf } from './queries/report.js';
 import { bestWorkers, nextTasks, plan } from './queries/routing.js';
 import { WorkerRevision } from './queries/worker-record.js';
@@ -127,6 +128,10 @@ export class Aggregator implements ProjectView {
 
   explain(id: string): ExplainedVote[] | undefined {
     return this.#state.tasks.peek(id, (task) => explain(this.#state, task));
+  }
+
+  reason(id: string): string | null | undefined {
+    return this.#state.tasks.peek(id, (task) => reasonOf(this.#state, task));
   }
 
   worker(id: string): WorkerRecord | undefined {

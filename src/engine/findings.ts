@@ -3,6 +3,7 @@ import type { Run } from '../quality/drift.js';
 import { rounded } from '../quality/estimate.js';
 import type { Finding } from './state/alerts.js';
 import type { WorkerRecord } from '../messages/records.js';
+import { percent } from '../messages/wording.js';
 
 /** Names beyond this many are counted in a sentence, and listed only in `workers`. */
 const MOST_NAMED = 8;
@@ -65,10 +66,6 @@ export function ringFinding(workers: string[], pairs: Pair[]): Finding {
 
 function quoted(text: string): string {
   return JSON.stringify(text);
-}
-
-function percent(share: number): string {
-  return `${Math.round(100 * share)}%`;
 }
 
 function listed(items: string[]): string {

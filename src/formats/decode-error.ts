@@ -16,7 +16,4 @@ export class DecodeError extends Error {
   }
 }
 
-/** Someone's text inside a message of ours: short, and with no control characters. */
-export function quote(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
-}
+export { quote } from '../messages/wording.js';

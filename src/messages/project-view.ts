@@ -27,6 +27,15 @@ export interface ProjectTotals {
   remembered: number;
 }
 
+export const WARNING_KINDS = ['far-from-count', 'missing-class'] as const;
+
+/** A reason to doubt the labels as a whole. */
+export interface ReportWarning {
+  kind: (typeof WARNING_KINDS)[number];
+  /** What was seen, and what to do. */
+  message: string;
+}
+
 /** How a project stands. A figure that nothing supports yet is null. */
 export interface ProjectReport extends ProjectTotals {
   project: string;
@@ -49,6 +58,9 @@ export interface ProjectReport extends ProjectTotals {
   /** The pairs on which voters disagree most, each with its share of all disagreement. */
   confused: { classes: [string, string]; share: number }[];
   models: ModelGrade[];
+  /** The share of labels that have fewer votes than another answer, in an even sample of up to 2,000 tasks. */
+  differFromCount: number | null;
+  warnings: ReportWarning[];
 }
 
 /** A classifier's predictions, graded against the crowd and corrected for the crowd's errors. */
@@ -125,6 +137,8 @@ export interface ProjectView {
   labelRows(): Iterable<LabelRow>;
   /** The votes of a task, up to 1,024 of them. */
   explain(task: string): ExplainedVote[] | undefined;
+  /** A sentence on why the label is not the answer with the most votes, or null if it is. */
+  reason(task: string): string | null | undefined;
   /** The worker's report as of now. */
   worker(worker: string): WorkerRecord | undefined;
   workers(): Iterable<WorkerRecord>;

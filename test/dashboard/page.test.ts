@@ -181,6 +181,36 @@ describe.skipIf(lacks('browser'))('in Chromium', () => {
     await panel(page, 'Votes').toContain('h their word for g');
   });
 
+  test.each(['the service', 'a saved report'])('%s warns, and says why a majority lost', async (source) => {
+    const votes = Array.from({ length: 240 }, (_, i) => ({
+      task: `t${i >> 2}`,
+      worker: `w${i}`,
+      label: i % 4 === 3 ? '<b>unsure' : 'XY'[(i >> 2) % 2],
+    }));
+    const chunk = { votes, gold: [{ task: 't0', label: 'Y' }], flush: true };
+    const warning = 'The class "<b>unsure" has 25% of the votes';
+    const reason = '"X" has 3 votes and "Y" has none, but "Y" is the gold answer.';
+    let url;
+    if (source === 'the service') {
+      const api = await serve();
+      await api.post(chunk);
+      expect((await api.get('/v1/projects/default/tasks/t0/votes')).body.reason).toBe(reason);
+      ({ url } = api);
+    } else {
+      const cwd = scratchFolder();
+      writeFileSync(join(cwd, 'votes.json'), JSON.stringify(chunk));
+      const { stderr } = await runBila(['aggregate', 'votes.json', '--report', 'report.html'], { cwd });
+      expect(stderr).toContain(`warning: ${warning}`);
+      expect(stderr).toMatch(/unlike the count +1.7% of the labels/);
+      url = pathToFileURL(join(cwd, 'report.html')).href;
+    }
+    const page = await open(url);
+    await textOf(page.locator('.notice')).toContain(warning);
+    await panel(page, 'Classes').toContain('1.7% of the labels differ');
+    await page.goto(`${url}#project=default&task=t0`);
+    await textOf(page.locator('.notice')).toBe(reason);
+  });
+
   test('it says when no vote can be checked, until one can', async () => {
     const api = await serve();
     await api.post({ votes: Array.from({ length: 20 }, (_, index) => vote(`t${index}`)) });

@@ -150,6 +150,7 @@ export function answersOf(engine: Aggregator) {
     alerts: [...engine.alerts()],
     report: engine.report(),
     explained: labels.slice(0, 20).map(({ task }) => engine.explain(task)),
+    reasons: labels.slice(0, 20).map(({ task }) => engine.reason(task)),
     nextTasks: [undefined, 'newcomer', workers[0]?.worker].map((worker) => engine.nextTasks(5, worker)),
     bestWorkers: [labels[0]?.task ?? 'none', 'new'].map((task) => engine.bestWorkers(task, 5)),
     plan: engine.plan(0.7),

@@ -5,6 +5,7 @@ import { grade, type Graded } from '../../quality/classes/grading.js';
 import { bitsOf, evenBits, plannedAccuracies, type ChanceOf } from '../../quality/classes/information.js';
 import type { ClassSkill } from '../../quality/classes/skill.js';
 import { UNIT, type Advice, type AgreementSums, type Host, type Label, type Predictions } from '../kind.js';
+import { ClassCounting } from './counting.js';
 import type { ClassBelief, ClassLabels } from './labels.js';
 import { sharesOf } from './shares.js';
 
@@ -13,12 +14,14 @@ const MOST_CONFUSED = 10;
 const PLAN_EVIDENCE = 30;
 
 export class ClassAdvice implements Advice<ClassBelief, ClassSkill> {
+  readonly counting: ClassCounting;
   readonly #host: Host;
   readonly #labels: ClassLabels;
 
   constructor(host: Host, labels: ClassLabels) {
     this.#host = host;
     this.#labels = labels;
+    this.counting = new ClassCounting(host, labels);
   }
 
   addAgreement(sums: AgreementSums, answers: readonly number[], sign: number): void {

@@ -7,7 +7,7 @@ const MODELS_SHOWN = 20;
 
 /** A project's report for a person. A figure that nothing supports is left out. */
 export function reportLines(report: ProjectReport): string[] {
-  const { votesPerTask, alpha, expectedAccuracy, auditedAccuracy, models } = report;
+  const { votesPerTask, alpha, expectedAccuracy, auditedAccuracy, differFromCount, models } = report;
   const classes = report.classes.toSorted((first, second) => second.share - first.share);
   const rows: [string, string | false][] = [
     ['votes a task', votesPerTask !== null && votesPerTask.toFixed(1)],
@@ -15,6 +15,7 @@ export function reportLines(report: ProjectReport): string[] {
     ['classes', listed(classes.map(({ name, share }) => `${quote(name)} ${percent(share, 0)}`))],
     ['agreement', alpha !== null && `${alpha.toFixed(2)} (Krippendorff's alpha)`],
     ['most confused', classes.length > 2 && confusedPairs(report)],
+    ['unlike the count', !!differFromCount && `${percent(differFromCount)} of the labels`],
     [
       'expected accuracy',
       expectedAccuracy !== null && `${percent(expectedAccuracy)}, by the model's own confidence`,

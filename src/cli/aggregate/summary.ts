@@ -51,9 +51,10 @@ export class AggregateSummary {
     const alerts = raised.slice(0, ALERTS_SHOWN).map(({ message }) => `alert: ${message}`);
     const moreAlerts = raised.length - alerts.length;
     return [
-      ...[...this.#warnings, ...this.#views.flatMap((view) => this.#unmatched(view))].map(
-        (text) => `warning: ${text}`,
-      ),
+      ...[
+        ...this.#warnings,
+        ...this.#views.flatMap((view) => [...this.#unmatched(view), ...this.#doubts(view)]),
+      ].map((text) => `warning: ${text}`),
       ...alerts,
       ...(moreAlerts > 0
         ? [`and ${counted(moreAlerts, 'more alert')}; see --workers or --report FILE.html`]
@@ -76,6 +77,11 @@ export class AggregateSummary {
       `${counted(votes, 'vote')}${classes}; ` +
       `model ${model} on the ${this.#backend} backend`;
     return this.#views.length > 1 ? [`${view.project}: ${headline}`] : [headline, ...reportLines(report)];
+  }
+
+  #doubts(view: ProjectView): string[] {
+    const where = this.#views.length > 1 ? `${view.project}: ` : '';
+    return view.report().warnings.map(({ message }) => where + message);
   }
 
   /** Known answers for tasks that nobody voted on usually spell their ids another way. */

@@ -7,6 +7,7 @@ import type { Project } from '../state/project.js';
 import { auditsOf, isAuditable } from '../steps/audit.js';
 import { infer } from '../steps/infer.js';
 import { newInference } from '../steps/pass.js';
+import { doubtsOf } from './warnings.js';
 
 export function totalsOf({ counters, workers, tasks }: Project): ProjectTotals {
   return {
@@ -41,6 +42,7 @@ export function reportOf(project: Project): ProjectReport {
     ...audited(project),
     confused,
     models: kind.advice.grade?.(project.classifiers.list, predicted(project)) ?? [],
+    ...doubtsOf(project),
   };
 }
 

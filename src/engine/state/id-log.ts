@@ -39,15 +39,33 @@ export class IdLog {
 
   *[Symbol.iterator](): Iterator<string> {
     for (let page = pageOf(this.#head); page <= pageOf(this.#tail); page++) {
-      const ids = page === pageOf(this.#tail) ? this.#last : this.#store.need<string[]>(this.#type, page);
-      yield* ids.slice(Math.max(0, this.#head - page * PAGE));
+      yield* this.#read(page).slice(Math.max(0, this.#head - page * PAGE));
     }
+  }
+
+  get length(): number {
+    return this.#tail - this.#head;
+  }
+
+  /** The ids at some places, which rise from 0 for the oldest. */
+  at(places: readonly number[]): string[] {
+    let page = -1;
+    let ids: string[] = [];
+    return places.map((place) => {
+      const position = this.#head + place;
+      if (pageOf(position) !== page) ids = this.#read((page = pageOf(position)));
+      return ids[position % PAGE];
+    });
   }
 
   save(): SavedIdLog {
     if (this.#changed) this.#store.put(this.#type, pageOf(this.#tail), this.#last);
     this.#changed = false;
     return [this.#head, this.#tail];
+  }
+
+  #read(page: number): string[] {
+    return page === pageOf(this.#tail) ? this.#last : this.#store.need<string[]>(this.#type, page);
   }
 }
 

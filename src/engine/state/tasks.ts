@@ -1,5 +1,6 @@
 import type { Advice, AgreementSums, Belief } from '../../answers/kind.js';
 import { detached } from '../../columns/columns.js';
+import { evenPlace } from '../../columns/even-place.js';
 import { RowSet } from '../../columns/row-set.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import type { Skill } from '../../quality/skill.js';
@@ -112,6 +113,14 @@ export class Tasks extends TaskRows {
       if (given-- <= 0)
         yield this.#lookAt(this.#rows.get(id) ?? this.read(id, this.store.need('task', id)), look);
     }
+  }
+
+  /** The ids of up to `most` tasks, spread over all that there have been. */
+  evenSample(most: number): string[] {
+    const length = this.first === 0 ? this.window.length : this.#order.length;
+    const size = Math.min(most, length);
+    const places = Array.from({ length: size }, (_, i) => evenPlace(i, size, length));
+    return this.first === 0 ? places.map((place) => this.ids[this.window[place]]) : this.#order.at(places);
   }
 
   /**

@@ -1,3 +1,4 @@
+import { counted } from '../../messages/wording.js';
 import { InputError } from '../../messages/errors.js';
 import type { ChunkList } from '../../messages/outcome.js';
 import { type Advice, Doubt } from '../doubts/doubt.js';
@@ -17,9 +18,7 @@ const NOUNS: Record<ChunkList, string> = {
 /** A line, and which item on it if it starts a whole chunk. */
 type Place = number | string;
 
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
-}
+export { counted };
 
 /** The first few of `names`, and how many more there are. */
 export function listed(names: readonly string[], most = 8): string {

@@ -1,12 +1,13 @@
 // The shapes of the API's answers. `satisfies` holds each to the type that the engine gives.
 import { z } from 'zod';
 import { REJECT_REASONS } from '../../messages/outcome.js';
-import type {
-  ExplainedVote,
-  Plan,
-  ProjectReport,
-  TaskOffer,
-  WorkerOffer,
+import {
+  WARNING_KINDS,
+  type ExplainedVote,
+  type Plan,
+  type ProjectReport,
+  type TaskOffer,
+  type WorkerOffer,
 } from '../../messages/project-view.js';
 import { ALERT_KINDS, LABEL_STATUSES, WORKER_STATUSES } from '../../messages/records.js';
 import { CHUNK_LISTS } from '../../formats/check-chunk.js';
@@ -71,6 +72,13 @@ const report = z
         }),
       )
       .describe("Classifiers' predictions, graded against the crowd and corrected for its errors."),
+    differFromCount: z
+      .number()
+      .nullable()
+      .describe('The share of labels that have fewer votes than another answer, in a sample of up to 2,000.'),
+    warnings: z
+      .array(z.object({ kind: z.enum(WARNING_KINDS), message: z.string() }))
+      .describe('Reasons to doubt the labels as a whole. Each says what was seen and what to do.'),
   })
   .describe(
     'How a project stands. A figure that nothing supports yet is null.',
@@ -106,7 +114,13 @@ export const ANSWERS = {
   Receipt: receipt,
   Projects: z.object({ projects: z.array(z.string()) }),
   Report: report,
-  Votes: z.object({ votes: z.array(explainedVote) }),
+  Votes: z.object({
+    votes: z.array(explainedVote),
+    reason: z
+      .string()
+      .nullable()
+      .describe('Why the label is not the answer with the most votes. Null if it is.'),
+  }),
   NextTasks: z.object({ tasks: z.array(taskOffer) }),
   BestWorkers: z.object({ workers: z.array(workerOffer) }),
   Plan: plan,

@@ -40,12 +40,15 @@ export const listVotes = route({
   name: 'listVotes',
   method: 'GET',
   path: '/v1/projects/{project}/tasks/{task}/votes',
-  summary: "A task's votes, up to 1,024, each with how far it moved the label.",
+  summary: "A task's votes, up to 1,024, each with how far it moved the label; and why a majority lost.",
   parameters: z.object({ project, task }),
   gives: { 'application/json': named('Votes') },
   errors: ['not_found'],
   handle: ({ service, parameters: { project, task } }) =>
-    ask(service, project, (view) => ({ votes: found(view.explain(task), 'task', task) })),
+    ask(service, project, (view) => ({
+      votes: found(view.explain(task), 'task', task),
+      reason: view.reason(task),
+    })),
 });
 
 export const getWorker = route({

@@ -46,6 +46,9 @@ function Panels({ report, alerts, throughput, settings }: Overview): VNode {
           some tasks to a second worker, or add gold answers.
         </Notice>
       )}
+      {report.warnings.map(({ message }) => (
+        <Notice>{message}</Notice>
+      ))}
       <Figures {...report} {...settings} />
       <div class="overview">
         <div class="panels">
@@ -134,7 +137,7 @@ function Figures(report: ProjectReport & Overview['settings']): VNode {
   );
 }
 
-function Classes({ classes }: ProjectReport): VNode {
+function Classes({ classes, differFromCount }: ProjectReport): VNode {
   const largest = classes.toSorted((first, second) => second.share - first.share).slice(0, MOST_BARS);
   const note = largest.length < classes.length ? `the largest of ${classes.length}` : 'share of the labels';
   return (
@@ -146,6 +149,9 @@ function Classes({ classes }: ProjectReport): VNode {
         />
       ) : (
         <Nothing>None yet.</Nothing>
+      )}
+      {differFromCount !== null && (
+        <p class="footnote">{percent(differFromCount, 1)} of the labels differ from a plain count.</p>
       )}
     </Card>
   );

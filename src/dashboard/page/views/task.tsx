@@ -6,7 +6,7 @@ import type { TaskPage } from '../../source.js';
 import { pageOf, type WorkerRow } from '../../tables.js';
 import { useAnswer } from '../answers.js';
 import { count, counted, decimal, extent, percent } from '../figures.js';
-import { Await } from '../parts/await.js';
+import { Await, Notice } from '../parts/await.js';
 import { BarList } from '../parts/bars.js';
 import { Card, Heading, Nothing, Scroller } from '../parts/layout.js';
 import { Pager } from '../parts/listing.js';
@@ -21,7 +21,7 @@ export function TaskView({ project, task }: { project: string; task: string }): 
   return <Await answer={answer}>{(detail) => <Panels {...detail} />}</Await>;
 }
 
-function Panels({ record, votes, voters }: TaskPage): VNode {
+function Panels({ record, votes, voters, reason }: TaskPage): VNode {
   const { project, task, label, confidence, status, tie, revision } = record;
   return (
     <>
@@ -32,6 +32,7 @@ function Panels({ record, votes, voters }: TaskPage): VNode {
       >
         {counted(record.votes, 'vote')} · revision {revision}
       </Heading>
+      {reason && <Notice>{reason}</Notice>}
       <div class="split narrow-first">
         <Card title="Label" note={record.calibrated ? 'calibrated by audits' : 'not calibrated by audits'}>
           <p class="verdict">
