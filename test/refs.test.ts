@@ -84,3 +84,13 @@ test('gold that other gold has replaced is not undone, and a ref that is no id i
   expect(aggregator.push({ gold, undoRefs: ['g'] }).rejected).toEqual([]);
   expect(aggregator.label('t1')).toMatchObject({ status: 'gold', label: 'dog' });
 });
+
+test("a retraction's ref does not withdraw a later abstention", () => {
+  const place = { task: 't1', worker: 'ann' };
+  const { aggregator } = project(
+    vote('a'),
+    { ...place, retract: true, ref: 'b' },
+    { ...place, abstain: true },
+  );
+  expect(aggregator.push({ withdraw: ['b'] }).accepted).toBe(0);
+});

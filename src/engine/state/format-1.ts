@@ -212,7 +212,8 @@ function tally([
   return sums;
 }
 
-/** The answer was its class, its classes joined by commas, or a negative number for none. It is now JSON. */
+/** The answer was its class, its classes joined by commas, -1 for an abstention or -2 for a retraction. */
 function ref([worker, id, answer]: [number, string, string]): unknown {
-  return [worker, id, answer.includes(',') ? `[${answer}]` : answer.startsWith('-') ? 'null' : answer];
+  const none = { '-1': 'null', '-2': 'retracted' }[answer];
+  return [worker, id, none ?? (answer.includes(',') ? `[${answer}]` : answer)];
 }

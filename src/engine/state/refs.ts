@@ -3,6 +3,7 @@ import type { Answer, Vote } from '../../messages/chunk.js';
 import type { Rejection } from '../../messages/outcome.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import type { ProjectStore } from './codec.js';
+import { RETRACTED, withLapse } from './marks.js';
 import type { Tasks } from './tasks.js';
 import type { Workers } from './workers.js';
 
@@ -119,12 +120,15 @@ export class Refs {
 
   #answerOf(worker: number, id: string): string {
     const { votes } = this.#tasks;
-    return textOf(
-      this.#tasks.peek(id, (task) => {
-        const place = votes.find(task, worker);
-        return place < 0 ? undefined : votes.answer(task, place);
-      }),
-    );
+    const answer = this.#tasks.peek(id, (task) => {
+      const place = votes.find(task, worker);
+      if (place < 0) return undefined;
+      // Neither a retraction nor an abstention has an answer.
+      return withLapse(votes.marks(task, place), 0) === RETRACTED
+        ? 'retracted'
+        : textOf(votes.answer(task, place));
+    });
+    return answer ?? '';
   }
 
   #goldOf(id: string): string {
