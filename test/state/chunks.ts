@@ -57,7 +57,7 @@ function busy(): Halves {
         { worker: 'w5', group: 'twins' },
         { worker: 'w6', group: 'twins' },
       ],
-      gold: truth.slice(0, 20),
+      gold: truth.slice(0, 20).map((known) => ({ ...known, ref: `gold of ${known.task}` })),
     },
     { votes: votes.slice(0, cut - 100), audits: truth.slice(300, 450), predictions },
     {

@@ -32,7 +32,9 @@ test('the newest fixtures have the current format, every model and every kind of
   await store.close();
 
   const { state, routed } = topicsOf(release);
-  const ofKafka = ['barrier', 'layout', 'outputs', 'position', 'piece'].map((kind) => `kafka/${kind}`);
+  const ofKafka = ['barrier', 'layout', 'outputs', 'position', 'patch', 'piece'].map(
+    (kind) => `kafka/${kind}`,
+  );
   const standing = state.filter(({ value }) => value !== null).map(({ key }) => key);
   expect(kindsOf(standing)).toEqual(new Set([...kinds, 'project', ...ofKafka]));
   expect(standing.length).toBeLessThan(state.length);
