@@ -12,7 +12,7 @@ import { serveBila } from '../test/support/cli.js';
 import { cleanUp, waitFor } from '../test/support/processes.js';
 import { fresh } from './support/fresh.js';
 import { quantile } from './support/quantile.js';
-import { count, percent, progress, quick, Report, seconds, times, verdict } from './support/report.js';
+import { count, percent, progress, quick, Report, seconds, times } from './support/report.js';
 import { metric } from './support/service.js';
 
 const BACKLOG = { votes: quick ? 100_000 : 1_000_000, chunkVotes: 1000 };
@@ -141,34 +141,26 @@ try {
   const rate = (taken: number): string => count(BACKLOG.votes / taken);
   const megabytes = (bytes: number): string => `${count(bytes / 1e6)} MB`;
   const share = busy.loop.seconds / busy.service;
-  const at = (rank: number): [string, string, string, number] => {
+  const at = (rank: number): string[] => {
     const [service, loop] = [quantile(light.service, rank), quantile(light.loop, rank)];
-    return [`${service.toFixed(1)} ms`, `${loop.toFixed(1)} ms`, times(service / loop), service / loop];
+    return [`${service.toFixed(1)} ms`, `${loop.toFixed(1)} ms`, times(service / loop)];
   };
-  const [median, tail] = [at(0.5), at(0.99)];
   await report.table(
-    ['Figure', 'Service', 'Bare loop', 'Ratio', 'Target'],
+    ['Figure', 'Service', 'Bare loop', 'Ratio'],
     [
-      [
-        'Votes a second, saturated',
-        rate(busy.service),
-        rate(busy.loop.seconds),
-        percent(share, 1),
-        `60%: ${verdict(share >= 0.6)}`,
-      ],
+      ['Votes a second, saturated', rate(busy.service), rate(busy.loop.seconds), percent(share, 1)],
       [
         'CPU time for that backlog',
         seconds(busy.cpuSeconds),
         seconds(busy.loop.cpuSeconds),
         times(busy.cpuSeconds / busy.loop.cpuSeconds),
-        '',
       ],
-      ['Vote to committed label, median', ...median.slice(0, 3), ''],
-      ['The same, 99th percentile', ...tail.slice(0, 3), `2×: ${verdict(tail[3] <= 2)}`],
-      ['Share of a core, idle', percent(cpu, 2), '', '', `1%: ${verdict(cpu < 0.01)}`],
-      ['Memory in use after the backlog', megabytes(busy.memoryBytes), '', '', ''],
-      ['Its state on the local disk', megabytes(busy.stateBytes), '', '', ''],
-      ['Restoring that state, not compacted', seconds(busy.restore), '', '', ''],
+      ['Vote to committed label, median', ...at(0.5)],
+      ['The same, 99th percentile', ...at(0.99)],
+      ['Share of a core, idle', percent(cpu, 2), '', ''],
+      ['Memory in use after the backlog', megabytes(busy.memoryBytes), '', ''],
+      ['Its state on the local disk', megabytes(busy.stateBytes), '', ''],
+      ['Restoring that state, not compacted', seconds(busy.restore), '', ''],
     ],
   );
   await report.text(

@@ -74,6 +74,7 @@ try {
     [`One vote each, in ${RELEASE.version}`, release, TRICKLE],
     ['One vote each', bilaPath, TRICKLE],
     ['One vote each, with `--linger-ms 1000`', bilaPath, TRICKLE, ['--linger-ms', '1000']],
+    [`Chunks of ${count(CHUNK_VOTES)}, in ${RELEASE.version}`, release, CHUNKS],
     [`Chunks of ${count(CHUNK_VOTES)}`, bilaPath, CHUNKS],
   ];
   const rows: string[][] = [];
