@@ -4,6 +4,7 @@ import { StopError } from '../../src/messages/errors.js';
 import { ProjectStore } from '../../src/engine/state/codec.js';
 import { Projects } from '../../src/engine/projects.js';
 import { PIECE_BYTES } from '../../src/kafka/partition/local-state.js';
+import { BrokerError } from '../../src/kafka/transport.js';
 import { BusyError, NotOwnerError } from '../../src/service/service.js';
 import { check, FAULTLESS, type TextRecord } from './support/checker.js';
 import { MemoryLog } from './support/memory-cluster.js';
@@ -361,6 +362,21 @@ describe('an instance', () => {
     await scene.until('a commit', () => answer);
     expect(await scene.finish(answer!)).toBeInstanceOf(BusyError);
     expect(node.counted).toBe(0);
+  });
+
+  test.each([
+    [500, false],
+    [1500, true],
+  ])('whose transaction fails after %i ms of 1,000 names its record: %s', async (ms, isNamed) => {
+    const scene = new Scene(1, { kafka: { transactionTimeoutMs: 1000 } });
+    await scene.ready();
+    scene.reach = ({ name, transport }) => {
+      if (name === 'before send bila.labels') transport.freeze(ms);
+      if (name === 'after send bila.labels') throw new BrokerError('Expired.');
+    };
+    scene.send({ partition: 0, value: JSON.stringify({ project: FIRST, ...vote('t', 'w') }) });
+    await scene.until('a warning', () => scene.warnings().includes('Expired.'));
+    expect(/--transaction-timeout-ms.*--skip-records 0:0\b/.test(scene.warnings())).toBe(isNamed);
   });
 
   test.each([

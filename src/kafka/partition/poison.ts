@@ -33,3 +33,20 @@ export function blame(
     { cause: error },
   );
 }
+
+/** The error to restore with, for a transaction that failed after `ms`. One that is too slow would be so at every try. */
+export function blameDelay(
+  { topics, kafka }: PartitionContext,
+  record: Origin | undefined,
+  ms: number,
+  error: unknown,
+): unknown {
+  if (!record || !(error instanceof BrokerError) || ms < kafka.transactionTimeoutMs) return error;
+  const name = recordName(record);
+  return new BrokerError(
+    'Its transaction outlasted --transaction-timeout-ms, and most of the work came of ' +
+      `${describeRecord(name, topics.votes.name)}. If that happens again, raise the timeout or, ` +
+      `${skipAdvice(name)}. (${error.message})`,
+    { cause: error },
+  );
+}

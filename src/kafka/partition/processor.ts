@@ -11,7 +11,7 @@ import type { PartitionContext } from './context.js';
 import { Fetcher } from './fetcher.js';
 import { LocalState, type ScratchStore } from './local-state.js';
 import { Outbox } from './outbox.js';
-import { blame } from './poison.js';
+import { blame, blameDelay } from './poison.js';
 import { forward, publish } from './publish.js';
 import type { Checkpoint } from './resume.js';
 import type { Origin } from './routed.js';
@@ -92,7 +92,7 @@ export class Processor {
       await outbox.commit();
     } catch (error) {
       this.#context.observer.commitFailed?.();
-      throw error;
+      throw blameDelay(this.#context, this.#inHand, performance.now() - began, error);
     }
     await drive(this.#fold.committed(batch, (performance.now() - began) / 1000, summaries));
     this.#trusted = true;
