@@ -8,6 +8,7 @@ import type { Work } from '../messages/work.js';
 import { allRejections } from '../formats/check-chunk.js';
 import type { CheckedMessage } from '../formats/stream/check-message.js';
 import { type Changes, Overlay } from '../store/overlay.js';
+import { freeTextWarning } from './free-text.js';
 import { InputLog } from './input-log.js';
 import { LatestValues } from './latest-values.js';
 import type { Log } from './log.js';
@@ -82,11 +83,14 @@ export class Fold {
     const latest = new LatestValues();
     for (const message of source) {
       const folded = message.chunk ? yield* this.#projects.fold(message.chunk) : nothingFolded();
+      const { chunk } = message;
+      const freeText = chunk && freeTextWarning(chunk, this.#projects.get(chunk.project));
+      const warnings = [message.warning ?? [], freeText ?? []].flat();
       messages.push(message);
       receipts.push({
         accepted: folded.accepted,
         rejected: allRejections(message, folded.rejected),
-        ...(message.warning && { warnings: [message.warning] }),
+        ...(warnings.length > 0 && { warnings }),
       });
       yield* latest.add(folded);
       yield;
@@ -121,7 +125,7 @@ export class Fold {
       seconds,
       chunks,
       rejected,
-      warnings: messages.filter(({ warning }) => warning).length,
+      warnings: receipts.filter(({ warnings }) => warnings).length,
     });
     yield* each(new Set(chunks.map((tally) => tally.project)), (project) => this.#report(project));
     yield* each(summaries, (summary) => observer.published(summary));

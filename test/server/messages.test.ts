@@ -35,6 +35,17 @@ test('a misplaced project is in the receipt, the log and a metric', async () => 
   expect(sample((await api.get('/metrics')).text, 'bila_input_warnings_total')).toBe(1);
 });
 
+test('labels that are free text are warned of, though they come one by one, unless they were declared', async () => {
+  const api = await serve();
+  const remarks = Array.from({ length: 12 }, (_, at) => `it looks like bird number ${at}`);
+  const votes = remarks.map((remark, at) => vote('t', `w${at}`, remark));
+  expect((await api.post({ project: 'declared', classes: remarks, votes })).body.warnings).toBeUndefined();
+  expect((await api.post({ votes: votes.slice(1) })).body.warnings).toBeUndefined();
+  expect((await api.post(votes[0])).body.warnings).toEqual([expect.stringContaining('free text')]);
+  expect(api.logged()).toEqual([expect.stringContaining('free text')]);
+  expect(sample((await api.get('/metrics')).text, 'bila_input_warnings_total')).toBe(1);
+});
+
 test('a service can require a project', async () => {
   const api = await serve({ requireProject: true });
   expect((await api.post({ project_id: 'acme', votes: [vote('t')] })).status).toBe(400);

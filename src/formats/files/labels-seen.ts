@@ -1,7 +1,7 @@
 import { LIMITS } from '../../messages/limits.js';
 import { quote } from '../decode-error.js';
 import { shellWord } from '../doubts/doubt.js';
-import { isNumber, isSentence } from '../layouts/hints.js';
+import { isNumber, isSentence, looksLikeFreeText } from '../layouts/hints.js';
 import { listed } from './file-report.js';
 import type { ReadOptions } from './options.js';
 
@@ -11,7 +11,6 @@ export const MISSING_VALUE = /^(na|n\/a|nan|null|<na>|#n\/a|#value!|#ref!|#name\
 /** What a program writes when it has no answer. Any of these may also be a class. */
 const NO_ANSWER =
   /^(none|nil|undefined|-+|\?+|skip(ped)?|missing|abstain(ed)?|invalid|unparse?able|refus(al|ed)|timeout|(\w+[ _]?)?error(:.*)?)$/i;
-const MANY_SENTENCES = 12;
 
 /** The distinct labels of some files, for warnings of those that were probably not meant as classes. */
 export class LabelsSeen {
@@ -75,9 +74,11 @@ export class LabelsSeen {
   }
 
   #sentences(): string[] {
-    const sentences = [...this.#voted].filter(isSentence);
-    if (sentences.length < MANY_SENTENCES || sentences.length * 2 < this.#voted.size) return [];
-    return [`the labels look like free text, such as ${quote(sentences[0])}, and each was read as a class`];
+    const labels = [...this.#voted];
+    if (!looksLikeFreeText(labels)) return [];
+    return [
+      `the labels look like free text, such as ${quote(labels.find(isSentence)!)}, and each was read as a class`,
+    ];
   }
 
   #numbers(): string[] {

@@ -123,6 +123,13 @@ export const isTimeValue = (value: string): boolean =>
 export const isIdValue = (value: string): boolean =>
   /^[\da-f-]{16,}$|:\/\//i.test(value) || isTimeValue(value);
 
+const MANY_SENTENCES = 12;
+
+export function looksLikeFreeText(labels: readonly string[]): boolean {
+  const sentences = labels.filter(isSentence).length;
+  return sentences >= MANY_SENTENCES && sentences * 2 >= labels.length;
+}
+
 export function isSentence(value: string): boolean {
   return (
     value.split(' ', 4).length > 3 || /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}]{10}/u.test(value)

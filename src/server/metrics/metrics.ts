@@ -28,7 +28,7 @@ export class Metrics implements Observer {
   );
   readonly #warnings = this.#counter(
     'input_warnings',
-    'Messages that counted, but seem to name a project in a field that is not read.',
+    'Messages that counted, but seem to have free text for labels, or a project in a field that is not read.',
   );
   readonly #published = this.#counter('labels_published', 'Labels published, revisions included.', 'status');
   readonly #failures = this.#counter('commit_failures', 'Transactions that failed.');
