@@ -3,6 +3,7 @@ import type { Rejection } from '../messages/outcome.js';
 import type { ModelGrade, ProjectReport, ReportWarning } from '../messages/project-view.js';
 import type { LabelRecord, WorkerRecord, WorkerStatus } from '../messages/records.js';
 import type { Settings } from '../messages/settings.js';
+import type { Work } from '../messages/work.js';
 import type { Context, ModelState } from '../model/model.js';
 import type { Schedule } from '../model/schedule.js';
 import type { Visit } from '../quality/copying.js';
@@ -109,6 +110,25 @@ export interface Learning {
   loadShared(state: ModelState): void;
   saveWorker(worker: number): ModelState;
   loadWorker(worker: number, state: ModelState): void;
+  /** For a model that can be challenged. */
+  readonly contest?: Contest;
+  /** For one that tells rules apart. */
+  readonly rules?: Rules;
+}
+
+export interface Contest {
+  /** Forgets what was learnt of the crowd, as far as it bears on which answer is which. */
+  restart(): void;
+  /** -log P(votes). */
+  lossOf(evidence: Evidence): number;
+}
+
+/** Sources that give one answer or none, and so inform by when they give it. */
+export interface Rules {
+  /** `sources` has each rule's worker and answer. Returns what it found, as plain data. */
+  fit(sources: ReadonlyMap<number, number>, sample: Iterable<Evidence>): Work<unknown>;
+  /** Takes up what `fit` found, or with none goes back to having no rules. */
+  adopt(fitted: unknown): void;
 }
 
 export interface TrainingBatch {
@@ -147,6 +167,10 @@ export interface Judging<B extends Belief, S extends Skill> {
   figuresOf(skill: S, worker: number, status: WorkerStatus, before: WorkerStatus): () => WorkerFigures;
   /** What it says of a task when this rule or model abstains. */
   abstentionOf?(skill: S): number[] | undefined;
+  /** The code of the only answer that the worker has given, if that is so. */
+  onlyAnswerOf?(skill: S): number | undefined;
+  /** How often two workers would give the same answer to a task, if they worked apart. */
+  chanceOfAgreeing?(one: S, other: S): number;
   /** How often the worker gives one answer when another is true. */
   chanceOfMistake?(skill: S, truth: number, answer: number): number;
   /** By worker: a majority who agree with each other, and whom the consensus has shut out. */

@@ -33,6 +33,10 @@ export interface Model {
   temper?(batch: Batch, posterior: Float64Array): void;
   /** Trains on a batch, which it may change, and returns its loss a task. */
   learn(batch: Batch, context: Context): number;
+  /** -log P(votes) of the batch's first task. */
+  lossOf?(batch: Batch): number;
+  /** Forgets what was learnt of the classes. How able the crowd is and how hard its tasks are, which are slow to learn, stay. */
+  restart?(): void;
   saveShared(): ModelState;
   loadShared(state: ModelState): void;
   saveWorker(worker: number): ModelState;

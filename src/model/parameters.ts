@@ -53,6 +53,14 @@ export class Parameters {
     }
   }
 
+  /** The row is as if it had taken one step, which gave its first `kept` values. */
+  restart(row: number, kept: number): void {
+    const from = row * this.width;
+    this.steps[row] = 1;
+    this.values.fill(0, from + kept, from + this.width);
+    this.meanSquares.fill(0, from, from + this.width);
+  }
+
   #relaid(old: Float32Array<ArrayBuffer>, width: number): Float32Array<ArrayBuffer> {
     const laid = new Float32Array(this.steps.length * width);
     if (width === this.width) laid.set(old);

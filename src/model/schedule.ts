@@ -11,6 +11,8 @@ export interface Progress {
   /** All the votes on those tasks, which is what a round costs. */
   freshVotes: number;
   classes: number;
+  /** Whether the latest answers are unlike the usual ones, as in a sorted stream. */
+  isShifted: boolean;
 }
 
 /** A round trains on the fresh tasks, dealt into some batches. Remembered tasks fill each batch up. */
@@ -18,6 +20,8 @@ export interface Round {
   batches: number;
   /** Votes to draw from the window for each batch. */
   replayVotes: number;
+  /** More steps afterwards, on remembered tasks alone. */
+  rehearsal?: Round;
 }
 
 export interface Schedule {
@@ -40,18 +44,25 @@ const BATCHES = { early: 300, most: 6 };
 /** As many votes are replayed as are new, within these bounds. */
 const REPLAY = { least: 256, most: 1024 };
 
+/** Fresh tasks that are unlike the rest pull the model their way. Then rounds come this much sooner, and end in a rehearsal. */
+const SHIFTED = { haste: 3, batches: 3, replayVotes: 4096 };
+
 /** A voter costs a step the square of the classes. Past this many, a round does less. */
 const CHEAP_CLASSES = 12;
 
 /** Often and thoroughly while there is little to learn from, then less often. */
 export const STREAMING: Schedule = {
-  wait: ({ events, freshEvents, freshVotes }) =>
-    Math.max(interval(events - freshEvents), freshVotes / MOST_COST) - freshEvents,
-  round({ events, freshEvents, classes }) {
+  wait: ({ events, freshEvents, freshVotes, isShifted }) =>
+    Math.max(interval(events - freshEvents) / (isShifted ? SHIFTED.haste : 1), freshVotes / MOST_COST) -
+    freshEvents,
+  round({ events, freshEvents, classes, isShifted }) {
     const thrift = Math.min(1, CHEAP_CLASSES / classes);
     return {
       batches: Math.ceil(thrift ** 2 * Math.min(BATCHES.most, BATCHES.early / Math.sqrt(events))),
       replayVotes: Math.ceil(thrift * Math.max(REPLAY.least, Math.min(REPLAY.most, freshEvents))),
+      rehearsal: isShifted
+        ? { batches: SHIFTED.batches, replayVotes: Math.ceil(thrift * SHIFTED.replayVotes) }
+        : undefined,
     };
   },
   veterans: { votes: 400, share: 0.25 },

@@ -28,10 +28,12 @@ const LEAST_SHOWN = 0.02;
 export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
   readonly #host: Host;
   readonly #learning: ClassLearning;
+  readonly #shares: (() => ArrayLike<number>) | undefined;
 
   constructor(host: Host, learning: ClassLearning) {
     this.#host = host;
     this.#learning = learning;
+    this.#shares = learning.rules?.shares.bind(learning.rules);
   }
 
   judge(
@@ -44,14 +46,16 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
   ): void {
     const { batch, joint, marginal } = belief;
     const q = out.roomFor(marginal.length);
-    const weighed = vote < 0 || evidence.weight[vote] === 0 ? -1 : batch.voteFrom(vote);
-    if (weighed >= 0) this.#learning.model.marginal(batch, joint, weighed, q);
+    const { model, rules } = this.#learning;
+    const isRule = vote >= 0 && rules?.term !== undefined && rules.has(worker);
+    const firing = isRule ? rules.weightOf(worker, answer) : undefined;
+    const isInModel = vote >= 0 && evidence.weight[vote] > 0 && firing === undefined;
+    if (isInModel) model.marginal(batch, joint, batch.voteFrom(vote), q);
     else q.set(marginal);
-    const abstention = vote < 0 ? undefined : this.#host.abstentionOf(worker);
-    if (abstention) {
-      weighFiring(q, 0, abstention, !Number.isNaN(answer), -1);
-      normalise(q, q.length);
-    }
+    const abstention = vote < 0 || isRule ? undefined : this.#host.abstentionOf(worker);
+    if (abstention) weighFiring(q, 0, abstention, !Number.isNaN(answer), -1);
+    if (firing) q[answer] *= Math.exp(-evidence.weight[vote] * firing);
+    if (abstention || firing) normalise(q, q.length);
     const given = Number.isNaN(answer) ? ABSTENTION : answer | 0;
     // With many classes, a worker keeps only what they have shown, and is taken to be as good at one as at another.
     const hasFew = q.length <= FEW_CLASSES;
@@ -61,7 +65,7 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
   }
 
   skillOf(tally: Tally): ClassSkill {
-    return new ClassSkill(tally, this.#host.classes.names.length);
+    return new ClassSkill(tally, this.#host.classes.names.length, this.#shares);
   }
 
   statusOf(skill: ClassSkill, standing: Standing): WorkerStatus {
@@ -92,6 +96,18 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
 
   abstentionOf({ counts }: ClassSkill): number[] | undefined {
     return abstentionRates(counts);
+  }
+
+  onlyAnswerOf({ only }: ClassSkill): number | undefined {
+    return only;
+  }
+
+  chanceOfAgreeing({ counts: { cells, joint, votes } }: ClassSkill, { confusion }: ClassSkill): number {
+    // A bare count is sure of whatever one voter says, and so cannot tell how often anyone is right.
+    if (this.#host.settings.model === 'majority') return 1;
+    const agreed = (mass: number, cell: number): number =>
+      mass * chanceIn(confusion, cells.truth[cell], cells.answer[cell]);
+    return joint.reduce((sum, mass, cell) => sum + agreed(mass, cell), 0) / votes;
   }
 
   chanceOfMistake({ confusion }: ClassSkill, truth: number, answer: number): number {

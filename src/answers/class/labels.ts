@@ -61,7 +61,7 @@ export class ClassLabels implements Labels<ClassBelief> {
     }
     const { batch, joint, marginal, posterior } = out;
     batch.clear(classes);
-    addTask(batch, evidence, this.#host);
+    addTask(batch, evidence, this.#host, this.#learning.rules);
     model.infer(batch, joint);
     model.marginal(batch, joint, -1, marginal);
     for (let c = 0; c < classes; c++) posterior[c] = marginal[c];

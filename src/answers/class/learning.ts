@@ -2,8 +2,10 @@ import { Batch } from '../../model/batch.js';
 import type { Model, ModelState } from '../../model/model.js';
 import { createModel, isOutgrown, MOST_CLASSES } from '../../model/models.js';
 import type { Schedule } from '../../model/schedule.js';
-import type { Host, Learning, TrainingBatch } from '../kind.js';
+import type { Evidence } from '../evidence.js';
+import type { Contest, Host, Learning, TrainingBatch } from '../kind.js';
 import { addTask } from './prior.js';
+import { ClassRules } from './rules.js';
 
 /** A batch is cut where the numbers that its step would hold pass this. */
 const MOST_CELLS = 2 ** 22;
@@ -12,6 +14,9 @@ const MOST_CELLS = 2 ** 22;
 export class ClassLearning implements Learning {
   model: Model;
   readonly maxClasses: number;
+  /** Only the default model has these. The others are to be as their papers have them. */
+  readonly contest: Contest | undefined;
+  readonly rules: ClassRules | undefined;
   readonly #host: Host;
   /** Steps never overlap, so they share the room. */
   readonly #batch = new Batch();
@@ -23,6 +28,11 @@ export class ClassLearning implements Learning {
     this.#classes = host.classes.names.length;
     this.model = createModel(host.settings, this.#classes);
     this.maxClasses = MOST_CLASSES[host.settings.model];
+    const isDefault = host.settings.model === 'bila';
+    this.rules = isDefault ? new ClassRules(host, this) : undefined;
+    this.contest = isDefault
+      ? { restart: () => this.model.restart!(), lossOf: (evidence) => this.#lossOf(evidence) }
+      : undefined;
   }
 
   get schedule(): Schedule {
@@ -42,7 +52,7 @@ export class ClassLearning implements Learning {
   }
 
   newBatch(): TrainingBatch | undefined {
-    const { model } = this;
+    const { model, rules } = this;
     const host = this.#host;
     const classes = host.classes.names.length;
     if (classes < 2) return undefined;
@@ -53,7 +63,7 @@ export class ClassLearning implements Learning {
       votes: () => batch.votes,
       isFull: () => batch.votes >= most,
       add(evidence): void {
-        addTask(batch, evidence, host);
+        addTask(batch, evidence, host, rules?.unseen);
         batch.trim(2 * most);
       },
       step(context): number {
@@ -78,6 +88,12 @@ export class ClassLearning implements Learning {
 
   loadWorker(worker: number, state: ModelState): void {
     this.model.loadWorker(worker, state);
+  }
+
+  #lossOf(evidence: Evidence): number {
+    this.#batch.clear(this.#classes);
+    addTask(this.#batch, evidence, this.#host, this.rules?.unseen);
+    return this.model.lossOf!(this.#batch);
   }
 
   #newModel(workers: number): Model {

@@ -2,16 +2,31 @@ import type { Batch } from '../../model/batch.js';
 import type { Evidence } from '../evidence.js';
 import type { Host } from '../kind.js';
 
+/** What `ClassRules` has found. */
+export interface RuleWeights {
+  readonly term: readonly number[] | undefined;
+  has(worker: number): boolean;
+  weightOf(worker: number, answer: number): number | undefined;
+}
+
 /**
  * Adds a task to a batch. The model is shown its plain votes. All else becomes its prior, a factor for each class:
  * gold, the outside terms, whether each rule fired, and votes for several classes at once.
  */
-export function addTask(batch: Batch, evidence: Evidence, host: Host): void {
+export function addTask(batch: Batch, evidence: Evidence, host: Host, rules?: RuleWeights): void {
   const { worker, answer, weight, share, gold, terms } = evidence;
   const row = batch.addTask();
   if (gold) batch.known.fill(0, row, row + batch.classes)[row + gold.code] = 1;
   for (let term = 0; term < terms.length; term++) weighTerm(batch, row, terms[term]);
+  if (rules?.term) weighTerm(batch, row, rules.term);
   for (let vote = 0; vote < evidence.length; vote++) {
+    if (rules?.term && rules.has(worker[vote])) {
+      const firing = rules.weightOf(worker[vote], answer[vote]);
+      const at = row + answer[vote];
+      if (firing !== undefined) batch.known[at] = bounded(batch.known[at], Math.exp(weight[vote] * firing));
+      // Its silence is in the term, whether it came as an abstention or not.
+      if (firing !== undefined || weight[vote] === 0) continue;
+    }
     const isPlain = !Number.isNaN(answer[vote]);
     const set = isPlain ? undefined : (evidence.detailOf(vote) as number[] | undefined);
     const abstention = host.abstentionOf(worker[vote]);

@@ -1,4 +1,5 @@
 import { zeros } from '../../quality/estimate.js';
+import { Mix } from '../../quality/mix.js';
 import { ALERT_KINDS, LABEL_STATUSES } from '../../messages/records.js';
 
 export const CONFIDENCE_BINS = 10;
@@ -27,9 +28,17 @@ export class Counters {
   nextSweep = 0;
   nextSearch = 0;
   nextCheck = 0;
-  /** Whether some worker is so strongly suspected of copying that the search should not wait. */
-  hasSuspect = false;
+  /** Workers who wait to be examined for copying, and `events` from which the next may be. */
+  suspects: number[] = [];
+  nextExamination = 0;
   lap = new Lap();
+  /** The answers that are arriving, and whether they were unlike the usual ones when the new votes were last judged. */
+  mix = new Mix();
+  isShifted = false;
+  /** `events` when a challenge was last considered. */
+  lastChallenge = 0;
+  /** `events` from which rules may be fitted before their time. */
+  nextRules = 0;
   /** The workers who were muted or cleared, and `events` from which their tasks may be relabelled. */
   moved: number[] = [];
   nextRelabel = 0;
@@ -45,7 +54,11 @@ export class Counters {
 
   constructor(saved?: Counters) {
     this.confidence = 0;
-    if (saved) Object.assign(this, saved, { lap: Object.assign(this.lap, saved.lap) });
+    if (!saved) return;
+    Object.assign(this, saved, {
+      lap: Object.assign(this.lap, saved.lap),
+      mix: Object.assign(this.mix, saved.mix),
+    });
   }
 }
 

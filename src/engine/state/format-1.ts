@@ -173,7 +173,7 @@ function worker(old: Worker, parameters: unknown): unknown {
     ...(report
       ? [STATUSES.indexOf(report.status) + 1, report.votes, report.judged, report.accuracy, report.tasks]
       : [0, 0, 0, 0, 0]),
-    ...[all[0], 0, 0],
+    ...[all[0], 0, 0, 0, 0],
   ];
   const guess = 1 / Math.max(2, ...all[4].map((row) => row.length));
   const weighting = (segments ?? confidence) && { accuracy, reference, guess, segments, confidence };

@@ -32,6 +32,8 @@ interface SavedProject {
   settings: string;
   counters: Counters;
   calibration: unknown;
+  /** Only a project that has rules has this. */
+  rules?: unknown;
   isConsensusSound: boolean;
   classes: SavedClasses;
   tasks: SavedTasks;
@@ -71,6 +73,7 @@ export class Project implements Host {
   /** The settings that the project began with or was sent. The others follow the defaults. */
   #own: SettingsInput;
   #calibration: unknown = undefined;
+  #rules: unknown = undefined;
   #shares = zeros(0);
 
   private constructor(
@@ -92,6 +95,7 @@ export class Project implements Host {
     this.kind.learning.grow(saved?.workers ?? 0);
     if (saved) this.kind.learning.loadShared(saved.model);
     this.calibration = saved?.calibration;
+    this.rules = saved?.rules;
     this.workers = new Workers(store, this.kind.learning);
     this.tasks = new Tasks(store, this.kind.advice, saved?.tasks);
     this.untrained = new Backlog(this.tasks, 'untrainedSince', counters.lastRound);
@@ -130,6 +134,16 @@ export class Project implements Host {
   set calibration(calibration: unknown) {
     this.#calibration = calibration;
     this.kind.labels.adopt?.(calibration);
+  }
+
+  /** What has been learnt of the rules, in the kind's own terms. */
+  get rules(): unknown {
+    return this.#rules;
+  }
+
+  set rules(rules: unknown) {
+    this.#rules = rules;
+    this.kind.learning.rules?.adopt(rules);
   }
 
   statusOf(worker: number): WorkerStatus {
@@ -188,6 +202,7 @@ export class Project implements Host {
       settings: JSON.stringify(this.#own),
       counters: this.counters,
       calibration: this.calibration,
+      ...(this.rules !== undefined && { rules: this.rules }),
       isConsensusSound: this.isConsensusSound,
       classes: this.classes.save(),
       tasks: yield* this.tasks.save(),

@@ -28,6 +28,8 @@ const STORED = [
   'assessed',
   'partner',
   'partnerLead',
+  'cohort',
+  'joined',
 ] as const;
 const TALLIES = ['past', 'current', 'next', 'flushed'] as const;
 /** Why a report is looked at closely: its tally may have changed anywhere; or it must go out with this chunk. */
@@ -39,6 +41,8 @@ export interface Traits {
   group?: string;
   weighting?: Weighting;
   abstention?: number[];
+  /** The code of the only answer that they have given. */
+  only?: number;
 }
 
 export type SavedWorker = [
@@ -70,9 +74,13 @@ class WorkerColumns {
   reportTasks = new Float64Array(0);
   /** Their judged votes at their last assessment. */
   assessed = new Int32Array(0);
-  /** Who most often shares their mistakes, and by what lead over all others (Boyer and Moore's majority vote). */
+  /** Who has lately agreed with them most where others did not, and by what lead. */
   partner = new Int32Array(0);
-  partnerLead = new Int32Array(0);
+  partnerLead = new Float32Array(0);
+  /** A number that they share with the newcomers who go with them, or 0. */
+  cohort = new Int32Array(0);
+  /** The project's events at their first vote. */
+  joined = new Float64Array(0);
   /** Not stored: whether their votes need more than a weight of 1; and why their report is looked at. */
   isSpecial = new Uint8Array(0);
   news = new Uint8Array(0);
@@ -127,6 +135,10 @@ export class Workers {
     return this.#indices.size;
   }
 
+  get withTraits(): number {
+    return this.#traits.size;
+  }
+
   all(): Iterable<number> {
     return this.#indices.values();
   }
@@ -161,7 +173,8 @@ export class Workers {
 
   /** Workers of one bloc share one vote's weight on a task. Falsy for a worker who stands alone. */
   blocOf(worker: number): string | number | undefined {
-    return this.columns.isSpecial[worker] && (this.columns.ring[worker] || this.#traits.get(worker)?.group);
+    const { isSpecial, ring, cohort } = this.columns;
+    return isSpecial[worker] && (ring[worker] || this.#traits.get(worker)?.group || -cohort[worker]);
   }
 
   /** The worker's ring, with them in it. Empty for a worker who has none. */
@@ -171,6 +184,13 @@ export class Workers {
 
   inRings(): number[] {
     return [...this.#rings.values()].flat().sort((a, b) => a - b);
+  }
+
+  /** Those who have given only one answer, in the order of their indices, each with its code. */
+  oneSided(): [worker: number, answer: number][] {
+    const found: [number, number][] = [];
+    for (const [worker, { only }] of this.#traits) if (only !== undefined) found.push([worker, only]);
+    return found.sort((a, b) => a[0] - b[0]);
   }
 
   /** The tallies that the worker's report is read from. */
@@ -200,12 +220,24 @@ export class Workers {
     this.changed(worker);
   }
 
+  /** For when the consensus that they were judged by has been overturned: they must earn their record anew. */
+  doubt(worker: number): void {
+    this.setTrust(worker, 'unknown', UNTRIED_ACCURACY, { only: this.traitsOf(worker)?.only });
+    this.drift.distrust(worker, true);
+  }
+
   setRing(worker: number, ring: number): void {
     const left = this.ringOf(worker).filter((member) => member !== worker);
     if (left.length > 0) this.#rings.set(this.columns.ring[worker], left);
     else this.#rings.delete(this.columns.ring[worker]);
     this.columns.ring[worker] = ring;
     this.#enrol(worker);
+    this.#setTraits(worker, this.traitsOf(worker) ?? {});
+    this.changed(worker);
+  }
+
+  setCohort(worker: number, cohort: number): void {
+    this.columns.cohort[worker] = cohort;
     this.#setTraits(worker, this.traitsOf(worker) ?? {});
     this.changed(worker);
   }
@@ -284,18 +316,23 @@ export class Workers {
       );
   }
 
-  #setTraits(worker: number, { group, weighting, abstention }: Traits): void {
-    const { isSpecial, banned, ring } = this.columns;
-    const hasTraits = Boolean(group || weighting || abstention);
+  #setTraits(worker: number, { group, weighting, abstention, only }: Traits): void {
+    const { isSpecial, banned, ring, cohort } = this.columns;
+    const hasTraits = Boolean(group || weighting || abstention) || only !== undefined;
     if (hasTraits) {
       this.#traits.set(worker, {
         ...(group && { group }),
         ...(weighting && { weighting }),
         ...(abstention && { abstention }),
+        ...(only !== undefined && { only }),
       });
     } else if (isSpecial[worker]) this.#traits.delete(worker);
     isSpecial[worker] = Number(
-      hasTraits || banned[worker] === 1 || ring[worker] > 0 || this.statusOf(worker) === 'spammer',
+      hasTraits ||
+        banned[worker] === 1 ||
+        ring[worker] > 0 ||
+        cohort[worker] > 0 ||
+        this.statusOf(worker) === 'spammer',
     );
   }
 }

@@ -5,6 +5,8 @@ import { weightingOf } from '../../quality/trust.js';
 import { standingOf } from '../queries/worker-record.js';
 import type { Project } from '../state/project.js';
 import { infer } from './infer.js';
+import type { JudgedVote } from './judge.js';
+import { stands } from '../state/marks.js';
 import type { Pass } from './pass.js';
 import { reconsider } from './settle.js';
 
@@ -13,7 +15,11 @@ const GROWTH = { share: 0.25, least: LEAST_TO_JUDGE };
 /** Events that pay for looking at a place of the window, and for inferring a vote there. */
 const RELABEL_COST = { looking: 1 / 32, inferring: 1 / 2 };
 
-export function hasGrown({ workers }: Project, worker: number): boolean {
+/** Whether the vote brings its worker's next assessment. One that a source of one answer was not known to give does. */
+export function hasGrown({ workers, tasks }: Project, { task, place, worker }: JudgedVote): boolean {
+  const only = workers.traitsOf(worker)?.only;
+  if (only !== undefined && stands(tasks.votes.marks(task, place)) && tasks.votes.code(task, place) !== only)
+    return true;
   const before = workers.columns.assessed[worker];
   return workers.current.countOf(worker) >= before + Math.max(GROWTH.least, GROWTH.share * before);
 }
@@ -28,7 +34,11 @@ export function assess(project: Project, worker: number): void {
     const tally = workers.current.read(worker);
     const skill = kind.judging.skillOf(tally);
     const status = kind.judging.statusOf(skill, standingOf(project, worker, workers.statusOf(worker)));
-    const traits = { weighting: weightingOf(tally, skill), abstention: kind.judging.abstentionOf?.(skill) };
+    const traits = {
+      weighting: weightingOf(tally, skill),
+      abstention: kind.judging.abstentionOf?.(skill),
+      only: kind.judging.onlyAnswerOf?.(skill),
+    };
     workers.setTrust(worker, status, skill.accuracy.value, traits);
     // One who always gives the commonest answer has a high accuracy, but no skill to lose.
     if (status !== 'ok') workers.drift.distrust(worker, false);

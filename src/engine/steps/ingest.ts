@@ -21,7 +21,9 @@ export function ingestVote(project: Project, vote: Vote): Rejection | undefined 
   if ('reason' in answer) return answer;
   const segment = vote.segment === undefined ? -1 : segments.indexOf(vote.segment);
   const marks = vote.retract ? RETRACTED : vote.abstain ? ABSTAINED : marksOf(segment, vote.confidence);
-  cast(project, vote.task, known ?? workers.add(vote.worker), answer, marks);
+  const worker = known ?? workers.add(vote.worker);
+  if (workers.columns.votes[worker] === 0) workers.columns.joined[worker] = project.counters.events;
+  cast(project, vote.task, worker, answer, marks);
   return undefined;
 }
 

@@ -2,9 +2,13 @@
 import { inSlices, type Work } from '../../messages/work.js';
 import type { Project } from '../state/project.js';
 import { assess, hasGrown, relabel } from './assess.js';
+import { challenge } from './checks/challenge.js';
+import { areRulesDue, fitRules } from './rules.js';
+import { SEVERAL } from '../../quality/mix.js';
 import { addTo, follow, judge, type Enter } from './judge.js';
 import type { Pass } from './pass.js';
-import { notePartner, recheck, search } from './search.js';
+import { notePartner } from './checks/partners.js';
+import { examineNext, recheck, search } from './checks/search.js';
 import { reconsider } from './settle.js';
 import { evict, isSwept, roomLeft, sweep, sweepAnew } from './sweep.js';
 import { train, trainingWait } from './train.js';
@@ -28,17 +32,28 @@ export function roundWait(project: Project): number {
 export function* round(pass: Pass): Work {
   const { project } = pass;
   const grown = yield* judgeNew(pass);
-  let lap = { renewed: [] as number[], hasEnded: false };
+  // A ring is looked for first, so that training does not take it for experts.
+  let isOverturned = yield* examineNext(pass);
+  let renewed: number[] = [];
   if (trainingWait(project) === 0 || roomLeft(project) < 0) {
     yield* train(pass);
     if (roomLeft(project) < 0) yield* evict(pass);
-    lap = yield* sweep(pass);
-    if (yield* search(pass, lap.hasEnded)) {
-      lap.renewed = yield* sweepAnew(pass);
-      yield* recheck(project);
+    isOverturned ||= yield* challenge(pass);
+    if (!isOverturned) {
+      yield* fitRules(pass);
+      const lap = yield* sweep(pass);
+      renewed = lap.renewed;
+      isOverturned = yield* search(pass, lap.hasEnded);
     }
   }
-  yield* inSlices([...new Set([...lap.renewed, ...grown])], (worker) => assess(project, worker));
+  if (isOverturned) {
+    yield* fitRules(pass);
+    renewed = yield* sweepAnew(pass);
+    yield* recheck(project);
+  }
+  const assessed = [...new Set([...renewed, ...grown])];
+  yield* inSlices(assessed, (worker) => assess(project, worker));
+  if (areRulesDue(project, assessed)) yield* fitRules(pass);
   yield* relabel(pass);
 }
 
@@ -48,15 +63,18 @@ function* judgeNew(pass: Pass): Work<Set<number>> {
   const { tasks, workers, unjudged, counters } = project;
   const { judged, reported } = tasks.columns;
   const grown = new Set<number>();
+  yield* inSlices(unjudged.tasks, (task) => noteMix(project, task));
+  counters.isShifted = counters.mix.isShifted();
   const enter: Enter = (vote) => {
     const { task, worker } = vote;
     addTo(workers.current, vote);
     if (isSwept(project, task, worker)) addTo(workers.next, vote);
     if (workers.flushed.has(worker) && vote.place >= reported[task]) addTo(workers.flushed, vote);
     workers.touch(worker);
-    if (hasGrown(project, worker)) grown.add(worker);
+    if (hasGrown(project, vote)) grown.add(worker);
     notePartner(project, vote);
-    return follow(project, vote);
+    // In a shifted stream the order has chosen a worker's latest votes, and they say nothing of a change in them.
+    return !counters.isShifted && follow(project, vote);
   };
   yield* inSlices(unjudged.tasks, (task) => {
     tasks.changed(task);
@@ -70,4 +88,19 @@ function* judgeNew(pass: Pass): Work<Set<number>> {
   });
   unjudged.empty((counters.lastJudged = counters.events));
   return grown;
+}
+
+/** Boyer and Moore's vote finds the commonest of the task's new answers. */
+function noteMix({ tasks: { votes, columns }, counters }: Project, task: number): void {
+  const first = columns.judged[task];
+  const length = votes.lengthOf(task);
+  let commonest = NaN;
+  for (let place = first, lead = 0; place < length; place++) {
+    const code = votes.code(task, place);
+    if (Number.isNaN(code)) continue;
+    if (lead === 0) commonest = code;
+    lead += code === commonest ? 1 : -1;
+  }
+  if (!Number.isNaN(commonest))
+    counters.mix.add(commonest, length - first > 1 ? SEVERAL : votes.worker(task, first));
 }

@@ -17,9 +17,9 @@ export function labelStatus(pass: Pass, task: number, inference: Inference, stea
   const { votes, gold } = inference.evidence;
   if (gold) return 'gold';
   const { answer, confidence, isDecided } = inference.belief;
+  // A task that will get no more votes cannot wait for the project to warm, or for a second answer to be seen.
   const settled =
-    counters.comparable >= WARM_TASKS &&
-    isDecided &&
+    ((counters.comparable >= WARM_TASKS && isDecided) || (votes >= settings.maxVotes && confidence > 0.5)) &&
     (settles(confidence, votes, settings) ||
       (staysSettled(confidence, votes, settings) &&
         (isAlike(pass.project, tasks.columns.settledOn[task], answer) ||

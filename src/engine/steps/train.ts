@@ -22,9 +22,11 @@ export function trainingWait(project: Project): number {
 /** Takes steps on the tasks that changed since the last round, and on some remembered ones. */
 export function* train(pass: Pass): Work {
   const { kind, counters, untrained } = pass.project;
-  yield* takeSteps(pass, kind.learning.schedule.round(progressOf(pass.project)));
+  const round = kind.learning.schedule.round(progressOf(pass.project));
+  yield* takeSteps(pass, round);
   counters.rounds += 1;
   untrained.empty((counters.lastRound = counters.events));
+  if (round.rehearsal) yield* takeSteps(pass, round.rehearsal);
 }
 
 /** Forgets what was learnt of some workers, or all that was learnt, and trains on the window: first as `assumed`. */
@@ -33,15 +35,18 @@ export function* retrain(pass: Pass, some?: readonly number[], assumed?: Assumpt
   if (!some) kind.learning.loadShared([]);
   for (const worker of some ?? workers.all()) {
     kind.learning.loadWorker(worker, []);
-    // The consensus that they were judged by has been overturned.
-    workers.setTrust(worker);
-    workers.drift.distrust(worker, true);
+    workers.doubt(worker);
   }
-  if (assumed) yield* takeSteps(pass, RETRAINING, assumed);
+  if (assumed) yield* takeSteps(pass, RETRAINING, { assumed });
   yield* takeSteps(pass, RETRAINING);
 }
 
-function* takeSteps(pass: Pass, { batches, replayVotes }: Round, assumed?: Assumption): Work {
+/** Remembered tasks are drawn from `among`, which by default is the whole window. */
+export function* takeSteps(
+  pass: Pass,
+  { batches, replayVotes }: Round,
+  { assumed, among }: { assumed?: Assumption; among?: readonly number[] } = {},
+): Work {
   const { project } = pass;
   const { counters, settings, tasks, workers, untrained } = project;
   // One task's votes can only confirm themselves, and whichever came first would win an even split.
@@ -58,7 +63,7 @@ function* takeSteps(pass: Pass, { batches, replayVotes }: Round, assumed?: Assum
     const chosen = untrained.tasks.filter(
       (task) => tasks.isComparable(task) && !isSkipped(project, task, random),
     );
-    addReplayed(project, replayVotes, random, chosen);
+    for (const task of drawTasks(project, among ?? tasks.window, replayVotes, random)) chosen.push(task);
     let from = 0;
     do {
       from = fill(pass, batch, chosen, from, assumed);
@@ -110,21 +115,32 @@ function isSkipped(
   );
 }
 
-/** Draws remembered tasks. A stride that is coprime to the window's size never draws one twice. */
-function addReplayed({ tasks, untrained }: Project, votes: number, random: Random, chosen: number[]): void {
-  const { window } = tasks;
-  let stride = 1 + random.below(window.length);
-  while (greatestCommonDivisor(stride, window.length) > 1) stride++;
-  let at = random.below(window.length);
-  for (let draws = Math.min(window.length, 2 * votes), left = votes; draws > 0 && left > 0; draws--) {
-    const task = window[(at = (at + stride) % window.length)];
-    if (untrained.has(task) || !tasks.isComparable(task)) continue;
-    chosen.push(task);
+/**
+ * Draws tasks until they have so many votes: by default, of those that have been trained on. A stride that is coprime to
+ * their number never draws one twice.
+ */
+export function drawTasks(
+  { tasks, untrained }: Project,
+  among: readonly number[],
+  votes: number,
+  random: Random,
+  isWanted = (task: number): boolean => !untrained.has(task) && tasks.isComparable(task),
+): number[] {
+  const drawn: number[] = [];
+  let stride = 1 + random.below(among.length);
+  while (among.length > 0 && greatestCommonDivisor(stride, among.length) > 1) stride++;
+  let at = random.below(among.length);
+  for (let draws = Math.min(among.length, 2 * votes), left = votes; draws > 0 && left > 0; draws--) {
+    const task = among[(at = (at + stride) % among.length)];
+    if (!isWanted(task)) continue;
+    drawn.push(task);
     left -= tasks.votes.standing[task];
   }
+  return drawn;
 }
 
-function progressOf({ counters: { rounds, events, lastRound }, untrained, classes }: Project): Progress {
+function progressOf({ counters, untrained, classes }: Project): Progress {
+  const { rounds, events, lastRound, isShifted } = counters;
   return {
     rounds,
     events,
@@ -132,6 +148,7 @@ function progressOf({ counters: { rounds, events, lastRound }, untrained, classe
     freshTasks: untrained.tasks.length,
     freshVotes: untrained.votes,
     classes: classes.names.length,
+    isShifted,
   };
 }
 

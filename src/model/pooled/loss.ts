@@ -14,6 +14,8 @@ export interface Problem extends Shares {
   voters: Voters;
   /** levels x classes. */
   prior: Float64Array;
+  /** With two classes P cannot be told from the class prior, and it stays at 0. */
+  learnsPattern: boolean;
   /** Out: the sum of q over the batch, as levels x classes. */
   seen: Float64Array;
 }
@@ -93,7 +95,7 @@ function countSoftly({ batch, prior, seen }: Problem): number {
 
 /** A softmax's gradient: for each logit, the answers that the table expects less those that were counted. */
 function addLikelihoodGradient(
-  { layout, voters }: Problem,
+  { layout, voters, learnsPattern }: Problem,
   [shared, own]: Float32Array[],
   [ofShared, ofOwn]: Float32Array[],
 ): void {
@@ -136,7 +138,7 @@ function addLikelihoodGradient(
       ofOwn[from + pairs[pair + 2]] += ofSkill[z * classes + c] + ofSkill[c * classes + z];
     }
   }
-  if (!layout.learnsPattern) return;
+  if (!learnsPattern) return;
   for (let z = 0; z < classes; z++) {
     for (let c = 0; c < classes; c++) ofShared[pattern[c * classes + z]] += ofPattern[z * classes + c];
   }

@@ -1,4 +1,5 @@
 import { votersOf, type Batch } from '../batch.js';
+import { bayes } from '../bayes.js';
 import { ClippedRmsProp } from '../clipped-rmsprop.js';
 import { ConfusionModel } from '../confusion-model.js';
 import type { Context, Model, ModelState } from '../model.js';
@@ -17,6 +18,7 @@ export class PooledBila extends ConfusionModel implements Model {
   readonly #workers = new Parameters(POOLED.rates.workers);
   readonly #prior = new TaskPrior(POOLED.prior.memory);
   readonly #optimizer = new ClippedRmsProp(POOLED.rule);
+  #untried = 0;
   #layout = new Layout(0);
   #tables = new Tables(this.#layout);
 
@@ -30,10 +32,11 @@ export class PooledBila extends ConfusionModel implements Model {
     this.#crowd.grow(1, this.#layout.crowdWidth);
     this.#workers.grow(workers, this.#layout.workerWidth);
     this.#prior.grow(classes);
+    this.#untried = POOLED.untried.few * Math.log(Math.max(1, classes - 1));
   }
 
   temper(batch: Batch, posterior: Float64Array): void {
-    this.#prior.temper(batch, posterior);
+    this.#prior.temper(batch, posterior, this.#untried);
   }
 
   learn(batch: Batch, context: Context): number {
@@ -42,7 +45,16 @@ export class PooledBila extends ConfusionModel implements Model {
     const shares = sharesOf(batch, voters, context);
     leanToMajority(batch, shares);
     const seen = new Float64Array(this.prior.length);
-    const problem = { layout: this.#layout, batch, voters, prior: this.prior, ...shares, seen };
+    const learnsPattern = batch.classes > 2 && this.#prior.beyondTwo() >= POOLED.thirdClass;
+    const problem = {
+      layout: this.#layout,
+      batch,
+      voters,
+      prior: this.prior,
+      learnsPattern,
+      ...shares,
+      seen,
+    };
     const slices = [
       { parameters: this.#crowd, rows: [0] },
       { parameters: this.#workers, rows: voters.workers },
@@ -51,6 +63,17 @@ export class PooledBila extends ConfusionModel implements Model {
     this.#prior.count(batch, seen, shares);
     this.invalidate();
     return loss / batch.tasks;
+  }
+
+  lossOf(batch: Batch): number {
+    this.prepare();
+    return -bayes(batch, 0, this.prior, this, new Float64Array(this.cells), true);
+  }
+
+  restart(): void {
+    this.#crowd.restart(0, 1);
+    this.#prior.restart();
+    this.invalidate();
   }
 
   saveShared(): ModelState {

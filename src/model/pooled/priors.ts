@@ -15,6 +15,8 @@ export class TaskPrior {
   readonly #classes: RunningShares;
   readonly #levels: RunningShares;
   readonly #answers: RunningShares;
+  /** From 1 down to 0, as tasks are learnt from. */
+  #ignorance = 1;
   #logClasses = new Float64Array(0);
 
   /** `memory` is the tasks that it remembers. */
@@ -36,6 +38,8 @@ export class TaskPrior {
     const classes = this.#classes.shares(imagined);
     const levels = this.#levels.shares(imagined);
     const answers = this.#answers.shares(imagined);
+    const learnt = this.#levels.counts.reduce((sum, count) => sum + count);
+    this.#ignorance = Math.max(0, 1 - learnt / POOLED.untried.tasks);
     if (this.#logClasses.length !== classes.length) {
       this.cells = new Float64Array(levels.length * classes.length);
       this.#logClasses = new Float64Array(classes.length);
@@ -50,18 +54,33 @@ export class TaskPrior {
 
   /**
    * Workers err together, so each further vote is worth less than the model takes it for. The class prior was learnt
-   * from the same workers, and fades faster still: otherwise a common class swallows the rare ones.
+   * from the same workers, and fades faster still: otherwise a common class swallows the rare ones. `untried`
+   * is what a vote gains while nothing has been learnt.
    */
-  temper(batch: Batch, posterior: Float64Array): void {
+  temper(batch: Batch, posterior: Float64Array, untried: number): void {
+    const { given, weight: weights } = batch;
+    const votes = batch.start[1];
     let weight = 0;
-    for (let vote = 0; vote < batch.start[1]; vote++) weight += batch.weight[vote];
-    if (weight <= 1) return;
-    const power = 1 / (1 + POOLED.doubt * Math.sqrt(weight - 1));
+    for (let vote = 0; vote < votes; vote++) weight += weights[vote];
+    const gain = untried * this.#ignorance;
+    if (weight <= 1 && gain === 0) return;
+    const power = 1 / (1 + POOLED.doubt * Math.sqrt(Math.max(0, weight - 1)));
     const ofPrior = Math.max(0, 1.5 * power - 0.5) - power;
-    for (let c = 0; c < posterior.length; c++) {
-      posterior[c] = exp(power * log(posterior[c]) + ofPrior * this.#logClasses[c]);
+    for (let c = 0; c < posterior.length; c++)
+      posterior[c] = power * log(posterior[c]) + ofPrior * this.#logClasses[c];
+    if (gain > 0) {
+      for (let vote = 0; vote < votes; vote++) posterior[given[vote]] += power * gain * weights[vote];
+      const most = Math.max(...posterior);
+      for (let c = 0; c < posterior.length; c++) posterior[c] -= most;
     }
+    for (let c = 0; c < posterior.length; c++) posterior[c] = exp(posterior[c]);
     normalise(posterior, posterior.length);
+  }
+
+  /** The share of the votes that are for neither of the two commonest answers. */
+  beyondTwo(): number {
+    const shares = this.#answers.shares().sort();
+    return 1 - shares.at(-1)! - shares.at(-2)!;
   }
 
   /** `seen` is the sum of q over the batch. The project's size keeps a replayed task from counting twice. */
@@ -79,6 +98,13 @@ export class TaskPrior {
     this.#classes.add(classes, population);
     this.#levels.add(levels, population);
     this.#answers.add(answers, population);
+  }
+
+  /** The levels stay, on a quarter of their tasks. */
+  restart(): void {
+    this.#classes.load([]);
+    this.#answers.load([]);
+    this.#levels.load(this.#levels.counts.map((count) => count / 4));
   }
 
   save(): ModelState {

@@ -44,12 +44,17 @@ export class WideBila implements Model {
     this.#isStale = true;
   }
 
-  infer(batch: Batch, joint: Float64Array): void {
+  /** Returns the log-likelihood of the votes. */
+  infer(batch: Batch, joint: Float64Array): number {
     this.#prepare();
     const votes = batch.start[1];
     if (LEVELS * votes > this.#knowing.length) this.#knowing = grown(this.#knowing, LEVELS * votes);
     for (let vote = 0; vote < votes; vote++) this.#writeKnowing(batch.worker[vote], LEVELS * vote);
-    this.#likelihood.posterior(batch, 0, this.#knowing, joint);
+    return this.#likelihood.posterior(batch, 0, this.#knowing, joint);
+  }
+
+  lossOf(batch: Batch): number {
+    return -this.infer(batch, new Float64Array(this.cells));
   }
 
   marginal(batch: Batch, joint: Float64Array, without: number, out: Float64Array): void {
@@ -59,7 +64,7 @@ export class WideBila implements Model {
   }
 
   temper(batch: Batch, posterior: Float64Array): void {
-    this.#prior.temper(batch, posterior);
+    this.#prior.temper(batch, posterior, POOLED.untried.many);
   }
 
   learn(batch: Batch, context: Context): number {
@@ -78,6 +83,13 @@ export class WideBila implements Model {
     this.#confusions.count(batch, context.votes);
     this.#isStale = true;
     return loss / batch.tasks;
+  }
+
+  restart(): void {
+    this.#crowd.restart(0, 1);
+    this.#prior.restart();
+    this.#confusions.load([]);
+    this.#isStale = true;
   }
 
   saveShared(): ModelState {

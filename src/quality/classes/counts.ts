@@ -1,4 +1,4 @@
-import { clamp, zeros } from '../estimate.js';
+import { clamp, greatest, zeros } from '../estimate.js';
 import type { Judgement } from '../judgement.js';
 import type { Tally } from '../tallies.js';
 import { Cells } from './confusion.js';
@@ -9,6 +9,14 @@ const LEAST_SURENESS = 1e-3;
 /** A tally has this many keys for each answer: one for each class, after one for the classes that were too faint. */
 const ROW = 4096;
 const FAINT = -1;
+
+/** Judged votes, and the share of them that is one answer, of a source that gives no other. */
+const ONE_SIDED = { votes: 5, share: 0.995 };
+/**
+ * A rule's firing multiplies the odds of its class by at least these: as the other voters see it, and with their doubt
+ * undone. And it raises the class's share by so many standard errors.
+ */
+const RULE = { seen: 1.35, unblurred: 2.2, errors: 3 };
 
 export const ABSTENTION = -1;
 
@@ -115,4 +123,25 @@ export function countsOf(tally: Tally, classes: number): Counts {
 function surenessOf(sharpness: number, base: number, classes: number): number {
   const beyondEven = (sharpness - 1 / classes) / (1 - 1 / classes);
   return clamp((sharpness - base + SPREAD_FLOOR * beyondEven) / (1 - base + SPREAD_FLOOR), LEAST_SURENESS);
+}
+
+export function onlyAnswerOf({ answers, votes, classes }: Counts): number | undefined {
+  const favourite = greatest(answers);
+  return classes > 1 && votes >= ONE_SIDED.votes && answers[favourite] > ONE_SIDED.share
+    ? favourite
+    : undefined;
+}
+
+/**
+ * One who clicks one button does so on tasks like any others, and a rule fires on those of its class. If the tasks are
+ * shown to be so, returns the counts with the whole job as what chance would give. Only those for accuracy are changed.
+ */
+export function countsAsRule(counts: Counts, only: number, shares: ArrayLike<number>): Counts | undefined {
+  const { votes, agreement, sureness } = counts;
+  const chance = shares[only];
+  const raised = (times: number): number => (times * chance) / (times * chance + 1 - chance) - chance;
+  const error = Math.sqrt((chance * (1 - chance) * sureness) / votes);
+  const least = Math.max(raised(RULE.seen), sureness * raised(RULE.unblurred), RULE.errors * error);
+  if (!(agreement - chance > least)) return undefined;
+  return { ...counts, chance, truth: Array.from(shares) };
 }

@@ -3,7 +3,7 @@ import { clamp, wilson, Z, zeros, type Estimate } from '../estimate.js';
 import type { Skill } from '../skill.js';
 import type { Tally } from '../tallies.js';
 import { rowMoments, type Confusion } from './confusion.js';
-import { countsOf, type Counts } from './counts.js';
+import { countsAsRule, countsOf, onlyAnswerOf, type Counts } from './counts.js';
 
 /** Imagined votes behind an accuracy, and behind each row of a confusion matrix. */
 const IMAGINED = 2;
@@ -22,11 +22,14 @@ export class ClassSkill implements Skill {
   readonly informedness: number;
   readonly error: number;
   readonly guess: number;
+  /** The only answer that they have given, if that is so. */
+  readonly only: number | undefined;
   /** With very many classes, the tally in place of what follows from it, which takes their room. */
   readonly #source: Tables | { tally: Tally; classes: number };
   #score: Score | undefined = undefined;
 
-  constructor(tally: Tally, classes: number) {
+  /** `shares` gives each class's share of all tasks, by which a rule is told from one who clicks one button. */
+  constructor(tally: Tally, classes: number, shares?: () => ArrayLike<number>) {
     const counts = countsOf(tally, classes);
     const tables = { skill: this, counts, confusion: undefined };
     this.#source =
@@ -36,8 +39,13 @@ export class ClassSkill implements Skill {
     this.sureness = counts.sureness;
     this.evidence = counts.votes * counts.sureness;
     this.agreement = counts.agreement;
-    this.accuracy = accuracyOf(counts, this.evidence);
-    ({ informedness: this.informedness, error: this.error } = informednessOf(counts, this.evidence));
+    this.only = onlyAnswerOf(counts);
+    const asRule = this.only === undefined || !shares ? undefined : countsAsRule(counts, this.only, shares());
+    this.accuracy = accuracyOf(asRule ?? counts, this.evidence);
+    ({ informedness: this.informedness, error: this.error } = informednessOf(
+      asRule ?? counts,
+      this.evidence,
+    ));
     this.guess = 1 / classes;
   }
 

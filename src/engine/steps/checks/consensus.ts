@@ -1,12 +1,12 @@
 // Whether what the votes agree on means anything, and a way out if it does not.
-import { inSlices, type Work } from '../../messages/work.js';
-import type { Visit } from '../../quality/copying.js';
-import { isInformed, LEAST_TO_ACCUSE, LEAST_TO_JUDGE, type Skill } from '../../quality/skill.js';
-import { MOST_WEIGHED } from '../state/backlog.js';
-import type { Project } from '../state/project.js';
-import { ANSWER, WIDTH, WORKER } from '../state/votes.js';
-import type { Pass } from './pass.js';
-import { retrain, type Assumption } from './train.js';
+import { inSlices, type Work } from '../../../messages/work.js';
+import type { Visit } from '../../../quality/copying.js';
+import { isInformed, LEAST_TO_ACCUSE, LEAST_TO_JUDGE, type Skill } from '../../../quality/skill.js';
+import { MOST_WEIGHED } from '../../state/backlog.js';
+import type { Project } from '../../state/project.js';
+import { ANSWER, WIDTH, WORKER } from '../../state/votes.js';
+import type { Pass } from '../pass.js';
+import { retrain, type Assumption } from '../train.js';
 
 /** The latest votes that are searched for a core of skilled workers, times the classes. */
 const CORE_CELLS = 400_000;
@@ -22,7 +22,9 @@ export interface Check {
 export function* checkConsensus(project: Project, sample: number[]): Work<Check> {
   const skills = yield* skillsOn(project, sample, LEAST_TO_JUDGE / 2);
   const outside = project.kind.judging.shutOut?.({ skills, eachTask: visitsOf(project, sample) });
-  const check = { skills, isInformed: isInformed(skills), outside };
+  // Rules can be ranked by each other, but overlap too little and too unevenly to accuse anyone.
+  const judges = skills.filter((skill) => skill && project.kind.judging.onlyAnswerOf?.(skill) === undefined);
+  const check = { skills, isInformed: isInformed(judges), outside };
   project.isConsensusSound = check.isInformed && !outside;
   return check;
 }
@@ -76,11 +78,11 @@ export function visitsOf(
 }
 
 /** The answer that most of some voters gave, or NaN if they are evenly split. */
-export function majorityOf({ tasks: { votes } }: Project, task: number, voters: boolean[]): number {
+export function majorityOf({ tasks: { votes } }: Project, task: number, voters?: boolean[]): number {
   const counts = new Map<number, number>();
   for (let place = 0; place < votes.lengthOf(task); place++) {
     const code = votes.code(task, place);
-    if (!Number.isNaN(code) && voters[votes.worker(task, place)])
+    if (!Number.isNaN(code) && (!voters || voters[votes.worker(task, place)]))
       counts.set(code, (counts.get(code) ?? 0) + 1);
   }
   const [first, second] = [...counts].sort((a, b) => b[1] - a[1]);

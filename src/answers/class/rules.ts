@@ -1,0 +1,107 @@
+import { Batch } from '../../model/batch.js';
+import { normalise } from '../../model/bayes.js';
+import type { Model } from '../../model/model.js';
+import { fitRules, type Firings } from '../../model/rules.js';
+import type { Work } from '../../messages/work.js';
+import { pausing } from '../../messages/work.js';
+import type { Evidence } from '../evidence.js';
+import type { Host, Rules } from '../kind.js';
+import { addTask, type RuleWeights } from './prior.js';
+
+/** What is known of a project's rules. */
+interface Fitted {
+  rules: [worker: number, answer: number, weight: number][];
+  /** By class, the share of the tasks; and what every task's prior gains, which makes up for the model's own. */
+  shares: number[];
+  term: number[];
+}
+
+/** The sources that give one class or nothing. The model is not shown their votes, which become a part of the prior. */
+export class ClassRules implements Rules, RuleWeights {
+  /** None while there are no rules. */
+  term: readonly number[] | undefined = undefined;
+  /** The same rules, with no weight. Their evidence is only roughly calibrated, and would teach the model false biases. */
+  unseen: RuleWeights | undefined = undefined;
+  readonly #host: Host;
+  readonly #learning: { model: Model };
+  #shares: number[] = [];
+  #rules = new Map<number, Fitted['rules'][number]>();
+
+  constructor(host: Host, learning: { model: Model }) {
+    this.#host = host;
+    this.#learning = learning;
+  }
+
+  has(worker: number): boolean {
+    return this.#rules.has(worker);
+  }
+
+  /** The log evidence of a rule's firing. None for any other vote. */
+  weightOf(worker: number, answer: number): number | undefined {
+    const rule = this.#rules.get(worker);
+    return rule?.[1] === answer ? rule[2] : undefined;
+  }
+
+  /** Each class's share of the tasks, whoever votes on them. */
+  shares(): ArrayLike<number> {
+    return this.#shares.length === this.#host.classes.names.length ? this.#shares : this.#modelSays();
+  }
+
+  *fit(sources: ReadonlyMap<number, number>, sample: Iterable<Evidence>): Work<Fitted> {
+    const workers = [...sources.keys()];
+    const indices = new Map(workers.map((worker, rule) => [worker, rule]));
+    this.adopt({ rules: [...sources].map(([worker, answer]) => [worker, answer, 0]), shares: [], term: [] });
+    const prior = this.#modelSays();
+    const tasks: Firings[] = [];
+    const gather = function* (this: ClassRules): Iterable<void> {
+      for (const evidence of sample) {
+        const fired: Firings['fired'] = [];
+        for (let vote = 0; vote < evidence.length; vote++) {
+          const worker = evidence.worker[vote];
+          if (sources.get(worker) === evidence.answer[vote])
+            fired.push([indices.get(worker)!, evidence.weight[vote]]);
+        }
+        yield void tasks.push({
+          likelihood: this.#modelSays(evidence).map((chance, c) => chance / prior[c]),
+          fired,
+        });
+      }
+    };
+    yield* pausing(gather.call(this));
+    const { shares, silence, weights } = fitRules(tasks, [...sources.values()], prior.length);
+    return {
+      rules: workers.map((worker, rule) => [worker, sources.get(worker)!, weights[rule]]),
+      shares,
+      term: shares.map((share, c) => Math.log(share / prior[c]) + silence[c]),
+    };
+  }
+
+  adopt(fitted: unknown): void {
+    const { rules = [], shares = [], term } = (fitted ?? {}) as Partial<Fitted>;
+    this.#rules = new Map(rules.map((rule) => [rule[0], rule]));
+    this.#shares = shares;
+    this.term = term;
+    this.unseen = term && {
+      term: [],
+      has: (worker) => this.has(worker),
+      weightOf: (worker, answer) => (this.weightOf(worker, answer) === undefined ? undefined : 0),
+    };
+  }
+
+  /** The model's own probabilities for a task, or for one of which nothing is known. */
+  #modelSays(evidence?: Evidence): Float64Array {
+    const { model } = this.#learning;
+    const chances = new Float64Array(this.#host.classes.names.length);
+    if (joint.length !== model.cells) joint = new Float64Array(model.cells);
+    batch.clear(chances.length);
+    if (evidence) addTask(batch, evidence, this.#host, this.unseen);
+    else batch.addTask();
+    model.infer(batch, joint);
+    model.marginal(batch, joint, -1, chances);
+    normalise(chances, chances.length);
+    return chances;
+  }
+}
+
+const batch = new Batch();
+let joint = new Float64Array(0);

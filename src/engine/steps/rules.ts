@@ -1,0 +1,59 @@
+// Sources that only ever give one answer: rules, which inform by when they give it, and people who click one button.
+import type { Evidence } from '../../answers/evidence.js';
+import type { Work } from '../../messages/work.js';
+import { Random } from '../../model/random.js';
+import type { Project } from '../state/project.js';
+import { weigh } from './infer.js';
+import type { Pass } from './pass.js';
+import { drawTasks } from './train.js';
+
+/** The votes that rules are fitted on, and the most that those times the classes may be. */
+const SAMPLE = { votes: 16_384, cells: 131_072 };
+
+/** Votes of the sample that each event pays for, between rounds of training. */
+const COST = 16;
+
+/** Whether rules should not wait for the next round of training, now that these workers have been assessed. */
+export function areRulesDue({ workers, counters }: Project, assessed: readonly number[]): boolean {
+  return (
+    counters.events >= counters.nextRules &&
+    assessed.some((worker) => workers.traitsOf(worker)?.only !== undefined)
+  );
+}
+
+/** Finds the rules, and fits them anew on a sample of the window. It must follow any training. */
+export function* fitRules({ project, spare }: Pass): Work {
+  const { kind, tasks, counters, settings, classes } = project;
+  if (!kind.learning.rules) return;
+  const sources = rulesOf(project);
+  counters.nextRules = counters.events + project.workers.withTraits;
+  if (sources.size === 0) return void (project.rules &&= undefined);
+  const votes = Math.min(SAMPLE.votes, SAMPLE.cells / classes.names.length);
+  const random = Random.at(settings.seed, counters.rounds);
+  // Most tasks of a set of rules have one vote.
+  const drawn = drawTasks(project, tasks.window, votes, random, (task) => tasks.votes.standing[task] > 0);
+  counters.nextRules += Math.floor(Math.min(votes, tasks.places) / COST);
+  function* sample(): Iterable<Evidence> {
+    for (const task of drawn) yield weigh(project, task, 'train', spare.evidence);
+  }
+  project.rules = yield* kind.learning.rules.fit(sources, sample());
+}
+
+/**
+ * By worker, the one answer. Such a source is a rule if it was declared one, or if its tasks have been shown to be of its
+ * class. Where most votes are of such sources there is nobody to show it, and all are rules until shown to be spam.
+ */
+function rulesOf(project: Project): Map<number, number> {
+  const { workers, counters } = project;
+  const oneSided = workers.oneSided().filter(([worker]) => !workers.columns.banned[worker]);
+  const votes = oneSided.reduce((sum, [worker]) => sum + workers.columns.votes[worker], 0);
+  const isRuleSet = 2 * votes > counters.votes && oneSided.some(([, answer]) => answer !== oneSided[0][1]);
+  return new Map(
+    oneSided.filter(([worker]) => {
+      const status = workers.statusOf(worker);
+      if (status === 'spammer' || isRuleSet) return status !== 'spammer';
+      // Among people, what a declared source's abstentions say is learnt from their votes.
+      return !project.abstentionOf(worker) && (status === 'ok' || workers.kindOf(worker) === 'rule');
+    }),
+  );
+}
