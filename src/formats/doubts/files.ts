@@ -1,6 +1,6 @@
 import { quote } from '../decode-error.js';
 import type { ReadOptions } from '../files/options.js';
-import { isWeakWorker } from '../layouts/column-names.js';
+import { isWeakWorker, mayBeAuthor } from '../layouts/column-names.js';
 import { type Advice, asIs, type Doubt } from './doubt.js';
 import { countDistinct, type Evidence, groupedBy, type Seen, shareOf } from './evidence.js';
 
@@ -18,7 +18,7 @@ export function doubtFiles(evidence: Evidence, options: ReadOptions, isWhole: bo
   if (options.filePerWorker) {
     const areApart =
       isWhole && !evidence.isHeadFull && countDistinct(head, ({ task }) => task) === head.length;
-    if (!areApart || head[0].others.size > 0 || head[0].file === head.at(-1)?.file) return undefined;
+    if (!areApart || head[0].file === head.at(-1)?.file) return undefined;
     return head[0].file.doubt('the files name no workers, and share no task', [
       asIs('each file is a worker with tasks of their own'),
     ]);
@@ -49,7 +49,9 @@ export function doubtFiles(evidence: Evidence, options: ReadOptions, isWhole: bo
   if (shared.length < 0.5 * pairs.length || shareOf(shared, differ) < 0.05) return undefined;
   const [{ file, worker }] = shared[0];
   const columns = file.columnsOf('worker');
-  const isNobody = areSingle ? FIRST_ACCOUNT.test(worker) : false;
+  const areAuthors =
+    columns.every(mayBeAuthor) && countDistinct(pairs, ([{ task }]) => task) === pairs.length;
+  const isNobody = areSingle ? FIRST_ACCOUNT.test(worker) : areAuthors;
   if (file.isExport || !(isNobody || columns.length === 0 || columns.every(isWeakWorker))) return undefined;
   const other = shared[0].find((vote) => vote.file !== file)!.file;
   return other.doubt(

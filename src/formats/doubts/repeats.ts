@@ -1,7 +1,7 @@
 import { quote } from '../decode-error.js';
 import { counted } from '../files/file-report.js';
 import type { ReadOptions } from '../files/options.js';
-import { hasUsualName, isWeakWorker } from '../layouts/column-names.js';
+import { hasUsualName, mayBeAuthor } from '../layouts/column-names.js';
 import {
   isCondition,
   isContent,
@@ -82,7 +82,7 @@ function doubtFile(votes: Seen[], repeated: Seen[][], options: ReadOptions): Dou
       const option = { [`${role}Column`]: [...own, ...parts].join(','), ...runs };
       return own.length > 0 && parts.length > 0 ? [{ options: option, meaning, isSure }] : [];
     };
-    const rivals = file.columnsOf('worker').every(isWeakWorker) ? parts.filter(namesWorker) : [];
+    const rivals = file.columnsOf('worker').every(mayBeAuthor) ? parts.filter(namesWorker) : [];
     const isOfWorker = parts.some((name) => namesWorker(name) || /prompt|temperature|persona/i.test(name));
     return file.doubt(`${seen}, and they differ in ${columns.map(quote).join(' and ')}`, [
       ...rivals.map((name) => ({

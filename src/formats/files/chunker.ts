@@ -53,7 +53,9 @@ export class Chunker {
     const open = this.#opened(project, line);
     if (this.#builders) {
       const { task, worker, label } = item as Required<Vote>;
-      [task, worker, label].forEach((value, at) => this.#builders![at].addValue(value));
+      this.#builders[0].addValue(task);
+      this.#builders[1].addValue(worker);
+      this.#builders[2].addValue(label);
     } else {
       ((open.chunk[list] ??= []) as object[]).push(item);
     }

@@ -61,7 +61,9 @@ export class ColumnBuilder {
 
   /** A row that the ordinary reader has read. */
   addValue(value: string): void {
-    let code = this.#added.get(value);
+    // A task's votes often stand together, and comparing costs less than hashing.
+    const last = this.#rows > 0 ? this.#codes[this.#rows - 1] : -1;
+    let code = last >= 0 && this.#values[last] === value ? last : this.#added.get(value);
     if (code === undefined) {
       this.#added.set(value, (code = this.#values.push(value) - 1));
       // With no units, it matches no cell.

@@ -45,7 +45,11 @@ export class LabelsSeen {
       .map((labels) => {
         const [plain, ...others] = declared
           ? labels
-          : labels.toSorted((first, second) => first.length - second.length);
+          : labels.toSorted(
+              (first, second) =>
+                first.length - second.length ||
+                Number(second === second.toLowerCase()) - Number(first === first.toLowerCase()),
+            );
         const flags = others.slice(0, 4).map((label) => `--relabel ${shellWord(`${label}=${plain}`)}`);
         return `the labels ${listed(labels.map(quote))} differ only in case, spacing or form, and were not merged; ${flags.join(' ')} merges them`;
       });

@@ -76,6 +76,11 @@ export function hasUsualName(name: string, role: ColumnRole): boolean {
   return COLUMN_NAMES[role].some((rank) => rank.includes(bare));
 }
 
+/** A name that may as well be that of a text's author. */
+export function mayBeAuthor(name: string): boolean {
+  return isWeakWorker(name) || /^user(id|name)?$/.test(bareName(name));
+}
+
 /** A name that is the worker's only for want of a better: `source` as often says where a text came from. */
 export function isWeakWorker(name: string): boolean {
   return WEAK_WORKERS.includes(bareName(name));

@@ -61,10 +61,11 @@ function fullestAt(rows: string[][]): number {
   const top = rows.slice(0, HEADER_SEARCH_ROWS);
   const counts = top.map((cells) => filledIn(cells).length);
   const most = Math.max(...counts);
+  const lacksCorner = (at: number): boolean => top[at][0].trim() === '' || hasRowNames(top, at);
+  // A wide sheet often has a few columns that nobody named.
+  const lacksFew = (at: number): boolean => counts[at] >= Math.max(8, 0.8 * most) && !comesBack(top, at);
   return counts.findIndex(
-    (count, at) =>
-      count === most ||
-      (count === most - 1 && count > 1 && (top[at][0].trim() === '' || hasRowNames(top, at))),
+    (count, at) => count === most || (count === most - 1 && count > 1 && lacksCorner(at)) || lacksFew(at),
   );
 }
 

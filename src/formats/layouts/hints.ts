@@ -9,7 +9,7 @@ const ANSWER =
 const NUMBERED_RATER = new RegExp(
   `(^| )((${RATER}) (\\d+|[a-z])|(w|r|lf) \\d+)( |$)|^(${RATER}|lf) \\w|\\w (${RATER})$`,
 );
-const RATER_IN_NAME = new RegExp(`(?<![a-z])((${RATER})([ _-]?\\d+|[ _-][a-z](?![a-z]))|[rw]\\d+)`, 'i');
+const RATER_IN_NAME = new RegExp(`(?<![a-z])((${RATER})([ _-]?\\d+|[ _-][a-z](?![a-z]))|[arw]\\d+)`, 'i');
 const NAMES_WORKER = new RegExp(
   `(^| )(${RATER}|user|username|participant|respondent|contributor)s?( (id|name|num|number|no|code|email|model|key|hash)s?)?$|(completed|created|labell?ed|annotated|rated|coded) by$`,
 );
@@ -119,7 +119,7 @@ export function isTime(name: string): boolean {
 
 export const isNumber = (value: string): boolean => /^[+-]?(\d+([.,]\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(value);
 export const isTimeValue = (value: string): boolean =>
-  /^\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([ T,]+\d\d?[:.]\d\d|$)/.test(value);
+  /^\d{1,4}[-/.]\d\d?[-/.]\d{1,4}([ T,]+\d\d?[:.]\d\d|$)/i.test(value);
 export const isIdValue = (value: string): boolean =>
   /^[\da-f-]{16,}$|:\/\//i.test(value) || isTimeValue(value);
 

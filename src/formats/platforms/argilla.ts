@@ -18,7 +18,8 @@ interface Response {
 /** Records as the SDK nests them, as version 1 gave them to the Hub, and as the server's API does. */
 export const argillaRecords: ObjectPlatform = {
   name: NAME,
-  wrote: (value) => (isFields(value.fields) && 'responses' in value) || hubQuestions(value).length > 0,
+  wrote: (value) =>
+    (isFields(value.fields) && 'responses' in value) || Object.values(value).some(areResponses),
   roles: { id: 'task', user_id: 'worker', value: 'label', status: 'marks drafts and discarded work' },
   read(value, reading) {
     const flat = { ...(isFields(value.fields) && value.fields), ...value };
@@ -103,15 +104,16 @@ function taskOf(header: Header, cells: readonly unknown[], ids: number[], readin
   return count > 1 ? joinedId([text, String(count)]) : text;
 }
 
-function hubQuestions(record: Fields): [string, unknown][] {
-  const isResponse = (item: unknown): boolean =>
-    isFields(item) && 'user_id' in item && 'value' in item && 'status' in item;
-  return Object.entries(record).filter(([, field]) => Array.isArray(field) && isResponse(field[0]));
+function areResponses(field: unknown): boolean {
+  const first: unknown = Array.isArray(field) && field[0];
+  return isFields(first) && 'user_id' in first && 'value' in first && 'status' in first;
 }
 
 function responsesOf(record: Fields): Response[] {
   const { responses } = record;
-  const byQuestion = isFields(responses) ? Object.entries(responses) : hubQuestions(record);
+  const byQuestion = isFields(responses)
+    ? Object.entries(responses)
+    : Object.entries(record).filter(([, field]) => areResponses(field));
   const byUser = objectsIn(responses).flatMap(({ values, ...response }) =>
     Object.entries(isFields(values) ? values : {}).map(
       ([question, answer]) => [question, [{ ...response, ...(answer as Fields) }]] as const,

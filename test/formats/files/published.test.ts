@@ -8,6 +8,7 @@ import {
   byVote,
   byWorker,
   csv,
+  filePerWorker,
   json,
   jsonLines,
   numbered,
@@ -215,6 +216,79 @@ describe('lists of votes', () => {
     const instances = byTask(({ task, text, labels }) => ({ id: task, text, human_labels: labels }));
     const annotations = Array.from({ length: 8 }, (_, metric) => ({ metric }));
     expect(await saidOf(json({ annotations, instances }))).toEqual(panel(TASKS, PLACES));
+  });
+});
+
+describe('who answered', () => {
+  test.each([
+    ['annotator_a', 'label_a', 'annotator_b', 'label_b'],
+    ['first_coder', 'first_label', 'second_coder', 'second_label'],
+  ])('may stand beside each answer: %s', async (...names) => {
+    const text = csv(
+      ['id', ...names],
+      ...byTask(({ task, labels }) => [task, 'ida', labels[0], 'joe', labels[1]]),
+    );
+    expect(await saidOf(text)).toEqual(panel().filter((vote) => !vote.includes('kim')));
+  });
+
+  test.each([
+    jsonLines(
+      byTask(({ task, labels }) => ({ id: task, votes: labels.map((label, at) => [WORKERS[at], label]) })),
+    ),
+    jsonLines(byWorker(({ worker, labels }) => ({ annotator: worker, labels: zipped(TASKS, labels) }))),
+    json({
+      images: zipped(TASKS, [{}, {}, {}, {}, {}]),
+      answers: byVote(({ task, worker, label }) => ({ task, worker, label })),
+      truths: [{ task: 't1' }],
+    }),
+    csv(
+      ['id', 'user', 'label', 'labelled_by'],
+      ...byVote(({ task, worker, label }) => [task, `of ${task}`, label, worker]),
+    ),
+  ])('is found in pairs, in sheets, among other lists and beside an author: %#', async (text) => {
+    expect(await saidOf(text)).toEqual(panel());
+  });
+
+  test('may be the file, though each row names an author', async () => {
+    const files = filePerWorker('csv', ({ labels }) =>
+      csv(['id', 'user', 'label'], ...labels.map((label, at) => [TASKS[at], `u${at}`, label])),
+    );
+    expect((await refusal(files)).followed['--file-per-worker'].said.toSorted()).toEqual(panel());
+  });
+
+  test('is not the file, if the files share no task', async () => {
+    const files = filePerWorker('csv', ({ worker, labels }) =>
+      csv(['id', 'text', 'label'], ...labels.map((label, at) => [worker + at, worker + TEXTS[at], label])),
+    );
+    expect((await refusal(files)).message).toMatch(/name no workers, and share no task/);
+  });
+
+  test('is no answer', async () => {
+    const text = many(['id', 'rater1', 'rater2'], ({ at }) => [at, WORKERS[at % 3], WORKERS[(at + 1) % 3]]);
+    expect((await refusal(text)).message).toMatch(/differ in every row, as names do/);
+  });
+
+  test('may be a part of a name, or no part', async () => {
+    const text = csv(
+      ['id', 'ida_tree', 'ida_bush', 'joe_tree', 'joe_bush'],
+      ...byTask(({ task, labels }) => [task, labels[0], 'oak', labels[1], 'elm']),
+    );
+    expect((await readWith(text)).summary).toMatch(/such as "tree" or "ida", is a question/);
+    expect(await saidOf(text, '--question tree')).toEqual(panel().filter((vote) => !vote.includes('kim')));
+    const flags = many(['id', 'tall', 'old', 'rare'], ({ at }) => [at, at & 1, (at >> 1) & 1, (at >> 2) & 1]);
+    expect((await readWith(flags)).summary).toMatch(/agree little more than by chance/);
+  });
+
+  test('shows under a header with unnamed columns, and in answers of any case', async () => {
+    const names = ['id', '', '', ...'abcdefgh'];
+    const rows = MANY.map(({ at, truth }) => [
+      at,
+      `x${at}`,
+      `y${at}`,
+      truth.toUpperCase(),
+      ...Array(7).fill(truth),
+    ]);
+    expect((await readWith(csv(names, ...rows))).votes).toHaveLength(480);
   });
 });
 

@@ -28,14 +28,16 @@ export function keyed(value: Fields, reading: Reading): Iterable<unknown> | unde
   if (splits.length > 0)
     return splits.flatMap((part) => (isFields(part) ? [...(keyed(part, reading) ?? [])] : part));
   // Beside its rows, a file may describe itself in shorter lists and objects.
-  const mayWrap = nested.some(([key]) => CONTENTS.test(key));
-  const [largest] = mayWrap ? nested.toSorted((first, second) => bulkOf(second[1]!) - bulkOf(first[1]!)) : [];
-  if (largest && CONTENTS.test(largest[0])) return [largest[1]].flat();
+  const lists = nested.filter(([, inner]) => Array.isArray(inner) && isFields(inner[0]));
+  const contents = nested.filter(([key]) => CONTENTS.test(key)).concat(lists);
+  const [largest] =
+    contents.length > 0 ? nested.toSorted((first, second) => bulkOf(second[1]!) - bulkOf(first[1]!)) : [];
+  const isKeyed = entries.every(([, inner]) => Array.isArray(inner));
+  if (contents.includes(largest) && (CONTENTS.test(largest[0]) || !isKeyed)) return [largest[1]].flat();
   if (nested.length === 0)
     return isOneWorkers(entries) ? entries.map(([task, label]) => ({ task, label })) : undefined;
   if (nested.length < entries.length) return undefined;
-  if (entries.every(([, inner]) => Array.isArray(inner)))
-    return fromLists(entries as [string, unknown[]][], reading);
+  if (isKeyed) return fromLists(entries as [string, unknown[]][], reading);
   if (!entries.every(([, inner]) => isFields(inner))) return undefined;
 
   const objects = entries as [string, Fields][];

@@ -2,13 +2,14 @@ import { CHUNK_LISTS, rejectionOf } from '../../check-chunk.js';
 import { isFields } from '../../check-field.js';
 import type { Fields } from '../../check-field.js';
 import { parseJson } from '../../json.js';
-import { isScalar, objectsIn } from '../../platforms/platform.js';
+import { objectsIn } from '../../platforms/platform.js';
 import { OBJECT_PLATFORMS } from '../../platforms/platforms.js';
 import { findLayout } from '../choose.js';
 import { Header } from '../header.js';
 import { whyNoLayout } from '../missing.js';
 import type { Reading, RowReader } from '../reading.js';
 import { answerMap } from './answer-map.js';
+import { answerSheet } from './answer-sheet.js';
 import { byColumn } from './by-column.js';
 import { holder, sharedTask } from './holder.js';
 import { keyed } from './keyed.js';
@@ -21,7 +22,7 @@ const ORDERS = ['classes', 'settings', 'delete', 'undoRefs', 'withdraw', 'flush'
 export type Shape = (value: Fields, reading: Reading) => Iterable<unknown> | undefined;
 
 /** For an object that is no row of a known layout. The first that fits unpacks it. */
-const SHAPES: Shape[] = [holder, answerMap];
+const SHAPES: Shape[] = [holder, answerMap, answerSheet];
 /** The same, for an object that is all that its file holds. */
 const WHOLE_SHAPES: Shape[] = [byColumn, keyed];
 
@@ -175,7 +176,7 @@ function isChunk(value: Fields): boolean {
   if (value.task !== undefined) return false;
   // Other people's files also have `votes` and `workers`, as lists of labels and names.
   const lists = CHUNK_LISTS.map((list) => value[list]).filter(Array.isArray);
-  const areBare = lists.some((list) => isScalar(list[0])) && !lists.some((list) => list.some(isFields));
+  const areBare = lists.some((list) => list[0] != null) && !lists.some((list) => list.some(isFields));
   if (areBare && value.project == null) return false;
   return (
     lists.length > 0 ||

@@ -22,6 +22,7 @@ export function itemsOf(cell: string): unknown[] {
 export function votesIn(cell: string): Listed[] | undefined {
   const nested = nestedIn(cell);
   if (!nested) return undefined;
+  if (Array.isArray(nested) && nested.length > 0 && nested.every(isSignedPair)) return nested;
   if (Array.isArray(nested)) return nested.map((item) => (isFields(item) ? voteOf(item) : [undefined, item]));
   const entries: [string, unknown][] = Object.entries(nested);
   const [workers, labels] = voteOf(nested as Fields);
@@ -42,6 +43,11 @@ export function areByClass(cell: string): boolean {
     new Set(names).size === names.length &&
     names.every((name) => /^\D*\d+$|@/.test(String(name)))
   );
+}
+
+/** `["ann", "cat"]` */
+function isSignedPair(item: unknown): item is Listed {
+  return Array.isArray(item) && item.length === 2 && typeof item[0] === 'string';
 }
 
 function voteOf(item: Fields): Listed {

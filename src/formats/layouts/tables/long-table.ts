@@ -1,7 +1,7 @@
 import { isEpoch, millisecondsOf } from '../../check-field.js';
 import type { Fields } from '../../check-field.js';
 import { nestedIn, withoutPointZero } from '../cells.js';
-import { bareName, COLUMN_NAMES, isWeakWorker } from '../column-names.js';
+import { bareName, COLUMN_NAMES, isWeakWorker, mayBeAuthor } from '../column-names.js';
 import { FILE_NAME, isTrue, NO_COLUMN } from '../header.js';
 import type { Header } from '../header.js';
 import { isRater, namesAnswers, raterIn } from '../hints.js';
@@ -24,7 +24,7 @@ export function hasVoteColumns(header: Header): boolean {
   const [name = ''] = header.candidates('worker').map((column) => header.names[column]);
   if (isWeakWorker(name)) return header.where(isRater).length > 1 || header.where(namesAnswers).length > 0;
   return (
-    /^user/i.test(name) && header.where((other) => isRater(other) && raterIn(other) !== undefined).length > 1
+    mayBeAuthor(name) && header.where((other) => isRater(other) && raterIn(other) !== undefined).length > 1
   );
 }
 

@@ -2,9 +2,9 @@
 import { type Advice, asIs, flagsOf } from '../../doubts/doubt.js';
 import { groupedBy, shareOf } from '../../doubts/evidence.js';
 import type { Header } from '../header.js';
-import { isRater, wordsOf } from '../hints.js';
+import { isNumber, isRater, wordsOf } from '../hints.js';
 import type { Reading } from '../reading.js';
-import { answersOf, kappa, likenessWithin } from './sharing.js';
+import { agreement, answersOf, kappa, likenessWithin } from './sharing.js';
 import { followsMajority } from './voters.js';
 
 const MOST_COMPARED = 12;
@@ -15,6 +15,7 @@ export function doubtMatrix(header: Header, columns: number[], reading: Reading)
   if (!reading.options.asIs) {
     doubtDirection(header, filled, reading);
     doubtStrangers(header, filled, reading);
+    doubtAgreement(header, filled, reading);
   }
   if (filled.length < 4 || filled.length > MOST_COMPARED) return;
   const isMajority = (column: number): boolean =>
@@ -64,9 +65,7 @@ function doubtStrangers(header: Header, columns: number[], reading: Reading): vo
   const strangers = header
     .where((name) => !isRater(name) && !/expert|human/i.test(name), columns)
     .filter((column) => !series.includes(column));
-  // Rules abstain with -1, and need not agree.
-  const areRules = columns.some((column) => header.sampled(column).includes('-1'));
-  if (series.length < Math.max(2, strangers.length) || areRules) return;
+  if (series.length < Math.max(2, strangers.length) || areRules(header, columns)) return;
   const some = series.slice(0, MOST_COMPARED);
   const best = (column: number): number =>
     Math.max(...some.flatMap((other) => (other === column ? [] : kappa(header, column, other) || 0)));
@@ -93,6 +92,41 @@ function doubtStrangers(header: Header, columns: number[], reading: Reading): vo
   }
   if (series.length > 2 * strangers.length || header.where(isRater, series).length > 1)
     for (const column of strangers) warn(header, column, named, reading);
+}
+
+/** Names of people never agree within a row, and answers to different questions only by chance. */
+function doubtAgreement(header: Header, columns: number[], { report, line }: Reading): void {
+  if (header.wantsNumbers || columns.length > MOST_COMPARED || areRules(header, columns)) return;
+  const pairs = columns.flatMap((first, at) => columns.slice(at + 1).map((second) => [first, second]));
+  const isFull = columns.every((column) => header.sampled(column).length >= 10);
+  const areRaters = header.where(isRater, columns).length === columns.length;
+  const areNames = columns.every(
+    (column) => header.variety(column) < 0.75 && !header.sampled(column).some(isNumber),
+  );
+  const overlap =
+    columns.reduce((sum, column) => sum + header.sampled(column).length, 0) - header.sample!.length;
+  if (
+    isFull &&
+    areRaters &&
+    areNames &&
+    overlap >= 10 &&
+    pairs.every(([first, second]) => agreement(header, first, second) === 0)
+  ) {
+    throw report.doubt(
+      `${header.list(columns)} differ in every row, as names do and answers do not`,
+      [asIs('they hold answers')],
+      { line },
+    );
+  }
+  if (!areRaters && pairs.every(([first, second]) => kappa(header, first, second) < 0.25))
+    report.warn(
+      `${header.list(columns)} were read as workers, but agree little more than by chance, as answers to different questions would`,
+    );
+}
+
+/** Rules abstain with -1, and need not agree. */
+function areRules(header: Header, columns: number[]): boolean {
+  return columns.some((column) => header.sampled(column).includes('-1'));
 }
 
 function warn(header: Header, column: number, what: string, { report }: Reading): void {

@@ -36,12 +36,15 @@ export function questionTable(header: Header, reading: Reading): RowReader | und
   header.use(task, 'task');
   header.use(worker, 'worker');
   header.use(project, 'project');
+  const isFirst = !reading.report.layout;
   reading.report.layout ||= `task from ${header.describe(task)}, worker from ${header.describe(worker)}`;
   const questions = answerQuestions(header, columns, reading);
   const gold = header.use(
     questions.length === 1 ? goldColumn(header, reading, [questions[0].column]) : -1,
     'gold',
   );
+  if (isFirst && header.unused.length > 0)
+    reading.report.layout += `; not used: ${header.list(header.unused)}`;
   return (cells) => {
     const [id, name, projectName] = [task, worker, project].map((column) => header.value(cells, column));
     for (const { column, question } of questions) {
@@ -66,7 +69,9 @@ function likelyQuestions(header: Header, task: number, worker: number, free: num
     isClassLike(header.sampled(column)) ||
     header.sampled(column).every((cell) => isNumber(cell) && (header.wantsNumbers || !/\.\d{5}/.test(cell)));
   let likely = possible.filter(
-    (column) => !isFacet(header.names[column]) && (isShort(column) || namesAnswer(header.names[column])),
+    (column) =>
+      !(hasRepeats && isFacet(header.names[column])) &&
+      (isShort(column) || namesAnswer(header.names[column])),
   );
   for (const key of [task, worker]) {
     const varying = likely.filter((column) => variesWithin(header, key, column));

@@ -9,9 +9,11 @@ import { isContent, isId, isNumber, isRater, isSentence, isTimeValue } from '../
 const ANY_AMOUNT = '\0';
 const FEWEST_COMPARED = 20;
 
-/** A column's cells as answers. One that is missing is empty. */
+/** A column's cells as answers, to compare with another's. One that is missing is empty. */
 export function answersOf(header: Header, column: number): string[] {
-  return header.cellsOf(column).map((cell) => (MISSING_VALUE.test(cell) ? '' : withoutPointZero(cell)));
+  return header
+    .cellsOf(column)
+    .map((cell) => (MISSING_VALUE.test(cell) ? '' : withoutPointZero(cell).toLowerCase()));
 }
 
 /** Of `columns`, those that share values with another, and the `odd` ones that are neither so nor text or ids. */

@@ -133,6 +133,9 @@ function holdsVotes(header: Header, column: number, workers: number, isChosen: b
         .map(String)
         .includes(String(votesIn(cell)?.[0]?.[0]));
     const isNamed = isOfAnswers(name) || isOfWorkers(name);
+    // Pairs may as well be words and their tags.
+    const arePairs = holds(header, column, (cell) => Array.isArray(itemsOf(cell)[0]));
+    if (arePairs) return isNamed && areFewNames(header, column);
     return isList || (isNamed && (workers === NO_COLUMN || holds(header, column, isByWorkers)));
   }
   if (workers !== NO_COLUMN) {
@@ -163,6 +166,12 @@ export function listAdvice(header: Header): Advice[] {
 /** Votes often repeat a class within a list. One person's several labels never do. */
 function repeats(cell: string): boolean {
   return countDistinct(itemsOf(cell), (item) => JSON.stringify(item)) < itemsOf(cell).length;
+}
+
+function areFewNames(header: Header, column: number): boolean {
+  const lists = cellsOf(header, column).map((cell) => (votesIn(cell) ?? []).map(([worker]) => worker));
+  const names = lists.flat();
+  return lists.every((list) => new Set(list).size === list.length) && 3 * new Set(names).size <= names.length;
 }
 
 function repeatsClasses(header: Header, column: number): boolean {

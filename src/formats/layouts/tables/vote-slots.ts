@@ -1,16 +1,18 @@
 import { groupedBy, shareOf } from '../../doubts/evidence.js';
 import { withoutPointZero } from '../cells.js';
 import type { Header } from '../header.js';
-import { namesAnswer, namesWorker } from '../hints.js';
+import { namesAnswer, namesWorker, wordsOf } from '../hints.js';
 import type { Reading, RowReader } from '../reading.js';
 import { taskOfRow } from './vote-lists.js';
 
+const PLACE = /(^| )(\d+|[a-z]|first|second|third|fourth|fifth)( |$)/;
+
 /** A task a row, with a pair of columns for each vote: `worker_1,label_1,worker_2,label_2`. */
 export function voteSlots(header: Header, reading: Reading): RowReader | undefined {
-  const stemOf = (column: number): string =>
-    header.names[column].replace(/\d+/, ' ').replace(/^[\W_]+|[\W_]+$/g, '');
-  const numbered = header.where((name) => /^\D*\d+\D*$/.test(name));
-  const slots = groupedBy(numbered, (column) => /\d+/.exec(header.names[column])![0]).flatMap((columns) => {
+  const placeOf = (column: number): string => PLACE.exec(wordsOf(header.names[column]))![2];
+  const stemOf = (column: number): string => wordsOf(header.names[column]).replace(PLACE, ' ').trim();
+  const placed = header.where((name) => PLACE.test(wordsOf(name)));
+  const slots = groupedBy(placed, placeOf).flatMap((columns) => {
     const [workers, labels] = [namesWorker, namesAnswer].map((hint) =>
       columns.filter((column) => hint(stemOf(column))),
     );

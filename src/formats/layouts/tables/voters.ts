@@ -1,16 +1,20 @@
+import { quote } from '../../decode-error.js';
 import { countDistinct, groupedBy, shareOf } from '../../doubts/evidence.js';
 import { bareName, hasUsualName } from '../column-names.js';
 import type { Header } from '../header.js';
 import { isCondition, isFacet, isRater, isRun, isSummary, raterIn, wordsOf } from '../hints.js';
+import type { Reading } from '../reading.js';
 import { agreement, answersOf, sharingColumns } from './sharing.js';
 
 /** Names of columns that describe a task. */
 const NOT_A_WORKER =
-  /^(id|text|sentence|content|title|url|image|notes?|comments?|remarks?|description|date|time|year|dataset|source)$/;
+  /^(id|text|sentence|content|title|url|image|notes?|comments?|remarks?|description|date|time|year|dataset|source|match|same|equal|diff|conflict)$/;
 /** Names that are no rater's, in a table whose raters are plain to see. */
 const FLAG = /^(is|has|needs) |(^| )(match|same|equal|diff|different|disagree|conflict|flag|flagged)$/;
 const REMARK = /^(?!lf ).* (notes?|comments?|remarks?|reason|reasoning|rationale|explanation)$/;
 const MOST_COMPARED = 40;
+/** A name may be cut at its first mark, at its last, or before its number. */
+const TWO_PARTS = [/^(.+?)[ _.:/-]+(.+)$/, /^(.+)[ _.:/-]+(.+?)$/, /^(\D+)(\d+)$/];
 
 /** A column of a wide table: whose answers it holds, and to what. */
 export interface Voter {
@@ -102,29 +106,30 @@ export function followsMajority(header: Header, column: number, family: number[]
 }
 
 /** The columns as workers' answers to several questions, as in `rater1_fluency`, if that is what their names say. */
-export function asGrid(header: Header, columns: number[]): Voter[] | undefined {
+export function asGrid(header: Header, columns: number[], { options, report }: Reading): Voter[] | undefined {
   const named = columns.flatMap((column) => {
     const parts = raterIn(header.names[column]);
     return parts && parts.rest ? [{ column, worker: parts.rater, question: parts.rest }] : [];
   });
   if (isGrid(named) && named.length >= 0.6 * columns.length) return named;
   if (columns.length > MOST_COMPARED) return undefined;
-  for (const pattern of [/^(.+?)[ _.:/-]+(.+)$/, /^(.+)[ _.:/-]+(.+?)$/, /^(\D+)(\d+)$/]) {
+  const grids = TWO_PARTS.flatMap((pattern) => {
     const parts = columns.map((column) => pattern.exec(header.names[column]));
-    if (parts.includes(null)) continue;
-    for (const [worker, question] of [
-      [1, 2],
-      [2, 1],
-    ]) {
-      const grid = columns.map((column, at) => ({
-        column,
-        worker: parts[at]![worker],
-        question: parts[at]![question],
-      }));
-      if (isGrid(grid) && agreeByQuestion(header, grid)) return grid;
-    }
+    const split = (worker: number, question: number): Required<Voter>[] =>
+      columns.map((column, at) => ({ column, worker: parts[at]![worker], question: parts[at]![question] }));
+    return parts.includes(null) ? [] : [split(1, 2), split(2, 1)].filter(isGrid);
+  });
+  const isAsked = ({ question }: Required<Voter>): boolean =>
+    question.toLowerCase() === options.question?.toLowerCase();
+  const grid =
+    grids.find((voters) => voters.some(isAsked)) ?? grids.find((voters) => agreeByQuestion(header, voters));
+  if (!grid && grids.length > 0) {
+    const parts = grids.slice(0, 2).map(([{ question }]) => quote(question));
+    report.warn(
+      `each column was read as a worker; if a part of their names, such as ${parts.join(' or ')}, is a question, --question chooses it`,
+    );
   }
-  return undefined;
+  return grid;
 }
 
 function isGrid(voters: Voter[]): boolean {

@@ -150,7 +150,7 @@ function votersOf(header: Header, task: number, columns: number[], reading: Read
   const filled = voters.filter((column) => header.sampled(column).length > 0);
   if (filled.length < 2) return undefined;
   const isPlain = familyOf(header, filled).length > 1;
-  const grid = asGrid(header, filled);
+  const grid = asGrid(header, filled, reading);
   const groups = grid ? [] : valueGroups(header, voters);
   const answers = groups.filter((group) => !areCounts(header, group));
   if (!grid && answers.length === 0) {
