@@ -7,7 +7,7 @@ import { doubtHeader, positionalNames, titleRows } from './tables/headerless.js'
 /** How far down a header may stand, below titles and notes. */
 export const HEADER_SEARCH_ROWS = 50;
 
-const UNIT_OR_RULE = /^(\(.*\)|\[[^\]'"]*\]|:?-{3,}:?)$/;
+const UNIT_OR_RULE = /^(\(.*\)|\[[^\]'"]*\]|:?-+:?)$/;
 
 export interface Headings {
   names: string[];

@@ -82,7 +82,7 @@ export function isSummary(name: string, surely = false): boolean {
   const words = wordsOf(name);
   if (/^(lf|rule|keyword|regex) /.test(words) || name.includes('@')) return false;
   const isPerson =
-    /^\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}*\.?\d*$/u.test(name) && !namesAnswer(name) && !namesAnswers(name);
+    /^\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}*\.?\d*$/u.test(name) && !words.split(' ').some((word) => namesAnswer(word) || namesAnswers(word));
   return (
     STRONG_SUMMARY.test(words) ||
     (!surely && !isPerson && !/^(max|n|min)( \d+)?$/.test(words) && WEAK_SUMMARY.test(words))

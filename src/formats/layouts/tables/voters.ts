@@ -13,6 +13,8 @@ const NOT_A_WORKER =
 const FLAG = /^(is|has|needs) |(^| )(match|same|equal|diff|different|disagree|conflict|flag|flagged)$/;
 const REMARK = /^(?!lf ).* (notes?|comments?|remarks?|reason|reasoning|rationale|explanation)$/;
 const MOST_COMPARED = 40;
+/** In fewer rows, two workers may have no answer in common by chance. */
+export const FEWEST_ROWS = 5;
 /** A name may be cut at its first mark, at its last, or before its number. */
 const TWO_PARTS = [/^(.+?)[ _.:/-]+(.+)$/, /^(.+)[ _.:/-]+(.+?)$/, /^(\D+)(\d+)$/];
 
@@ -43,8 +45,10 @@ export function voterColumns(header: Header, columns: number[]): { voters: numbe
       ? sharingColumns(header, possible)
       : found;
   const family = familyOf(header, sharing);
+  // Beside `gpt` and `claude`, a column of any other name may well be one more worker.
+  const isSeries = header.where((name) => isRater(name) && !raterIn(name), family).length === 0;
   const isMajority = (column: number): boolean =>
-    family.length > 2 && !family.includes(column) && followsMajority(header, column, family);
+    isSeries && family.length > 2 && !family.includes(column) && followsMajority(header, column, family);
   const isAside = (column: number): boolean =>
     family.length > 1 &&
     (REMARK.test(wordsOf(header.names[column])) ||
@@ -53,10 +57,11 @@ export function voterColumns(header: Header, columns: number[]): { voters: numbe
   const raters = header.where(isRater, family);
   const answers = new Set(raters.flatMap((column) => answersOf(header, column)));
   const isForeign = (column: number): boolean =>
+    isSeries &&
     raters.length > 1 &&
     !header.wantsNumbers &&
     !family.includes(column) &&
-    header.sampled(column).length > 0 &&
+    header.sampled(column).length >= FEWEST_ROWS &&
     !answersOf(header, column).some((answer) => answer && answers.has(answer));
   const voters = sharing.filter((column) => !isMajority(column) && !isAside(column) && !isForeign(column));
   // Beside columns that are plainly raters, another needs no explaining. A rater with odd answers does.

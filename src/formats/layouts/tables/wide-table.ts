@@ -13,7 +13,7 @@ import { goldColumn } from './long-table.js';
 import { doubtMatrix, without } from './matrix-doubts.js';
 import { agreement, answersOf, areCounts, valueGroups, whyNotVotes } from './sharing.js';
 import { listAdvice } from './vote-lists.js';
-import { asGrid, familyOf, type Voter, voterColumns } from './voters.js';
+import { asGrid, familyOf, FEWEST_ROWS, type Voter, voterColumns } from './voters.js';
 
 const MARGIN = /^(totals?|sum|count|mean|average|id|item|task):?$|kappa|alpha$|agreement/i;
 const ALL_WORKERS: Advice = { options: { wide: true }, meaning: 'every column but the task is a worker' };
@@ -151,7 +151,7 @@ function votersOf(header: Header, task: number, columns: number[], reading: Read
   if (filled.length < 2) return undefined;
   const isPlain = familyOf(header, filled).length > 1;
   const grid = asGrid(header, filled, reading);
-  const groups = grid ? [] : valueGroups(header, voters);
+  const groups = grid ? [] : header.sample!.length < FEWEST_ROWS ? [voters] : valueGroups(header, voters);
   const answers = groups.filter((group) => !areCounts(header, group));
   if (!grid && answers.length === 0) {
     throw report.doubt(whyNotVotes(header.list(voters)), [ALL_WORKERS], { line });

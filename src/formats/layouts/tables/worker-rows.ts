@@ -87,6 +87,7 @@ export function rowsOfWorkers(header: Header, named: number, columns: number[], 
   const groups = valueGroups(header, sharingColumns(header, possible).sharing).filter(
     ({ length }) => length > 0,
   );
+  if (possible.length === 0) throw report.error('each row is a worker, but none has an answer');
   if (groups.length === 0)
     throw report.error(
       `each row is a worker, but no two of the columns ${header.list(possible)} share answers, as one question on several tasks would`,
