@@ -5,7 +5,7 @@ import { addFileOptions, repeatable } from './flags/files.js';
 
 const EXAMPLES = `
 It prints CSV: task,label,confidence,votes,status and p_<class> for each class.
-It reads CSV, TSV, .xlsx, JSON, JSON Lines, Parquet and Avro, gzipped or not, and the exports
+It reads CSV, TSV, .xlsx, JSON, JSON Lines, Parquet and Avro, zipped or not, and the exports
 of Label Studio, Prodigy, Argilla, doccano, Mechanical Turk, Toloka, Appen, Zooniverse,
 SageMaker Ground Truth, Qualtrics and Google Forms. "bila inspect" shows how it reads a file.
 A table whose name ends in .parquet is written as Parquet.

@@ -1,5 +1,5 @@
 import { quote } from '../../formats/decode-error.js';
-import { groupedBy } from '../../formats/doubts/evidence.js';
+import { groupedBy } from '../../formats/files/counting.js';
 import { counted, type FileReport, listed } from '../../formats/files/file-report.js';
 import type { Input } from '../../formats/files/input.js';
 import type { Chunk } from '../../messages/chunk.js';

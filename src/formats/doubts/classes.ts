@@ -5,7 +5,8 @@ import type { ReadOptions } from '../files/options.js';
 import { hasUsualName } from '../layouts/column-names.js';
 import { isClassLike, isIdValue, isNumber, isSentence } from '../layouts/hints.js';
 import { type Advice, asIs, type Doubt } from './doubt.js';
-import { countDistinct, type Evidence, groupedBy, otherNames, type Seen, shareOf } from './evidence.js';
+import { countDistinct, groupedBy, shareOf } from '../files/counting.js';
+import { type Evidence, otherNames, type Seen } from './evidence.js';
 import { whyNotClasses } from './kinds.js';
 
 const LIST_MARK = /\s*[;|,#\n]\s*/;

@@ -3,7 +3,8 @@ import type { ReadOptions } from '../files/options.js';
 import { bareName, hasUsualName } from '../layouts/column-names.js';
 import { isClassLike, isContent, isId, isKey, isNumber } from '../layouts/hints.js';
 import { asIs, type Doubt } from './doubt.js';
-import { countDistinct, type Evidence, groupedBy, otherNames, type Seen, shareOf } from './evidence.js';
+import { countDistinct, groupedBy, shareOf } from '../files/counting.js';
+import { type Evidence, otherNames, type Seen } from './evidence.js';
 
 const OF_ANSWERS =
   /label|answer|response|verdict|choice|chosen|select|decision|vote|rating|judg|annotation|pred|^code$/i;

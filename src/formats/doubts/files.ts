@@ -2,7 +2,8 @@ import { quote } from '../decode-error.js';
 import type { ReadOptions } from '../files/options.js';
 import { isWeakWorker, mayBeAuthor } from '../layouts/column-names.js';
 import { type Advice, asIs, type Doubt } from './doubt.js';
-import { countDistinct, type Evidence, groupedBy, type Seen, shareOf } from './evidence.js';
+import { countDistinct, groupedBy, shareOf } from '../files/counting.js';
+import type { Evidence, Seen } from './evidence.js';
 
 /** What an export says of a task's data, and of the annotation itself, for telling installs apart. */
 export const [TASK_DATA, ANNOTATION_STAMP] = ['\0data', '\0stamp'];

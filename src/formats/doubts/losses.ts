@@ -3,7 +3,8 @@ import { counted } from '../files/file-report.js';
 import type { ReadOptions } from '../files/options.js';
 import { hasUsualName } from '../layouts/column-names.js';
 import { asIs, type Doubt } from './doubt.js';
-import { type Evidence, otherNames, shareOf, type Tally } from './evidence.js';
+import { shareOf } from '../files/counting.js';
+import { type Evidence, otherNames, type Tally } from './evidence.js';
 import { whyNotClasses } from './kinds.js';
 
 /** The share of rows that may lack each field before a column that has it is preferred. */

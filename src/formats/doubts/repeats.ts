@@ -14,7 +14,8 @@ import {
   namesWorker,
 } from '../layouts/hints.js';
 import { type Advice, asIs, type Doubt } from './doubt.js';
-import { countDistinct, type Evidence, groupedBy, otherNames, type Seen, shareOf } from './evidence.js';
+import { countDistinct, groupedBy, shareOf } from '../files/counting.js';
+import { type Evidence, otherNames, type Seen } from './evidence.js';
 import { regionKind, whyNotClasses } from './kinds.js';
 
 const MOST_COLUMNS = 4;

@@ -1,6 +1,8 @@
 // What stands around a table's data: titles, one or two rows of names, units, and the marks of Markdown.
-import { shareOf } from '../doubts/evidence.js';
+import { shareOf } from '../files/counting.js';
 import { isKnownHeader } from './choose.js';
+import { hasUsualName } from './column-names.js';
+import { isId } from './hints.js';
 import type { Reading } from './reading.js';
 import { doubtHeader, positionalNames, titleRows } from './tables/headerless.js';
 
@@ -45,12 +47,14 @@ export function findHeadings(rows: string[][], lines: number[], reading: Reading
     return { names: positionalNames(filled.slice(titles), reading), last };
   }
   const at = known >= 0 ? known : fullestAt(rows);
-  const plain = { names: rows[at], first: at, last: at };
-  const found = afterRowNames(rows, at) ?? twoRows(rows, at - 1) ?? twoRows(rows, at) ?? plain;
-  const isPlain =
-    found === plain || (known >= 0 && found.last !== at && found.names.length === rows[at].length);
-  if (isPlain && known < 0 && isVotes) doubtHeader(filled, filled.indexOf(rows[at]), lines[at], reading);
-  const headings = isPlain ? plain : found;
+  const joined =
+    (known < 0 && comesBack(rows, at) ? twoRows(rows, at - 1) : undefined) ??
+    twoRows(rows, at) ??
+    (hasRepeats(rows[at]) && hasRepeats(rows[at + 1] ?? []) ? twoRows(rows, at + 1) : undefined);
+  const isShifted = hasRowNames(rows, at, known >= 0);
+  if (!joined && !isShifted && known < 0 && isVotes)
+    doubtHeader(filled, filled.indexOf(rows[at]), lines[at], reading);
+  const headings = joined ?? { names: isShifted ? ['', ...rows[at]] : rows[at], first: at, last: at };
   return { ...headings, under: isUnits(rows, headings.last + 1) ? headings.last + 1 : undefined };
 }
 
@@ -69,29 +73,25 @@ function fullestAt(rows: string[][]): number {
   );
 }
 
-/** R writes a name before each row, and nothing above those names. */
-function hasRowNames(rows: string[][], at: number): boolean {
+/** R writes a name before each row, and nothing above those names. The other way to be one short is to lack a last name. */
+function hasRowNames(rows: string[][], at: number, isOneVoteARow = false): boolean {
   const below = rows.slice(at + 1).filter((cells) => !isBlank(cells));
+  const width = rows[at].length + 1;
+  if (below.length < 2 || below.some((cells) => cells.length !== width || cells[width - 1].trim() === ''))
+    return false;
+  const isKey = (column: number): boolean => !hasRepeats(below.map((cells) => cells[column]));
+  const startsWithTask = hasUsualName(rows[at][0], 'task') || isId(rows[at][0]);
+  const areNumbered = below.every(([name], row) => Number(name) === row + 1);
   return (
-    below.length > 1 &&
-    below.every((cells) => cells.length === rows[at].length + 1) &&
-    below.some((cells) => cells[rows[at].length].trim() !== '') &&
-    new Set(below.map(([name]) => name)).size === below.length &&
-    !comesBack(rows, at)
+    isKey(0) &&
+    !comesBack(rows, at) &&
+    (isOneVoteARow ? areNumbered : !startsWithTask || (areNumbered && isKey(1)))
   );
-}
-
-function afterRowNames(rows: string[][], at: number): Headings | undefined {
-  const isOneVoteARow = rows[at].some((name) => /^\s*task\s*$/i.test(name));
-  const areNumbers = rows.slice(at + 1).every((cells) => /^\d*$/.test(cells[0] ?? ''));
-  return hasRowNames(rows, at) && (areNumbers || !isOneVoteARow)
-    ? { names: ['', ...rows[at]], first: at, last: at }
-    : undefined;
 }
 
 /** Names in two rows, of which `last` is the lower. A merged cell of the upper is saved in only its first column. */
 function twoRows(rows: string[][], last: number): Headings | undefined {
-  if (last < 1 || comesBack(rows, last)) return undefined;
+  if (last < 1 || rows.length < last + 3 || comesBack(rows, last)) return undefined;
   const [upper, lower] = [rows[last - 1], rows[last]].map((cells) => cells.map((cell) => cell.trim()));
   if (upper.length !== lower.length || filledIn(upper).length < 2 || filledIn(lower).length < 2)
     return undefined;
@@ -120,8 +120,12 @@ function isUnits(rows: string[][], at: number): boolean {
   );
 }
 
-/** Whether many of a row's cells stand lower in the table too, as answers do and names do not. */
+function hasRepeats(cells: string[]): boolean {
+  return new Set(filledIn(cells)).size < filledIn(cells).length;
+}
+
+/** Whether some of a row's cells stand lower in the table too, as answers do and names do not. */
 function comesBack(rows: string[][], at: number): boolean {
   const below = new Set(rows.slice(at + 1).flatMap(filledIn));
-  return shareOf(filledIn(rows[at]), (cell) => below.has(cell)) > 1 / 3;
+  return shareOf(filledIn(rows[at]), (cell) => below.has(cell)) > 0.2;
 }

@@ -10,6 +10,7 @@ const NUMBERED_RATER = new RegExp(
   `(^| )((${RATER}) (\\d+|[a-z])|(w|r|lf) \\d+)( |$)|^(${RATER}|lf) \\w|\\w (${RATER})$`,
 );
 const RATER_IN_NAME = new RegExp(`(?<![a-z])((${RATER})([ _-]?\\d+|[ _-][a-z](?![a-z]))|[arw]\\d+)`, 'i');
+const A_ROLE = new RegExp(`(^| )(?!ann )(${RATER}|lf)( |$)`);
 const NAMES_WORKER = new RegExp(
   `(^| )(${RATER}|user|username|participant|respondent|contributor)s?( (id|name|num|number|no|code|email|model|key|hash)s?)?$|(completed|created|labell?ed|annotated|rated|coded) by$`,
 );
@@ -44,6 +45,11 @@ export function isRater(name: string): boolean {
     /^\S+@\S+\.\w+$/.test(name) ||
     /^(gpt|claude|gemini|llama|mistral|qwen)( |$)/.test(words)
   );
+}
+
+/** A rater by what they are, such as `coder_ann` or `r2`, and not by who. Ann is a person. */
+export function namesRole(name: string): boolean {
+  return raterIn(name) !== undefined || A_ROLE.test(wordsOf(name));
 }
 
 /** The two parts of a name such as `rater1_fluency`. */
@@ -82,7 +88,8 @@ export function isSummary(name: string, surely = false): boolean {
   const words = wordsOf(name);
   if (/^(lf|rule|keyword|regex) /.test(words) || name.includes('@')) return false;
   const isPerson =
-    /^\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}*\.?\d*$/u.test(name) && !words.split(' ').some((word) => namesAnswer(word) || namesAnswers(word));
+    /^\p{Lu}\p{Ll}+ \p{Lu}\p{Ll}*\.?\d*$/u.test(name) &&
+    !words.split(' ').some((word) => namesAnswer(word) || namesAnswers(word));
   return (
     STRONG_SUMMARY.test(words) ||
     (!surely && !isPerson && !/^(max|n|min)( \d+)?$/.test(words) && WEAK_SUMMARY.test(words))

@@ -1,6 +1,6 @@
 import { isFields } from '../check-field.js';
 import type { Fields } from '../check-field.js';
-import { groupedBy } from '../doubts/evidence.js';
+import { groupedBy } from '../files/counting.js';
 import { listKind } from '../doubts/kinds.js';
 import type { Header } from '../layouts/header.js';
 import type { Question } from '../layouts/questions.js';

@@ -1,6 +1,7 @@
 // Shapes that published files have, each written anew.
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
+import { InputError } from '../../../src/messages/errors.js';
 import { Random } from '../../../src/model/random.js';
 import { readWith, refusal } from '../read.js';
 import {
@@ -39,6 +40,17 @@ describe('what stands around a table', () => {
   test.each([
     ['a code fence', `\`\`\`csv\n${csv(WORKERS)}${matrix}\`\`\`\n`, panel(ROWS)],
     ['a code fence, and no header', `\`\`\`\n${matrix}\`\`\`\n`, panel(ROWS, COLUMNS)],
+    ['a row of dashes', csv(WORKERS, ['-', '-', '-']) + matrix, panel(ROWS)],
+    [
+      'two rows of titles',
+      csv(
+        ['Study', 'Trees', '', ''],
+        ['', '', 'Date', 'May'],
+        ['id', ...WORKERS],
+        ...byTask(({ task, labels }) => [task, ...labels]),
+      ),
+      panel(),
+    ],
     ['a row of units', csv(WORKERS, ['(tree)', '(tree)', '(tree)']) + matrix, panel(ROWS)],
     [
       "Markdown's bars and rule",
@@ -71,9 +83,9 @@ describe('what stands around a table', () => {
     expect(await saidOf(text)).toEqual(votes);
   });
 
-  test('two rows of names may give the worker and the question', async () => {
+  test.each([false, true])('two rows of names may give the worker and the question: %s', async (isFilled) => {
     const text = csv(
-      ['', ...WORKERS.flatMap((worker) => [worker, ''])],
+      ['', ...WORKERS.flatMap((worker) => [worker, isFilled ? worker : ''])],
       ['id', ...WORKERS.flatMap(() => ['tree', 'age'])],
       ...byTask(({ task, labels, at }) => [
         task,
@@ -81,6 +93,14 @@ describe('what stands around a table', () => {
       ]),
     );
     expect((await refusal(text)).followed['--question tree'].said.toSorted()).toEqual(panel());
+  });
+
+  test('a last column with no name is not taken for names of rows', async () => {
+    const text = csv(
+      ['id', ...WORKERS],
+      ...byTask(({ task, labels }) => [task, ...labels, `note on ${task}`]),
+    );
+    await expect(readWith(text)).rejects.toThrow(InputError);
   });
 
   test('classes in brackets are no units, and a first row with a rare class is no header', async () => {

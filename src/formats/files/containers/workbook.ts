@@ -3,7 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import parseWorkbook from 'read-excel-file/node';
 import { InputError } from '../../../messages/errors.js';
 import { quote } from '../../decode-error.js';
-import { groupedBy } from '../../doubts/evidence.js';
+import { groupedBy } from '../counting.js';
 import { exactNumber } from '../../json.js';
 import { isKnownHeader } from '../../layouts/choose.js';
 import { Header } from '../../layouts/header.js';

@@ -1,6 +1,6 @@
 import { type Fields, isFields } from '../../check-field.js';
 import { quote } from '../../decode-error.js';
-import { shareOf } from '../../doubts/evidence.js';
+import { shareOf } from '../../files/counting.js';
 import { isScalar } from '../../platforms/platform.js';
 import { hasUsualName, isWeakWorker } from '../column-names.js';
 import {

@@ -1,5 +1,5 @@
 import { quote } from '../../decode-error.js';
-import { shareOf } from '../../doubts/evidence.js';
+import { shareOf } from '../../files/counting.js';
 import { hasUsualName } from '../column-names.js';
 import { Header } from '../header.js';
 import { isContent, isId, isNumber, isSentence, isTime, namesWorker } from '../hints.js';
@@ -52,7 +52,8 @@ export function doubtHeader(rows: string[][], at: number, line: number, reading:
       'its rows and columns have the same names, as in a table of agreement or confusion, which holds no votes',
       line,
     );
-  const hasCorner = names[0] === '' && ids.length > 3 && !ids.includes('') && new Set(ids).size === ids.length;
+  const hasCorner =
+    names[0] === '' && ids.length > 3 && !ids.includes('') && new Set(ids).size === ids.length;
   if (isNumbering || hasCorner || names.some(isName) || !isData(names)) return;
   const titles = titleRows(rows, reading);
   const isTable = isMatrix(rows.slice(titles), reading);

@@ -1,5 +1,5 @@
 // Columns that answer one question share their values. These functions find them among a table's others.
-import { groupedBy, shareOf } from '../../doubts/evidence.js';
+import { groupedBy, shareOf } from '../../files/counting.js';
 import { MISSING_VALUE } from '../../files/labels-seen.js';
 import { withoutPointZero } from '../cells.js';
 import type { Header } from '../header.js';
@@ -8,12 +8,16 @@ import { isContent, isId, isNumber, isRater, isSentence, isTimeValue } from '../
 /** Stands for a value that all columns of amounts have in common. */
 const ANY_AMOUNT = '\0';
 const FEWEST_COMPARED = 20;
+const ANSWERS = new WeakMap<string[], string[]>();
 
 /** A column's cells as answers, to compare with another's. One that is missing is empty. */
 export function answersOf(header: Header, column: number): string[] {
-  return header
-    .cellsOf(column)
-    .map((cell) => (MISSING_VALUE.test(cell) ? '' : withoutPointZero(cell).toLowerCase()));
+  const cells = header.cellsOf(column);
+  const answers =
+    ANSWERS.get(cells) ??
+    cells.map((cell) => (MISSING_VALUE.test(cell) ? '' : withoutPointZero(cell).toLowerCase()));
+  ANSWERS.set(cells, answers);
+  return answers;
 }
 
 /** Of `columns`, those that share values with another, and the `odd` ones that are neither so nor text or ids. */

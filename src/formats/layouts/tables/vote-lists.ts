@@ -1,6 +1,6 @@
 import { isFields } from '../../check-field.js';
 import { type Advice, asIs } from '../../doubts/doubt.js';
-import { countDistinct, shareOf } from '../../doubts/evidence.js';
+import { countDistinct, shareOf } from '../../files/counting.js';
 import { regionKind } from '../../doubts/kinds.js';
 import { addGoldOf } from '../../platforms/answer-column.js';
 import { addWork, type Reply } from '../../platforms/platform.js';

@@ -1,4 +1,4 @@
-import { groupedBy, shareOf } from '../../doubts/evidence.js';
+import { groupedBy, shareOf } from '../../files/counting.js';
 import { withoutPointZero } from '../cells.js';
 import type { Header } from '../header.js';
 import { namesAnswer, namesWorker, wordsOf } from '../hints.js';

@@ -1,8 +1,8 @@
 import { quote } from '../../decode-error.js';
-import { countDistinct, groupedBy, shareOf } from '../../doubts/evidence.js';
+import { countDistinct, groupedBy, shareOf } from '../../files/counting.js';
 import { bareName, hasUsualName } from '../column-names.js';
 import type { Header } from '../header.js';
-import { isCondition, isFacet, isRater, isRun, isSummary, raterIn, wordsOf } from '../hints.js';
+import { isCondition, isFacet, isRater, isRun, isSummary, namesRole, raterIn, wordsOf } from '../hints.js';
 import type { Reading } from '../reading.js';
 import { agreement, answersOf, sharingColumns } from './sharing.js';
 
@@ -46,7 +46,7 @@ export function voterColumns(header: Header, columns: number[]): { voters: numbe
       : found;
   const family = familyOf(header, sharing);
   // Beside `gpt` and `claude`, a column of any other name may well be one more worker.
-  const isSeries = header.where((name) => isRater(name) && !raterIn(name), family).length === 0;
+  const isSeries = header.where((name) => isRater(name) && !namesRole(name), family).length === 0;
   const isMajority = (column: number): boolean =>
     isSeries && family.length > 2 && !family.includes(column) && followsMajority(header, column, family);
   const isAside = (column: number): boolean =>

@@ -1,6 +1,6 @@
 import { quote } from '../../decode-error.js';
 import type { Advice } from '../../doubts/doubt.js';
-import { groupedBy } from '../../doubts/evidence.js';
+import { groupedBy } from '../../files/counting.js';
 import { counted, listed } from '../../files/file-report.js';
 import { MISSING_VALUE } from '../../files/labels-seen.js';
 import { withoutPointZero } from '../cells.js';

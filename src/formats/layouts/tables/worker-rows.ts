@@ -1,4 +1,4 @@
-import { shareOf } from '../../doubts/evidence.js';
+import { shareOf } from '../../files/counting.js';
 import { counted } from '../../files/file-report.js';
 import { bareName, hasUsualName, isWeakWorker } from '../column-names.js';
 import { type Header, NO_COLUMN, ROW_NUMBER } from '../header.js';
