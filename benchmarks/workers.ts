@@ -3,6 +3,7 @@ import type { Vote } from '../src/messages/chunk.js';
 import type { WorkerRecord } from '../src/messages/records.js';
 import { wilson } from '../src/quality/estimate.js';
 import { readDataset, type Dataset } from '../test/support/datasets.js';
+import { grouped, rankCorrelation } from './cases/known-answers.js';
 import { figureRows, folded, mean, seeds } from './cases/trial.js';
 import { alertsOf, falseAlarms, WORKER_TRIALS } from './cases/worker-trials.js';
 import { count, percent, progress, quick, Report, share } from './support/report.js';
@@ -21,30 +22,24 @@ interface Checked {
   isSkilled: boolean;
 }
 
-function tally<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
-  return groups;
-}
-
 /** By task, the classes with the most votes. */
 function majorities(votes: Vote[]): Map<string, string[]> {
   const leaders = (given: Vote[]): string[] => {
-    const counts = [...tally(given, (vote) => vote.label!)];
+    const counts = [...grouped(given, (vote) => vote.label!)];
     const most = Math.max(...counts.map(([, same]) => same.length));
     return counts.filter(([, same]) => same.length === most).map(([label]) => label);
   };
-  return new Map([...tally(votes, (vote) => vote.task)].map(([task, given]) => [task, leaders(given)]));
+  return new Map([...grouped(votes, (vote) => vote.task)].map(([task, given]) => [task, leaders(given)]));
 }
 
 function check({ votes, truth }: Dataset, reportOf: (worker: string) => WorkerRecord): Checked[] {
   const leaders = majorities(votes);
-  return [...tally(votes, (vote) => vote.worker)].flatMap(([worker, own]) => {
+  return [...grouped(votes, (vote) => vote.worker)].flatMap(([worker, own]) => {
     const known = own.filter(({ task }) => truth.has(task));
     if (known.length < LEAST_KNOWN) return [];
     const real = mean(known.map(({ task, label }) => truth.get(task) === label));
     const habit = Math.max(
-      ...[...tally(known, ({ task }) => truth.get(task)!).values()].map((same) => same.length),
+      ...[...grouped(known, ({ task }) => truth.get(task)!).values()].map((same) => same.length),
     );
     const agreement = mean(
       own.map(({ task, label }) => Number(leaders.get(task)!.includes(label)) / leaders.get(task)!.length),
@@ -58,15 +53,6 @@ function check({ votes, truth }: Dataset, reportOf: (worker: string) => WorkerRe
       },
     ];
   });
-}
-
-/** Spearman's, with ties at their mean rank. */
-function rankCorrelation(first: number[], second: number[]): number {
-  const [a, b] = [first, second].map((values) =>
-    values.map((value) => mean(values.map((other) => Math.sign(value - other)))),
-  );
-  const product = (x: number[], y: number[]): number => mean(x.map((value, i) => value * y[i]));
-  return product(a, b) / Math.sqrt(product(a, a) * product(b, b));
 }
 
 function realCrowd(name: string): { name: string; shares: number[]; counts: number[] } {

@@ -11,6 +11,7 @@ export type {
   ProjectTotals,
   ReportWarning,
   TaskOffer,
+  TasksToCheck,
   WorkerOffer,
 } from './messages/project-view.js';
 export type { AlertRecord, LabelRecord, OutputRecord, WorkerRecord } from './messages/records.js';

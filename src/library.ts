@@ -10,6 +10,7 @@ import type {
   ProjectReport,
   ProjectTotals,
   TaskOffer,
+  TasksToCheck,
   WorkerOffer,
 } from './messages/project-view.js';
 import type { AlertRecord, LabelRecord, WorkerRecord } from './messages/records.js';
@@ -193,6 +194,11 @@ export class Aggregator {
   plan(accuracy: number = this.settings.targetConfidence): Plan {
     if (!(accuracy > 0 && accuracy < 1)) throw new InputError('An accuracy must be above 0 and below 1.');
     return this.#engine.plan(accuracy);
+  }
+
+  /** Tasks for an expert: a random sample to audit, and those whose gold would teach most. Up to `limit` of each. */
+  tasksToCheck(limit: number = OFFERS): TasksToCheck {
+    return this.#engine.tasksToCheck(checkLimit(limit));
   }
 }
 

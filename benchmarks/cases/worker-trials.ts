@@ -82,7 +82,11 @@ function coverage(): Figure[] {
         what: `95% intervals that hold the true accuracy, ${name}`,
         value: mean(accuracies),
         least: 0.92,
-        most: 0.985,
+      },
+      {
+        what: `The same: their mean width`,
+        value: mean(reports.map((r) => r.accuracyHigh - r.accuracyLow)),
+        most: workers > 100 ? 0.45 : 0.32,
       },
       { what: `95% intervals that hold the true quality, ${name}`, value: mean(qualities), least: 0.9 },
       {

@@ -57,7 +57,9 @@ export interface Belief {
   /** The code of the answer to publish, and the chance that it is right. */
   answer: number;
   confidence: number;
-  /** The code of the likeliest answer, whatever mistakes cost. */
+  /** For a kind whose confidence audits correct: what it was before they did. */
+  unaudited?: number;
+  /** The code of the likeliest answer by the crowd alone, whatever mistakes cost. */
   likeliest: number;
   /** False when there is nothing to choose from, or no telling two answers apart. */
   isDecided: boolean;
@@ -92,10 +94,35 @@ export interface Labels<B extends Belief> {
   sharesOf?(label: Label): number[];
   /** The chance that an answer is right. */
   chanceOf(belief: B, answer: number): number;
-  /** Corrects confidence by audits, newest first, and returns what it found as plain data. None is "too few". */
-  calibrate?(audits: Iterable<[belief: B, truth: Answer]>): unknown;
-  /** Takes up what `calibrate` found, or with none goes back to the model's own confidence. */
-  adopt?(calibration: unknown): void;
+  /** Learns from known answers how the crowd errs. None is "too few". */
+  calibrate?(known: KnownTasks<B>): Work<Calibrated<B> | undefined>;
+  /** Takes up what `calibrate` saved, or with none goes back to the model's own word. Says whether audits stand behind it. */
+  adopt?(calibration: unknown): boolean;
+}
+
+/** Tasks that have votes, newest first, as inferred without their known answers. A belief lasts until the next. */
+export interface KnownTasks<B> {
+  gold: Iterable<[belief: B, truth: Answer]>;
+  audits: Iterable<[belief: B, truth: Answer]>;
+  /** Some of all the tasks that are not gold, to show whether those above are unlike the rest. */
+  sample: Iterable<B>;
+  /** If not, it is only for the audits' sake, and no label may change its answer. */
+  isGoldAnew: boolean;
+}
+
+export interface Calibrated<B> {
+  /** Plain data. */
+  saved: unknown;
+  /** The known answers that stand behind `checker`. */
+  known: number;
+  checker?: Checker<B>;
+}
+
+/** How likely a vote is to be right, by all that the known answers show. */
+export interface Checker<B> {
+  lookAt(belief: B): void;
+  /** On the task last looked at. It adds its doubt to `draws`, which are those of `CheckSums`. */
+  chanceOf(answer: number, draws: Float32Array): number;
 }
 
 /** What is learnt, of the crowd and of each worker. */

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import type { AggregateFlags } from './aggregate/flags.js';
 import { loadConfig, withSettings } from './settings/config.js';
+import { wholeNumber } from './flags/numbers.js';
 import { addFileOptions, repeatable } from './flags/files.js';
 
 const EXAMPLES = `
@@ -14,6 +15,7 @@ Examples:
   bila aggregate votes.csv --out labels.csv --workers workers.csv
   bila aggregate export.json --gold known.csv --report report.html
   bila aggregate votes.csv --predictions model.csv   grade a classifier
+  bila aggregate votes.csv --to-check check.csv      choose tasks to audit
   bila aggregate today.csv --state ./state           add to earlier runs
   tail -f votes.jsonl | bila aggregate - --stream`;
 
@@ -22,9 +24,11 @@ export function aggregateCommand(): Command {
     .description('Give each task of some files a label, and each worker a report.')
     .argument('[files...]', 'Files of votes; - is standard input.')
     .option('-o, --out <file>', 'Write the labels here, not to standard output.')
-    .option('--details', 'Add the columns tie, plausible and calibrated to the labels.')
+    .option('--details', 'Add the columns tie, plausible, calibrated and certified to the labels.')
     .option('--workers <file>', 'Write a CSV of worker reports.')
     .option('--soft-labels <file>', 'Write a CSV of task,label,weight, to train on.')
+    .option('--to-check <file>', 'Write a CSV of tasks for an expert: some to audit, and some to make gold.')
+    .option('--to-check-limit <n>', 'How many of each.', wholeNumber(1), 100)
     .addOption(
       repeatable('--report <file>', "Write the project's report: a page to FILE.html, or data to FILE.json."),
     )

@@ -34,6 +34,8 @@ export interface WorkerQuery {
 
 export interface WorkerPage extends Page<WorkerRow> {
   counts: Record<WorkerQuery['filter'], number>;
+  /** Of all the workers, those whose figures known answers stand behind. */
+  calibrated: number;
 }
 
 export type WorkerRow = ReturnType<typeof workerRow>;
@@ -42,8 +44,8 @@ type Figure = 'votes' | 'bits' | 'recentAccuracy' | `${'accuracy' | 'quality'}${
 
 export function workerRow(
   record: WorkerRecord,
-): Pick<WorkerRecord, 'worker' | 'status' | 'profile' | 'swaps' | Figure> & { tags: Tag[] } {
-  const { worker, status, profile, swaps, votes, bits, recentAccuracy } = record;
+): Pick<WorkerRecord, 'worker' | 'status' | 'profile' | 'swaps' | 'calibrated' | Figure> & { tags: Tag[] } {
+  const { worker, status, profile, swaps, votes, bits, recentAccuracy, calibrated } = record;
   const { accuracy, accuracyLow, accuracyHigh, quality, qualityLow, qualityHigh } = record;
   return {
     worker,
@@ -60,6 +62,7 @@ export function workerRow(
     quality,
     qualityLow,
     qualityHigh,
+    calibrated,
   };
 }
 
@@ -104,9 +107,11 @@ export class WorkerTable {
   #byId?: Map<string, WorkerRow>;
   readonly #orders = new Map<string, WorkerRow[]>();
   readonly #counts = Object.fromEntries(WORKER_FILTERS.map((name) => [name, 0])) as WorkerPage['counts'];
+  readonly #calibrated: number;
 
   constructor(rows: readonly WorkerRow[]) {
     this.#rows = rows;
+    this.#calibrated = rows.filter(({ calibrated }) => calibrated).length;
     this.#counts.all = rows.length;
     for (const row of rows) {
       for (const tag of row.tags) if (tag !== row.status) this.#counts[tag]++;
@@ -121,7 +126,7 @@ export class WorkerTable {
     else if (filter !== 'all')
       rows = rows.filter(({ status, tags }) => status === filter || tags.includes(filter));
     rows = searched(rows, search, ({ worker }) => worker);
-    return { ...pageOf(rows, page), counts: this.#counts };
+    return { ...pageOf(rows, page), counts: this.#counts, calibrated: this.#calibrated };
   }
 
   /** The rows of those who cast these votes. */

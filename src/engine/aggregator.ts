@@ -9,6 +9,7 @@ import type {
   ProjectTotals,
   ProjectView,
   TaskOffer,
+  TasksToCheck,
   WorkerOffer,
 } from '../messages/project-view.js';
 import { keyOf, type AlertRecord, type LabelRecord, type WorkerRecord } from '../messages/records.js';
@@ -21,6 +22,7 @@ import { labelRecord, labelRow } from './queries/label-record.js';
 import { reasonOf } from './queries/reason.js';
 import { reportOf, totalsOf } from './queries/report.js';
 import { bestWorkers, nextTasks, plan } from './queries/routing.js';
+import { tasksToCheck } from './queries/to-check.js';
 import { WorkerRevision } from './queries/worker-record.js';
 import { ProjectStore } from './state/codec.js';
 import { Project } from './state/project.js';
@@ -163,6 +165,10 @@ export class Aggregator implements ProjectView {
 
   plan(accuracy: number): Plan {
     return plan(this.#state, accuracy);
+  }
+
+  tasksToCheck(limit: number): TasksToCheck {
+    return tasksToCheck(this.#state, limit);
   }
 
   *#ofEveryTask<T>(look: (project: Project, task: number) => T | undefined): Iterable<T> {

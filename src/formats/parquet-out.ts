@@ -19,8 +19,10 @@ const TEXTS = [
   'swaps',
   'correlatedWith',
   'plausible',
+  'purpose',
+  'crowdLabel',
 ];
-const FLAGS = ['tie', 'calibrated', 'degraded', 'banned'];
+const FLAGS = ['tie', 'calibrated', 'certified', 'degraded', 'banned'];
 const COUNTS = ['votes', 'goldVotes'];
 
 /** A table as the bytes of a Parquet file. Ids are exactly as they were read, and numbers keep all their digits. */

@@ -2,7 +2,7 @@
 import Papa from 'papaparse';
 import type { ProjectView } from '../messages/project-view.js';
 import { csvRow } from './csv.js';
-import { labelLines, workerLines } from './tables-out.js';
+import { labelLines, TO_CHECK_COLUMNS, toCheckRows, workerLines } from './tables-out.js';
 
 export interface Table {
   columns: string[];
@@ -43,6 +43,10 @@ export function workerTable(view: ProjectView): Table {
     }
   }
   return { columns, rows: rows() };
+}
+
+export function toCheckTable(view: ProjectView, limit: number): Table {
+  return { columns: TO_CHECK_COLUMNS, rows: toCheckRows(view, limit) };
 }
 
 /** Lines of CSV, each one row, as their cells. */

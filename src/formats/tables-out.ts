@@ -4,7 +4,7 @@ import type { AnswerName } from '../messages/settings.js';
 import { CsvLine, csvCell, csvRow } from './csv.js';
 
 const LABEL_COLUMNS = ['task', 'label', 'confidence', 'votes', 'status'];
-const DETAIL_COLUMNS = ['tie', 'plausible', 'calibrated'] as const;
+const DETAIL_COLUMNS = ['tie', 'plausible', 'calibrated', 'certified'] as const;
 
 /** Readers rely on these places, so a new column goes last. */
 const WORKER_COLUMNS = [
@@ -32,6 +32,7 @@ const WORKER_COLUMNS = [
   'coverage',
   'overlap',
   'conflict',
+  'calibrated',
 ] satisfies (keyof WorkerRecord)[];
 
 const LABEL_LINES: Record<AnswerName, (view: ProjectView, withDetails: boolean) => Iterable<string>> = {
@@ -47,10 +48,10 @@ export function labelLines(view: ProjectView, withDetails = false): Iterable<str
   return LABEL_LINES[view.settings.answer](view, withDetails);
 }
 
-function* numberLines(view: ProjectView): Generator<string> {
-  yield csvRow(['task', 'value', 'low', 'high', 'votes', 'status']);
-  for (const { task, value, low, high, votes, status } of view.labels()) {
-    yield `${csvCell(task)},${value},${low},${high},${votes},${status}\n`;
+function* numberLines(view: ProjectView, withDetails: boolean): Generator<string> {
+  yield csvRow(['task', 'value', 'low', 'high', 'votes', 'status', ...(withDetails ? ['certified'] : [])]);
+  for (const { task, value, low, high, votes, status, certified } of view.labels()) {
+    yield `${csvCell(task)},${value},${low},${high},${votes},${status}${withDetails ? `,${certified}` : ''}\n`;
   }
 }
 
@@ -99,6 +100,20 @@ export function* workerLines(view: ProjectView): Generator<string> {
       ...own.map((key) => String(report[key])),
     ]);
   }
+}
+
+/** What the crowd said is not called `label`, which is left for the expert to add. */
+export const TO_CHECK_COLUMNS = ['task', 'purpose', 'crowdLabel', 'confidence', 'votes'];
+
+export function toCheckRows(view: ProjectView, limit: number): (string | number)[][] {
+  const lists = view.tasksToCheck(limit);
+  return (['audit', 'gold'] as const).flatMap((purpose) =>
+    lists[purpose].map(({ task, label, confidence, votes }) => [task, purpose, label, confidence, votes]),
+  );
+}
+
+export function toCheckLines(view: ProjectView, limit: number): string[] {
+  return [TO_CHECK_COLUMNS, ...toCheckRows(view, limit)].map((row) => csvRow(row.map(cellOf)));
 }
 
 function cellOf(value: string | number | boolean | string[] | null): string {

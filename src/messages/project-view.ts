@@ -55,12 +55,25 @@ export interface ProjectReport extends ProjectTotals {
   /** Audited tasks that have a label from votes. */
   audits: number;
   auditedAccuracy: Estimate | null;
+  /** The gold and audits that stand behind the labels' confidence and the workers' figures. */
+  knownAnswers: number;
+  certified: Certified;
   /** The pairs on which voters disagree most, each with its share of all disagreement. */
   confused: { classes: [string, string]; share: number }[];
   models: ModelGrade[];
   /** The share of labels that have fewer votes than another answer, in an even sample of up to 2,000 tasks. */
   differFromCount: number | null;
   warnings: ReportWarning[];
+}
+
+/** The labels that audits vouch for: together, they are right at the rate `target` or more. */
+export interface Certified {
+  labels: number;
+  target: number;
+  /** The chance that the audits mislead, however often they are looked at. */
+  risk: number;
+  /** About how many more audits would certify more labels. Null if all are, or if the others are wrong too often. */
+  moreAudits: number | null;
 }
 
 /** A classifier's predictions, graded against the crowd and corrected for the crowd's errors. */
@@ -94,6 +107,16 @@ export interface TaskOffer {
   confidence: number;
   votes: number;
   bits: number;
+}
+
+/** A label that an expert might check. */
+export type TaskToCheck = Omit<TaskOffer, 'bits'>;
+
+export interface TasksToCheck {
+  /** A random sample, to be sent back as audits. Any first part of it is one too. */
+  audit: TaskToCheck[];
+  /** Those whose answers would mend and teach most, to be sent back as gold. */
+  gold: TaskToCheck[];
 }
 
 export interface WorkerOffer {
@@ -149,4 +172,6 @@ export interface ProjectView {
   /** The best workers for a task, which may be new, among those who have not voted on it. */
   bestWorkers(task: string, limit: number): WorkerOffer[];
   plan(accuracy: number): Plan;
+  /** Up to `limit` tasks for each purpose, among those that nobody has checked. */
+  tasksToCheck(limit: number): TasksToCheck;
 }

@@ -41,6 +41,8 @@ export interface LabelRecord {
   value: number | null;
   low: number | null;
   high: number | null;
+  /** Whether audits show that the labels so marked are, together, right as often as `targetConfidence` asks. */
+  certified: boolean;
 }
 
 export interface WorkerRecord {
@@ -91,6 +93,8 @@ export interface WorkerRecord {
   /** For numbers: how far the worker's values lie above the crowd's, and the deviation of the rest of their error. */
   bias: number | null;
   noise: number | null;
+  /** Whether known answers stand behind `accuracy`, `quality` and their intervals. */
+  calibrated: boolean;
 }
 
 /** Every record has every field, in JSON as in Avro. Those of other kinds of answer stay null. */
@@ -110,6 +114,7 @@ export const BLANK_LABEL: LabelRecord = {
   value: null,
   low: null,
   high: null,
+  certified: false,
 };
 export const NO_OWN_WORKER_FIELDS = { bias: null, noise: null };
 

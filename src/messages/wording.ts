@@ -1,3 +1,5 @@
+import type { Certified } from './project-view.js';
+
 /** Someone's text inside a message of ours: short, and with no control characters. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
@@ -9,4 +11,13 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
 
 export function percent(share: number): string {
   return `${Math.round(100 * share)}%`;
+}
+
+/** Such as `1,200 labels, 90% right or more at a risk of 10%; about 40 more audits would certify more`. */
+export function certifiedText({ labels, target, risk, moreAudits }: Certified): string {
+  const rate = `${Number((100 * target).toFixed(4))}% right or more`;
+  const next =
+    moreAudits && `about ${counted(moreAudits, 'more audit')} would certify ${labels > 0 ? 'more' : 'some'}`;
+  if (labels === 0) return next ? `none yet; ${next}` : `none; the audits show no labels to be ${rate}`;
+  return `${counted(labels, 'label')}, ${rate} at a risk of ${percent(risk)}${next ? `; ${next}` : ''}`;
 }

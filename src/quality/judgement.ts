@@ -2,6 +2,8 @@
 export class Judgement {
   /** The chance that the vote is right, by the other voters. All that is said of every kind's workers follows from it. */
   agreement = 0;
+  /** How much likelier the vote is to be right once it counts too. Only reports read it. */
+  lift = 0;
   /** The agreement of a blind guess. */
   chance = 0;
   /** From 0 to 1: how sure the other voters are. */

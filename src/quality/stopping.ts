@@ -3,7 +3,7 @@ import type { LabelStatus } from '../messages/records.js';
 /** Tasks on which votes have been compared, before any task may settle. Until then all trust is the prior's. */
 export const WARM_TASKS = 20;
 /** A settled task opens again when the odds on its label have fallen to this part of the target's. */
-const REOPEN_ODDS = 1 / 4;
+const REOPEN_ODDS = 2 / 3;
 
 export interface Rule {
   targetConfidence: number;
@@ -15,7 +15,7 @@ export function settles(confidence: number, votes: number, rule: Rule): boolean 
   return votes >= rule.minVotes && confidence >= rule.targetConfidence;
 }
 
-/** The gap between this and `settles` is what keeps a status from flapping. */
+/** Between flushes, the gap between this and `settles` keeps a status from flapping. */
 export function staysSettled(
   confidence: number,
   votes: number,

@@ -2,7 +2,7 @@ import { Ragged } from '../columns/ragged.js';
 import type { Judgement } from './judgement.js';
 
 /** Where the sums that every tally has lie. Pairs of a key and a sum follow them, in the order of the keys. */
-const [COUNT, SHARED, CONTESTED, AGREEMENT, CHANCE, SURENESS, PAIRS] = [0, 1, 2, 3, 4, 5, 6];
+const [COUNT, SHARED, CONTESTED, AGREEMENT, CHANCE, SURENESS, LIFT, PAIRS] = [0, 1, 2, 3, 4, 5, 6, 7];
 /** A kind of answer has the keys from 0 up. Below those lie six for stated confidence, and two for each segment. */
 const CONFIDENCE = -6;
 const SEGMENTS = -1_000_000;
@@ -21,6 +21,7 @@ export interface Tally {
   agreement: number;
   chance: number;
   sureness: number;
+  lift: number;
   segments: { segment: number; votes: number; agreement: number }[];
   confidence: ConfidenceSums | undefined;
   /** The kind's own sums: each key, in rising order, and then its sum. Read them before the tallies next change. */
@@ -54,6 +55,7 @@ export class Tallies {
     if (isShared) values[start + SHARED] += 1;
     if (isContested) values[start + CONTESTED] += 1;
     values[start + AGREEMENT] += judgement.agreement;
+    values[start + LIFT] += judgement.lift;
     values[start + CHANCE] += judgement.chance;
     values[start + SURENESS] += judgement.sureness;
     this.#addFrom(worker, judgement.firstKey, judgement.amounts, judgement.keysBefore);
@@ -96,6 +98,7 @@ export class Tallies {
       agreement: values[start + AGREEMENT],
       chance: values[start + CHANCE],
       sureness: values[start + SURENESS],
+      lift: values[start + LIFT],
       segments,
       confidence: confidence as ConfidenceSums | undefined,
       pairs: values.subarray(at, end),

@@ -1,7 +1,7 @@
 import { describeApi } from './openapi/describe.js';
 import { type Route, route } from './route.js';
 import { postChunk } from './routes/chunks.js';
-import { bestWorkers, getPlan, nextTasks } from './routes/decisions.js';
+import { bestWorkers, getPlan, nextTasks, tasksToCheck } from './routes/decisions.js';
 import { labelStudioWebhook } from './routes/label-studio.js';
 import { health, postReadiness, readiness, scrape } from './routes/operations.js';
 import { getLabel, getReport, getWorker, listAlerts, listProjects, listVotes } from './routes/queries.js';
@@ -20,6 +20,7 @@ const API_ROUTES: readonly Route[] = [
   nextTasks,
   bestWorkers,
   getPlan,
+  tasksToCheck,
   streamRecords,
   health,
   readiness,

@@ -97,6 +97,19 @@ describe.each(Object.entries(SIMULATED))('%s', (_, kind) => {
     expect(job.engine.report()).toMatchObject({ audits: 2, auditedAccuracy: { value: 0.5 } });
   });
 
+  test('audits of the sample that it offers certify labels, which are right', () => {
+    const job = run(votes, Infinity, undefined, { targetConfidence: 0.8 });
+    const truthOf = (task: string) => truths[Number(task.slice(1))];
+    const { audit, gold } = job.engine.tasksToCheck(100);
+    expect(new Set([...audit, ...gold].map(({ task }) => task)).size).toBe(200);
+    job.push({ audits: audit.map(({ task }) => ({ task, ...kind.fields(truthOf(task)) })) });
+    const certified = [...job.engine.labels()].filter((label) => label.certified);
+    expect(certified.length).toBeGreaterThan(200);
+    expect(job.engine.report().certified.labels).toBe(certified.length);
+    const right = certified.filter((label) => kind.isRight(label, truthOf(label.task)));
+    expect(right.length / certified.length).toBeGreaterThan(0.8);
+  });
+
   test('a worker who turns to guessing is noticed', () => {
     const turning = votesOf('z', (truth, task) =>
       task < 250 ? kind.noisy(truth, random) : kind.truth(random),

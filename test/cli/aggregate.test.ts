@@ -95,7 +95,9 @@ describe.concurrent('bila aggregate', () => {
       { model: 'resnet', predictions: 300, accuracy: { value: expect.closeTo(0.75, 1) } },
     ]);
     expect(stderr).toContain(`${report.alpha.toFixed(2)} (Krippendorff's alpha)`);
-    expect(stderr).toMatch(/audited accuracy +100.0%.* on 50 audits\n.*"resnet".*\n +accuracy 7\d\.\d% \(/);
+    expect(stderr).toMatch(
+      /audited accuracy +100.0%.* on 50 audits\n +certified.*\n.*"resnet".*\n +accuracy 7\d\.\d% \(/,
+    );
     expect(rowsOf(text('labels.csv'))[9]).toMatchObject({ task: '9', tie: 'false', plausible: 'cat' });
     expect(text('r.html')).toMatch(/^<!doctype html>/i);
   });
@@ -115,6 +117,24 @@ describe.concurrent('bila aggregate', () => {
     const byWorker = csvOf(VOTES.toSorted((a, b) => a.worker.localeCompare(b.worker)));
     const { stdout } = await folderWith().aggregate('- --window 20', byWorker);
     expect(rowsOf(stdout).map(({ votes }) => votes)).toEqual(Array(300).fill('5'));
+  });
+
+  test('lists tasks to check, whose audits certify labels', async () => {
+    const first = folderWith();
+    await first.aggregate('votes.csv --to-check check.csv --to-check-limit 80');
+    const rows = rowsOf(first.text('check.csv'));
+    expect(rows.map(({ purpose }) => purpose)).toEqual([
+      ...Array(80).fill('audit'),
+      ...Array(80).fill('gold'),
+    ]);
+    const audits = rows.slice(0, 80).map(({ task }) => `${task},${truthOf(Number(task))}\n`);
+    const { aggregate, text } = folderWith({ 'audits.csv': `task,label\n${audits.join('')}` });
+    const { stdout, stderr } = await aggregate('votes.csv --audit audits.csv --details --workers w.csv');
+    expect(stderr).toMatch(
+      /corrected by 80 known answers[^]*certified +300 labels, 90% right or more at a risk of 10%/,
+    );
+    expect(new Set(rowsOf(stdout).map(({ certified }) => certified))).toEqual(new Set(['true']));
+    expect(new Set(rowsOf(text('w.csv')).map(({ calibrated }) => calibrated))).toEqual(new Set(['true']));
   });
 
   test('writes no cell that a spreadsheet would run, and leaves numbers alone', async () => {

@@ -40,16 +40,17 @@ describe('status', () => {
     expect(labels.map(({ status }) => status)).toEqual(['open', 'open', 'open', 'settled', 'open']);
   });
 
-  test('a settled task bears a little dissent without flapping, and reopens on more', () => {
-    const job = warm({ targetConfidence: 0.95 });
-    const workers = Object.keys(CROWD);
-    while (job.engine.label('t')?.status !== 'settled') job.vote(`t: ${workers.shift()}=X`);
-    const dissenter = workers.shift();
-    const wavering = trail(job, `t: ${`${dissenter}=Y ${dissenter}=- `.repeat(3)}${dissenter}=Y`);
-    expect(wavering.at(-1)!.confidence).toBeLessThan(0.95);
-    expect(new Set(wavering.map(({ status }) => status))).toEqual(new Set(['settled']));
-    job.vote(`t: ${workers[0]}=Y ${workers[1]}=Y`);
-    expect(job.label('t').status).toBe('open');
+  test('a settled task may slip a little without flapping, but not far, and not past a flush', () => {
+    const votes = 't: a=X b=X c=X d=X e=Y';
+    const slipped = trail(warm(), votes).at(-1)!.confidence;
+    const wavering = (gap: number) => {
+      const job = warm({ targetConfidence: slipped + gap * (1 - slipped) });
+      const statuses = trail(job, `${votes} e=- e=Y e=- e=Y`).map(({ status }) => status);
+      job.push({ flush: true });
+      return [...statuses.slice(3), job.label('t').status].join(' ');
+    };
+    expect(wavering(0.2)).toBe('settled settled settled settled settled settled open');
+    expect(wavering(0.4)).toBe('settled open settled open settled open open');
   });
 
   test('an exhausted task can still settle', () => {
@@ -107,7 +108,9 @@ describe('status', () => {
     const job = new Job({ targetConfidence: 0.9 });
     job.push({ votes: history(200, equals('abcde', 0.85)) });
     const before = job.engine.totals().labels.settled;
-    job.push({ audits: truthOf(100).map((answer, i) => (i % 6 === 0 ? { ...answer, label: 'Y' } : answer)) });
+    job.push({
+      audits: truthOf(100).map((answer, i) => (i % 7 === 0 ? { ...answer, label: 'YX'[i % 2] } : answer)),
+    });
     const labels = [...job.engine.labels()];
     expect(labels.filter(({ status, confidence }) => status === 'settled' && confidence < 0.9)).toEqual([]);
     // These would have stayed settled under the same scale.

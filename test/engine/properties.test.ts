@@ -104,7 +104,9 @@ describe.each(CASES)('$model, with a window of $window and seed $seed', ({ model
   test('audits and predictions do not change what is learnt, nor any label but for its confidence', () => {
     const [audited, plain] = [learnt(whole()), learnt(unaudited())];
     expect(whole().engine.report().audits).toBeGreaterThan(15);
-    expect([audited.losses, audited.workers]).toEqual([plain.losses, plain.workers]);
+    const matrices = ({ workers }: typeof plain) =>
+      workers.map(({ worker, votes, confusion }) => [worker, votes, confusion]);
+    expect([audited.losses, matrices(audited)]).toEqual([plain.losses, matrices(plain)]);
     expect(audited.labels.map(({ label }) => label)).toEqual(plain.labels.map(({ label }) => label));
   });
 

@@ -154,5 +154,6 @@ export function answersOf(engine: Aggregator) {
     nextTasks: [undefined, 'newcomer', workers[0]?.worker].map((worker) => engine.nextTasks(5, worker)),
     bestWorkers: [labels[0]?.task ?? 'none', 'new'].map((task) => engine.bestWorkers(task, 5)),
     plan: engine.plan(0.7),
+    toCheck: engine.tasksToCheck(5),
   };
 }

@@ -55,7 +55,9 @@ test.each([0.5, 0.7, 0.95, 0.999])(
       staysSettled(confidence, votes, rule),
     ];
     expect(both(targetConfidence)).toEqual([true, true]);
-    expect(both(targetConfidence - 0.001)).toEqual([false, targetConfidence > 0.5]);
+    const wrong = (times: number) => both(1 - times * (1 - targetConfidence));
+    expect(wrong(1.1)).toEqual([false, targetConfidence > 0.5]);
+    expect(wrong(1.5)).toEqual([false, false]);
     expect([both(0.49), both(1, 1)].flat()).not.toContain(true);
   },
 );

@@ -63,7 +63,15 @@ test('a plan for more accuracy takes more votes', async () => {
   expect(high.accuracies.at(-1)).toBeGreaterThanOrEqual(0.99);
 });
 
+test('the tasks to check have labels, and are offered for one purpose each', async () => {
+  const { query } = await busy();
+  const { audit, gold } = await query('/tasks-to-check?limit=4');
+  expect(new Set([...audit, ...gold].map(({ task }) => task)).size).toBe(8);
+  for (const offer of [audit[0], gold[0]]) expect(await query(`/tasks/${offer.task}`)).toMatchObject(offer);
+});
+
 test.each([
+  ['/tasks-to-check?limit=0', 'limit'],
   ['/plan?accuracy=95', 'accuracy'],
   ['/plan?accuracy=', 'accuracy'],
   ['/next-tasks?limit=1001', 'limit'],

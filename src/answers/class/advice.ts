@@ -55,7 +55,7 @@ export class ClassAdvice implements Advice<ClassBelief, ClassSkill> {
     const items = models.map((): Graded[] => []);
     for (const [belief, predictions] of tasks) {
       // The usual allowance for workers who err together is a guess, and would bias the grade. Audits are not.
-      const posterior = (this.#labels.calibration ? belief.posterior : belief.marginal).slice();
+      const posterior = (this.#labels.isAudited ? belief.posterior : belief.marginal).slice();
       for (const [model, label] of predictions) {
         items[model].push({ posterior, predicted: classes.indexOf(label) ?? names.length });
       }

@@ -60,6 +60,7 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
     // With many classes, a worker keeps only what they have shown, and is taken to be as good at one as at another.
     const hasFew = q.length <= FEW_CLASSES;
     judgeClass(given, q, hasFew ? 0 : LEAST_SHOWN, out);
+    out.lift = given === ABSTENTION ? 0 : belief.crowd[given] - out.agreement;
     out.sorts = hasFew ? q : ONE_SORT;
     out.ownSort = hasFew ? given : 0;
   }

@@ -1,28 +1,40 @@
 import type { Settings } from '../../messages/settings.js';
+import type { Work } from '../../messages/work.js';
 import { Batch } from '../../model/batch.js';
 import { normalise, temper } from '../../model/bayes.js';
 import {
-  calibrate,
+  conformalCount,
+  keepAhead,
   plausibleCount,
-  type Audit,
   type Calibration,
 } from '../../quality/classes/calibration.js';
 import { FEW_CLASSES } from '../../model/model.js';
 import { Decider } from '../../quality/classes/decision.js';
-import type { Answer, Evidence } from '../evidence.js';
-import { UNIT, type Belief, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
+import { Corrector } from '../../quality/correction/correction.js';
+import { greatest } from '../../quality/estimate.js';
+import type { Evidence } from '../evidence.js';
+import {
+  UNIT,
+  type Belief,
+  type Calibrated,
+  type Host,
+  type KnownTasks,
+  type Label,
+  type LabelFields,
+  type Labels,
+} from '../kind.js';
+import { calibrating, type Corrections } from './calibrating.js';
 import type { ClassLearning } from './learning.js';
 import { addTask } from './prior.js';
 import { figuresOf, PLAUSIBLE, shareOf, sharesOf, TIE, withEvenTail } from './shares.js';
 
 /** How far a class on which all voters agree is kept ahead of the next. */
 const UNANIMOUS_LEAD = 1.2;
-/** The latest audits that calibrate: with few classes, and with very many. More would add nothing but time. */
-const FITTED = { most: 3000, least: 100, cells: 48_000 };
 
 export class ClassBelief implements Belief {
   answer = 0;
   confidence = 0;
+  unaudited = 0;
   likeliest = 0;
   isDecided = false;
   tie = false;
@@ -30,16 +42,21 @@ export class ClassBelief implements Belief {
   /** The task as the model saw it, and all that it inferred. */
   readonly batch = new Batch();
   joint = new Float64Array(0);
-  /** By class: the model's own probabilities, and those that are published. */
+  /** By class: the model's own probabilities; the crowd's word, before any correction; and those that are published. */
   marginal = new Float64Array(0);
+  crowd = new Float64Array(0);
   posterior = new Float64Array(0);
+  /** With audits, those that the plausible classes are chosen by. */
+  tempered = new Float64Array(0);
 }
 
 /** From a task's evidence to the probability of each class, and from those to a label. */
 export class ClassLabels implements Labels<ClassBelief> {
-  calibration: Calibration | undefined = undefined;
   readonly #host: Host;
   readonly #learning: ClassLearning;
+  #corrections: Corrections | undefined = undefined;
+  #byGold: Corrector | undefined = undefined;
+  #byAll: Corrector | undefined = undefined;
   #decider: { of: Decider; settings: Settings; classes: number } | undefined = undefined;
 
   constructor(host: Host, learning: ClassLearning) {
@@ -57,22 +74,28 @@ export class ClassLabels implements Labels<ClassBelief> {
     if (out.posterior.length !== classes) {
       out.joint = new Float64Array(model.cells);
       out.marginal = new Float64Array(classes);
+      out.crowd = new Float64Array(classes);
       out.posterior = new Float64Array(classes);
+      out.tempered = new Float64Array(classes);
     }
-    const { batch, joint, marginal, posterior } = out;
+    const { batch, joint, marginal, crowd, posterior } = out;
     batch.clear(classes);
     addTask(batch, evidence, this.#host, this.#learning.rules);
     model.infer(batch, joint);
     model.marginal(batch, joint, -1, marginal);
-    for (let c = 0; c < classes; c++) posterior[c] = marginal[c];
-    model.temper?.(batch, posterior);
-    if (!evidence.gold && batch.votes === evidence.votes) this.#keepUnanimous(batch, evidence, posterior);
-    if (this.calibration) temper(posterior, this.calibration.power);
+    for (let c = 0; c < classes; c++) crowd[c] = marginal[c];
+    model.temper?.(batch, crowd);
+    out.isGold = evidence.gold !== undefined;
+    if (!out.isGold && batch.votes === evidence.votes) this.#keepUnanimous(batch, evidence, crowd);
+    if (this.#byGold && !out.isGold) this.#byGold.correct(out, posterior);
+    else for (let c = 0; c < classes; c++) posterior[c] = crowd[c];
 
     this.#deciderOf(classes).decide(posterior, out);
-    out.isGold = evidence.gold !== undefined;
+    if (this.#byGold) out.likeliest = greatest(crowd);
     if (evidence.gold) out.answer = evidence.gold.code;
     out.tie &&= !out.isGold;
+    out.unaudited = posterior[out.answer];
+    if (this.#corrections && !out.isGold) this.#calibrate(out, this.#corrections.sets);
     out.confidence = posterior[out.answer];
     out.isDecided = classes > 1 && !out.tie;
   }
@@ -80,9 +103,12 @@ export class ClassLabels implements Labels<ClassBelief> {
   labelOf(belief: ClassBelief): Label {
     const { answer, isGold, tie } = belief;
     const posterior = withEvenTail(belief.posterior, answer);
+    const sets = this.#corrections?.sets;
     const plausible = isGold
       ? 1
-      : plausibleCount(posterior, this.#host.settings.setCoverage, this.calibration);
+      : sets
+        ? conformalCount(posterior, belief.tempered, sets)
+        : plausibleCount(posterior, this.#host.settings.setCoverage);
     const figures = figuresOf(posterior, isGold, tie, plausible);
     return { answer, confidence: shareOf(figures, answer), figures };
   }
@@ -114,18 +140,33 @@ export class ClassLabels implements Labels<ClassBelief> {
     return posterior[answer] ?? 0;
   }
 
-  calibrate(audited: Iterable<[ClassBelief, Answer]>): Calibration | undefined {
-    const { classes, settings } = this.#host;
-    const most = Math.min(FITTED.most, Math.max(FITTED.least, FITTED.cells / classes.names.length));
-    const audits: Audit[] = [];
-    for (const [{ posterior }, { code }] of audited) {
-      if (audits.push({ posterior: posterior.slice(), truth: code }) >= most) break;
-    }
-    return calibrate(audits, settings.setCoverage);
+  calibrate(known: KnownTasks<ClassBelief>): Work<Calibrated<ClassBelief> | undefined> {
+    return calibrating(known, this.#corrections, this.#host);
   }
 
-  adopt(calibration: unknown): void {
-    this.calibration = calibration as Calibration | undefined;
+  adopt(calibration: unknown): boolean {
+    this.#corrections = calibration as Corrections | undefined;
+    const { byGold, byAll } = this.#corrections ?? {};
+    this.#byGold = byGold && new Corrector(byGold);
+    this.#byAll = byAll && new Corrector(byAll);
+    return this.isAudited;
+  }
+
+  get isAudited(): boolean {
+    return this.#corrections?.sets !== undefined;
+  }
+
+  /** Corrects the probabilities of a task whose class has been decided. */
+  #calibrate(belief: ClassBelief, sets: Calibration | undefined): void {
+    const { posterior, tempered } = belief;
+    const lead = greatest(posterior);
+    if (sets) {
+      tempered.set(posterior);
+      temper(tempered, sets.power);
+    }
+    if (this.#byAll) this.#byAll.correct(belief, posterior);
+    else if (sets) posterior.set(tempered);
+    keepAhead(posterior, lead);
   }
 
   #deciderOf(classes: number): Decider {

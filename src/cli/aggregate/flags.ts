@@ -5,6 +5,8 @@ export interface AggregateFlags extends FileFlags {
   workers?: string;
   details?: boolean;
   softLabels?: string;
+  toCheck?: string;
+  toCheckLimit: number;
   report?: string[];
   state?: string;
   stream?: boolean;

@@ -1,4 +1,5 @@
 import type { Estimate, ModelGrade, ProjectReport } from '../../messages/project-view.js';
+import { certifiedText } from '../../messages/wording.js';
 import { quote } from '../../formats/decode-error.js';
 import { counted, listed } from '../../formats/files/file-report.js';
 
@@ -7,8 +8,13 @@ const MODELS_SHOWN = 20;
 
 /** A project's report for a person. A figure that nothing supports is left out. */
 export function reportLines(report: ProjectReport): string[] {
-  const { votesPerTask, alpha, expectedAccuracy, auditedAccuracy, differFromCount, models } = report;
+  const { votesPerTask, alpha, expectedAccuracy, auditedAccuracy, differFromCount, knownAnswers, models } =
+    report;
   const classes = report.classes.toSorted((first, second) => second.share - first.share);
+  const basis =
+    knownAnswers > 0
+      ? `corrected by ${counted(knownAnswers, 'known answer')}`
+      : "by the model's own confidence";
   const rows: [string, string | false][] = [
     ['votes a task', votesPerTask !== null && votesPerTask.toFixed(1)],
     ['workers', countsOf(report.workerStatuses)],
@@ -16,14 +22,12 @@ export function reportLines(report: ProjectReport): string[] {
     ['agreement', alpha !== null && `${alpha.toFixed(2)} (Krippendorff's alpha)`],
     ['most confused', classes.length > 2 && confusedPairs(report)],
     ['unlike the count', !!differFromCount && `${percent(differFromCount)} of the labels`],
-    [
-      'expected accuracy',
-      expectedAccuracy !== null && `${percent(expectedAccuracy)}, by the model's own confidence`,
-    ],
+    ['expected accuracy', expectedAccuracy !== null && `${percent(expectedAccuracy)}, ${basis}`],
     [
       'audited accuracy',
       auditedAccuracy !== null && `${shown(auditedAccuracy)} on ${counted(report.audits, 'audit')}`,
     ],
+    ['certified', report.audits > 0 && certifiedText(report.certified)],
   ];
   const width = Math.max(...rows.map(([name]) => name.length));
   return [

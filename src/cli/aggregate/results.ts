@@ -1,6 +1,6 @@
 import { InputError } from '../../messages/errors.js';
 import type { ProjectView } from '../../messages/project-view.js';
-import { labelLines, softLabelLines, workerLines } from '../../formats/tables-out.js';
+import { labelLines, softLabelLines, toCheckLines, workerLines } from '../../formats/tables-out.js';
 import type { AggregateFlags } from './flags.js';
 import type { Destination } from '../terminal/output.js';
 
@@ -14,11 +14,26 @@ export interface Result extends Destination {
   isPerQuestion?: boolean;
 }
 
+type Tables = typeof import('../../formats/table-rows.js');
+
+/** Each as lines of CSV, and as values. */
 const TABLES = {
-  '--out': { lines: labelLines, values: 'labelTable' },
-  '--workers': { lines: workerLines, values: 'workerTable' },
-  '--soft-labels': { lines: softLabelLines, values: 'softLabelTable' },
-} as const;
+  '--out': ({ details }) => ({
+    lines: (view) => labelLines(view, details),
+    values: (tables, view) => tables.labelTable(view, details),
+  }),
+  '--workers': () => ({ lines: workerLines, values: (tables, view) => tables.workerTable(view) }),
+  '--soft-labels': () => ({ lines: softLabelLines, values: (tables, view) => tables.softLabelTable(view) }),
+  '--to-check': ({ toCheckLimit }) => ({
+    lines: (view) => toCheckLines(view, toCheckLimit),
+    values: (tables, view) => tables.toCheckTable(view, toCheckLimit),
+  }),
+} satisfies Record<string, (flags: AggregateFlags) => TableForms>;
+
+interface TableForms {
+  lines: (view: ProjectView) => Iterable<string>;
+  values: (tables: Tables, view: ProjectView) => ReturnType<Tables['textTable']>;
+}
 
 /** The results that the flags ask for. With --stream, the records take the place of the table of labels. */
 export async function wantedResults(flags: AggregateFlags): Promise<Result[]> {
@@ -27,6 +42,7 @@ export async function wantedResults(flags: AggregateFlags): Promise<Result[]> {
     '--out': flags.stream ? undefined : (flags.out ?? '-'),
     '--workers': flags.workers,
     '--soft-labels': flags.softLabels,
+    '--to-check': flags.toCheck,
   };
   if (flags.stream && isParquet(flags.out ?? ''))
     throw new InputError('--stream writes JSON Lines, and not Parquet.');
@@ -46,20 +62,17 @@ function isParquet(path: string): boolean {
   return /\.parquet$/i.test(path);
 }
 
-async function tableWriter(
-  flag: keyof typeof TABLES,
-  path: string,
-  { details, allQuestions }: AggregateFlags,
-): Promise<Content> {
-  const { lines, values } = TABLES[flag];
-  if (!isParquet(path) && !allQuestions) return ([view]) => lines(view, details);
+async function tableWriter(flag: keyof typeof TABLES, path: string, flags: AggregateFlags): Promise<Content> {
+  const { allQuestions } = flags;
+  const { lines, values }: TableForms = TABLES[flag](flags);
+  if (!isParquet(path) && !allQuestions) return ([view]) => lines(view);
   const tables = await import('../../formats/table-rows.js');
   const write = isParquet(path)
     ? (await import('../../formats/parquet-out.js')).parquetBytes
     : tables.csvLines;
   return (views) => {
     const each = views.map((view) =>
-      isParquet(path) ? tables[values](view, details) : tables.textTable(lines(view, details)),
+      isParquet(path) ? values(tables, view) : tables.textTable(lines(view)),
     );
     return write(
       allQuestions ? tables.joinedTable(each.map((table, at) => [views[at].project, table])) : each[0],

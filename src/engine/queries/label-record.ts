@@ -45,7 +45,7 @@ export class LabelRevision implements Revision {
   }
 
   record(): LabelRecord {
-    const { label, votes, status, calibrated } = this.#published;
+    const { label, votes, status, calibrated, certified } = this.#published;
     const fields = this.#project.kind.labels.fieldsOf(label, this.#classes);
     const record: LabelRecord = {
       ...BLANK_LABEL,
@@ -60,6 +60,7 @@ export class LabelRevision implements Revision {
       tie: fields.tie,
       plausible: fields.plausible,
       calibrated,
+      certified,
     };
     return fields.own ? Object.assign(record, fields.own) : record;
   }

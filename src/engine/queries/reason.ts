@@ -68,6 +68,8 @@ function modelsCause(project: Project, task: number, answer: number, rival: numb
   const { belief } = infer(project, task, newInference(project));
   if (belief.answer !== answer)
     return `the label was published when less was known, and would now be ${nameOf(project, belief.answer)}`;
+  if (belief.likeliest !== answer && belief.isDecided && project.counters.known > 0)
+    return `gold answers show that where these voters answer so, the truth is more often ${label}`;
   if (turns((evidence) => (evidence.terms = []))) return `evidence from outside the votes favours ${label}`;
   if (turns(restoreWeights))
     return `votes against ${label} count for less, as given in a lapse, with little confidence or in a weak segment`;

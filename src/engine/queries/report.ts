@@ -1,6 +1,7 @@
 import { UNIT, type Belief, type Predictions } from '../../answers/kind.js';
-import type { ProjectReport, ProjectTotals } from '../../messages/project-view.js';
+import type { Certified, ProjectReport, ProjectTotals } from '../../messages/project-view.js';
 import { WORKER_STATUSES } from '../../messages/records.js';
+import { firstWanted, RISK } from '../../quality/certificate.js';
 import { wilson } from '../../quality/estimate.js';
 import { noneOf, totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
@@ -23,6 +24,7 @@ export function reportOf(project: Project): ProjectReport {
   const { counters, workers, kind } = project;
   const tasks = totalOf(counters.labels);
   const { alpha, confused } = kind.advice.agreementOf(project.tasks.agreement());
+  const audits = audited(project);
   const workerStatuses = noneOf(WORKER_STATUSES);
   for (const worker of workers.all()) workerStatuses[workers.reportStatusOf(worker) ?? 'unknown'] += 1;
   return {
@@ -39,11 +41,21 @@ export function reportOf(project: Project): ProjectReport {
     confidence: counters.byConfidence.slice(),
     alpha,
     expectedAccuracy: tasks > 0 ? counters.confidence / UNIT / tasks : null,
-    ...audited(project),
+    ...audits,
+    knownAnswers: counters.known,
+    certified: certifiedOf(project, audits.audits),
     confused,
     models: kind.advice.grade?.(project.classifiers.list, predicted(project)) ?? [],
     ...doubtsOf(project),
   };
+}
+
+function certifiedOf({ counters, settings, certificate }: Project, audits: number): Certified {
+  const target = settings.targetConfidence;
+  const wanted = audits > 0 ? certificate.wanted : firstWanted(target);
+  // Those that came since the certificate was made are on their way to it.
+  const moreAudits = wanted && Math.max(1, wanted - counters.newAudits);
+  return { labels: counters.certified, target, risk: RISK, moreAudits };
 }
 
 /** Of the labels as published. */

@@ -163,7 +163,7 @@ function bitsFrom(project: Project, worker: number, skill: Skill, task: number |
 }
 
 /** The items of highest value, with their values. Equals keep their order. */
-function best<T>(items: T[], limit: number, valueOf: (item: T) => number): [T, number][] {
+export function best<T>(items: T[], limit: number, valueOf: (item: T) => number): [T, number][] {
   const values = Float64Array.from(items, valueOf);
   const least = values.slice().sort()[Math.max(0, items.length - limit)];
   const chosen: [T, number][] = [];

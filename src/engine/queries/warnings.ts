@@ -6,7 +6,7 @@ import { clamp, wilson } from '../../quality/estimate.js';
 import { totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
 import { auditsOf, isAuditable } from '../steps/audit.js';
-import { infer } from '../steps/infer.js';
+import { inferUnpinned } from '../steps/calibrate.js';
 import { newInference } from '../steps/pass.js';
 import { compare, isBorneOut } from './plain-count.js';
 
@@ -86,10 +86,8 @@ function verdictsOf(project: Project, sampledGold: string[]): Verdicts {
   const room = newInference(project);
   for (const id of new Set([...sampledGold, ...remembered.map((task) => tasks.ids[task])])) {
     tasks.peek(id, (task) => {
-      const { evidence, belief } = infer(project, task, room);
-      evidence.gold = undefined;
-      kind.labels.infer(evidence, belief);
-      hear(compare(project, task), belief.likeliest, tasks.goldOf(task)!.code);
+      const label = kind.labels.labelOf(inferUnpinned(project, task, room).belief);
+      hear(compare(project, task), kind.advice.counting!.likeliestOf(label), tasks.goldOf(task)!.code);
     });
   }
   return verdicts;

@@ -8,6 +8,7 @@ import {
   type WorkerStatus,
 } from '../../messages/records.js';
 import { clamp, rounded } from '../../quality/estimate.js';
+import { ratedQuality, ratingOf, type Rating } from '../../quality/rating.js';
 import type { Skill, Standing } from '../../quality/skill.js';
 import type { Tally } from '../../quality/tallies.js';
 import { segmentSkills } from '../../quality/trust.js';
@@ -23,6 +24,8 @@ const SMALL_MATRIX = 16;
 export interface Assessment {
   tally: Tally;
   skill: Skill;
+  /** Their accuracy as it is reported. */
+  rating: Rating;
   status: WorkerStatus;
   /** The status that was last published. */
   before: WorkerStatus;
@@ -42,7 +45,14 @@ export function assessmentOf(project: Project, worker: number): Assessment {
   const tally = workers.reportedFor(worker).read(worker);
   const skill = kind.judging.skillOf(tally);
   const before = workers.reportStatusOf(worker) ?? 'unknown';
-  return { tally, skill, status: kind.judging.statusOf(skill, standingOf(project, worker, before)), before };
+  const rating = ratingOf(tally, skill, workers.checkOf(worker), project.counters.check);
+  return {
+    tally,
+    skill,
+    rating,
+    status: kind.judging.statusOf(skill, standingOf(project, worker, before)),
+    before,
+  };
 }
 
 /** A worker's report as of now, whatever becomes of them. Most of its figures are worked out only for a reader. */
@@ -90,8 +100,9 @@ export class WorkerRevision implements Revision {
   }
 
   record(): WorkerRecord {
-    const { tally, skill, status } = this.#assessment;
-    const { accuracy, quality } = skill;
+    const { tally, skill, rating, status } = this.#assessment;
+    const { accuracy } = rating;
+    const quality = ratedQuality(skill, accuracy);
     const figures = this.figures();
     const { classes = [], confusion } = figures;
     const rise = ((this.#recent ?? 0) - skill.agreement) / Math.max(skill.sureness, 0.5);
@@ -118,10 +129,10 @@ export class WorkerRevision implements Revision {
       goldAccuracy: this.#goldVotes > 0 ? rounded(this.#goldRight / this.#goldVotes) : null,
       swaps: figures.swaps ?? [],
       correctedAccuracy: figures.correctedAccuracy ?? null,
-      segments: segmentSkills(tally, skill).map(({ segment, votes, accuracy }) => ({
+      segments: segmentSkills(tally, skill).map(({ segment, votes, accuracy: own }) => ({
         segment: this.#project.segments.list[segment],
         votes,
-        accuracy: rounded(accuracy),
+        accuracy: rounded(clamp(own + accuracy.value - skill.accuracy.value)),
       })),
       correlatedWith: this.#partners.slice(),
       kind: this.#kind,
@@ -132,6 +143,7 @@ export class WorkerRevision implements Revision {
       conflict: rounded(clamp(tally.contested / this.#tasks)),
       mistakes: figures.mistakes ?? null,
       ...NO_OWN_WORKER_FIELDS,
+      calibrated: rating.isCalibrated,
     };
     if (confusion && classes.length > SMALL_MATRIX) defer(record, confusion);
     return Object.assign(record, figures.own);

@@ -12,9 +12,9 @@ export const PROJECT_PREFIX = 'project/';
 
 /** Records of one thing each, and pages of lists of ids. */
 export type RecordType =
-  | ('agreement' | 'task' | 'votes' | 'worker' | 'alert' | 'audit' | 'prediction')
+  | ('agreement' | 'task' | 'votes' | 'worker' | 'alert' | 'gold' | 'audit' | 'prediction')
   | ('ref' | 'ref-of' | 'gold-ref' | 'gold-ref-of')
-  | ('order' | 'window' | 'segments' | 'classifiers' | 'audit-order' | 'prediction-order');
+  | ('order' | 'window' | 'segments' | 'classifiers' | 'gold-order' | 'audit-order' | 'prediction-order');
 
 const packr = new Packr({ useRecords: false, moreTypes: true, copyBuffers: true });
 

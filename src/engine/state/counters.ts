@@ -1,5 +1,6 @@
 import { zeros } from '../../quality/estimate.js';
 import { Mix } from '../../quality/mix.js';
+import { UNCHECKED } from '../../quality/rating.js';
 import { ALERT_KINDS, LABEL_STATUSES } from '../../messages/records.js';
 
 export const CONFIDENCE_BINS = 10;
@@ -42,10 +43,14 @@ export class Counters {
   /** The workers who were muted or cleared, and `events` from which their tasks may be relabelled. */
   moved: number[] = [];
   nextRelabel = 0;
-  /** Audits that came since the last calibration. */
+  /** Gold and audits that came since the last calibration; the known answers behind it; and what they say of all votes. */
+  newGold = 0;
   newAudits = 0;
+  known = 0;
+  check = UNCHECKED;
   /** Published labels: by status, by class and by confidence; and the sum of their confidence in millionths. */
   labels = noneOf(LABEL_STATUSES);
+  certified = 0;
   byClass: number[] = [];
   byConfidence = zeros(CONFIDENCE_BINS);
   // Born a fraction, the sum can outgrow a small integer without the whole engine being compiled again.

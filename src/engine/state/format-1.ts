@@ -70,6 +70,7 @@ type Worker = [
 ];
 interface Project {
   settings: string;
+  calibration?: { power: number; threshold: number };
   counters: { nextReview: number; lastRound: number };
   tasks: { order: unknown; window: unknown; coincidences: number[] };
 }
@@ -111,6 +112,7 @@ function project(old: Project): unknown {
   return {
     ...old,
     settings: JSON.stringify({ answer: 'class', ...(JSON.parse(old.settings) as object) }),
+    calibration: old.calibration && { sets: old.calibration },
     // The counters that format 2 added start as they do in a new project.
     counters: {
       ...counters,
@@ -121,26 +123,14 @@ function project(old: Project): unknown {
   };
 }
 
-function task([
-  length,
-  firstPage,
-  gold,
-  settledOn,
-  freshSince,
-  seen,
-  judged,
-  final,
-  revision,
-  label,
-]: Task): unknown {
+function task([length, firstPage, gold, , freshSince, seen, judged, final, revision, label]: Task): unknown {
   const head = [length, votes(firstPage), label ? published(label) : null, revision];
-  const codes = [settledOn < 0 ? null : settledOn, label?.[0] ?? null];
   const progress = [freshSince, freshSince, Math.max(seen, final), Math.max(seen, judged), final];
-  return [...head, ...codes, ...progress, ...(gold < 0 ? [] : [[gold]])];
+  return [...head, label?.[0] ?? null, ...progress, ...(gold < 0 ? [] : [[gold]])];
 }
 
 function published([label, status, count, shares, tie, plausible, calibrated]: Label): unknown {
-  return [label, shares[label], [Number(tie), plausible, ...shares], status, count, calibrated];
+  return [label, shares[label], [Number(tie), plausible, ...shares], status, count, calibrated, false];
 }
 
 /** The low nine bits were 0 for a `oneOf`, 1 for a retraction, 2 for an abstention, and else the class plus 3. */
@@ -174,13 +164,14 @@ function worker(old: Worker, parameters: unknown): unknown {
       ? [STATUSES.indexOf(report.status) + 1, report.votes, report.judged, report.accuracy, report.tasks]
       : [0, 0, 0, 0, 0]),
     ...[all[0], 0, 0, 0, 0],
+    ...[0, 0, 0, 1],
   ];
   const guess = 1 / Math.max(2, ...all[4].map((row) => row.length));
   const weighting = (segments ?? confidence) && { accuracy, reference, guess, segments, confidence };
   const [judged, lapse, degraded, recent, credit, evidence, runTask, first, agreement, usual] = drift;
   const driftCells = [judged, lapse, Number(degraded), recent, credit, evidence, first, agreement];
   // The one table may hold what a flush added. Reports stay exact; assessments count those votes twice for one lap.
-  const tallies = [past, all, past, all].map(tally);
+  const tallies = [past, all, past, all].map((sums) => tally(sums, report?.accuracy ?? accuracy));
   return [
     id,
     cells,
@@ -191,19 +182,14 @@ function worker(old: Worker, parameters: unknown): unknown {
   ];
 }
 
-function tally([
-  count,
-  sharpness,
-  shared,
-  contested,
-  byAnswer,
-  abstained,
-  segments = [],
-  confidence = [],
-]: Judgements): number[] {
+function tally(
+  [count, sharpness, shared, contested, byAnswer, abstained, segments = [], confidence = []]: Judgements,
+  accuracy: number,
+): number[] {
   if (count === 0 && abstained.length === 0) return [];
   const agreement = byAnswer.reduce((sum, row, z) => sum + (row[z] ?? 0), 0);
-  const sums = [count, shared, contested, agreement, 0, sharpness];
+  // How likely the votes were with themselves counted was not kept. Their accuracy is the nearest thing.
+  const sums = [count, shared, contested, agreement, 0, sharpness, count * accuracy - agreement];
   const add = (firstKey: number, amounts: number[]): void =>
     amounts.forEach((amount, i) => sums.push(firstKey + i, amount));
   for (const [segment, own] of segments.toSorted(([a], [b]) => a - b)) add(-1_000_000 + 2 * segment, own);

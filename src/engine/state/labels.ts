@@ -10,6 +10,7 @@ export interface Published {
   status: LabelStatus;
   votes: number;
   calibrated: boolean;
+  certified: boolean;
 }
 
 export type SavedLabel = [
@@ -19,6 +20,7 @@ export type SavedLabel = [
   status: number,
   votes: number,
   calibrated: boolean,
+  certified: boolean,
   detail?: unknown,
 ];
 
@@ -26,6 +28,7 @@ class LabelColumns {
   /** Its place among the statuses plus 1, or 0 for a task that has no label. */
   status = new Uint8Array(0);
   calibrated = new Uint8Array(0);
+  certified = new Uint8Array(0);
   votes = new Int32Array(0);
   confidence = new Int32Array(0);
   answer = new Float64Array(0);
@@ -49,33 +52,40 @@ export class PublishedLabels {
   get(task: number): Published | undefined {
     const status = this.statusOf(task);
     if (!status) return undefined;
-    const { answer, confidence, votes, calibrated } = this.columns;
+    const { answer, confidence, votes, calibrated, certified } = this.columns;
     const label: Label = {
       answer: answer[task],
       confidence: confidence[task],
       figures: this.#figures.read(task),
     };
     if (this.#details.has(task)) label.detail = this.#details.get(task);
-    return { label, status, votes: votes[task], calibrated: calibrated[task] === 1 };
+    return {
+      label,
+      status,
+      votes: votes[task],
+      calibrated: calibrated[task] === 1,
+      certified: certified[task] === 1,
+    };
   }
 
   holds(task: number, published: Published | undefined): boolean {
     if (this.statusOf(task) !== published?.status) return false;
     if (!published) return true;
-    const { answer, confidence, votes, calibrated } = this.columns;
+    const { answer, confidence, votes, calibrated, certified } = this.columns;
     const { label } = published;
     return (
       votes[task] === published.votes &&
       answer[task] === label.answer &&
       confidence[task] === label.confidence &&
       calibrated[task] === Number(published.calibrated) &&
+      certified[task] === Number(published.certified) &&
       this.#figures.holds(task, label.figures) &&
       (label.detail === undefined || isDeepStrictEqual(this.#details.get(task), label.detail))
     );
   }
 
   set(task: number, published: Published | undefined): void {
-    const { status, answer, confidence, votes, calibrated } = this.columns;
+    const { status, answer, confidence, votes, calibrated, certified } = this.columns;
     const label = published?.label;
     if (label?.detail !== undefined) this.#details.set(task, label.detail);
     else if (this.#details.size > 0) this.#details.delete(task);
@@ -86,12 +96,13 @@ export class PublishedLabels {
     confidence[task] = published.label.confidence;
     votes[task] = published.votes;
     calibrated[task] = Number(published.calibrated);
+    certified[task] = Number(published.certified);
   }
 
   save(task: number): SavedLabel | null {
     const published = this.get(task);
     if (!published) return null;
-    const { label, status, votes, calibrated } = published;
+    const { label, status, votes, calibrated, certified } = published;
     const { answer, confidence, figures, detail } = label;
     const saved: SavedLabel = [
       answer,
@@ -100,17 +111,22 @@ export class PublishedLabels {
       LABEL_STATUSES.indexOf(status),
       votes,
       calibrated,
+      certified,
     ];
-    if (detail !== undefined) saved[6] = detail;
+    if (detail !== undefined) saved[7] = detail;
     return saved;
   }
 
-  load(task: number, [answer, confidence, figures, status, votes, calibrated, detail]: SavedLabel): void {
+  load(
+    task: number,
+    [answer, confidence, figures, status, votes, calibrated, certified, detail]: SavedLabel,
+  ): void {
     this.set(task, {
       label: { answer, confidence, figures, detail },
       status: LABEL_STATUSES[status],
       votes,
       calibrated,
+      certified,
     });
   }
 }

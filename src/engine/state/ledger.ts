@@ -11,13 +11,13 @@ export class Ledger<T> {
   /** Oldest first. */
   readonly entries = new Map<string, T>();
   readonly #store: ProjectStore;
-  readonly #type: 'audit' | 'prediction';
+  readonly #type: 'gold' | 'audit' | 'prediction';
   readonly #order: IdLog;
   readonly #unsaved = new Set<string>();
   /** One iterator serves for good. A new one would have to pass over all that was deleted. */
   #oldest: Iterator<string> | undefined;
 
-  constructor(store: ProjectStore, type: 'audit' | 'prediction', saved?: SavedIdLog) {
+  constructor(store: ProjectStore, type: 'gold' | 'audit' | 'prediction', saved?: SavedIdLog) {
     this.#store = store;
     this.#type = type;
     this.#order = new IdLog(store, `${type}-order`, saved);

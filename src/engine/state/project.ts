@@ -15,6 +15,7 @@ import {
 } from '../../messages/settings.js';
 import type { Work } from '../../messages/work.js';
 import type { ModelState } from '../../model/model.js';
+import { UNCERTIFIED, type Certificate } from '../../quality/certificate.js';
 import { zeros } from '../../quality/estimate.js';
 import { Alerts } from './alerts.js';
 import { Backlog } from './backlog.js';
@@ -34,6 +35,9 @@ interface SavedProject {
   calibration: unknown;
   /** Only a project that has rules has this. */
   rules?: unknown;
+  /** Format 1 had neither. */
+  certificate?: Certificate;
+  gold?: SavedIdLog;
   isConsensusSound: boolean;
   classes: SavedClasses;
   tasks: SavedTasks;
@@ -52,6 +56,9 @@ export class Project implements Host {
   isConsensusSound: boolean;
   /** Whether there is anything to save. */
   exists: boolean;
+  /** Whether audits stand behind the labels' confidence; and which labels they vouch for. */
+  isCalibrated = false;
+  certificate: Certificate;
   /** What is known of tasks from outside their votes. They are not stored. */
   priors: readonly Prior[] = [];
   readonly counters: Counters;
@@ -66,6 +73,8 @@ export class Project implements Host {
   readonly segments: Names;
   /** The models whose predictions are graded. */
   readonly classifiers: Names;
+  /** The tasks that were given gold, which still teaches once they have left the window. */
+  readonly gold: Ledger<true>;
   readonly audits: Ledger<AnswerFields>;
   readonly predictions: Ledger<Predictions>;
   readonly #store: ProjectStore;
@@ -96,6 +105,7 @@ export class Project implements Host {
     if (saved) this.kind.learning.loadShared(saved.model);
     this.calibration = saved?.calibration;
     this.rules = saved?.rules;
+    this.certificate = saved?.certificate ?? UNCERTIFIED;
     this.workers = new Workers(store, this.kind.learning);
     this.tasks = new Tasks(store, this.kind.advice, saved?.tasks);
     this.untrained = new Backlog(this.tasks, 'untrainedSince', counters.lastRound);
@@ -104,6 +114,7 @@ export class Project implements Host {
     this.refs = new Refs(store, this.tasks, this.workers);
     this.segments = new Names(store, 'segments', LIMITS.segments, saved?.segments);
     this.classifiers = new Names(store, 'classifiers', LIMITS.models, saved?.classifiers);
+    this.gold = new Ledger(store, 'gold', saved?.gold);
     this.audits = new Ledger(store, 'audit', saved?.audits);
     this.predictions = new Ledger(store, 'prediction', saved?.predictions);
   }
@@ -123,17 +134,19 @@ export class Project implements Host {
     yield* project.tasks.restore();
     project.untrained.restore(project.tasks.window);
     project.unjudged.restore(project.tasks.window);
+    for (const task of saved?.gold ? [] : project.tasks.window)
+      if (project.tasks.goldOf(task)) project.gold.set(project.tasks.ids[task], true, LIMITS.audits);
     return project;
   }
 
-  /** What audits say of the labels' confidence, in the kind's own terms. */
+  /** What known answers say of the crowd, in the kind's own terms. */
   get calibration(): unknown {
     return this.#calibration;
   }
 
   set calibration(calibration: unknown) {
     this.#calibration = calibration;
-    this.kind.labels.adopt?.(calibration);
+    this.isCalibrated = this.kind.labels.adopt?.(calibration) ?? false;
   }
 
   /** What has been learnt of the rules, in the kind's own terms. */
@@ -203,12 +216,14 @@ export class Project implements Host {
       counters: this.counters,
       calibration: this.calibration,
       ...(this.rules !== undefined && { rules: this.rules }),
+      certificate: this.certificate,
       isConsensusSound: this.isConsensusSound,
       classes: this.classes.save(),
       tasks: yield* this.tasks.save(),
       workers: yield* this.workers.save(),
       segments: this.segments.save(),
       classifiers: this.classifiers.save(),
+      gold: yield* this.gold.save(),
       audits: yield* this.audits.save(),
       predictions: yield* this.predictions.save(),
       model: this.kind.learning.saveShared(),

@@ -12,7 +12,6 @@ export type SavedTask = [
   votes: SavedVotes,
   label: SavedLabel | null,
   revision: number,
-  settledOn: Code,
   likeliest: Code,
   untrainedSince: number,
   unjudgedSince: number,
@@ -24,8 +23,7 @@ export type SavedTask = [
 
 class TaskColumns {
   revision = new Int32Array(0);
-  /** Codes of answers, or NaN: the one that the task had settled on when it was last judged, and the likeliest then. */
-  settledOn = new Float64Array(0);
+  /** The code of the likeliest answer when the task was last judged, or NaN. */
   likeliest = new Float64Array(0);
   /** The first event to touch the task after a round, and after a judging. Neither is taken back. */
   untrainedSince = new Float64Array(0);
@@ -78,7 +76,7 @@ export class TaskRows {
       this.labels.grow(task + 1);
     }
     columns.revision[task] = columns.judged[task] = columns.reported[task] = columns.final[task] = 0;
-    columns.settledOn[task] = columns.likeliest[task] = NaN;
+    columns.likeliest[task] = NaN;
     columns.untrainedSince[task] = columns.unjudgedSince[task] = columns.serial[task] = -1;
     return task;
   }
@@ -99,7 +97,6 @@ export class TaskRows {
       votes.savePage(task, 0),
       this.labels.save(task),
       columns.revision[task],
-      savedCode(columns.settledOn[task]),
       savedCode(columns.likeliest[task]),
       columns.untrainedSince[task],
       columns.unjudgedSince[task],
@@ -108,7 +105,7 @@ export class TaskRows {
       columns.final[task],
     ];
     const gold = this.goldOf(task);
-    if (gold) saved[11] = gold.detail === undefined ? [gold.code] : [gold.code, gold.detail];
+    if (gold) saved[10] = gold.detail === undefined ? [gold.code] : [gold.code, gold.detail];
     this.store.put('task', id, saved);
     if (saved[0] <= PAGE) return;
     for (const page of votes.takeChangedPages(task))
@@ -123,7 +120,6 @@ export class TaskRows {
       firstPage,
       label,
       revision,
-      settledOn,
       likeliest,
       untrained,
       unjudged,
@@ -137,7 +133,6 @@ export class TaskRows {
       votes.loadPage(task, this.store.need('votes', `${page}/${id}`));
     if (label) this.labels.load(task, label);
     columns.revision[task] = revision;
-    columns.settledOn[task] = settledOn ?? NaN;
     columns.likeliest[task] = likeliest ?? NaN;
     columns.untrainedSince[task] = untrained;
     columns.unjudgedSince[task] = unjudged;

@@ -6,6 +6,7 @@ import { WORKER_STATUSES, type WorkerStatus } from '../../messages/records.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import type { ModelState } from '../../model/model.js';
 import { Drift, type SavedDrift } from '../../quality/drift.js';
+import type { Check } from '../../quality/rating.js';
 import { Tallies } from '../../quality/tallies.js';
 import { UNTRIED_ACCURACY, type Weighting } from '../../quality/trust.js';
 import type { ProjectStore } from './codec.js';
@@ -30,6 +31,10 @@ const STORED = [
   'partnerLead',
   'cohort',
   'joined',
+  'checkVotes',
+  'checkShift',
+  'checkDeviation',
+  'checkLeft',
 ] as const;
 const TALLIES = ['past', 'current', 'next', 'flushed'] as const;
 /** Why a report is looked at closely: its tally may have changed anywhere; or it must go out with this chunk. */
@@ -81,6 +86,11 @@ class WorkerColumns {
   cohort = new Int32Array(0);
   /** The project's events at their first vote. */
   joined = new Float64Array(0);
+  /** What known answers say of their latest votes: a `Check`. */
+  checkVotes = new Int32Array(0);
+  checkShift = new Float64Array(0);
+  checkDeviation = new Float64Array(0);
+  checkLeft = new Float64Array(0);
   /** Not stored: whether their votes need more than a weight of 1; and why their report is looked at. */
   isSpecial = new Uint8Array(0);
   news = new Uint8Array(0);
@@ -224,6 +234,24 @@ export class Workers {
   doubt(worker: number): void {
     this.setTrust(worker, 'unknown', UNTRIED_ACCURACY, { only: this.traitsOf(worker)?.only });
     this.drift.distrust(worker, true);
+  }
+
+  checkOf(worker: number): Check {
+    const { checkVotes, checkShift, checkDeviation, checkLeft } = this.columns;
+    return {
+      votes: checkVotes[worker],
+      shift: checkShift[worker],
+      deviation: checkDeviation[worker],
+      left: checkLeft[worker],
+    };
+  }
+
+  setCheck(worker: number, { votes, shift, deviation, left }: Check): void {
+    this.columns.checkDeviation[worker] = deviation;
+    this.columns.checkVotes[worker] = votes;
+    this.columns.checkShift[worker] = shift;
+    this.columns.checkLeft[worker] = left;
+    this.announce(worker, 'rejudged');
   }
 
   setRing(worker: number, ring: number): void {

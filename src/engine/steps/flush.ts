@@ -1,5 +1,5 @@
 import { inSlices, type Work } from '../../messages/work.js';
-import { calibrate } from './audit.js';
+import { calibrate } from './calibrate.js';
 import { addTo, judge, type Enter } from './judge.js';
 import type { Pass } from './pass.js';
 import { revise } from './publish.js';
@@ -11,7 +11,7 @@ const MOST_REJUDGED = 200_000;
 export function* flush(pass: Pass): Work {
   const { tasks, workers, counters } = pass.project;
   const { flushed } = workers;
-  calibrate(pass);
+  yield* calibrate(pass);
   const isAnew = counters.votes <= MOST_REJUDGED;
   yield* inSlices([...workers.all()], (worker) => {
     if (isAnew) {

@@ -2,7 +2,9 @@
 import type { Chunk, Vote } from '../../messages/chunk.js';
 import type { ChunkList, Rejection } from '../../messages/outcome.js';
 import { inSlices, SLICE, type Work } from '../../messages/work.js';
-import { calibrate, ingestAudit, ingestPrediction, isCalibrationDue } from './audit.js';
+import type { Project } from '../state/project.js';
+import { ingestAudit, ingestPrediction } from './audit.js';
+import { areAuditsDue, calibrate, isGoldDue } from './calibrate.js';
 import { flush } from './flush.js';
 import { infer } from './infer.js';
 import { columnIngester, ingestGold, ingestVote } from './ingest.js';
@@ -10,7 +12,7 @@ import { operate } from './operate.js';
 import type { Pass } from './pass.js';
 import { publish, revise } from './publish.js';
 import { round, roundWait } from './round.js';
-import { unsettle } from './settle.js';
+import { restate } from './settle.js';
 
 const CLOSED: Rejection = {
   reason: 'settings',
@@ -23,7 +25,7 @@ type Take = (index: number) => Rejection | undefined;
 /** Applies a chunk to a project, field by field and item by item, and publishes what that changed. */
 export function* fold(pass: Pass, chunk: Chunk): Work {
   const { project, outcome } = pass;
-  const { tasks, refs, settings, calibration } = project;
+  const { refs, settings } = project;
   const {
     gold = [],
     votes = [],
@@ -33,6 +35,7 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
     audits = [],
     predictions = [],
   } = chunk;
+  const wasAudited = isAudited(project);
   configure(pass, chunk);
   if (project.settings.targetConfidence !== settings.targetConfidence) yield* retarget(pass);
   if (chunk.workers) yield* operate(pass, chunk.workers);
@@ -59,11 +62,7 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
   const isReconfigured =
     chunk.settings !== undefined && JSON.stringify(settings) !== JSON.stringify(project.settings);
   if (chunk.flush) yield* flush(pass);
-  else if (isReconfigured || isCalibrationDue(project)) {
-    calibrate(pass);
-    if (isReconfigured || calibration || project.calibration)
-      for (const task of tasks.window) tasks.stale.add(task);
-  }
+  else yield* recalibrate(pass, isReconfigured, wasAudited);
   if (chunk.flush || !pass.options.quiet) yield* publish(pass, chunk.flush === true);
 }
 
@@ -114,10 +113,26 @@ function configure({ project, outcome }: Pass, { classes = [], settings }: Chunk
   for (const refusal of [ofClasses, ofSettings]) if (refusal) outcome.rejected.push(refusal);
 }
 
+/** Audits and settings have every label published again. Gold, like a vote, revises those that it changes materially. */
+function* recalibrate(pass: Pass, isReconfigured: boolean, wasAudited: boolean): Work {
+  const { project } = pass;
+  const { tasks, calibration } = project;
+  const [forGold, forAudits] = [isGoldDue(project), areAuditsDue(project)];
+  if (!isReconfigured && !forGold && !forAudits) return;
+  yield* calibrate(pass, isReconfigured || forGold);
+  if (isReconfigured || (forAudits && (wasAudited || isAudited(project))))
+    for (const task of tasks.window) tasks.stale.add(task);
+  else if (forGold && (calibration || project.calibration))
+    yield* inSlices(tasks.window, (task) => restate(project, task, infer(project, task, pass.inference)));
+}
+
+function isAudited({ isCalibrated, certificate }: Project): boolean {
+  return isCalibrated || certificate.least !== null;
+}
+
 /** Publishes every remembered task by a new target, whatever it had settled on under the old. */
 function* retarget(pass: Pass): Work {
   const { project } = pass;
-  unsettle(project);
   yield* inSlices(project.tasks.window, (task) => {
     if (revise(pass, task, infer(project, task, pass.inference), false)) project.tasks.changed(task);
   });

@@ -63,6 +63,8 @@ export function ingestGold(project: Project, known: KnownAnswer): Rejection | un
   };
   countAll(-1);
   tasks.setGold(task, gold);
+  project.gold.set(known.task, true, LIMITS.audits);
+  counters.newGold += gold ? 1 : LIMITS.audits;
   countAll(1);
   counters.nextSweep -= LATE_GOLD_HASTE * tasks.columns.judged[task];
   counters.nextSearch -= LATE_GOLD_HASTE * tasks.columns.judged[task];

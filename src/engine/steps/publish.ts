@@ -11,7 +11,7 @@ import type { Published } from '../state/labels.js';
 import type { Project } from '../state/project.js';
 import { infer } from './infer.js';
 import type { Inference, Pass } from './pass.js';
-import { labelStatus } from './settle.js';
+import { isCertified, labelStatus } from './settle.js';
 
 /** A report is published again when its votes have moved by this share, or its accuracy by this much. */
 const NOTICEABLE = { votes: 0.1, accuracy: 0.02 };
@@ -39,9 +39,10 @@ export function revise(pass: Pass, task: number, inference: Inference, steady: b
       ? undefined
       : {
           label: kind.labels.labelOf(inference.belief),
-          status: labelStatus(pass, task, inference, steady),
+          status: labelStatus(project, task, inference, steady),
           votes,
-          calibrated: project.calibration !== undefined,
+          calibrated: project.isCalibrated,
+          certified: isCertified(project, task, inference),
         };
   if (tasks.labels.holds(task, published)) return false;
   countLabel(project, task, -1);
@@ -60,6 +61,7 @@ function countLabel({ tasks: { labels }, counters, classes }: Project, task: num
   if (!status) return;
   const confidence = labels.columns.confidence[task];
   counters.labels[status] += sign;
+  counters.certified += sign * labels.columns.certified[task];
   counters.byConfidence[Math.min(CONFIDENCE_BINS - 1, Math.floor((CONFIDENCE_BINS * confidence) / UNIT))] +=
     sign;
   counters.confidence += sign * confidence;
@@ -92,7 +94,7 @@ function report(pass: Pass, worker: number, exact: boolean): void {
 
   const assessment = assessmentOf(project, worker);
   const { status } = assessment;
-  const accuracy = rounded(assessment.skill.accuracy.value);
+  const accuracy = rounded(assessment.rating.accuracy.value);
   const tasks = totalOf(project.counters.labels);
   const differs = exact
     ? accuracy !== reportAccuracy[worker] || tasks !== reportTasks[worker]

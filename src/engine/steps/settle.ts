@@ -1,19 +1,22 @@
-// Whether a task has had votes enough.
+// Whether a task has had votes enough, and whether audits vouch for its label.
+import type { Belief } from '../../answers/kind.js';
 import type { LabelStatus } from '../../messages/records.js';
 import { settles, statusOf, staysSettled, WARM_TASKS } from '../../quality/stopping.js';
 import type { Project } from '../state/project.js';
-import { infer } from './infer.js';
+import { truthOf } from './audit.js';
 import type { Inference, Pass } from './pass.js';
 
-/** How many of a task's latest votes are taken back, one by one, to see whether it had settled before them. */
-const MOST_TAKEN_BACK = 16;
-
 /**
- * With `steady`, a task that was published as settled tends to stay so. Without it, the status follows from the votes
- * alone, however they were cut into chunks.
+ * With `steady`, a task that was published as settled may slip a little below its target. Without it, the status follows
+ * from the votes alone, however they were cut into chunks.
  */
-export function labelStatus(pass: Pass, task: number, inference: Inference, steady: boolean): LabelStatus {
-  const { settings, counters, tasks } = pass.project;
+export function labelStatus(
+  project: Project,
+  task: number,
+  inference: Inference,
+  steady: boolean,
+): LabelStatus {
+  const { settings, counters, tasks } = project;
   const { votes, gold } = inference.evidence;
   if (gold) return 'gold';
   const { answer, confidence, isDecided } = inference.belief;
@@ -21,63 +24,51 @@ export function labelStatus(pass: Pass, task: number, inference: Inference, stea
   const settled =
     ((counters.comparable >= WARM_TASKS && isDecided) || (votes >= settings.maxVotes && confidence > 0.5)) &&
     (settles(confidence, votes, settings) ||
-      (staysSettled(confidence, votes, settings) &&
-        (isAlike(pass.project, tasks.columns.settledOn[task], answer) ||
-          (steady && isPublishedAs(pass.project, task, answer, 'settled')) ||
-          hadSettled(pass, task, answer))));
+      (steady &&
+        tasks.labels.statusOf(task) === 'settled' &&
+        staysSettled(confidence, votes, settings) &&
+        isPublishedAs(project, task, answer)));
   return statusOf(settled, votes, settings);
 }
 
-/** Keeps whether the task has settled, and marks its label as stale if it has another answer or status by now. */
-export function reconsider(pass: Pass, task: number, inference: Inference): void {
-  const { project } = pass;
-  const { tasks } = project;
-  const { settledOn, likeliest } = tasks.columns;
-  const { belief } = inference;
-  const status = labelStatus(pass, task, inference, false);
-  const settled = status === 'settled' ? belief.answer : NaN;
-  if (!Object.is(settledOn[task], settled) || likeliest[task] !== belief.likeliest) tasks.changed(task);
-  settledOn[task] = settled;
-  likeliest[task] = belief.likeliest;
-  if (tasks.labels.statusOf(task) && !isPublishedAs(project, task, belief.answer, status))
-    tasks.stale.add(task);
+/** What labels are ranked by for a certificate. The audits that test a ranking must not have shaped it. */
+export function scoreOf({ unaudited, confidence }: Belief): number {
+  return unaudited ?? confidence;
 }
 
-/** For when confidence has come to mean something else: the remembered tasks must earn their status anew. */
-export function unsettle({ tasks }: Project): void {
-  const { settledOn } = tasks.columns;
-  for (const task of tasks.window) {
-    if (!Number.isNaN(settledOn[task])) tasks.changed(task);
-    settledOn[task] = NaN;
-  }
+/** A label that its own audit has found wrong is not. */
+export function isCertified(project: Project, task: number, { evidence, belief }: Inference): boolean {
+  const { least } = project.certificate;
+  if (least === null || evidence.gold || scoreOf(belief) < least) return false;
+  const truth = truthOf(project, project.tasks.ids[task]);
+  return !truth || !project.kind.answers.differ(belief.answer, truth.code);
 }
 
-function isAlike({ kind }: Project, one: number, other: number): boolean {
-  return one === other || (!Number.isNaN(one) && !kind.answers.differ(one, other));
+/** Keeps the task's likeliest answer, and restates its label. */
+export function reconsider({ project }: Pass, task: number, inference: Inference): void {
+  const { likeliest } = project.tasks.columns;
+  if (likeliest[task] !== inference.belief.likeliest) project.tasks.changed(task);
+  likeliest[task] = inference.belief.likeliest;
+  restate(project, task, inference);
 }
 
-function isPublishedAs(project: Project, task: number, answer: number, status: LabelStatus): boolean {
-  const { labels } = project.tasks;
+/** Marks a label as stale if more than its confidence has changed. */
+export function restate(project: Project, task: number, inference: Inference): void {
+  const { labels, stale } = project.tasks;
+  const status = labels.statusOf(task);
+  if (!status) return;
+  const stands =
+    status === labelStatus(project, task, inference, true) &&
+    isPublishedAs(project, task, inference.belief.answer) &&
+    labels.columns.certified[task] === Number(isCertified(project, task, inference));
+  if (!stands) stale.add(task);
+}
+
+/** With an answer that is as good as this one, and a confidence that means the same as now. */
+function isPublishedAs({ tasks, kind, isCalibrated }: Project, task: number, answer: number): boolean {
+  const { columns } = tasks.labels;
   return (
-    labels.statusOf(task) === status &&
-    labels.columns.calibrated[task] === Number(project.calibration !== undefined) &&
-    isAlike(project, labels.columns.answer[task], answer)
+    columns.calibrated[task] === Number(isCalibrated) &&
+    (columns.answer[task] === answer || !kind.answers.differ(columns.answer[task], answer))
   );
-}
-
-/** Whether the task settled at one of the votes that have not been judged, and no later one reopened it. */
-function hadSettled({ project, spare }: Pass, task: number, answer: number): boolean {
-  const { settings, tasks } = project;
-  const length = tasks.votes.lengthOf(task);
-  const first = Math.max(tasks.columns.judged[task] + 1, settings.minVotes, length - MOST_TAKEN_BACK);
-  for (let kept = length - 1; kept >= first; kept--) {
-    const { evidence, belief } = infer(project, task, spare, (_, place) => place >= kept);
-    if (
-      !isAlike(project, belief.answer, answer) ||
-      !staysSettled(belief.confidence, evidence.votes, settings)
-    )
-      return false;
-    if (settles(belief.confidence, evidence.votes, settings)) return true;
-  }
-  return false;
 }

@@ -4,7 +4,7 @@ import { inSlices, type Work } from '../../messages/work.js';
 import { clamp } from '../../quality/estimate.js';
 import { Lap } from '../state/counters.js';
 import type { Project } from '../state/project.js';
-import { calibrate } from './audit.js';
+import { calibrate } from './calibrate.js';
 import { addTo, judge } from './judge.js';
 import type { Pass } from './pass.js';
 import { revise } from './publish.js';
@@ -93,7 +93,7 @@ function* sweepTasks(pass: Pass, budget: number): Work<number> {
   const { lap } = counters;
   if (lap.end < 0) {
     lap.end = tasks.first + tasks.window.length;
-    calibrate(pass);
+    yield* calibrate(pass);
   }
   const slice: number[] = [];
   let cost = 0;

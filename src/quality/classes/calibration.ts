@@ -1,4 +1,5 @@
 import { temper } from '../../model/bayes.js';
+import { greatest } from '../estimate.js';
 
 /** Audits below which nothing is corrected. */
 const LEAST_AUDITS = 20;
@@ -6,10 +7,12 @@ const LEAST_AUDITS = 20;
 const POWER_DEVIATION = 0.4;
 /** Some audits are simply wrong, or name a class that nobody has voted for. No single one may dominate the fit. */
 const LEAST_PROBABILITY = 1e-4;
+/** How far a label's class is kept ahead of one that audits favour. */
+const AHEAD = 1.01;
 
-/** What audits say of a project's probabilities. */
+/** What audits say of which classes are plausible. */
 export interface Calibration {
-  /** Probabilities are raised to this power (temperature scaling). */
+  /** Probabilities are first raised to this power (temperature scaling). */
   power: number;
   /** A class at least this probable is plausible. */
   threshold: number;
@@ -41,15 +44,40 @@ export function calibrate(audits: Audit[], coverage: number): Calibration | unde
   return { power, threshold: truthAt(power).sort((a, b) => b - a)[rank - 1] };
 }
 
-/** How many of the likeliest classes are plausible. Without audits, the fewest whose probabilities reach `coverage`. */
-export function plausibleCount(posterior: Float64Array, coverage: number, calibration?: Calibration): number {
+/** How many of the likeliest classes it takes to hold the conformal set, which is chosen by `tempered`. */
+export function conformalCount(
+  posterior: Float64Array,
+  tempered: Float64Array,
+  { threshold }: Calibration,
+): number {
+  // Where labels are nearly always right the threshold is high, and would rule out a class that is a close second.
+  let least = posterior[greatest(posterior)] / 2;
+  for (let c = 0; c < posterior.length; c++)
+    if (tempered[c] >= threshold) least = Math.min(least, posterior[c]);
   let count = 0;
-  if (calibration) {
-    // Where labels are nearly always right the threshold is high, and would rule out a class that is a close second.
-    const least = Math.min(calibration.threshold, Math.max(...posterior) / 2);
-    for (const probability of posterior) if (probability >= least) count += 1;
-    return count;
-  }
+  for (const probability of posterior) if (probability >= least) count += 1;
+  return count;
+}
+
+/** Audits change no class. Those that they would put ahead of `lead` share their excess with it, and stay just behind. */
+export function keepAhead(posterior: Float64Array, lead: number): void {
+  if (greatest(posterior) === lead) return;
+  const rivals = [...posterior.keys()].filter((c) => c !== lead && AHEAD * posterior[c] > posterior[lead]);
+  let [mass, shares] = [posterior[lead], AHEAD];
+  const pooled = rivals
+    .sort((a, b) => posterior[b] - posterior[a])
+    .filter((c) => {
+      if (posterior[c] <= mass / shares) return false;
+      [mass, shares] = [mass + posterior[c], shares + 1];
+      return true;
+    });
+  for (const c of pooled) posterior[c] = mass / shares;
+  posterior[lead] = (AHEAD * mass) / shares;
+}
+
+/** Without audits, the plausible classes are the fewest whose probabilities reach `coverage`. */
+export function plausibleCount(posterior: Float64Array, coverage: number): number {
+  let count = 0;
   for (let c = 0; c < posterior.length; c++) if (posterior[c] >= coverage) return 1;
   // Classes of equal probability come in together.
   for (let mass = 0, last = Infinity; mass < coverage && count < posterior.length;) {

@@ -35,6 +35,14 @@ const FIGURES: Record<string, Figure> = {
     labels: ['bound'],
     samples: ({ auditedAccuracy }) => (auditedAccuracy ? bounds(auditedAccuracy) : []),
   },
+  bila_known_answers: {
+    help: "The gold and audits behind the labels' confidence and the workers' figures.",
+    samples: ({ knownAnswers }) => [[knownAnswers]],
+  },
+  bila_certified_labels: {
+    help: 'Labels that audits vouch for.',
+    samples: ({ certified }) => [[certified.labels]],
+  },
   bila_class_share: {
     help: "A class's share of the labels.",
     labels: ['class'],

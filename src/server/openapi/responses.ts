@@ -7,6 +7,7 @@ import {
   type Plan,
   type ProjectReport,
   type TaskOffer,
+  type TasksToCheck,
   type WorkerOffer,
 } from '../../messages/project-view.js';
 import { ALERT_KINDS, LABEL_STATUSES, WORKER_STATUSES } from '../../messages/records.js';
@@ -58,6 +59,21 @@ const report = z
     expectedAccuracy: z.number().nullable().describe('The mean confidence of the labels.'),
     audits: count.describe('Audited tasks that have a label from votes.'),
     auditedAccuracy: estimate.nullable(),
+    knownAnswers: count.describe(
+      "The gold and audits behind the labels' confidence and the workers' figures.",
+    ),
+    certified: z
+      .object({
+        labels: count,
+        target: z.number(),
+        risk: z.number().describe('The chance that the audits mislead, however often they are looked at.'),
+        moreAudits: count
+          .nullable()
+          .describe(
+            'About how many more would certify more. Null if all are, or if the others are wrong too often.',
+          ),
+      })
+      .describe('The labels that audits vouch for: together, they are right at the rate target or more.'),
     confused: z
       .array(z.object({ classes: z.tuple([z.string(), z.string()]), share: z.number() }))
       .describe('The pairs on which voters disagree most, each with its share of all disagreement.'),
@@ -99,6 +115,12 @@ const taskOffer = z.object({
   bits,
 }) satisfies z.ZodType<TaskOffer>;
 
+const toCheck = z.array(taskOffer.omit({ bits: true }));
+const tasksToCheck = z.object({
+  audit: toCheck.describe('A random sample, to be sent back as audits. Any first part of it is one too.'),
+  gold: toCheck.describe('Those whose answers would mend and teach most, to be sent back as gold.'),
+}) satisfies z.ZodType<TasksToCheck>;
+
 const workerOffer = z.object({
   worker: z.string(),
   status: z.enum(WORKER_STATUSES),
@@ -124,6 +146,7 @@ export const ANSWERS = {
   NextTasks: z.object({ tasks: z.array(taskOffer) }),
   BestWorkers: z.object({ workers: z.array(workerOffer) }),
   Plan: plan,
+  TasksToCheck: tasksToCheck,
   Removed: z
     .object({ type: z.literal('removed'), key: z.array(z.string()).length(3) })
     .describe('The record under the key [type, project, id] is gone.'),

@@ -52,3 +52,15 @@ export const getPlan = route({
   handle: ({ service, parameters: { project, accuracy } }) =>
     ask(service, project, (view) => view.plan(accuracy ?? view.settings.targetConfidence)),
 });
+
+export const tasksToCheck = route({
+  name: 'tasksToCheck',
+  method: 'GET',
+  path: '/v1/projects/{project}/tasks-to-check',
+  summary: 'Tasks for an expert: a random sample to audit, and those whose gold would teach most.',
+  parameters: z.object({ project, limit: limit(10) }),
+  gives: { 'application/json': named('TasksToCheck') },
+  errors: ['not_found'],
+  handle: ({ service, parameters: { project, limit } }) =>
+    ask(service, project, (view) => view.tasksToCheck(limit)),
+});

@@ -28,12 +28,13 @@ export function IdLink(place: Pick<Place, 'project' | 'worker' | 'task'>): VNode
   );
 }
 
-type Word = Tag | LabelStatus | AlertKind | 'tie' | 'muted';
+type Word = Tag | LabelStatus | AlertKind | 'tie' | 'certified' | 'muted';
 
 /** One colour for a word, wherever it appears. */
 export const TONES: Record<Word, string> = {
   ok: 'good',
   settled: 'good',
+  certified: 'good',
   cleared: 'good',
   recovered: 'good',
   open: 'blue',

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import type { ProjectReport } from '../../../messages/project-view.js';
+import { certifiedText } from '../../../messages/wording.js';
 import type { Overview } from '../../source.js';
 import { useAnswer } from '../answers.js';
 import { brief, count, counted, decimal, percent, sum } from '../figures.js';
@@ -58,6 +59,7 @@ function Panels({ report, alerts, throughput, settings }: Overview): VNode {
               figure={percent((labels.settled + labels.gold) / (tasks || 1))}
               caption="decided"
             />
+            <p class="footnote">Certified: {certifiedText(report.certified)}.</p>
           </Card>
           <Card title="Crowd" note={<a href={linkTo({ project, view: 'workers' })}>All workers</a>}>
             <Ring
@@ -107,7 +109,9 @@ function Figures(report: ProjectReport & Overview['settings']): VNode {
       >
         {alpha === null && audits === 0
           ? 'Mostly an assumption, so far'
-          : 'The mean confidence of the labels'}
+          : report.knownAnswers > 0
+            ? `Corrected by ${counted(report.knownAnswers, 'known answer')}`
+            : 'The mean confidence of the labels'}
       </Tile>
       <Tile
         title="Audited accuracy"

@@ -22,12 +22,20 @@ export function TaskView({ project, task }: { project: string; task: string }): 
 }
 
 function Panels({ record, votes, voters, reason }: TaskPage): VNode {
-  const { project, task, label, confidence, status, tie, revision } = record;
+  const { project, task, label, confidence, status, tie, certified, revision } = record;
   return (
     <>
       <Heading
         title={<bdi>{task}</bdi>}
-        badges={<Badges words={tie ? [status, 'tie'] : [status]} />}
+        badges={
+          <Badges
+            words={[
+              status,
+              ...(tie ? (['tie'] as const) : []),
+              ...(certified ? (['certified'] as const) : []),
+            ]}
+          />
+        }
         back={{ name: 'Tasks in doubt', place: { project, view: 'tasks' } }}
       >
         {counted(record.votes, 'vote')} · revision {revision}

@@ -47,6 +47,11 @@ function Panels({ record, alerts }: WorkerDetail): VNode {
         {group !== null && [' · in the group ', <Name text={group} />]}
       </Heading>
       <Figures {...record} />
+      <p class="footnote">
+        {record.calibrated
+          ? 'Known answers stand behind these figures.'
+          : 'No known answers stand behind these figures, so the intervals allow for a mistake that the whole crowd shares.'}
+      </p>
       {(flagged || alerts.length > 0) && (
         <Card title={flagged ? 'Why they are flagged' : 'Earlier alerts'}>
           <Findings {...record} />

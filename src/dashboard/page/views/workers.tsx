@@ -53,7 +53,10 @@ export function WorkersView({ project, place }: { project: string; place: Place 
       {(found) => (
         <>
           <Heading title="Workers" actions={<DownloadButton project={project} table="workers" />}>
-            Each is judged against labels that leave out their own vote. Bands are 95% intervals.
+            Each is judged against labels that leave out their own vote. Bands are 95% intervals
+            {found.calibrated > 0
+              ? `, and known answers stand behind ${count(found.calibrated)} of them.`
+              : ', which gold or audits would narrow.'}
           </Heading>
           <div class="card listing">
             <div class="toolbar">

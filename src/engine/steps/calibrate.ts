@@ -1,0 +1,143 @@
+// Known answers are held against the crowd. What they show corrects labels and reports, and nothing that training reads.
+import type { Answer } from '../../answers/evidence.js';
+import type { Belief, Checker } from '../../answers/kind.js';
+import { evenPlace } from '../../columns/even-place.js';
+import { inSlices, SLICE, type Work } from '../../messages/work.js';
+import { certify, UNCERTIFIED, type Audited } from '../../quality/certificate.js';
+import { CheckSums, UNCHECKED } from '../../quality/rating.js';
+import { ABSTAINED } from '../state/marks.js';
+import type { Project } from '../state/project.js';
+import { auditsOf, isAuditable, truthOf } from './audit.js';
+import { infer } from './infer.js';
+import { judge } from './judge.js';
+import type { Inference, Pass } from './pass.js';
+import { scoreOf } from './settle.js';
+
+/** Between laps of the sweep, it is redone when gold or audits have grown by this share, or audits by this many. */
+const GROWTH = { share: 0.2, audits: 600 };
+/** The remembered tasks that stand for all; the latest votes by which workers are checked; the audits that certify. */
+const MOST = { sample: 2000, votes: 250_000, cells: 4_000_000, audits: 10_000 };
+
+export function isGoldDue({ counters, gold }: Project): boolean {
+  return counters.newGold > GROWTH.share * gold.entries.size;
+}
+
+export function areAuditsDue({ counters, audits }: Project): boolean {
+  return counters.newAudits > Math.min(GROWTH.share * audits.entries.size, GROWTH.audits);
+}
+
+/** Without `isGoldAnew`, no label changes its answer. */
+export function* calibrate(pass: Pass, isGoldAnew = true): Work {
+  const { project } = pass;
+  const { kind, counters, gold, audits } = project;
+  if (gold.entries.size + audits.entries.size === 0) return;
+  const found = kind.labels.calibrate
+    ? yield* kind.labels.calibrate({
+        gold: golden(pass),
+        audits: audited(pass),
+        sample: sample(pass),
+        isGoldAnew,
+      })
+    : undefined;
+  project.calibration = found?.saved;
+  project.certificate = audits.entries.size > 0 ? yield* certificateOf(pass) : UNCERTIFIED;
+  if (found?.checker || counters.known > 0) yield* checkWorkers(pass, found?.checker);
+  counters.known = found?.known ?? 0;
+  counters.newAudits = 0;
+  if (isGoldAnew) counters.newGold = 0;
+}
+
+function* certificateOf(pass: Pass): Work<Project['certificate']> {
+  const { kind, settings } = pass.project;
+  const audits: Audited[] = [];
+  for (const [belief, truth] of audited(pass)) {
+    const count = audits.push({
+      score: scoreOf(belief),
+      isWrong: kind.answers.differ(belief.answer, truth.code),
+    });
+    if (count === MOST.audits) break;
+    if (count % SLICE === 0) yield;
+  }
+  const scores: number[] = [];
+  for (const belief of sample(pass)) if (scores.push(scoreOf(belief)) % SLICE === 0) yield;
+  return certify(audits, scores, settings.targetConfidence);
+}
+
+/** Keeps for each worker how much likelier their latest votes are to be right than the crowd says. */
+function* checkWorkers(pass: Pass, checker: Checker<Belief> | undefined): Work {
+  const { project } = pass;
+  const { tasks, workers, kind, counters } = project;
+  const sums = new Map<number, CheckSums>();
+  yield* inSlices(checker ? latestTasks(project) : [], (task) => {
+    const truth = tasks.goldOf(task) ?? truthOf(project, tasks.ids[task]);
+    let isSeen = false;
+    judge(pass, task, 0, ({ worker, place, marks, judgement }) => {
+      if (marks === ABSTAINED) return;
+      if (!truth && !isSeen) checker!.lookAt(pass.inference.belief);
+      isSeen = true;
+      const own = sums.get(worker) ?? sums.set(worker, new CheckSums()).get(worker)!;
+      const code = tasks.votes.code(task, place);
+      const chance = truth
+        ? Number(!kind.answers.differ(code, truth.code))
+        : checker!.chanceOf(code, own.draws);
+      own.votes += 1;
+      own.shift += chance - judgement.agreement - judgement.lift;
+    });
+  });
+  const all = new CheckSums();
+  yield* inSlices([...workers.all()], (worker) => {
+    const own = sums.get(worker);
+    if (own) all.add(own);
+    workers.setCheck(worker, own?.check() ?? UNCHECKED);
+  });
+  counters.check = all.check();
+}
+
+function latestTasks({ tasks, classes }: Project): number[] {
+  const { window, votes } = tasks;
+  let from = window.length;
+  let left = Math.min(MOST.votes, MOST.cells / Math.max(1, classes.names.length));
+  while (from > 0 && left > 0) left -= votes.lengthOf(window[--from]);
+  return window.slice(from);
+}
+
+/** As `infer`, but as if the task had no gold. */
+export function inferUnpinned(project: Project, task: number, into: Inference): Inference {
+  const { evidence, belief } = infer(project, task, into);
+  evidence.gold = undefined;
+  project.kind.labels.infer(evidence, belief);
+  return into;
+}
+
+/** Newest first, each as the crowd sees it without its answer. */
+function* golden({ project, inference }: Pass): Iterable<[Belief, Answer]> {
+  const { tasks } = project;
+  for (const id of [...project.gold.entries.keys()].reverse()) {
+    const truth = tasks.peek(id, (task) => {
+      const gold = tasks.goldOf(task);
+      if (!gold || tasks.votes.standing[task] === 0) return undefined;
+      return inferUnpinned(project, task, inference).evidence.votes > 0 ? gold : undefined;
+    });
+    if (truth) yield [inference.belief, truth];
+  }
+}
+
+function* audited({ project, inference }: Pass): Iterable<[Belief, Answer]> {
+  for (const [id, truth] of auditsOf(project)) {
+    const found = project.tasks.peek(
+      id,
+      (task) => isAuditable(project, task) && infer(project, task, inference),
+    );
+    if (found && found.evidence.votes > 0) yield [found.belief, truth];
+  }
+}
+
+/** Some of the labels that came from votes. */
+function* sample({ project, inference }: Pass): Iterable<Belief> {
+  const { window } = project.tasks;
+  const size = Math.min(window.length, MOST.sample);
+  for (let i = 0; i < size; i++) {
+    const task = window[evenPlace(i, size, window.length)];
+    if (isAuditable(project, task)) yield infer(project, task, inference).belief;
+  }
+}
