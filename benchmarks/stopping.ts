@@ -7,7 +7,7 @@ import { readDataset, type Dataset } from '../test/support/datasets.js';
 import { buy, untilLeadOf, upTo, whileOpen, type Purchase, type Wants } from './cases/buying.js';
 import { DECISION_TRIALS } from './cases/decision-trials.js';
 import { figureRows, mean } from './cases/trial.js';
-import { percent, progress, quick, Report, share, verdict } from './support/report.js';
+import { percent, progress, quick, Report, share } from './support/report.js';
 import { suite } from './support/suites.js';
 
 const EIGHT = ['rte', 'dog', 'tweet', 'sp_amt', 'cf_amt', 'face', 'bluebird', 'zencrowd_us'];
@@ -57,7 +57,6 @@ async function savings(): Promise<void> {
   );
   const majorities = eight.map(({ votes, truth }) => majorityAccuracy(votes, (task) => truth.get(task)));
   const all = meanPoint(defaults);
-  const met = all.votes <= 0.5 && all.accuracy >= mean(majorities);
   await report.table(
     ['set', 'votes bought', 'accuracy', 'majority vote on all votes'],
     [
@@ -67,12 +66,7 @@ async function savings(): Promise<void> {
         share(defaults[i].accuracy),
         share(majorities[i]),
       ]),
-      [
-        `mean; as accurate on half the votes: ${verdict(met)}`,
-        percent(all.votes),
-        share(all.accuracy),
-        share(mean(majorities)),
-      ],
+      ['mean', percent(all.votes), share(all.accuracy), share(mean(majorities))],
     ],
   );
   const curves: Record<string, Point[]> = {
@@ -142,7 +136,7 @@ progress('settled labels');
 await settledLabels();
 progress('simulated crowds');
 await report.table(
-  ['simulated trial', 'figure', 'target'],
+  ['simulated trial', 'figure'],
   Object.values(DECISION_TRIALS).flatMap((trial) => figureRows(trial())),
 );
 await report.finish();

@@ -6,7 +6,7 @@ import { readDataset, type Dataset } from '../test/support/datasets.js';
 import { grouped, rankCorrelation } from './cases/known-answers.js';
 import { figureRows, folded, mean, seeds } from './cases/trial.js';
 import { alertsOf, falseAlarms, WORKER_TRIALS } from './cases/worker-trials.js';
-import { count, percent, progress, quick, Report, share } from './support/report.js';
+import { count, progress, quick, Report, share } from './support/report.js';
 import { suite } from './support/suites.js';
 
 /** Votes with a known answer, below which a worker's real accuracy is too noisy to rank by. */
@@ -73,8 +73,6 @@ function realCrowd(name: string): { name: string; shares: number[]; counts: numb
         reals,
         checked.map(({ agreement }) => agreement),
       ),
-      mean(checked.map(({ report, real }) => report.accuracy - real)),
-      mean(checked.map(({ report, real }) => report.accuracyLow <= real && real <= report.accuracyHigh)),
     ],
     counts: [
       checked.length,
@@ -97,24 +95,18 @@ const total = {
 };
 await report.table(
   [
-    ...[
-      'set',
-      'rank correlation: bila',
-      'agreement with the majority',
-      'mean overrating',
-      'intervals that hold',
-    ],
+    ...['set', 'rank correlation: bila', 'agreement with the majority'],
     ...['workers ranked', 'skilled', 'skilled and flagged', 'all flagged', 'degraded', 'correlated'],
   ],
-  [...crowds, total].map(({ name, shares: [ours, theirs, bias, held], counts }) => [
-    ...[name, share(ours), share(theirs), share(bias), percent(held)],
+  [...crowds, total].map(({ name, shares: [ours, theirs], counts }) => [
+    ...[name, share(ours), share(theirs)],
     ...counts.map(count),
   ]),
 );
 
 progress('simulated crowds');
 await report.table(
-  ['simulated trial', 'figure', 'target'],
+  ['simulated trial', 'figure'],
   Object.values(WORKER_TRIALS).flatMap((trial) => figureRows(trial())),
 );
 

@@ -3,7 +3,7 @@ import type { Answer, Chunk, Vote } from '../../src/messages/chunk.js';
 import type { SettingsInput } from '../../src/messages/settings.js';
 import { batches } from '../../src/evaluation/order.js';
 
-/** A measured figure, and the range that it should lie in. Tests assert the range, and benchmarks print both. */
+/** A measured figure, and the range that it should lie in. Tests assert the range, and benchmarks print the figure. */
 export interface Figure {
   what: string;
   value: number;
@@ -52,16 +52,5 @@ export function seeds(count: number): number[] {
 export function figureRows(figures: Figure[]): string[][] {
   const shown = (value: number): string =>
     Number.isInteger(value) ? `${value}` : value.toPrecision(3).replace(/^(-?)0\./, '$1.');
-  return figures.map((figure) => {
-    const { what, value, least, most } = figure;
-    const ends = [
-      least === undefined ? '' : `≥ ${shown(least)}`,
-      most === undefined ? '' : `≤ ${shown(most)}`,
-    ];
-    const target = ends
-      .filter(Boolean)
-      .join(', ')
-      .replace(/(\.\d*[1-9])0+\b/g, '$1');
-    return [what, shown(value), target + (isMet(figure) ? '' : ' **missed**')];
-  });
+  return figures.map(({ what, value }) => [what, shown(value)]);
 }

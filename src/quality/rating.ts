@@ -59,13 +59,15 @@ export class CheckSums {
 
 export interface Rating {
   accuracy: Estimate;
+  /** From 0 to 1: the share of the doubt that known answers have removed. */
+  known: number;
   isCalibrated: boolean;
 }
 
 /** `own` is the check of the worker's latest votes, and `crowd` that of everyone's. */
 export function ratingOf(tally: Tally, { accuracy }: Skill, own: Check, crowd: Check): Rating {
   const { count } = tally;
-  if (count === 0) return { accuracy, isCalibrated: false };
+  if (count === 0) return { accuracy, known: 0, isCalibrated: false };
   const { shift, deviation, left } = extended(own, crowd, count);
   const word = (tally.agreement + tally.lift + IMAGINED * accuracy.value) / (count + IMAGINED);
   const { value, low, high } = wilson(word + shift, count);
@@ -80,19 +82,23 @@ export function ratingOf(tally: Tally, { accuracy }: Skill, own: Check, crowd: C
       low: clamp(value - margin(value - low, ALLOWANCE.below, word - accuracy.low)),
       high: clamp(value + margin(high - value, ALLOWANCE.above, accuracy.high - word)),
     },
+    known: 1 - left,
     isCalibrated: left < MOST_LEFT,
   };
 }
 
-/** The quality score's root is about the accuracy's lead over a guess, so it moves and widens as that did. */
-export function ratedQuality({ quality, accuracy, guess }: Skill, rated: Estimate): Estimate {
+/** The quality score's root is about the accuracy's lead over a guess, so it widens as that did, and known answers move it alike. */
+export function ratedQuality(
+  { quality, accuracy, guess }: Skill,
+  { accuracy: rated, known }: Rating,
+): Estimate {
   // One who swaps classes has a high score for being wrong.
   const slope = Math.sign(accuracy.value - guess) * clamp(Math.sqrt(quality.value) / LEAST_LINKED);
   const moveOf = (end: keyof Estimate): number =>
     (slope * (rated[end] - accuracy[end])) / Math.max(1 - guess, 0.01);
   const moved = (score: number, move: number): number => clamp(Math.sqrt(score) + move) ** 2;
   const [down, up] = slope < 0 ? [moveOf('high'), moveOf('low')] : [moveOf('low'), moveOf('high')];
-  const value = moved(quality.value, moveOf('value'));
+  const value = known > 0 ? moved(quality.value, known * moveOf('value')) : quality.value;
   return {
     value,
     low: Math.min(value, moved(quality.low, down)),

@@ -102,7 +102,7 @@ export class WorkerRevision implements Revision {
   record(): WorkerRecord {
     const { tally, skill, rating, status } = this.#assessment;
     const { accuracy } = rating;
-    const quality = ratedQuality(skill, accuracy);
+    const quality = ratedQuality(skill, rating);
     const figures = this.figures();
     const { classes = [], confusion } = figures;
     const rise = ((this.#recent ?? 0) - skill.agreement) / Math.max(skill.sureness, 0.5);

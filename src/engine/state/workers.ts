@@ -247,9 +247,9 @@ export class Workers {
   }
 
   setCheck(worker: number, { votes, shift, deviation, left }: Check): void {
-    this.columns.checkDeviation[worker] = deviation;
     this.columns.checkVotes[worker] = votes;
     this.columns.checkShift[worker] = shift;
+    this.columns.checkDeviation[worker] = deviation;
     this.columns.checkLeft[worker] = left;
     this.announce(worker, 'rejudged');
   }

@@ -26,8 +26,9 @@ export function areAuditsDue({ counters, audits }: Project): boolean {
   return counters.newAudits > Math.min(GROWTH.share * audits.entries.size, GROWTH.audits);
 }
 
-/** Without `isGoldAnew`, no label changes its answer. */
-export function* calibrate(pass: Pass, isGoldAnew = true): Work {
+/** One that is for the audits alone changes no label's answer. */
+export function* calibrate(pass: Pass, occasion: 'flush' | 'audits' | 'any' = 'any'): Work {
+  const isGoldAnew = occasion !== 'audits';
   const { project } = pass;
   const { kind, counters, gold, audits } = project;
   if (gold.entries.size + audits.entries.size === 0) return;
@@ -41,7 +42,8 @@ export function* calibrate(pass: Pass, isGoldAnew = true): Work {
     : undefined;
   project.calibration = found?.saved;
   project.certificate = audits.entries.size > 0 ? yield* certificateOf(pass) : UNCERTIFIED;
-  if (found?.checker || counters.known > 0) yield* checkWorkers(pass, found?.checker);
+  const isRead = occasion === 'flush' || !pass.options.quiet;
+  if (isRead && (found?.checker || counters.check.votes > 0)) yield* checkWorkers(pass, found?.checker);
   counters.known = found?.known ?? 0;
   counters.newAudits = 0;
   if (isGoldAnew) counters.newGold = 0;

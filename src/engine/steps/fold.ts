@@ -119,7 +119,7 @@ function* recalibrate(pass: Pass, isReconfigured: boolean, wasAudited: boolean):
   const { tasks, calibration } = project;
   const [forGold, forAudits] = [isGoldDue(project), areAuditsDue(project)];
   if (!isReconfigured && !forGold && !forAudits) return;
-  yield* calibrate(pass, isReconfigured || forGold);
+  yield* calibrate(pass, isReconfigured || forGold ? 'any' : 'audits');
   if (isReconfigured || (forAudits && (wasAudited || isAudited(project))))
     for (const task of tasks.window) tasks.stale.add(task);
   else if (forGold && (calibration || project.calibration))
