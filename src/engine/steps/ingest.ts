@@ -64,7 +64,7 @@ export function ingestGold(project: Project, known: KnownAnswer): Rejection | un
   countAll(-1);
   tasks.setGold(task, gold);
   project.gold.set(known.task, true, LIMITS.audits);
-  counters.newGold += gold ? 1 : LIMITS.audits;
+  counters.newGold += 1;
   countAll(1);
   counters.nextSweep -= LATE_GOLD_HASTE * tasks.columns.judged[task];
   counters.nextSearch -= LATE_GOLD_HASTE * tasks.columns.judged[task];
