@@ -6,6 +6,8 @@ const BUCKETS = 32;
 const MEMORY = { share: 0.2, most: 64, usual: 100_000 };
 /** The squared distance between the two that is a shift, times the recent memory. Chance gives under a half. */
 const SHIFT = 3.2;
+/** The share of one answer in a stream that is sorted by them. */
+const SORTED = 0.98;
 /** Of a run of tasks that one worker alone brings, one in this many counts, so that no one worker makes the mix. */
 const LONE = 16;
 
@@ -47,6 +49,11 @@ export class Mix {
     let distance = 0;
     for (let at = 0; at < this.recent.length; at++) distance += (this.recent[at] - this.usual[at]) ** 2;
     return distance * this.#memory() > SHIFT;
+  }
+
+  /** Whether the votes are coming an answer at a time. Then tasks lack their other votes, and all voters seem to err alike. */
+  isSortedByAnswer(): boolean {
+    return this.isShifted() && this.recent.some((share) => share > SORTED);
   }
 
   /** How far the usual mix has moved since `mark`: the most that the root of a share has, so that a rare answer counts. */

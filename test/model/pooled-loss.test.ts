@@ -43,7 +43,6 @@ function problemOf({ classes, workers, gold, weights }: Case, random: Random): P
     prior: Float64Array.from(odds, (value) => value / total),
     workerShares: Float64Array.from(range(workers), () => random.next()),
     crowdShare: 0.4,
-    learnsPattern: classes > 2,
     seen: new Float64Array(odds.length),
   };
 }
@@ -75,7 +74,7 @@ function plainTerms(crowd: Tensor2D, own: Tensor2D, problem: Problem) {
   const square = (tensor: Tensor) => tf.reshape(tensor, [-1, 1, classes, classes]);
   const ability = tf.div(tf.softplus(tf.mul(2, tf.add(POOLED.ability, tf.add(A, a)))), 2);
   const diagonal = tf.mul(ability, tf.reshape(tf.eye(classes), [1, -1]));
-  const skill = square(tf.add(tf.add(diagonal, D), tf.mul(P, Number(problem.learnsPattern))));
+  const skill = square(tf.add(tf.add(diagonal, D), tf.mul(P, Number(layout.learnsPattern))));
   const scaled = tf.mul(tf.reshape(POOLED.scales, [1, LEVELS, 1, 1]), skill);
   const p = tf.softmax(tf.add(scaled, tf.reshape(b, [rows, 1, 1, classes])));
   const logP = tf.reshape(tf.transpose(tf.log(tf.add(p, LEAST_LIKELIHOOD)), [0, 3, 1, 2]), [
@@ -129,8 +128,7 @@ describe.skipIf(lacks('tfjs-node')).each(['tfjs-node', 'cpu'] as const)('on %s',
   test.each(CASES)('the value, the gradient and the sum of q for %o', (kind) => {
     const random = new Random(kind.classes);
     const problem = problemOf(kind, random);
-    const { learnsPattern } = problem;
-    const { crowdWidth, workerWidth } = problem.layout;
+    const { crowdWidth, workerWidth, learnsPattern } = problem.layout;
     const crowd = tf.tensor2d([
       range(crowdWidth).map((i) => (i === 0 || learnsPattern ? random.normal() / 3 : 0)),
     ]);

@@ -8,8 +8,8 @@ export const POOLED = {
   widths: { A: 1, P: 0.25, a: 1.1, b: 0.45, D: 0.2 },
   /** The prior on b and D has tails that fall by this power: most workers are plain, and a few are very odd. */
   tails: 4,
-  /** P is learnt only while this share of the votes is for other classes than the commonest two. A stray one is no third. */
-  thirdClass: 0.02,
+  /** An answer with less than this part of an even share of the votes is a stray, such as "skip" or a slip of the pen. */
+  stray: 0.2,
   /** mu of Algorithm 1. */
   rates: { workers: 0.3, crowd: 0.09 },
   rule: { rate: 0.3, decay: 0.9, lower: 1e-4, upper: 0.5, maxSteps: 400 },

@@ -14,6 +14,8 @@ export class Layout {
   readonly pairs: Int32Array;
   /** classes x answers: where P lies. */
   readonly pattern: Int32Array;
+  /** With two classes P cannot be told from the class prior, and it stays 0. */
+  readonly learnsPattern: boolean;
   /** For each number of a worker's row, 1 / the variance of its prior. */
   readonly precision: Float64Array;
 
@@ -33,5 +35,6 @@ export class Layout {
     this.precision = Float64Array.from(deviations, (deviation) => deviation ** -2);
     this.workerWidth = deviations.length;
     this.crowdWidth = 1 + classes * classes;
+    this.learnsPattern = classes > 2;
   }
 }

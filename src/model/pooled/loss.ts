@@ -14,8 +14,8 @@ export interface Problem extends Shares {
   voters: Voters;
   /** levels x classes. */
   prior: Float64Array;
-  /** With two classes P cannot be told from the class prior, and it stays at 0. */
-  learnsPattern: boolean;
+  /** As `Tables.setCrowd` takes it. */
+  use?: Float64Array;
   /** Out: the sum of q over the batch, as levels x classes. */
   seen: Float64Array;
 }
@@ -59,7 +59,7 @@ export function pooledLoss(crowd: Tensor2D, workers: Tensor2D, problem: Problem)
   const { tables } = workspace.open(problem);
   const size = prior.length * layout.classes;
   return fused([crowd, workers], ([shared, own]) => {
-    tables.setCrowd(shared);
+    tables.setCrowd(shared, problem.use);
     for (let row = 0; row < voters.workers.length; row++) {
       tables.write(own, row * layout.workerWidth, workspace.values, row * size);
     }
@@ -95,7 +95,7 @@ function countSoftly({ batch, prior, seen }: Problem): number {
 
 /** A softmax's gradient: for each logit, the answers that the table expects less those that were counted. */
 function addLikelihoodGradient(
-  { layout, voters, learnsPattern }: Problem,
+  { layout, voters }: Problem,
   [shared, own]: Float32Array[],
   [ofShared, ofOwn]: Float32Array[],
 ): void {
@@ -138,7 +138,7 @@ function addLikelihoodGradient(
       ofOwn[from + pairs[pair + 2]] += ofSkill[z * classes + c] + ofSkill[c * classes + z];
     }
   }
-  if (!learnsPattern) return;
+  if (!layout.learnsPattern) return;
   for (let z = 0; z < classes; z++) {
     for (let c = 0; c < classes; c++) ofShared[pattern[c * classes + z]] += ofPattern[z * classes + c];
   }

@@ -19,6 +19,7 @@ export class PooledBila extends ConfusionModel implements Model {
   readonly #prior = new TaskPrior(POOLED.prior.memory);
   readonly #optimizer = new ClippedRmsProp(POOLED.rule);
   #untried = 0;
+  #use: Float64Array | undefined = undefined;
   #layout = new Layout(0);
   #tables = new Tables(this.#layout);
 
@@ -45,13 +46,12 @@ export class PooledBila extends ConfusionModel implements Model {
     const shares = sharesOf(batch, voters, context);
     leanToMajority(batch, shares);
     const seen = new Float64Array(this.prior.length);
-    const learnsPattern = batch.classes > 2 && this.#prior.beyondTwo() >= POOLED.thirdClass;
     const problem = {
       layout: this.#layout,
       batch,
       voters,
       prior: this.prior,
-      learnsPattern,
+      use: this.#use,
       ...shares,
       seen,
     };
@@ -98,7 +98,7 @@ export class PooledBila extends ConfusionModel implements Model {
   protected refresh(): void {
     this.#prior.refresh();
     this.prior.set(this.#prior.cells);
-    this.#tables.setCrowd(this.#crowd.values);
+    this.#tables.setCrowd(this.#crowd.values, (this.#use = this.#prior.use()));
   }
 
   protected writeTable(worker: number, table: Float32Array, at: number): void {

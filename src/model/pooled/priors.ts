@@ -77,10 +77,11 @@ export class TaskPrior {
     normalise(posterior, posterior.length);
   }
 
-  /** The share of the votes that are for neither of the two commonest answers. */
-  beyondTwo(): number {
-    const shares = this.#answers.shares().sort();
-    return 1 - shares.at(-1)! - shares.at(-2)!;
+  /** By answer, from 0 to 1: how far it is in use. With two, neither is a stray. */
+  use(): Float64Array | undefined {
+    const { length } = this.#answers.counts;
+    if (length <= 2) return undefined;
+    return this.#answers.shares().map((share) => Math.min(1, (share * length) / POOLED.stray));
   }
 
   /** `seen` is the sum of q over the batch. The project's size keeps a replayed task from counting twice. */

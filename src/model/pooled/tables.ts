@@ -40,11 +40,16 @@ export class Tables {
     this.#odds = new Float64Array(3 * layout.classes);
   }
 
-  setCrowd(crowd: Float32Array): void {
-    const { pattern } = this.#layout;
+  /** `use` is, by answer, how far it is in use: 1 for all but a stray one. Its odds as a mistake are scaled by that. */
+  setCrowd(crowd: Float32Array, use?: Float64Array): void {
+    const { pattern, classes } = this.#layout;
     this.#crowdAbility = crowd[0];
-    for (let cell = 0; cell < pattern.length; cell++)
+    for (let cell = 0; cell < pattern.length; cell++) {
       raise(crowd[pattern[cell]], this.#crowdOdds, cell, cell);
+      const answer = cell % classes;
+      if (!use || cell === answer * classes + answer) continue;
+      for (let at = 3 * cell; at < 3 * cell + 3; at++) this.#crowdOdds[at] *= use[answer];
+    }
   }
 
   /** From the worker's row at `from`, writes P(answer | level, class) as answers x levels x classes, from `at` on. */

@@ -24,6 +24,8 @@ export function notePartner(project: Project, { task, place, worker }: JudgedVot
   const own = start + WIDTH * place;
   const answer = values[own + ANSWER];
   if (partnerLead[worker] < 0) return void (partnerLead[worker] += 1);
+  // Sources of one answer agree whenever they meet.
+  if (project.workers.traitsOf(worker)?.only !== undefined) return dismiss(project, worker, 0);
   if (end - start > WIDTH * MOST_VOTES || Number.isNaN(answer) || ring[worker] > 0) return;
   let theirs = NaN;
   let agreeing = -1;
@@ -50,12 +52,17 @@ export function notePartner(project: Project, { task, place, worker }: JudgedVot
   partnerLead[worker] = LEAD.first;
 }
 
-/** After an examination. One who was not cleared stays under suspicion, and soon comes up again. */
-export function dismiss(project: Project, worker: number, isCleared: boolean): void {
+/** One who was not cleared stays under suspicion, and soon comes up again. */
+export function noteExamined(project: Project, worker: number, isCleared: boolean): void {
   const { partnerLead } = project.workers.columns;
-  partnerLead[worker] = isCleared ? -LEAD.rest : Math.min(partnerLead[worker], LEAD.suspect / 2);
-  if (isCleared) setCohort(project, worker, 0);
+  if (isCleared) dismiss(project, worker, LEAD.rest);
+  else partnerLead[worker] = Math.min(partnerLead[worker], LEAD.suspect / 2);
   project.workers.changed(worker);
+}
+
+function dismiss(project: Project, worker: number, rest: number): void {
+  project.workers.columns.partnerLead[worker] = 0 - rest;
+  setCohort(project, worker, 0);
 }
 
 /** The share of the other voters who gave another answer. A newcomer is held against their seniors, if any voted. */

@@ -14,7 +14,7 @@ import {
   type Check,
 } from './consensus.js';
 import { examine } from './examine.js';
-import { dismiss } from './partners.js';
+import { noteExamined } from './partners.js';
 import type { Pass } from '../pass.js';
 import { isSweptWhole } from '../sweep.js';
 import { retrain, type Assumption } from '../train.js';
@@ -40,7 +40,10 @@ const EXAMINING_COST = { looking: 1 / 32, examining: 1 / 2 };
 export function* examineNext(pass: Pass): Work<boolean> {
   const { project } = pass;
   const { counters, tasks, workers } = project;
-  const suspect = counters.events < counters.nextExamination ? undefined : counters.suspects.shift();
+  const suspect =
+    counters.events < counters.nextExamination || counters.mix.isSortedByAnswer()
+      ? undefined
+      : counters.suspects.shift();
   if (suspect === undefined || workers.columns.ring[suspect] > 0 || workers.columns.banned[suspect])
     return false;
   const most = { theirs: Math.min(EXAMINED, workers.columns.votes[suspect]), all: SAMPLE_VOTES };
@@ -50,7 +53,7 @@ export function* examineNext(pass: Pass): Work<boolean> {
     counters.events + Math.floor(EXAMINING_COST.looking * looked + EXAMINING_COST.examining * votes);
   const { circle, copying, doubtful, ...examined } = yield* examine(pass, suspect, found);
   const isCleared = examined.isCleared || circle.every((worker) => areGrouped(project, worker, suspect));
-  for (const worker of isCleared ? circle : [suspect]) dismiss(project, worker, isCleared);
+  for (const worker of isCleared ? circle : [suspect]) noteExamined(project, worker, isCleared);
   const isExempt = (worker: number): boolean => worker !== suspect && !doubtful.includes(worker);
   const byConsensus = doubtful.length > 0 ? sharingMistakes(project, found, { isExempt }) : [];
   const joined = ringsIn(project, [...copying, ...byConsensus]).flatMap((ring) => enrol(project, ring));
@@ -77,7 +80,7 @@ export function* search(pass: Pass, hasLapEnded: boolean): Work<boolean> {
   const sample = [...ofRings(project, tasks.window.length - latest.tasks.length), ...latest.tasks];
   const check = isChecked ? yield* checkConsensus(project, sample) : undefined;
   if (check) counters.nextCheck = counters.events + CHECK_COST * workers.ids.length;
-  if (overdue < 0 && !check?.outside) return false;
+  if ((overdue < 0 && !check?.outside) || counters.mix.isSortedByAnswer()) return false;
   counters.nextSearch = counters.events + Math.ceil(PACE * latest.votes);
   yield;
   return (
