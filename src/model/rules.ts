@@ -11,7 +11,7 @@ const PRIOR_LIFT = 0.6;
  */
 const IMAGINED = { firings: 10, perFiring: 0.3 };
 /** For the same reason, a rule's silence counts for this part of what it would. */
-const SILENCE = 0.3;
+const SILENCE = 0.45;
 const MOST = { precision: 0.995, rate: 0.95 };
 /** The first guess gives each firing this many nats. */
 const COUNTED = 2;

@@ -4,8 +4,8 @@ import { zeros } from './estimate.js';
 const BUCKETS = 32;
 /** Tasks in the recent mix: this share of all so far, up to `most`. The usual mix remembers `usual`. */
 const MEMORY = { share: 0.2, most: 64, usual: 100_000 };
-/** The squared distance between the two that is a shift, times the recent memory. Chance gives under a half. */
-const SHIFT = 3.2;
+/** The squared distance between the two that is a shift; and the least that it is times the recent memory, where chance gives under a half. */
+const SHIFT = { distance: 0.05, overChance: 1.1 };
 /** The share of one answer in a stream that is sorted by them. */
 const SORTED = 0.98;
 /** Of a run of tasks that one worker alone brings, one in this many counts, so that no one worker makes the mix. */
@@ -48,7 +48,7 @@ export class Mix {
   isShifted(): boolean {
     let distance = 0;
     for (let at = 0; at < this.recent.length; at++) distance += (this.recent[at] - this.usual[at]) ** 2;
-    return distance * this.#memory() > SHIFT;
+    return distance > Math.max(SHIFT.distance, SHIFT.overChance / this.#memory());
   }
 
   /** Whether the votes are coming an answer at a time. Then tasks lack their other votes, and all voters seem to err alike. */

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { HONEST_NEWCOMERS, join, ODD_RINGS } from '../../benchmarks/cases/late-rings.js';
 import { ORDERS, replayIn } from '../../benchmarks/cases/orders.js';
 import { RULE_SETS, ruleSet } from '../../benchmarks/cases/rule-sets.js';
-import { folded } from '../../benchmarks/cases/trial.js';
+import { folded, mean } from '../../benchmarks/cases/trial.js';
 import { majorityAccuracy } from '../../src/evaluation/majority.js';
 import { batches } from '../../src/evaluation/order.js';
 import { readDataset } from '../support/datasets.js';
@@ -30,10 +30,14 @@ describe.skipIf(lacks('datasets'))('real votes', () => {
 
 describe('rules', () => {
   test.each(Object.entries(RULE_SETS))('%s: no worse than a count, and about as sure as right', (_, plan) => {
-    const job = ruleSet(plan, 1500, 1);
-    const { accuracy, confidence } = replayIn(job, 'file');
-    expect(accuracy).toBeGreaterThan(countOn(job) - 0.005);
-    expect(Math.abs(confidence - accuracy)).toBeLessThan(0.07);
+    const leads = [1, 2, 3, 4].map((seed) => {
+      const job = ruleSet(plan, 1500, seed);
+      const { accuracy, confidence } = replayIn(job, 'file');
+      expect(Math.abs(confidence - accuracy)).toBeLessThan(0.07);
+      return accuracy - countOn(job);
+    });
+    expect(mean(leads)).toBeGreaterThan(0);
+    expect(Math.min(...leads)).toBeGreaterThan(-0.015);
   });
 
   test('silence says the same as an abstention and as no row', () => {
