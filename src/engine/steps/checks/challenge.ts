@@ -25,6 +25,8 @@ const GROUNDS = {
   /** The model overrules this share of the majorities. */
   dissent: { least: 0.1, growth: 1, handicap: 0.99 },
 };
+/** In a small window a few tasks can tip the model, and a challenge is soon over. So a shift brings one this much sooner. */
+const SMALL_HASTE = 2;
 /** Nats of loss for overruling a majority, which puts the burden of proof on the model that does. */
 const DISSENT_COST = 0.5;
 /** A challenger that changes this share of the labels has overturned the consensus. */
@@ -40,8 +42,10 @@ export function* challenge(pass: Pass): Work<boolean> {
   const { project } = pass;
   const { counters, tasks, settings, kind } = project;
   const { contest } = kind.learning;
-  const ground = counters.isShifted && counters.mix.movement() > GROUNDS.shift.least ? 'shift' : 'dissent';
-  const wait = GROUNDS[ground].growth * Math.min(counters.lastChallenge, tasks.places);
+  const haste = counters.isShifted && tasks.places < SAMPLE.tried ? SMALL_HASTE : 1;
+  const ground =
+    counters.isShifted && haste * counters.mix.movement() > GROUNDS.shift.least ? 'shift' : 'dissent';
+  const wait = (GROUNDS[ground].growth / haste) * Math.min(counters.lastChallenge, tasks.places);
   if (!contest || counters.comparable < LEAST_TASKS || counters.events < counters.lastChallenge + wait)
     return false;
   counters.lastChallenge = counters.events;
