@@ -10,6 +10,8 @@ import { drawTasks } from './train.js';
 /** The votes that rules are fitted on, and the most that those times the classes may be. */
 const SAMPLE = { votes: 16_384, cells: 131_072 };
 
+/** In any large crowd a few people look like rules. With less than this share of the votes, they are not worth a fit. */
+const LEAST_SHARE = 0.01;
 /** Votes of the sample that each event pays for, between rounds of training. */
 const COST = 16;
 
@@ -46,14 +48,15 @@ export function* fitRules({ project, spare }: Pass): Work {
 function rulesOf(project: Project): Map<number, number> {
   const { workers, counters } = project;
   const oneSided = workers.oneSided().filter(([worker]) => !workers.columns.banned[worker]);
-  const votes = oneSided.reduce((sum, [worker]) => sum + workers.columns.votes[worker], 0);
-  const isRuleSet = 2 * votes > counters.votes && oneSided.some(([, answer]) => answer !== oneSided[0][1]);
-  return new Map(
-    oneSided.filter(([worker]) => {
-      const status = workers.statusOf(worker);
-      if (status === 'spammer' || isRuleSet) return status !== 'spammer';
-      // Among people, what a declared source's abstentions say is learnt from their votes.
-      return !project.abstentionOf(worker) && (status === 'ok' || workers.kindOf(worker) === 'rule');
-    }),
-  );
+  const shareOf = (sources: [number, number][]): number =>
+    sources.reduce((sum, [worker]) => sum + workers.columns.votes[worker], 0) / counters.votes;
+  const isRuleSet = shareOf(oneSided) > 0.5 && oneSided.some(([, answer]) => answer !== oneSided[0][1]);
+  const isDeclared = ([worker]: [number, number]): boolean => workers.kindOf(worker) === 'rule';
+  const rules = oneSided.filter((source) => {
+    const status = workers.statusOf(source[0]);
+    if (status === 'spammer' || isRuleSet) return status !== 'spammer';
+    // Among people, what a declared source's abstentions say is learnt from their votes.
+    return !project.abstentionOf(source[0]) && (status === 'ok' || isDeclared(source));
+  });
+  return new Map(shareOf(rules) >= LEAST_SHARE || rules.some(isDeclared) ? rules : []);
 }
