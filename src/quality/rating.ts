@@ -10,6 +10,8 @@ export const DRAWS = 24;
 const ALLOWANCE = { below: 0.17, above: 0.05, corrected: 0.06 };
 /** With no known answers, the weight of the accuracy that takes errors as independent, beside the crowd's word. */
 const INDEPENDENT = 0.6;
+/** Below this informedness, that weight grows towards 1. */
+const LEAST_INFORMED = 0.2;
 /** Imagined votes at that accuracy. */
 const IMAGINED = 2;
 /** The checked votes at which a small sample of a worker's own counts as much as the check of the whole crowd. */
@@ -65,20 +67,22 @@ export interface Rating {
 }
 
 /** `own` is the check of the worker's latest votes, and `crowd` that of everyone's. */
-export function ratingOf(tally: Tally, { accuracy }: Skill, own: Check, crowd: Check): Rating {
+export function ratingOf(tally: Tally, { accuracy, informedness }: Skill, own: Check, crowd: Check): Rating {
   const { count } = tally;
   if (count === 0) return { accuracy, known: 0, isCalibrated: false };
   const { shift, deviation, left } = extended(own, crowd, count);
   const word = (tally.agreement + tally.lift + IMAGINED * accuracy.value) / (count + IMAGINED);
   const { value, low, high } = wilson(word + shift, count);
-  const margin = (sampling: number, allowance: number, independent: number): number => {
+  const margin = (sampling: number, allowance: number, least: number): number => {
     const corrected = ALLOWANCE.corrected ** 2 + (Z * deviation) ** 2;
     const own = Math.sqrt(sampling ** 2 + left ** 2 * allowance ** 2 + (1 - left ** 2) * corrected);
-    return own + left * Math.max(0, independent - own);
+    return own + left * Math.max(0, least - own);
   };
+  // Answers that ignore the task share no mistake with the crowd, and its word on them is only timid.
+  const independent = 1 - (1 - INDEPENDENT) * clamp(Math.abs(informedness) / LEAST_INFORMED);
   return {
     accuracy: {
-      value: clamp(value + left * INDEPENDENT * (accuracy.value - word)),
+      value: clamp(value + left * independent * (accuracy.value - word)),
       low: clamp(value - margin(value - low, ALLOWANCE.below, word - accuracy.low)),
       high: clamp(value + margin(high - value, ALLOWANCE.above, accuracy.high - word)),
     },
