@@ -19,6 +19,8 @@ const FORGETTING = { kappa: 0.6, maxSteps: 400 };
  */
 export class DawidSkene extends ConfusionModel implements Model {
   readonly schedule = STREAMING;
+  /** Whether rho is at least the share of a worker's votes that the batch has. */
+  protected readonly replacesCounts: boolean = false;
   readonly #counts = new Parameters(0);
   readonly #classes = new RunningShares(10_000);
 
@@ -51,7 +53,8 @@ export class DawidSkene extends ConfusionModel implements Model {
       }
     }
     voters.workers.forEach((worker, row) => {
-      const rho = (steps[worker] + 1) ** -FORGETTING.kappa;
+      const least = this.replacesCounts ? Math.min(1, voters.votes[row] / context.votesOf(worker)) : 0;
+      const rho = Math.max((steps[worker] + 1) ** -FORGETTING.kappa, least);
       const scale = context.votesOf(worker) / voters.votes[row];
       for (let cell = 0, at = worker * width; cell < width; cell++, at++) {
         values[at] += rho * (scale * soft[row * width + cell] - values[at]);
@@ -81,15 +84,18 @@ export class DawidSkene extends ConfusionModel implements Model {
     this.invalidate(worker);
   }
 
+  protected countOf(worker: number, trueClass: number, given: number): number {
+    return this.#counts.values[worker * this.#counts.width + cellOf(trueClass, given)];
+  }
+
   protected refresh(): void {
     this.prior.set(this.#classes.shares(5));
   }
 
   protected writeTable(worker: number, table: Float32Array, at: number): void {
     const { classes } = this;
-    const { values, width } = this.#counts;
     const countOf = (c: number, z: number): number =>
-      values[worker * width + cellOf(c, z)] + (c === z ? PRIOR.right : PRIOR.wrong / (classes - 1));
+      this.countOf(worker, c, z) + (c === z ? PRIOR.right : PRIOR.wrong / (classes - 1));
     for (let c = 0; c < classes; c++) {
       let total = 0;
       for (let z = 0; z < classes; z++) total += countOf(c, z);

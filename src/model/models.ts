@@ -6,6 +6,7 @@ import type { ModelName } from '../messages/model-names.js';
 import { ABILITIES, CONFUSION_MATRICES } from './network/generative.js';
 import { NetworkBila } from './network/network-bila.js';
 import type { Training } from './network/training.js';
+import { Pica } from './pica.js';
 import { PooledBila } from './pooled/pooled-bila.js';
 import { WideBila } from './wide/wide-bila.js';
 
@@ -22,6 +23,7 @@ export const MOST_CLASSES: Record<ModelName, number> = {
   'bila-wa': 2,
   'dawid-skene': LIMITS.classes,
   majority: Infinity,
+  pica: LIMITS.classes,
 };
 
 /** Whether a model that was made for some classes must be made anew for more. The new one can load its state. */
@@ -41,5 +43,7 @@ export function createModel({ model, seed, training }: ModelOptions, classes = 0
       return new DawidSkene();
     case 'majority':
       return new Majority();
+    case 'pica':
+      return new Pica();
   }
 }
