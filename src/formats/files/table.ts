@@ -25,9 +25,8 @@ export async function* readTable(batches: AsyncGenerator<Rows>, reading: Reading
   const start = rows.findIndex((cells) => !isBlank(cells));
   const { names, first, last, under } = findHeadings(rows.slice(0, start + SAMPLE_ROWS), lines, reading);
   const above = under ?? last;
-  const [firstLine, lastLine, aboveLine] = [first ?? Infinity, last, above].map(
-    (at) => lines[at] ?? (at < 0 ? 0 : at),
-  );
+  const [lastLine, aboveLine] = [last, above].map((at) => lines[at] ?? 0);
+  const firstLine = first === undefined ? Infinity : lines[first];
   const sample = rows.slice(above + 1, above + 1 + SAMPLE_ROWS).filter((cells) => !isBlank(cells));
   reading.line = lastLine || 1;
   const readRow = chooseLayout(new Header(names, reading, sample), reading);

@@ -188,7 +188,21 @@ describe('a row for each worker', () => {
       ['id', 'Gender', ...items],
       ...byWorker(({ worker, labels }) => [worker, 'oak', ...labels]),
     );
-    expect(await saidOf(text)).toEqual(panel(items));
+    expect((await refusal(text)).followed['--row-per-worker'].said.toSorted()).toEqual(panel(items));
+  });
+
+  test('is not a row for each task and worker, or a file of one worker, with several questions', async () => {
+    const long = csv(
+      ['id', 'annotator', 'Q1', 'Q2', 'Q3'],
+      ...byVote(({ task, worker, label }) => [task, worker, label, label, label]),
+    );
+    expect(await saidOf(long, '--question Q2')).toEqual(panel());
+    const files = filePerWorker('csv', ({ labels }) =>
+      csv(['id', 'Q1', 'Q2', 'Q3'], ...labels.map((label, at) => [TASKS[at], label, label, label])),
+    );
+    const flags = '--file-per-worker --question Q2';
+    expect((await refusal(files)).message).toMatch(/--file-per-worker/);
+    expect(await saidOf(files, flags)).toEqual(panel());
   });
 
   test('may ask two things of each task', async () => {

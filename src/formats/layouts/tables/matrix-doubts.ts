@@ -9,6 +9,11 @@ import { followsMajority } from './voters.js';
 
 const MOST_COMPARED = 12;
 
+export const ROWS_ARE_WORKERS: Advice = {
+  options: { rowPerWorker: true },
+  meaning: 'each row is a worker, and each column a task',
+};
+
 /** Throws or warns if `columns` may not be a worker each. */
 export function doubtMatrix(header: Header, columns: number[], reading: Reading): void {
   const filled = columns.filter((column) => header.sampled(column).length > 0);
@@ -49,10 +54,7 @@ function doubtDirection(header: Header, columns: number[], { report, line }: Rea
   if (!(likenessWithin(byColumn) - likenessWithin(byRow) > least)) return;
   throw report.doubt(
     `its answers agree down each of its ${columns.length} columns more than along its ${rows} rows, as if each row were a worker`,
-    [
-      { options: { rowPerWorker: true }, meaning: 'each row is a worker, and each column a task' },
-      asIs('each column is a worker'),
-    ],
+    [ROWS_ARE_WORKERS, asIs('each column is a worker')],
     { line },
   );
 }

@@ -15,6 +15,7 @@ import {
   namesWorker,
 } from '../hints.js';
 import type { Reading, RowReader } from '../reading.js';
+import { ROWS_ARE_WORKERS } from './matrix-doubts.js';
 import { sharingColumns, valueGroups } from './sharing.js';
 import { answerReader } from './wide-table.js';
 
@@ -44,18 +45,20 @@ export function workerRows(header: Header, reading: Reading): RowReader | undefi
   const areItems = header.where(isItem, sharing).length > sharing.length / 2;
   if (isForm(header) && (areItems || worker !== NO_COLUMN))
     return rowsOfWorkers(header, worker, columns, reading);
-  // An `id` beside questions numbers the responses.
   const tasks = header.candidates('task');
-  const areQuestions = header.where(isSurelyItem, sharing).length >= Math.max(3, sharing.length / 2);
-  if (
-    areQuestions &&
-    header.where((name) => bareName(name) !== 'id', tasks).length === 0 &&
-    header.where(
-      isContent,
-      header.columns.filter((column) => !isItem(header.names[column])),
-    ).length === 0
-  )
-    return rowsOfWorkers(header, worker === NO_COLUMN ? firstIfNames(header) : worker, columns, reading);
+  const hasOwnRows = worker === NO_COLUMN || header.variety(worker) === 1;
+  if (hasOwnRows && !reading.file.isOneOfSeveral && asksQuestions(header, sharing, tasks)) {
+    if (worker !== NO_COLUMN || header.where(isTime).length > 0)
+      return rowsOfWorkers(header, worker === NO_COLUMN ? firstIfNames(header) : worker, columns, reading);
+    throw report.doubt(
+      `${header.list(sharing.slice(0, 2))} are questions and no workers, so each row may be a worker, or a task that one worker answered`,
+      [
+        ROWS_ARE_WORKERS,
+        { options: { filePerWorker: true }, meaning: 'the file is one worker, named after it' },
+      ],
+      { line: reading.line },
+    );
+  }
   if (tasks.length > 0) return undefined;
   if (worker === NO_COLUMN) {
     const areRaters = header.variety(0) === 1 && shareOf(header.sampled(0), isRater) > 0.8;
@@ -70,7 +73,7 @@ export function workerRows(header: Header, reading: Reading): RowReader | undefi
   throw report.doubt(
     `each row may be a worker, named in ${header.describe(worker)}, or a task`,
     [
-      { options: { rowPerWorker: true }, meaning: 'each row is a worker, and each column a task' },
+      ROWS_ARE_WORKERS,
       { options: { taskColumn: name }, meaning: 'each row is a task, and each column a worker' },
     ],
     { line: reading.line },
@@ -123,6 +126,15 @@ export function rowsOfWorkers(header: Header, named: number, columns: number[], 
         reading.add('votes', { task: ids[at], worker: id, label }, undefined, question);
     });
   };
+}
+
+/** Whether the columns are questions, and nothing beside them is surely a task. An `id` may number the responses. */
+function asksQuestions(header: Header, sharing: number[], tasks: number[]): boolean {
+  return (
+    header.where(isSurelyItem, sharing).length >= Math.max(3, sharing.length / 2) &&
+    header.where((name) => bareName(name) !== 'id', tasks).length === 0 &&
+    header.where((name) => isContent(name) && !isItem(name)).length === 0
+  );
 }
 
 /** The first column, unless it holds times or answers. */
