@@ -51,7 +51,9 @@ describe.skipIf(lacks('datasets'))('on real crowds', () => {
   });
 
   test.each(Object.keys(CHOICES).slice(1) as Choice[])('gold that is chosen does no harm: %s', (choice) => {
-    const gains = withGold(100, 1, choice).map(({ gain }) => gain);
+    // In one draw, a single task of the smallest set is half a point.
+    const draws = seeds(3).map((seed) => withGold(100, seed, choice));
+    const gains = SETS.map((_, at) => mean(draws.map((found) => found[at].gain)));
     expect(mean(gains)).toBeGreaterThan(-0.005);
     expect(Math.min(...gains)).toBeGreaterThan(-0.02);
   });
