@@ -34,6 +34,8 @@ export interface Host {
   accuracyOf(worker: number): number;
   /** What `Judging.abstentionOf` then said of a rule or a model. */
   abstentionOf(worker: number): readonly number[] | undefined;
+  /** What `Judging.exposuresIn` last said. */
+  exposureOf(worker: number): readonly number[] | undefined;
   /** Each class's share of the labels. */
   classShares(): readonly number[];
 }
@@ -194,6 +196,8 @@ export interface Judging<B extends Belief, S extends Skill> {
   figuresOf(skill: S, worker: number, status: WorkerStatus, before: WorkerStatus): () => WorkerFigures;
   /** What it says of a task when this rule or model abstains. */
   abstentionOf?(skill: S): number[] | undefined;
+  /** By worker, of those who show enough: how many times as often as usual they get each sort of task, unless about as often. */
+  exposuresIn?(eachTask: (visit: Visit) => void): Map<number, number[] | undefined>;
   /** The code of the only answer that the worker has given, if that is so. */
   onlyAnswerOf?(skill: S): number | undefined;
   /** How often two workers would give the same answer to a task, if they worked apart. */

@@ -6,6 +6,7 @@ import { RULE_SETS, ruleSet } from '../../benchmarks/cases/rule-sets.js';
 import { folded, mean } from '../../benchmarks/cases/trial.js';
 import { majorityAccuracy } from '../../src/evaluation/majority.js';
 import { batches } from '../../src/evaluation/order.js';
+import { Random } from '../../src/model/random.js';
 import { readDataset } from '../support/datasets.js';
 import { lacks } from '../support/needs.js';
 import { equals, history, Job, range } from './support.js';
@@ -83,6 +84,37 @@ describe('accounts that join together', () => {
     expect(accuracy).toBeGreaterThan(majority - 0.03);
   });
 });
+
+test.each(['shuffled', 'by class'])(
+  'teams that work on classes of their own do as well as a count, %s',
+  (order) => {
+    const random = new Random(1);
+    const truth = new Map(range(2000).map((task) => [`t${task}`, `c${task % 6}`]));
+    const votes = range(2000).flatMap((task) => {
+      const first = random.below(6);
+      return range(3).map((seat) => ({
+        task: `t${task}`,
+        worker: `w${(3 * (task % 6) + ((first + seat) % 6)) % 18}`,
+        label: `c${random.next() < 0.7 ? task % 6 : random.below(6)}`,
+      }));
+    });
+    expect(replayIn({ votes, truth }, order).accuracy).toBeGreaterThan(countOn({ votes, truth }) - 0.015);
+  },
+);
+
+test.each(['ab', 'abc'])(
+  'the workers %s are not drowned by four who click one button, or named for it',
+  (honest) => {
+    const clicks = history(400, equals('wxyz', 1)).map((vote) => ({ ...vote, label: 'X' }));
+    const votes = [...history(400, equals(honest, 0.95)), ...clicks].sort((a, b) =>
+      a.task.localeCompare(b.task),
+    );
+    const truth = new Map(range(400).map((task) => [`h${task}`, 'XY'[task % 2]]));
+    const { accuracy, correlated } = replayIn({ votes, truth }, 'file');
+    expect(accuracy).toBeGreaterThan(0.9);
+    expect(correlated).toBe(0);
+  },
+);
 
 test('with a sorted start, rules and a ring, a restored engine continues identically', () => {
   const { votes, truth } = ruleSet({ shares: [0.5, 0.3, 0.2], rules: 3, people: 8 }, 1200, 4);

@@ -4,12 +4,14 @@ import { normalise } from '../../model/bayes.js';
 import { FEW_CLASSES } from '../../model/model.js';
 import { chanceIn, matrixOf } from '../../quality/classes/confusion.js';
 import { shutOut } from '../../quality/classes/consensus.js';
-import { coreOf } from '../../quality/classes/core.js';
+import { besideOneAnswer, coreOf } from '../../quality/classes/core.js';
 import { ABSTENTION, judgeClass } from '../../quality/classes/counts.js';
+import { exposuresIn } from '../../quality/classes/exposure.js';
 import { bitsOf } from '../../quality/classes/information.js';
 import { profileOf } from '../../quality/classes/profile.js';
 import { abstentionRates, ClassSkill } from '../../quality/classes/skill.js';
 import { correctedAccuracy, statusOf, swapsOf } from '../../quality/classes/verdict.js';
+import type { Visit } from '../../quality/copying.js';
 import { greatest, rounded } from '../../quality/estimate.js';
 import { ONE_SORT, type Judgement } from '../../quality/judgement.js';
 import type { Standing } from '../../quality/skill.js';
@@ -99,6 +101,12 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
     return abstentionRates(counts);
   }
 
+  /** Only the default model has biases that could mislead it, and only with few classes. */
+  exposuresIn(eachTask: (visit: Visit) => void): Map<number, number[] | undefined> {
+    const { length } = this.#host.classes.names;
+    return this.#learning.contest && length <= FEW_CLASSES ? exposuresIn(eachTask, length) : new Map();
+  }
+
   onlyAnswerOf({ only }: ClassSkill): number | undefined {
     return only;
   }
@@ -123,10 +131,9 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
   }
 
   /** Among many classes guesses seldom agree, and so cannot drown those who know. */
-  coreOf(sample: Sample<ClassSkill>): boolean[] | undefined {
-    return this.#host.classes.names.length <= FEW_CLASSES
-      ? coreOf(sample.skills, sample.eachTask)
-      : undefined;
+  coreOf({ skills, eachTask }: Sample<ClassSkill>): boolean[] | undefined {
+    const found = this.#host.classes.names.length <= FEW_CLASSES ? coreOf(skills, eachTask) : undefined;
+    return found ?? besideOneAnswer(skills);
   }
 }
 

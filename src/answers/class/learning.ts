@@ -4,7 +4,7 @@ import { createModel, isOutgrown, MOST_CLASSES } from '../../model/models.js';
 import type { Schedule } from '../../model/schedule.js';
 import type { Evidence } from '../evidence.js';
 import type { Contest, Host, Learning, TrainingBatch } from '../kind.js';
-import { addTask } from './prior.js';
+import { addTask, weighExposure } from './prior.js';
 import { ClassRules } from './rules.js';
 
 /** A batch is cut where the numbers that its step would hold pass this. */
@@ -64,6 +64,7 @@ export class ClassLearning implements Learning {
       isFull: () => batch.votes >= most,
       add(evidence): void {
         addTask(batch, evidence, host, rules?.unseen);
+        weighExposure(batch, evidence, host);
         batch.trim(2 * most);
       },
       step(context): number {
@@ -93,6 +94,7 @@ export class ClassLearning implements Learning {
   #lossOf(evidence: Evidence): number {
     this.#batch.clear(this.#classes);
     addTask(this.#batch, evidence, this.#host, this.rules?.unseen);
+    weighExposure(this.#batch, evidence, this.#host);
     return this.model.lossOf!(this.#batch);
   }
 

@@ -2,6 +2,8 @@ import type { Batch } from '../../model/batch.js';
 import type { Evidence } from '../evidence.js';
 import type { Host } from '../kind.js';
 
+const TEAM = 4;
+
 /** What `ClassRules` has found. */
 export interface RuleWeights {
   readonly term: readonly number[] | undefined;
@@ -81,4 +83,22 @@ function weighSet(
 /** A product that can neither overflow nor reach 0, unless gold has put it there. */
 function bounded(known: number, factor: number): number {
   return known === 0 ? 0 : Math.min(Math.max(known * factor, 1e-40), 1e40);
+}
+
+/**
+ * For training alone: who was given the batch's last task is evidence of its class. Without this, the model explains
+ * lopsided answers as a liking for them, and then distrusts just those. A task's voters count as no more than `TEAM`.
+ */
+export function weighExposure(
+  { known, classes, tasks }: Batch,
+  { worker, length }: Evidence,
+  host: Host,
+): void {
+  const row = (tasks - 1) * classes;
+  const power = Math.min(1, TEAM / length);
+  for (let vote = 0; vote < length; vote++) {
+    const exposure = host.exposureOf(worker[vote]);
+    for (let c = 0; exposure && c < exposure.length; c++)
+      known[row + c] = bounded(known[row + c], exposure[c] ** power);
+  }
 }

@@ -172,6 +172,10 @@ export class Project implements Host {
     return abstention && this.workers.kindOf(worker) !== 'person' ? abstention : undefined;
   }
 
+  exposureOf(worker: number): readonly number[] | undefined {
+    return this.workers.traitsOf(worker)?.exposure;
+  }
+
   /** With one imagined label for each. Many reports hold the same, so they are made anew only when they change. */
   classShares(): readonly number[] {
     const { byClass, labels } = this.counters;

@@ -48,6 +48,8 @@ export interface Traits {
   abstention?: number[];
   /** The code of the only answer that they have given. */
   only?: number;
+  /** For one who is given tasks of some sorts more than others: by sort, how many times as often as the crowd. */
+  exposure?: number[];
 }
 
 export type SavedWorker = [
@@ -226,7 +228,8 @@ export class Workers {
   ): void {
     this.columns.status[worker] = WORKER_STATUSES.indexOf(status);
     this.columns.accuracy[worker] = accuracy;
-    this.#setTraits(worker, { ...traits, group: this.traitsOf(worker)?.group });
+    const { group, exposure } = this.traitsOf(worker) ?? {};
+    this.#setTraits(worker, { ...traits, group, exposure });
     this.changed(worker);
   }
 
@@ -261,6 +264,12 @@ export class Workers {
     this.columns.ring[worker] = ring;
     this.#enrol(worker);
     this.#setTraits(worker, this.traitsOf(worker) ?? {});
+    this.changed(worker);
+  }
+
+  setExposure(worker: number, exposure: number[] | undefined): void {
+    if (!exposure && !this.traitsOf(worker)?.exposure) return;
+    this.#setTraits(worker, { ...this.traitsOf(worker), exposure });
     this.changed(worker);
   }
 
@@ -344,14 +353,15 @@ export class Workers {
       );
   }
 
-  #setTraits(worker: number, { group, weighting, abstention, only }: Traits): void {
+  #setTraits(worker: number, { group, weighting, abstention, only, exposure }: Traits): void {
     const { isSpecial, banned, ring, cohort } = this.columns;
-    const hasTraits = Boolean(group || weighting || abstention) || only !== undefined;
+    const hasTraits = Boolean(group || weighting || abstention || exposure) || only !== undefined;
     if (hasTraits) {
       this.#traits.set(worker, {
         ...(group && { group }),
         ...(weighting && { weighting }),
         ...(abstention && { abstention }),
+        ...(exposure && { exposure }),
         ...(only !== undefined && { only }),
       });
     } else if (isSpecial[worker]) this.#traits.delete(worker);

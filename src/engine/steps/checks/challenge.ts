@@ -9,7 +9,7 @@ import type { Project } from '../../state/project.js';
 import { infer, weigh } from '../infer.js';
 import type { Pass } from '../pass.js';
 import { drawTasks, takeSteps } from '../train.js';
-import { majorityOf } from './consensus.js';
+import { majorityOf, noteExposures } from './consensus.js';
 
 /** Votes: that the challenger learns from, on which the two are tried, and on which dissent is looked for. */
 const SAMPLE = { learnt: 65_536, tried: 8192, glanced: 2048 };
@@ -51,6 +51,7 @@ export function* challenge(pass: Pass): Work<boolean> {
   counters.lastChallenge = counters.events;
   counters.mix.mark();
   const random = Random.at(settings.seed, ~counters.rounds);
+  yield* noteExposures(project);
   if (ground === 'dissent' && dissentOf(project, random) < GROUNDS.dissent.least) return false;
 
   const drawn = drawTasks(project, tasks.window, SAMPLE.learnt + SAMPLE.tried, random);

@@ -1,15 +1,17 @@
 // Whether what the votes agree on means anything, and a way out if it does not.
 import { inSlices, type Work } from '../../../messages/work.js';
+import { Random } from '../../../model/random.js';
 import type { Visit } from '../../../quality/copying.js';
 import { isInformed, LEAST_TO_ACCUSE, LEAST_TO_JUDGE, type Skill } from '../../../quality/skill.js';
 import { MOST_WEIGHED } from '../../state/backlog.js';
 import type { Project } from '../../state/project.js';
 import { ANSWER, WIDTH, WORKER } from '../../state/votes.js';
 import type { Pass } from '../pass.js';
-import { retrain, type Assumption } from '../train.js';
+import { drawTasks, retrain, type Assumption } from '../train.js';
 
 /** The latest votes that are searched for a core of skilled workers, times the classes. */
 const CORE_CELLS = 400_000;
+const EXPOSURE_VOTES = 32_768;
 
 export interface Check {
   /** By index, for the sample's workers of whom there is anything to say. */
@@ -39,6 +41,14 @@ export function* startFromCore(pass: Pass): Work<boolean> {
   const core = project.kind.judging.coreOf?.({ skills, eachTask: visitsOf(project, tasks) });
   if (core) yield* retrain(pass, undefined, (task) => majorityOf(project, task, core));
   return core !== undefined;
+}
+
+/** Finds the workers whose tasks are unlike the job's, on a sample of the window. */
+export function* noteExposures(project: Project): Work {
+  const { tasks, workers, kind, settings, counters } = project;
+  const sample = drawTasks(project, tasks.window, EXPOSURE_VOTES, Random.at(settings.seed, counters.rounds));
+  const found = kind.judging.exposuresIn?.(visitsOf(project, sample, () => 0)) ?? [];
+  yield* inSlices([...found], ([worker, exposure]) => workers.setExposure(worker, exposure));
 }
 
 /** The end of the window, until it has this many votes. Each task counts as one more. */

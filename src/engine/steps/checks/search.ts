@@ -9,6 +9,7 @@ import {
   currentSkill,
   latestTasks,
   majorityOf,
+  noteExposures,
   startFromCore,
   visitsOf,
   type Check,
@@ -70,6 +71,7 @@ export function* search(pass: Pass, hasLapEnded: boolean): Work<boolean> {
   const { counters, tasks, workers } = project;
   // A small window is swept often, and is searched straight after.
   if (!hasLapEnded && isSweptWhole(project)) return false;
+  if (hasLapEnded) yield* noteExposures(project);
   const overdue = counters.events - counters.nextSearch;
   const isRoutine = hasLapEnded || overdue >= Math.min(ROUTINE, tasks.places / 2);
   const isDue = overdue >= 0 && isRoutine;
@@ -83,9 +85,9 @@ export function* search(pass: Pass, hasLapEnded: boolean): Work<boolean> {
   if ((overdue < 0 && !check?.outside) || counters.mix.isSortedByAnswer()) return false;
   counters.nextSearch = counters.events + Math.ceil(PACE * latest.votes);
   yield;
-  return (
-    (yield* findRings(pass, sample, check)) || (check?.isInformed === false && (yield* startFromCore(pass)))
-  );
+  // By a consensus that means nothing, those who know the answers all make the same mistakes.
+  if (check?.isInformed === false && (yield* startFromCore(pass))) return true;
+  return yield* findRings(pass, sample, check);
 }
 
 /** For after `search` has had the model trained anew, and the workers have been judged by it. */
