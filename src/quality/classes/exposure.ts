@@ -30,7 +30,7 @@ export function exposuresIn(
       all[answers[i]] += 1;
     }
   });
-  const total = all.reduce((sum, count) => sum + count);
+  const total = all.reduce((sum, count) => sum + count, 0);
   const found = new Map<number, number[] | undefined>();
   for (const [worker, own] of seen) {
     const tasks = own.reduce((sum, count) => sum + count);
