@@ -39,7 +39,11 @@ export function exposuresIn(
     const exposure = own.map((count, c) =>
       Math.max(LEAST_EXPOSURE, (count + 0.5) / ((tasks * all[c]) / total + 0.5)),
     );
-    found.set(worker, apart > LEAST_APART + Math.sqrt(classes / tasks) / 3 ? exposure : undefined);
+    // The others' errors blur the ratios, and squaring about undoes that.
+    found.set(
+      worker,
+      apart > LEAST_APART + Math.sqrt(classes / tasks) / 3 ? exposure.map((ratio) => ratio ** 2) : undefined,
+    );
   }
   return found;
 }

@@ -27,6 +27,8 @@ const GROUNDS = {
 };
 /** In a small window a few tasks can tip the model, and a challenge is soon over. So a shift brings one this much sooner. */
 const SMALL_HASTE = 2;
+/** With this share of the workers on classes of their own, the model began by taking that for bias, and is challenged however little it dissents. */
+const LEAST_IN_TEAMS = 0.5;
 /** Nats of loss for overruling a majority, which puts the burden of proof on the model that does. */
 const DISSENT_COST = 0.5;
 /** A challenger that changes this share of the labels has overturned the consensus. */
@@ -51,8 +53,8 @@ export function* challenge(pass: Pass): Work<boolean> {
   counters.lastChallenge = counters.events;
   counters.mix.mark();
   const random = Random.at(settings.seed, ~counters.rounds);
-  yield* noteExposures(project);
-  if (ground === 'dissent' && dissentOf(project, random) < GROUNDS.dissent.least) return false;
+  const hasTeams = (yield* noteExposures(project)) > LEAST_IN_TEAMS;
+  if (ground === 'dissent' && !hasTeams && dissentOf(project, random) < GROUNDS.dissent.least) return false;
 
   const drawn = drawTasks(project, tasks.window, SAMPLE.learnt + SAMPLE.tried, random);
   const tried = drawTasks(project, drawn, SAMPLE.tried, random);

@@ -43,12 +43,13 @@ export function* startFromCore(pass: Pass): Work<boolean> {
   return core !== undefined;
 }
 
-/** Finds the workers whose tasks are unlike the job's, on a sample of the window. */
-export function* noteExposures(project: Project): Work {
+/** Finds the workers whose tasks are unlike the job's, on a sample of the window. Returns their share. */
+export function* noteExposures(project: Project): Work<number> {
   const { tasks, workers, kind, settings, counters } = project;
   const sample = drawTasks(project, tasks.window, EXPOSURE_VOTES, Random.at(settings.seed, counters.rounds));
-  const found = kind.judging.exposuresIn?.(visitsOf(project, sample, () => 0)) ?? [];
-  yield* inSlices([...found], ([worker, exposure]) => workers.setExposure(worker, exposure));
+  const found = [...(kind.judging.exposuresIn?.(visitsOf(project, sample, () => 0)) ?? [])];
+  yield* inSlices(found, ([worker, exposure]) => workers.setExposure(worker, exposure));
+  return found.filter(([, exposure]) => exposure).length / Math.max(1, found.length);
 }
 
 /** The end of the window, until it has this many votes. Each task counts as one more. */

@@ -110,7 +110,7 @@ function closestOf(regulars: Map<number, number>): number[] {
 function isWitness(project: Project, worker: number, suspect: number): boolean {
   const { workers } = project;
   const isJunior = isSenior(project, suspect, worker) && workers.columns.votes[worker] < SEASONED;
-  return workers.statusOf(worker) === 'ok' && !isJunior;
+  return workers.statusOf(worker) === 'ok' && !isJunior && workers.traitsOf(worker)?.only === undefined;
 }
 
 function answerOf({ tasks: { votes } }: Project, task: number, worker: number): number {

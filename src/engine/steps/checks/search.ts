@@ -157,7 +157,7 @@ function sharingMistakes(
     return read.get(worker)!;
   };
   return findCopying({
-    eachTask: visitsOf(project, sample, truthOf),
+    eachTask: visitsOf(project, sample, truthOf ?? ((task) => consensusOn(project, task))),
     isMistake: (answer, truth) => kind.answers.differ(answer, truth),
     isExamined: (worker) =>
       workers.current.countOf(worker) >= LEAST_VOTES &&
@@ -166,6 +166,18 @@ function sharingMistakes(
     chanceOf: (worker, truth, answer) => kind.judging.chanceOfMistake?.(skillOf(worker), truth, answer) ?? 0,
     areKnown: (a, b) => workers.ringOf(a).includes(b),
   });
+}
+
+/** The likeliest answer, unless only sources that give no other gave it. They cannot show anyone to be wrong. */
+function consensusOn({ tasks: { votes, columns }, workers, kind }: Project, task: number): number {
+  const likeliest = columns.likeliest[task];
+  let isHollow = false;
+  for (let place = 0; place < votes.lengthOf(task); place++) {
+    if (kind.answers.differ(votes.code(task, place), likeliest)) continue;
+    if (workers.traitsOf(votes.worker(task, place))?.only === undefined) return likeliest;
+    isHollow = true;
+  }
+  return isHollow ? NaN : likeliest;
 }
 
 /** The members of a declared group are known to go together, and are no news. */
