@@ -29,6 +29,8 @@ export interface AnswerKind<B extends Belief = Belief, S extends Skill = Skill> 
 export interface Host {
   readonly settings: Settings;
   readonly classes: Classes;
+  /** Tasks whose votes can be checked against something. */
+  readonly comparable: number;
   /** As of the worker's last assessment. */
   statusOf(worker: number): WorkerStatus;
   accuracyOf(worker: number): number;

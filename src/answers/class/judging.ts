@@ -4,8 +4,8 @@ import { normalise } from '../../model/bayes.js';
 import { FEW_CLASSES } from '../../model/model.js';
 import { chanceIn, matrixOf } from '../../quality/classes/confusion.js';
 import { shutOut } from '../../quality/classes/consensus.js';
-import { besideOneAnswer, coreOf } from '../../quality/classes/core.js';
-import { ABSTENTION, judgeClass } from '../../quality/classes/counts.js';
+import { coreOf } from '../../quality/classes/core.js';
+import { ABSTENTION, judgeClass, type Job } from '../../quality/classes/counts.js';
 import { exposuresIn } from '../../quality/classes/exposure.js';
 import { bitsOf } from '../../quality/classes/information.js';
 import { profileOf } from '../../quality/classes/profile.js';
@@ -30,12 +30,13 @@ const LEAST_SHOWN = 0.02;
 export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
   readonly #host: Host;
   readonly #learning: ClassLearning;
-  readonly #shares: (() => ArrayLike<number>) | undefined;
+  readonly #job: (() => Job) | undefined;
 
   constructor(host: Host, learning: ClassLearning) {
     this.#host = host;
     this.#learning = learning;
-    this.#shares = learning.rules?.shares.bind(learning.rules);
+    const { rules } = learning;
+    this.#job = rules && ((): Job => ({ tasks: host.comparable, shares: rules.shares() }));
   }
 
   judge(
@@ -68,7 +69,7 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
   }
 
   skillOf(tally: Tally): ClassSkill {
-    return new ClassSkill(tally, this.#host.classes.names.length, this.#shares);
+    return new ClassSkill(tally, this.#host.classes.names.length, this.#job);
   }
 
   statusOf(skill: ClassSkill, standing: Standing): WorkerStatus {
@@ -132,8 +133,7 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
 
   /** Among many classes guesses seldom agree, and so cannot drown those who know. */
   coreOf({ skills, eachTask }: Sample<ClassSkill>): boolean[] | undefined {
-    const found = this.#host.classes.names.length <= FEW_CLASSES ? coreOf(skills, eachTask) : undefined;
-    return found ?? besideOneAnswer(skills);
+    return this.#host.classes.names.length <= FEW_CLASSES ? coreOf(skills, eachTask) : undefined;
   }
 }
 

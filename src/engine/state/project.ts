@@ -159,6 +159,10 @@ export class Project implements Host {
     this.kind.learning.rules?.adopt(rules);
   }
 
+  get comparable(): number {
+    return this.counters.comparable;
+  }
+
   statusOf(worker: number): WorkerStatus {
     return this.workers.statusOf(worker);
   }
@@ -173,7 +177,9 @@ export class Project implements Host {
   }
 
   exposureOf(worker: number): readonly number[] | undefined {
-    return this.workers.traitsOf(worker)?.exposure;
+    const traits = this.workers.traitsOf(worker);
+    // When a source of one answer votes is weighed as a rule's firing, or not at all.
+    return traits?.only === undefined ? traits?.exposure : undefined;
   }
 
   /** With one imagined label for each. Many reports hold the same, so they are made anew only when they change. */

@@ -46,11 +46,10 @@ export function* fitRules({ project, spare }: Pass): Work {
  * class. Where most votes are of such sources there is nobody to show it, and all are rules until shown to be spam.
  */
 function rulesOf(project: Project): Map<number, number> {
-  const { workers, counters } = project;
+  const { workers } = project;
   const oneSided = workers.oneSided().filter(([worker]) => !workers.columns.banned[worker]);
-  const shareOf = (sources: [number, number][]): number =>
-    sources.reduce((sum, [worker]) => sum + workers.columns.votes[worker], 0) / counters.votes;
-  const isRuleSet = shareOf(oneSided) > 0.5 && oneSided.some(([, answer]) => answer !== oneSided[0][1]);
+  const isRuleSet =
+    shareOf(project, oneSided) > 0.5 && oneSided.some(([, answer]) => answer !== oneSided[0][1]);
   const isDeclared = ([worker]: [number, number]): boolean => workers.kindOf(worker) === 'rule';
   const rules = oneSided.filter((source) => {
     const status = workers.statusOf(source[0]);
@@ -58,5 +57,19 @@ function rulesOf(project: Project): Map<number, number> {
     // Among people, what a declared source's abstentions say is learnt from their votes.
     return !project.abstentionOf(source[0]) && (status === 'ok' || isDeclared(source));
   });
-  return new Map(shareOf(rules) >= LEAST_SHARE || rules.some(isDeclared) ? rules : []);
+  return new Map(shareOf(project, rules) >= LEAST_SHARE || rules.some(isDeclared) ? rules : []);
+}
+
+/** Where most votes are of sources that all give the same one answer, a count says nothing. Gives, by worker, the others. */
+export function drownedIn(project: Project): boolean[] | undefined {
+  const oneSided = project.workers.oneSided();
+  if (!(shareOf(project, oneSided) >= 0.5) || oneSided.some(([, answer]) => answer !== oneSided[0][1]))
+    return undefined;
+  const others = project.workers.ids.map(() => true);
+  for (const [worker] of oneSided) others[worker] = false;
+  return others;
+}
+
+function shareOf({ workers, counters }: Project, sources: [worker: number, answer: number][]): number {
+  return sources.reduce((sum, [worker]) => sum + workers.columns.votes[worker], 0) / counters.votes;
 }

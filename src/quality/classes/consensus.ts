@@ -22,7 +22,9 @@ export function shutOut(
 ): boolean[] | undefined {
   const perfect = skills.filter((skill) => skill && skill.evidence >= 40 && skill.informedness > PERFECT);
   const { below, times } = perfect.length >= 2 ? OUTSIDE.besidePerfect : OUTSIDE.usual;
-  const outside = skills.map((skill) => skill !== undefined && Math.abs(skill.informedness) < below);
+  const outside = skills.map(
+    (skill) => skill !== undefined && skill.only === undefined && Math.abs(skill.informedness) < below,
+  );
   const lead = skills.reduce(
     (sum, skill, worker) => sum + (outside[worker] ? 1 : -1) * (skill?.counts.votes ?? 0),
     0,

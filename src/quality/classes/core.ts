@@ -54,16 +54,3 @@ export function coreOf(
   }
   return undefined;
 }
-
-/** Where most votes are of sources that all give the one answer, the count is that answer. Then the core is everyone else. */
-export function besideOneAnswer(skills: (ClassSkill | undefined)[]): boolean[] | undefined {
-  const byAnswer = new Map<number, number>();
-  let all = 0;
-  for (const skill of skills) {
-    all += skill?.votes ?? 0;
-    if (skill?.only !== undefined) byAnswer.set(skill.only, (byAnswer.get(skill.only) ?? 0) + skill.votes);
-  }
-  const others = skills.map((skill) => skill !== undefined && skill.only === undefined);
-  const isDrowned = byAnswer.size === 1 && 2 * Math.max(...byAnswer.values()) >= all;
-  return isDrowned && others.filter(Boolean).length >= 2 ? others : undefined;
-}

@@ -132,16 +132,24 @@ export function onlyAnswerOf({ answers, votes, classes }: Counts): number | unde
     : undefined;
 }
 
+/** All the tasks on which votes can be judged, and each class's share of them. */
+export interface Job {
+  tasks: number;
+  shares: ArrayLike<number>;
+}
+
 /**
  * One who clicks one button does so on tasks like any others, and a rule fires on those of its class. If the tasks are
  * shown to be so, returns the counts with the whole job as what chance would give. Only those for accuracy are changed.
  */
-export function countsAsRule(counts: Counts, only: number, shares: ArrayLike<number>): Counts | undefined {
+export function countsAsRule(counts: Counts, only: number, { shares, tasks }: Job): Counts | undefined {
   const { votes, agreement, sureness } = counts;
   const chance = shares[only];
   const raised = (times: number): number => (times * chance) / (times * chance + 1 - chance) - chance;
   const error = Math.sqrt((chance * (1 - chance) * sureness) / votes);
   const least = Math.max(raised(RULE.seen), sureness * raised(RULE.unblurred), RULE.errors * error);
-  if (!(agreement - chance > least)) return undefined;
+  // A source cannot pick more tasks of a class than there are. One that votes on nearly all picks none.
+  const most = (chance * tasks) / votes;
+  if (!(Math.min(agreement, most) - chance > least)) return undefined;
   return { ...counts, chance, truth: Array.from(shares) };
 }

@@ -3,7 +3,7 @@ import { clamp, wilson, Z, zeros, type Estimate } from '../estimate.js';
 import type { Skill } from '../skill.js';
 import type { Tally } from '../tallies.js';
 import { rowMoments, type Confusion } from './confusion.js';
-import { countsAsRule, countsOf, onlyAnswerOf, type Counts } from './counts.js';
+import { countsAsRule, countsOf, onlyAnswerOf, type Counts, type Job } from './counts.js';
 
 /** Imagined votes behind an accuracy, and behind each row of a confusion matrix. */
 const IMAGINED = 2;
@@ -28,8 +28,8 @@ export class ClassSkill implements Skill {
   readonly #source: Tables | { tally: Tally; classes: number };
   #score: Score | undefined = undefined;
 
-  /** `shares` gives each class's share of all tasks, by which a rule is told from one who clicks one button. */
-  constructor(tally: Tally, classes: number, shares?: () => ArrayLike<number>) {
+  /** By the whole `job`, a rule is told from one who clicks one button. */
+  constructor(tally: Tally, classes: number, job?: () => Job) {
     const counts = countsOf(tally, classes);
     const tables = { skill: this, counts, confusion: undefined };
     this.#source =
@@ -40,7 +40,7 @@ export class ClassSkill implements Skill {
     this.evidence = counts.votes * counts.sureness;
     this.agreement = counts.agreement;
     this.only = onlyAnswerOf(counts);
-    const asRule = this.only === undefined || !shares ? undefined : countsAsRule(counts, this.only, shares());
+    const asRule = this.only === undefined || !job ? undefined : countsAsRule(counts, this.only, job());
     this.accuracy = accuracyOf(asRule ?? counts, this.evidence);
     ({ informedness: this.informedness, error: this.error } = informednessOf(
       asRule ?? counts,

@@ -8,6 +8,7 @@ import type { Round } from '../../../model/schedule.js';
 import type { Project } from '../../state/project.js';
 import { infer, weigh } from '../infer.js';
 import type { Pass } from '../pass.js';
+import { drownedIn } from '../rules.js';
 import { drawTasks, takeSteps } from '../train.js';
 import { majorityOf, noteExposures } from './consensus.js';
 
@@ -54,17 +55,21 @@ export function* challenge(pass: Pass): Work<boolean> {
   counters.mix.mark();
   const random = Random.at(settings.seed, ~counters.rounds);
   const hasTeams = (yield* noteExposures(project)) > LEAST_IN_TEAMS;
-  if (ground === 'dissent' && !hasTeams && dissentOf(project, random) < GROUNDS.dissent.least) return false;
+  const voters = drownedIn(project);
+  if (ground === 'dissent' && !hasTeams && !voters && dissentOf(project, random) < GROUNDS.dissent.least)
+    return false;
 
   const drawn = drawTasks(project, tasks.window, SAMPLE.learnt + SAMPLE.tried, random);
   const tried = drawTasks(project, drawn, SAMPLE.tried, random);
   // The incumbent has seen every task. In a small window, so must the challenger, or it could never win.
   const heldOut = new Set(tasks.places > SAMPLE.learnt + SAMPLE.tried ? tried : []);
   const learnt = drawn.filter((task) => !heldOut.has(task));
-  const incumbent = yield* trial(pass, contest, tried);
+  const incumbent = yield* trial(pass, contest, tried, voters);
   const reinstate = yield* unseat(project, contest, learnt);
+  if (voters)
+    yield* takeSteps(pass, TRAINING, { among: learnt, assumed: (task) => majorityOf(project, task, voters) });
   yield* takeSteps(pass, TRAINING, { among: learnt });
-  const challenger = yield* trial(pass, contest, tried);
+  const challenger = yield* trial(pass, contest, tried, voters);
   if (challenger.loss >= GROUNDS[ground].handicap * incumbent.loss) {
     yield* reinstate;
     return false;
@@ -86,20 +91,25 @@ function dissentOf(project: Project, random: Random): number {
   );
 }
 
-function overrules(project: Project, task: number, answer: number): boolean {
-  const majority = majorityOf(project, task);
+function overrules(project: Project, task: number, answer: number, voters?: boolean[]): boolean {
+  const majority = majorityOf(project, task, voters);
   return (
     !Number.isNaN(majority) && !project.tasks.goldOf(task) && project.kind.answers.differ(majority, answer)
   );
 }
 
-function* trial({ project, spare }: Pass, contest: Contest, tried: readonly number[]): Work<Trial> {
+function* trial(
+  { project, spare }: Pass,
+  contest: Contest,
+  tried: readonly number[],
+  voters?: boolean[],
+): Work<Trial> {
   const found: Trial = { loss: 0, answers: [] };
   yield* inSlices(tried, (task) => {
     const { likeliest } = infer(project, task, spare).belief;
     found.answers.push(likeliest);
     found.loss += contest.lossOf(weigh(project, task, 'train', spare.evidence));
-    if (overrules(project, task, likeliest)) found.loss += DISSENT_COST;
+    if (overrules(project, task, likeliest, voters)) found.loss += DISSENT_COST;
   });
   return found;
 }

@@ -49,7 +49,7 @@ export function* noteExposures(project: Project): Work<number> {
   const sample = drawTasks(project, tasks.window, EXPOSURE_VOTES, Random.at(settings.seed, counters.rounds));
   const found = [...(kind.judging.exposuresIn?.(visitsOf(project, sample, () => 0)) ?? [])];
   yield* inSlices(found, ([worker, exposure]) => workers.setExposure(worker, exposure));
-  return found.filter(([, exposure]) => exposure).length / Math.max(1, found.length);
+  return found.filter(([worker]) => project.exposureOf(worker)).length / Math.max(1, found.length);
 }
 
 /** The end of the window, until it has this many votes. Each task counts as one more. */
