@@ -12,6 +12,8 @@ const SAMPLE = { votes: 16_384, cells: 131_072 };
 
 /** In any large crowd a few people look like rules. With less than this share of the votes, they are not worth a fit. */
 const LEAST_SHARE = 0.01;
+/** A regular votes on more than this share of the tasks. */
+const REGULAR = 0.25;
 /** Votes of the sample that each event pays for, between rounds of training. */
 const COST = 16;
 
@@ -50,6 +52,11 @@ function rulesOf(project: Project): Map<number, number> {
   const oneSided = workers.oneSided().filter(([worker]) => !workers.columns.banned[worker]);
   const isRuleSet =
     shareOf(project, oneSided) > 0.5 && oneSided.some(([, answer]) => answer !== oneSided[0][1]);
+  // Regulars who drown everyone else are kept from the model too, spammers or not. As rules they weigh next to nothing.
+  const regulars = oneSided.filter(
+    ([worker]) => workers.columns.votes[worker] > REGULAR * project.comparable,
+  );
+  if (!isRuleSet && shareOf(project, regulars) > 0.5) return new Map(regulars);
   const isDeclared = ([worker]: [number, number]): boolean => workers.kindOf(worker) === 'rule';
   const rules = oneSided.filter((source) => {
     const status = workers.statusOf(source[0]);
