@@ -1,12 +1,12 @@
 import { LIMITS } from '../messages/limits.js';
-import { DawidSkene } from './dawid-skene.js';
-import { Majority } from './majority.js';
+import { DawidSkene } from './counting/dawid-skene.js';
+import { Majority } from './counting/majority.js';
 import { FEW_CLASSES, type Model } from './model.js';
 import type { ModelName } from '../messages/model-names.js';
 import { ABILITIES, CONFUSION_MATRICES } from './network/generative.js';
 import { NetworkBila } from './network/network-bila.js';
 import type { Training } from './network/training.js';
-import { Pica } from './pica.js';
+import { Pica } from './counting/pica.js';
 import { PooledBila } from './pooled/pooled-bila.js';
 import { WideBila } from './wide/wide-bila.js';
 

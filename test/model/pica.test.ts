@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { rareClassAccuracy } from '../../benchmarks/cases/permuted.js';
 import { Crowd } from '../../src/evaluation/crowd.js';
-import { sinkhorn } from '../../src/model/pica.js';
+import { sinkhorn } from '../../src/model/counting/pica.js';
 import { Job, range, sum } from '../engine/support.js';
 
 test('balancing makes rows and columns sum to 1, and keeps cross ratios', () => {

@@ -1,7 +1,7 @@
 import { Batch } from '../../model/batch.js';
 import { normalise } from '../../model/bayes.js';
 import type { Model } from '../../model/model.js';
-import { fitRules, type Firings } from '../../model/rules.js';
+import { fitRules, type Firings } from '../../model/counting/rules.js';
 import type { Work } from '../../messages/work.js';
 import { pausing } from '../../messages/work.js';
 import type { Evidence } from '../evidence.js';

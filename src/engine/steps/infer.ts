@@ -1,13 +1,12 @@
 // From a task's votes to what is believed of it: which votes count, how much, and what else is known.
 import type { Evidence } from '../../answers/evidence.js';
+import { evenPlace } from '../../columns/even-place.js';
 import { weightOf } from '../../quality/trust.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
 import { ABSTAINED, confidenceOf, lapseOf, RETRACTED, segmentOf, stands } from '../state/marks.js';
 import type { Project } from '../state/project.js';
 import { ANSWER, MARKS, WIDTH, WORKER } from '../state/votes.js';
 import type { Inference } from './pass.js';
-
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** Says which of a task's votes to leave out. */
 export type Omit = (worker: number, place: number) => boolean;
@@ -43,7 +42,7 @@ export function weigh(
   let dropped = 0;
   into.length = into.weighed = 0;
   for (let i = 0; i < length && i < MOST_WEIGHED; i++) {
-    const place = length <= MOST_WEIGHED ? i : sampled(i, length);
+    const place = length <= MOST_WEIGHED ? i : evenPlace(i, MOST_WEIGHED, length);
     const at = start + WIDTH * place;
     const worker = values[at + WORKER] | 0;
     const marks = values[at + MARKS] | 0;
@@ -83,7 +82,7 @@ function sizeBlocs(project: Project, task: number, omit?: Omit): Map<string, num
   const length = votes.lengthOf(task);
   const sizes = new Map<string, number>();
   for (let i = 0; i < length && i < MOST_WEIGHED; i++) {
-    const place = length <= MOST_WEIGHED ? i : sampled(i, length);
+    const place = length <= MOST_WEIGHED ? i : evenPlace(i, MOST_WEIGHED, length);
     const worker = votes.worker(task, place);
     const marks = votes.marks(task, place);
     const bloc = blocKey(project, worker, marks);
@@ -102,11 +101,4 @@ function bannedOn({ workers, tasks: { votes } }: Project, task: number): number 
     if (place >= 0 && stands(votes.marks(task, place))) banned += 1;
   }
   return banned;
-}
-
-/** One place from each of equal stretches. The irrational offset keeps a periodic order from biasing the sample. */
-function sampled(i: number, length: number): number {
-  const from = Math.floor((i * length) / MOST_WEIGHED);
-  const to = Math.floor(((i + 1) * length) / MOST_WEIGHED);
-  return from + Math.floor(((i * GOLDEN) % 1) * (to - from));
 }

@@ -1,10 +1,10 @@
-import { votersOf, type Batch } from './batch.js';
-import { bayes, LEAST_LIKELIHOOD } from './bayes.js';
-import { ConfusionModel } from './confusion-model.js';
-import type { Context, Model, ModelState } from './model.js';
-import { cellOf, Parameters } from './parameters.js';
-import { RunningShares } from './running-shares.js';
-import { STREAMING } from './schedule.js';
+import { votersOf, type Batch } from '../batch.js';
+import { bayes, LEAST_LIKELIHOOD } from '../bayes.js';
+import { ConfusionModel } from '../confusion-model.js';
+import type { Context, Model, ModelState } from '../model.js';
+import { cellOf, Parameters } from '../parameters.js';
+import { RunningShares } from '../running-shares.js';
+import { STREAMING } from '../schedule.js';
 
 /** The Dirichlet prior of a row: imagined right answers, and imagined wrong ones shared among the other classes. */
 const PRIOR = { right: 2, wrong: 1 };

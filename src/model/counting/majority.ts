@@ -1,7 +1,7 @@
-import type { Batch } from './batch.js';
-import { normalise } from './bayes.js';
-import type { Model, ModelState } from './model.js';
-import { STREAMING } from './schedule.js';
+import type { Batch } from '../batch.js';
+import { normalise } from '../bayes.js';
+import type { Model, ModelState } from '../model.js';
+import { STREAMING } from '../schedule.js';
 
 /** Keeps every class possible, and gives a task with no votes even odds. */
 const SMOOTHING = 1e-9;

@@ -1,6 +1,6 @@
 // A rule gives one class or nothing, so its answers say nothing that its name does not. What it knows is in when it fires
 // (Ratner et al., 2016). Rule r of class c fires with the chance on[r] on a task of that class, and off[r] on any other.
-import { normalise } from './bayes.js';
+import { normalise } from '../bayes.js';
 
 const ITERATIONS = 12;
 /** Before its record is known, a rule's precision lies this far from its class's share towards 1. */

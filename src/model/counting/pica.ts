@@ -1,4 +1,4 @@
-import { LEAST_LIKELIHOOD } from './bayes.js';
+import { LEAST_LIKELIHOOD } from '../bayes.js';
 import { DawidSkene } from './dawid-skene.js';
 
 /** Imagined answers of a row: shared among all its cells, and added to the right one. Few, so that any order is soon learnt. */
