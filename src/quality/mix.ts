@@ -4,7 +4,7 @@ import { zeros } from './estimate.js';
 const BUCKETS = 32;
 /** Tasks in the recent mix: this share of all so far, up to `most`. The usual mix remembers `usual`. */
 const MEMORY = { share: 0.2, most: 64, usual: 100_000 };
-/** The squared distance between the two that is a shift; and the least that it is times the recent memory, where chance gives under a half. */
+/** The least squared distance between the two that is a shift: in all, and times the recent memory, where chance gives .5. */
 const SHIFT = { distance: 0.05, overChance: 1.1 };
 /** The share of one answer in a stream that is sorted by them. */
 const SORTED = 0.98;

@@ -28,7 +28,7 @@ const GROUNDS = {
 };
 /** In a small window a few tasks can tip the model, and a challenge is soon over. So a shift brings one this much sooner. */
 const SMALL_HASTE = 2;
-/** With this share of the workers on classes of their own, the model began by taking that for bias, and is challenged however little it dissents. */
+/** With this share of the workers in teams, the model began by taking that for bias, and is challenged with no dissent. */
 const LEAST_IN_TEAMS = 0.5;
 /** Nats of loss for overruling a majority, which puts the burden of proof on the model that does. */
 const DISSENT_COST = 0.5;
