@@ -105,7 +105,9 @@ export class ClassJudging implements Judging<ClassBelief, ClassSkill> {
   /** Only the default model has biases that could mislead it, and only with few classes. */
   exposuresIn(eachTask: (visit: Visit) => void): Map<number, number[] | undefined> {
     const { length } = this.#host.classes.names;
-    return this.#learning.contest && length <= FEW_CLASSES ? exposuresIn(eachTask, length) : new Map();
+    return this.#learning.contest && length <= FEW_CLASSES
+      ? exposuresIn(eachTask, length)
+      : new Map<number, undefined>();
   }
 
   onlyAnswerOf({ only }: ClassSkill): number | undefined {
