@@ -73,7 +73,7 @@ await report.table(
   ['mean over sets', ...names, 'target for bila'],
   [
     row('accuracy, standard, file order', meanOf(standard, 'accuracy'), ['≥', 0.846]),
-    row('accuracy, standard, shuffled', meanOf(standard, 'shuffledAccuracy'), ['≥', 0.844]),
+    row('accuracy, standard, shuffled', meanOf(standard, 'shuffledAccuracy'), ['≥', 0.846]),
     row('accuracy, extra, file order', meanOf(extra, 'accuracy'), ['≥', 0.79]),
     row('accuracy, extra, shuffled', meanOf(extra, 'shuffledAccuracy')),
     row(

@@ -3,8 +3,10 @@ import { zeros } from '../estimate.js';
 
 /** Tasks of a worker below which nothing is said. */
 const LEAST_TASKS = 15;
-/** The total variation, beyond that of chance, at which a worker's tasks are unlike the job's. */
-const LEAST_APART = 0.15;
+/** The total variation, beyond that of chance, from which a worker's tasks are unlike the job's, and at which wholly so. */
+const APART = { from: 0.15, to: 0.3 };
+/** The other voters' errors blur the ratios, and this power about undoes that. */
+const UNBLURRING = 2;
 /** No class is ruled out for a worker, who may be moved to another batch. */
 const LEAST_EXPOSURE = 0.1;
 
@@ -39,11 +41,9 @@ export function exposuresIn(
     const exposure = own.map((count, c) =>
       Math.max(LEAST_EXPOSURE, (count + 0.5) / ((tasks * all[c]) / total + 0.5)),
     );
-    // The others' errors blur the ratios, and squaring about undoes that.
-    found.set(
-      worker,
-      apart > LEAST_APART + Math.sqrt(classes / tasks) / 3 ? exposure.map((ratio) => ratio ** 2) : undefined,
-    );
+    const beyond = apart - Math.sqrt(classes / tasks) / 3 - APART.from;
+    const power = UNBLURRING * Math.min(1, beyond / (APART.to - APART.from));
+    found.set(worker, power > 0 ? exposure.map((ratio) => ratio ** power) : undefined);
   }
   return found;
 }
