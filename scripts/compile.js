@@ -8,7 +8,7 @@ import { exclusively, filesUnder, fingerprint, readIfPresent, root } from './wor
 const dist = join(root, 'dist');
 const compiler = join(root, 'node_modules/typescript/bin/tsc');
 const sources = filesUnder('src');
-const stamp = fingerprint([
+const inputs = fingerprint([
   ...sources,
   'tsconfig.json',
   'package.json',
@@ -19,8 +19,10 @@ const stamp = fingerprint([
   'scripts/bundle-page.js',
   'scripts/record-bytecode.js',
 ]);
+// The recorded bytecode serves only the Node that built it.
+const stamp = `${inputs} ${process.version}`;
 
-/** @returns {boolean} whether dist/ holds the build of these very sources */
+/** @returns {boolean} whether dist/ holds the build of these very sources, by this Node */
 export function isCompiled() {
   return readIfPresent(join(dist, '.stamp')) === stamp;
 }
