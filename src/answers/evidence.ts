@@ -1,4 +1,5 @@
 import { grown } from '../columns/columns.js';
+import type { TaskContent } from '../messages/chunk.js';
 
 /**
  * An answer as it is stored. Two answers are the same if their codes are, so an answer that is more than a number
@@ -28,6 +29,7 @@ export class Evidence {
   votes = 0;
   weighed = 0;
   gold: Answer | undefined = undefined;
+  content: TaskContent | undefined = undefined;
   /** What is known from outside the votes: each term is log evidence, and the terms add up. */
   terms: readonly ArrayLike<number>[] = [];
 
@@ -49,8 +51,8 @@ export class Evidence {
   }
 
   copy(): Evidence {
-    const { details, votes, gold, terms } = this;
-    const copy = Object.assign(new Evidence(), { details, votes, gold, terms });
+    const { details, votes, gold, content, terms } = this;
+    const copy = Object.assign(new Evidence(), { details, votes, gold, content, terms });
     for (let vote = 0; vote < this.length; vote++) {
       copy.add(this.worker[vote], this.place[vote], this.answer[vote], this.weight[vote], this.share[vote]);
     }

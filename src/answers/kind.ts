@@ -1,7 +1,14 @@
-import type { AnswerFields } from '../messages/chunk.js';
+import type { AnswerFields } from '../messages/answers.js';
+import type { TaskContent } from '../messages/chunk.js';
 import type { Rejection } from '../messages/outcome.js';
 import type { ModelGrade, ProjectReport, ReportWarning } from '../messages/project-view.js';
-import type { LabelRecord, WorkerRecord, WorkerStatus } from '../messages/records.js';
+import type {
+  LabelRecord,
+  OwnLabelFields,
+  OwnWorkerFields,
+  WorkerRecord,
+  WorkerStatus,
+} from '../messages/records.js';
 import type { Settings } from '../messages/settings.js';
 import type { Work } from '../messages/work.js';
 import type { Context, ModelState } from '../model/model.js';
@@ -48,10 +55,18 @@ export interface Answers {
   readonly maxClasses: number;
   /** For a vote or gold, which may teach the project a class. */
   encode(fields: AnswerFields): Answer | Rejection;
+  /** Refuses an answer that cannot stand beside one of the task's others, or is not for such a task. */
+  refuse?(
+    fields: AnswerFields,
+    other: Answer | undefined,
+    content: TaskContent | undefined,
+  ): Rejection | undefined;
   /** For an audit, which may not. */
   find(fields: AnswerFields): Answer | Rejection;
   /** For people to read. */
   describe(answer: Answer): string[];
+  /** For an answer that is no class: as a vote would have it. */
+  fieldsOf?(answer: Answer): AnswerFields;
   /** Whether two codes disagree enough to matter. */
   differ(one: number, other: number): boolean;
 }
@@ -84,7 +99,7 @@ export const UNIT = 1_000_000;
 
 export interface LabelFields extends Pick<LabelRecord, 'label' | 'probabilities' | 'tie' | 'plausible'> {
   /** The fields that only this kind has. */
-  own?: Partial<LabelRecord>;
+  own?: OwnLabelFields;
 }
 
 /** How a task's answers become a label. */
@@ -96,8 +111,10 @@ export interface Labels<B extends Belief> {
   fieldsOf(label: Label, classes: number): LabelFields;
   /** For a kind that gives each class a probability: those, by class, in millionths. */
   sharesOf?(label: Label): number[];
-  /** The chance that an answer is right. */
-  chanceOf(belief: B, answer: number): number;
+  /** The chance that a label is right. */
+  chanceOf(belief: B, label: Label): number;
+  /** For a kind whose answers are seldom exactly right: whether a label is near enough to a known answer. */
+  isRight?(label: Label, truth: Answer): boolean;
   /** Learns from known answers how the crowd errs. None is "too few". */
   calibrate?(known: KnownTasks<B>): Work<Calibrated<B> | undefined>;
   /** Takes up what `calibrate` saved, or with none goes back to the model's own word. Says whether audits stand behind it. */
@@ -178,7 +195,7 @@ export interface WorkerFigures extends Partial<
   confusion?: () => number[][];
   /** The answer of a worker who has only one. */
   favourite?: string;
-  own?: Partial<WorkerRecord>;
+  own?: OwnWorkerFields;
 }
 
 /** Some workers, by index, and a way to go over some of their tasks. */
@@ -190,7 +207,15 @@ export interface Sample<S extends Skill> {
 /** How well a vote agrees with the others, and what that comes to. */
 export interface Judging<B extends Belief, S extends Skill> {
   /** `vote` is the answer's row of the evidence, and is left out of the belief. It is -1 if it never was in. */
-  judge(evidence: Evidence, belief: B, vote: number, worker: number, answer: number, out: Judgement): void;
+  judge(
+    evidence: Evidence,
+    belief: B,
+    vote: number,
+    worker: number,
+    answer: number,
+    out: Judgement,
+    detail?: unknown,
+  ): void;
   /** `skillByAgreement` and `statusByAgreement` serve any kind. */
   skillOf(tally: Tally): S;
   statusOf(skill: S, standing: Standing): WorkerStatus;
@@ -246,8 +271,16 @@ export interface Counting<B extends Belief> {
 /** What queries ask. */
 export interface Advice<B extends Belief, S extends Skill> {
   readonly counting?: Counting<B>;
-  addAgreement(sums: AgreementSums, answers: readonly number[], sign: number): void;
-  agreementOf(sums: AgreementSums): Pick<ProjectReport, 'alpha' | 'confused'>;
+  /** For a kind whose answers are costly to compare: the most remembered tasks that a report compares. */
+  readonly mostCompared?: number;
+  /** `details` go with `answers`, if any has one. A `weight` of -1 takes out what one of 1 added. */
+  addAgreement(
+    sums: AgreementSums,
+    answers: readonly number[],
+    weight: number,
+    details?: readonly unknown[],
+  ): void;
+  agreementOf(sums: AgreementSums): Pick<ProjectReport, 'alpha' | 'alphaDistance' | 'confused'>;
   /** What one more vote is expected to say of a task, which may have no label yet: by accuracy, or by all of a skill. */
   bitsOf(label: Label | undefined, accuracy: number, skill?: S): number;
   /** The accuracy of 1, 2, 3... votes from such a crowd, until it reaches `wanted`. */

@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { ANSWER_NAMES } from '../messages/settings.js';
+import { ANSWER_NAMES } from '../messages/answers.js';
 import { addFileOptions, type FileFlags } from './flags/files.js';
 
 const EXAMPLES = `

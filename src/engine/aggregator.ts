@@ -1,5 +1,5 @@
 import type { Prior } from '../answers/evidence.js';
-import { DEFAULT_PROJECT, type Chunk } from '../messages/chunk.js';
+import { DEFAULT_PROJECT, type Chunk, type TaskContent } from '../messages/chunk.js';
 import { nothingFolded, outcomeOf, type Folded, type Outcome } from '../messages/outcome.js';
 import type {
   ExplainedVote,
@@ -128,6 +128,10 @@ export class Aggregator implements ProjectView {
     return this.#ofEveryTask(labelRow);
   }
 
+  content(id: string): TaskContent | undefined {
+    return structuredClone(this.#state.tasks.contents.get(id));
+  }
+
   explain(id: string): ExplainedVote[] | undefined {
     return this.#state.tasks.peek(id, (task) => explain(this.#state, task));
   }
@@ -221,7 +225,7 @@ function* open(store: ProjectStore, options: AggregatorOptions, first?: Settings
 
 /** A flush or a delete alone does not begin a project. */
 export function bringsSomething(chunk: Chunk): boolean {
-  const { classes, workers, gold, votes, columns, audits, predictions } = chunk;
-  const lists = [classes, workers, gold, votes, columns?.task.codes, audits, predictions];
+  const { classes, workers, tasks, gold, votes, columns, audits, predictions } = chunk;
+  const lists = [classes, workers, tasks, gold, votes, columns?.task.codes, audits, predictions];
   return chunk.settings !== undefined || lists.some((list) => list?.length);
 }

@@ -1,4 +1,4 @@
-import type { Chunk, Vote } from '../messages/chunk.js';
+import type { Chunk } from '../messages/chunk.js';
 import { csvCell } from '../formats/csv.js';
 import type { Crowd } from './crowd.js';
 import { batches } from './order.js';
@@ -15,7 +15,11 @@ const row = (cells: (string | number | boolean | undefined)[]): string =>
 export const VOTE_TEXTS = {
   csv(crowd: Crowd): VoteText {
     const has = (kind: string): boolean => crowd.workers.some((worker) => worker.kind === kind);
-    const columns: (keyof Omit<Vote, 'oneOf'>)[] = ['task', 'worker', 'label'];
+    const columns: ('task' | 'worker' | 'label' | 'abstain' | 'confidence' | 'segment')[] = [
+      'task',
+      'worker',
+      'label',
+    ];
     if (has('rule')) columns.push('abstain');
     if (has('confident')) columns.push('confidence');
     if (crowd.vote(0, 0).segment !== undefined) columns.push('segment');

@@ -4,7 +4,14 @@ import type { ChunkList, Rejection } from '../messages/outcome.js';
 import { finish, type Work } from '../messages/work.js';
 import { checkClasses, checkFlag, checkId, checkName, invalid, isFields } from './check-field.js';
 import type { Fields } from './check-field.js';
-import { checkAnswer, checkGold, checkPrediction, checkVote, checkWorkerChange } from './check-item.js';
+import {
+  checkAnswer,
+  checkGold,
+  checkPrediction,
+  checkTask,
+  checkVote,
+  checkWorkerChange,
+} from './check-item.js';
 import { checkSettings } from './check-settings.js';
 import { DecodeError, quote } from './decode-error.js';
 import { intendedWord } from './misspelling.js';
@@ -32,6 +39,7 @@ export interface CheckOptions {
 
 export const ITEM_CHECKS = {
   workers: checkWorkerChange,
+  tasks: checkTask,
   gold: checkGold,
   votes: checkVote,
   audits: checkAnswer,
@@ -43,6 +51,8 @@ export const CHUNK_LISTS = Object.keys(ITEM_CHECKS) as ChunkList[];
 export const ITEMS_A_STEP = 1024;
 export const REF_LISTS = ['undoRefs', 'withdraw'] as const;
 const CHUNK_FIELDS = ['project', 'delete', 'settings', 'classes', ...CHUNK_LISTS, ...REF_LISTS, 'flush'];
+/** A field of the sender's own that is nearly `tasks`, such as `task`, was no slip in release 0.1.0. */
+const MISSPELT_FIELDS = CHUNK_FIELDS.filter((field) => field !== 'tasks');
 
 /** The one place where input is validated. It never throws, and a bad item is rejected alone. */
 export function checkChunk(source: unknown, options: CheckOptions = {}): CheckedChunk {
@@ -68,6 +78,7 @@ export function* checkingChunk(source: unknown, options: CheckOptions = {}): Wor
     if (classes) chunk.classes = classes;
     const { maxItems = LIMITS.chunkItems } = options;
     for (const list of CHUNK_LISTS) {
+      if (list === 'tasks' && !hasTasks(source)) continue;
       const items = yield* checkItems(listOf(source[list], list, maxItems), list, rejected);
       if (items.length > 0) Object.assign(chunk, { [list]: items });
     }
@@ -87,20 +98,35 @@ export function* checkingChunk(source: unknown, options: CheckOptions = {}): Wor
  * like votes under another name, would lose them or send them to the wrong project.
  */
 function refuseStrayFields(source: Fields, { hasSchema }: CheckOptions): void {
-  const strays = Object.keys(source).filter((key) => !CHUNK_FIELDS.includes(key) && source[key] != null);
+  const strays = Object.keys(source).filter(
+    (key) =>
+      (key === 'tasks' ? !hasTasks(source) && !isEmpty(source.tasks) : !CHUNK_FIELDS.includes(key)) &&
+      source[key] != null,
+  );
   if (strays.length === 0) return;
   if (strays.includes('task') && strays.includes('worker')) {
     throw invalid('this is a vote and not a chunk; send it as {"votes": [...]}');
   }
-  const isOnlyStrays = CHUNK_FIELDS.every((field) => field === 'project' || source[field] == null);
+  const isOnlyStrays = CHUNK_FIELDS.every(
+    (field) => field === 'project' || source[field] == null || strays.includes(field),
+  );
   for (const key of strays) {
-    const intended = hasSchema ? undefined : intendedWord(key, CHUNK_FIELDS);
+    const intended = hasSchema ? undefined : intendedWord(key, MISSPELT_FIELDS);
     if (intended !== undefined) throw invalid(`unknown field ${quote(key)}; did you mean "${intended}"?`);
     const value = source[key];
     if (isOnlyStrays || (Array.isArray(value) && isFields(value[0]) && 'task' in value[0])) {
       throw invalid(`unknown field ${quote(key)}; a chunk has ${CHUNK_FIELDS.join(', ')}`);
     }
   }
+}
+
+/** Release 0.1.0 took any `tasks` for the sender's own, as one that lists no tasks still is. */
+export function hasTasks({ tasks }: Fields): boolean {
+  return Array.isArray(tasks) && tasks.some((item) => isFields(item) && item.task != null);
+}
+
+function isEmpty(list: unknown): boolean {
+  return Array.isArray(list) && list.length === 0;
 }
 
 function listOf(value: unknown, list: string, maxItems: number): unknown[] {

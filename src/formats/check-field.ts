@@ -49,6 +49,14 @@ function textOf(value: unknown, field: string): string {
   throw invalid(`${field} must be a string, a number or a boolean`);
 }
 
+/** Free text, which may be empty. */
+export function checkString(value: unknown, field: string, most: number): string {
+  const text = typeof value === 'string' ? value : textOf(value, field);
+  if (text.length > most) throw new DecodeError(`${field} is longer than ${most} characters`, 'limit');
+  if (!text.isWellFormed()) throw invalid(`${field} is not valid Unicode`);
+  return text;
+}
+
 export function checkFlag(value: unknown, field: string): boolean | undefined {
   if (value === undefined || value === null) return undefined;
   if (typeof value !== 'boolean') throw invalid(`${field} must be true or false`);
@@ -72,10 +80,10 @@ export function checkConfidence(value: unknown): number {
   throw invalid(`confidence must be a number from 0 to 1${shown(value)}`);
 }
 
-export function checkValue(value: unknown): number {
+export function checkValue(value: unknown, field = 'value'): number {
   const number = typeof value === 'string' && DECIMAL.test(value) ? Number(value) : value;
   if (typeof number === 'number' && Number.isFinite(number)) return number;
-  throw invalid(`value must be a number${shown(value)}`);
+  throw invalid(`${field} must be a number${shown(value)}`);
 }
 
 export function checkTime(value: unknown): number {

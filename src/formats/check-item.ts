@@ -1,28 +1,31 @@
 import { WORKER_KINDS } from '../messages/chunk.js';
-import type { Answer, AnswerFields, Prediction, Vote, WorkerChange } from '../messages/chunk.js';
+import type { Answer, Prediction, TaskItem, Vote, WorkerChange } from '../messages/chunk.js';
+import { LIMITS } from '../messages/limits.js';
+import { checkOtherAnswers, hasOtherAnswer, sidesOf } from './check-answer.js';
 import {
   checkClasses,
   checkConfidence,
   checkFlag,
   checkId,
   checkName,
+  checkString,
   checkTime,
   checkValue,
   invalid,
   isFields,
 } from './check-field.js';
 import type { Fields } from './check-field.js';
-import { quote } from './decode-error.js';
+import { DecodeError, quote } from './decode-error.js';
 
 const WORKER_FIELDS = ['worker', 'kind', 'group', 'banned', 'erase'];
 
 /** Fields that a vote does not define are the producer's own metadata. */
 export function checkVote(item: unknown): Vote {
   const fields = fieldsOf(item);
-  const task = checkId(fields.task, 'task');
+  const task = taskOf(fields);
   const worker = checkId(fields.worker, 'worker');
   const isPlain =
-    fields.oneOf == null && fields.abstain == null && fields.retract == null && !isValue(fields);
+    fields.oneOf == null && fields.abstain == null && fields.retract == null && !isOther(fields);
   const label = isPlain ? checkName(fields.label, 'label') : undefined;
   // Most votes are right as they are, and copying a million costs more than checking them.
   const isUnchanged = isPlain && task === fields.task && worker === fields.worker && label === fields.label;
@@ -40,22 +43,23 @@ function checkChoice(fields: Fields): Partial<Vote> {
   const oneOf = checkClasses(fields.oneOf, 'oneOf');
   if (fields.label != null && fields.label !== '') choices.push({ label: checkName(fields.label, 'label') });
   if (oneOf) choices.push(oneOf.length === 1 ? { label: oneOf[0] } : { oneOf });
-  if (checkFlag(fields.abstain, 'abstain')) choices.push({ abstain: true });
-  if (checkFlag(fields.retract, 'retract')) choices.push({ retract: true });
-  if (choices.length === 0 && isValue(fields)) return answerOf(fields);
+  if (checkFlag(fields.abstain, 'abstain')) choices.push({ abstain: true, ...sidesOf(fields) });
+  if (checkFlag(fields.retract, 'retract')) choices.push({ retract: true, ...sidesOf(fields) });
+  if (choices.length === 0 && isOther(fields)) return checkOtherAnswers(fields);
   if (choices.length !== 1) throw invalid('a vote has exactly one of label, oneOf, abstain and retract');
   return choices[0];
 }
 
 export function checkAnswer(item: unknown): Answer {
-  const fields = fieldsOf(item);
-  const task = checkId(fields.task, 'task');
+  const given = fieldsOf(item);
   // Avro's schema needs a label, and so has an empty one for none.
-  const rest =
-    fields.label === '' && (fields.value != null || fields.retract) ? { ...fields, label: null } : fields;
-  return rest.label == null && checkFlag(rest.retract, 'retract')
-    ? { task, retract: true }
-    : { task, ...answerOf(rest) };
+  const fields =
+    given.label === '' && (hasOtherAnswer(given) || given.retract) ? { ...given, label: null } : given;
+  const task = taskOf(fields);
+  if (fields.label != null) return { task, label: checkName(fields.label, 'label') };
+  if (checkFlag(fields.retract, 'retract')) return { task, retract: true, ...sidesOf(fields) };
+  if (!hasOtherAnswer(fields)) throw invalid('label is missing');
+  return { task, ...checkOtherAnswers(fields) };
 }
 
 /** A `ref` that is no id is the sender's own field, as every one was in release 0.1.0. */
@@ -69,13 +73,38 @@ export function checkGold(item: unknown): Answer {
   }
 }
 
-function answerOf(fields: Fields): AnswerFields {
-  return isValue(fields) ? { value: checkValue(fields.value) } : { label: checkName(fields.label, 'label') };
+/** A comparison is known by its two items, and needs no task. */
+function taskOf(fields: Fields): string {
+  const isComparison = fields.label == null && (fields.winner != null || sidesOf(fields).left !== undefined);
+  return isComparison && (fields.task ?? '') === '' ? '' : checkId(fields.task, 'task');
 }
 
-/** Beside a label, a `value` is the sender's own. */
-function isValue(fields: Fields): boolean {
-  return fields.label == null && fields.value != null;
+/** Beside a label, the fields of other answers are the sender's own. */
+function isOther(fields: Fields): boolean {
+  return fields.label == null && hasOtherAnswer(fields);
+}
+
+/** Fields that a task does not define are the sender's own. */
+export function checkTask(item: unknown): TaskItem {
+  const fields = fieldsOf(item);
+  const task: TaskItem = { task: checkId(fields.task, 'task') };
+  if (fields.text != null) task.text = checkString(fields.text, 'text', LIMITS.taskText);
+  if (fields.tokens != null) task.tokens = checkTokens(fields.tokens);
+  if (fields.url != null) task.url = fields.url === '' ? '' : checkId(fields.url, 'url');
+  for (const side of ['width', 'height'] as const) {
+    if (fields[side] == null) continue;
+    const size = (task[side] = checkValue(fields[side], side));
+    if (size <= 0) throw invalid(`${side} must be above 0`);
+  }
+  return task;
+}
+
+function checkTokens(value: unknown): string[] {
+  if (!Array.isArray(value)) throw invalid('tokens must be a list');
+  if (value.length > LIMITS.tags) throw new DecodeError(`there are more than ${LIMITS.tags} tokens`, 'limit');
+  const tokens = Array.from(value, (token) => checkString(token, 'a token', LIMITS.taskText));
+  if (tokens.reduce((sum, { length }) => sum + length, 0) <= LIMITS.taskText) return tokens;
+  throw new DecodeError(`tokens have more than ${LIMITS.taskText} characters`, 'limit');
 }
 
 export function checkPrediction(item: unknown): Prediction {

@@ -1,6 +1,6 @@
 import type { ProjectView } from '../messages/project-view.js';
 import type { WorkerRecord } from '../messages/records.js';
-import type { AnswerName } from '../messages/settings.js';
+import type { AnswerName } from '../messages/answers.js';
 import { CsvLine, csvCell, csvRow } from './csv.js';
 
 const LABEL_COLUMNS = ['task', 'label', 'confidence', 'votes', 'status'];
@@ -35,7 +35,9 @@ const WORKER_COLUMNS = [
   'calibrated',
 ] satisfies (keyof WorkerRecord)[];
 
-const LABEL_LINES: Record<AnswerName, (view: ProjectView, withDetails: boolean) => Iterable<string>> = {
+const LABEL_LINES: Partial<
+  Record<AnswerName, (view: ProjectView, withDetails: boolean) => Iterable<string>>
+> = {
   class: classLines,
   number: numberLines,
 };
@@ -45,7 +47,7 @@ const OWN_WORKER_COLUMNS: Partial<Record<AnswerName, ('bias' | 'noise')[]>> = { 
 
 /** A project's labels as lines of CSV. */
 export function labelLines(view: ProjectView, withDetails = false): Iterable<string> {
-  return LABEL_LINES[view.settings.answer](view, withDetails);
+  return (LABEL_LINES[view.settings.answer] ?? classLines)(view, withDetails);
 }
 
 function* numberLines(view: ProjectView, withDetails: boolean): Generator<string> {

@@ -1,15 +1,9 @@
+import type { AnswerFields } from './answers.js';
 import type { SettingsInput } from './settings.js';
-
-/** The fields that hold an answer. The project's kind of answer says which of them it takes. */
-export interface AnswerFields {
-  label?: string;
-  /** The answer is one of these classes. */
-  oneOf?: string[];
-  value?: number;
-}
 
 /** What a worker said of a task. It has exactly one of an answer, `abstain` and `retract`. */
 export interface Vote extends AnswerFields {
+  /** Empty for a comparison that names none. */
   task: string;
   worker: string;
   /** The worker saw the task and gave no answer. */
@@ -33,6 +27,22 @@ export interface Answer extends AnswerFields {
   retract?: boolean;
   /** The producer's own name for a gold answer. */
   ref?: string;
+}
+
+/** What a task is. A field that is left out stays as it was. */
+export interface TaskContent {
+  text?: string;
+  /** The words that `tags` are for. */
+  tokens?: string[];
+  /** Of its picture or its sound. It is never fetched. */
+  url?: string;
+  /** Of its picture, in the units of its boxes and polygons. */
+  width?: number;
+  height?: number;
+}
+
+export interface TaskItem extends TaskContent {
+  task: string;
 }
 
 /** What a classifier said of a task. It is graded, and never counts as a vote. */
@@ -77,6 +87,7 @@ export interface Chunk {
   classes?: string[];
   settings?: SettingsInput;
   workers?: WorkerChange[];
+  tasks?: TaskItem[];
   gold?: Answer[];
   votes?: Vote[];
   /** From a file, in place of `votes`. No message has this field. */

@@ -16,6 +16,16 @@ export const LIMITS = {
   manyClasses: 2000,
   /** The size of a number that is given as an answer. */
   value: 1e100,
+  /** In one answer: tags; spans; UTF-16 units of text; boxes; and points, over all of its polygons. */
+  tags: 20_000,
+  spans: 2000,
+  text: 50_000,
+  boxes: 2000,
+  points: 20_000,
+  /** The size of a coordinate, and of a span's end. */
+  coordinate: 1e9,
+  /** UTF-16 units in a task's text, or in its tokens. */
+  taskText: 200_000,
   /** Workers in a project. */
   workers: 1_000_000,
   /** Projects in one store, which on Kafka is one partition. */

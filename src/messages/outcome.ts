@@ -4,7 +4,7 @@ export const REJECT_REASONS = ['undecodable', 'invalid', 'unknown_class', 'limit
 export type RejectReason = (typeof REJECT_REASONS)[number];
 
 /** The lists of a chunk whose items are rejected one by one. */
-export type ChunkList = 'workers' | 'gold' | 'votes' | 'audits' | 'predictions';
+export type ChunkList = 'workers' | 'tasks' | 'gold' | 'votes' | 'audits' | 'predictions';
 
 /** Input that did not count. With a `list` and an `index` it is one item; the rest of its chunk counted. */
 export interface Rejection {

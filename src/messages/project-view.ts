@@ -1,3 +1,5 @@
+import type { AnswerFields } from './answers.js';
+import type { TaskContent } from './chunk.js';
 import type {
   AlertKind,
   AlertRecord,
@@ -50,6 +52,8 @@ export interface ProjectReport extends ProjectTotals {
   confidence: number[];
   /** Krippendorff's alpha of the votes. */
   alpha: number | null;
+  /** What the alpha takes for the distance between two answers, such as `nominal` or `interval`. */
+  alphaDistance: string;
   /** The mean confidence of the labels. */
   expectedAccuracy: number | null;
   /** Audited tasks that have a label from votes. */
@@ -94,6 +98,8 @@ export interface ExplainedVote {
   worker: string;
   /** One class; several for `oneOf`; none for an abstention. */
   answer: string[];
+  /** For an answer that is no class: its fields, as a vote has them. */
+  given?: AnswerFields;
   /** 1 for a plain vote, 0 for one that is muted. */
   weight: number;
   /** The label's probability with this vote, less that without it. */
@@ -103,6 +109,9 @@ export interface ExplainedVote {
 /** An open task, and the bits that one more vote is expected to bring. */
 export interface TaskOffer {
   task: string;
+  /** For a comparison: the two items. */
+  left?: string;
+  right?: string;
   label: string;
   confidence: number;
   votes: number;
@@ -158,6 +167,8 @@ export interface ProjectView {
   labels(): Iterable<LabelRecord>;
   /** The same for a table, at a small part of the cost. None for a kind of answer that has no such labels. */
   labelRows(): Iterable<LabelRow>;
+  /** What `tasks` has said of it. */
+  content(task: string): TaskContent | undefined;
   /** The votes of a task, up to 1,024 of them. */
   explain(task: string): ExplainedVote[] | undefined;
   /** A sentence on why the label is not the answer with the most votes, or null if it is. */

@@ -1,3 +1,4 @@
+import type { Box, Polygon, Span } from './answers.js';
 import type { WorkerKind } from './chunk.js';
 
 export const LABEL_STATUSES = ['open', 'settled', 'exhausted', 'gold'] as const;
@@ -20,7 +21,49 @@ export type Profile = (typeof PROFILES)[number];
 export const ALERT_KINDS = ['spammer', 'swapped', 'cleared', 'degraded', 'recovered', 'correlated'] as const;
 export type AlertKind = (typeof ALERT_KINDS)[number];
 
-export interface LabelRecord {
+/** A label has those of its kind of answer. In Avro the others are null. */
+export interface OwnLabelFields {
+  /** A number, or the expected value of an ordered class. */
+  value?: number;
+  /** The 95% interval of `value` or `score`. */
+  low?: number;
+  high?: number;
+  labels?: string[];
+  /** An item's strength, in log odds, and its place: 1 for the best. */
+  score?: number;
+  rank?: number;
+  /** Only if the votes came as tags. `spans` then count tokens, and not characters. */
+  tags?: string[];
+  spans?: (Span & { confidence: number })[];
+  text?: string;
+  /** The doubtful stretches of `text`, each with the likeliest other reading, which may be empty. */
+  doubtfulWords?: { start: number; end: number; confidence: number; other: string }[];
+  boxes?: (Box & { confidence: number })[];
+  polygons?: Polygon[];
+  /** The region that may or may not belong to the mask. */
+  doubtfulPolygons?: Polygon[];
+}
+
+/** A report has those of its kind of answer. */
+export interface OwnWorkerFields {
+  /** Above 0: higher values or classes than the crowd's, a wider mask, or a liking for the left side. */
+  bias?: number;
+  /** The deviation of the rest of their error: of a value, or of a box's edges as a share of its size. */
+  noise?: number;
+  /** The share of what is there that they leave out, and the share of what they mark that is not there. */
+  missed?: number;
+  invented?: number;
+  /** For spans: 1 less `invented`, and 1 less `missed`. */
+  precision?: number;
+  recall?: number;
+  /** Their mistakes for each word of a text. */
+  errorRate?: number;
+  /** The share of their comparisons that ignore the items, and the share that they call a tie. */
+  careless?: number;
+  ties?: number;
+}
+
+export interface LabelRecord extends OwnLabelFields {
   type: 'label';
   project: string;
   task: string;
@@ -37,15 +80,11 @@ export interface LabelRecord {
   plausible: string[];
   /** Whether audits stand behind `confidence` and `plausible`. */
   calibrated: boolean;
-  /** For a number: the value, and its 95% interval. */
-  value: number | null;
-  low: number | null;
-  high: number | null;
   /** Whether audits show that the labels so marked are, together, right as often as `targetConfidence` asks. */
   certified: boolean;
 }
 
-export interface WorkerRecord {
+export interface WorkerRecord extends OwnWorkerFields {
   type: 'worker';
   project: string;
   worker: string;
@@ -90,33 +129,9 @@ export interface WorkerRecord {
    * votes that it comes to, and its chance on a task of that class.
    */
   mistakes: { truth: string; answer: string; votes: number; chance: number }[] | null;
-  /** For numbers: how far the worker's values lie above the crowd's, and the deviation of the rest of their error. */
-  bias: number | null;
-  noise: number | null;
   /** Whether known answers stand behind `accuracy`, `quality` and their intervals. */
   calibrated: boolean;
 }
-
-/** Every record has every field, in JSON as in Avro. Those of other kinds of answer stay null. */
-export const BLANK_LABEL: LabelRecord = {
-  type: 'label',
-  project: '',
-  task: '',
-  label: '',
-  confidence: 0.5,
-  probabilities: {},
-  votes: 0,
-  status: 'open',
-  revision: 0,
-  tie: false,
-  plausible: [],
-  calibrated: false,
-  value: null,
-  low: null,
-  high: null,
-  certified: false,
-};
-export const NO_OWN_WORKER_FIELDS = { bias: null, noise: null };
 
 export interface AlertRecord {
   type: 'alert';

@@ -1,9 +1,7 @@
 import { z } from 'zod';
+import { ANSWER_NAMES } from './answers.js';
 import { LIMITS } from './limits.js';
 import { MODEL_NAMES } from './model-names.js';
-
-export const ANSWER_NAMES = ['class', 'number'] as const;
-export type AnswerName = (typeof ANSWER_NAMES)[number];
 
 const count = z.number().int().min(1);
 const className = z.string().min(1).max(LIMITS.nameBytes);

@@ -3,8 +3,9 @@ import type { Judgement } from './judgement.js';
 
 /** Where the sums that every tally has lie. Pairs of a key and a sum follow them, in the order of the keys. */
 const [COUNT, SHARED, CONTESTED, AGREEMENT, CHANCE, SURENESS, LIFT, PAIRS] = [0, 1, 2, 3, 4, 5, 6, 7];
-/** A kind of answer has the keys from 0 up. Below those lie six for stated confidence, and two for each segment. */
+/** A kind of answer has the keys from 0 up. Below those lie six for stated confidence, two for gold and two for each segment. */
 const CONFIDENCE = -6;
+const GOLD = -8;
 const SEGMENTS = -1_000_000;
 
 /** Sums over judged votes of x, the chance that the vote is right, and of c, the confidence that it stated. */
@@ -24,6 +25,8 @@ export interface Tally {
   lift: number;
   segments: { segment: number; votes: number; agreement: number }[];
   confidence: ConfidenceSums | undefined;
+  /** The mean agreement with gold, where answers are right by degrees. */
+  onGold: number | undefined;
   /** The kind's own sums: each key, in rising order, and then its sum. Read them before the tallies next change. */
   pairs: Float64Array;
 }
@@ -71,6 +74,10 @@ export class Tallies {
     this.#addFrom(worker, SEGMENTS + 2 * segment, Float64Array.of(1, x), 0);
   }
 
+  addGold(worker: number, x: number): void {
+    this.#addFrom(worker, GOLD, Float64Array.of(1, x), 0);
+  }
+
   addConfidence(worker: number, c: number, x: number): void {
     this.#addFrom(worker, CONFIDENCE, Float64Array.of(1, c, c * c, x, x * c, x * x), 0);
   }
@@ -83,13 +90,15 @@ export class Tallies {
     const segments: Tally['segments'] = [];
     let confidence: number[] | undefined;
     let at = start + PAIRS;
-    for (; at < end && values[at] < CONFIDENCE; at += 4) {
+    for (; at < end && values[at] < GOLD; at += 4) {
       segments.push({
         segment: (values[at] - SEGMENTS) / 2,
         votes: values[at + 1],
         agreement: values[at + 3],
       });
     }
+    const onGold = at < end && values[at] === GOLD ? values[at + 3] / values[at + 1] : undefined;
+    if (onGold !== undefined) at += 4;
     for (; at < end && values[at] < 0; at += 2) (confidence ??= []).push(values[at + 1]);
     return {
       count: values[start + COUNT],
@@ -101,6 +110,7 @@ export class Tallies {
       lift: values[start + LIFT],
       segments,
       confidence: confidence as ConfidenceSums | undefined,
+      onGold,
       pairs: values.subarray(at, end),
     };
   }

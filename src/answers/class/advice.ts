@@ -28,11 +28,12 @@ export class ClassAdvice implements Advice<ClassBelief, ClassSkill> {
     addCoincidences(sums, answers, sign);
   }
 
-  agreementOf(sums: AgreementSums): Pick<ProjectReport, 'alpha' | 'confused'> {
+  agreementOf(sums: AgreementSums): Pick<ProjectReport, 'alpha' | 'alphaDistance' | 'confused'> {
     const { names } = this.#host.classes;
     const confused = confusedPairs(sums).slice(0, MOST_CONFUSED);
     return {
       alpha: alphaOf(sums),
+      alphaDistance: 'nominal',
       confused: confused.map(({ classes: [a, b], share }) => ({ classes: [names[a], names[b]], share })),
     };
   }

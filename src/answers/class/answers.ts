@@ -1,4 +1,4 @@
-import type { AnswerFields } from '../../messages/chunk.js';
+import type { AnswerFields } from '../../messages/answers.js';
 import type { Rejection } from '../../messages/outcome.js';
 import type { Classes } from '../classes.js';
 import type { Answer } from '../evidence.js';

@@ -136,7 +136,7 @@ export class ClassLabels implements Labels<ClassBelief> {
     return sharesOf(figures);
   }
 
-  chanceOf({ posterior }: ClassBelief, answer: number): number {
+  chanceOf({ posterior }: ClassBelief, { answer }: Label): number {
     return posterior[answer] ?? 0;
   }
 

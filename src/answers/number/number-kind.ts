@@ -1,4 +1,4 @@
-import type { AnswerFields } from '../../messages/chunk.js';
+import type { AnswerFields } from '../../messages/answers.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
 import { clamp, Z } from '../../quality/estimate.js';
@@ -80,7 +80,8 @@ function labelsOf(learning: NumberLearning): Labels<NumberBelief> {
         own: { value, low, high },
       };
     },
-    chanceOf,
+    chanceOf: (belief, { answer }) => chanceOf(belief, answer),
+    isRight: ({ answer }, { code }) => Math.abs(answer - code) <= learning.unit,
   };
 }
 
@@ -123,6 +124,7 @@ function adviceOf(learning: NumberLearning): Advice<NumberBelief, Skill> {
       const total = squares - sum ** 2 / values;
       return {
         alpha: values >= 2 && total > 1e-12 * squares ? 1 - (within * (values - 1)) / (values * total) : null,
+        alphaDistance: 'interval',
         confused: [],
       };
     },

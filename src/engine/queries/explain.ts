@@ -10,10 +10,11 @@ import { newInference } from '../steps/pass.js';
 export function explain(project: Project, task: number): ExplainedVote[] | undefined {
   const { tasks, workers, kind } = project;
   const { votes, labels } = tasks;
-  if (!labels.statusOf(task)) return undefined;
+  const published = labels.get(task);
+  if (!published) return undefined;
   const room = newInference(project);
   const chance = (omit?: Omit): number =>
-    kind.labels.chanceOf(infer(project, task, room, omit).belief, labels.columns.answer[task]);
+    kind.labels.chanceOf(infer(project, task, room, omit).belief, published.label);
   const whole = chance();
   const { length, place: places, weight } = room.evidence;
   const weights = new Map(Array.from({ length }, (_, vote) => [places[vote], weight[vote]]));
@@ -21,9 +22,12 @@ export function explain(project: Project, task: number): ExplainedVote[] | undef
   for (let place = 0; place < votes.lengthOf(task) && explained.length < MOST_WEIGHED; place++) {
     const marks = votes.marks(task, place);
     if (marks === RETRACTED) continue;
+    const answer = marks === ABSTAINED ? undefined : votes.answer(task, place);
+    const given = answer && kind.answers.fieldsOf?.(answer);
     explained.push({
       worker: workers.ids[votes.worker(task, place)],
-      answer: marks === ABSTAINED ? [] : kind.answers.describe(votes.answer(task, place)),
+      answer: answer ? kind.answers.describe(answer) : [],
+      ...(given && { given }),
       weight: rounded(weights.get(place) ?? 0),
       shift: rounded(whole - chance((_, other) => other === place)) + 0,
     });

@@ -1,7 +1,7 @@
 import { UNIT } from '../../answers/kind.js';
 import type { Revision } from '../../messages/outcome.js';
 import type { LabelRow } from '../../messages/project-view.js';
-import { BLANK_LABEL, type LabelRecord, type RecordKey } from '../../messages/records.js';
+import type { LabelRecord, RecordKey } from '../../messages/records.js';
 import type { Published } from '../state/labels.js';
 import type { Project } from '../state/project.js';
 
@@ -48,7 +48,7 @@ export class LabelRevision implements Revision {
     const { label, votes, status, calibrated, certified } = this.#published;
     const fields = this.#project.kind.labels.fieldsOf(label, this.#classes);
     const record: LabelRecord = {
-      ...BLANK_LABEL,
+      type: 'label',
       project: this.#project.name,
       task: this.#task,
       label: fields.label,

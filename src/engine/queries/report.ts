@@ -5,7 +5,7 @@ import { firstWanted, RISK } from '../../quality/certificate.js';
 import { wilson } from '../../quality/estimate.js';
 import { noneOf, totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
-import { auditsOf, isAuditable } from '../steps/audit.js';
+import { auditsOf, isAuditable, isRight } from '../steps/audit.js';
 import { infer } from '../steps/infer.js';
 import { newInference } from '../steps/pass.js';
 import { doubtsOf } from './warnings.js';
@@ -23,7 +23,7 @@ export function totalsOf({ counters, workers, tasks }: Project): ProjectTotals {
 export function reportOf(project: Project): ProjectReport {
   const { counters, workers, kind } = project;
   const tasks = totalOf(counters.labels);
-  const { alpha, confused } = kind.advice.agreementOf(project.tasks.agreement());
+  const { alpha, alphaDistance, confused } = kind.advice.agreementOf(project.tasks.agreement());
   const audits = audited(project);
   const workerStatuses = noneOf(WORKER_STATUSES);
   for (const worker of workers.all()) workerStatuses[workers.reportStatusOf(worker) ?? 'unknown'] += 1;
@@ -40,6 +40,7 @@ export function reportOf(project: Project): ProjectReport {
     })),
     confidence: counters.byConfidence.slice(),
     alpha,
+    alphaDistance,
     expectedAccuracy: tasks > 0 ? counters.confidence / UNIT / tasks : null,
     ...audits,
     knownAnswers: counters.known,
@@ -60,14 +61,14 @@ function certifiedOf({ counters, settings, certificate }: Project, audits: numbe
 
 /** Of the labels as published. */
 function audited(project: Project): Pick<ProjectReport, 'audits' | 'auditedAccuracy'> {
-  const { tasks, kind } = project;
+  const { tasks } = project;
   let audits = 0;
   let right = 0;
   for (const [id, truth] of auditsOf(project)) {
     tasks.peek(id, (task) => {
       if (!isAuditable(project, task) || !tasks.labels.statusOf(task)) return;
       audits += 1;
-      if (!kind.answers.differ(tasks.labels.columns.answer[task], truth.code)) right += 1;
+      if (isRight(project, tasks.labels.get(task)!.label, truth)) right += 1;
     });
   }
   return { audits, auditedAccuracy: audits > 0 ? wilson(right / audits, audits) : null };

@@ -1,12 +1,7 @@
 import type { WorkerFigures } from '../../answers/kind.js';
 import type { WorkerKind } from '../../messages/chunk.js';
 import type { Revision } from '../../messages/outcome.js';
-import {
-  NO_OWN_WORKER_FIELDS,
-  type RecordKey,
-  type WorkerRecord,
-  type WorkerStatus,
-} from '../../messages/records.js';
+import type { RecordKey, WorkerRecord, WorkerStatus } from '../../messages/records.js';
 import { clamp, rounded } from '../../quality/estimate.js';
 import { ratedQuality, ratingOf, type Rating } from '../../quality/rating.js';
 import type { Skill, Standing } from '../../quality/skill.js';
@@ -126,7 +121,7 @@ export class WorkerRevision implements Revision {
         status === 'unknown' || this.#recent === undefined ? null : rounded(clamp(accuracy.value + rise)),
       degraded: this.#isDegraded,
       goldVotes: this.#goldVotes,
-      goldAccuracy: this.#goldVotes > 0 ? rounded(this.#goldRight / this.#goldVotes) : null,
+      goldAccuracy: this.#goldVotes > 0 ? rounded(tally.onGold ?? this.#goldRight / this.#goldVotes) : null,
       swaps: figures.swaps ?? [],
       correctedAccuracy: figures.correctedAccuracy ?? null,
       segments: segmentSkills(tally, skill).map(({ segment, votes, accuracy: own }) => ({
@@ -142,7 +137,6 @@ export class WorkerRevision implements Revision {
       overlap: rounded(clamp(tally.shared / this.#tasks)),
       conflict: rounded(clamp(tally.contested / this.#tasks)),
       mistakes: figures.mistakes ?? null,
-      ...NO_OWN_WORKER_FIELDS,
       calibrated: rating.isCalibrated,
     };
     if (confusion && classes.length > SMALL_MATRIX) defer(record, confusion);

@@ -2,7 +2,7 @@ import { Classes, type SavedClasses } from '../../answers/classes.js';
 import type { Prior } from '../../answers/evidence.js';
 import type { AnswerKind, Host, Predictions } from '../../answers/kind.js';
 import { KINDS } from '../../answers/kinds.js';
-import type { AnswerFields } from '../../messages/chunk.js';
+import type { AnswerFields } from '../../messages/answers.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
 import type { WorkerStatus } from '../../messages/records.js';

@@ -1,6 +1,7 @@
 import type { Answer } from '../../answers/evidence.js';
 import { growColumns } from '../../columns/columns.js';
 import type { ProjectStore } from './codec.js';
+import { Contents } from './contents.js';
 import { PublishedLabels, type SavedLabel } from './labels.js';
 import { PAGE, Votes, type SavedVotes } from './votes.js';
 
@@ -43,12 +44,14 @@ export class TaskRows {
   readonly columns = new TaskColumns();
   readonly votes = new Votes();
   readonly labels = new PublishedLabels();
+  readonly contents: Contents;
   protected readonly store: ProjectStore;
   readonly #gold = new Map<number, Answer>();
   readonly #free: number[] = [];
 
-  constructor(store: ProjectStore) {
+  constructor(store: ProjectStore, contents = 0) {
     this.store = store;
+    this.contents = new Contents(store, contents);
   }
 
   goldOf(task: number): Answer | undefined {
@@ -82,6 +85,7 @@ export class TaskRows {
   }
 
   protected release(task: number): void {
+    this.contents.release(this.ids[task]);
     this.ids[task] = '';
     this.votes.clear(task);
     this.labels.set(task, undefined);

@@ -13,6 +13,8 @@ import { MARKS, WIDTH, WORKER } from './votes.js';
 export interface SavedTasks {
   order: SavedIdLog;
   window: SavedIdLog;
+  /** How many tasks have one, if any has. */
+  contents?: number;
   /** Format 1 kept these here, and not in a record of their own. */
   agreement?: [key: number, sum: number][];
 }
@@ -39,7 +41,7 @@ export class Tasks extends TaskRows {
   #last = -1;
 
   constructor(store: ProjectStore, advice: Advice<Belief, Skill>, saved?: SavedTasks) {
-    super(store);
+    super(store, saved?.contents);
     this.#advice = advice;
     this.#order = new IdLog(store, 'order', saved?.order);
     this.#admitted = new IdLog(store, 'window', saved?.window);
@@ -155,7 +157,10 @@ export class Tasks extends TaskRows {
   /** Of the votes on all tasks. */
   agreement(): AgreementSums {
     const sums = new Map(this.#agreement);
-    for (const task of this.window) this.#advice.addAgreement(sums, this.votes.codesOf(task), 1);
+    const { length } = this.window;
+    const size = Math.min(length, this.#advice.mostCompared ?? Infinity);
+    for (let i = 0; i < size; i++)
+      this.#addTo(sums, this.window[size === length ? i : evenPlace(i, size, length)], length / size);
     return sums;
   }
 
@@ -178,7 +183,8 @@ export class Tasks extends TaskRows {
     yield* inSlices(this.#unsaved.take(), (task) => this.write(task));
     if (!this.#isAgreementSaved) this.store.put('agreement', 0, [...this.#agreement]);
     this.#isAgreementSaved = true;
-    return { order: this.#order.save(), window: this.#admitted.save() };
+    const contents = this.contents.size;
+    return { order: this.#order.save(), window: this.#admitted.save(), ...(contents > 0 && { contents }) };
   }
 
   #find(id: string): number | undefined {
@@ -203,7 +209,11 @@ export class Tasks extends TaskRows {
   }
 
   #addAgreement(task: number, sign: number): void {
-    this.#advice.addAgreement(this.#agreement, this.votes.codesOf(task), sign);
+    this.#addTo(this.#agreement, task, sign);
     this.#isAgreementSaved = false;
+  }
+
+  #addTo(sums: AgreementSums, task: number, weight: number): void {
+    this.#advice.addAgreement(sums, this.votes.codesOf(task), weight, this.votes.detailsBesideCodes(task));
   }
 }

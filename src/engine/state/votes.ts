@@ -68,6 +68,16 @@ export class Votes {
     return codes;
   }
 
+  /** The details that go with `codesOf`, if any vote has one. */
+  detailsBesideCodes(task: number): unknown[] | undefined {
+    const details = this.detailsOf(task);
+    if (!details) return undefined;
+    const beside: unknown[] = [];
+    for (let place = 0; place < this.lengthOf(task); place++)
+      if (!Number.isNaN(this.code(task, place))) beside.push(details.get(place));
+    return beside;
+  }
+
   /** The worker's place, or -1. */
   find(task: number, worker: number): number {
     const length = this.lengthOf(task);

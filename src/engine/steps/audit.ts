@@ -1,6 +1,7 @@
 // Audits and predictions are kept beside the tasks, and never train.
 import { isDeepStrictEqual } from 'node:util';
 import type { Answer } from '../../answers/evidence.js';
+import type { Belief, Label } from '../../answers/kind.js';
 import type { Answer as KnownAnswer, Prediction } from '../../messages/chunk.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
@@ -44,6 +45,18 @@ export function ingestPrediction(
 /** A gold task is left out, since its label did not come from votes. */
 export function isAuditable({ tasks }: Project, task: number): boolean {
   return !tasks.goldOf(task) && tasks.votes.standing[task] > 0;
+}
+
+export function isRight({ kind }: Project, label: Label, truth: Answer): boolean {
+  return kind.labels.isRight?.(label, truth) ?? !kind.answers.differ(label.answer, truth.code);
+}
+
+/** The same, of the label that a belief would have. */
+export function isBeliefRight({ kind }: Project, belief: Belief, truth: Answer): boolean {
+  return (
+    kind.labels.isRight?.(kind.labels.labelOf(belief), truth) ??
+    !kind.answers.differ(belief.answer, truth.code)
+  );
 }
 
 /** The audits that stand, newest first. */

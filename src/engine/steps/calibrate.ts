@@ -7,7 +7,7 @@ import { certify, UNCERTIFIED, type Audited } from '../../quality/certificate.js
 import { CheckSums, UNCHECKED } from '../../quality/rating.js';
 import { ABSTAINED } from '../state/marks.js';
 import type { Project } from '../state/project.js';
-import { auditsOf, isAuditable, truthOf } from './audit.js';
+import { auditsOf, isAuditable, isBeliefRight, truthOf } from './audit.js';
 import { infer } from './infer.js';
 import { judge } from './judge.js';
 import type { Inference, Pass } from './pass.js';
@@ -50,12 +50,12 @@ export function* calibrate(pass: Pass, occasion: 'flush' | 'audits' | 'any' = 'a
 }
 
 function* certificateOf(pass: Pass): Work<Project['certificate']> {
-  const { kind, settings } = pass.project;
+  const { settings } = pass.project;
   const audits: Audited[] = [];
   for (const [belief, truth] of audited(pass)) {
     const count = audits.push({
       score: scoreOf(belief),
-      isWrong: kind.answers.differ(belief.answer, truth.code),
+      isWrong: !isBeliefRight(pass.project, belief, truth),
     });
     if (count === MOST.audits) break;
     if (count % SLICE === 0) yield;

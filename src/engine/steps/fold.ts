@@ -7,7 +7,7 @@ import { ingestAudit, ingestPrediction } from './audit.js';
 import { areAuditsDue, calibrate, isGoldDue } from './calibrate.js';
 import { flush } from './flush.js';
 import { infer } from './infer.js';
-import { columnIngester, ingestGold, ingestVote } from './ingest.js';
+import { columnIngester, ingestGold, ingestTask, ingestVote } from './ingest.js';
 import { operate } from './operate.js';
 import type { Pass } from './pass.js';
 import { publish, revise } from './publish.js';
@@ -27,6 +27,7 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
   const { project, outcome } = pass;
   const { refs, settings } = project;
   const {
+    tasks = [],
     gold = [],
     votes = [],
     columns,
@@ -44,6 +45,7 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
   const isClosed = settings.closed && project.settings.closed;
   const each = (list: ChunkList, length: number, take: Take): Work<number> =>
     takeAll(pass, list, length, isClosed && list !== 'predictions' ? () => CLOSED : take);
+  yield* each('tasks', tasks.length, (index) => ingestTask(project, tasks[index]));
   yield* each('gold', gold.length, (index) => {
     const { ref, task } = gold[index];
     const rejection = ingestGold(project, gold[index]);

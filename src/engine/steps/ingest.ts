@@ -1,7 +1,8 @@
 // Votes and gold answers, the events that a project learns from, go into its state.
 import { isDeepStrictEqual } from 'node:util';
 import type { Answer } from '../../answers/evidence.js';
-import type { Answer as KnownAnswer, Vote, VoteColumns } from '../../messages/chunk.js';
+import type { AnswerFields } from '../../messages/answers.js';
+import type { Answer as KnownAnswer, TaskItem, Vote, VoteColumns } from '../../messages/chunk.js';
 import { LIMITS, TOO_MANY_SEGMENTS, TOO_MANY_WORKERS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
 import { ABSTAINED, marksOf, RETRACTED, stands, withLapse } from '../state/marks.js';
@@ -17,7 +18,10 @@ export function ingestVote(project: Project, vote: Vote): Rejection | undefined 
   if (vote.retract && (known === undefined || !tasks.peek(vote.task, () => true))) return undefined;
   if (known === undefined && workers.ids.length >= LIMITS.workers) return TOO_MANY_WORKERS;
   if (vote.segment !== undefined && !segments.hasRoomFor(vote.segment)) return TOO_MANY_SEGMENTS;
-  const answer = vote.retract || vote.abstain ? NO_ANSWER : kind.answers.encode(vote);
+  const answer =
+    vote.retract || vote.abstain
+      ? NO_ANSWER
+      : (refusalOf(project, vote.task, vote, known) ?? kind.answers.encode(vote));
   if ('reason' in answer) return answer;
   const segment = vote.segment === undefined ? -1 : segments.indexOf(vote.segment);
   const marks = vote.retract ? RETRACTED : vote.abstain ? ABSTAINED : marksOf(segment, vote.confidence);
@@ -49,9 +53,35 @@ export function columnIngester(
   };
 }
 
+/** It is no event: it trains nothing until a vote comes, or the task is drawn again. */
+export function ingestTask({ tasks }: Project, { task: id, ...content }: TaskItem): undefined {
+  if (!tasks.contents.add(id, content)) return;
+  tasks.peek(id, (task) => tasks.columns.serial[task] >= 0 && tasks.stale.add(task));
+}
+
+/** Whether the kind refuses an answer for what its task is, or beside the first answer of anyone else. */
+function refusalOf(
+  { tasks, kind }: Project,
+  id: string,
+  fields: AnswerFields,
+  worker?: number,
+): Rejection | undefined {
+  if (!kind.answers.refuse) return undefined;
+  const other = tasks.peek(id, (task) => {
+    const { votes } = tasks;
+    for (let place = 0; place < votes.lengthOf(task); place++)
+      if (stands(votes.marks(task, place)) && votes.worker(task, place) !== worker)
+        return votes.answer(task, place);
+    return tasks.goldOf(task);
+  });
+  return kind.answers.refuse(fields, other, tasks.contents.get(id));
+}
+
 export function ingestGold(project: Project, known: KnownAnswer): Rejection | undefined {
   const { tasks, counters, kind } = project;
-  const gold = known.retract ? undefined : kind.answers.encode(known);
+  const gold = known.retract
+    ? undefined
+    : (refusalOf(project, known.task, known) ?? kind.answers.encode(known));
   if (gold && 'reason' in gold) return gold;
   const task = tasks.open(known.task);
   const before = tasks.goldOf(task);

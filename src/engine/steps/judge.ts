@@ -17,6 +17,8 @@ export interface JudgedVote {
   marks: number;
   isShared: boolean;
   isContested: boolean;
+  /** On gold, for a kind whose answers are right by degrees. */
+  isGraded: boolean;
   judgement: Judgement;
 }
 
@@ -42,6 +44,7 @@ export function judge(pass: Pass, task: number, from: number, enter: Enter): Inf
     marks: 0,
     isShared,
     isContested: isContested(project, task),
+    isGraded: evidence.gold !== undefined && kind.labels.isRight !== undefined,
     judgement,
   };
   // Among so many votes, one makes no difference.
@@ -54,15 +57,16 @@ export function judge(pass: Pass, task: number, from: number, enter: Enter): Inf
     const marks = (judged.marks = values[at + MARKS] | 0);
     const answer = values[at + ANSWER];
     if (Number.isNaN(answer) && (marks !== ABSTAINED || workers.kindOf(worker) === 'person')) continue;
+    const detail = evidence.details?.get(place);
     const bloc = !isCrowded && workers.blocOf(worker);
     if (bloc) {
       // The members of a bloc would vouch for each other, so each is judged without any of them.
       if (bloc !== spareLacks) inferWithout(pass, task, (spareLacks = bloc));
-      kind.judging.judge(pass.spare.evidence, pass.spare.belief, -1, worker, answer, judgement);
+      kind.judging.judge(pass.spare.evidence, pass.spare.belief, -1, worker, answer, judgement, detail);
     } else {
       while (row < evidence.length && evidence.place[row] < place) row++;
       const isIn = !isCrowded && row < evidence.length && evidence.place[row] === place;
-      kind.judging.judge(evidence, belief, isIn ? row : -1, worker, answer, judgement);
+      kind.judging.judge(evidence, belief, isIn ? row : -1, worker, answer, judgement, detail);
     }
     judged.place = place;
     if (enter(judged)) isReweighed = true;
@@ -74,6 +78,7 @@ export function addTo(tallies: Tallies, vote: JudgedVote): void {
   const { worker, marks, judgement } = vote;
   if (marks === ABSTAINED) return tallies.addAbstention(worker, judgement);
   tallies.add(worker, judgement, vote.isShared, vote.isContested);
+  if (vote.isGraded) tallies.addGold(worker, judgement.agreement);
   if (marks === 0) return;
   if (segmentOf(marks) >= 0) tallies.addSegment(worker, segmentOf(marks), judgement.agreement);
   if (confidenceOf(marks) >= 0) tallies.addConfidence(worker, confidenceOf(marks), judgement.agreement);

@@ -3,7 +3,7 @@ import type { Belief } from '../../answers/kind.js';
 import type { LabelStatus } from '../../messages/records.js';
 import { settles, statusOf, staysSettled, WARM_TASKS } from '../../quality/stopping.js';
 import type { Project } from '../state/project.js';
-import { truthOf } from './audit.js';
+import { isBeliefRight, truthOf } from './audit.js';
 import type { Inference, Pass } from './pass.js';
 
 /**
@@ -41,7 +41,7 @@ export function isCertified(project: Project, task: number, { evidence, belief }
   const { least } = project.certificate;
   if (least === null || evidence.gold || scoreOf(belief) < least) return false;
   const truth = truthOf(project, project.tasks.ids[task]);
-  return !truth || !project.kind.answers.differ(belief.answer, truth.code);
+  return !truth || isBeliefRight(project, belief, truth);
 }
 
 /** Keeps the task's likeliest answer, and restates its label. */

@@ -13,6 +13,7 @@ const NOUNS: Record<ChunkList, string> = {
   audits: 'audit',
   predictions: 'prediction',
   workers: 'worker change',
+  tasks: 'task',
 };
 
 /** A line, and which item on it if it starts a whole chunk. */
@@ -42,7 +43,14 @@ export class FileReport {
   readonly questions = new Map<string, string>();
   /** What its places are called. */
   unit: 'line' | 'row' | 'record' = 'line';
-  readonly taken: Record<ChunkList, number> = { votes: 0, gold: 0, audits: 0, predictions: 0, workers: 0 };
+  readonly taken: Record<ChunkList, number> = {
+    votes: 0,
+    gold: 0,
+    audits: 0,
+    predictions: 0,
+    workers: 0,
+    tasks: 0,
+  };
   readonly #strict: boolean;
   readonly #skips = new Map<string, { count: number; lines: Place[] }>();
   readonly #warnings = new Map<string, number | undefined>();

@@ -9,6 +9,7 @@ import {
   type CheckedChunk,
   checkingChunk,
   type CheckOptions,
+  hasTasks,
   ITEMS_A_STEP,
   rejectionOf,
 } from '../check-chunk.js';
@@ -56,7 +57,9 @@ export function* checkingMessage(value: unknown, options: MessageOptions = {}): 
 }
 
 function isChunk(fields: Fields): boolean {
-  const hasList = [...CHUNK_LISTS, ...REF_LISTS, 'classes'].some((list) => Array.isArray(fields[list]));
+  const hasList = [...CHUNK_LISTS, ...REF_LISTS, 'classes'].some((list) =>
+    list === 'tasks' ? hasTasks(fields) : Array.isArray(fields[list]),
+  );
   return (
     fields.votes != null ||
     hasList ||

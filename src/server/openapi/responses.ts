@@ -56,6 +56,7 @@ const report = z
     classes: z.array(z.object({ name: z.string(), share: z.number() })).describe('Shares of the labels.'),
     confidence: z.array(count).describe('Labels by confidence, in ten equal bins from 0 to 1.'),
     alpha: z.number().nullable().describe("Krippendorff's alpha of the votes."),
+    alphaDistance: z.string().describe('What alpha takes for the distance between two answers.'),
     expectedAccuracy: z.number().nullable().describe('The mean confidence of the labels.'),
     audits: count.describe('Audited tasks that have a label from votes.'),
     auditedAccuracy: estimate.nullable(),
@@ -103,12 +104,18 @@ const report = z
 const explainedVote = z.object({
   worker: z.string(),
   answer: z.array(z.string()).describe('One class, several for oneOf, or none for an abstention.'),
+  given: z
+    .looseObject({})
+    .optional()
+    .describe('For an answer that is no class: its fields, as a vote has them.'),
   weight: z.number().describe('1 for a plain vote, 0 for one that is muted.'),
   shift: z.number().describe("The label's probability with this vote, less that without it."),
 }) satisfies z.ZodType<ExplainedVote>;
 
 const taskOffer = z.object({
   task: z.string(),
+  left: z.string().optional().describe('For a comparison: the two items.'),
+  right: z.string().optional(),
   label: z.string(),
   confidence: z.number(),
   votes: count,

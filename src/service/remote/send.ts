@@ -5,7 +5,7 @@ import type { Rejection } from '../../messages/outcome.js';
 import type { Producer } from './remote.js';
 
 /** In the order in which they apply. */
-const LISTS = ['workers', 'gold', 'votes', 'undoRefs', 'withdraw', 'audits', 'predictions'] as const;
+const LISTS = ['workers', 'tasks', 'gold', 'votes', 'undoRefs', 'withdraw', 'audits', 'predictions'] as const;
 
 /**
  * Sends a chunk in as many messages as its size needs, one after another, so that their order holds.

@@ -50,7 +50,9 @@ export function* examine(pass: Pass, suspect: number, theirs: readonly number[])
       const answers = [own, answerOf(project, task, pair.other)];
       if (Number.isNaN(answers[1])) return;
       answers.forEach((answer, side) => {
-        kind.judging.judge(evidence, belief, -1, side === 0 ? suspect : pair.other, answer, judgement);
+        const worker = side === 0 ? suspect : pair.other;
+        const detail = evidence.details?.get(votes.find(task, worker));
+        kind.judging.judge(evidence, belief, -1, worker, answer, judgement, detail);
         tallies.add(2 * at + side, judgement, true, false);
       });
       const isMistake = answers.some((answer) => kind.answers.differ(answer, belief.likeliest));

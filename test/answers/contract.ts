@@ -2,34 +2,49 @@
 import { describe, expect, test } from 'vitest';
 import { Aggregator } from '../../src/engine/aggregator.js';
 import type { Vote } from '../../src/messages/chunk.js';
-import { ANSWER_NAMES } from '../../src/messages/settings.js';
+import type { AnswerFields, AnswerName } from '../../src/messages/answers.js';
+import type { LabelRecord } from '../../src/messages/records.js';
+import type { SettingsInput } from '../../src/messages/settings.js';
 import { batches } from '../../src/evaluation/order.js';
 import { Random } from '../../src/model/random.js';
 import { answersOf, Job, nonFinite, range, shuffled } from '../engine/support.js';
-import { SIMULATED } from './crowds.js';
 
-test('every kind is simulated', () => {
-  expect(new Set(Object.values(SIMULATED).map(({ settings }) => settings.answer))).toEqual(
-    new Set(ANSWER_NAMES),
-  );
-});
+/** How to make up a kind's votes. `T` is an answer in any form. */
+export interface Simulated<T> {
+  settings: SettingsInput & { answer: AnswerName };
+  truth(random: Random): T;
+  /** A sound worker's answer. */
+  noisy(truth: T, random: Random): T;
+  /** One that fits the task and ignores its truth. By default, any truth. */
+  guess?(truth: T, random: Random): T;
+  fields(answer: T): AnswerFields;
+  isRight(label: LabelRecord, truth: T): boolean;
+  /** Overwhelming evidence from outside, for a kind that takes any. `classes` are the project's, in its order. */
+  term?(truth: T, classes: readonly string[]): number[];
+}
 
-describe.each(Object.entries(SIMULATED))('%s', (_, kind) => {
+export function contractSuite<T>(name: string, kind: Simulated<T>): void {
+  describe(name, () => contract(kind));
+}
+
+function contract<T>(kind: Simulated<T>): void {
   const { settings } = kind;
   const random = new Random(3);
   const truths = range(400).map(() => kind.truth(random));
+  const guess = (truth: T): T => kind.guess?.(truth, random) ?? kind.truth(random);
+  const farFrom = (label: LabelRecord, truth: T): T =>
+    range(50)
+      .map(() => guess(truth))
+      .find((other) => !kind.isRight(label, other))!;
   /** Each worker gives what `answer` does for a task's truth, which is called once a task. */
-  const votesOf = (workers: string, answer: (truth: number, task: number) => number): Vote[] =>
+  const votesOf = (workers: string, answer: (truth: T, task: number) => T): Vote[] =>
     truths.flatMap((truth, task) =>
       workers.split(' ').map((worker) => ({ task: `t${task}`, worker, ...kind.fields(answer(truth, task)) })),
     );
   const byTask = (...parts: Vote[][]) =>
     parts.flat().sort((a, b) => Number(a.task.slice(1)) - Number(b.task.slice(1)));
   const sound = votesOf('a b c d e f', (truth) => kind.noisy(truth, random));
-  const votes = byTask(
-    sound,
-    votesOf('spam', () => kind.truth(random)),
-  );
+  const votes = byTask(sound, votesOf('spam', guess));
 
   function run(input: Vote[], size = Infinity, between?: (job: Job) => void, more = {}): Job {
     const job = new Job({ ...settings, ...more });
@@ -86,12 +101,10 @@ describe.each(Object.entries(SIMULATED))('%s', (_, kind) => {
 
   test('gold is the label, and an audit measures one without changing it', () => {
     const job = run(votes);
-    const known = (task: number, truth: number) => ({ task: `t${task}`, ...kind.fields(truth) });
+    const known = (task: number, truth: T) => ({ task: `t${task}`, ...kind.fields(truth) });
     const before = job.label('t2').label;
-    const far = truths.find(
-      (truth) => !kind.isRight(job.label('t0'), truth) && !kind.isRight(job.label('t2'), truth),
-    )!;
-    job.push({ gold: [known(0, far)], audits: [known(1, truths[1]), known(2, far)], flush: true });
+    const [far, wrong] = [0, 2].map((task) => farFrom(job.label(`t${task}`), truths[task]));
+    job.push({ gold: [known(0, far)], audits: [known(1, truths[1]), known(2, wrong)], flush: true });
     expect([job.label('t0').status, kind.isRight(job.label('t0'), far)]).toEqual(['gold', true]);
     expect(job.label('t2').label).toBe(before);
     expect(job.engine.report()).toMatchObject({ audits: 2, auditedAccuracy: { value: 0.5 } });
@@ -111,16 +124,12 @@ describe.each(Object.entries(SIMULATED))('%s', (_, kind) => {
   });
 
   test('a worker who turns to guessing is noticed', () => {
-    const turning = votesOf('z', (truth, task) =>
-      task < 250 ? kind.noisy(truth, random) : kind.truth(random),
-    );
+    const turning = votesOf('z', (truth, task) => (task < 250 ? kind.noisy(truth, random) : guess(truth)));
     expect(alertsOf(run(byTask(sound, turning)))).toEqual(['degraded z']);
   });
 
   test('workers who copy each other are named', () => {
-    const shared = truths.map((truth) =>
-      random.next() < 0.7 ? kind.noisy(truth, random) : kind.truth(random),
-    );
+    const shared = truths.map((truth) => (random.next() < 0.7 ? kind.noisy(truth, random) : guess(truth)));
     expect(
       alertsOf(
         run(
@@ -133,10 +142,11 @@ describe.each(Object.entries(SIMULATED))('%s', (_, kind) => {
     ).toEqual(['correlated x,y']);
   });
 
+  if (!kind.term) return;
   test('a prior from outside the model moves a label, and the tasks that it says nothing of stay as they were', () => {
     const plain = run(votes);
-    const far = truths.find((truth) => !kind.isRight(plain.label('t0'), truth))!;
-    const termOf = (task: string) => (task === 'new' ? kind.term(far, engine.classes) : undefined);
+    const far = farFrom(plain.label('t0'), truths[0]);
+    const termOf = (task: string) => (task === 'new' ? kind.term!(far, engine.classes) : undefined);
     const engine = new Aggregator({ settings, priors: [{ termOf }] });
     engine.push({ project: 'default', votes, flush: true });
     expect(labelsOf({ engine } as Job)).toEqual(labelsOf(plain));
@@ -147,4 +157,4 @@ describe.each(Object.entries(SIMULATED))('%s', (_, kind) => {
       false,
     ]);
   });
-});
+}

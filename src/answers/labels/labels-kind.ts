@@ -1,0 +1,5 @@
+import type { AnswerKind, Host } from '../kind.js';
+
+export function labelsKind(host: Host): AnswerKind {
+  throw new Error(`${host.settings.answer} is not built`);
+}
