@@ -19,6 +19,8 @@ export interface Measure {
 export interface Trial {
   /** In order, for a kind that must be told them. */
   readonly classes?: readonly string[];
+  /** The same trial with other classes, for a kind that has any. */
+  withClasses?(classes: readonly string[]): Trial;
   /** Makes up a task. */
   task(random: Random): { truth: AnswerFields; content?: TaskContent };
   /** Makes up a worker, with habits of their own. One whose `skill` is 1 is never wrong, and .8 is usual. */
