@@ -1,12 +1,44 @@
 const NEEDS_CARE = /^[\s=+\-@＝＋－＠]|[",;\t\r\n]|\s$/;
 const FORMULA_START = /^(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
-const SIGNED_NUMBER = /^[+-](\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** A formula behind any number of apostrophes. */
+const GUARDED = /^'*(\s*[=+\-@＝＋－＠]|[\t\r\n])/;
 
 /** A cell that no spreadsheet runs as a formula (OWASP's advice on CSV injection). Signed numbers stay numbers. */
 export function csvCell(text: string): string {
-  if (!NEEDS_CARE.test(text) || SIGNED_NUMBER.test(text)) return text;
-  const safe = FORMULA_START.test(text) ? `'${text}` : text;
-  return /[",;\t\r\n]|^\s|\s$/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+  return NEEDS_CARE.test(text) ? quoted(guarded(text)) : text;
+}
+
+export function guarded(text: string): string {
+  return FORMULA_START.test(text) && !NUMBER.test(text) ? `'${text}` : text;
+}
+
+export function quoted(text: string): string {
+  return /[",;\t\r\n]|^\s|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** As safe as `csvCell`, and `textOfCell` undoes it: a text that only looks guarded gets one more apostrophe too. */
+export function textCell(text: string): string {
+  return quoted(needsGuard(text) ? `'${text}` : text);
+}
+
+/** The text that `textCell` wrote, from the cell as a reader of CSV gives it. */
+export function textOfCell(cell: string): string {
+  return cell.startsWith("'") && needsGuard(cell.slice(1)) ? cell.slice(1) : cell;
+}
+
+/** A list of numbers, such as a polygon that starts left of the picture, can run nothing. */
+function needsGuard(text: string): boolean {
+  return GUARDED.test(text) && !text.split(/[ |]/).every((part) => NUMBER.test(part));
+}
+
+/** Names joined by `|`. Within a name, that is written `\|`. */
+export function listCell(names: readonly string[]): string {
+  return names.map((name) => name.replace(/\||\\(?=[\\|]|$)/g, '\\$&')).join('|');
+}
+
+export function listOfCell(cell: string): string[] {
+  return (cell.match(/(?:\\[\\|]|[^|])+/g) ?? []).map((name) => name.replace(/\\([\\|])/g, '$1'));
 }
 
 export function csvRow(cells: readonly string[]): string {

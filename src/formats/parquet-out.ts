@@ -1,6 +1,7 @@
 import { ByteWriter, ParquetWriter } from 'hyparquet-writer';
 
-import type { Table } from './table-rows.js';
+import { TEXT_COLUMNS } from './results/cells.js';
+import type { Table } from './results/tables.js';
 
 type SchemaElement = ParquetWriter['schema'][number];
 
@@ -21,9 +22,13 @@ const TEXTS = [
   'plausible',
   'purpose',
   'crowdLabel',
+  'item',
+  'left',
+  'right',
+  ...TEXT_COLUMNS,
 ];
 const FLAGS = ['tie', 'calibrated', 'certified', 'degraded', 'banned'];
-const COUNTS = ['votes', 'goldVotes'];
+const COUNTS = ['votes', 'goldVotes', 'rank'];
 
 /** A table as the bytes of a Parquet file. Ids are exactly as they were read, and numbers keep all their digits. */
 export function parquetBytes({ columns, rows }: Table): Uint8Array {

@@ -1,5 +1,14 @@
 import { InputError } from '../../messages/errors.js';
 import type { ProjectView } from '../../messages/project-view.js';
+import { guarded } from '../../formats/csv.js';
+import { KIND_TABLES } from '../../formats/results/kind-tables.js';
+import {
+  labelTable,
+  softLabelTable,
+  type Table,
+  toCheckTable,
+  workerTable,
+} from '../../formats/results/tables.js';
 import { labelLines, softLabelLines, toCheckLines, workerLines } from '../../formats/tables-out.js';
 import type { AggregateFlags } from './flags.js';
 import type { Destination } from '../terminal/output.js';
@@ -14,25 +23,25 @@ export interface Result extends Destination {
   isPerQuestion?: boolean;
 }
 
-type Tables = typeof import('../../formats/table-rows.js');
-
 /** Each as lines of CSV, and as values. */
 const TABLES = {
   '--out': ({ details }) => ({
     lines: (view) => labelLines(view, details),
-    values: (tables, view) => tables.labelTable(view, details),
+    values: (view) => labelTable(view, details),
   }),
-  '--workers': () => ({ lines: workerLines, values: (tables, view) => tables.workerTable(view) }),
-  '--soft-labels': () => ({ lines: softLabelLines, values: (tables, view) => tables.softLabelTable(view) }),
+  '--workers': () => ({ lines: workerLines, values: workerTable }),
+  '--soft-labels': () => ({ lines: softLabelLines, values: softLabelTable, among: withSoftLabels }),
   '--to-check': ({ toCheckLimit }) => ({
     lines: (view) => toCheckLines(view, toCheckLimit),
-    values: (tables, view) => tables.toCheckTable(view, toCheckLimit),
+    values: (view) => toCheckTable(view, toCheckLimit),
   }),
 } satisfies Record<string, (flags: AggregateFlags) => TableForms>;
 
 interface TableForms {
   lines: (view: ProjectView) => Iterable<string>;
-  values: (tables: Tables, view: ProjectView) => ReturnType<Tables['textTable']>;
+  values: (view: ProjectView) => Table;
+  /** Those of the projects that have such a table. */
+  among?: (views: ProjectView[]) => ProjectView[];
 }
 
 /** The results that the flags ask for. With --stream, the records take the place of the table of labels. */
@@ -64,20 +73,25 @@ function isParquet(path: string): boolean {
 
 async function tableWriter(flag: keyof typeof TABLES, path: string, flags: AggregateFlags): Promise<Content> {
   const { allQuestions } = flags;
-  const { lines, values }: TableForms = TABLES[flag](flags);
-  if (!isParquet(path) && !allQuestions) return ([view]) => lines(view);
-  const tables = await import('../../formats/table-rows.js');
-  const write = isParquet(path)
-    ? (await import('../../formats/parquet-out.js')).parquetBytes
-    : tables.csvLines;
+  const { lines, values, among = (views) => views }: TableForms = TABLES[flag](flags);
+  if (!isParquet(path) && !allQuestions) return (views) => lines(among(views)[0]);
+  const { csvLines, joinedTable, textTable } = await import('../../formats/table-rows.js');
+  if (!isParquet(path))
+    return (views) =>
+      csvLines(joinedTable(among(views).map((view) => [guarded(view.project), textTable(lines(view))])));
+  const { parquetBytes } = await import('../../formats/parquet-out.js');
   return (views) => {
-    const each = views.map((view) =>
-      isParquet(path) ? values(tables, view) : tables.textTable(lines(view)),
-    );
-    return write(
-      allQuestions ? tables.joinedTable(each.map((table, at) => [views[at].project, table])) : each[0],
-    );
+    const each = among(views).map((view): [string, Table] => [view.project, values(view)]);
+    return parquetBytes(allQuestions ? joinedTable(each) : each[0][1]);
   };
+}
+
+function withSoftLabels(views: ProjectView[]): ProjectView[] {
+  const able = views.filter(({ settings }) => KIND_TABLES[settings.answer].hasProbabilities);
+  if (able.length > 0) return able;
+  throw new InputError(
+    `--soft-labels needs a probability for each class, and answers of the kind "${views[0].settings.answer}" have none. The table of labels says how sure each one is.`,
+  );
 }
 
 async function report(path: string, { allQuestions }: AggregateFlags): Promise<Result> {

@@ -1,0 +1,123 @@
+// What is written of a project, as values.
+import type { ProjectView } from '../../messages/project-view.js';
+import type { WorkerRecord } from '../../messages/records.js';
+import { answerRows, type Cell, type Row } from './cells.js';
+import { KIND_TABLES } from './kind-tables.js';
+
+export interface Table {
+  columns: string[];
+  rows: Iterable<Cell[]>;
+}
+
+/** Readers rely on these places, so a new column goes last. */
+export const WORKER_COLUMNS = [
+  'worker',
+  'votes',
+  'accuracy',
+  'quality',
+  'status',
+  'accuracyLow',
+  'accuracyHigh',
+  'qualityLow',
+  'qualityHigh',
+  'profile',
+  'bits',
+  'recentAccuracy',
+  'degraded',
+  'goldVotes',
+  'goldAccuracy',
+  'swaps',
+  'correctedAccuracy',
+  'correlatedWith',
+  'kind',
+  'group',
+  'banned',
+  'coverage',
+  'overlap',
+  'conflict',
+  'calibrated',
+] satisfies (keyof WorkerRecord)[];
+
+/** Sorted, they do not depend on the order of the votes. Copied, a new class does not widen the later rows. */
+export function classesInOrder(view: ProjectView): string[] {
+  return view.classesDeclared ? [...view.classes] : view.classes.toSorted(numbersThenText);
+}
+
+export function labelColumns(view: ProjectView, withDetails: boolean): string[] {
+  const kind = KIND_TABLES[view.settings.answer];
+  return [...kind.labelColumns(view.labels(), classesInOrder(view)), ...(withDetails ? kind.details : [])];
+}
+
+export function labelTable(view: ProjectView, withDetails = false): Table {
+  const kind = KIND_TABLES[view.settings.answer];
+  const columns = labelColumns(view, withDetails);
+  function* rows(): Generator<Cell[]> {
+    for (const record of kind.order ? [...view.labels()].sort(kind.order) : view.labels()) {
+      const { task, confidence, votes, status, rank, score, tie, plausible, calibrated, certified } = record;
+      const shared: Row = {
+        task,
+        confidence,
+        votes,
+        status,
+        rank,
+        score,
+        tie,
+        plausible,
+        calibrated,
+        certified,
+        ...kind.cellsOf?.(record),
+      };
+      const chanceOf = (name: string): number =>
+        Object.hasOwn(record.probabilities, name) ? record.probabilities[name] : 0;
+      for (const row of answerRows(record))
+        yield columns.map((name) =>
+          name.startsWith('p_') ? chanceOf(name.slice(2)) : (row[name] ?? shared[name]),
+        );
+    }
+  }
+  return { columns, rows: rows() };
+}
+
+/** A row for each class that a task may have. */
+export function softLabelTable(view: ProjectView): Table {
+  function* rows(): Generator<Cell[]> {
+    for (const { task, probabilities } of view.labels()) {
+      for (const [label, weight] of Object.entries(probabilities))
+        if (weight > 0) yield [task, label, weight];
+    }
+  }
+  return { columns: ['task', 'label', 'weight'], rows: rows() };
+}
+
+export function workerTable(view: ProjectView): Table {
+  const columns = [...WORKER_COLUMNS, ...KIND_TABLES[view.settings.answer].workerColumns];
+  function* rows(): Generator<Cell[]> {
+    for (const report of view.workers()) {
+      const swaps = report.swaps.map(({ truth, answer }) => `${truth}>${answer}`);
+      yield columns.map((name) => (name === 'swaps' ? swaps : report[name]));
+    }
+  }
+  return { columns, rows: rows() };
+}
+
+/** What the crowd said is not called `label`, which is left for the expert to add. */
+export function toCheckTable(view: ProjectView, limit: number): Table {
+  const lists = view.tasksToCheck(limit);
+  const sides = view.settings.answer === 'pair' ? (['left', 'right'] as const) : [];
+  const rows = (['audit', 'gold'] as const).flatMap((purpose) =>
+    lists[purpose].map((item) => [
+      item.task,
+      purpose,
+      item.label,
+      item.confidence,
+      item.votes,
+      ...sides.map((side) => item[side]),
+    ]),
+  );
+  return { columns: ['task', 'purpose', 'crowdLabel', 'confidence', 'votes', ...sides], rows };
+}
+
+function numbersThenText(first: string, second: string): number {
+  const rank = (name: string): number => (/^-?\d+(\.\d+)?$/.test(name) ? Number(name) : Infinity);
+  return rank(first) - rank(second) || (first < second ? -1 : 1);
+}
