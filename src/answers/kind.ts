@@ -30,6 +30,8 @@ export interface AnswerKind<B extends Belief = Belief, S extends Skill = Skill> 
   readonly learning: Learning;
   readonly judging: Judging<B, S>;
   readonly advice: Advice<B, S>;
+  /** For a kind whose tasks compare items. Labels are then those of the items. */
+  readonly ranking?: Ranking<B>;
 }
 
 /** What a kind may ask of its project. */
@@ -111,6 +113,8 @@ export interface Labels<B extends Belief> {
   fieldsOf(label: Label, classes: number): LabelFields;
   /** For a kind that gives each class a probability: those, by class, in millionths. */
   sharesOf?(label: Label): number[];
+  /** For a kind whose label may have several classes: those, each once. A report gives each one's share of the labels. */
+  classesOf?(label: Label): Iterable<number>;
   /** The chance that a label is right. */
   chanceOf(belief: B, label: Label): number;
   /** For a kind whose answers are seldom exactly right: whether a label is near enough to a known answer. */
@@ -144,6 +148,27 @@ export interface Checker<B> {
   lookAt(belief: B): void;
   /** On the task last looked at. It adds its doubt to `draws`, which are those of `CheckSums`. */
   chanceOf(answer: number, draws: Float32Array): number;
+}
+
+/** What is known of an item, on a scale on which all items are standard normal. */
+export interface Strength {
+  mean: number;
+  variance: number;
+}
+
+/** How comparisons become a ranking. */
+export interface Ranking<B> {
+  /** Writes what the task says of each item in turn: a precision, that times a mean, and a precision for its interval. */
+  termsOf(evidence: Evidence, belief: B, out: Float64Array): void;
+  labelOf(strength: Strength, rank: number): Label;
+  /** The other way round. */
+  strengthOf(label: Label): Strength;
+  /** Whether a label is worth publishing again. */
+  hasMoved(before: Label, now: Label, isRankWatched: boolean): boolean;
+  fieldsOf(answer: number, left: string, right: string): AnswerFields;
+  isRight(truth: Answer, left: Label, right: Label): boolean;
+  /** What one vote is expected to say of two items whose difference has this mean and variance. */
+  bitsOf(lead: number, variance: number): number;
 }
 
 /** What is learnt, of the crowd and of each worker. */

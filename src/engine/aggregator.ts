@@ -17,12 +17,10 @@ import type { Settings, SettingsInput } from '../messages/settings.js';
 import type { Store } from '../messages/store.js';
 import { finish, pausing, type Work } from '../messages/work.js';
 import { MemoryStore } from '../store/memory-store.js';
-import { explain } from './queries/explain.js';
-import { labelRecord, labelRow } from './queries/label-record.js';
-import { reasonOf } from './queries/reason.js';
+import { labelRow } from './queries/label-record.js';
 import { reportOf, totalsOf } from './queries/report.js';
-import { bestWorkers, nextTasks, plan } from './queries/routing.js';
-import { tasksToCheck } from './queries/to-check.js';
+import { bestWorkers, plan } from './queries/routing.js';
+import { subjectsOf, type Subjects } from './queries/subjects.js';
 import { WorkerRevision } from './queries/worker-record.js';
 import { ProjectStore } from './state/codec.js';
 import { Project } from './state/project.js';
@@ -117,15 +115,16 @@ export class Aggregator implements ProjectView {
   }
 
   label(id: string): LabelRecord | undefined {
-    return this.#state.tasks.peek(id, (task) => labelRecord(this.#state, task));
+    return this.#subjects.label(id);
   }
 
   labels(): Iterable<LabelRecord> {
-    return this.#ofEveryTask(labelRecord);
+    return this.#whileItLasts(this.#subjects.labels());
   }
 
   labelRows(): Iterable<LabelRow> {
-    return this.#ofEveryTask(labelRow);
+    const project = this.#state;
+    return this.#whileItLasts(project.tasks.visitAll((task) => labelRow(project, task)));
   }
 
   content(id: string): TaskContent | undefined {
@@ -133,11 +132,11 @@ export class Aggregator implements ProjectView {
   }
 
   explain(id: string): ExplainedVote[] | undefined {
-    return this.#state.tasks.peek(id, (task) => explain(this.#state, task));
+    return this.#subjects.explain(id);
   }
 
   reason(id: string): string | null | undefined {
-    return this.#state.tasks.peek(id, (task) => reasonOf(this.#state, task));
+    return this.#subjects.reason(id);
   }
 
   worker(id: string): WorkerRecord | undefined {
@@ -160,7 +159,7 @@ export class Aggregator implements ProjectView {
   }
 
   nextTasks(limit: number, worker?: string): TaskOffer[] {
-    return nextTasks(this.#state, limit, worker);
+    return this.#subjects.next(limit, worker);
   }
 
   bestWorkers(task: string, limit: number): WorkerOffer[] {
@@ -172,12 +171,16 @@ export class Aggregator implements ProjectView {
   }
 
   tasksToCheck(limit: number): TasksToCheck {
-    return tasksToCheck(this.#state, limit);
+    return this.#subjects.toCheck(limit);
   }
 
-  *#ofEveryTask<T>(look: (project: Project, task: number) => T | undefined): Iterable<T> {
+  get #subjects(): Subjects {
+    return subjectsOf(this.#state);
+  }
+
+  *#whileItLasts<T>(all: Iterable<T | undefined>): Iterable<T> {
     const project = this.#state;
-    for (const found of project.tasks.visitAll((task) => look(project, task))) {
+    for (const found of all) {
       if (found) yield found;
       // The reader may have paused here while the project was deleted.
       if (project !== this.#state) return;
@@ -197,12 +200,8 @@ export class Aggregator implements ProjectView {
   }
 
   *#delete({ removed }: Folded): Work {
-    const { tasks, workers, alerts } = this.#state;
-    yield* pausing(
-      tasks.visitAll((task) => {
-        if (tasks.labels.statusOf(task)) removed.push(['label', this.project, tasks.ids[task]]);
-      }),
-    );
+    const { workers, alerts } = this.#state;
+    yield* pausing(this.#subjects.eachLabelled((id) => removed.push(['label', this.project, id])));
     for (const worker of workers.all()) {
       if (workers.reportStatusOf(worker)) removed.push(['worker', this.project, workers.ids[worker]]);
     }

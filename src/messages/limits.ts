@@ -28,6 +28,8 @@ export const LIMITS = {
   taskText: 200_000,
   /** Workers in a project. */
   workers: 1_000_000,
+  /** Items that a project ranks. */
+  items: 1_000_000,
   /** Projects in one store, which on Kafka is one partition. */
   projects: 10_000,
   /** Segments in a project. */

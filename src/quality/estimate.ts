@@ -14,6 +14,11 @@ export function wilson(share: number, trials: number): Estimate {
   return { value, low: clamp(centre - half, 0, value), high: clamp(centre + half, value, 1) };
 }
 
+/** The standard normal distribution, by Page's approximation (1977), which is good to four decimals. */
+export function normalBelow(z: number): number {
+  return (1 + Math.tanh(Math.sqrt(2 / Math.PI) * z * (1 + 0.044715 * z * z))) / 2;
+}
+
 export function clamp(value: number, least = 0, most = 1): number {
   return Math.min(Math.max(value, least), most);
 }

@@ -67,8 +67,13 @@ export interface Rating {
 }
 
 /** `own` is the check of the worker's latest votes, and `crowd` that of everyone's. */
-export function ratingOf(tally: Tally, { accuracy, informedness }: Skill, own: Check, crowd: Check): Rating {
-  const { count } = tally;
+export function ratingOf(
+  tally: Tally,
+  { accuracy, informedness, undecided = 0 }: Skill,
+  own: Check,
+  crowd: Check,
+): Rating {
+  const count = tally.count - undecided;
   if (count === 0) return { accuracy, known: 0, isCalibrated: false };
   const { shift, deviation, left } = extended(own, crowd, count);
   const word = (tally.agreement + tally.lift + IMAGINED * accuracy.value) / (count + IMAGINED);

@@ -31,6 +31,8 @@ export interface Skill {
   /** How far the worker beats chance, from 0 to 1, and its standard error. */
   informedness: number;
   error: number;
+  /** Votes that are neither right nor wrong, such as ties. They have no agreement, and `accuracy` leaves them out. */
+  undecided?: number;
   /** The accuracy of a blind guess. */
   guess: number;
 }

@@ -19,6 +19,8 @@ export interface Simulated<T> {
   guess?(truth: T, random: Random): T;
   fields(answer: T): AnswerFields;
   isRight(label: LabelRecord, truth: T): boolean;
+  /** For a kind whose labels are those of items: what they come to for a task. Its known answers have tests of their own. */
+  labelOf?(engine: Aggregator, truth: T): LabelRecord;
   /** Overwhelming evidence from outside, for a kind that takes any. `classes` are the project's, in its order. */
   term?(truth: T, classes: readonly string[]): number[];
 }
@@ -56,7 +58,9 @@ function contract<T>(kind: Simulated<T>): void {
     return job;
   }
   const accuracyOf = ({ engine }: Job) =>
-    truths.filter((truth, task) => kind.isRight(engine.label(`t${task}`)!, truth)).length / truths.length;
+    truths.filter((truth, task) =>
+      kind.isRight(kind.labelOf?.(engine, truth) ?? engine.label(`t${task}`)!, truth),
+    ).length / truths.length;
   const alertsOf = ({ engine }: Job) => [...engine.alerts()].map(({ kind, workers }) => `${kind} ${workers}`);
   const labelsOf = ({ engine }: Job) => [...engine.labels()].map((label) => ({ ...label, revision: 0 }));
 
@@ -69,7 +73,7 @@ function contract<T>(kind: Simulated<T>): void {
     expect(accuracyOf(job)).toBeGreaterThan(0.95);
     expect(alertsOf(job)).toEqual(['spammer spam']);
     expect(job.worker('a').status).toBe('ok');
-    expect(job.engine.totals().labels.settled).toBeGreaterThan(200);
+    expect(job.engine.totals().labels.settled).toBeGreaterThan(job.engine.report().tasks / 2);
     expect(nonFinite([job.records, job.losses, answersOf(job.engine)])).toEqual([]);
   });
 
@@ -99,6 +103,26 @@ function contract<T>(kind: Simulated<T>): void {
     expect(job.state()).toEqual(state);
   });
 
+  test('a worker who turns to guessing is noticed', () => {
+    const turning = votesOf('z', (truth, task) => (task < 250 ? kind.noisy(truth, random) : guess(truth)));
+    expect(alertsOf(run(byTask(sound, turning)))).toEqual(['degraded z']);
+  });
+
+  test('workers who copy each other are named', () => {
+    const shared = truths.map((truth) => (random.next() < 0.7 ? kind.noisy(truth, random) : guess(truth)));
+    expect(
+      alertsOf(
+        run(
+          byTask(
+            sound,
+            votesOf('x y', (_, task) => shared[task]),
+          ),
+        ),
+      ),
+    ).toEqual(['correlated x,y']);
+  });
+
+  if (kind.labelOf) return;
   test('gold is the label, and an audit measures one without changing it', () => {
     const job = run(votes);
     const known = (task: number, truth: T) => ({ task: `t${task}`, ...kind.fields(truth) });
@@ -121,25 +145,6 @@ function contract<T>(kind: Simulated<T>): void {
     expect(job.engine.report().certified.labels).toBe(certified.length);
     const right = certified.filter((label) => kind.isRight(label, truthOf(label.task)));
     expect(right.length / certified.length).toBeGreaterThan(0.8);
-  });
-
-  test('a worker who turns to guessing is noticed', () => {
-    const turning = votesOf('z', (truth, task) => (task < 250 ? kind.noisy(truth, random) : guess(truth)));
-    expect(alertsOf(run(byTask(sound, turning)))).toEqual(['degraded z']);
-  });
-
-  test('workers who copy each other are named', () => {
-    const shared = truths.map((truth) => (random.next() < 0.7 ? kind.noisy(truth, random) : guess(truth)));
-    expect(
-      alertsOf(
-        run(
-          byTask(
-            sound,
-            votesOf('x y', (_, task) => shared[task]),
-          ),
-        ),
-      ),
-    ).toEqual(['correlated x,y']);
   });
 
   if (!kind.term) return;

@@ -7,8 +7,9 @@ import type { Project } from '../state/project.js';
 
 /** A task's label as last published. */
 export function labelRecord(project: Project, task: number): LabelRecord | undefined {
-  const published = project.tasks.labels.get(task);
-  return published && new LabelRevision(project, task, published).record();
+  const { labels, ids, columns } = project.tasks;
+  const published = labels.get(task);
+  return published && new LabelRevision(project, ids[task], columns.revision[task], published).record();
 }
 
 export function labelRow({ tasks, kind }: Project, task: number): LabelRow | undefined {
@@ -32,10 +33,10 @@ export class LabelRevision implements Revision {
   readonly #classes: number;
   readonly #published: Published;
 
-  constructor(project: Project, task: number, published: Published) {
+  constructor(project: Project, task: string, revision: number, published: Published) {
     this.#project = project;
-    this.#task = project.tasks.ids[task];
-    this.#revision = project.tasks.columns.revision[task];
+    this.#task = task;
+    this.#revision = revision;
     this.#classes = project.classes.names.length;
     this.#published = published;
   }

@@ -8,6 +8,7 @@ import type { Project } from '../state/project.js';
 import { auditsOf, isAuditable, isRight } from '../steps/audit.js';
 import { infer } from '../steps/infer.js';
 import { newInference } from '../steps/pass.js';
+import { auditedPairs } from './ranking.js';
 import { doubtsOf } from './warnings.js';
 
 export function totalsOf({ counters, workers, tasks }: Project): ProjectTotals {
@@ -32,7 +33,7 @@ export function reportOf(project: Project): ProjectReport {
     model: project.settings.model,
     tasks,
     ...totalsOf(project),
-    votesPerTask: tasks > 0 ? counters.votes / tasks : null,
+    votesPerTask: tasks > 0 ? ((project.items ? 2 : 1) * counters.votes) / tasks : null,
     workerStatuses,
     classes: project.classes.names.map((name, c) => ({
       name,
@@ -51,9 +52,9 @@ export function reportOf(project: Project): ProjectReport {
   };
 }
 
-function certifiedOf({ counters, settings, certificate }: Project, audits: number): Certified {
+function certifiedOf({ counters, settings, certificate, items }: Project, audits: number): Certified {
   const target = settings.targetConfidence;
-  const wanted = audits > 0 ? certificate.wanted : firstWanted(target);
+  const wanted = items ? null : audits > 0 ? certificate.wanted : firstWanted(target);
   // Those that came since the certificate was made are on their way to it.
   const moreAudits = wanted && Math.max(1, wanted - counters.newAudits);
   return { labels: counters.certified, target, risk: RISK, moreAudits };
@@ -61,17 +62,20 @@ function certifiedOf({ counters, settings, certificate }: Project, audits: numbe
 
 /** Of the labels as published. */
 function audited(project: Project): Pick<ProjectReport, 'audits' | 'auditedAccuracy'> {
+  const verdicts = [...(project.items ? auditedPairs(project, project.items) : auditedTasks(project))];
+  const audits = verdicts.length;
+  return {
+    audits,
+    auditedAccuracy: audits > 0 ? wilson(verdicts.filter(Boolean).length / audits, audits) : null,
+  };
+}
+
+function* auditedTasks(project: Project): Iterable<boolean> {
   const { tasks } = project;
-  let audits = 0;
-  let right = 0;
   for (const [id, truth] of auditsOf(project)) {
-    tasks.peek(id, (task) => {
-      if (!isAuditable(project, task) || !tasks.labels.statusOf(task)) return;
-      audits += 1;
-      if (isRight(project, tasks.labels.get(task)!.label, truth)) right += 1;
-    });
+    const published = tasks.peek(id, (task) => isAuditable(project, task) && tasks.labels.get(task));
+    if (published) yield isRight(project, published.label, truth);
   }
-  return { audits, auditedAccuracy: audits > 0 ? wilson(right / audits, audits) : null };
 }
 
 function* predicted(project: Project): Iterable<[Belief, Predictions]> {

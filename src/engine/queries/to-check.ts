@@ -14,13 +14,15 @@ export function tasksToCheck(project: Project, limit: number): TasksToCheck {
   const unchecked = tasks.window.filter(
     (task) => tasks.labels.statusOf(task) && isAuditable(project, task) && !truthOf(project, tasks.ids[task]),
   );
-  const audit = new Set(best(unchecked, limit, (task) => luckOf(project, task).next()).map(([task]) => task));
+  const audit = new Set(
+    best(unchecked, limit, (task) => luckOf(project, tasks.ids[task]).next()).map(([task]) => task),
+  );
   // A draw by weight (Efraimidis and Spirakis): the very most doubtful tasks are much alike, and teach less.
   const gold = best(
     unchecked.filter((task) => !audit.has(task)),
     limit,
     (task) => {
-      const luck = luckOf(project, task);
+      const luck = luckOf(project, tasks.ids[task]);
       luck.next();
       return Math.log(1 - luck.next()) / (worthOf(project, task) ** 2 + 1e-12);
     },
@@ -44,8 +46,7 @@ function worthOf({ tasks: { votes, labels }, workers }: Project, task: number): 
 }
 
 /** By FNV-1a. */
-function luckOf({ tasks, settings }: Project, task: number): Random {
-  const id = tasks.ids[task];
+export function luckOf({ settings }: Project, id: string): Random {
   let hash = 0x811c9dc5;
   for (let at = 0; at < id.length; at++) hash = Math.imul(hash ^ id.charCodeAt(at), 0x01000193);
   return Random.at(settings.seed, hash);

@@ -35,6 +35,11 @@ export function standingOf(
   return { goldVotes: goldVotes[worker], goldRight: goldRight[worker], status, isConsensusSound };
 }
 
+/** Those that have a label, or in a ranking the comparisons. */
+export function tasksIn({ items, counters }: Project): number {
+  return items ? counters.comparable : totalOf(counters.labels);
+}
+
 export function assessmentOf(project: Project, worker: number): Assessment {
   const { workers, kind } = project;
   const tally = workers.reportedFor(worker).read(worker);
@@ -69,7 +74,7 @@ export class WorkerRevision implements Revision {
   readonly #recent: number | undefined;
 
   constructor(project: Project, worker: number, assessment: Assessment = assessmentOf(project, worker)) {
-    const { workers, kind, counters } = project;
+    const { workers, kind } = project;
     const drift = workers.drift.columns;
     this.figures = kind.judging.figuresOf(assessment.skill, worker, assessment.status, assessment.before);
     this.#project = project;
@@ -83,7 +88,7 @@ export class WorkerRevision implements Revision {
       const ring = workers.ringOf(worker).slice(0, MOST_PARTNERS + 1);
       this.#partners = ring.filter((partner) => partner !== worker).map((partner) => workers.ids[partner]);
     }
-    this.#tasks = Math.max(1, totalOf(counters.labels));
+    this.#tasks = Math.max(1, tasksIn(project));
     this.#votes = workers.columns.votes[worker];
     this.#goldVotes = workers.columns.goldVotes[worker];
     this.#goldRight = workers.columns.goldRight[worker];

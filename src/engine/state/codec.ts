@@ -12,7 +12,18 @@ export const PROJECT_PREFIX = 'project/';
 
 /** Records of one thing each, and pages of lists of ids. */
 export type RecordType =
-  | ('agreement' | 'task' | 'votes' | 'worker' | 'alert' | 'gold' | 'audit' | 'prediction' | 'content')
+  | (
+      | 'agreement'
+      | 'task'
+      | 'votes'
+      | 'worker'
+      | 'alert'
+      | 'gold'
+      | 'audit'
+      | 'prediction'
+      | 'content'
+      | 'item'
+    )
   | ('ref' | 'ref-of' | 'gold-ref' | 'gold-ref-of')
   | ('order' | 'window' | 'segments' | 'classifiers' | 'gold-order' | 'audit-order' | 'prediction-order');
 

@@ -1,7 +1,9 @@
+import { UNIT } from '../../answers/kind.js';
 import { zeros } from '../../quality/estimate.js';
 import { Mix } from '../../quality/mix.js';
 import { UNCHECKED } from '../../quality/rating.js';
 import { ALERT_KINDS, LABEL_STATUSES } from '../../messages/records.js';
+import type { PublishedLabels } from './labels.js';
 
 export const CONFIDENCE_BINS = 10;
 
@@ -64,6 +66,18 @@ export class Counters {
       lap: Object.assign(this.lap, saved.lap),
       mix: Object.assign(this.mix, saved.mix),
     });
+  }
+
+  /** Adds a published label to the totals, or with a `sign` of -1 takes it out. */
+  countLabel(labels: PublishedLabels, row: number, sign: number): void {
+    const status = labels.statusOf(row);
+    if (!status) return;
+    const confidence = labels.columns.confidence[row];
+    this.labels[status] += sign;
+    this.certified += sign * labels.columns.certified[row];
+    this.byConfidence[Math.min(CONFIDENCE_BINS - 1, Math.floor((CONFIDENCE_BINS * confidence) / UNIT))] +=
+      sign;
+    this.confidence += sign * confidence;
   }
 }
 

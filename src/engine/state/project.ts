@@ -22,6 +22,7 @@ import { Backlog } from './backlog.js';
 import type { ProjectStore } from './codec.js';
 import { Counters, totalOf } from './counters.js';
 import type { SavedIdLog } from './id-log.js';
+import { Items } from './items.js';
 import { Ledger } from './ledger.js';
 import { Names } from './names.js';
 import { Refs } from './refs.js';
@@ -42,6 +43,8 @@ interface SavedProject {
   classes: SavedClasses;
   tasks: SavedTasks;
   workers: number;
+  /** Only a project that ranks items has this. */
+  items?: number;
   segments: SavedIdLog;
   classifiers: SavedIdLog;
   audits: SavedIdLog;
@@ -65,6 +68,7 @@ export class Project implements Host {
   readonly kind: AnswerKind;
   readonly classes: Classes;
   readonly tasks: Tasks;
+  readonly items: Items | undefined;
   readonly untrained: Backlog;
   readonly unjudged: Backlog;
   readonly workers: Workers;
@@ -108,6 +112,9 @@ export class Project implements Host {
     this.certificate = saved?.certificate ?? UNCERTIFIED;
     this.workers = new Workers(store, this.kind.learning);
     this.tasks = new Tasks(store, this.kind.advice, saved?.tasks);
+    this.items = this.kind.ranking && new Items(store, this.tasks);
+    // A lone vote on a comparison is held against the items' other comparisons.
+    if (this.items) this.tasks.leastToCompare = 1;
     this.untrained = new Backlog(this.tasks, 'untrainedSince', counters.lastRound);
     this.unjudged = new Backlog(this.tasks, 'unjudgedSince', counters.lastJudged);
     this.alerts = new Alerts(name, store, counters.alerts);
@@ -132,6 +139,7 @@ export class Project implements Host {
     const project = new Project(name, store, defaults, own, saved);
     yield* project.workers.restore(saved?.workers ?? 0);
     yield* project.tasks.restore();
+    if (project.items) yield* project.items.restore(saved?.items ?? 0);
     project.untrained.restore(project.tasks.window);
     project.unjudged.restore(project.tasks.window);
     for (const task of saved?.gold ? [] : project.tasks.window)
@@ -231,6 +239,7 @@ export class Project implements Host {
       classes: this.classes.save(),
       tasks: yield* this.tasks.save(),
       workers: yield* this.workers.save(),
+      ...(this.items && { items: yield* this.items.save() }),
       segments: this.segments.save(),
       classifiers: this.classifiers.save(),
       gold: yield* this.gold.save(),

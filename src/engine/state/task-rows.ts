@@ -1,5 +1,6 @@
 import type { Answer } from '../../answers/evidence.js';
 import { growColumns } from '../../columns/columns.js';
+import { Ragged } from '../../columns/ragged.js';
 import type { ProjectStore } from './codec.js';
 import { Contents } from './contents.js';
 import { PublishedLabels, type SavedLabel } from './labels.js';
@@ -19,7 +20,8 @@ export type SavedTask = [
   judged: number,
   reported: number,
   final: number,
-  gold?: [code: number, detail?: unknown],
+  gold?: [code: number, detail?: unknown] | null,
+  link?: number[],
 ];
 
 class TaskColumns {
@@ -45,6 +47,10 @@ export class TaskRows {
   readonly votes = new Votes();
   readonly labels = new PublishedLabels();
   readonly contents: Contents;
+  /** For a comparison: its items, and what it last said of them. */
+  readonly links = new Ragged();
+  /** The votes and gold that a task needs before they can be checked against anything. */
+  leastToCompare = 2;
   protected readonly store: ProjectStore;
   readonly #gold = new Map<number, Answer>();
   readonly #free: number[] = [];
@@ -66,7 +72,7 @@ export class TaskRows {
 
   /** Whether a task's votes can be checked against anything. A lone vote teaches nothing, and judges nobody. */
   isComparable(task: number): boolean {
-    return this.votes.standing[task] + this.columns.isGold[task] >= 2;
+    return this.votes.standing[task] + this.columns.isGold[task] >= this.leastToCompare;
   }
 
   protected allocate(id: string): number {
@@ -88,6 +94,7 @@ export class TaskRows {
     this.contents.release(this.ids[task]);
     this.ids[task] = '';
     this.votes.clear(task);
+    this.links.clear(task);
     this.labels.set(task, undefined);
     this.setGold(task, undefined);
     this.#free.push(task);
@@ -110,6 +117,7 @@ export class TaskRows {
     ];
     const gold = this.goldOf(task);
     if (gold) saved[10] = gold.detail === undefined ? [gold.code] : [gold.code, gold.detail];
+    if (this.links.lengthOf(task) > 0) [saved[10], saved[11]] = [saved[10] ?? null, this.links.read(task)];
     this.store.put('task', id, saved);
     if (saved[0] <= PAGE) return;
     for (const page of votes.takeChangedPages(task))
@@ -131,7 +139,9 @@ export class TaskRows {
       reported,
       final,
       gold,
+      link,
     ] = saved;
+    if (link) this.links.write(task, link);
     votes.loadPage(task, firstPage);
     for (let page = 1; page * PAGE < length; page++)
       votes.loadPage(task, this.store.need('votes', `${page}/${id}`));

@@ -41,7 +41,7 @@ export function* calibrate(pass: Pass, occasion: 'flush' | 'audits' | 'any' = 'a
       })
     : undefined;
   project.calibration = found?.saved;
-  project.certificate = audits.entries.size > 0 ? yield* certificateOf(pass) : UNCERTIFIED;
+  project.certificate = audits.entries.size > 0 && !project.items ? yield* certificateOf(pass) : UNCERTIFIED;
   const isRead = occasion === 'flush' || !pass.options.quiet;
   if (isRead && (found?.checker || counters.check.votes > 0)) yield* checkWorkers(pass, found?.checker);
   counters.known = found?.known ?? 0;

@@ -2,7 +2,7 @@ import { inSlices, type Work } from '../../messages/work.js';
 import { calibrate } from './calibrate.js';
 import { addTo, judge, type Enter } from './judge.js';
 import type { Pass } from './pass.js';
-import { revise } from './publish.js';
+import { publish, revise } from './publish.js';
 
 /** A flush judges every vote anew up to this many. Past that, the early judgements are too few to matter. */
 const MOST_REJUDGED = 200_000;
@@ -31,4 +31,5 @@ export function* flush(pass: Pass): Work {
     if (revise(pass, task, inference, false) || reported[task] !== judged) tasks.changed(task);
     reported[task] = judged;
   });
+  yield* publish(pass, true);
 }

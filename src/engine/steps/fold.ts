@@ -1,16 +1,18 @@
 // A vote's way starts here: it is ingested, a round may follow, and at the end of its chunk its label is published.
-import type { Chunk, Vote } from '../../messages/chunk.js';
+import type { Answer, Chunk, Vote } from '../../messages/chunk.js';
 import type { ChunkList, Rejection } from '../../messages/outcome.js';
 import { inSlices, SLICE, type Work } from '../../messages/work.js';
 import type { Project } from '../state/project.js';
 import { ingestAudit, ingestPrediction } from './audit.js';
 import { areAuditsDue, calibrate, isGoldDue } from './calibrate.js';
+import { placing } from './compare.js';
 import { flush } from './flush.js';
 import { infer } from './infer.js';
 import { columnIngester, ingestGold, ingestTask, ingestVote } from './ingest.js';
 import { operate } from './operate.js';
 import type { Pass } from './pass.js';
 import { publish, revise } from './publish.js';
+import { withAllHeard } from './rank.js';
 import { round, roundWait } from './round.js';
 import { restate } from './settle.js';
 
@@ -46,26 +48,28 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
   const each = (list: ChunkList, length: number, take: Take): Work<number> =>
     takeAll(pass, list, length, isClosed && list !== 'predictions' ? () => CLOSED : take);
   yield* each('tasks', tasks.length, (index) => ingestTask(project, tasks[index]));
-  yield* each('gold', gold.length, (index) => {
-    const { ref, task } = gold[index];
-    const rejection = ingestGold(project, gold[index]);
-    if (!rejection && ref !== undefined) refs.rememberGold(ref, task);
+  const takeGold = placing(project, (known: Answer) => {
+    const rejection = ingestGold(project, known);
+    if (!rejection && known.ref !== undefined) refs.rememberGold(known.ref, known.task);
     return rejection;
   });
+  yield* each('gold', gold.length, (index) => takeGold(gold[index]));
   const ingest = (vote: Vote): Rejection | undefined => ingestVote(project, vote);
-  outcome.accepted += yield* each('votes', votes.length, (index) => refs.takeVote(votes[index], ingest));
+  const takeVote = placing(project, (vote: Vote) => refs.takeVote(vote, ingest));
+  outcome.accepted += yield* each('votes', votes.length, (index) => takeVote(votes[index]));
   if (columns)
     outcome.accepted += yield* each('votes', columns.task.codes.length, columnIngester(project, columns));
   if (!isClosed) yield* takeBack(pass, undoRefs, withdraw);
   else if (undoRefs.length + withdraw.length > 0) outcome.rejected.push(CLOSED);
-  yield* each('audits', audits.length, (index) => ingestAudit(project, audits[index]));
+  const takeAudit = placing(project, (known: Answer) => ingestAudit(project, known));
+  yield* each('audits', audits.length, (index) => takeAudit(audits[index]));
   yield* each('predictions', predictions.length, (index) => ingestPrediction(project, predictions[index]));
 
   const isReconfigured =
     chunk.settings !== undefined && JSON.stringify(settings) !== JSON.stringify(project.settings);
-  if (chunk.flush) yield* flush(pass);
-  else yield* recalibrate(pass, isReconfigured, wasAudited);
-  if (chunk.flush || !pass.options.quiet) yield* publish(pass, chunk.flush === true);
+  if (chunk.flush) return yield* withAllHeard(pass, true, flush(pass));
+  yield* recalibrate(pass, isReconfigured, wasAudited);
+  if (!pass.options.quiet) yield* withAllHeard(pass, false, publish(pass, false));
 }
 
 function* takeBack(pass: Pass, undoRefs: string[], withdraw: string[]): Work {
@@ -135,6 +139,7 @@ function isAudited({ isCalibrated, certificate }: Project): boolean {
 /** Publishes every remembered task by a new target, whatever it had settled on under the old. */
 function* retarget(pass: Pass): Work {
   const { project } = pass;
+  for (const item of project.items?.ids.keys() ?? []) project.items!.stale.add(item);
   yield* inSlices(project.tasks.window, (task) => {
     if (revise(pass, task, infer(project, task, pass.inference), false)) project.tasks.changed(task);
   });

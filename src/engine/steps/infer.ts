@@ -58,6 +58,7 @@ export function weigh(
   into.votes = votes.standing[task] - (length > MOST_WEIGHED ? bannedOn(project, task) : dropped);
   into.details = votes.detailsOf(task);
   into.gold = tasks.goldOf(task);
+  project.items?.without(task, into.items);
   into.content = tasks.contents.size > 0 ? tasks.contents.hold(tasks.ids[task]) : undefined;
   if (priors.length > 0)
     into.terms = priors.map((prior) => prior.termOf(tasks.ids[task])).filter((term) => !!term);

@@ -8,6 +8,7 @@ import type { Rejection } from '../../messages/outcome.js';
 import { ABSTAINED, marksOf, RETRACTED, stands, withLapse } from '../state/marks.js';
 import type { Project } from '../state/project.js';
 import { NO_ANSWER } from '../state/votes.js';
+import { mirrored } from './compare.js';
 
 /** Gold for votes that were already judged brings the sweep nearer by this many events for each of them. */
 const LATE_GOLD_HASTE = 20;
@@ -27,7 +28,7 @@ export function ingestVote(project: Project, vote: Vote): Rejection | undefined 
   const marks = vote.retract ? RETRACTED : vote.abstain ? ABSTAINED : marksOf(segment, vote.confidence);
   const worker = known ?? workers.add(vote.worker);
   if (workers.columns.votes[worker] === 0) workers.columns.joined[worker] = project.counters.events;
-  cast(project, vote.task, worker, answer, marks);
+  cast(project, vote.task, worker, answer, marks, vote);
   return undefined;
 }
 
@@ -77,7 +78,12 @@ function refusalOf(
   return kind.answers.refuse(fields, other, tasks.contents.get(id));
 }
 
+/** Which of two items is the better holds in either order. */
 export function ingestGold(project: Project, known: KnownAnswer): Rejection | undefined {
+  return pin(project, known) ?? (project.items && pin(project, mirrored(known)));
+}
+
+function pin(project: Project, known: KnownAnswer): Rejection | undefined {
   const { tasks, counters, kind } = project;
   const gold = known.retract
     ? undefined
@@ -86,7 +92,7 @@ export function ingestGold(project: Project, known: KnownAnswer): Rejection | un
   const task = tasks.open(known.task);
   const before = tasks.goldOf(task);
   if (before && gold ? isSame(before, gold) : before === gold) return void tasks.close(task);
-  tasks.admit(task);
+  admit(project, task, known);
   const wasComparable = tasks.isComparable(task);
   const countAll = (sign: number): void => {
     for (let place = 0; place < tasks.votes.lengthOf(task); place++) countVote(project, task, place, sign);
@@ -110,7 +116,7 @@ export function countVote(project: Project, task: number, place: number, sign: n
 }
 
 function count(
-  { tasks, workers, counters }: Project,
+  { tasks, items, workers, counters }: Project,
   task: number,
   worker: number,
   code: number,
@@ -118,6 +124,7 @@ function count(
 ): void {
   workers.columns.votes[worker] += sign;
   counters.votes += sign;
+  items?.countVote(task, sign);
   const gold = tasks.goldOf(task);
   if (gold && !Number.isNaN(code)) {
     workers.columns.goldVotes[worker] += sign;
@@ -127,13 +134,20 @@ function count(
 }
 
 /** Puts a vote in its worker's one place on its task. A repeat changes nothing, so a producer may safely send again. */
-function cast(project: Project, id: string, worker: number, answer: Answer, marks: number): void {
+function cast(
+  project: Project,
+  id: string,
+  worker: number,
+  answer: Answer,
+  marks: number,
+  fields?: AnswerFields,
+): void {
   const { tasks, workers } = project;
   const task = tasks.open(id);
   const earlier = tasks.votes.find(task, worker);
   if (earlier < 0 ? marks === RETRACTED : isRepeat(project, task, earlier, answer, marks))
     return tasks.close(task);
-  tasks.admit(task);
+  admit(project, task, fields);
   const wasComparable = tasks.isComparable(task);
   const lapse = workers.drift.columns.lapse[worker];
   if (earlier < 0) {
@@ -145,6 +159,12 @@ function cast(project: Project, id: string, worker: number, answer: Answer, mark
   }
   if (stands(marks)) count(project, task, worker, answer.code, 1);
   countEvent(project, task, wasComparable, earlier < 0);
+}
+
+/** Only a comparison that is there already can be named without its items. */
+function admit({ tasks, items }: Project, task: number, fields?: AnswerFields): void {
+  tasks.admit(task);
+  if (items && fields?.left !== undefined) items.link(task, fields.left, fields.right!);
 }
 
 function isRepeat(

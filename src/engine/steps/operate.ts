@@ -9,6 +9,7 @@ import { infer } from './infer.js';
 import { countVote } from './ingest.js';
 import type { Pass } from './pass.js';
 import { revise } from './publish.js';
+import { tellItems } from './rank.js';
 
 /** An erasure reaches every task. Any other change reaches those that are remembered. */
 export function* operate(pass: Pass, changes: readonly WorkerChange[]): Work {
@@ -32,7 +33,9 @@ export function* operate(pass: Pass, changes: readonly WorkerChange[]): Work {
   if (erased.size > 0) yield* erase(pass, erased);
   if (changed.size === 0) return;
   yield* inSlices(tasks.window, (task) => {
-    if (placesOf(project, task, changed).length > 0) tasks.stale.add(task);
+    if (placesOf(project, task, changed).length === 0) return;
+    tasks.stale.add(task);
+    if (project.items) tellItems(project, task, infer(project, task, pass.inference));
   });
 }
 
@@ -77,7 +80,9 @@ function withdraw(pass: Pass, task: number, places: number[]): void {
     tasks.votes.replace(task, place, NO_ANSWER, RETRACTED);
   }
   if (wasComparable && !tasks.isComparable(task)) counters.comparable -= 1;
-  revise(pass, task, infer(project, task, pass.inference), true);
+  const inference = infer(project, task, pass.inference);
+  tellItems(project, task, inference);
+  revise(pass, task, inference, true);
 }
 
 function placesOf({ tasks: { votes } }: Project, task: number, workers: Set<number>): number[] {

@@ -1,16 +1,15 @@
 // The labels, reports and alerts that changed go out.
-import { UNIT } from '../../answers/kind.js';
 import { keyOf, WORKER_STATUSES, type WorkerStatus } from '../../messages/records.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import { rounded } from '../../quality/estimate.js';
 import { statusFinding } from '../findings.js';
 import { LabelRevision } from '../queries/label-record.js';
-import { assessmentOf, WorkerRevision } from '../queries/worker-record.js';
-import { CONFIDENCE_BINS, totalOf } from '../state/counters.js';
+import { assessmentOf, tasksIn, WorkerRevision } from '../queries/worker-record.js';
 import type { Published } from '../state/labels.js';
 import type { Project } from '../state/project.js';
 import { infer } from './infer.js';
 import type { Inference, Pass } from './pass.js';
+import { publishItems } from './rank.js';
 import { isCertified, labelStatus } from './settle.js';
 
 /** A report is published again when its votes have moved by this share, or its accuracy by this much. */
@@ -18,10 +17,14 @@ const NOTICEABLE = { votes: 0.1, accuracy: 0.02 };
 
 /** With `exact`, any change in a report is published. */
 export function* publish(pass: Pass, exact: boolean): Work {
-  const { tasks, workers, alerts } = pass.project;
-  yield* inSlices(tasks.stale.take(), (task) => {
-    if (revise(pass, task, infer(pass.project, task, pass.inference), true)) tasks.changed(task);
-  });
+  const { tasks, items, workers, alerts } = pass.project;
+  const stale = tasks.stale.take();
+  if (items) yield* publishItems(pass, items, exact);
+  else {
+    yield* inSlices(stale, (task) => {
+      if (revise(pass, task, infer(pass.project, task, pass.inference), true)) tasks.changed(task);
+    });
+  }
   yield* inSlices(workers.stale.take(), (worker) => report(pass, worker, exact));
   for (const alert of alerts.takeUnpublished()) {
     if (!pass.options.quiet) pass.outcome.revisions.push({ key: keyOf(alert), record: () => alert });
@@ -34,6 +37,8 @@ export function revise(pass: Pass, task: number, inference: Inference, steady: b
   const { tasks, kind } = project;
   const { votes, gold } = inference.evidence;
   tasks.stale.delete(task);
+  // A comparison has no label of its own.
+  if (project.items) return false;
   const published: Published | undefined =
     votes === 0 && !gold
       ? undefined
@@ -51,24 +56,32 @@ export function revise(pass: Pass, task: number, inference: Inference, steady: b
   if (!published) outcome.removed.push(['label', project.name, tasks.ids[task]]);
   else {
     tasks.columns.revision[task] += 1;
-    if (!options.quiet) outcome.revisions.push(new LabelRevision(project, task, published));
+    if (!options.quiet)
+      outcome.revisions.push(
+        new LabelRevision(project, tasks.ids[task], tasks.columns.revision[task], published),
+      );
   }
   return true;
 }
 
-function countLabel({ tasks: { labels }, counters, classes }: Project, task: number, sign: number): void {
-  const status = labels.statusOf(task);
-  if (!status) return;
-  const confidence = labels.columns.confidence[task];
-  counters.labels[status] += sign;
-  counters.certified += sign * labels.columns.certified[task];
-  counters.byConfidence[Math.min(CONFIDENCE_BINS - 1, Math.floor((CONFIDENCE_BINS * confidence) / UNIT))] +=
-    sign;
-  counters.confidence += sign * confidence;
+function countLabel(
+  { tasks: { labels }, counters, classes, kind }: Project,
+  task: number,
+  sign: number,
+): void {
+  if (!labels.statusOf(task)) return;
+  counters.countLabel(labels, task, sign);
+  const { byClass } = counters;
   const answer = labels.columns.answer[task];
-  if (answer < 0 || answer >= classes.names.length) return;
-  while (counters.byClass.length <= answer) counters.byClass.push(0);
-  counters.byClass[answer] += sign;
+  if (!kind.labels.classesOf) return countClass(byClass, answer, classes.names.length, sign);
+  for (const c of kind.labels.classesOf(labels.get(task)!.label))
+    countClass(byClass, c, classes.names.length, sign);
+}
+
+function countClass(byClass: number[], index: number, classes: number, sign: number): void {
+  if (index < 0 || index >= classes) return;
+  while (byClass.length <= index) byClass.push(0);
+  byClass[index] += sign;
 }
 
 /** Publishes a worker's report when it has changed noticeably, with an alert when an accusation begins or ends. */
@@ -95,7 +108,7 @@ function report(pass: Pass, worker: number, exact: boolean): void {
   const assessment = assessmentOf(project, worker);
   const { status } = assessment;
   const accuracy = rounded(assessment.rating.accuracy.value);
-  const tasks = totalOf(project.counters.labels);
+  const tasks = tasksIn(project);
   const differs = exact
     ? accuracy !== reportAccuracy[worker] || tasks !== reportTasks[worker]
     : Math.abs(accuracy - reportAccuracy[worker]) > NOTICEABLE.accuracy;

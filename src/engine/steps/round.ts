@@ -80,7 +80,8 @@ function* judgeNew(pass: Pass): Work<Set<number>> {
   yield* inSlices(unjudged.tasks, (task) => {
     tasks.changed(task);
     // Nobody can be judged by it, and it cannot have settled, so it is not worth inferring.
-    if (!tasks.isComparable(task) && tasks.votes.standing[task] < project.settings.minVotes) return;
+    if (!tasks.isComparable(task) && tasks.votes.standing[task] < project.settings.minVotes && !project.items)
+      return;
     reconsider(pass, task, judge(pass, task, judged[task], enter));
     if (tasks.isComparable(task)) judged[task] = reported[task] = tasks.votes.lengthOf(task);
   });

@@ -5,6 +5,7 @@ import { settles, statusOf, staysSettled, WARM_TASKS } from '../../quality/stopp
 import type { Project } from '../state/project.js';
 import { isBeliefRight, truthOf } from './audit.js';
 import type { Inference, Pass } from './pass.js';
+import { tellItems } from './rank.js';
 
 /**
  * With `steady`, a task that was published as settled may slip a little below its target. Without it, the status follows
@@ -49,6 +50,7 @@ export function reconsider({ project }: Pass, task: number, inference: Inference
   const { likeliest } = project.tasks.columns;
   if (likeliest[task] !== inference.belief.likeliest) project.tasks.changed(task);
   likeliest[task] = inference.belief.likeliest;
+  tellItems(project, task, inference);
   restate(project, task, inference);
 }
 

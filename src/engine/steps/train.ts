@@ -89,7 +89,7 @@ function fill(
     const task = chosen[from++];
     const evidence = weigh(project, task, 'train', pass.spare.evidence);
     // Lone votes teach nothing, and would flip the classes.
-    if (evidence.weighed < (evidence.gold ? 1 : 2)) continue;
+    if (evidence.weighed < (evidence.gold ? 1 : project.tasks.leastToCompare)) continue;
     const code = assumed?.(task) ?? NaN;
     if (!Number.isNaN(code)) evidence.gold ??= { code };
     batch.add(evidence);

@@ -1,0 +1,92 @@
+import type { Evidence } from '../evidence.js';
+import type { Host } from '../kind.js';
+import { PooledLearning, type Term, type WorkerModel } from '../parts/pooled-learning.js';
+import { inferLead, Lead, type Judges } from './lead.js';
+import { CARELESS, Judge, SIDE, SLOPE, TERMS, TIES } from './model.js';
+
+/** A worker's statistics are their answers, counted at these leads. A vote is shared between the two nearest. */
+const GRID = { points: 33, step: 0.25 };
+const MIDDLE = (GRID.points - 1) / 2;
+/** Workers whose way of answering is kept between steps. */
+const KEPT = 4096;
+
+/** Each worker learns from how well the lead without their vote predicts that vote. */
+export class PairLearning implements WorkerModel, Judges {
+  readonly pooled: PooledLearning = new PooledLearning(this);
+  readonly #host: Host;
+  readonly #lead = new Lead();
+  readonly #spare = new Judge();
+  readonly #kept: { worker: number; version: number; judge: Judge }[] = [];
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  /** The log odds that one unit of strength is worth to a careful worker. */
+  get scale(): number {
+    return Math.exp(this.pooled.crowdTerm(SLOPE));
+  }
+
+  judgeOf(worker: number): Judge {
+    const { pooled } = this;
+    const slot = worker % KEPT;
+    while (this.#kept.length <= slot) this.#kept.push({ worker: -1, version: 0, judge: new Judge() });
+    const kept = this.#kept[slot];
+    if (kept.worker === worker && kept.version === pooled.version) return kept.judge;
+    [kept.worker, kept.version] = [worker, pooled.version];
+    const termOf = (term: number): number => pooled.termOf(worker, term);
+    return kept.judge.set(termOf(SLOPE), termOf(CARELESS), termOf(SIDE), termOf(TIES));
+  }
+
+  /** A spammer's word is no last resort here, since other comparisons speak of the same items. */
+  heard(worker: number): Judge | undefined {
+    return this.#host.statusOf(worker) === 'spammer' ? undefined : this.judgeOf(worker);
+  }
+
+  careful(): Judge {
+    return this.#spare.set(this.pooled.crowdTerm(SLOPE), -20, 0, this.pooled.crowdTerm(TIES));
+  }
+
+  typical(): Judge {
+    const { pooled } = this;
+    return this.#spare.set(pooled.crowdTerm(SLOPE), pooled.crowdTerm(CARELESS), 0, pooled.crowdTerm(TIES));
+  }
+
+  terms(): readonly Term[] {
+    return TERMS;
+  }
+
+  statistics(): number {
+    return 3 * GRID.points;
+  }
+
+  observe(evidence: Evidence, statisticsOf: (vote: number) => Float64Array): void {
+    const lead = this.#lead;
+    inferLead(evidence, this, lead);
+    for (let vote = 0; vote < evidence.length; vote++) {
+      const weight = evidence.weight[vote];
+      if (weight === 0) continue;
+      const damping = this.judgeOf(evidence.worker[vote]).damping(lead.varianceWithout(vote));
+      const place = MIDDLE + (damping * lead.meanWithout(vote)) / GRID.step;
+      const below = Math.min(Math.max(Math.floor(place), 0), GRID.points - 2);
+      const above = Math.min(Math.max(place - below, 0), 1);
+      const statistics = statisticsOf(vote);
+      statistics[3 * below + evidence.answer[vote]] += weight * (1 - above);
+      statistics[3 * below + 3 + evidence.answer[vote]] += weight * above;
+    }
+  }
+
+  loss(terms: Float64Array, statistics: Float64Array, gradient: Float64Array): number {
+    const judge = this.#spare.set(terms[SLOPE], terms[CARELESS], terms[SIDE], terms[TIES]);
+    let loss = 0;
+    for (let cell = 0; cell < statistics.length; cell++) {
+      if (statistics[cell] === 0) continue;
+      const answer = cell % 3;
+      const lead = ((cell - answer) / 3 - MIDDLE) * GRID.step;
+      judge.look(lead);
+      loss -= statistics[cell] * Math.log(judge.chanceOf(answer));
+      judge.addGradient(answer, lead, statistics[cell], gradient);
+    }
+    return loss;
+  }
+}
