@@ -1,5 +1,19 @@
 import type { AnswerKind, Host } from '../kind.js';
+import type { MarkingSkill } from '../parts/marking.js';
+import { labelsAdvice } from './advice.js';
+import { labelsAnswers } from './answers.js';
+import { labelsJudging } from './judging.js';
+import { LabelsLabels, type LabelsBelief } from './labels.js';
+import { LabelsLearning } from './learning.js';
 
-export function labelsKind(host: Host): AnswerKind {
-  throw new Error(`${host.settings.answer} is not built`);
+/** Any number of labels a task. A prior's term holds log odds, by class. */
+export function labelsKind(host: Host): AnswerKind<LabelsBelief, MarkingSkill> {
+  const learning = new LabelsLearning(host.classes);
+  return {
+    answers: labelsAnswers(host.classes, learning),
+    labels: new LabelsLabels(host, learning),
+    learning,
+    judging: labelsJudging(learning),
+    advice: labelsAdvice(learning),
+  };
 }

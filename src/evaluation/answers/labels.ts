@@ -3,17 +3,11 @@ import type { AnswerFields } from '../../messages/answers.js';
 import type { Random } from '../../model/random.js';
 import type { Scored, Trial } from './trial.js';
 
-/** Each class, with the share of the tasks that have it. */
-const SHARES = Object.entries({
-  traffic: 0.45,
-  voice: 0.35,
-  music: 0.3,
-  wind: 0.25,
-  birds: 0.2,
-  siren: 0.15,
-  dog: 0.1,
-  drill: 0.05,
-});
+const CLASSES = ['traffic', 'voice', 'music', 'wind', 'birds', 'siren', 'dog', 'drill'];
+/** The share of the tasks that have the first class, and how fast that falls with a class's place. */
+const SHARES = { first: 0.5, fall: 0.5 };
+/** With more classes than this, a worker invents no more labels in all. */
+const FEW_CLASSES = 8;
 /** For each unit by which skill falls short of 1: the chance of missing a label, and of inventing one. */
 const ERRORS = { missed: 1, invented: 0.15 };
 
@@ -24,34 +18,37 @@ interface Counts {
   both: number;
 }
 
-export const labelsTrial: Trial = {
-  task: (random) => ({ truth: draw(random) }),
-  worker(skill, habits) {
-    const [missed, invented] = [ERRORS.missed, ERRORS.invented].map(
-      (rate) => (1 - skill) * rate * (0.5 + habits.next()),
-    );
-    return (truth, random) => {
-      const there = labelsOf(truth);
-      const names = new Set([...SHARES.map(([name]) => name), ...there]);
-      return {
-        labels: [...names].filter((name) => random.next() < (there.includes(name) ? 1 - missed : invented)),
-      };
-    };
-  },
-  guess: (_, random) => draw(random),
-  measures: [
-    { name: 'micro F1', isHigherBetter: true, of: microF1 },
-    { name: 'macro F1', isHigherBetter: true, of: macroF1 },
-    { name: 'exact match', isHigherBetter: true, of: exactMatch },
-  ],
-  baselines: {
-    'majority vote': (votes) => givenByOver(0.5, votes),
-    'any voter': (votes) => givenByOver(0, votes),
-  },
-};
+export const labelsTrial: Trial = trialOf(CLASSES);
 
-function draw(random: Random): AnswerFields {
-  return { labels: SHARES.filter(([, share]) => random.next() < share).map(([name]) => name) };
+function trialOf(classes: readonly string[]): Trial {
+  const draw = (random: Random): AnswerFields => ({
+    labels: classes.filter((_, at) => random.next() < SHARES.first / (1 + SHARES.fall * at)),
+  });
+  return {
+    withClasses: trialOf,
+    task: (random) => ({ truth: draw(random) }),
+    worker(skill, habits) {
+      const [missed, invented] = [
+        ERRORS.missed,
+        ERRORS.invented * Math.min(1, FEW_CLASSES / classes.length),
+      ].map((rate) => (1 - skill) * rate * (0.5 + habits.next()));
+      return (truth, random) => {
+        const there = new Set(labelsOf(truth));
+        const names = [...new Set([...classes, ...there])];
+        return { labels: names.filter((name) => random.next() < (there.has(name) ? 1 - missed : invented)) };
+      };
+    },
+    guess: (_, random) => draw(random),
+    measures: [
+      { name: 'micro F1', isHigherBetter: true, of: microF1 },
+      { name: 'macro F1', isHigherBetter: true, of: macroF1 },
+      { name: 'exact match', isHigherBetter: true, of: exactMatch },
+    ],
+    baselines: {
+      'majority vote': (votes) => givenByOver(0.5, votes),
+      'any voter': (votes) => givenByOver(0, votes),
+    },
+  };
 }
 
 function labelsOf(answer: AnswerFields | undefined): string[] {

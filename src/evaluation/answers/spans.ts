@@ -11,49 +11,56 @@ const WORDS = { plain: 300, named: 150, ambiguous: 0.15 };
 /** For each unit by which skill falls short of 1: the chances of three errors on a span, and of inventing one at a token. */
 const ERRORS = { missed: 0.7, renamed: 0.2, moved: 0.3, invented: 0.02 };
 
-export const spansTrial: Trial = {
-  task(random) {
-    const length = SENTENCE.least + random.below(SENTENCE.most - SENTENCE.least + 1);
-    const tags = tagsOf(scattered(length, SENTENCE.starts, random), length);
-    const tokens = tags.map((tag) =>
-      tag === 'O' || random.next() < WORDS.ambiguous
-        ? `word${Math.floor(WORDS.plain ** random.next())}`
-        : `${tag.slice(2).toUpperCase()}${Math.floor(WORDS.named ** random.next())}`,
-    );
-    return { truth: { tags }, content: { tokens } };
-  },
-  worker(skill, habits) {
-    const [missed, renamed, moved, invented] = Object.values(ERRORS).map(
-      (rate) => (1 - skill) * rate * (0.5 + habits.next()),
-    );
-    return (truth, random) => {
-      const length = lengthOf(truth);
-      const seen = spansOf(truth)
-        .filter(() => random.next() >= missed)
-        .map((span) => (random.next() < renamed ? { ...span, label: anyClass(random) } : span))
-        .map((span) => (random.next() < moved ? withEdgeMoved(span, length, random) : span));
-      const added = scattered(length, invented, random).filter((span) => !seen.some((s) => meet(s, span)));
-      return inFormOf(truth, [...seen, ...added]);
-    };
-  },
-  guess: (truth, random) => inFormOf(truth, scattered(lengthOf(truth), SENTENCE.starts, random)),
-  measures: [
-    { name: 'strict span F1', isHigherBetter: true, of: (cases) => f1(cases, sameSpans) },
-    { name: 'overlap F1', isHigherBetter: true, of: (cases) => f1(cases, sameTokens) },
-  ],
-  baselines: { 'majority vote': majority },
-};
+export const spansTrial: Trial = trialOf(CLASSES);
 
-function anyClass(random: Random): string {
-  return CLASSES[random.below(CLASSES.length)];
+function trialOf(classes: readonly string[]): Trial {
+  return {
+    withClasses: trialOf,
+    task(random) {
+      const length = SENTENCE.least + random.below(SENTENCE.most - SENTENCE.least + 1);
+      const tags = tagsOf(scattered(length, SENTENCE.starts, classes, random), length);
+      const tokens = tags.map((tag) =>
+        tag === 'O' || random.next() < WORDS.ambiguous
+          ? `word${Math.floor(WORDS.plain ** random.next())}`
+          : `${tag.slice(2).toUpperCase()}${Math.floor(WORDS.named ** random.next())}`,
+      );
+      return { truth: { tags }, content: { tokens } };
+    },
+    worker(skill, habits) {
+      const [missed, renamed, moved, invented] = Object.values(ERRORS).map(
+        (rate) => (1 - skill) * rate * (0.5 + habits.next()),
+      );
+      return (truth, random) => {
+        const length = lengthOf(truth);
+        const seen = spansOf(truth)
+          .filter(() => random.next() >= missed)
+          .map((span) => (random.next() < renamed ? { ...span, label: anyOf(classes, random) } : span))
+          .map((span) => (random.next() < moved ? withEdgeMoved(span, length, random) : span));
+        const added = scattered(length, invented, classes, random).filter(
+          (span) => !seen.some((s) => meet(s, span)),
+        );
+        return inFormOf(truth, [...seen, ...added]);
+      };
+    },
+    guess: (truth, random) => inFormOf(truth, scattered(lengthOf(truth), SENTENCE.starts, classes, random)),
+    measures: [
+      { name: 'strict span F1', isHigherBetter: true, of: (cases) => f1(cases, sameSpans) },
+      { name: 'overlap F1', isHigherBetter: true, of: (cases) => f1(cases, sameTokens) },
+    ],
+    baselines: { 'majority vote': majority },
+  };
 }
 
-function scattered(length: number, starts: number, random: Random): Span[] {
+function anyOf(classes: readonly string[], random: Random): string {
+  return classes[random.below(classes.length)];
+}
+
+function scattered(length: number, starts: number, classes: readonly string[], random: Random): Span[] {
   const spans: Span[] = [];
   for (let start = 0; start < length; start++) {
     if (random.next() >= starts) continue;
     const end = Math.min(length, start + 1 + random.below(SENTENCE.longest));
-    spans.push({ start, end, label: anyClass(random) });
+    spans.push({ start, end, label: anyOf(classes, random) });
     start = end;
   }
   return spans;

@@ -1,0 +1,140 @@
+// From the chance of each label to those that are chosen, and to the record.
+import { grown } from '../../columns/columns.js';
+import type { Settings } from '../../messages/settings.js';
+import type { Answer, Evidence } from '../evidence.js';
+import { UNIT, type Belief, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
+import { fingerprint } from '../parts/fingerprint.js';
+import { chanceOfAtMost, mistakesAllowed, thresholdsOf } from '../parts/marking.js';
+import { JOINT, namesOf } from './answers.js';
+import type { LabelsLearning } from './learning.js';
+import { inferLabels, labelsIn, Posterior } from './model.js';
+
+/**
+ * A label's figures: the chance of each class that is not listed, in millionths; how many classes are chosen, and how
+ * many are plausible; the chosen ones, in rising order; and then each listed class with its chance.
+ */
+const [UNLISTED, CHOSEN, PLAUSIBLE, LISTS] = [0, 1, 2, 3];
+const MOST_PLAUSIBLE = 100;
+
+export class LabelsBelief extends Posterior implements Belief {
+  answer = 0;
+  confidence = 0;
+  likeliest = 0;
+  isDecided = false;
+  /** In rising order. */
+  chosen: number[] = [];
+}
+
+export class LabelsLabels implements Labels<LabelsBelief> {
+  readonly #host: Host;
+  readonly #learning: LabelsLearning;
+  #costs: Settings['costs'] | undefined;
+  #thresholds = new Map<string, number>();
+  #risks = new Float64Array(0);
+
+  constructor(host: Host, learning: LabelsLearning) {
+    this.#host = host;
+    this.#learning = learning;
+  }
+
+  newBelief(): LabelsBelief {
+    return new LabelsBelief();
+  }
+
+  infer(evidence: Evidence, out: LabelsBelief): void {
+    const { costs } = this.#host.settings;
+    if (costs !== this.#costs) this.#thresholds = thresholdsOf((this.#costs = costs));
+    inferLabels(evidence, this.#learning.rates, out);
+    out.chosen = this.#chosenIn(out, false);
+    out.answer = out.likeliest = fingerprint(out.chosen);
+    if (this.#thresholds.size > 0 && !evidence.gold) {
+      out.chosen = this.#chosenIn(out, true);
+      out.answer = fingerprint(out.chosen);
+    }
+    out.confidence = this.#chanceOf(out, out.chosen);
+    out.isDecided = evidence.weighed > 0 || evidence.gold !== undefined;
+  }
+
+  labelOf({ answer, confidence, chosen, classes, chance, length, unlisted }: LabelsBelief): Label {
+    const { settings, classes: all } = this.#host;
+    const figures = [
+      Math.round((UNIT * unlisted) / Math.max(1, all.names.length - length)),
+      chosen.length,
+      0,
+    ];
+    for (const c of chosen) figures.push(c);
+    for (let at = 0; at < length; at++) {
+      figures.push(classes[at], Math.round(UNIT * chance[at]));
+      if (chance[at] > 1 - settings.setCoverage) figures[PLAUSIBLE] += 1;
+    }
+    return { answer, confidence: Math.round(UNIT * confidence), figures };
+  }
+
+  fieldsOf({ figures }: Label, classes: number): LabelFields {
+    const { names } = this.#host.classes;
+    const listed = listedIn(figures);
+    const entries = names.slice(0, classes).map((name): [string, number] => [name, figures[UNLISTED] / UNIT]);
+    for (const [c, chance] of listed) entries[c][1] = chance;
+    const labels = namesOf(chosenIn(figures), this.#host.classes);
+    return {
+      label: labels.join(JOINT),
+      probabilities: Object.fromEntries(entries),
+      tie: false,
+      plausible: listed
+        .sort((a, b) => b[1] - a[1])
+        .slice(0, Math.min(MOST_PLAUSIBLE, figures[PLAUSIBLE]))
+        .map(([c]) => names[c]),
+      own: { labels },
+    };
+  }
+
+  chanceOf(belief: LabelsBelief, { figures }: Label): number {
+    const chosen = chosenIn(figures);
+    const unlisted = chosen.filter((c) => belief.placeOf(c) < 0).length;
+    return this.#chanceOf(belief, chosen, unlisted);
+  }
+
+  isRight({ figures }: Label, truth: Answer): boolean {
+    const [chosen, known] = [new Set(chosenIn(figures)), labelsIn(truth.detail)];
+    const both = known.filter((c) => chosen.has(c)).length;
+    return truth.code >= 0 && chosen.size + known.length - 2 * both <= mistakesAllowed(chosen.size);
+  }
+
+  #chosenIn({ classes, chance, length }: Posterior, isByCosts: boolean): number[] {
+    const { names } = this.#host.classes;
+    const chosen: number[] = [];
+    for (let at = 0; at < length; at++) {
+      const c = classes[at];
+      if (!(chance[at] > (isByCosts ? (this.#thresholds.get(names[c]) ?? 0.5) : 0.5))) continue;
+      // The lists are short, and this is several times as fast as `sort`.
+      let to = chosen.push(c) - 1;
+      for (; to > 0 && chosen[to - 1] > c; to--) chosen[to] = chosen[to - 1];
+      chosen[to] = c;
+    }
+    return chosen;
+  }
+
+  /** `wrong` of the chosen labels are already known to be mistakes. */
+  #chanceOf(belief: Posterior, chosen: readonly number[], wrong = 0): number {
+    const { chance, length, unlisted } = belief;
+    const risks = this.#risks.length < length ? (this.#risks = grown(this.#risks, length)) : this.#risks;
+    for (let at = 0; at < length; at++) risks[at] = chance[at];
+    for (const c of chosen) {
+      const at = belief.placeOf(c);
+      if (at >= 0) risks[at] = 1 - chance[at];
+    }
+    const allowed = mistakesAllowed(chosen.length) - wrong;
+    return allowed < 0 ? 0 : chanceOfAtMost(allowed, risks, length, unlisted);
+  }
+}
+
+function chosenIn(figures: number[]): number[] {
+  return figures.slice(LISTS, LISTS + figures[CHOSEN]);
+}
+
+export function listedIn(figures: number[]): [c: number, chance: number][] {
+  const listed: [number, number][] = [];
+  for (let at = LISTS + figures[CHOSEN]; at < figures.length; at += 2)
+    listed.push([figures[at], figures[at + 1] / UNIT]);
+  return listed;
+}

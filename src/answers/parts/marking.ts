@@ -1,0 +1,107 @@
+// What is common to the kinds in which a worker marks some things, and may miss one or invent one: labels and spans.
+import type { Settings } from '../../messages/settings.js';
+import { clamp, rounded } from '../../quality/estimate.js';
+import type { Judgement } from '../../quality/judgement.js';
+import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/skill.js';
+import type { Tally } from '../../quality/tallies.js';
+import type { Belief, Judging } from '../kind.js';
+import { fingerprint } from './fingerprint.js';
+
+/** The code of the answer "nothing here". */
+export const NOTHING = fingerprint([]);
+/** The keys of a tally: the marks that the worker gave, those that were there, those that were both, and empty answers. */
+const [GIVEN, THERE, RIGHT, EMPTY] = [0, 1, 2, 3];
+/** An answer is right if it has at most one mistake for this many marks. */
+const MARKS_A_MISTAKE = 5;
+/** However unsure the other voters are, a worker's lead over a guess is taken to have shrunk to no less than this share. */
+const LEAST_SURENESS = 0.5;
+
+export interface MarkingSkill extends Skill {
+  /** None until a vote has been judged. */
+  errors: { missed: number; invented: number } | undefined;
+  /** The share of their answers that are empty. */
+  empty: number;
+}
+
+export function tallyMarks(out: Judgement, given: number, there: number, right: number): void {
+  const amounts = (out.amounts = out.roomFor(4));
+  amounts[GIVEN] = given;
+  amounts[THERE] = there;
+  amounts[RIGHT] = right;
+  amounts[EMPTY] = given === 0 ? 1 : 0;
+}
+
+/** All of judging but the judgement of a vote, and the names of the figures. */
+export const JUDGING_BY_MARKS: Omit<Judging<Belief, MarkingSkill>, 'judge' | 'figuresOf'> = {
+  skillOf,
+  statusOf: statusByAgreement,
+  chanceOfAgreeing: (one, other) => one.empty * other.empty,
+  /** Mistakes are seldom even: two who err often leave out the same faint thing. */
+  chanceOfMistake: ({ empty, accuracy }, _, answer) =>
+    Math.max(answer === NOTHING ? empty : 0, 1 - accuracy.value),
+};
+
+/** Voters who are unsure draw every agreement towards that of a guess, so the lead over a guess is scaled back up. */
+function skillOf(tally: Tally): MarkingSkill {
+  const { count, agreement, chance, sureness, pairs } = tally;
+  const sums = [0, 0, 0, 0];
+  for (let at = 0; at < pairs.length; at += 2) sums[pairs[at]] = pairs[at + 1];
+  const lead = count > 0 ? (agreement - chance) / clamp(sureness / count, LEAST_SURENESS) : 0;
+  const skill = skillByAgreement({ ...tally, agreement: chance + lead });
+  const wrongOf = (all: number): number => (all > 1e-6 ? rounded(clamp(1 - sums[RIGHT] / all)) : 0);
+  return Object.assign(skill, {
+    agreement: count > 0 ? agreement / count : skill.agreement,
+    errors: count > 0 ? { missed: wrongOf(sums[THERE]), invented: wrongOf(sums[GIVEN]) } : undefined,
+    empty: sums[EMPTY] / Math.max(1, count),
+  });
+}
+
+export function mistakesAllowed(marks: number): number {
+  return Math.floor(marks / MARKS_A_MISTAKE);
+}
+
+/** The chance that at most `most` mistakes are made: each of `risks` on its own, and a Poisson number of `others`. */
+export function chanceOfAtMost(
+  most: number,
+  risks: ArrayLike<number>,
+  count: number,
+  others: number,
+): number {
+  let none = Math.exp(-others);
+  if (most === 0) {
+    for (let at = 0; at < count; at++) none *= 1 - risks[at];
+    return none;
+  }
+  const chances = new Float64Array(most + 1);
+  chances[0] = none;
+  for (let made = 1; made <= most; made++) chances[made] = (chances[made - 1] * others) / made;
+  for (let at = 0; at < count; at++) {
+    const risk = risks[at];
+    for (let made = most; made > 0; made--) chances[made] += risk * (chances[made - 1] - chances[made]);
+    chances[0] *= 1 - risk;
+  }
+  return clamp(chances.reduce((sum, chance) => sum + chance));
+}
+
+/** By class, the chance above which to mark it. Missing a class costs the most in its row, and inventing it the most in its column. */
+export function thresholdsOf(costs: Settings['costs']): Map<string, number> {
+  const [missing, inventing] = [new Map<string, number>(), new Map<string, number>()];
+  for (const [truth, row] of Object.entries(costs)) {
+    for (const [answer, cost] of Object.entries(row)) {
+      if (answer === truth) continue;
+      missing.set(truth, Math.max(cost, missing.get(truth) ?? 0));
+      inventing.set(answer, Math.max(cost, inventing.get(answer) ?? 0));
+    }
+  }
+  return new Map(
+    [...missing.keys(), ...inventing.keys()].map((name) => {
+      const [miss, invent] = [missing.get(name) ?? 1, inventing.get(name) ?? 1];
+      return [name, miss + invent > 0 ? invent / (miss + invent) : 0.5];
+    }),
+  );
+}
+
+/** What one of `given` marks adds to their expected F1, if it is right with that chance, and `there` are expected in all. */
+export function shareOfF1(chance: number, given: number, there: number): number {
+  return (2 * chance) / (given + 1 + Math.max(0, there - chance));
+}
