@@ -1,11 +1,11 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { InputError } from '../messages/errors.js';
 import { LIMITS } from '../messages/limits.js';
 import { DEFAULT_SETTINGS } from '../messages/settings.js';
 import type { Settings } from '../messages/settings.js';
 import type { Comparison } from '../evaluation/comparison.js';
 import { ARRIVAL_ORDERS } from '../evaluation/order.js';
 import type { ArrivalOrder } from '../evaluation/order.js';
+import type { AnswerComparison } from '../evaluation/trials/comparison.js';
 import type { ReadOptions } from '../formats/files/options.js';
 import { MODEL_NAMES } from '../messages/model-names.js';
 import { loadConfig, withSettings } from './settings/config.js';
@@ -29,10 +29,15 @@ A data set is a folder with votes.csv (task, worker, label) and truth.csv
 (task, label), or files with those names in any format that "bila aggregate"
 reads. The truth may cover only some tasks, and no model ever sees it.
 
+For another kind of answer, the files have that kind's columns, and tasks.csv
+may say what the tasks are. The truth of comparisons is (item, score). The labels
+are scored by that kind's measures, beside its plain baselines.
+
 Examples:
   bila evaluate my-job                      which model suits these votes?
   bila evaluate sets --order shuffled       every data set below a folder
   bila evaluate my-job --model all --json   for a script
+  bila evaluate ratings --answer ordinal    a kind that the files do not show
   bila simulate --plant random=10 --out crowd && bila evaluate crowd`;
 
 export function evaluateCommand(): Command {
@@ -72,8 +77,7 @@ function models(text: string, earlier: Model[] = []): Model[] {
 
 async function run(folders: string[], flags: Flags, command: Command): Promise<void> {
   const { engine: settings, backend } = await loadConfig(command);
-  if ((settings.answer ?? 'class') !== 'class') throw new InputError('bila evaluate scores only classes.');
-  const { findDatasets, readDataset } = await import('../evaluation/dataset.js');
+  const { findDatasets, readDataset, readVotes } = await import('../evaluation/dataset.js');
   const sets = folders.flatMap(findDatasets);
   const { compare, means } = await import('../evaluation/comparison.js');
   const { startProgress } = await import('./terminal/progress.js');
@@ -81,7 +85,7 @@ async function run(folders: string[], flags: Flags, command: Command): Promise<v
   const seed = settings.seed ?? DEFAULT_SETTINGS.seed;
   const chosen = [...new Set(flags.model ?? [settings.model ?? DEFAULT_SETTINGS.model, ...BASELINES])];
 
-  const comparisons: Comparison[] = [];
+  const comparisons: (Comparison | AnswerComparison)[] = [];
   let now = { share: 0, text: '' };
   const progress = startProgress(
     () => now.share,
@@ -94,7 +98,17 @@ async function run(folders: string[], flags: Flags, command: Command): Promise<v
         progress.tick();
       };
       const options = { models: chosen, order, seed, chunkVotes, settings, backend, onProgress };
-      comparisons.push(await compare(await readDataset(files, flags), options));
+      const read = await readVotes(files, { ...flags, answer: settings.answer });
+      const { answer } = read;
+      if (answer === 'class') {
+        comparisons.push(await compare(await readDataset(files, flags, read), options));
+        continue;
+      }
+      const { readAnswerSet } = await import('../evaluation/trials/answer-set.js');
+      const { compareAnswers } = await import('../evaluation/trials/comparison.js');
+      const set = await readAnswerSet(files, { ...flags, answer }, read);
+      if (flags.model) set.notes.push(`--model is for classes, and these answers are of the kind ${answer}.`);
+      comparisons.push(await compareAnswers(set, options));
     }
   } finally {
     progress.stop();
@@ -103,11 +117,15 @@ async function run(folders: string[], flags: Flags, command: Command): Promise<v
   for (const { name, notes } of comparisons) {
     for (const note of notes) process.stderr.write(`${printable(`${name}: ${note}`)}\n`);
   }
+  const ofClasses = comparisons.filter((one): one is Comparison => !('answer' in one));
   if (flags.json) {
-    const report = { order, seed, chunkVotes, datasets: comparisons, means: means(comparisons) };
+    const report = { order, seed, chunkVotes, datasets: comparisons, means: means(ofClasses) };
     process.stdout.write(`${JSON.stringify(report, undefined, 2)}\n`);
   } else {
     const { comparisonTable } = await import('./evaluate/table.js');
-    process.stdout.write(comparisonTable(comparisons, chunkVotes));
+    const { answerTables } = await import('./evaluate/answer-tables.js');
+    const tables = answerTables(comparisons.filter((one) => 'answer' in one));
+    if (ofClasses.length > 0) tables.unshift(comparisonTable(ofClasses, chunkVotes));
+    process.stdout.write(tables.join('\n'));
   }
 }

@@ -1,9 +1,13 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { LIMITS } from '../messages/limits.js';
-import { CROWD_ORDERS } from '../evaluation/crowd.js';
+import { ANSWER_NAMES } from '../messages/answers.js';
 import { chanceRange, PLANTS } from '../evaluation/plant.js';
+import { CROWD_ORDERS } from '../evaluation/turnout.js';
 import { positiveNumber, wholeNumber } from './flags/numbers.js';
 import type { SimulateFlags } from './simulate/run.js';
+
+/** Their strengths are held in memory. */
+const MOST_ITEMS = 10_000_000;
 
 const KINDS = Object.entries(PLANTS).map(([kind, [does, options]]) => {
   const names = Object.keys(options).join(', ');
@@ -14,12 +18,15 @@ const HELP = `
 Kinds of worker, and their options, for --plant KIND[=COUNT][,OPTION=VALUE]...
 ${KINDS.join('\n')}
 An accuracy may be a range, such as 0.6..0.9. Every kind also takes "activity":
-2 is twice the usual share of the work.
+2 is twice the usual share of the work. With --answer, an accuracy is a skill:
+at 1 a worker is as good as can be.
 
 Examples:
   bila simulate | bila aggregate -
   bila simulate --classes cat,dog,fox --plant random=5 --plant ring=4 --out crowd
   bila simulate --plant turning=2,from=300,until=700 --order shuffled
+  bila simulate --answer boxes --plant lazy=2 --out crowd && bila evaluate crowd
+  bila simulate --answer pair --items 50 --plant sided=4 | bila aggregate -
   bila simulate --endless --rate 200 --format chunks | bila produce -`;
 
 export function simulateCommand(): Command {
@@ -28,7 +35,13 @@ export function simulateCommand(): Command {
   return new Command('simulate')
     .description('Make up a seeded crowd, and print its votes or save them with their truth.')
     .optionsGroup('The crowd:')
+    .addOption(choice('--answer <kind>', 'The kind of answer.', ANSWER_NAMES))
     .option('--tasks <number>', 'How many tasks.', wholeNumber(1), 1000)
+    .option(
+      '--items <number>',
+      'With --answer pair, where each task compares two: how many items. (default: a tenth of the tasks)',
+      wholeNumber(2, MOST_ITEMS),
+    )
     .option(
       '--workers <number>',
       'How many honest workers, beside any planted.',
@@ -51,7 +64,10 @@ export function simulateCommand(): Command {
     )
     .option('--seed <number>', 'The same seed gives the same crowd.', wholeNumber(0), 1)
     .optionsGroup('Output:')
-    .option('--out <dir>', 'Write the votes, truth.csv and planted.csv to a folder, for "bila evaluate".')
+    .option(
+      '--out <dir>',
+      'Write the votes, truth.csv, planted.csv and any tasks.csv to a folder, for "bila evaluate".',
+    )
     .addOption(choice('--order <name>', 'A task at a time, a worker at a time, or shuffled.', CROWD_ORDERS))
     .addOption(
       choice('--format <name>', 'CSV, a JSON vote a line, or a JSON chunk a line.', [
@@ -70,7 +86,11 @@ export function simulateCommand(): Command {
       new Option('--endless', 'Go on until stopped, at --rate or else 200.').conflicts(['tasks', 'out']),
     )
     .addHelpText('after', HELP)
-    .action(async (flags: SimulateFlags) => (await import('./simulate/run.js')).simulate(flags));
+    .action(async (flags: SimulateFlags, command: Command) => {
+      // The other kinds of answer have classes of their own, or none.
+      const isOwn = flags.answer !== 'class' && command.getOptionValueSource('classes') === 'default';
+      await (await import('./simulate/run.js')).simulate(isOwn ? { ...flags, classes: undefined } : flags);
+    });
 }
 
 function accuracy(text: string): [number, number] {

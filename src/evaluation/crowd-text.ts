@@ -1,7 +1,6 @@
 import type { Chunk } from '../messages/chunk.js';
 import { csvCell } from '../formats/csv.js';
-import type { Crowd } from './crowd.js';
-import { batches } from './order.js';
+import type { Crowd, WorkerTruth } from './crowd.js';
 
 export interface VoteText {
   header: string;
@@ -37,12 +36,10 @@ export const VOTE_TEXTS = {
 
 export function* truthCsv(crowd: Crowd): Generator<string> {
   yield row(['task', 'label']);
-  for (const answers of batches(crowd.truth(), 5000)) {
-    yield answers.map(({ task, label }) => row([task, label])).join('');
-  }
+  for (const { task, label } of crowd.truth()) yield row([task, label]);
 }
 
-export function* plantedCsv(crowd: Crowd): Generator<string> {
+export function* plantedCsv(crowd: { workers: WorkerTruth<string>[] }): Generator<string> {
   yield row(['worker', 'kind', 'accuracy', 'answer', 'swaps', 'with', 'segment', 'ring']);
   for (const { worker, kind, accuracy, answer, swap, segment, ring } of crowd.workers) {
     yield row([worker, kind, Number(accuracy.toFixed(4)), answer, swap?.[0], swap?.[1], segment, ring]);

@@ -2,15 +2,18 @@ import { DEFAULT_PROJECT } from '../messages/chunk.js';
 import type { Answer, Chunk, Vote } from '../messages/chunk.js';
 import { InputError } from '../messages/errors.js';
 import { Random } from '../model/random.js';
-import { batches, groupedPlaces, shuffledPlaces } from './order.js';
-import { panelDrawer } from './panel.js';
+import { batches } from './order.js';
+import { seedsOf, Turnout, type CrowdOrder, type Seeds } from './turnout.js';
 import { pick } from './workers/behaviour.js';
 import type { Behaviour, SimulatedTask, Traits } from './workers/behaviour.js';
 import { behaviourOf } from './workers/kinds.js';
 import type { Kind, WorkerGroup } from './workers/kinds.js';
 
-export const CROWD_ORDERS = ['task', 'worker', 'shuffled'] as const;
-export type CrowdOrder = (typeof CROWD_ORDERS)[number];
+export interface ChunkOptions {
+  size?: number;
+  order?: CrowdOrder;
+  project?: string;
+}
 
 export interface CrowdPlan {
   /** `Infinity` makes an endless stream, which comes by task only. */
@@ -27,9 +30,9 @@ export interface CrowdPlan {
   seed?: number;
 }
 
-export interface WorkerTruth extends Traits {
+export interface WorkerTruth<K = Kind> extends Traits {
   worker: string;
-  kind: Kind;
+  kind: K;
 }
 
 /**
@@ -40,19 +43,15 @@ export class Crowd {
   readonly tasks: number;
   readonly classes: string[];
   readonly workers: WorkerTruth[] = [];
-  readonly #votesPerTask: number;
   readonly #shares: number[];
   readonly #segments: string[];
   readonly #behaviours: Behaviour[] = [];
-  readonly #drawPanel: (random: Random) => number[];
-  readonly #seeds: Record<'task' | 'panel' | 'worker' | 'order', number>;
+  readonly #turnout: Turnout;
+  readonly #seeds: Seeds;
 
   constructor(plan: CrowdPlan) {
-    const root = new Random(plan.seed ?? 1);
-    const seed = (): number => root.below(2 ** 32);
-    this.#seeds = { task: seed(), panel: seed(), worker: seed(), order: seed() };
+    this.#seeds = seedsOf(plan.seed);
     this.tasks = plan.tasks;
-    this.#votesPerTask = plan.votesPerTask;
     this.classes = named(plan.classes ?? 2, 'c');
     this.#segments = named(plan.segments ?? 0, 's');
     const shares = plan.shares ?? this.classes.map(() => 1);
@@ -73,7 +72,7 @@ export class Crowd {
         activities.push(group.activity ?? 1);
       }
     }
-    this.#drawPanel = panelDrawer(activities, plan.votesPerTask);
+    this.#turnout = new Turnout(plan, activities, this.#seeds);
   }
 
   /** The true class of a task, by its id. */
@@ -92,28 +91,16 @@ export class Crowd {
     return this.#vote(this.#task(task), worker);
   }
 
-  /** By task this holds nothing. The other orders hold eight bytes a vote. */
-  *votes(order: CrowdOrder = 'task'): Generator<Vote> {
-    if (order === 'task') {
-      for (let index = 0; index < this.tasks; index++) {
-        const task = this.#task(index);
-        for (const worker of this.#panel(index)) yield this.#vote(task, worker);
-      }
-      return;
-    }
-    if (this.tasks === Infinity) throw new InputError('An endless crowd can only vote in order of task.');
-    const voters = new Uint32Array(this.tasks * this.#votesPerTask);
-    for (let index = 0; index < this.tasks; index++)
-      voters.set(this.#panel(index), index * this.#votesPerTask);
-    const places =
-      order === 'worker'
-        ? groupedPlaces(voters, this.workers.length)
-        : shuffledPlaces(voters.length, new Random(this.#seeds.order));
-    for (const place of places) yield this.vote(Math.floor(place / this.#votesPerTask), voters[place]);
+  votes(order: CrowdOrder = 'task'): Generator<Vote> {
+    return this.#turnout.votes(
+      order,
+      (index) => this.#task(index),
+      (task, worker) => this.#vote(task, worker),
+    );
   }
 
   /** The votes as chunks, with no flush. The first declares the classes, and which workers are rules. */
-  *chunks(options: { size?: number; order?: CrowdOrder; project?: string } = {}): Generator<Chunk> {
+  *chunks(options: ChunkOptions = {}): Generator<Chunk> {
     const { size = 1000, order, project = DEFAULT_PROJECT } = options;
     const rules = this.workers.filter(({ kind }) => kind === 'rule');
     let opening: Partial<Chunk> = { classes: this.classes };
@@ -130,10 +117,6 @@ export class Crowd {
     return { index, trueClass, segment: random.below(this.#segments.length), seed: random.below(2 ** 32) };
   }
 
-  #panel(task: number): number[] {
-    return this.#drawPanel(Random.at(this.#seeds.panel, task));
-  }
-
   #vote(task: SimulatedTask, worker: number): Vote {
     const { given, confidence } = this.#behaviours[worker].reply(task, Random.at(task.seed, worker));
     const vote: Vote = { task: `t${task.index + 1}`, worker: this.workers[worker].worker };
@@ -146,17 +129,11 @@ export class Crowd {
 
   #check(groups: WorkerGroup[]): void {
     const classes = this.classes.length;
-    const workers = groups.reduce((sum, group) => sum + group.count, 0);
     if (classes < 2 || new Set(this.classes).size < classes) {
       throw new InputError('A crowd needs two or more classes, each with its own name.');
     }
     if (this.#shares.length !== classes || !this.#shares.every((share) => share >= 0)) {
       throw new InputError(`Give one share for each of the ${classes} classes, with at least one above 0.`);
-    }
-    if (this.#votesPerTask > workers) {
-      throw new InputError(
-        `${this.#votesPerTask} votes a task need as many workers, and there are ${workers}.`,
-      );
     }
     if (this.#segments.length === 0 && groups.some(({ kind, count }) => kind === 'specialist' && count > 0)) {
       throw new InputError('Specialists need segments.');
@@ -164,6 +141,6 @@ export class Crowd {
   }
 }
 
-function named(names: number | string[], prefix: string): string[] {
+export function named(names: number | string[], prefix: string): string[] {
   return typeof names === 'number' ? Array.from({ length: names }, (_, i) => `${prefix}${i + 1}`) : names;
 }

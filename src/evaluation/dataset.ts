@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import type { Chunk, Vote } from '../messages/chunk.js';
+import type { AnswerName } from '../messages/answers.js';
+import type { Chunk, TaskItem, Vote } from '../messages/chunk.js';
 import { InputError } from '../messages/errors.js';
 import { counted } from '../formats/files/file-report.js';
 import { Input } from '../formats/files/input.js';
@@ -10,12 +11,22 @@ export interface DatasetFiles {
   name: string;
   votes: string;
   truth: string;
+  tasks?: string;
 }
 
 /** All that a model is shown. */
 export interface Ballots {
   declarations: Pick<Chunk, 'classes' | 'workers'>;
+  tasks?: TaskItem[];
   votes: readonly Vote[];
+}
+
+export interface ReadVotes {
+  answer: AnswerName;
+  ballots: Ballots;
+  /** What was withheld; and what was skipped or looks wrong. */
+  notes: string[];
+  remarks: string[];
 }
 
 export interface Dataset {
@@ -50,9 +61,13 @@ function search(folder: string, name: string, visited: Set<string>): DatasetFile
     return files.at(0);
   });
   if (votes && truth) {
-    return [
-      { name: name || basename(resolve(folder)), votes: join(folder, votes), truth: join(folder, truth) },
-    ];
+    const tasks = entries.find((entry) => entry.startsWith('tasks.'));
+    const files = {
+      votes: join(folder, votes),
+      truth: join(folder, truth),
+      tasks: tasks && join(folder, tasks),
+    };
+    return [{ name: name || basename(resolve(folder)), ...files }];
   }
   if (votes ?? truth) throw new InputError(`${folder} has no ${votes ? 'truth' : 'votes'} file. ${LAYOUT}`);
   return entries
@@ -61,15 +76,19 @@ function search(folder: string, name: string, visited: Set<string>): DatasetFile
     .flatMap((entry) => search(join(folder, entry), name ? `${name}/${entry}` : entry, visited));
 }
 
-/** Reads a data set whole. Known answers among the votes are left out, since they may be the truth itself. */
-export async function readDataset(files: DatasetFiles, options: ReadOptions = {}): Promise<Dataset> {
+/** Known answers among the votes are left out, since they may be the truth itself. */
+export async function readVotes(files: DatasetFiles, options: ReadOptions = {}): Promise<ReadVotes> {
   const notes: string[] = [];
   const votes: Vote[] = [];
   const declarations: Ballots['declarations'] = {};
   const input = new Input({ votes: [files.votes] }, options);
+  const tasks: TaskItem[] = [];
+  let answer = options.answer as AnswerName | undefined;
   let withheld = 0;
   for await (const chunk of input.chunks()) {
     for (const vote of chunk.votes ?? []) votes.push(vote);
+    for (const task of chunk.tasks ?? []) tasks.push(task);
+    answer ??= chunk.settings?.answer;
     if (chunk.classes) declarations.classes = chunk.classes;
     if (chunk.workers) declarations.workers = (declarations.workers ?? []).concat(chunk.workers);
     withheld += (chunk.gold?.length ?? 0) + (chunk.audits?.length ?? 0);
@@ -79,7 +98,19 @@ export async function readDataset(files: DatasetFiles, options: ReadOptions = {}
   }
   if (withheld > 0)
     notes.push(`The models are not shown the ${counted(withheld, 'known answer')} among the votes.`);
+  // A summary's first line says what was read, and the rest what was skipped or looks wrong.
+  const remarks = input.summary().slice(1);
+  return { answer: answer ?? 'class', ballots: { declarations, tasks, votes }, notes, remarks };
+}
 
+/** Reads a data set of classes whole. `read` saves reading the votes again. */
+export async function readDataset(
+  files: DatasetFiles,
+  options: ReadOptions = {},
+  read?: ReadVotes,
+): Promise<Dataset> {
+  const { ballots, notes, remarks } = read ?? (await readVotes(files, options));
+  const { votes } = ballots;
   const voted = new Set(
     votes.filter((vote) => vote.label !== undefined || vote.oneOf).map(({ task }) => task),
   );
@@ -102,7 +133,6 @@ export async function readDataset(files: DatasetFiles, options: ReadOptions = {}
       `No vote names the true classes ${JSON.stringify(strange.slice(0, 5))}. Check their spelling.`,
     );
   }
-  // A summary's first line says what was read, and the rest what was skipped or looks wrong.
-  notes.push(...[input, answers].flatMap((read) => read.summary().slice(1)));
-  return { name: files.name, ballots: { declarations, votes }, truth, notes };
+  notes.push(...remarks, ...answers.summary().slice(1));
+  return { name: files.name, ballots, truth, notes };
 }

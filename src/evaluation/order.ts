@@ -32,6 +32,16 @@ export function* batches<T>(items: Iterable<T>, size: number): Generator<T[]> {
   if (batch.length > 0) yield batch;
 }
 
+/** A comparison that names no task is known by its two items. */
+function taskOf({ task, left, right }: Vote): string {
+  return task || JSON.stringify([left, right].sort());
+}
+
+/** The same for two votes of which the later replaces the earlier. */
+export function placeOf(vote: Vote): string {
+  return `${vote.worker.length} ${vote.worker}${taskOf(vote)}`;
+}
+
 export const ARRIVAL_ORDERS = ['file', 'shuffled', 'task', 'worker'] as const;
 export type ArrivalOrder = (typeof ARRIVAL_ORDERS)[number];
 
@@ -41,8 +51,7 @@ export type ArrivalOrder = (typeof ARRIVAL_ORDERS)[number];
  */
 export function arrange(votes: readonly Vote[], order: ArrivalOrder, random: Random): readonly Vote[] {
   if (order === 'file') return votes;
-  const keyOf = (vote: Vote): string =>
-    order === 'shuffled' ? `${vote.task.length} ${vote.task}${vote.worker}` : vote[order];
+  const keyOf = { shuffled: placeOf, task: taskOf, worker: ({ worker }: Vote) => worker }[order];
   const byKey = new Map<string, Vote[]>();
   for (const vote of votes) {
     const key = keyOf(vote);

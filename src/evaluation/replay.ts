@@ -22,7 +22,7 @@ export interface Replay {
 }
 
 /** Runs the votes through a new engine in one pass, and then flushes it. */
-export function replay({ declarations, votes }: Ballots, options: ReplayOptions = {}): Replay {
+export function replay({ declarations, tasks = [], votes }: Ballots, options: ReplayOptions = {}): Replay {
   const { chunkVotes = ORDINARY_CHUNK_VOTES, onOutcome, ...engineOptions } = options;
   let milliseconds = -performance.now();
   const engine = new Aggregator(engineOptions);
@@ -36,6 +36,7 @@ export function replay({ declarations, votes }: Ballots, options: ReplayOptions 
     onOutcome?.(outcome, chunk);
   };
   push(declarations);
+  for (const batch of batches(tasks, ORDINARY_CHUNK_VOTES)) push({ tasks: batch });
   for (const batch of batches(votes, chunkVotes)) push({ votes: batch });
   push({ flush: true });
   return { engine, seconds: milliseconds / 1000 };

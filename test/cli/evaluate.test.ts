@@ -86,12 +86,12 @@ test.each([
   });
 });
 
-test('refuses a kind of answer that it would score as classes', async () => {
+test('refuses votes that are not of the kind that it is told', async () => {
   const { code, stderr } = await runBila([
     'evaluate',
     dataset({ 'votes.csv': VOTES, 'truth.csv': TRUTH }),
     '--answer',
     'number',
   ]);
-  expect([code, stderr]).toEqual([2, expect.stringContaining('only classes')]);
+  expect([code, stderr]).toEqual([2, expect.stringMatching(/number/)]);
 });

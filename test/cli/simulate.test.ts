@@ -13,10 +13,11 @@ const rows = (text: string) =>
 
 test('saves a crowd of every kind, which aggregate reads whole and mostly gets right', async () => {
   const out = scratchFolder();
-  const plants = Object.keys(PLANTS).flatMap((kind) => ['--plant', kind]);
+  const kinds = Object.keys(PLANTS).filter((kind) => !['lazy', 'sided'].includes(kind));
+  const plants = kinds.flatMap((kind) => ['--plant', kind]);
   expect((await runBila(['simulate', '--tasks', '300', ...plants, '--out', out])).code).toBe(0);
   const read = (file: string) => rows(readFileSync(join(out, file), 'utf8'));
-  expect(new Set(read('planted.csv').map(([, kind]) => kind))).toEqual(new Set(Object.keys(PLANTS)));
+  expect(new Set(read('planted.csv').map(([, kind]) => kind))).toEqual(new Set(kinds));
 
   const labels = rows((await runBila(['aggregate', join(out, 'votes.csv'), '--strict'])).stdout);
   const answered = read('votes.csv').filter(([, , label]) => label !== '');

@@ -1,37 +1,26 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../messages/errors.js';
-import { LIMITS } from '../../messages/limits.js';
-import { plantedCsv, truthCsv, VOTE_TEXTS } from '../../evaluation/crowd-text.js';
-import { Crowd, type CrowdOrder } from '../../evaluation/crowd.js';
+import { plantedCsv, VOTE_TEXTS } from '../../evaluation/crowd-text.js';
+import { batches } from '../../evaluation/order.js';
 import { paced, pacedChunkVotes } from '../../evaluation/pace.js';
-import { parsePlant } from '../../evaluation/plant.js';
+import type { CrowdOrder } from '../../evaluation/turnout.js';
 import { printable } from '../terminal/log.js';
 import { openOutput } from '../terminal/output.js';
 import { startProgress } from '../terminal/progress.js';
 import { count } from '../terminal/text-table.js';
+import { simulationOf, type CrowdFlags } from './simulation.js';
 
-export interface SimulateFlags {
-  tasks: number;
-  workers: number;
-  votesPerTask: number;
-  accuracy?: [number, number];
-  classes: number | string[];
-  shares?: number[];
-  segments?: number | string[];
-  plant?: string[];
-  seed: number;
+export interface SimulateFlags extends CrowdFlags {
   order: CrowdOrder;
   format: 'csv' | 'jsonl' | 'chunks';
   project?: string;
   out?: string;
   rate?: number;
-  endless?: boolean;
 }
 
 const ENDLESS_RATE = 200;
-/** Where workers turn bad in a stream that has no middle. */
-const ENDLESS_TURN = 2000;
+const BLOCK_LINES = 1000;
 /** Any order but by task is worked out in memory, at eight bytes a vote. */
 const MOST_REORDERED = 100_000_000;
 
@@ -44,10 +33,10 @@ export async function simulate(flags: SimulateFlags): Promise<void> {
       `--order ${order} takes at most ${count(MOST_REORDERED)} votes. By task there is no limit.`,
     );
   }
-  const crowd = crowdOf(flags);
+  const { crowd, csv, tables } = await simulationOf(flags);
   const rate = flags.rate ?? (flags.endless ? ENDLESS_RATE : undefined);
   const chunks = crowd.chunks({ order, project, size: rate && pacedChunkVotes(rate) });
-  const text = VOTE_TEXTS[format](crowd);
+  const text = format === 'csv' ? csv : VOTE_TEXTS[format]();
   const total = crowd.tasks * flags.votesPerTask;
   let written = 0;
 
@@ -61,7 +50,7 @@ export async function simulate(flags: SimulateFlags): Promise<void> {
   }
   if (out === undefined) return write(undefined, votes());
 
-  claim(out);
+  claim(out, flags.answer === 'class' ? ['votes', 'truth'] : ['votes', 'truth', 'tasks']);
   const progress = startProgress(
     () => written / total,
     () => `${count(written)} votes`,
@@ -72,34 +61,28 @@ export async function simulate(flags: SimulateFlags): Promise<void> {
       join(out, format === 'csv' ? 'votes.csv' : 'votes.jsonl'),
       votes(() => progress.tick()),
     );
-    await write(join(out, 'truth.csv'), truthCsv(crowd));
+    for (const [name, lines] of Object.entries(tables)) await write(join(out, name), inBlocks(lines));
   } finally {
     progress.stop();
   }
   const what = `${count(total)} votes by ${count(crowd.workers.length)} workers on ${count(crowd.tasks)} tasks`;
   process.stderr.write(`Wrote ${what} to ${printable(out)}, with their truth.\n`);
+  if (format !== 'chunks' && ['ordinal', 'number'].includes(flags.answer)) {
+    const order = Array.isArray(flags.classes) ? ` --classes ${printable(flags.classes.join())}` : '';
+    process.stderr.write(`They look like classes, so read them with --answer ${flags.answer}${order}.\n`);
+  }
 }
 
-function crowdOf(flags: SimulateFlags): Crowd {
-  const midway = flags.endless ? ENDLESS_TURN : Math.floor(flags.tasks / 2);
-  const planted = (flags.plant ?? []).map((plant) => parsePlant(plant, midway));
-  if (planted.reduce((sum, group) => sum + group.count, flags.workers) > LIMITS.workers) {
-    throw new InputError(`A project holds at most ${count(LIMITS.workers)} workers.`);
-  }
-  return new Crowd({
-    ...flags,
-    tasks: flags.endless ? Infinity : flags.tasks,
-    workers: [{ kind: 'honest', count: flags.workers, accuracy: flags.accuracy }, ...planted],
-    segments: flags.segments ?? (planted.some(({ kind }) => kind === 'specialist') ? 3 : 0),
-  });
+function* inBlocks(lines: Iterable<string>): Generator<string> {
+  for (const block of batches(lines, BLOCK_LINES)) yield block.join('');
 }
 
 /** An earlier simulation is replaced. Real votes under the same names must never be. */
-function claim(folder: string): void {
+function claim(folder: string, stems: string[]): void {
   let taken: string[];
   try {
     mkdirSync(folder, { recursive: true });
-    taken = readdirSync(folder).filter((file) => /^(votes|truth)\./.test(file));
+    taken = readdirSync(folder).filter((file) => stems.some((stem) => file.startsWith(`${stem}.`)));
   } catch (cause) {
     throw new InputError(`--out ${folder} cannot be used as a folder: ${(cause as Error).message}`, {
       cause,
@@ -110,7 +93,8 @@ function claim(folder: string): void {
       `${folder} already has ${taken.join(' and ')}, not from a simulation. Choose another folder.`,
     );
   }
-  for (const file of ['votes.csv', 'votes.jsonl', 'truth.csv']) rmSync(join(folder, file), { force: true });
+  for (const file of ['votes.jsonl', ...stems.map((stem) => `${stem}.csv`)])
+    rmSync(join(folder, file), { force: true });
 }
 
 async function write(

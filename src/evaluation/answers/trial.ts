@@ -32,3 +32,6 @@ export interface Trial {
   /** The plain ways to make one answer of a task's, by name. The first is the usual one. */
   readonly baselines: Readonly<Record<string, (votes: readonly AnswerFields[]) => AnswerFields>>;
 }
+
+/** The part of a trial that makes up votes. */
+export type Simulator = Pick<Trial, 'classes' | 'withClasses' | 'task' | 'worker' | 'guess'>;
