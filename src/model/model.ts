@@ -13,6 +13,12 @@ export interface Context {
   random: Random;
 }
 
+/** The order of a project's classes. */
+export interface Order {
+  /** By class, its place from 0. When that changes it is a new array, and the model is told to `grow`. */
+  readonly ranks: readonly number[];
+}
+
 /** A model's state is arrays of numbers. A worker's, saved with fewer classes, loads as if the later ones were new. */
 export type ModelState = (Float32Array | Float64Array)[];
 

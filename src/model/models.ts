@@ -1,7 +1,7 @@
 import { LIMITS } from '../messages/limits.js';
 import { DawidSkene } from './counting/dawid-skene.js';
 import { Majority } from './counting/majority.js';
-import { FEW_CLASSES, type Model } from './model.js';
+import { FEW_CLASSES, type Model, type Order } from './model.js';
 import type { ModelName } from '../messages/model-names.js';
 import { ABILITIES, CONFUSION_MATRICES } from './network/generative.js';
 import { NetworkBila } from './network/network-bila.js';
@@ -31,10 +31,11 @@ export function isOutgrown(model: ModelName, madeFor: number, classes: number): 
   return model === 'bila' && madeFor <= FEW_CLASSES && classes > FEW_CLASSES;
 }
 
-export function createModel({ model, seed, training }: ModelOptions, classes = 0): Model {
+/** Only the default model makes use of an `order`. */
+export function createModel({ model, seed, training }: ModelOptions, classes = 0, order?: Order): Model {
   switch (model) {
     case 'bila':
-      return classes <= FEW_CLASSES ? new PooledBila() : new WideBila();
+      return order || classes <= FEW_CLASSES ? new PooledBila(order) : new WideBila();
     case 'bila-cm':
       return new NetworkBila(CONFUSION_MATRICES, seed, training);
     case 'bila-wa':

@@ -1,5 +1,5 @@
 import { Batch } from '../../model/batch.js';
-import type { Model, ModelState } from '../../model/model.js';
+import type { Model, ModelState, Order } from '../../model/model.js';
 import { createModel, isOutgrown, MOST_CLASSES } from '../../model/models.js';
 import type { Schedule } from '../../model/schedule.js';
 import type { Evidence } from '../evidence.js';
@@ -18,15 +18,17 @@ export class ClassLearning implements Learning {
   readonly contest: Contest | undefined;
   readonly rules: ClassRules | undefined;
   readonly #host: Host;
+  readonly #order: Order | undefined;
   /** Steps never overlap, so they share the room. */
   readonly #batch = new Batch();
   #classes: number;
   #workers = 0;
 
-  constructor(host: Host) {
+  constructor(host: Host, order?: Order) {
     this.#host = host;
+    this.#order = order;
     this.#classes = host.classes.names.length;
-    this.model = createModel(host.settings, this.#classes);
+    this.model = createModel(host.settings, this.#classes, order);
     this.maxClasses = MOST_CLASSES[host.settings.model];
     const isDefault = host.settings.model === 'bila';
     this.rules = isDefault ? new ClassRules(host, this) : undefined;
@@ -41,7 +43,7 @@ export class ClassLearning implements Learning {
 
   grow(workers: number = this.#workers): void {
     const classes = this.#host.classes.names.length;
-    if (isOutgrown(this.#host.settings.model, this.#classes, classes)) {
+    if (!this.#order && isOutgrown(this.#host.settings.model, this.#classes, classes)) {
       const outgrown = this.model;
       this.model = this.#newModel(this.#workers);
       this.model.loadShared(outgrown.saveShared());
@@ -100,7 +102,7 @@ export class ClassLearning implements Learning {
 
   #newModel(workers: number): Model {
     const { settings, classes } = this.#host;
-    const model = createModel(settings, classes.names.length);
+    const model = createModel(settings, classes.names.length, this.#order);
     model.grow(classes.names.length, workers);
     return model;
   }

@@ -28,3 +28,15 @@ export const POOLED = {
   /** A task's log posterior is divided by 1 + this x the root of its further votes. */
   doubt: 0.4,
 };
+
+/** What ordered classes add to it. distances.ts says what each term does. */
+export const ORDERED = {
+  /** G and the logit of o, before anything is learnt. */
+  start: { G: 0.7, o: 3 },
+  /** Distances explain most of what P, b and D are for, so those are held closer to 0 than among plain classes. */
+  widths: { ...POOLED.widths, P: 0.12, b: 0.25, D: 0.07, G: 0.5, B: 0.4, o: 0.6, g: 1, h: 0.3 },
+  /** What a step on a term counts for. g and h are multiplied by distances, and o is a logit that has far to go. */
+  gains: { g: 0.3, h: 0.2, o: 4 },
+  /** A longer scale is shrunk to this many steps, so that G means the same on it. */
+  steps: 6,
+};

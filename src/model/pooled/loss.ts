@@ -4,6 +4,7 @@ import { bayes, type Likelihoods } from '../bayes.js';
 import { fused } from '../fused.js';
 import type { Scalar, Tensor2D } from '../tf.js';
 import { POOLED } from './constants.js';
+import type { Distances } from './distances.js';
 import type { Layout } from './layout.js';
 import type { Shares } from './priors.js';
 import { abilitySlope, Tables } from './tables.js';
@@ -16,6 +17,8 @@ export interface Problem extends Shares {
   prior: Float64Array;
   /** As `Tables.setCrowd` takes it. */
   use?: Float64Array;
+  /** For ordered classes. */
+  distances?: Distances;
   /** Out: the sum of q over the batch, as levels x classes. */
   seen: Float64Array;
 }
@@ -55,17 +58,20 @@ const workspace = new Workspace();
  * minimiser, the posterior. The loss of a task is then -log P(votes), and its gradient treats q as a constant.
  */
 export function pooledLoss(crowd: Tensor2D, workers: Tensor2D, problem: Problem): Scalar {
-  const { layout, voters, prior } = problem;
+  const { layout, voters, prior, distances } = problem;
   const { tables } = workspace.open(problem);
   const size = prior.length * layout.classes;
-  return fused([crowd, workers], ([shared, own]) => {
+  return fused([crowd, workers], (rows) => {
+    const [shared, own] = distances?.spread(rows) ?? rows;
     tables.setCrowd(shared, problem.use);
     for (let row = 0; row < voters.workers.length; row++) {
       tables.write(own, row * layout.workerWidth, workspace.values, row * size);
     }
     const gradients = [new Float32Array(shared.length), new Float32Array(own.length)];
-    const loss = countSoftly(problem) + addPriors(problem, [shared, own], gradients);
-    addLikelihoodGradient(problem, [shared, own], gradients);
+    const loss = countSoftly(problem) + addPriors(problem, rows, gradients);
+    const ofSpread = distances ? gradients.map(({ length }) => new Float32Array(length)) : gradients;
+    addLikelihoodGradient(problem, [shared, own], ofSpread);
+    distances?.gather(rows, ofSpread, gradients);
     return {
       values: Float32Array.of(loss),
       shape: [],
@@ -146,11 +152,11 @@ function addLikelihoodGradient(
 
 /** Gaussians on A, P and a; on b and D, the density (1 + (x / width)^2 / tails)^(-tails / 2). Returns their loss. */
 function addPriors(
-  { layout: { precision }, workerShares, crowdShare }: Problem,
+  { layout: { precision, crowdPrecision }, workerShares, crowdShare }: Problem,
   [shared, own]: Float32Array[],
   [ofShared, ofOwn]: Float32Array[],
 ): number {
-  const { widths, tails } = POOLED;
+  const { tails } = POOLED;
   let loss = 0;
   for (let row = 0, at = 0; row < workerShares.length; row++) {
     const share = workerShares[row];
@@ -168,9 +174,8 @@ function addPriors(
       }
     }
   }
-  const [ofAbility, ofPattern] = [widths.A ** -2, widths.P ** -2];
   for (let j = 0; j < shared.length; j++) {
-    const pull = crowdShare * (j === 0 ? ofAbility : ofPattern) * shared[j];
+    const pull = crowdShare * crowdPrecision[j] * shared[j];
     ofShared[j] += pull;
     loss += (pull * shared[j]) / 2;
   }

@@ -2,10 +2,11 @@ import { votersOf, type Batch } from '../batch.js';
 import { bayes } from '../bayes.js';
 import { ClippedRmsProp } from '../clipped-rmsprop.js';
 import { ConfusionModel } from '../confusion-model.js';
-import type { Context, Model, ModelState } from '../model.js';
+import type { Context, Model, ModelState, Order } from '../model.js';
 import { Parameters } from '../parameters.js';
 import { STREAMING } from '../schedule.js';
 import { POOLED } from './constants.js';
+import { Distances } from './distances.js';
 import { Layout } from './layout.js';
 import { pooledLoss } from './loss.js';
 import { leanToMajority, sharesOf, TaskPrior } from './priors.js';
@@ -22,14 +23,22 @@ export class PooledBila extends ConfusionModel implements Model {
   #use: Float64Array | undefined = undefined;
   #layout = new Layout(0);
   #tables = new Tables(this.#layout);
+  #distances: Distances | undefined = undefined;
+  readonly #order: Order | undefined;
 
-  constructor() {
+  constructor(order?: Order) {
     super(POOLED.scales.length);
+    this.#order = order;
   }
 
   override grow(classes: number, workers: number): void {
     super.grow(classes, workers);
-    if (classes !== this.#layout.classes) this.#tables = new Tables((this.#layout = new Layout(classes)));
+    const ranks = this.#order?.ranks;
+    if (classes !== this.#layout.classes || ranks !== this.#distances?.ranks) {
+      this.#tables = new Tables((this.#layout = new Layout(classes, ranks !== undefined)));
+      this.#distances = ranks && new Distances(this.#layout, ranks);
+      this.invalidate();
+    }
     this.#crowd.grow(1, this.#layout.crowdWidth);
     this.#workers.grow(workers, this.#layout.workerWidth);
     this.#prior.grow(classes);
@@ -52,6 +61,7 @@ export class PooledBila extends ConfusionModel implements Model {
       voters,
       prior: this.prior,
       use: this.#use,
+      distances: this.#distances,
       ...shares,
       seen,
     };
@@ -98,11 +108,13 @@ export class PooledBila extends ConfusionModel implements Model {
   protected refresh(): void {
     this.#prior.refresh();
     this.prior.set(this.#prior.cells);
-    this.#tables.setCrowd(this.#crowd.values, (this.#use = this.#prior.use()));
+    const { values } = this.#crowd;
+    this.#tables.setCrowd(this.#distances?.setCrowd(values) ?? values, (this.#use = this.#prior.use()));
   }
 
   protected writeTable(worker: number, table: Float32Array, at: number): void {
     const { values, width } = this.#workers;
-    this.#tables.write(values, worker * width, table, at);
+    if (this.#distances) this.#tables.write(this.#distances.workerRow(values, worker * width), 0, table, at);
+    else this.#tables.write(values, worker * width, table, at);
   }
 }

@@ -1,0 +1,57 @@
+import { LIMITS } from '../../messages/limits.js';
+import type { Order } from '../../model/model.js';
+import type { Host } from '../kind.js';
+import { numberIn } from '../number/decimal.js';
+
+interface Places {
+  declared: readonly string[];
+  ranks: readonly number[];
+  values: readonly number[];
+}
+
+/** A project's classes in order: that of the setting `classes`, else that of numbers, else that of their declaration. */
+export class Scale implements Order {
+  readonly #host: Host;
+  #places: Places = { declared: [], ranks: [], values: [] };
+
+  constructor(host: Host) {
+    this.#host = host;
+  }
+
+  get ranks(): readonly number[] {
+    return this.#current().ranks;
+  }
+
+  /** By class: its number if all are numbers, and otherwise its place from 1. */
+  get values(): readonly number[] {
+    return this.#current().values;
+  }
+
+  /** The mean value, by each class's weight. */
+  meanOf(weights: readonly number[]): number {
+    const { values } = this;
+    let [sum, total] = [0, 0];
+    for (let c = 0; c < weights.length; c++) {
+      sum += weights[c] * values[c];
+      total += weights[c];
+    }
+    return total > 0 ? sum / total : 0;
+  }
+
+  #current(): Places {
+    const { names } = this.#host.classes;
+    const declared = this.#host.settings.classes;
+    if (this.#places.declared === declared && this.#places.ranks.length === names.length) return this.#places;
+    const numbers = names.map(numberIn);
+    const areNumbers = numbers.every(isOnScale);
+    const listed = names.map((name) => declared.indexOf(name));
+    const keys = !listed.includes(-1) ? listed : areNumbers ? numbers : [...names.keys()];
+    const order = [...names.keys()].sort((a, b) => keys[a] - keys[b]);
+    const ranks = names.map((_, c) => order.indexOf(c));
+    return (this.#places = { declared, ranks, values: areNumbers ? numbers : ranks.map((rank) => rank + 1) });
+  }
+}
+
+export function isOnScale(number: number): boolean {
+  return Math.abs(number) <= LIMITS.value;
+}
