@@ -1,6 +1,5 @@
-import { Command, Option } from 'commander';
-import { ANSWER_NAMES } from '../messages/answers.js';
-import { addFileOptions, type FileFlags } from './flags/files.js';
+import { Command } from 'commander';
+import { addFileOptions, answerOption, type FileFlags } from './flags/files.js';
 
 const EXAMPLES = `
 It takes the flags that "bila aggregate" reads files with, and changes nothing. If that
@@ -16,11 +15,7 @@ export function inspectCommand(): Command {
     .summary('Show how some files will be read.')
     .description('Shows how some files will be read: their layout, columns, answers, counts and first votes.')
     .argument('<files...>', 'Files of votes; - is standard input.')
-    .addOption(
-      new Option('--answer <kind>', 'The kind of answer, as for "bila aggregate".')
-        .choices(ANSWER_NAMES)
-        .default('class'),
-    )
+    .addOption(answerOption())
     .addHelpText('after', EXAMPLES);
   return addFileOptions(command).action(async (files: string[], flags: FileFlags) => {
     const { runInspect } = await import('./inspect/run.js');

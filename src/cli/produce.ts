@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { LIMITS } from '../messages/limits.js';
-import { addFileOptions } from './flags/files.js';
+import { addFileOptions, answerOption } from './flags/files.js';
 import { wholeNumber } from './flags/numbers.js';
 import { addRemoteOptions } from './flags/remote.js';
 
@@ -21,6 +21,7 @@ export function produceCommand(): Command {
       'Sends files to the service as chunks, and then a flush: over HTTP, or with --brokers to Kafka.',
     )
     .argument('[files...]', 'Files of votes; - is standard input.')
+    .addOption(answerOption())
     .option('--no-flush', 'Do not ask for the remembered tasks to be scored again at the end.')
     .option('--sync', 'With --brokers, wait until the service has published the results.')
     .option('--chunk-items <number>', 'The most items in a chunk.', wholeNumber(1, LIMITS.chunkItems))

@@ -50,7 +50,7 @@ export function readWith(files, flags = '') {
   const options = aggregateCommand().exitOverride();
   expect(options.parseOptions(words)).toEqual({ operands: [], unknown: [] });
   const paths = savedAll(typeof files === 'string' || files instanceof Uint8Array ? { input: files } : files);
-  return readFiles({ votes: paths }, { answer: 'class', ...options.opts(), takesProjects: true });
+  return readFiles({ votes: paths }, { ...options.opts(), takesProjects: true });
 }
 
 /** The message with which a reading stops, and what each line of its advice gives when it is followed. */

@@ -33,6 +33,8 @@ export async function foldInput(run: Run): Promise<ProjectView[]> {
   const { input, flags, config, summary, store, stream } = run;
   const projects = new Projects({ store, settings: config.engine, quiet: !stream });
   const names = new Set<string>();
+  const stored = projects.get(flags.project ?? DEFAULT_PROJECT);
+  if (stored) input.continues(stored.project, stored.settings.answer);
   const isQuiet = config.logLevel !== 'info' || (stream?.isFile === false && process.stdout.isTTY);
   const progress = startProgress(
     () => input.progress(),
@@ -74,6 +76,12 @@ async function begin(
 ): Promise<void> {
   const { projects, model } = config.engine;
   const wanted = chunk.settings?.model ?? projects?.[chunk.project]?.model ?? model;
+  const answer = chunk.settings?.answer;
+  if (earlier && !chunk.delete && answer !== undefined && answer !== earlier.settings.answer) {
+    throw new InputError(
+      `The project ${quote(chunk.project)} began with --answer ${earlier.settings.answer}, and cannot change to ${answer}. Use another --state.`,
+    );
+  }
   const running = earlier?.settings.model ?? wanted ?? DEFAULT_SETTINGS.model;
   summary.opened(earlier, wanted, await chooseBackend(config.backend, running));
 }

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
+import { DEFAULT_PROJECT } from '../../messages/chunk.js';
+import { defaultsOf } from '../../messages/defaults.js';
 import { InputError } from '../../messages/errors.js';
 import { MemoryStore } from '../../store/memory-store.js';
 import type { ProjectView } from '../../messages/project-view.js';
@@ -19,10 +21,7 @@ export async function runAggregate(files: string[], flags: AggregateFlags, confi
   if (files.length === 0 && (flags.state === undefined || !existsSync(flags.state))) {
     throw new InputError('Name a file of votes, or - for standard input, or an existing --state.');
   }
-  // A stored project keeps the kind of answer that it began with, and a named one may have its own.
-  const mayDiffer =
-    flags.state !== undefined || Object.values(config.engine.projects ?? {}).some((own) => own.answer);
-  const answer = config.engine.answer ?? (mayDiffer ? undefined : 'class');
+  const answer = defaultsOf(flags.project ?? DEFAULT_PROJECT, config.engine).answer;
   const hasOtherInput = flags.state !== undefined && existsSync(flags.state);
   const input = inputOf(files, { ...flags, answer, columns: true, patient: !flags.stream, hasOtherInput });
   refuseConflict(config.engine);

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { Input } from '../../formats/files/input.js';
 import type { ReadOptions, WorkerTrait } from '../../formats/files/options.js';
+import { ANSWER_NAMES } from '../../messages/answers.js';
 import { WORKER_KINDS } from '../../messages/chunk.js';
 import { LIMITS } from '../../messages/limits.js';
 
@@ -8,6 +9,7 @@ export interface FileFlags extends ReadOptions {
   gold?: string[];
   audit?: string[];
   predictions?: string[];
+  tasks?: string[];
 }
 
 const SEPARATOR_NAMES = new Map([
@@ -22,6 +24,7 @@ export function addFileOptions(command: Command): Command {
     repeatable('--gold <file>', 'Known answers that train (task, label).'),
     repeatable('--audit <file>', 'Known answers that only measure (task, label).'),
     repeatable('--predictions <file>', "Classifiers' answers to grade (task, model, label)."),
+    repeatable('--tasks <file>', 'What each task is (task, and text, tokens, url, width or height).'),
     list('--classes <a,b>', 'The only classes. Any other label is skipped.'),
     new Option('--project <name>', 'The project of input that names none; others are skipped.'),
     new Option('--all-questions', 'Read every question of an export, each as a project.').conflicts(
@@ -81,6 +84,10 @@ export function addLayoutOptions(command: Command): Command {
     new Option('--relabel <from=to>', 'Read one label as another. It may be repeated.').argParser(relabelled),
     list('--missing <a,b>', 'Labels that mean no answer, such as NA.'),
     list('--abstain <a,b>', 'Labels that mean that the worker abstained, such as -1.'),
+    new Option('--label-separator <character>', 'What parts several labels in a cell, if not |.').argParser(
+      (text) => (text === '\\n' ? '\n' : separatorOf(text)),
+    ),
+    new Option('--decimal <mark>', 'The decimal mark of answers that are numbers.').choices(['.', ',']),
     new Option('--sheet <name>', 'The sheet of a workbook.'),
     new Option('--separator <character>', 'What separates cells: a character, or "tab".').argParser(
       separatorOf,
@@ -93,9 +100,20 @@ export function addLayoutOptions(command: Command): Command {
   return command;
 }
 
+/** For a command that has no settings of the engine. */
+export function answerOption(): Option {
+  return new Option('--answer <kind>', 'The kind of answer, if the files do not say.').choices(ANSWER_NAMES);
+}
+
 export function inputOf(files: string[], flags: FileFlags): Input {
   return new Input(
-    { votes: files, gold: flags.gold, audits: flags.audit, predictions: flags.predictions },
+    {
+      votes: files,
+      gold: flags.gold,
+      audits: flags.audit,
+      predictions: flags.predictions,
+      tasks: flags.tasks,
+    },
     { ...flags, takesProjects: true },
   );
 }

@@ -2,6 +2,9 @@ import { quote } from '../../formats/decode-error.js';
 import { groupedBy } from '../../formats/files/counting.js';
 import { counted, type FileReport, listed } from '../../formats/files/file-report.js';
 import type { Input } from '../../formats/files/input.js';
+import { answerText, classesOf } from '../../formats/layouts/answers/answer-text.js';
+import { formatOf } from '../../formats/layouts/answers/formats.js';
+import type { AnswerName } from '../../messages/answers.js';
 import type { Chunk } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
 import { type FileFlags, inputOf } from '../flags/files.js';
@@ -15,6 +18,8 @@ const MOST_LABELS = 10_000;
 
 interface Counts {
   tasks: Set<string>;
+  /** Those that comparisons are of. */
+  items: Set<string>;
   workers: Set<string>;
   labels: Map<string, number>;
   votes: number;
@@ -27,8 +32,8 @@ export async function runInspect(files: string[], flags: FileFlags): Promise<voi
   try {
     for await (const chunk of input.chunks()) {
       count(chunk, projects);
-      for (const { task, worker, label } of chunk.votes?.slice(0, VOTES_SHOWN - first.length) ?? [])
-        first.push([task, worker, label ?? '']);
+      for (const vote of chunk.votes?.slice(0, VOTES_SHOWN - first.length) ?? [])
+        first.push([vote.task, vote.worker, vote.label ?? answerText(vote) ?? '']);
     }
   } catch (error) {
     const read = input.firstVotes
@@ -39,7 +44,7 @@ export async function runInspect(files: string[], flags: FileFlags): Promise<voi
     throw error;
   }
   const sections = [...projects].map(([name, counts]) =>
-    countSection(projects.size > 1 ? name : undefined, counts, flags),
+    countSection(projects.size > 1 ? name : undefined, counts, input.answer),
   );
   print([
     ...fileSections(input),
@@ -53,17 +58,20 @@ function count({ project, votes }: Chunk, projects: Map<string, Counts>): void {
   if (!votes) return;
   const counts: Counts = projects.get(project) ?? {
     tasks: new Set(),
+    items: new Set(),
     workers: new Set(),
     labels: new Map(),
     votes: 0,
   };
   projects.set(project, counts);
   counts.votes += votes.length;
-  for (const { task, worker, label } of votes) {
-    counts.tasks.add(task);
-    counts.workers.add(worker);
-    if (label !== undefined && (counts.labels.size < MOST_LABELS || counts.labels.has(label))) {
-      counts.labels.set(label, (counts.labels.get(label) ?? 0) + 1);
+  for (const vote of votes) {
+    if (vote.task !== '') counts.tasks.add(vote.task);
+    for (const item of [vote.left, vote.right]) if (item !== undefined) counts.items.add(item);
+    counts.workers.add(vote.worker);
+    for (const label of classesOf(vote)) {
+      if (counts.labels.size < MOST_LABELS || counts.labels.has(label))
+        counts.labels.set(label, (counts.labels.get(label) ?? 0) + 1);
     }
   }
 }
@@ -99,22 +107,24 @@ function rowsOf(report: FileReport): string[][] {
 
 function countSection(
   project: string | undefined,
-  { tasks, workers, labels, votes }: Counts,
-  { answer }: FileFlags,
+  { tasks, items, workers, labels, votes }: Counts,
+  answer: AnswerName,
 ): string {
   const classes = [...labels]
     .sort((first, second) => second[1] - first[1])
     .map(([label, count]) => `${quote(label)} ${count}`);
+  const format = formatOf(answer);
+  const ofClasses = `${counted(labels.size, 'class', 'classes')}: ${listed(classes)}`;
   return titled(project === undefined ? 'Votes' : `Votes of ${quote(project)}`, [
     [
       'answer',
-      answer === 'class'
-        ? `one of ${counted(labels.size, 'class', 'classes')}: ${listed(classes)}`
-        : `a ${answer}`,
+      format
+        ? `${format.noun} (--answer ${answer})${labels.size > 0 ? `, of ${ofClasses}` : ''}`
+        : `one of ${ofClasses}${answer === 'ordinal' ? ' (--answer ordinal)' : ''}`,
     ],
     [
       'counts',
-      `${counted(tasks.size, 'task')}, ${counted(workers.size, 'worker')}, ${counted(votes, 'vote')}`,
+      `${items.size > 0 ? `${counted(items.size, 'item')}, ` : ''}${counted(tasks.size, 'task')}, ${counted(workers.size, 'worker')}, ${counted(votes, 'vote')}`,
     ],
   ]);
 }

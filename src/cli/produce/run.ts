@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Chunk } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
+import { quote } from '../../formats/decode-error.js';
 import { counted } from '../../formats/files/file-report.js';
 import type { Input } from '../../formats/files/input.js';
 import { peek } from '../../formats/files/peek.js';
@@ -70,6 +71,12 @@ async function sendAll(
   const live = new Set<string>();
   for await (const chunk of chunks) {
     const rejected = await sendChunk(producer, chunk);
+    const refusal = chunk.settings?.answer && rejected.find(({ reason }) => reason === 'settings');
+    if (refusal) {
+      throw new InputError(
+        `${producer.name} would not give the project ${quote(chunk.project)} the answer ${chunk.settings?.answer}: ${refusal.message}. Use another --project.`,
+      );
+    }
     sent.chunks++;
     sent.votes += (chunk.votes?.length ?? 0) - rejected.filter(({ list }) => list === 'votes').length;
     input.reject(rejected);

@@ -4,6 +4,7 @@ import type { Doubt } from './doubt.js';
 import type { Evidence } from './evidence.js';
 import { doubtLabelColumn, doubtTaskColumn, doubtWorkerNames } from './columns.js';
 import { doubtFiles } from './files.js';
+import { doubtKind } from './kinds.js';
 import { doubtGaps, doubtLosses } from './losses.js';
 import { doubtRepeats } from './repeats.js';
 
@@ -12,6 +13,7 @@ export type Check = (evidence: Evidence, options: ReadOptions, isWhole: boolean)
 /** A cause comes before its effects: free text, say, also drops rows. */
 const CHECKS: Check[] = [
   doubtGaps,
+  doubtKind,
   doubtClasses,
   doubtLosses,
   doubtTaskColumn,

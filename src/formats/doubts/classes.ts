@@ -7,28 +7,26 @@ import { isClassLike, isIdValue, isNumber, isSentence } from '../layouts/hints.j
 import { type Advice, asIs, type Doubt } from './doubt.js';
 import { countDistinct, groupedBy, shareOf } from '../files/counting.js';
 import { type Evidence, otherNames, type Seen } from './evidence.js';
-import { whyNotClasses } from './kinds.js';
+import { readAs, whyOtherKind } from './kinds.js';
 
-const LIST_MARK = /\s*[;|,#\n]\s*/;
-const TAGS = /^(O|[BIESLU]-\S+)( (O|[BIESLU]-\S+))+$/;
-const POINTS = /^(-?[\d.]+[ ,|]+){5,}-?[\d.]+$/;
-
-/** The labels look like text, lists or ids. Declared classes, and numbers that were asked for, are never doubted. */
+/** The labels look like text, objects or ids. Declared classes, and numbers that were asked for, are never doubted. */
 export function doubtClasses({ head, isDeclared }: Evidence, options: ReadOptions): Doubt | undefined {
   if (isDeclared || options.classes || (options.answer ?? 'class') !== 'class') return undefined;
   const answered = head.filter(({ label }) => label !== '');
   for (const votes of groupedBy(answered, ({ project }) => project)) {
     const labels = groupedBy(votes, ({ label }) => label);
     const areNumbers = shareOf(votes, ({ label }) => isNumber(label)) >= 0.9;
-    // With no `answer`, the project is somewhere else and may be one of numbers.
-    if (areNumbers && (labels.length <= LIMITS.classes || options.answer === undefined)) continue;
+    // A project that is somewhere else may be one of numbers.
+    const mayTakeNumbers = options.hasOtherInput && options.answer === undefined;
+    if (areNumbers && (labels.length <= LIMITS.classes || mayTakeNumbers)) continue;
     const fault = areNumbers
       ? `its labels are ${counted(labels.length, 'different number')}, too many for classes`
       : faultOf(votes, labels);
     if (!fault) continue;
     const advice: Advice[] = rivalColumns(votes);
     if (areNumbers) advice.push({ options: { answer: 'number' }, meaning: 'they are measurements' });
-    else if (labels.length <= LIMITS.classes) advice.push(asIs('each is a class of its own'));
+    else if (!fault.includes('are objects')) advice.push(readAs('text', false));
+    if (!areNumbers && labels.length <= LIMITS.classes) advice.push(asIs('each is a class of its own'));
     const { file, project } = votes[0];
     return file.doubt(fault, advice, { question: file.questions.get(project) });
   }
@@ -40,13 +38,8 @@ function faultOf(votes: Seen[], labels: Seen[][]): string | undefined {
   const such = (some: string[]): string => `such as ${listed(some.slice(0, 2).map(quote))}`;
   const most = (test: (label: string) => boolean): string[] | undefined =>
     shareOf(names, test) > 0.5 ? names.filter(test) : undefined;
-  const [tags, points] = [TAGS, POINTS].map((pattern) => most((name) => pattern.test(name)));
-  if (tags) return whyNotClasses('spans', such(tags));
-  if (points) return whyNotClasses('boxes', such(points));
   const objects = most((name) => /^\{\s*["'].*\}$/s.test(name));
   if (objects) return `its labels are objects, and not classes (${such(objects)})`;
-  const lists = listsAmong(labels, votes.length);
-  if (lists) return whyNotClasses('labels', such(lists));
 
   // A class comes back on other tasks. A text or an id belongs to one.
   const isOfOneTask = (same: Seen[]): boolean => same.every(({ task }) => task === same[0].task);
@@ -54,26 +47,10 @@ function faultOf(votes: Seen[], labels: Seen[][]): string | undefined {
     return undefined;
   const seen = `${labels.length} different labels in ${counted(votes.length, 'vote')}`;
   const sentences = most(isSentence);
-  if (sentences) return whyNotClasses('text', `${seen}, ${such(sentences)}`);
+  if (sentences) return whyOtherKind('text', `${seen}, ${such(sentences)}`);
   const isScattered = labels.length >= 30 && labels.length > 1.5 * countDistinct(votes, ({ task }) => task);
   if (!isScattered && !most(isIdValue)) return undefined;
   return `its labels look like ids or free text, and not like classes (${seen}, ${such(names)})`;
-}
-
-/** The labels that are other labels joined, if they are many. */
-function listsAmong(labels: Seen[][], votes: number): string[] | undefined {
-  const names = new Set(labels.map(([{ label }]) => label));
-  const joined = labels
-    .map((same) => ({ name: same[0].label, parts: same[0].label.split(LIST_MARK), count: same.length }))
-    .filter(({ name, parts }) => parts.length > 1 && !isNumber(name));
-  const inLists = joined.flatMap(({ parts }) => parts);
-  // Among lists of many labels, few stand alone, but the parts are far fewer than the lists.
-  const isVocabulary =
-    joined.length >= 10 && new Set(inLists).size < joined.length && shareOf(inLists, isSentence) < 0.25;
-  const lists = isVocabulary ? joined : joined.filter(({ parts }) => parts.some((part) => names.has(part)));
-  const isProven = isVocabulary || lists.some(({ parts }) => parts.every((part) => names.has(part)));
-  const count = lists.reduce((sum, list) => sum + list.count, 0);
-  return isProven && count > 1 && count >= 0.1 * votes ? lists.map(({ name }) => name) : undefined;
 }
 
 /** Unused columns that do hold classes. A judge's `verdict` often stands beside its `response`. */

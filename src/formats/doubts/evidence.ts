@@ -1,8 +1,8 @@
 import type { Fields } from '../check-field.js';
-import { hashed } from '../files/column-builder.js';
+import { hashOf } from '../files/column-builder.js';
 import type { FileReport } from '../files/file-report.js';
 import { detached } from '../../columns/columns.js';
-import type { OtherKind } from './kinds.js';
+import type { OtherKind } from '../layouts/answers/formats.js';
 
 /** So many votes are read and checked before any is passed on. */
 export const HEAD_VOTES = 5000;
@@ -125,12 +125,6 @@ export function otherNames(votes: readonly Seen[]): string[] {
 
 function textOf(value: unknown): string {
   return typeof value === 'string' ? value : value == null ? '' : JSON.stringify(value);
-}
-
-function hashOf(text: string): number {
-  let hash = 0;
-  for (let at = 0; at < text.length; at++) hash = hashed(hash, text.charCodeAt(at));
-  return hash;
 }
 
 function pairHash(task: number, worker: number): number {

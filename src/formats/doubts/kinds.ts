@@ -1,42 +1,49 @@
-import { isFields } from '../check-field.js';
+import type { AnswerName } from '../../messages/answers.js';
+import { groupedBy } from '../files/counting.js';
+import type { ReadOptions } from '../files/options.js';
+import { FORMATS, formatOf, OTHER_KINDS, type OtherKind } from '../layouts/answers/formats.js';
+import type { Advice, Doubt } from './doubt.js';
+import type { Evidence } from './evidence.js';
 
-/** Answers that are not one class, by the name of their kind. */
-const OTHER_KINDS = {
-  labels: 'lists of several labels',
-  spans: 'spans of text',
-  boxes: 'regions of an image',
-  text: 'free text',
-  pair: 'comparisons of pairs',
-};
-
-export type OtherKind = keyof typeof OTHER_KINDS;
-
-export function kindName(kind: OtherKind): string {
-  return OTHER_KINDS[kind];
-}
-
-/** Why a file of this kind is refused. `seen` says what shows the kind. */
-export function whyNotClasses(kind: OtherKind, seen: string): string {
-  return `its answers are ${OTHER_KINDS[kind]} (${seen}), and only one class or one number for each task can be aggregated`;
+/** Why a file is not read as it was begun. `seen` says what shows its kind, and `asked` is the kind that is fixed. */
+export function whyOtherKind(kind: OtherKind, seen: string, asked?: AnswerName): string {
+  const clash = asked === undefined ? '' : `, but the project's kind of answer is ${asked}`;
+  return `its answers are ${FORMATS[kind].noun} (${seen})${clash}`;
 }
 
 export function isOtherKind(message: string): boolean {
   return message.includes(': its answers are ');
 }
 
-/** The kind of answer that has fields of these names, if it marks a part of its task. */
-export function regionKind(names: readonly string[]): OtherKind | undefined {
-  const has = (pattern: RegExp): boolean => names.some((name) => pattern.test(name));
-  if (has(/^(span_?)?(start|begin)(_?(offset|char|token|index|idx))?$/i) && has(/^(span_?)?end/i))
-    return 'spans';
-  if (has(/^(points|rle|bbox|polygon)$/i) || (has(/^x_?(min|1)?$/i) && has(/^y_?(min|1)?$/i))) return 'boxes';
-  return undefined;
+export function readAs(kind: OtherKind, isSure: boolean, more?: ReadOptions): Advice {
+  return { options: { answer: kind, ...more }, meaning: `read them as ${FORMATS[kind].noun}`, isSure };
 }
 
-/** The kind of an answer that came as a list, unless it has one class or none. */
-export function listKind(list: unknown[]): OtherKind | undefined {
-  const [first] = list;
-  if (Array.isArray(first)) return typeof first[0] === 'number' && first.length === 3 ? 'spans' : 'labels';
-  if (isFields(first)) return regionKind(Object.keys(first)) ?? 'labels';
-  return list.length > 1 ? 'labels' : undefined;
+/** Votes that were read as classes are of another kind, or those of another kind were read in the wrong way. */
+export function doubtKind({ head, isDeclared }: Evidence, options: ReadOptions): Doubt | undefined {
+  const format = formatOf(options.answer);
+  const answered = head.filter(({ label }) => label !== '');
+  for (const votes of groupedBy(answered, ({ project }) => project)) {
+    const doubt = format?.doubt?.(votes, options);
+    if (doubt) return doubt;
+    if (format || isDeclared || options.asIs) continue;
+    const { file, project } = votes[0];
+    for (const kind of OTHER_KINDS) {
+      const sign = FORMATS[kind].shownBy?.(votes, options);
+      // Whoever asks for classes has settled a mere doubt.
+      if (!sign || (options.answer && !sign.isSure)) continue;
+      const asClasses: Advice = {
+        options: { asIs: true },
+        meaning: "each row's label is a class, and a worker's last stands",
+      };
+      return file.doubt(
+        whyOtherKind(kind, sign.seen, options.answer),
+        [readAs(kind, sign.isSure, sign.options), asClasses],
+        {
+          question: file.questions.get(project),
+        },
+      );
+    }
+  }
+  return undefined;
 }

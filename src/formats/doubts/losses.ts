@@ -5,7 +5,7 @@ import { hasUsualName } from '../layouts/column-names.js';
 import { asIs, type Doubt } from './doubt.js';
 import { shareOf } from '../files/counting.js';
 import { type Evidence, otherNames, type Tally } from './evidence.js';
-import { whyNotClasses } from './kinds.js';
+import { readAs, whyOtherKind } from './kinds.js';
 
 /** The share of rows that may lack each field before a column that has it is preferred. */
 const MOST_GAPS = { task: 0.05, worker: 0.05, label: 0.5 };
@@ -36,29 +36,33 @@ export function doubtGaps({ head }: Evidence, options: ReadOptions): Doubt | und
 }
 
 /** A large share of the answers could not be votes. */
-export function doubtLosses({ tallies }: Evidence, _: ReadOptions, isWhole: boolean): Doubt | undefined {
+export function doubtLosses(
+  { tallies }: Evidence,
+  options: ReadOptions,
+  isWhole: boolean,
+): Doubt | undefined {
   const votes = tallies.reduce((sum, tally) => sum + tally.votes, 0);
   for (const tally of tallies) {
     const own = tally.question === undefined ? votes : tally.votes;
-    const doubt = doubtKind(tally, own, isWhole) ?? doubtFaults(tally);
+    const doubt = doubtSkipped(tally, own, isWhole, options) ?? doubtFaults(tally);
     if (doubt) return doubt;
   }
   return undefined;
 }
 
-function doubtKind(
+function doubtSkipped(
   { file, question, votes, otherKinds }: Tally,
   allVotes: number,
   isWhole: boolean,
+  { answer, asIs: isAccepted }: ReadOptions,
 ): Doubt | undefined {
   for (const [kind, count] of otherKinds) {
     // Some people mark regions beside a class, or in place of one. Nobody gives several labels by accident.
     const isMany = kind === 'labels' ? count > 1 && count >= 0.1 * (count + votes) : count >= 4 * votes;
     if (!isMany && !(isWhole && allVotes === 0)) continue;
     const seen = `${count} of ${counted(count + votes, 'answer')}`;
-    return file.doubt(whyNotClasses(kind, seen), [asIs('skip those answers, and read the rest')], {
-      question,
-    });
+    const advice = [readAs(kind, !isAccepted), asIs('skip those answers, and read the rest')];
+    return file.doubt(whyOtherKind(kind, seen, answer), advice, { question });
   }
   return undefined;
 }

@@ -13,10 +13,10 @@ import {
   isUsage,
   namesWorker,
 } from '../layouts/hints.js';
-import { type Advice, asIs, type Doubt } from './doubt.js';
+import { type Advice, type Doubt } from './doubt.js';
 import { countDistinct, groupedBy, shareOf } from '../files/counting.js';
 import { type Evidence, otherNames, type Seen } from './evidence.js';
-import { regionKind, whyNotClasses } from './kinds.js';
+import { readAs, whyOtherKind } from './kinds.js';
 
 const MOST_COLUMNS = 4;
 const LARGE_SHARE = 0.2;
@@ -54,12 +54,6 @@ function doubtFile(votes: Seen[], repeated: Seen[][], options: ReadOptions): Dou
     `as with ${quote(example.worker)} on ${quote(example.task)}`;
 
   const names = otherNames(repeated.flat());
-  const region = regionKind(names.filter((name) => repeatsLeft(repeated, [name]) < repeats));
-  if (region && share >= 0.1) {
-    return file.doubt(whyNotClasses(region, 'a row for each'), [
-      asIs("a worker's last row labels the whole task"),
-    ]);
-  }
   const columns = explainingColumns(votes, repeated, names);
   const parts = columns.filter((name) => !isRun(name));
   const isNamed = columns.every((name) => isFacet(name) || isRun(name));
@@ -107,14 +101,15 @@ function doubtFile(votes: Seen[], repeated: Seen[][], options: ReadOptions): Dou
   if (options.repeats || file.columnsOf('time').length > 0) return undefined;
   const isDated = names.some((name) => isTime(name) && repeatsLeft(repeated, [name]) <= 0.1 * repeats);
   if (
-    options.answer !== 'number' &&
+    (options.answer ?? 'class') === 'class' &&
     changes === repeats &&
     repeats >= 4 &&
     share >= LARGE_SHARE &&
     !isDated
   ) {
     const rows = `a row for each: ${counted(repeats, 'row')} of ${votes.length} give a worker's further label for a task`;
-    return file.doubt(whyNotClasses('labels', rows), [
+    return file.doubt(whyOtherKind('labels', rows, options.answer), [
+      readAs('labels', false),
       { ...KEEP_LAST, meaning: `they are corrections: ${KEEP_LAST.meaning}` },
     ]);
   }

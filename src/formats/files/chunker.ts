@@ -11,6 +11,9 @@ export interface PlacedChunk {
   lines: Partial<Record<ChunkList, number[]>>;
 }
 
+/** Of a chunk's items as JSON. At three bytes each, with one more item of the largest size, it fits in a message. */
+const MOST_CHARACTERS = 1 << 20;
+
 /** Where a table has the task, the worker and the label. */
 export type VotePlaces = readonly [task: number, worker: number, label: number];
 
@@ -21,6 +24,7 @@ export class Chunker {
   readonly #ready: PlacedChunk[] = [];
   #open: PlacedChunk | undefined;
   #items = 0;
+  #characters = 0;
   /** For the task, the worker and the label, once votes are gathered as columns. */
   #builders: ColumnBuilder[] | undefined;
 
@@ -60,6 +64,8 @@ export class Chunker {
       ((open.chunk[list] ??= []) as object[]).push(item);
     }
     (open.lines[list] ??= []).push(line);
+    // A class is short, and too common to measure.
+    if (!('label' in item)) this.#characters += JSON.stringify(item).length;
     this.#took(list, 1);
   }
 
@@ -76,7 +82,7 @@ export class Chunker {
     }
     if (this.#open) this.#ready.push(this.#open);
     this.#open = undefined;
-    this.#items = 0;
+    this.#items = this.#characters = 0;
   }
 
   take(): PlacedChunk[] {
@@ -91,6 +97,6 @@ export class Chunker {
   #took(list: ChunkList, count: number): void {
     this.#report.taken[list] += count;
     this.#items += count;
-    if (this.#items >= this.#maxItems) this.cut();
+    if (this.#items >= this.#maxItems || this.#characters >= MOST_CHARACTERS) this.cut();
   }
 }

@@ -96,3 +96,9 @@ export class ColumnBuilder {
 export function hashed(hash: number, unit: number): number {
   return (Math.imul(hash, 131) + unit) | 0;
 }
+
+export function hashOf(text: string): number {
+  let hash = 0;
+  for (let at = 0; at < text.length; at++) hash = hashed(hash, text.charCodeAt(at));
+  return hash;
+}

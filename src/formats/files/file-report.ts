@@ -1,4 +1,5 @@
 import { counted } from '../../messages/wording.js';
+import type { AnswerName } from '../../messages/answers.js';
 import { InputError } from '../../messages/errors.js';
 import type { ChunkList } from '../../messages/outcome.js';
 import { type Advice, Doubt } from '../doubts/doubt.js';
@@ -41,6 +42,8 @@ export class FileReport {
   readonly roles = new Map<string, string>();
   /** By project, the question that it holds, if each has its own. */
   readonly questions = new Map<string, string>();
+  /** The kind of answer that it was read as, if a flag or a file says. */
+  answer: AnswerName | undefined;
   /** What its places are called. */
   unit: 'line' | 'row' | 'record' = 'line';
   readonly taken: Record<ChunkList, number> = {
@@ -54,6 +57,7 @@ export class FileReport {
   readonly #strict: boolean;
   readonly #skips = new Map<string, { count: number; lines: Place[] }>();
   readonly #warnings = new Map<string, number | undefined>();
+  readonly #notes = new Set<string>();
 
   constructor(name: string, strict = false) {
     this.name = name;
@@ -93,6 +97,11 @@ export class FileReport {
     if (!this.#warnings.has(message) && this.#warnings.size < REASONS_KEPT) this.#warnings.set(message, line);
   }
 
+  /** Another reading that the user may want. */
+  note(message: string): void {
+    this.#notes.add(message);
+  }
+
   /** One line on what was read. */
   headline(): string {
     return `${this.name}: read ${countedItems([this])}${this.layout && ` (${this.layout})`}`;
@@ -107,7 +116,7 @@ export class FileReport {
     const warnings = [...this.#warnings].map(
       ([message, line]) => `warning: ${this.#place(line)}: ${message}`,
     );
-    return [...skips, ...warnings];
+    return [...skips, ...warnings, ...[...this.#notes].map((message) => `note: ${this.name}: ${message}`)];
   }
 
   #place(line?: Place): string {

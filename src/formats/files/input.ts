@@ -1,9 +1,11 @@
+import type { AnswerName } from '../../messages/answers.js';
 import { DEFAULT_PROJECT } from '../../messages/chunk.js';
 import type { Chunk, WorkerChange } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
 import { checkChunk } from '../check-chunk.js';
+import { quote } from '../decode-error.js';
 import { flagsOf } from '../doubts/doubt.js';
 import type { Seen } from '../doubts/evidence.js';
 import { STANDARD_INPUT } from './bytes.js';
@@ -31,16 +33,21 @@ export class Input {
   readonly #declarations: Declarations | undefined;
   #last: PlacedChunk | undefined;
   #orders = 0;
+  #isKindStored = false;
 
   constructor(files: InputFiles, options: ReadOptions = {}) {
     const { chunk, rejected } = checkChunk({ project: options.project, classes: options.classes });
     if (!chunk) throw new InputError(`--project or --classes: ${rejected[0].message}.`);
-    const [votes, gold, audits, predictions] = [files.votes, files.gold, files.audits, files.predictions].map(
-      (paths = []) => paths.map((path) => new Source(path)),
-    );
+    const [votes, gold, audits, predictions, tasks] = [
+      files.votes,
+      files.gold,
+      files.audits,
+      files.predictions,
+      files.tasks,
+    ].map((paths = []) => paths.map((path) => new Source(path)));
     if (files.votes && Declarations.areWanted(options)) this.#declarations = new Declarations(options);
     const workers = files.votes && options.workerTable !== undefined ? [new Source(options.workerTable)] : [];
-    this.#sources = { votes, gold, audits, predictions, workers };
+    this.#sources = { votes, gold, audits, predictions, workers, tasks };
     this.#options = { ...options, classes: chunk.classes };
     if (this.paths.filter((path) => path === STANDARD_INPUT).length > 1) {
       throw new InputError('Standard input (-) can be read only once.');
@@ -71,11 +78,31 @@ export class Input {
     return Object.values(this.#sources).flat();
   }
 
-  /** Gold, audits, votes and then predictions. It adds no flush. Throws `InputError`. */
+  /** The kind of answer that the files were read as. */
+  get answer(): AnswerName {
+    return this.reports.find(({ answer }) => answer !== undefined)?.answer ?? 'class';
+  }
+
+  /** Before `chunks`: the project exists, and has this kind of answer. Throws if another was asked for. */
+  continues(project: string, answer: AnswerName): void {
+    const asked = this.#options.answer ?? answer;
+    if (asked !== answer) {
+      throw new InputError(
+        `The project ${quote(project)} began with --answer ${answer}, and cannot change to ${asked}. Use another --project or --state.`,
+      );
+    }
+    this.#options.answer = answer;
+    this.#isKindStored = true;
+  }
+
+  /** Tasks, gold, audits, votes and then predictions. It adds no flush. Throws `InputError`. */
   async *chunks(): AsyncGenerator<Chunk> {
     const { classes } = this.#options;
     for await (const placed of this.#placedChunks()) {
       const { chunk } = placed;
+      const { project } = chunk;
+      // In a chunk of its own, so that no vote follows if the project has another kind.
+      if (!this.projects.has(project) || chunk.delete) yield* this.#beginning(placed);
       if (classes && (!this.projects.has(chunk.project) || chunk.delete || chunk.classes))
         chunk.classes = classes;
       if (Object.keys(placed.lines).length === 0) this.#orders++;
@@ -91,6 +118,19 @@ export class Input {
     const rest = this.#declarations?.rest();
     for (const project of this.projects.size > 0 ? this.projects : [this.#options.project ?? DEFAULT_PROJECT])
       yield* this.#declaring(project, rest);
+  }
+
+  *#beginning(placed: PlacedChunk): Generator<Chunk> {
+    const { chunk } = placed;
+    const answer = this.#trials.pass?.options.answer ?? placed.report.answer ?? 'class';
+    if (answer === 'class' || this.#isKindStored) return;
+    if (chunk.delete || chunk.settings) {
+      chunk.settings = { ...chunk.settings, answer };
+      return;
+    }
+    const { classes } = this.#options;
+    this.#last = undefined;
+    yield { project: chunk.project, settings: { answer }, ...(classes && { classes }) };
   }
 
   *#declaring(project: string, workers: WorkerChange[] = []): Generator<Chunk> {
@@ -132,7 +172,7 @@ export class Input {
         (reason) => `warning: ${reason}`,
       ),
       ...(unlisted.length > 0 ? [`and ${counted(unlisted.length, 'more remark')} on other files`] : []),
-      ...(this.#trials.pass?.labels.remarks(this.#options) ?? []),
+      ...(this.#trials.pass?.labels.remarks(this.#trials.pass.options) ?? []),
     ];
   }
 
@@ -165,7 +205,7 @@ export class Input {
       pass.answers(role, this.#sources[role], project);
     for await (const { chunk } of answers('workers'))
       for (const row of chunk.workers ?? []) this.#declarations?.addRow(row);
-    const known = [answers('gold'), answers('audits')];
+    const known = [answers('tasks'), answers('gold'), answers('audits')];
     for await (const placed of all) {
       if (hasItems(placed)) for (const file of known.splice(0)) yield* file;
       yield placed;

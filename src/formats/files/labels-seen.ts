@@ -1,6 +1,7 @@
 import { LIMITS } from '../../messages/limits.js';
 import { quote } from '../decode-error.js';
 import { shellWord } from '../doubts/doubt.js';
+import { formatOf } from '../layouts/answers/formats.js';
 import { isNumber, isSentence, looksLikeFreeText } from '../layouts/hints.js';
 import { listed } from './file-report.js';
 import type { ReadOptions } from './options.js';
@@ -23,15 +24,17 @@ export class LabelsSeen {
     if (isVote) this.#voted.add(label);
   }
 
-  remarks({ classes: declared, answer }: ReadOptions): string[] {
-    if ((answer ?? 'class') !== 'class') return [];
+  remarks({ classes: declared, answer, hasOtherInput }: ReadOptions): string[] {
+    if (formatOf(answer)) return [];
     const warnings = [
       ...this.#twins(declared),
       ...(declared ? [] : [...this.#marks(), ...this.#sentences(), ...this.#unvoted()]),
     ];
     return [
       ...warnings.slice(0, 10).map((warning) => `warning: ${warning}`),
-      ...(!declared && answer !== undefined ? this.#numbers() : []),
+      ...(!declared && (answer === 'class' || (answer === undefined && !hasOtherInput))
+        ? this.#numbers()
+        : []),
     ];
   }
 
@@ -90,7 +93,7 @@ export class LabelsSeen {
     const isScale = labels.length >= 5 || labels.some((label) => !Number.isInteger(Number(label)));
     if (!isScale || !labels.every(isNumber)) return [];
     return [
-      'note: the labels are numbers, and were read as classes with no order; --answer number reads them as amounts',
+      'note: the labels are numbers, and were read as classes with no order; --answer number reads them as amounts, and --answer ordinal as the steps of a scale',
     ];
   }
 

@@ -1,5 +1,7 @@
+import type { AnswerName } from '../../messages/answers.js';
+
 /** The list of a chunk that a file fills. */
-export type FileRole = 'votes' | 'gold' | 'audits' | 'predictions' | 'workers';
+export type FileRole = 'votes' | 'gold' | 'audits' | 'predictions' | 'workers' | 'tasks';
 
 /** A kind or a group for the workers of these names, or for all. */
 export interface WorkerTrait {
@@ -25,8 +27,11 @@ export interface ReadOptions {
   workerKind?: WorkerTrait[];
   workerGroup?: WorkerTrait[];
   workerTable?: string;
-  /** The project's kind of answer, if the caller knows it. */
-  answer?: string;
+  /** The project's kind of answer, if the caller knows it. Otherwise the files say. */
+  answer?: AnswerName;
+  /** What parts the labels in a cell. */
+  labelSeparator?: string;
+  decimal?: '.' | ',';
   /** Stop at the first bad row. */
   strict?: boolean;
   encoding?: string;

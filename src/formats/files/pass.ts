@@ -78,8 +78,20 @@ export class Pass {
 
   async *#read(role: FileRole, sources: Source[], project: string): AsyncGenerator<PlacedChunk[] | 'quiet'> {
     const { labels, evidence } = this;
+    const { encoding, strict } = this.options;
     // The flags describe the votes. A worker's row that is skipped would change every label.
-    const options = role === 'workers' ? { encoding: this.options.encoding, strict: true } : this.options;
+    const options =
+      role === 'workers'
+        ? { encoding, strict: true }
+        : role === 'tasks'
+          ? {
+              encoding,
+              strict,
+              project: this.options.project,
+              taskColumn: this.options.taskColumn,
+              numberRows: this.options.numberRows,
+            }
+          : this.options;
     for (const [at, source] of sources.entries()) {
       const report = new FileReport(source.name, options.strict);
       this.reports.push(report);

@@ -1,11 +1,12 @@
 import type { Others } from '../doubts/evidence.js';
 import type { TablePlatform } from '../platforms/platform.js';
 import { TABLE_PLATFORMS } from '../platforms/platforms.js';
+import { namedKind, settleKind } from './answers/find.js';
 import { Header, ROW_NUMBER } from './header.js';
 import { missingColumns, noLayout } from './missing.js';
 import type { Reading, RowReader } from './reading.js';
 import { answerTable } from './tables/answer-table.js';
-import { comparisons } from './tables/comparisons.js';
+import { taskTable } from './tables/task-table.js';
 import { hasVoteColumns, longTable, plainLongTable } from './tables/long-table.js';
 import { questionTable } from './tables/question-table.js';
 import { voteLists } from './tables/vote-lists.js';
@@ -20,7 +21,6 @@ export type Layout = (header: Header, reading: Reading) => RowReader | undefined
 /** The first that fits reads the file. All but the first go by the rows as well as the names. */
 const LAYOUTS: [name: string, layout: Layout][] = [
   ['a vote a row', plainLongTable],
-  ['a comparison a row', comparisons],
   ['a task a row, with a list of its votes', voteLists],
   ['a task a row, with a pair of columns for each vote', voteSlots],
   ['a row for each worker', workerRows],
@@ -34,12 +34,15 @@ export function isKnownHeader(cells: string[], reading: Reading): boolean {
   const header = new Header(cells, reading);
   if (platformOf(header, reading)) return true;
   if (reading.role === 'workers') return header.candidates('listedWorker').length > 0;
+  if (reading.role === 'tasks') return header.candidates('task').length > 0;
   if (reading.options.wide && reading.role === 'votes')
     return cells.length > 2 && header.candidates('task').some((column) => column !== ROW_NUMBER);
   const byPosition = [header.given('task'), header.given('worker'), header.given('label')].every((name) =>
     /^\d+$/.test(name ?? ''),
   );
-  return !byPosition && missingColumns(header, reading).length === 0;
+  return (
+    !byPosition && (missingColumns(header, reading).length === 0 || namedKind(header, reading) !== undefined)
+  );
 }
 
 /** Whether the layout of a known header depends on the rows below it. If not, a pipe's rows need not wait. */
@@ -49,7 +52,11 @@ export function needsSample(cells: string[], reading: Reading): boolean {
   return (
     platformOf(header, reading) !== undefined ||
     hasVoteColumns(header) ||
-    (!reading.isLive && doubtful.length > 0)
+    (!reading.isLive &&
+      (doubtful.length > 0 ||
+        reading.format !== undefined ||
+        reading.role === 'tasks' ||
+        namedKind(header, reading) !== undefined))
   );
 }
 
@@ -73,6 +80,7 @@ export function chooseLayout(header: Header, reading: Reading): RowReader {
 
 function firstFitting(header: Header, reading: Reading): RowReader | undefined {
   const { role, options } = reading;
+  settleKind(header, reading);
   const flagged = options.rowPerWorker ? workerRows : options.wide ? wideTable : undefined;
   const byNames = flagged === wideTable && header.candidates('task').length > 0 ? wideTable : plainLongTable;
   const layouts: typeof LAYOUTS =
@@ -80,7 +88,12 @@ function firstFitting(header: Header, reading: Reading): RowReader | undefined {
       ? LAYOUTS.filter(
           ([, layout]) => (!flagged || layout === flagged) && (header.sample || layout === byNames),
         )
-      : [[`${role}, one a row`, role === 'workers' ? workerTable : answerTable]];
+      : [
+          [
+            `${role}, one a row`,
+            role === 'workers' ? workerTable : role === 'tasks' ? taskTable : answerTable,
+          ],
+        ];
   for (const [name, layout] of layouts) {
     const reader = layout(header, reading);
     if (!reader) continue;

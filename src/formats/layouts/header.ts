@@ -37,11 +37,13 @@ export class Header {
   readonly madeUp: [role: string, source: string][] = [];
   readonly #bare: string[];
   readonly #reading: Reading;
+  readonly #first: unknown[] | undefined;
   readonly #parts = new Map<number, number[]>();
   readonly #roles = new Map<number, string>();
   readonly #sampled = new Map<number, string[]>();
 
-  constructor(names: readonly string[], reading: Reading, sample?: string[][]) {
+  /** `first` has the values of the JSON object whose keys are `names`. */
+  constructor(names: readonly string[], reading: Reading, sample?: string[][], first?: unknown[]) {
     const ignored = reading.options.ignoreColumn?.map(bareName) ?? [];
     this.names = names.map((name) => name.trim());
     this.#bare = names.map(bareName);
@@ -50,6 +52,7 @@ export class Header {
     );
     this.#reading = reading;
     this.sample = sample;
+    this.#first = first;
   }
 
   /** The column of exactly this name, as a platform writes it, in any case. */
@@ -181,6 +184,11 @@ export class Header {
   /** The cells of the sample that are not empty. */
   sampled(column: number): string[] {
     return this.cellsOf(column).filter(Boolean);
+  }
+
+  /** The same, and for JSON the one value that is at hand. */
+  examples(column: number): string[] {
+    return this.#first ? [this.text(this.#first, column)].filter(Boolean) : this.sampled(column);
   }
 
   /** How many different values some columns of the sample have together, as a share of the rows that have the first. */

@@ -10,21 +10,28 @@ type Needed = 'task' | 'worker' | 'label';
 const MOST_GUESSES = 3;
 
 export function missingColumns(header: Header, reading: Reading): Needed[] {
+  const answers = reading.format?.columns(header, reading);
   const has = {
-    task: header.candidates('task').length > 0,
+    task: header.candidates('task').length > 0 || answers?.needNoTask,
     worker: reading.role !== 'votes' || header.candidates('worker').length > 0,
     label:
-      reading.role === 'votes'
-        ? (['label', 'oneOf', 'abstain', 'retract'] as const).some(
-            (role) => header.candidates(role).length > 0,
-          )
-        : answerColumns(header, reading).length > 0,
+      answers !== undefined || reading.role === 'tasks'
+        ? true
+        : reading.format && !reading.format.isPlain
+          ? false
+          : reading.role === 'votes'
+            ? (['label', 'oneOf', 'abstain', 'retract'] as const).some(
+                (role) => header.candidates(role).length > 0,
+              )
+            : answerColumns(header, reading).length > 0,
   };
   return (['task', 'worker', 'label'] as const).filter((role) => !has[role]);
 }
 
 export function whyNoLayout(header: Header, reading: Reading): string {
   const missing = missingColumns(header, reading);
+  if (reading.format && missing.includes('label'))
+    return `found no ${reading.format.noun} among ${header.list() || 'no names'}; their usual columns are ${reading.format.usual}`;
   const flags = `${missing.length > 1 ? 'they are there, name them' : 'it is there, name it'} with ${missing.map(flagOf).join(' and ')}`;
   return `found no ${missing.join(' or ') || 'votes'} among ${header.list() || 'no names'}${missing.length > 0 ? `; if ${flags}` : ''}`;
 }
@@ -39,6 +46,7 @@ export function noLayout(header: Header, reading: Reading): Error {
   report.shape = 'not found';
   const oneColumn = header.names.length === 1 ? ', or name the separator with --separator' : '';
   const problem = whyNoLayout(header, reading) + oneColumn;
+  if (role !== 'votes' && reading.format) return report.error(problem, line);
   if (role !== 'votes') return report.error(`${problem}, or pass --no-header if this row is data`, line);
   const taken = (['task', 'worker', 'label'] as const).flatMap((role) => header.candidates(role));
   const free = header.columns.filter(

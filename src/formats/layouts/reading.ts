@@ -1,12 +1,13 @@
-import type { Answer, Vote } from '../../messages/chunk.js';
+import type { AnswerName } from '../../messages/answers.js';
+import type { Answer, Chunk, Vote } from '../../messages/chunk.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { ChunkList } from '../../messages/outcome.js';
 import { checkChunk, CHUNK_LISTS, ITEM_CHECKS, rejectionOf } from '../check-chunk.js';
-import { checkName } from '../check-field.js';
+import { checkName, isFields } from '../check-field.js';
 import type { Fields } from '../check-field.js';
 import { quote } from '../decode-error.js';
 import { countIn, type Evidence, type Others, type Tally } from '../doubts/evidence.js';
-import { kindName, listKind, type OtherKind } from '../doubts/kinds.js';
+import { readAs, whyOtherKind } from '../doubts/kinds.js';
 import { Chunker } from '../files/chunker.js';
 import type { PlacedChunk, VotePlaces } from '../files/chunker.js';
 import type { Cells } from '../files/column-builder.js';
@@ -15,7 +16,11 @@ import type { LabelsSeen } from '../files/labels-seen.js';
 import type { FileRole, ReadOptions } from '../files/options.js';
 import type { Runs } from '../files/runs.js';
 import type { Source } from '../files/source.js';
-import { contentId, nestedIn, withoutPointZero } from './cells.js';
+import { answerText, kindOfVote } from './answers/answer-text.js';
+import type { AnswerFormat } from './answers/format.js';
+import { FORMATS, formatOf, listKind, type OtherKind } from './answers/formats.js';
+import { Parts, type Pending } from './answers/parts.js';
+import { contentId, joinedId, nestedIn, withoutPointZero } from './cells.js';
 import { type Question, Questions } from './questions.js';
 
 const CHUNK_ITEMS = 5000;
@@ -59,6 +64,11 @@ interface Sink {
   tally: Tally;
 }
 
+interface Row extends Pending {
+  list: ChunkList;
+  project: unknown;
+}
+
 /** One file as it is being read. Layouts hand it unchecked items, and it gives back checked chunks. */
 export class Reading {
   readonly role: FileRole;
@@ -67,6 +77,8 @@ export class Reading {
   readonly isLive: boolean;
   readonly file: ReadingContext['file'];
   readonly questions: Questions;
+  /** Undefined if the answers are classes. */
+  format: AnswerFormat | undefined;
   /** Where the row in hand starts. */
   line = 1;
   /** Which row of data it is, from 1. */
@@ -77,6 +89,7 @@ export class Reading {
   readonly #main: Sink;
   readonly #sinks = new Map<string | undefined, Sink>();
   readonly #gold = new Map<string, unknown>();
+  readonly #parts = new Parts<Row>();
 
   constructor(context: ReadingContext) {
     ({
@@ -89,6 +102,16 @@ export class Reading {
     this.questions = new Questions(context.options, context.report);
     this.#context = context;
     this.#main = this.#newSink();
+    if (['votes', 'gold', 'audits'].includes(this.role)) this.adopt(this.options.answer);
+  }
+
+  get kind(): AnswerName {
+    return this.report.answer ?? 'class';
+  }
+
+  adopt(kind: AnswerName | undefined): void {
+    this.report.answer = kind;
+    this.format = formatOf(kind);
   }
 
   skip(reason: string): void {
@@ -102,38 +125,99 @@ export class Reading {
     this.report.fault(reason, this.line);
   }
 
-  /** An answer that is not one class. */
+  /** An answer of another kind than is being read. */
   skipKind(kind: OtherKind, question?: Question): void {
     countIn(this.#sinkOf(question).tally.otherKinds, kind);
     this.skip(
-      kind === 'labels'
+      kind === 'labels' && !this.format
         ? 'several choices at once, which is no single class'
-        : `${kindName(kind)}, which are no class`,
+        : `${FORMATS[kind].noun}, which --answer ${kind} reads`,
     );
   }
 
+  /** `fields.label` is the answer as the file has it, of whatever kind. */
   add(list: ChunkList, fields: Fields, project?: unknown, question?: Question): void {
     const { missing, abstain, classes, relabel } = this.options;
-    const sink = this.#sinkOf(question);
-    const several = this.#listIn(fields.label);
+    const format = list === 'votes' || list === 'gold' || list === 'audits' ? this.format : undefined;
+    const several = format ? undefined : this.#listIn(fields.label);
     if (several) {
       const kind = listKind(several);
       if (kind) return this.skipKind(kind, question);
       if (several.length === 0) return this.skip(NO_ANSWER);
       fields.label = several[0];
     }
-    if (relabel) fields.label = relabel.get(String(fields.label)) ?? fields.label;
+    if (relabel && (!format || format.isPlain))
+      fields.label = relabel.get(String(fields.label)) ?? fields.label;
     if (classes && typeof fields.label === 'string') fields.label = declaredForm(fields.label, classes);
-    if (missing?.includes(String(fields.label))) return this.skip('no answer, by --missing');
-    if (list === 'votes' && abstain?.includes(String(fields.label))) {
-      fields = { ...fields, label: undefined, abstain: true };
+    if (missing?.includes(wordOf(fields.label))) return this.skip('no answer, by --missing');
+    if (list === 'votes' && abstain?.includes(wordOf(fields.label))) {
+      fields = { ...fields, label: format && fields.label, abstain: true };
     }
+    if (!format) return this.#addUnchecked(list, fields, fields, project, question);
+    const { label, ...item } = fields;
+    const isWithheld = item.abstain === true || item.retract === true;
+    try {
+      const answer =
+        label === undefined || (isWithheld && !isFields(label))
+          ? {}
+          : format.fields(isWithheld ? { ...(label as Fields), winner: undefined } : label, this.options);
+      if (!isWithheld && answerText(answer) === undefined) return this.fault(NO_LABEL, question);
+      const task =
+        answer.left === undefined
+          ? item.task
+          : joinedId([item.task ?? '', answer.left, answer.right].map(String));
+      const seen = { task, worker: item.worker, label: isWithheld ? '' : (answer.winner ?? (label || '[]')) };
+      this.#addUnchecked(list, Object.assign(item, answer), seen, project, question);
+    } catch (error) {
+      this.fault(rejectionOf(error).message, question);
+    }
+  }
+
+  /** One row of an answer that may have several, such as a box. With one bad row, the whole answer is bad. */
+  addPart(list: ChunkList, fields: Fields, project?: unknown): void {
+    const { label, ...item } = fields;
+    const { missing, abstain, repeats } = this.options;
+    const key = JSON.stringify([project, item.task, item.worker]);
+    const isWithheld = item.abstain === true || item.retract === true || abstain?.includes(wordOf(label));
+    if (isWithheld) this.#parts.forget(key);
+    if (isWithheld || label === undefined || repeats === 'last' || missing?.includes(wordOf(label)))
+      return this.add(list, fields, project);
+    const row: Row = { list, project, fields: item, line: this.line };
+    try {
+      this.#parts.add(key, row, this.format!.fields(label, this.options));
+    } catch (error) {
+      this.#parts.add(key, { ...row, fault: rejectionOf(error).message }, {});
+    }
+    // Only a pipe cannot wait for its end.
+    if (this.isLive && this.#parts.waiting > CHUNK_ITEMS) this.#addParts();
+  }
+
+  #addParts(): void {
+    const [{ line, others }, rows] = [this, this.#parts.take()];
+    this.others = undefined;
+    for (const { list, fields, project, line, fault } of rows) {
+      this.line = line;
+      if (fault !== undefined) this.fault(fault);
+      else
+        this.#addUnchecked(
+          list,
+          fields,
+          { ...fields, label: this.evidence.isHeadFull ? '' : answerText(fields) },
+          project,
+        );
+    }
+    Object.assign(this, { line, others });
+  }
+
+  /** `seen` is the vote as the check on the reading sees it. */
+  #addUnchecked(list: ChunkList, fields: Fields, seen: Fields, project?: unknown, question?: Question): void {
+    const sink = this.#sinkOf(question);
     if (isLongText(fields.task)) fields.task = contentId(fields.task);
     try {
       const name =
         sink.project ?? (project === undefined ? this.#context.project : checkName(project, 'project'));
       if (sink.project === undefined && this.#isLeftOut(name)) return;
-      if (list === 'votes') this.#context.evidence.add(this.report, name, fields, this.others);
+      if (list === 'votes') this.#context.evidence.add(this.report, name, seen, this.others);
       this.#addChecked(sink, name, list, ITEM_CHECKS[list](fields));
     } catch (error) {
       this.fault(rejectionOf(error).message, question);
@@ -149,7 +233,7 @@ export class Reading {
   /** From now on votes are gathered as columns, if the caller wants that and no flag makes more of a label. */
   useColumns(): boolean {
     const { columns, missing, abstain, relabel, repeats } = this.options;
-    if (!columns || missing || abstain || relabel || repeats === 'majority') return false;
+    if (!columns || this.format || missing || abstain || relabel || repeats === 'majority') return false;
     this.#main.chunker.useColumns();
     return true;
   }
@@ -181,12 +265,15 @@ export class Reading {
   /** A gold column repeats its answer beside each vote. */
   addGold(task: unknown, label: unknown, project?: unknown, question?: Question, ref?: unknown): void {
     if (label === undefined) return;
-    const key = JSON.stringify([project, question?.id, task]);
-    const earlier = this.#gold.get(key);
-    if (earlier === label) return;
+    const key = JSON.stringify([project, question?.id, task, isFields(label) && [label.left, label.right]]);
+    const [earlier, answer] = [
+      this.#gold.get(key),
+      typeof label === 'object' ? JSON.stringify(label) : label,
+    ];
+    if (earlier === answer) return;
     if (earlier !== undefined)
       this.report.warn('a task has two gold answers; the later one stands', this.line);
-    this.#gold.set(key, label);
+    this.#gold.set(key, answer);
     this.add('gold', { task, label, ref }, project, question);
   }
 
@@ -204,6 +291,7 @@ export class Reading {
       chunker.addOrder({ project, delete: chunk.delete, settings, classes }, this.line);
       this.#context.evidence.isDeclared ||= classes !== undefined || settings !== undefined;
     }
+    if (isWanted) this.#settleKind(chunk);
     for (const list of CHUNK_LISTS) {
       for (const item of chunk[list] ?? []) {
         if (this.role !== 'votes' && this.role !== list) this.skip(`${list} in a file of ${this.role}`);
@@ -217,11 +305,36 @@ export class Reading {
 
   /** The chunks that are full, and with `evenPartial` those in hand too. */
   take(evenPartial: boolean): PlacedChunk[] {
+    if (evenPartial) this.#addParts();
     const chunks = [...this.#sinks.values()].flatMap(({ chunker }) => {
       if (evenPartial) chunker.cut();
       return chunker.take();
     });
     return this.questions.isAmbiguous ? [] : chunks;
+  }
+
+  /** Throws if a whole chunk is of another kind than is being read, and no chunk has said which its project has. */
+  #settleKind({ settings, votes = [] }: Chunk): void {
+    const { answer } = this.options;
+    if (answer !== undefined && answer !== (settings?.answer ?? answer))
+      throw this.report.error(
+        `its settings have the answer ${settings!.answer}, but the project's kind of answer is ${answer}`,
+        this.line,
+      );
+    if (
+      answer !== undefined ||
+      this.role !== 'votes' ||
+      this.evidence.isDeclared ||
+      this.#main.tally.votes > 0
+    )
+      return;
+    const kind = votes.some(({ label }) => label !== undefined)
+      ? undefined
+      : votes.map(kindOfVote).find(Boolean);
+    if (kind)
+      throw this.report.doubt(whyOtherKind(kind, 'by their fields'), [readAs(kind, true)], {
+        line: this.line,
+      });
   }
 
   #sinkOf(question: Question | undefined): Sink {
@@ -267,6 +380,11 @@ export class Reading {
     }
     chunker.add(project, list, item, this.line);
   }
+}
+
+/** What --missing and --abstain are held against: the answer, or a comparison's winner. */
+function wordOf(label: unknown): string {
+  return String(isFields(label) ? label.winner : label);
 }
 
 function declaredForm(label: string, classes: string[]): string {

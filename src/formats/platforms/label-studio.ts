@@ -2,7 +2,7 @@ import { isFields } from '../check-field.js';
 import type { Fields } from '../check-field.js';
 import { briefly } from '../doubts/evidence.js';
 import { ANNOTATION_STAMP, TASK_DATA } from '../doubts/files.js';
-import { type OtherKind, regionKind } from '../doubts/kinds.js';
+import { type OtherKind, regionKind } from '../layouts/answers/formats.js';
 import { contentId, joinedId, nestedIn } from '../layouts/cells.js';
 import { hasUsualName } from '../layouts/column-names.js';
 import { type Header, UNUSED } from '../layouts/header.js';
@@ -140,7 +140,7 @@ function showInstall(data: unknown[], createdAt: unknown, reading: Reading): voi
 /** The kind of some results that are not classes. */
 function otherKindOf(values: unknown[]): OtherKind | undefined {
   const fields = values.filter(isFields).flatMap((value) => Object.keys(value));
-  return regionKind(fields) ?? (fields.includes('text') ? 'text' : undefined);
+  return regionKind(values.find(isFields)) ?? (fields.includes('text') ? 'text' : undefined);
 }
 
 /** An annotation is a vote or gold in turn. Each has a ref of its own, so that one can come as the other goes. */

@@ -1,7 +1,7 @@
 import { isFields } from '../check-field.js';
 import type { Fields } from '../check-field.js';
 import { groupedBy } from '../files/counting.js';
-import { listKind } from '../doubts/kinds.js';
+import { listKind } from '../layouts/answers/formats.js';
 import type { Header } from '../layouts/header.js';
 import type { Question } from '../layouts/questions.js';
 import { NO_ANSWER, type Reading, type RowReader } from '../layouts/reading.js';
@@ -46,10 +46,11 @@ export function addWork({ task, worker, replies, isGold, ref }: Work, reading: R
   const ownRef = reading.options.filePerWorker ? undefined : ref;
   if (answers.length === 0) reading.skip(NO_ANSWER);
   for (const { question, choices } of answers) {
-    const kind = listKind(choices);
+    const kind = reading.format ? undefined : listKind(choices);
+    const label = reading.format ? choices : choices[0];
     if (kind) reading.skipKind(kind, question);
-    else if (isGold) reading.addGold(task, choices[0], undefined, question, ownRef);
-    else reading.add('votes', { task, worker, label: choices[0], ref: ownRef }, undefined, question);
+    else if (isGold) reading.addGold(task, label, undefined, question, ownRef);
+    else reading.add('votes', { task, worker, label, ref: ownRef }, undefined, question);
   }
 }
 

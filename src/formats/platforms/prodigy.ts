@@ -1,5 +1,5 @@
 import { type Fields, isFields } from '../check-field.js';
-import type { OtherKind } from '../doubts/kinds.js';
+import type { OtherKind } from '../layouts/answers/formats.js';
 import { contentId, joinedId } from '../layouts/cells.js';
 import type { Reading } from '../layouts/reading.js';
 import { addWork, isScalar, type ObjectPlatform, objectsIn, workerOf } from './platform.js';

@@ -149,7 +149,7 @@ export class ObjectReader {
     const signature = JSON.stringify(keys);
     let layout = this.#layouts.get(signature);
     if (!this.#layouts.has(signature)) {
-      const header = new Header(keys, this.#reading);
+      const header = new Header(keys, this.#reading, undefined, Object.values(value));
       // `{"worker": [...], "label": [...]}` is several votes, whatever its keys are.
       const isSeveral = header
         .where(() => true, header.candidates('worker'))

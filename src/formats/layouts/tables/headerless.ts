@@ -13,6 +13,7 @@ const POSITIONS = {
   gold: ['task', 'label'],
   audits: ['task', 'label'],
   predictions: ['task', 'model', 'label'],
+  tasks: ['task', 'text'],
   workers: ['worker', 'kind', 'group'],
 };
 

@@ -1,5 +1,5 @@
 import { type Fields, isFields } from '../../check-field.js';
-import { regionKind } from '../../doubts/kinds.js';
+import { regionKind } from '../answers/formats.js';
 import { nestedIn } from '../cells.js';
 import { bareName, hasUsualName } from '../column-names.js';
 import { isId, isSummary, isTime, namesAnswer, namesWorker } from '../hints.js';

@@ -1,5 +1,6 @@
 import { isEpoch, millisecondsOf } from '../../check-field.js';
 import type { Fields } from '../../check-field.js';
+import type { AnswerColumns } from '../answers/format.js';
 import { nestedIn, withoutPointZero } from '../cells.js';
 import { bareName, COLUMN_NAMES, isWeakWorker, mayBeAuthor } from '../column-names.js';
 import { FILE_NAME, isTrue, NO_COLUMN } from '../header.js';
@@ -31,9 +32,14 @@ export function hasVoteColumns(header: Header): boolean {
 /** A vote a row. */
 export function longTable(header: Header, reading: Reading): RowReader | undefined {
   if (missingColumns(header, reading).length > 0) return undefined;
-  const [task, worker, label, project] = (['task', 'worker', 'label', 'project'] as const).map((role) =>
-    header.find(role),
-  );
+  const answers = reading.format?.columns(header, reading);
+  const [task, worker, project] = [
+    taskColumn(header, answers),
+    header.find('worker'),
+    header.find('project'),
+  ];
+  const label = answers ? answers.columns[0] : header.find('label');
+  for (const column of answers?.columns ?? []) header.use(column, 'label');
   const gold = goldColumn(header, reading, [label]);
   const extras = EXTRAS.map((role) => ({ role, column: header.find(role) })).filter(
     ({ role, column }) =>
@@ -41,14 +47,19 @@ export function longTable(header: Header, reading: Reading): RowReader | undefin
   );
   header.use(project, 'project');
   for (const { role, column } of extras) header.use(column, role);
-  describe(header, reading, { task, worker, label, gold });
+  describe(header, reading, {
+    task,
+    worker,
+    label: answers?.areNamed || (answers?.columns.length ?? 0) > 1 ? NO_COLUMN : label,
+    gold,
+  });
   // One person's file may have gaps, and another's none.
   const isOwnFile = worker === FILE_NAME;
   const read: RowReader = (cells) => {
     const vote: Fields = {
       task: header.value(cells, task),
       worker: header.value(cells, worker),
-      label: header.value(cells, label),
+      label: answers ? answers.valueOf(cells) : header.value(cells, label),
     };
     if (isOwnFile) vote.label = withoutPointZero(vote.label);
     const projectName = header.value(cells, project);
@@ -56,8 +67,10 @@ export function longTable(header: Header, reading: Reading): RowReader | undefin
       const value = header.value(cells, column);
       if (value !== undefined) vote[role] = typeof value === 'string' ? extraOf(role, value, reading) : value;
     }
-    if (gold !== NO_COLUMN) reading.addGold(vote.task, header.value(cells, gold), projectName);
-    reading.add('votes', vote, projectName);
+    if (gold !== NO_COLUMN)
+      reading.addGold(vote.task, answers?.goldOf?.(cells, gold) ?? header.value(cells, gold), projectName);
+    if (answers?.areParts) reading.addPart('votes', vote, projectName);
+    else reading.add('votes', vote, projectName);
   };
   const places = [task, worker, label] as const;
   // A vote's time changes no label, so a caller that takes columns does without it.
@@ -68,6 +81,12 @@ export function longTable(header: Header, reading: Reading): RowReader | undefin
     extras.every(({ role }) => role === 'time');
   if (isPlain && reading.useColumns()) read.plain = { places, hasUnused: header.unused.length > 0 };
   return read;
+}
+
+/** A column such as `item` or `text` is no task where it is a part of the answer. */
+export function taskColumn(header: Header, answers: AnswerColumns | undefined): number {
+  const task = header.find('task');
+  return answers?.needNoTask && answers.columns.includes(task) ? NO_COLUMN : task;
 }
 
 /** The column of gold answers, unless it only marks which tasks are gold. */

@@ -1,7 +1,7 @@
 import { isFields } from '../../check-field.js';
 import { type Advice, asIs } from '../../doubts/doubt.js';
 import { countDistinct, shareOf } from '../../files/counting.js';
-import { regionKind } from '../../doubts/kinds.js';
+import { regionKind } from '../answers/formats.js';
 import { addGoldOf } from '../../platforms/answer-column.js';
 import { addWork, type Reply } from '../../platforms/platform.js';
 import { nestedIn } from '../cells.js';
@@ -73,7 +73,7 @@ export function voteLists(header: Header, reading: Reading): RowReader | undefin
         continue;
       }
       votes.forEach(([own, answer], at) => {
-        const kind = isFields(answer) && regionKind(Object.keys(answer));
+        const kind = regionKind(answer);
         if (kind) return reading.skipKind(kind);
         const worker = own ?? names[at];
         if (worker == null)

@@ -1,0 +1,89 @@
+// What the formats share in finding their columns and reading their cells.
+import { type Fields, invalid } from '../../check-field.js';
+import { quote } from '../../decode-error.js';
+import type { ReadOptions } from '../../files/options.js';
+import { nestedIn, withoutPointZero } from '../cells.js';
+import { bareName } from '../column-names.js';
+import { type Header, NO_COLUMN } from '../header.js';
+import type { Reading } from '../reading.js';
+import type { AnswerColumns } from './format.js';
+
+/** The first column whose bare name fits. */
+export function columnLike(header: Header, pattern: RegExp): number | undefined {
+  return header.where((name) => pattern.test(bareName(name))).at(0);
+}
+
+/** The columns that hold a class in a file of this role. */
+export function labelColumns(header: Header, { role }: Reading): number[] {
+  return header.candidates(role === 'votes' ? 'label' : 'truth');
+}
+
+/** The column that a flag names, or else the kind's own, or else the one that would hold a class. */
+export function answerColumn(header: Header, reading: Reading, own: number | undefined): number | undefined {
+  const labels = labelColumns(header, reading);
+  const isFlagged = reading.role === 'votes' && header.given('label') !== undefined;
+  return (isFlagged ? undefined : own) ?? (labels.length === 1 ? labels[0] : undefined);
+}
+
+/** An answer in one cell. An empty cell says `nothing`, and JSON's null is no answer. */
+export function oneCell(header: Header, column: number, nothing: unknown): AnswerColumns {
+  return {
+    columns: [column],
+    valueOf: (cells) => header.value(cells, column) ?? (cells[column] == null ? undefined : nothing),
+  };
+}
+
+/** One part of an answer a row, in a column for each of its fields. A row with no coordinates says "nothing here". */
+export function partRows(header: Header, reading: Reading, fields: Record<string, number>): AnswerColumns {
+  const label = answerColumn(header, reading, columnLike(header, PART_CLASS)) ?? NO_COLUMN;
+  const entries = Object.entries(fields);
+  return {
+    columns: [...Object.values(fields), label].filter((column) => column !== NO_COLUMN),
+    areParts: true,
+    valueOf(cells) {
+      const part: Fields = {};
+      for (const [name, column] of entries) part[name] = header.value(cells, column);
+      const isEmpty = Object.values(part).every((value) => value === undefined || isMissingMark(value));
+      return isEmpty ? [] : [{ ...part, label: withoutPointZero(header.value(cells, label)) }];
+    },
+  };
+}
+
+const PART_CLASS = /^(label|labelname|classname|categoryname|entity|entitytype)$/;
+
+function isMissingMark(value: unknown): boolean {
+  return typeof value === 'string' && /^(na|nan|null|none)$/i.test(value);
+}
+
+/** A list, or an object as a list of one, which may have been written into a cell. Throws for anything else. */
+export function listIn(value: unknown, what: string): unknown[] {
+  const nested = nestedIn(value);
+  if (nested) return Array.isArray(nested) ? nested : [nested];
+  throw invalid(`${quote(String(value))} is not ${what}`);
+}
+
+/** The first field of `object` whose bare name fits. */
+export function fieldLike(object: Fields, pattern: RegExp): unknown {
+  for (const key in object) if (object[key] != null && pattern.test(bareName(key))) return object[key];
+  return undefined;
+}
+
+/** The class of a span or a box, by any of the names that tools give it. */
+export function classIn(object: Fields, options: ReadOptions): unknown {
+  const named =
+    object.label ?? fieldLike(object, /^(\w*labels|class|classname|category|type|tag|entity|name)$/);
+  return className(Array.isArray(named) ? named[0] : named, options);
+}
+
+export function className(name: unknown, { relabel }: ReadOptions): unknown {
+  if (typeof name !== 'string' && typeof name !== 'number') return name;
+  const text = String(name).trim().normalize();
+  return relabel?.get(text) ?? text;
+}
+
+/** A coordinate, which has no marks of thousands. What is no number is left for the check to name. */
+export function coordinate(value: unknown): unknown {
+  if (typeof value !== 'string' || value.trim() === '') return value;
+  const number = Number(value.replace(',', '.'));
+  return Number.isFinite(number) ? number : value;
+}

@@ -1,0 +1,147 @@
+import { invalid, isFields } from '../../check-field.js';
+import { listOfCell, textOfCell } from '../../csv.js';
+import { quote } from '../../decode-error.js';
+import type { Seen } from '../../doubts/evidence.js';
+import { countDistinct, groupedBy, shareOf } from '../../files/counting.js';
+import { counted, listed } from '../../files/file-report.js';
+import type { ReadOptions } from '../../files/options.js';
+import { nestedIn } from '../cells.js';
+import { COLUMN_NAMES, type ColumnRole } from '../column-names.js';
+import { type Header, isTrue } from '../header.js';
+import { isNumber, isSentence, isTime } from '../hints.js';
+import { answerColumn, className, columnLike, oneCell } from './columns.js';
+import type { AnswerColumns, AnswerFormat, Sign } from './format.js';
+
+const OWN = /^(labels|tags|categories|classes)$/;
+const SEPARATORS = ['|', ';', '\n', '#', ','];
+const MARK = /^(true|t|yes|y|x|1|1\.0|false|f|no|n|0|0\.0|)$/i;
+
+export const labelsFormat: AnswerFormat = {
+  noun: 'lists of labels',
+  usual: 'labels, or a column of 0 and 1 for each label',
+  nothing: [],
+  isPlain: true,
+  columns(header, reading) {
+    const own = columnLike(header, OWN);
+    const column = answerColumn(header, reading, own);
+    if (column === undefined) return oneHot(header);
+    const separator = reading.options.labelSeparator ?? '|';
+    const hasLists = header.examples(column).some((cell) => cell.includes(separator) || nestedIn(cell));
+    return {
+      ...oneCell(header, column, []),
+      areNamed: column === own,
+      areParts: column !== own && !hasLists,
+    };
+  },
+  fields: (value, options) => ({
+    labels: namesIn(value, options)
+      .map((name) => className(name, options))
+      .filter((name) => name !== ''),
+  }),
+  shownBy: (votes, options) =>
+    joinedLists(
+      votes.filter(({ label }) => !options.classes?.includes(label)),
+      0.1 * votes.length,
+      options.classes,
+    ) ?? (options.repeats ? undefined : rowForEach(votes)),
+  doubt(votes, { labelSeparator, classes }) {
+    const cells = votes.filter(({ label }) => !label.startsWith('['));
+    if (labelSeparator !== undefined || cells.some(({ label }) => label.includes('|'))) return undefined;
+    const sign = joinedLists(
+      cells.filter(({ label }) => !classes?.includes(label)),
+      0,
+      classes,
+    );
+    if (!sign?.options) return undefined;
+    const advice = { options: sign.options, meaning: 'that parts them', isSure: true };
+    return votes[0].file.doubt(`its labels are joined by another mark than | (${sign.seen})`, [advice]);
+  },
+};
+
+function namesIn(value: unknown, { labelSeparator = '|' }: ReadOptions): unknown[] {
+  // Python prints a set in braces, and a tuple in parentheses.
+  const isPython =
+    typeof value === 'string' && /^[{(]['"].*['"],?[})]$|^(set)?\(\)$/s.test(value) && !/['"]: /.test(value);
+  const nested = nestedIn(isPython ? `[${value.replace(/^(set)?.|,?.$/gs, '')}]` : value);
+  if (Array.isArray(nested)) return nested;
+  if (isFields(nested)) {
+    if (!Object.values(nested).every((mark) => MARK.test(String(mark))))
+      throw invalid('an object of labels must have true or false for each');
+    return Object.keys(nested).filter((name) => isTrue(String(nested[name])));
+  }
+  const text = textOfCell(String(value));
+  return labelSeparator === '|' ? listOfCell(text) : text.split(labelSeparator);
+}
+
+/** A column for each label, which marks whether the worker gave it. */
+function oneHot(header: Header): AnswerColumns | undefined {
+  const known = (Object.keys(COLUMN_NAMES) as ColumnRole[])
+    .filter((role) => !['label', 'truth', 'prediction', 'listedWorker'].includes(role))
+    .flatMap((role) => header.candidates(role).flatMap((column) => header.partsOf(column)));
+  const columns = header.columns.filter(
+    (column) => !known.includes(column) && header.examples(column).every((cell) => MARK.test(cell)),
+  );
+  if (columns.length < 2) return undefined;
+  const prefix = /^(labels?|tags?|is|has)[_. :]/i.exec(header.names[columns[0]])?.[0] ?? '';
+  const isShared = columns.every((column) => header.names[column].startsWith(prefix));
+  return {
+    columns,
+    valueOf: (cells) =>
+      Object.fromEntries(
+        columns.map((column) => [
+          header.names[column].slice(isShared ? prefix.length : 0),
+          header.text(cells, column),
+        ]),
+      ),
+  };
+}
+
+/** Labels that are other labels joined, if at least `least` votes have such. */
+function joinedLists(votes: Seen[], least: number, classes: string[] = []): Sign | undefined {
+  const labels = groupedBy(votes, ({ label }) => label);
+  const names = new Set([...classes, ...labels.map(([{ label }]) => label)]);
+  for (const separator of SEPARATORS) {
+    const joined = labels
+      .map(({ 0: { label }, length }) => ({
+        label,
+        parts: label.split(separator).map((part) => part.trim()),
+        length,
+      }))
+      .filter(({ label, parts }) => parts.length > 1 && !isNumber(label));
+    const inLists = joined.flatMap(({ parts }) => parts);
+    // Among lists of many labels, few stand alone, but the parts are far fewer than the lists.
+    const isVocabulary =
+      joined.length >= 10 && new Set(inLists).size < joined.length && shareOf(inLists, isSentence) < 0.25;
+    const lists = isVocabulary ? joined : joined.filter(({ parts }) => parts.some((part) => names.has(part)));
+    const standAlone = lists.some(({ parts }) => parts.every((part) => names.has(part)));
+    const count = lists.reduce((sum, { length }) => sum + length, 0);
+    if (!(isVocabulary || standAlone) || (least > 0 && count < 2) || count < least) continue;
+    return {
+      seen: `such as ${listed(lists.slice(0, 2).map(({ label }) => quote(label)))}`,
+      // Classes in two levels, such as "animal, cat", also have few parts.
+      isSure: standAlone,
+      options: separator === '|' ? undefined : { labelSeparator: separator },
+    };
+  }
+  return undefined;
+}
+
+/** A worker's rows for a task stand together, and never repeat a label. Corrections would come later, or have a time. */
+function rowForEach(votes: Seen[]): Sign | undefined {
+  const [{ file, others }] = votes;
+  if (file.isExport || file.columnsOf('time').length > 0 || [...others.keys()].some(isTime)) return undefined;
+  const keyOf = ({ task, worker }: Seen): string => `${task}\0${worker}`;
+  const further = votes.length - countDistinct(votes, keyOf);
+  const adjacent = votes.filter((vote, at) => at > 0 && keyOf(vote) === keyOf(votes[at - 1])).length;
+  const isEach =
+    further >= Math.max(4, 0.2 * votes.length) &&
+    adjacent === further &&
+    countDistinct(votes, ({ label }) => label) > 2 &&
+    countDistinct(votes, (vote) => `${keyOf(vote)}\0${vote.label}`) === votes.length &&
+    countDistinct(votes, (vote) => `${keyOf(vote)}\0${[...vote.others.values()].join('\0')}`) ===
+      votes.length - further &&
+    !votes.every(({ label }) => isNumber(label));
+  return isEach
+    ? { seen: `a row for each: ${counted(further, 'row')} give a further label`, isSure: true }
+    : undefined;
+}

@@ -1,0 +1,71 @@
+import { isFields } from '../../check-field.js';
+import { quote } from '../../decode-error.js';
+import { nestedIn } from '../cells.js';
+import { answerColumn, columnLike, coordinate, oneCell } from './columns.js';
+import type { AnswerFormat } from './format.js';
+import { shownByParts } from './parts.js';
+
+const RING = /^(polygon|outline|contour)$/;
+const POINTS = /^(-?[\d.]+[ ,|]+){5,}-?[\d.]+$/;
+
+export const maskFormat: AnswerFormat = {
+  noun: 'outlines',
+  usual: 'polygon',
+  nothing: [],
+  columns(header, reading) {
+    const whole = columnLike(header, /^(polygons|segmentation)$/);
+    const own = whole ?? columnLike(header, RING);
+    const column = answerColumn(header, reading, own ?? columnLike(header, /^points$/));
+    if (column === undefined) return undefined;
+    const isDrawn = header.examples(column).every((cell) => /^[-\d[{(]|^(multi)?polygon/i.test(cell));
+    return {
+      ...oneCell(header, column, []),
+      areNamed: column === own && isDrawn,
+      areParts: column !== whole,
+    };
+  },
+  fields: (value) => ({ polygons: ringsIn(nestedIn(value) ?? value) }),
+  shownBy(votes) {
+    const drawn = votes.filter(({ label }) => POINTS.test(label));
+    if (drawn.length > 0.5 * votes.length) return { seen: `such as ${quote(drawn[0].label)}`, isSure: false };
+    return shownByParts(votes, [RING], ([cell]) => /^[-\d[{(]/.test(cell));
+  },
+};
+
+export function isOutline(value: unknown): boolean {
+  return isFields(value) && Array.isArray(pointsOf(value));
+}
+
+function pointsOf({ points, vertices, polygon, segmentation }: Record<string, unknown>): unknown {
+  return points ?? vertices ?? polygon ?? segmentation;
+}
+
+/** Rings as text, between `|` or in well-known text's parentheses; or as lists of numbers, of pairs or of points. */
+function ringsIn(value: unknown): unknown[] {
+  if (typeof value === 'string') {
+    const rings = value
+      .replace(/^(multi)?polygon( empty)?/i, '')
+      .split(/^(multi)?polygon/i.test(value) ? /\)[\s,()]*\(/ : '|');
+    return rings
+      .map((ring) =>
+        ring
+          .split(/[\s,;()]+/)
+          .filter(Boolean)
+          .map(coordinate),
+      )
+      .filter(({ length }) => length > 0);
+  }
+  if (isFields(value)) return ringsIn(pointsOf(value));
+  if (!Array.isArray(value)) return [value];
+  if (value.length === 0) return [];
+  const first: unknown = value[0];
+  if (typeof first === 'number') return [value];
+  if (Array.isArray(first) && first.length === 2 && typeof first[0] === 'number') return [value];
+  if (isFields(first) && !isOutline(first))
+    return [
+      value.map((point) =>
+        isFields(point) ? [point.x ?? point.left, point.y ?? point.top] : (point as unknown),
+      ),
+    ];
+  return value.flatMap(ringsIn);
+}

@@ -1,0 +1,156 @@
+import { TIE } from '../../../messages/answers.js';
+import { type Fields, invalid, isFields } from '../../check-field.js';
+import { quote } from '../../decode-error.js';
+import type { Seen } from '../../doubts/evidence.js';
+import { countDistinct, groupedBy } from '../../files/counting.js';
+import { hashOf } from '../../files/column-builder.js';
+import { contentId, nestedIn, withoutPointZero } from '../cells.js';
+import { bareName } from '../column-names.js';
+import type { Header } from '../header.js';
+import { answerColumn, className, columnLike } from './columns.js';
+import type { AnswerColumns, AnswerFormat } from './format.js';
+
+const THINGS = 'model|system|item|option|candidate|player|image|text|response|answer|output|doc|id';
+/** Names come before contents: beside `model_a`, `response_a` is what that model wrote. */
+const SIDES = [
+  [/^left(id|item|model)?$/, /^right(id|item|model)?$/],
+  ...THINGS.split('|').flatMap((thing) =>
+    ['ab', '12'].map((marks) => [...marks].map((mark) => new RegExp(`^${thing}${mark}(id|name)?$`))),
+  ),
+  [/^a$/, /^b$/],
+  [/^first$/, /^second$/],
+];
+const WINNER = /^(winner|preferred|preference|better|chosen|selected)$/;
+const [WON, LOST] = [/^(winner|chosen|preferred|better)(id|model)?$/, /^(loser|rejected|worse)(id|model)?$/];
+const side = (words: string): RegExp =>
+  new RegExp(`^(${THINGS}|assistant)?(${words})(isbetter|better|wins|won)?$`);
+const [LEFT, RIGHT] = [side('left|a|first'), side('right|b|second')];
+const EVEN = /^(tie|tied|draw|equal|same|both|neither|nopreference)(bothbad|bothgood|bad|good)?$/;
+
+export const pairFormat: AnswerFormat = {
+  noun: 'comparisons of pairs',
+  usual: 'left, right and winner, or chosen and rejected',
+  columns(header, reading) {
+    const sides = SIDES.map((patterns) =>
+      patterns.flatMap((pattern) => columnLike(header, pattern) ?? []),
+    ).find(({ length }) => length === 2);
+    if (!sides) return unsided(header);
+    const own = columnLike(header, WINNER);
+    const winner = answerColumn(header, reading, own);
+    const marks = [LEFT, RIGHT, EVEN].map((pattern) =>
+      header
+        .where((name) => /^winner/i.test(name) && pattern.test(bareName(name).slice('winner'.length)))
+        .at(0),
+    );
+    if (winner === undefined && (marks[0] === undefined || marks[1] === undefined)) return undefined;
+    const names = sides.map((column) => header.names[column]);
+    const comparison = (cells: readonly unknown[], won: unknown): Fields => {
+      const [left, right] = sides.map((column) => header.value(cells, column));
+      return { left, right, winner: won, names };
+    };
+    const marked = (cells: readonly unknown[]): string | undefined =>
+      ['left', 'right', TIE].find(
+        (_, at) => marks[at] !== undefined && /^(1|1\.0|true)$/i.test(header.text(cells, marks[at])),
+      );
+    return {
+      columns: [
+        ...sides,
+        ...(winner === undefined ? marks.filter((column) => column !== undefined) : [winner]),
+      ],
+      areNamed: winner === own || header.candidates('task').length === 0,
+      needNoTask: true,
+      valueOf: (cells) =>
+        comparison(cells, winner === undefined ? marked(cells) : header.value(cells, winner)),
+      goldOf: (cells, column) =>
+        header.value(cells, column) && comparison(cells, header.value(cells, column)),
+    };
+  },
+  fields(value, options) {
+    const given = nestedIn(value);
+    if (!isFields(given)) throw invalid('a comparison has left, right and winner');
+    const [left, right] = [given.left, given.right].map(itemOf);
+    if (given.winner == null) return { left, right };
+    const names = (given.names ?? []) as string[];
+    return {
+      left,
+      right,
+      winner: winnerOf(itemOf(given.winner), className(given.winner, options), [left, right], names),
+    };
+  },
+  shownBy(votes) {
+    const all = [...votes[0].others.keys()];
+    const names = SIDES.map((patterns) =>
+      patterns.flatMap((pattern) => all.find((name) => pattern.test(bareName(name))) ?? []),
+    ).find(({ length }) => length === 2);
+    if (!names) return undefined;
+    const sidesOf = ({ others }: Seen): unknown[] => names.map((name) => others.get(name));
+    const isChoice = (vote: Seen): boolean =>
+      placeOf(vote.label, vote.label, sidesOf(vote), names) !== undefined;
+    if (votes.filter(isChoice).length < 0.9 * votes.length) return undefined;
+    // Where a task always shows one pair in one order, its winner is a class, as it was in release 0.1.0.
+    const pairs = countDistinct(votes, (vote) => JSON.stringify([vote.task, sidesOf(vote)]));
+    const isMixed = pairs > 1.1 * groupedBy(votes, ({ task }) => task).length;
+    const replaces = countDistinct(votes, ({ task, worker }) => `${task}\0${worker}`) < 0.9 * votes.length;
+    const areItems = votes.every(
+      (vote) => sidesOf(vote).includes(vote.label) || EVEN.test(bareName(vote.label)),
+    );
+    const seen = `they choose between ${names.map(quote).join(' and ')}`;
+    if (isMixed && (replaces || !areItems)) return { seen, isSure: true };
+    votes[0].file.note(
+      `the labels choose between ${names.map(quote).join(' and ')}, and were read as classes; --answer pair ranks the items`,
+    );
+    return undefined;
+  },
+};
+
+/** A winner and a loser, with no word of where each stood. A side that follows from their names favours neither. */
+function unsided(header: Header): AnswerColumns | undefined {
+  const [won, lost] = [WON, LOST].map((pattern) => {
+    const columns = header.where((name) => pattern.test(bareName(name)));
+    return columns.find((column) => /(id|model)$/i.test(header.names[column])) ?? columns.at(0);
+  });
+  if (won === undefined || lost === undefined) return undefined;
+  return {
+    columns: [won, lost],
+    areNamed: true,
+    needNoTask: true,
+    valueOf(cells) {
+      const [winner, loser] = [won, lost].map((column) => itemOf(header.value(cells, column)));
+      return withSides(winner, loser);
+    },
+  };
+}
+
+export function withSides(winner: unknown, loser: unknown): Fields {
+  const sides = [winner, loser].sort();
+  if (Math.imul(hashOf(JSON.stringify(sides)), 0x9e3779b1) < 0) sides.reverse();
+  return { left: sides[0], right: sides[1], winner };
+}
+
+/** An item may be known by its whole text, or by a conversation. */
+function itemOf(value: unknown): unknown {
+  if (value == null) return undefined;
+  return contentId(typeof value === 'string' ? value : JSON.stringify(value));
+}
+
+function winnerOf(item: unknown, word: unknown, sides: unknown[], names: string[]): unknown {
+  const place = placeOf(item, word, sides, names);
+  if (place !== undefined) return [...sides, TIE][place];
+  throw invalid(
+    /^-?\d+$/.test(String(word))
+      ? 'a winner is a number that is neither item; --relabel says what it means, as in --relabel 0=left'
+      : 'a winner is neither of its two items, nor a side, nor a tie',
+  );
+}
+
+/** 0 for the left, 1 for the right and 2 for a tie. An item's own name comes before a word for a side. */
+function placeOf(item: unknown, word: unknown, sides: unknown[], names: string[]): number | undefined {
+  const bare = bareName(String(word));
+  const places = [
+    sides.indexOf(item),
+    sides.map(withoutPointZero).indexOf(withoutPointZero(item)),
+    names.map(bareName).indexOf(bare),
+    [LEFT, RIGHT, EVEN].findIndex((pattern) => pattern.test(bare)),
+  ];
+  return places.find((place) => place >= 0);
+}

@@ -1,0 +1,91 @@
+// Answers that a table gives in several rows: one for each box, span, ring or label.
+import type { Fields } from '../../check-field.js';
+import { quote } from '../../decode-error.js';
+import type { Others, Seen } from '../../doubts/evidence.js';
+import { countDistinct, groupedBy, shareOf } from '../../files/counting.js';
+import { listed } from '../../files/file-report.js';
+import { bareName } from '../column-names.js';
+import type { Sign } from './format.js';
+
+/** An item that is not yet checked, and where it stood. */
+export interface Pending {
+  fields: Fields;
+  line: number;
+  /** Why it cannot count, if one of its rows could not be read. */
+  fault?: string;
+  others?: Others;
+}
+
+/** Makes one item of all the rows that a worker has for a task, wherever in the file they stand. */
+export class Parts<Item extends Pending> {
+  readonly #items = new Map<string, Item>();
+  readonly #changed = new Set<Item>();
+
+  get waiting(): number {
+    return this.#changed.size;
+  }
+
+  /** `answer` is the row's part, as fields that hold lists. */
+  add(key: string, row: Item, answer: Fields): void {
+    const item = this.#items.get(key) ?? row;
+    this.#items.set(key, item);
+    this.#changed.add(item);
+    if (row.fault !== undefined && item.fault === undefined)
+      Object.assign(item, { fault: row.fault, line: row.line });
+    for (const [field, parts] of Object.entries(answer))
+      for (const part of parts as unknown[]) ((item.fields[field] ??= []) as unknown[]).push(part);
+  }
+
+  /** The items that have changed. One that a pipe adds to later comes again, whole, and so replaces itself. */
+  take(): Item[] {
+    const items = [...this.#changed].map((item) => ({ ...item, fields: withoutTwins(item.fields) }));
+    this.#changed.clear();
+    return items;
+  }
+
+  /** A retraction ends an answer, and later rows begin another. */
+  forget(key: string): void {
+    this.#changed.delete(this.#items.get(key)!);
+    this.#items.delete(key);
+  }
+}
+
+/** A row that comes twice counts once. By the even-odd rule, a ring would otherwise rub itself out. */
+function withoutTwins(fields: Fields): Fields {
+  const distinct = (parts: unknown[]): unknown[] => [
+    ...new Map(parts.map((part) => [JSON.stringify(part), part])).values(),
+  ];
+  return Object.fromEntries(
+    Object.entries(fields).map(([name, value]) => [name, Array.isArray(value) ? distinct(value) : value]),
+  );
+}
+
+/**
+ * Whether votes that were read as classes are regions, whose coordinates are in unused columns with these names.
+ * A region that is the same for all of a task's workers was shown to them, and the class is then the answer.
+ */
+export function shownByParts(
+  votes: Seen[],
+  patterns: RegExp[],
+  isRegion: (cells: string[]) => boolean,
+): Sign | undefined {
+  const all = [...votes[0].others.keys()];
+  const names = patterns.flatMap((pattern) => all.find((name) => pattern.test(bareName(name))) ?? []);
+  if (names.length < patterns.length) return undefined;
+  const cellsOf = ({ others }: Seen): string[] => names.map((name) => others.get(name) ?? '');
+  const regionOf = (vote: Seen): string => cellsOf(vote).join(' ');
+  const marked = votes.filter((vote) => cellsOf(vote).some(Boolean));
+  if (shareOf(marked, (vote) => isRegion(cellsOf(vote))) < 0.8) return undefined;
+  const vary = (keyOf: (vote: Seen) => string): number =>
+    shareOf(groupedBy(marked, keyOf), (same) => countDistinct(same, regionOf) > 1);
+  const areAlone = countDistinct(votes, ({ task }) => task) === votes.length;
+  if (!areAlone && vary(({ task }) => task) === 0) return undefined;
+  const hasOneClass = countDistinct(marked, ({ label }) => label) === 1;
+  return {
+    seen: `a row for each, in ${listed(names.map(quote))}`,
+    isSure:
+      hasOneClass ||
+      vary(({ task, worker }) => `${task}\0${worker}`) >= 0.1 ||
+      (!areAlone && names.length !== 2),
+  };
+}
