@@ -1,6 +1,6 @@
 import { Aggregator as Engine } from './engine/aggregator.js';
 import { DEFAULT_PROJECT } from './messages/chunk.js';
-import type { WorkerKind } from './messages/chunk.js';
+import type { TaskContent, WorkerKind } from './messages/chunk.js';
 import { InputError } from './messages/errors.js';
 import { MemoryStore } from './store/memory-store.js';
 import type { Outcome } from './messages/outcome.js';
@@ -23,14 +23,35 @@ import { quote } from './formats/decode-error.js';
 /** An id or a class. It is kept as a string, so `7` and `'7'` are the same. */
 export type Id = string | number | bigint | boolean;
 
-/** What a worker said of a task. It has exactly one of `label`, `oneOf`, `value`, `abstain` and `retract`. */
-export interface VoteInput {
+/** An answer that is no class. A project takes the fields of its kind, and docs/answers.md describes each. */
+export interface AnswerInput {
+  value?: number | null;
+  /** A range, in place of `value`. */
+  low?: number | null;
+  high?: number | null;
+  labels?: readonly Id[] | null;
+  tags?: readonly string[] | null;
+  spans?: readonly { start: number; end: number; label?: Id }[] | null;
+  text?: string | null;
+  boxes?: readonly { x: number; y: number; width: number; height: number; label?: Id }[] | null;
+  /** Each is x1, y1, x2, y2 and so on. */
+  polygons?: readonly (readonly number[])[] | null;
+}
+
+/** Which of two items is the better: `left`, `right` or `'tie'`. A `task` keeps apart comparisons of the same two. */
+export interface ComparisonInput {
+  task?: Id | null;
+  left: Id;
+  right: Id;
+  winner?: Id | null;
+}
+
+/** What a worker said of a task. It has exactly one of an answer, `abstain` and `retract`. */
+export interface VoteInput extends AnswerInput {
   task: Id;
   worker: Id;
   label?: Id | null;
   oneOf?: readonly Id[] | null;
-  /** In a project of numbers. */
-  value?: number | null;
   abstain?: boolean | null;
   retract?: boolean | null;
   /** From 0 to 1. */
@@ -42,8 +63,11 @@ export interface VoteInput {
   ref?: Id | null;
 }
 
-/** A task's known class, or its known value; or the taking back of either. */
-type KnownInput = { task: Id; label: Id } | { task: Id; value: number } | { task: Id; retract: true };
+/** A task's known answer, or the taking back of one. */
+type KnownInput =
+  | { task: Id; label: Id }
+  | ({ task: Id; retract?: boolean } & AnswerInput)
+  | (ComparisonInput & { retract?: boolean });
 
 /** A message of votes. docs/messages.md describes each field. */
 export interface ChunkInput {
@@ -52,8 +76,9 @@ export interface ChunkInput {
   settings?: SettingsInput;
   classes?: readonly Id[];
   workers?: readonly { worker: Id; kind?: WorkerKind; group?: string; banned?: boolean; erase?: boolean }[];
+  tasks?: readonly ({ task: Id } & TaskContent)[];
   gold?: readonly (KnownInput | (KnownInput & { ref: Id }))[];
-  votes?: readonly VoteInput[];
+  votes?: readonly (VoteInput | (ComparisonInput & Omit<VoteInput, 'task'>))[];
   undoRefs?: readonly Id[];
   withdraw?: readonly Id[];
   audits?: readonly KnownInput[];

@@ -5,6 +5,7 @@ import type { Rejection } from '../messages/outcome.js';
 export interface SavedClasses {
   names: string[];
   declared: boolean;
+  order?: string[];
 }
 
 /** A project's classes. An index never changes, so a class can be added and never removed. */
@@ -12,6 +13,8 @@ export class Classes {
   readonly names: string[] = [];
   /** Once classes are declared, no other is learnt. */
   declared: boolean;
+  /** Only if it is not that of `names`. */
+  #order: string[] | undefined;
   readonly #indices = new Map<string, number>();
   readonly #limits: () => { ofModel: number; ofSettings: number };
 
@@ -19,6 +22,12 @@ export class Classes {
     this.#limits = limits;
     this.declared = saved?.declared ?? false;
     for (const name of saved?.names ?? []) this.#add(name);
+    this.#order = saved?.order;
+  }
+
+  /** The classes as the latest declaration of them all had them, and then any that came since. */
+  get order(): readonly string[] {
+    return this.#order ?? this.names;
   }
 
   indexOf(name: string): number | undefined {
@@ -41,12 +50,16 @@ export class Classes {
   /** A later declaration may add classes. Those that it leaves out stay, since stored votes name them. */
   declare(names: readonly string[]): Rejection | undefined {
     const rejection = this.#addAll(names);
-    if (!rejection && names.length > 0) this.declared = true;
-    return rejection;
+    if (rejection || names.length === 0) return rejection;
+    this.declared = true;
+    const order = [...new Set(names)];
+    if (order.length === this.names.length && order.some((name, at) => name !== this.order[at]))
+      this.#order = order.every((name, at) => name === this.names[at]) ? undefined : order.map(detached);
+    return undefined;
   }
 
   save(): SavedClasses {
-    return { names: this.names, declared: this.declared };
+    return { names: this.names, declared: this.declared, ...(this.#order && { order: this.#order }) };
   }
 
   #addAll(names: readonly string[]): Rejection | undefined {
@@ -62,6 +75,7 @@ export class Classes {
 
   #add(name: string): void {
     this.#indices.set(name, this.names.push(name) - 1);
+    this.#order?.push(name);
   }
 }
 

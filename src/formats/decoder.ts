@@ -1,6 +1,6 @@
 import type { Type } from 'avsc';
 import { LIMITS } from '../messages/limits.js';
-import type { OutputRecord } from '../messages/records.js';
+import { OWN_FIELDS, type OutputRecord } from '../messages/records.js';
 import { finish, type Work } from '../messages/work.js';
 import { CONFLUENT, CONFLUENT_GUID, SINGLE_OBJECT, singleObjectHeader } from './avro/framing.js';
 import { uuidText } from './avro/logical-types.js';
@@ -66,6 +66,8 @@ export class Decoder {
   async record(message: Uint8Array): Promise<OutputRecord | RejectedRecord> {
     const { value } = await this.#read(message);
     if (isFields(value) && MESSAGE_TYPES.some((type) => type === value.type)) {
+      // Avro gives a null for each field of the other kinds of answer, where JSON has none.
+      for (const field of OWN_FIELDS) if (value[field] === null) delete value[field];
       return value as unknown as OutputRecord | RejectedRecord;
     }
     throw new DecodeError('not a label, a worker report, an alert or a rejection');

@@ -13,10 +13,14 @@ export function finish<Result>(work: Work<Result>): Result {
 export const SLICE = 128;
 
 /** Does something with each item, in order. */
-export function* inSlices<Item>(items: ArrayLike<Item>, action: (item: Item, index: number) => void): Work {
-  for (let from = 0; from < items.length; from += SLICE) {
+export function* inSlices<Item>(
+  items: ArrayLike<Item>,
+  action: (item: Item, index: number) => void,
+  slice = SLICE,
+): Work {
+  for (let from = 0; from < items.length; from += slice) {
     if (from > 0) yield;
-    each(items, from, Math.min(items.length, from + SLICE), action);
+    each(items, from, Math.min(items.length, from + slice), action);
   }
 }
 

@@ -23,6 +23,7 @@ export type RecordType =
       | 'prediction'
       | 'content'
       | 'item'
+      | 'answer'
     )
   | ('ref' | 'ref-of' | 'gold-ref' | 'gold-ref-of')
   | ('order' | 'window' | 'segments' | 'classifiers' | 'gold-order' | 'audit-order' | 'prediction-order');

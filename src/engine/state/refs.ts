@@ -137,5 +137,5 @@ export class Refs {
 }
 
 function textOf(answer: Stored | undefined): string {
-  return answer ? JSON.stringify(answer.detail ?? answer.code) : '';
+  return answer ? JSON.stringify(Number.isNaN(answer.code) ? (answer.detail ?? null) : answer.code) : '';
 }

@@ -1,6 +1,7 @@
 import type { Answer } from '../../answers/evidence.js';
 import { growColumns } from '../../columns/columns.js';
 import { Ragged } from '../../columns/ragged.js';
+import { inSlices, SLICE, type Work } from '../../messages/work.js';
 import type { ProjectStore } from './codec.js';
 import { Contents } from './contents.js';
 import { PublishedLabels, type SavedLabel } from './labels.js';
@@ -60,6 +61,15 @@ export class TaskRows {
     this.contents = new Contents(store, contents);
   }
 
+  /** For work that infers tasks, with pauses. An answer that is more than a number takes longer. */
+  each(tasks: ArrayLike<number>, action: (task: number) => void): Work {
+    return inSlices(tasks, action, this.slice);
+  }
+
+  get slice(): number {
+    return this.votes.details.isEmpty ? SLICE : 4;
+  }
+
   goldOf(task: number): Answer | undefined {
     return this.columns.isGold[task] ? this.#gold.get(task) : undefined;
   }
@@ -103,6 +113,7 @@ export class TaskRows {
   protected write(task: number): void {
     const { columns, votes } = this;
     const id = this.ids[task];
+    votes.details.write(task, id, this.store);
     const saved: SavedTask = [
       votes.lengthOf(task),
       votes.savePage(task, 0),
@@ -142,9 +153,11 @@ export class TaskRows {
       link,
     ] = saved;
     if (link) this.links.write(task, link);
-    votes.loadPage(task, firstPage);
-    for (let page = 1; page * PAGE < length; page++)
-      votes.loadPage(task, this.store.need('votes', `${page}/${id}`));
+    for (let page = 0; page === 0 || page * PAGE < length; page++) {
+      const cells = page === 0 ? firstPage : this.store.need<SavedVotes>('votes', `${page}/${id}`);
+      votes.loadPage(task, cells);
+      if (cells[1]) votes.details.loadPage(task, page * PAGE, cells[1], id, this.store);
+    }
     if (label) this.labels.load(task, label);
     columns.revision[task] = revision;
     columns.likeliest[task] = likeliest ?? NaN;

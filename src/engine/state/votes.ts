@@ -1,6 +1,7 @@
 import type { Answer } from '../../answers/evidence.js';
 import { grown } from '../../columns/columns.js';
 import { Ragged } from '../../columns/ragged.js';
+import { Details, type SavedDetails } from './details.js';
 import { stands } from './marks.js';
 
 /** A vote is three numbers. */
@@ -13,7 +14,7 @@ export const PAGE = 1024;
 const SCANNED = 64;
 
 /** The three numbers of each vote, with null for NaN; and details by their place in the page. */
-export type SavedVotes = [cells: (number | null)[], details?: [place: number, detail: unknown][]];
+export type SavedVotes = [cells: (number | null)[], details?: SavedDetails];
 
 /**
  * The votes of the tasks in memory, by the task's row. A task has one place for each worker, in the order of their
@@ -24,7 +25,7 @@ export class Votes {
   readonly cells = new Ragged(6 * WIDTH);
   /** By task, the votes that answer it: not abstentions, and not retracted. */
   standing = new Int32Array(0);
-  readonly #details = new Map<number, Map<number, unknown>>();
+  readonly details = new Details();
   /** For long tasks alone: each worker's place, and the pages after the first that changed since they were saved. */
   readonly #places = new Map<number, Map<number, number>>();
   readonly #changedPages = new Map<number, Set<number>>();
@@ -54,7 +55,7 @@ export class Votes {
   }
 
   detailsOf(task: number): ReadonlyMap<number, unknown> | undefined {
-    return this.#details.size > 0 ? this.#details.get(task) : undefined;
+    return this.details.of(task);
   }
 
   /** The codes of the votes that name one answer. */
@@ -102,7 +103,7 @@ export class Votes {
     values[at + MARKS] = marks;
     values[at + ANSWER] = answer.code;
     if (stands(marks)) this.standing[task] += 1;
-    if (answer.detail !== undefined) this.#addDetail(task, length / WIDTH, answer.detail);
+    if (answer.detail !== undefined) this.details.set(task, length / WIDTH, answer.detail);
     if (length >= WIDTH * PAGE) this.mark(task, length / WIDTH, marks);
   }
 
@@ -110,8 +111,7 @@ export class Votes {
     this.standing[task] += Number(stands(marks)) - Number(stands(this.marks(task, place)));
     this.cells.values[this.cells.startOf(task) + WIDTH * place + ANSWER] = code;
     this.mark(task, place, marks);
-    if (detail !== undefined) this.#addDetail(task, place, detail);
-    else this.#details.get(task)?.delete(place);
+    this.details.set(task, place, detail);
   }
 
   /** On its own, it must not change whether the vote stands. */
@@ -131,7 +131,7 @@ export class Votes {
     }
     this.cells.clear(task);
     this.standing[task] = 0;
-    this.#details.delete(task);
+    this.details.clear(task);
   }
 
   takeChangedPages(task: number): Iterable<number> {
@@ -147,28 +147,19 @@ export class Votes {
     for (let i = 0, at = this.cells.startOf(task) + WIDTH * first; i < cells.length; i++, at++) {
       cells[i] = Number.isNaN(values[at]) ? null : values[at];
     }
-    const all = this.detailsOf(task);
-    const details: [number, unknown][] = [];
-    for (let place = 0; all && place < cells.length / WIDTH; place++) {
-      if (all.has(first + place)) details.push([place, all.get(first + place)]);
-    }
+    const details = this.details.savePage(task, first, cells.length / WIDTH);
     return details.length > 0 ? [cells, details] : [cells];
   }
 
-  /** Pages load in order. */
-  loadPage(task: number, [cells, details = []]: SavedVotes): void {
+  /** Pages load in order. This leaves out their details. */
+  loadPage(task: number, [cells]: SavedVotes): void {
     const first = this.lengthOf(task);
     const start = this.cells.resize(task, WIDTH * first + cells.length) + WIDTH * first;
     for (let i = 0; i < cells.length; i++) this.cells.values[start + i] = cells[i] ?? NaN;
     for (let i = MARKS; i < cells.length; i += WIDTH) if (stands(cells[i]!)) this.standing[task] += 1;
-    for (const [place, detail] of details) this.#addDetail(task, first + place, detail);
   }
 
   #cell(task: number, place: number, column: number): number {
     return this.cells.values[this.cells.startOf(task) + WIDTH * place + column];
-  }
-
-  #addDetail(task: number, place: number, detail: unknown): void {
-    this.#details.set(task, (this.#details.get(task) ?? new Map<number, unknown>()).set(place, detail));
   }
 }

@@ -1,5 +1,5 @@
 // What a worker's tally says goes back into the labels. When that happens depends on their own votes, not the project's.
-import { inSlices, SLICE, type Work } from '../../messages/work.js';
+import { SLICE, type Work } from '../../messages/work.js';
 import { LEAST_TO_JUDGE } from '../../quality/skill.js';
 import { weightingOf } from '../../quality/trust.js';
 import { standingOf } from '../queries/worker-record.js';
@@ -57,7 +57,7 @@ export function* relabel(pass: Pass): Work {
   const { found, looked } = tasks.latestOf(moved, tasks.window.length, { theirs: votes, all: Infinity });
   if (looked > SLICE) yield;
   let inferred = 0;
-  yield* inSlices(found, (task) => {
+  yield* tasks.each(found, (task) => {
     inferred += tasks.votes.lengthOf(task);
     reconsider(pass, task, infer(project, task, pass.inference));
   });

@@ -2,7 +2,7 @@
 import type { Answer } from '../../answers/evidence.js';
 import type { Belief, Checker } from '../../answers/kind.js';
 import { evenPlace } from '../../columns/even-place.js';
-import { inSlices, SLICE, type Work } from '../../messages/work.js';
+import { inSlices, type Work } from '../../messages/work.js';
 import { certify, UNCERTIFIED, type Audited } from '../../quality/certificate.js';
 import { CheckSums, UNCHECKED } from '../../quality/rating.js';
 import { ABSTAINED } from '../state/marks.js';
@@ -58,10 +58,10 @@ function* certificateOf(pass: Pass): Work<Project['certificate']> {
       isWrong: !isBeliefRight(pass.project, belief, truth),
     });
     if (count === MOST.audits) break;
-    if (count % SLICE === 0) yield;
+    if (count % pass.project.tasks.slice === 0) yield;
   }
   const scores: number[] = [];
-  for (const belief of sample(pass)) if (scores.push(scoreOf(belief)) % SLICE === 0) yield;
+  for (const belief of sample(pass)) if (scores.push(scoreOf(belief)) % pass.project.tasks.slice === 0) yield;
   return certify(audits, scores, settings.targetConfidence);
 }
 
@@ -70,7 +70,7 @@ function* checkWorkers(pass: Pass, checker: Checker<Belief> | undefined): Work {
   const { project } = pass;
   const { tasks, workers, kind, counters } = project;
   const sums = new Map<number, CheckSums>();
-  yield* inSlices(checker ? latestTasks(project) : [], (task) => {
+  yield* tasks.each(checker ? latestTasks(project) : [], (task) => {
     const truth = tasks.goldOf(task) ?? truthOf(project, tasks.ids[task]);
     let isSeen = false;
     judge(pass, task, 0, ({ worker, place, marks, judgement }) => {

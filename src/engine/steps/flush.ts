@@ -24,7 +24,7 @@ export function* flush(pass: Pass): Work {
     if (!flushed.has(vote.worker)) flushed.sums.copy(vote.worker, workers.current.sums);
     addTo(flushed, vote);
   };
-  yield* inSlices(tasks.window, (task) => {
+  yield* tasks.each(tasks.window, (task) => {
     const { final, reported } = tasks.columns;
     const inference = judge(pass, task, isAnew ? final[task] : reported[task], enter);
     const judged = tasks.isComparable(task) ? tasks.votes.lengthOf(task) : reported[task];

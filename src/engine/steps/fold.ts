@@ -1,7 +1,7 @@
 // A vote's way starts here: it is ingested, a round may follow, and at the end of its chunk its label is published.
 import type { Answer, Chunk, Vote } from '../../messages/chunk.js';
 import type { ChunkList, Rejection } from '../../messages/outcome.js';
-import { inSlices, SLICE, type Work } from '../../messages/work.js';
+import { SLICE, type Work } from '../../messages/work.js';
 import type { Project } from '../state/project.js';
 import { ingestAudit, ingestPrediction } from './audit.js';
 import { areAuditsDue, calibrate, isGoldDue } from './calibrate.js';
@@ -129,7 +129,7 @@ function* recalibrate(pass: Pass, isReconfigured: boolean, wasAudited: boolean):
   if (isReconfigured || (forAudits && (wasAudited || isAudited(project))))
     for (const task of tasks.window) tasks.stale.add(task);
   else if (forGold && (calibration || project.calibration))
-    yield* inSlices(tasks.window, (task) => restate(project, task, infer(project, task, pass.inference)));
+    yield* tasks.each(tasks.window, (task) => restate(project, task, infer(project, task, pass.inference)));
 }
 
 function isAudited({ isCalibrated, certificate }: Project): boolean {
@@ -140,7 +140,7 @@ function isAudited({ isCalibrated, certificate }: Project): boolean {
 function* retarget(pass: Pass): Work {
   const { project } = pass;
   for (const item of project.items?.ids.keys() ?? []) project.items!.stale.add(item);
-  yield* inSlices(project.tasks.window, (task) => {
+  yield* project.tasks.each(project.tasks.window, (task) => {
     if (revise(pass, task, infer(project, task, pass.inference), false)) project.tasks.changed(task);
   });
 }

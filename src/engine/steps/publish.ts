@@ -21,7 +21,7 @@ export function* publish(pass: Pass, exact: boolean): Work {
   const stale = tasks.stale.take();
   if (items) yield* publishItems(pass, items, exact);
   else {
-    yield* inSlices(stale, (task) => {
+    yield* tasks.each(stale, (task) => {
       if (revise(pass, task, infer(pass.project, task, pass.inference), true)) tasks.changed(task);
     });
   }

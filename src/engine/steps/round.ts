@@ -77,7 +77,7 @@ function* judgeNew(pass: Pass): Work<Set<number>> {
     // In a shifted stream the order has chosen a worker's latest votes, and they say nothing of a change in them.
     return !counters.isShifted && follow(project, vote);
   };
-  yield* inSlices(unjudged.tasks, (task) => {
+  yield* tasks.each(unjudged.tasks, (task) => {
     tasks.changed(task);
     // Nobody can be judged by it, and it cannot have settled, so it is not worth inferring.
     if (!tasks.isComparable(task) && tasks.votes.standing[task] < project.settings.minVotes && !project.items)

@@ -75,7 +75,7 @@ export function* evict(pass: Pass): Work {
   const { tasks, workers, settings } = project;
   const staying = Math.max(settings.window, Math.floor(OVERFLOW.factor * settings.window) - OVERFLOW.tasks);
   const leaving = tasks.window.slice(0, tasks.window.length - staying);
-  yield* inSlices(leaving, (task) => {
+  yield* tasks.each(leaving, (task) => {
     const inference = judge(pass, task, tasks.columns.final[task], (vote) => {
       addTo(workers.past, vote);
       if (!isSwept(project, task, vote.worker)) addTo(workers.next, vote);
@@ -102,7 +102,7 @@ function* sweepTasks(pass: Pass, budget: number): Work<number> {
     cost += tasks.votes.lengthOf(task) + 1;
     slice.push(task);
   }
-  yield* inSlices(slice, (task) => {
+  yield* tasks.each(slice, (task) => {
     const inference = judge(pass, task, tasks.columns.final[task], (vote) => {
       addTo(workers.next, vote);
       workers.changed(vote.worker);

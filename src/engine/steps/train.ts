@@ -66,7 +66,11 @@ export function* takeSteps(
     for (const task of drawTasks(project, among ?? tasks.window, replayVotes, random)) chosen.push(task);
     let from = 0;
     do {
-      from = fill(pass, batch, chosen, from, assumed);
+      // Tasks are inferred as they are added, which for some kinds takes long.
+      while (from < chosen.length && !batch.isFull()) {
+        from = fill(pass, batch, chosen, from, Math.min(chosen.length, from + 4 * tasks.slice), assumed);
+        yield;
+      }
       if (batch.votes() === 0) return;
       const done = pass.options.watchStep?.();
       const loss = batch.step(context);
@@ -76,16 +80,17 @@ export function* takeSteps(
   }
 }
 
-/** Adds tasks from `from` on, until the batch is full. Returns where it stopped. */
+/** Adds tasks from `from` up to `to`, or until the batch is full. Returns where it stopped. */
 function fill(
   pass: Pass,
   batch: TrainingBatch,
   chosen: number[],
   from: number,
+  to: number,
   assumed?: Assumption,
 ): number {
   const { project } = pass;
-  while (from < chosen.length && !batch.isFull()) {
+  while (from < to && !batch.isFull()) {
     const task = chosen[from++];
     const evidence = weigh(project, task, 'train', pass.spare.evidence);
     // Lone votes teach nothing, and would flip the classes.

@@ -31,6 +31,10 @@ const FLAGS = new Map<unknown, boolean>([
   ['true', true],
 ]);
 
+/** A sender has no field of their own under these names, as they may under `text` or `tags`. */
+const SURE_ANSWERS = ['winner', 'spans', 'boxes', 'polygons'];
+const LISTS = ['labels', 'tags', 'spans', 'boxes', 'polygons'];
+
 /** The records of a topic nearly all have the same fields. */
 let last: { names: string[]; layout: Layout } = { names: [], layout: new Map() };
 
@@ -58,7 +62,7 @@ function layoutOf(row: Fields): Layout {
 export function isVoteRow(fields: Fields): boolean {
   if (typeof fields.op === 'string' && ('before' in fields || 'after' in fields)) return true;
   const layout = layoutOf(fields);
-  return layout.has('task') && layout.has('worker');
+  return (layout.has('task') || 'left' in fields) && layout.has('worker');
 }
 
 /** The votes that a row stands for, not yet checked, each with any project of its own. Throws `DecodeError`. */
@@ -72,7 +76,9 @@ export function votesOf(row: Fields): Fields[] {
     );
   }
   const hasMoved =
-    old && isWhole(old) && (['project', 'task', 'worker'] as const).some((role) => old[role] !== vote[role]);
+    old &&
+    isWhole(old) &&
+    (['project', 'task', 'worker', 'left', 'right'] as const).some((role) => old[role] !== vote[role]);
   return hasMoved ? [retractionOf(old), vote] : [vote];
 }
 
@@ -88,11 +94,24 @@ function voteOf(row: Fields): Fields {
   }
   for (const flag of ['abstain', 'retract']) if (FLAGS.has(vote[flag])) vote[flag] = FLAGS.get(vote[flag]);
   if (vote.time != null) vote.time = inMilliseconds(vote.time);
+  for (const list of LISTS) if (list in vote) vote[list] = listIn(vote[list]);
   // Beside another kind of answer, a column that might have been the label is the sender's own.
   const isNumber = typeof row.value === 'number' && vote.label === row.value;
-  if (!('label' in row) && (vote.oneOf != null || vote.abstain === true || isNumber)) vote.label = undefined;
+  const isOther = SURE_ANSWERS.some((field) => row[field] != null);
+  if (!('label' in row) && (vote.oneOf != null || vote.abstain === true || isNumber || isOther))
+    vote.label = undefined;
   // A table marks a row as retracted, and keeps its answer.
   return vote.retract === true ? retractionOf(vote) : vote;
+}
+
+/** A column of JSON comes as its text. */
+function listIn(cell: unknown): unknown {
+  if (typeof cell !== 'string' || !cell.startsWith('[')) return cell;
+  try {
+    return JSON.parse(cell);
+  } catch {
+    return cell;
+  }
 }
 
 /** Debezium gives a timestamp in the unit of its column, and without the schema only its size tells which. */
@@ -104,8 +123,8 @@ function inMilliseconds(time: unknown): unknown {
 }
 
 /** Where a database logs only the key of an old row, Debezium fills the other columns with null, zero or "". */
-function isWhole({ task, worker, label }: Fields): boolean {
-  return task != null && worker != null && Boolean(task || worker || label);
+function isWhole({ task, worker, label, left }: Fields): boolean {
+  return (task ?? left) != null && worker != null && Boolean(task || worker || label);
 }
 
 function retractionOf(vote: Fields): Fields {

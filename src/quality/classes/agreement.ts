@@ -50,7 +50,7 @@ export function confusedPairs(table: Coincidences): { classes: [number, number];
 }
 
 /** In the order of their keys, so that no result depends on when two classes first met. */
-function entriesOf(table: Coincidences): { classes: [number, number]; count: number }[] {
+export function entriesOf(table: Coincidences): { classes: [number, number]; count: number }[] {
   return Array.from(Int32Array.from(table.keys()).sort(), (key) => ({
     classes: [Math.floor(key / KEY), key % KEY],
     count: table.get(key)!,

@@ -1,5 +1,5 @@
 // Holds a suspect, and those who agree with them most, against everyone else on their tasks.
-import { inSlices, type Work } from '../../../messages/work.js';
+import type { Work } from '../../../messages/work.js';
 import { LEAST_TO_CLEAR, verdictOn } from '../../../quality/collusion.js';
 import type { Pair } from '../../../quality/copying.js';
 import { Tallies } from '../../../quality/tallies.js';
@@ -42,7 +42,7 @@ export function* examine(pass: Pass, suspect: number, theirs: readonly number[])
   const pairs = close.map((other) => ({ sharedTasks: 0, agreed: 0, mistakes: 0, sharedMistakes: 0, other }));
   // Each pair has two rows, since both are judged on just the tasks that they share.
   const tallies = new Tallies();
-  yield* inSlices(close.length > 0 ? sample : [], (task) => {
+  yield* tasks.each(close.length > 0 ? sample : [], (task) => {
     const own = answerOf(project, task, suspect);
     const { evidence, belief } = infer(project, task, spare, (worker) => unheard.has(worker));
     if (Number.isNaN(own) || (evidence.weighed === 0 && !evidence.gold)) return;
