@@ -181,6 +181,9 @@ export interface Learning {
   saveShared(): ModelState;
   /** An empty state forgets what was learnt, here and below. */
   loadShared(state: ModelState): void;
+  /** For what is too large to write with every chunk. It gives none if that has not changed since it was saved or loaded. */
+  saveLarge?(): ModelState | undefined;
+  loadLarge?(state: ModelState): void;
   saveWorker(worker: number): ModelState;
   loadWorker(worker: number, state: ModelState): void;
   /** For a model that can be challenged. */

@@ -24,6 +24,7 @@ export type RecordType =
       | 'content'
       | 'item'
       | 'answer'
+      | 'model'
     )
   | ('ref' | 'ref-of' | 'gold-ref' | 'gold-ref-of')
   | ('order' | 'window' | 'segments' | 'classifiers' | 'gold-order' | 'audit-order' | 'prediction-order');

@@ -107,6 +107,8 @@ export class Project implements Host {
     this.kind = KINDS[this.settings.answer](this);
     this.kind.learning.grow(saved?.workers ?? 0);
     if (saved) this.kind.learning.loadShared(saved.model);
+    const large = saved && this.kind.learning.loadLarge && store.get<ModelState>('model', 0);
+    if (large) this.kind.learning.loadLarge!(large);
     this.calibration = saved?.calibration;
     this.rules = saved?.rules;
     this.certificate = saved?.certificate ?? UNCERTIFIED;
@@ -165,6 +167,11 @@ export class Project implements Host {
   set rules(rules: unknown) {
     this.#rules = rules;
     this.kind.learning.rules?.adopt(rules);
+  }
+
+  /** Whether a worker's report has a cell for each two classes. With several classes to a label it never does. */
+  get hasMatrices(): boolean {
+    return this.settings.confusion === 'matrix' && !this.kind.labels.classesOf;
   }
 
   get comparable(): number {
@@ -248,10 +255,12 @@ export class Project implements Host {
       model: this.kind.learning.saveShared(),
     };
     this.#store.putProject(saved);
+    const large = this.kind.learning.saveLarge?.();
+    if (large) this.#store.put('model', 0, large);
   }
 
   #classLimits(): { ofModel: number; ofSettings: number } {
-    const ofSettings = this.settings.confusion === 'matrix' ? LIMITS.classes : LIMITS.manyClasses;
+    const ofSettings = this.hasMatrices ? LIMITS.classes : LIMITS.manyClasses;
     return { ofModel: this.kind.answers.maxClasses, ofSettings };
   }
 }

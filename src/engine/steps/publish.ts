@@ -128,8 +128,9 @@ function report(pass: Pass, worker: number, exact: boolean): void {
 }
 
 /** Votes that a report must move by. A large crowd is mostly passers-by, and with many classes each report is large. */
-function leastChange({ workers, classes }: Project): number {
-  return Math.min(10, Math.max(workers.size / 1000, classes.names.length ** 2 / 200));
+function leastChange({ workers, classes, kind }: Project): number {
+  const cells = kind.labels.classesOf ? 0 : classes.names.length ** 2;
+  return Math.min(10, Math.max(workers.size / 1000, cells / 200));
 }
 
 function accuses(status: WorkerStatus | undefined): boolean {
