@@ -1,5 +1,35 @@
+import { rounded } from '../../quality/estimate.js';
 import type { AnswerKind, Host } from '../kind.js';
+import { adviceByDistance } from '../parts/distance-advice.js';
+import { shapeJudging, type ShapeSkill } from '../shapes/judging.js';
+import { ShapeLearning } from '../shapes/learning.js';
+import { boxAnswers, type Drawing } from './drawing.js';
+import { boxLabels, type BoxesBelief } from './labels.js';
+import { addStatistics, inferPicture, lossOf, sceneOf, STATISTICS, TERMS } from './model.js';
+import { f1Of, verdictOn } from './verdict.js';
 
-export function boxesKind(host: Host): AnswerKind {
-  throw new Error(`${host.settings.answer} is not built`);
+/** A picture's objects, each with a class and a box. Boxes are matched across workers, and then each object is estimated. */
+export function boxesKind(host: Host): AnswerKind<BoxesBelief, ShapeSkill> {
+  const learning: ShapeLearning = new ShapeLearning({
+    terms: TERMS,
+    statistics: STATISTICS,
+    loss: lossOf,
+    observe(evidence, statisticsOf) {
+      const classes = host.classes.names.length;
+      const picture = inferPicture(evidence, learning, classes);
+      addStatistics(picture, classes, statisticsOf);
+      return sceneOf(picture);
+    },
+  });
+  return {
+    answers: boxAnswers(host.classes),
+    labels: boxLabels(host, learning),
+    learning,
+    judging: shapeJudging(
+      learning,
+      (belief, row, detail) => verdictOn(belief, row, detail as Drawing),
+      (square) => ({ noise: rounded(Math.sqrt(square)) }),
+    ),
+    advice: adviceByDistance<Drawing>('1 - F1', (one, other) => 1 - f1Of(one, other)),
+  };
 }

@@ -1,5 +1,58 @@
-import type { AnswerKind, Host } from '../kind.js';
+import type { AnswerFields } from '../../messages/answers.js';
+import type { Rejection } from '../../messages/outcome.js';
+import { rounded } from '../../quality/estimate.js';
+import type { Answer } from '../evidence.js';
+import type { AnswerKind } from '../kind.js';
+import { adviceByDistance } from '../parts/distance-advice.js';
+import { fingerprint } from '../parts/fingerprint.js';
+import { shapeJudging, type ShapeSkill } from '../shapes/judging.js';
+import { ShapeLearning } from '../shapes/learning.js';
+import { maskLabels, type MaskBelief } from './labels.js';
+import { addStatistics, inferPicture, lossOf, sceneOf, STATISTICS, TERMS } from './model.js';
+import { overlapOf } from './regions.js';
+import { pointsIn, type Mask } from './slabs.js';
+import { verdictOn } from './verdict.js';
 
-export function maskKind(host: Host): AnswerKind {
-  throw new Error(`${host.settings.answer} is not built`);
+/** One outline a picture, of any number of rings. An answer's detail is its rings, as they were drawn. */
+export function maskKind(): AnswerKind<MaskBelief, ShapeSkill> {
+  const learning: ShapeLearning = new ShapeLearning({
+    terms: TERMS,
+    statistics: STATISTICS,
+    loss: lossOf,
+    observe(evidence, statisticsOf) {
+      const picture = inferPicture(evidence, learning);
+      addStatistics(picture, statisticsOf);
+      return sceneOf(picture);
+    },
+  });
+  return {
+    answers: {
+      maxClasses: 0,
+      encode: maskOf,
+      find: maskOf,
+      describe: ({ detail = [] }) => [describe(detail as Mask)],
+      fieldsOf: ({ detail = [] }) => ({ polygons: (detail as Mask).map((ring) => [...ring]) }),
+      differ: (one, other) => one !== other,
+    },
+    labels: maskLabels(learning),
+    learning,
+    judging: shapeJudging(
+      learning,
+      (belief, row, detail) => verdictOn(belief, row, detail as Mask),
+      (log) => ({ bias: rounded(Math.expm1(log)) + 0 }),
+    ),
+    advice: adviceByDistance<Mask>('1 - IoU', (one, other) => 1 - overlapOf(one, other)),
+  };
+}
+
+function maskOf({ polygons }: AnswerFields): Answer | Rejection {
+  if (!polygons)
+    return { reason: 'invalid', message: "this project's answers are masks, and polygons is missing" };
+  return { code: fingerprint(polygons.flatMap((ring) => [ring.length, ...ring])), detail: polygons };
+}
+
+function describe(mask: Mask): string {
+  if (mask.length === 0) return 'nothing';
+  const rings = mask.length === 1 ? 'an outline' : `${mask.length} rings`;
+  return `${rings} of ${pointsIn(mask)} points, from (${mask[0][0]}, ${mask[0][1]})`;
 }

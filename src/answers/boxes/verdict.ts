@@ -1,0 +1,107 @@
+// How well one drawing agrees with another, or with a picture's other votes: by F1, at an overlap of a half.
+import { FALSE, STATES } from './existence.js';
+import { surenessOf, type Verdict } from '../shapes/judging.js';
+import { overlapOf } from './box-tree.js';
+import { WIDTH, type Drawing } from './drawing.js';
+import type { BoxesBelief } from './labels.js';
+import { match, ROUNDS } from './matching.js';
+import { SAME, type Picture } from './model.js';
+
+/** Sums over a vote's boxes and a picture's objects, each by its chance. */
+class Counts {
+  objects = 0;
+  /** Objects with a box of the voter's; and those whose box is close enough, and of the right class. */
+  marked = 0;
+  right = 0;
+  invented = 0;
+  /** Over the marked objects: the mean square of the edges' errors. */
+  squares = 0;
+}
+
+export function f1Of(one: Drawing, other: Drawing): number {
+  const boxes = (one.length + other.length) / WIDTH;
+  return boxes === 0 ? 1 : (2 * against(one, other, () => 1).right) / boxes;
+}
+
+export function verdictOn(belief: BoxesBelief, row: number, drawing: Drawing): Verdict {
+  const { picture, gold } = belief;
+  const voter = picture.rows.indexOf(row);
+  const counts = gold
+    ? against(drawing, gold, () => 1)
+    : voter < 0
+      ? asOutsider(belief, drawing)
+      : asVoter(picture, voter);
+  const { objects, marked, right, invented, squares } = counts;
+  const boxes = drawing.length / WIDTH;
+  const sureness = gold ? 1 : surenessOf(picture.voters, voter);
+  return {
+    agreement: boxes > 0 ? (2 * right) / (boxes + objects) : Math.max(0, 1 - objects),
+    sureness,
+    missed: [objects - marked, objects],
+    invented: sureness > 0 ? [invented, boxes] : [0, 0],
+    manner: [squares, marked],
+  };
+}
+
+/** The voter's own say is taken out of each cluster. But a box that only they saw is invented only as likely as it is false. */
+function asVoter({ matching, existence, placement, naming, voters }: Picture, voter: number): Counts {
+  const { clusters, start, edges, given } = matching;
+  const counts = new Counts();
+  const others = new Float64Array(4);
+  for (let cluster = 0; cluster < clusters; cluster++) {
+    let own = -1;
+    for (let box = start[cluster]; box < start[cluster + 1]; box++)
+      if (matching.voter[box] === voter) own = box;
+    if (own >= 0 && start[cluster + 1] - start[cluster] === 1) continue;
+    const real = existence.chanceWithout(cluster, voter, own >= 0);
+    counts.objects += real;
+    if (own < 0) continue;
+    counts.marked += real;
+    placement.without(cluster, own, others);
+    if (overlapOf(edges, own, others, 0) >= SAME)
+      counts.right += real * naming.chancesOf(cluster, own).get(given[own])!;
+    // The others err too, and bear their share of the difference.
+    const { variance } = voters[voter];
+    counts.squares +=
+      (real * squareOf(edges, own, others, 0) * variance) / (variance + placement.varianceOf(cluster, own));
+  }
+  counts.invented = existence.marked[STATES * voter + FALSE];
+  return counts;
+}
+
+/** For a vote that had no part in the belief. */
+function asOutsider({ published, picture }: BoxesBelief, drawing: Drawing): Counts {
+  const { edges } = picture.placement;
+  const objects = published.flatMap(({ cluster, name }) => {
+    const [left, top, right, bottom] = edges.subarray(4 * cluster, 4 * cluster + 4);
+    return [left, top, right - left, bottom - top, name];
+  });
+  return against(drawing, objects, (object) => published[object].real);
+}
+
+function against(drawing: Drawing, objects: Drawing, chanceOf: (object: number) => number): Counts {
+  const { clusters, start, voter, place, given, edges } = match([drawing, objects], ROUNDS);
+  const counts = new Counts();
+  for (let cluster = 0; cluster < clusters; cluster++) {
+    const [first, last] = [start[cluster], start[cluster + 1] - 1];
+    const [own, object] = voter[first] === 0 ? [first, last] : [last, first];
+    const real = voter[object] === 1 ? chanceOf(place[object]) : 0;
+    counts.objects += real;
+    if (own === object) continue;
+    counts.marked += real;
+    if (given[own] === given[object] && overlapOf(edges, own, edges, object) >= SAME) counts.right += real;
+    counts.squares += real * squareOf(edges, own, edges, object);
+  }
+  counts.invented = drawing.length / WIDTH - counts.marked;
+  return counts;
+}
+
+/** The mean square of a box's errors, as shares of the object's width and height. */
+function squareOf(edges: Float64Array, box: number, objects: Float64Array, object: number): number {
+  let sum = 0;
+  for (let edge = 0; edge < 4; edge++) {
+    const size = objects[4 * object + (edge | 2)] - objects[4 * object + (edge & 1)];
+    if (size > 0) sum += ((edges[4 * box + edge] - objects[4 * object + edge]) / size) ** 2;
+  }
+  return sum / 4;
+}

@@ -1,0 +1,85 @@
+import type { Polygon } from '../../messages/answers.js';
+import { roundedTo } from '../shapes/panel.js';
+import { pointsIn, type Mask } from './slabs.js';
+
+/** Douglas and Peucker's method can cost the square of its points, so it takes this many at a time. */
+const STRETCH = 1024;
+
+export interface Fineness {
+  /** How far a ring may move, as a share of its mean thickness. That is about the share of its area that changes. */
+  tolerance: number;
+  /** Rings of less area are dropped. */
+  speck: number;
+  /** Rings are made coarser, and then the smallest are dropped, until they fit in this much JSON. */
+  characters: number;
+}
+
+/** The largest ring comes first. */
+export function simplified(rings: Mask, { tolerance, speck, characters }: Fineness): Polygon[] {
+  let sized = rings
+    .map((ring) => ({ ring, area: areaOf(ring) }))
+    .filter(({ area }) => area > speck)
+    .sort((a, b) => b.area - a.area);
+  for (let share = tolerance; ; share *= 2) {
+    if (share > 1) sized = sized.slice(0, sized.length >> 1);
+    const simple = sized
+      .map(({ ring, area }) => simplifiedRing(ring, (Math.min(1, share) * 2 * area) / perimeterOf(ring)))
+      .filter(({ length }) => length >= 6);
+    if (fits(simple, characters)) return simple;
+  }
+}
+
+export function fits(mask: Mask, characters: number): boolean {
+  // No number takes more than 25 characters, and none less than 2 with its comma.
+  const numbers = 2 * pointsIn(mask);
+  return (
+    27 * numbers <= characters || (2 * numbers <= characters && JSON.stringify(mask).length <= characters)
+  );
+}
+
+/** Of a ring that does not cross itself. */
+export function areaOf(ring: Polygon): number {
+  let twice = 0;
+  for (let at = 0, before = ring.length - 2; at < ring.length; before = at, at += 2)
+    twice += (ring[before] - ring[0] + (ring[at] - ring[0])) * (ring[at + 1] - ring[before + 1]);
+  return Math.abs(twice) / 2;
+}
+
+function perimeterOf(ring: Polygon): number {
+  let length = 0;
+  for (let at = 0, before = ring.length - 2; at < ring.length; before = at, at += 2)
+    length += Math.hypot(ring[at] - ring[before], ring[at + 1] - ring[before + 1]);
+  return length;
+}
+
+/** Douglas and Peucker (1973). The first point is kept, and a traced ring starts at a corner. */
+function simplifiedRing(ring: Polygon, reach: number): Polygon {
+  const points = ring.length / 2;
+  const isKept = new Uint8Array(points);
+  const stretches: number[] = [];
+  for (let from = 0; from < points; from += STRETCH) stretches.push(from, Math.min(points, from + STRETCH));
+  while (stretches.length > 0) {
+    const to = stretches.pop()!;
+    const from = stretches.pop()!;
+    isKept[from] = 1;
+    let farthest = -1;
+    for (let point = from + 1, most = reach * reach; point < to; point++) {
+      const square = squareFrom(ring, 2 * point, 2 * from, 2 * (to % points));
+      if (square <= most) continue;
+      farthest = point;
+      most = square;
+    }
+    if (farthest >= 0) stretches.push(from, farthest, farthest, to);
+  }
+  return ring.filter((_, at) => isKept[at >> 1]).map((value) => roundedTo(value, reach / 2));
+}
+
+/** The square of a point's distance from the segment between two others. */
+function squareFrom(ring: Polygon, point: number, from: number, to: number): number {
+  const x = ring[point] - ring[from];
+  const y = ring[point + 1] - ring[from + 1];
+  const dx = ring[to] - ring[from];
+  const dy = ring[to + 1] - ring[from + 1];
+  const along = Math.min(1, Math.max(0, (x * dx + y * dy) / (dx * dx + dy * dy) || 0));
+  return (x - along * dx) ** 2 + (y - along * dy) ** 2;
+}

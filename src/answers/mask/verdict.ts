@@ -1,0 +1,63 @@
+// How well one mask agrees with a picture's other votes: by its intersection over union with what they would make of it.
+import { surenessOf, type Verdict } from '../shapes/judging.js';
+import { detailOf, type MaskBelief } from './labels.js';
+import type { Picture } from './model.js';
+import { Regions } from './regions.js';
+import type { Mask } from './slabs.js';
+import { bareWithout } from './target.js';
+
+/** The areas of a vote, of the object, and of both; and the chance that there is no object. */
+interface Areas {
+  drawn: number;
+  object: number;
+  shared: number;
+  bare: number;
+}
+
+/** A vote that overlaps the object less than this is of something else, and is neither wide nor tight. */
+const LEAST_AIMED = 0.2;
+
+export function verdictOn(belief: MaskBelief, row: number, mask: Mask): Verdict {
+  const { picture } = belief;
+  const voter = picture.rows.indexOf(row);
+  const { drawn, object, shared, bare } = voter < 0 ? asOutsider(belief, mask) : asVoter(picture, voter);
+  const sureness = picture.isGold ? 1 : surenessOf(picture.voters, voter);
+  const real = object > 0 ? 1 - bare : 0;
+  const union = drawn + object - shared;
+  const overlap = shared / union || 0;
+  const aimed = overlap >= LEAST_AIMED ? real : 0;
+  return {
+    agreement: drawn > 0 ? real * overlap : 1 - real,
+    sureness,
+    missed: [real * (1 - (shared / object || 0)), real],
+    invented: drawn > 0 && sureness > 0 ? [1 - (real * shared) / drawn, 1] : [0, 0],
+    manner: [aimed > 0 ? aimed * Math.log(drawn / object) : 0, aimed],
+  };
+}
+
+function asVoter(picture: Picture, voter: number): Areas {
+  const { regions, scores, ifLeft, ifCovered, isGold, rows } = picture;
+  const drawn = regions.covered[voter];
+  if (isGold)
+    return {
+      drawn,
+      object: regions.covered[rows.length],
+      shared: regions.sharedBy(voter, rows.length),
+      bare: 0,
+    };
+  const covered = regions.coveredBy(voter);
+  let [object, shared] = [0, 0];
+  for (let region = 1; region < regions.length; region++) {
+    if (scores[region] - ifLeft[voter] - covered[region] * ifCovered[voter] <= 1e-9) continue;
+    object += regions.area[region];
+    shared += covered[region] * regions.area[region];
+  }
+  return { drawn, object, shared, bare: bareWithout(picture, voter) };
+}
+
+/** For a vote that had no part in the belief. */
+function asOutsider(belief: MaskBelief, mask: Mask): Areas {
+  const regions = new Regions([mask, detailOf(belief)[0]]);
+  const [drawn, object] = regions.covered;
+  return { drawn, object, shared: regions.sharedBy(0, 1), bare: belief.picture.bare };
+}
