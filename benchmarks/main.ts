@@ -18,12 +18,13 @@ function summary(name: string): string {
 if (!names.includes(name) || flags.includes('--help')) {
   console.error(`Usage: npm run bench -- NAME [--quick | --write]
 
-${names.map((name) => `  ${name.padEnd(10)}${summary(name)}`).join('\n')}
+${names.map((name) => `  ${name.padEnd(15)}${summary(name)}`).join('\n')}
 
   --quick   a small run, to see that it works
   --write   put the tables and plots in the docs
 
-speed also takes --only=PART,PART and --runs=NUMBER.`);
+speed and answers-speed also take --only=PART,PART and --runs=NUMBER.
+answers takes --only=KIND,KIND, and --no-peer to leave out crowd-kit.`);
   process.exit(name === undefined || process.argv.includes('--help') ? 0 : 2);
 }
 if (flags.includes('--quick') && flags.includes('--write')) {

@@ -7,6 +7,7 @@ import type { CrowdPlan } from '../../dist/evaluation/crowd.js';
 import { batches } from '../../dist/evaluation/order.js';
 import { mean } from '../../dist/evaluation/scores.js';
 import type { VoteInput } from '../../dist/index.js';
+import { cpuSeconds } from '../support/cpu.js';
 
 /** A data set as JSON, so that neither build's reader has run, and warmed its code, before the clock starts. */
 export interface SavedSet {
@@ -18,12 +19,6 @@ const CHUNK_VOTES = 5000;
 
 function libraryOf(dist: string): Promise<typeof import('../../dist/index.js')> {
   return import(pathToFileURL(join(dist, 'index.js')).href);
-}
-
-/** Of all the process's threads, so the compiler and the collector count. */
-function cpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
 }
 
 /** From votes in memory to a list of all labels. Checking the input is on the clock. */
