@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { Gauge, type Registry } from 'prom-client';
+import type { AnswerName } from '../../messages/answers.js';
 import type { Estimate, ProjectReport, ProjectView } from '../../messages/project-view.js';
 import { BusyError, NotOwnerError, type Service } from '../../service/service.js';
 
@@ -13,15 +14,24 @@ const WAIT_MS = 50;
 
 type Sample = [value: number | null, labels?: Record<string, string>];
 
+interface Report extends ProjectReport {
+  answer: AnswerName;
+}
+
 interface Figure {
   help: string;
   labels?: string[];
-  samples(report: ProjectReport): Sample[];
+  samples(report: Report): Sample[];
 }
 
 const FIGURES: Record<string, Figure> = {
+  bila_project_info: {
+    help: "Always 1. Its labels are the project's kind of answer, and the distance behind its agreement.",
+    labels: ['answer', 'distance'],
+    samples: ({ answer, alphaDistance }) => [[1, { answer, distance: alphaDistance }]],
+  },
   bila_votes_per_task: {
-    help: 'The mean number of votes on a task.',
+    help: 'The mean number of votes on a task, or of comparisons of an item.',
     samples: ({ votesPerTask }) => [[votesPerTask]],
   },
   bila_agreement: { help: "Krippendorff's alpha of the votes.", samples: ({ alpha }) => [[alpha]] },
@@ -77,7 +87,7 @@ const FIGURES: Record<string, Figure> = {
 /** Project reports as gauges. A report is made at a scrape, and only if its project has changed. */
 export class ReportMetrics {
   readonly #gauges: [Gauge, Figure][];
-  readonly #reports = new Map<string, ProjectReport>();
+  readonly #reports = new Map<string, Report>();
   /** Oldest first, so that each project gets its turn when one scrape cannot serve all. */
   readonly #stale = new Set<string>();
   #refreshing?: Promise<void>;
@@ -115,7 +125,8 @@ export class ReportMetrics {
     let worked = 0;
     const take = (view: ProjectView | undefined): void => {
       const began = performance.now();
-      if (view && this.#stale.delete(view.project)) this.#reports.set(view.project, view.report());
+      if (view && this.#stale.delete(view.project))
+        this.#reports.set(view.project, { ...view.report(), answer: view.settings.answer });
       worked += performance.now() - began;
     };
     for (const project of [...this.#stale]) {

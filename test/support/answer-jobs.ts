@@ -1,0 +1,42 @@
+import { AnswerCrowd } from '../../src/evaluation/trials/answer-crowd.js';
+import type { OtherAnswer } from '../../src/evaluation/trials/trials.js';
+import { Aggregator, type ChunkInput } from '../../src/library.js';
+import { ANSWER_NAMES } from '../../src/messages/answers.js';
+import type { Chunk } from '../../src/messages/chunk.js';
+
+export const OTHER_ANSWERS = ANSWER_NAMES.filter((answer): answer is OtherAnswer => answer !== 'class');
+
+/** A small job in a project that is named for its kind. Most tasks have votes in both halves of it. */
+export function jobOf(answer: OtherAnswer): Chunk[] {
+  const crowd = new AnswerCrowd({
+    answer,
+    tasks: 120,
+    votesPerTask: 5,
+    workers: [
+      { kind: 'honest', count: 7 },
+      { kind: 'random', count: 1 },
+    ],
+  });
+  const chunks = [...crowd.chunks({ project: answer, order: 'shuffled', size: 150 })];
+  const known = (from: number, to: number) =>
+    [...(answer === 'pair' ? crowd.votes() : crowd.truth())]
+      .filter((_, at) => answer !== 'pair' || at % 5 === 0)
+      .slice(from, to)
+      .map((given) => ({ ...given, worker: undefined }));
+  chunks[1].gold = known(0, 3);
+  return [...chunks, { project: answer, audits: known(3, 23), flush: true }];
+}
+
+/** What the library makes of a job, as JSON would carry it. */
+export function resultsOf(chunks: Chunk[]) {
+  const aggregator = new Aggregator();
+  const records = chunks.flatMap((chunk) => {
+    const { rejected, records } = aggregator.push(chunk as ChunkInput);
+    if (rejected.length > 0) throw new Error(`${chunk.project}: ${rejected[0].message}`);
+    return JSON.parse(JSON.stringify(records));
+  });
+  return {
+    records,
+    ...JSON.parse(JSON.stringify({ labels: [...aggregator.labels()], workers: [...aggregator.workers()] })),
+  };
+}
