@@ -1,0 +1,140 @@
+// Each column of the aligned answers is a weighted vote. An answer's weight follows from its rate of mistakes, which is
+// its worker's, moved by how this answer fares against the others, since a good worker can mishear a whole clip.
+import { exp, log } from '../../model/exp.js';
+import { clamp } from '../../quality/estimate.js';
+import { firstAlike, tableOf, type Table } from './align.js';
+import { NOTHING, type Words } from './words.js';
+
+export const VOTING = {
+  /** The words that a worker's own rate counts as, beside those of one answer. */
+  imagined: 40,
+  /**
+   * An answer weighs `scale` x log(1 + `steepness` x its odds of being right). That is steeper than the log odds, since
+   * weak workers share their mistakes. Odds below `least` are not told apart: where many texts are right, as among
+   * translations, to agree with the others shows little.
+   */
+  weight: { scale: 5, steepness: 0.08, least: 1.7 },
+  /** What a word's absence weighs beside its presence. People leave out more than they invent. */
+  gap: 0.92,
+  /** A column's log odds are divided by 1 + this x the root of its further votes. */
+  doubt: 0.5,
+  /** The share of the best answer's mistakes that all of any crowd would make too. */
+  shared: 0.25,
+};
+/**
+ * Answers that match word for word, though each should have several mistakes, came from one source, such as a machine
+ * translator. n of them count as n^(1 - power). It rises to `most` between these rates, and these mistakes an answer.
+ */
+const TWINS = { most: 0.85, rates: [0.2, 0.35], mistakes: [1, 4] };
+
+export interface Row {
+  code: number;
+  words: Words;
+  /** The vote's own weight, and its worker's mistakes for each word. */
+  weight: number;
+  rate: number;
+}
+
+/** How an answer differs from some text. */
+export interface Difference {
+  mistakes: number;
+  /** The words of that text; and the places that either of the two fills, which are no fewer than the mistakes. */
+  words: number;
+  places: number;
+}
+
+export class Consensus {
+  readonly table: Table;
+  /** By row, the weight of its vote once twins have shared theirs; and the sum of those. */
+  readonly voices: number[];
+  readonly voice: number;
+  /** By cell, the summed weight of the rows that agree with it; and by row, its own. */
+  readonly #scores: Float64Array;
+  #weights: number[] = [];
+  #rates: number[] = [];
+
+  constructor(rows: readonly Row[]) {
+    this.table = tableOf(rows.map(({ words }) => words));
+    this.voices = rows.map((row) => voiceOf(row, rows));
+    this.voice = this.voices.reduce((sum, voice) => sum + voice, 0);
+    this.#scores = new Float64Array(this.table.cells.length);
+    this.#score(rows.map(({ rate }) => rate));
+    // Two answers cannot show which of them is wrong.
+    if (rows.length < 3) return;
+    const rates = rows.map(({ rate }, row) => {
+      const { mistakes, places } = this.without(row);
+      return (VOTING.imagined * rate + mistakes) / (VOTING.imagined + places);
+    });
+    this.#score(rates);
+  }
+
+  /** The chance, at each word, that the right one is in no answer. */
+  get unheard(): number {
+    const best = Math.min(1, ...this.#rates);
+    return best * (VOTING.shared + (1 - VOTING.shared) / Math.max(1, this.voice) ** 2);
+  }
+
+  /** By cell, the chance that its word or its gap is right, if any in its column is. */
+  chances(): Float64Array {
+    const { cells, width } = this.table;
+    const scores = this.#scores;
+    const chances = new Float64Array(cells.length);
+    const power = 1 / (1 + VOTING.doubt * Math.sqrt(Math.max(0, this.voice - 1)));
+    for (let from = 0; from < cells.length; from += width) {
+      let [most, total] = [0, 0];
+      for (let at = from; at < from + width; at++) most = Math.max(most, scores[at]);
+      for (let at = from; at < from + width; at++) {
+        const first = firstAlike(cells, from, at);
+        if (first < at) chances[at] = chances[first];
+        else total += chances[at] = exp(power * (scores[at] - most));
+      }
+      for (let at = from; at < from + width; at++) chances[at] /= total;
+    }
+    return chances;
+  }
+
+  /** A row against the vote of the others. */
+  without(row: number): Difference {
+    const { cells, width } = this.table;
+    const scores = this.#scores;
+    const difference = { mistakes: 0, words: 0, places: 0 };
+    for (let from = 0; from < cells.length; from += width) {
+      const own = cells[from + row];
+      let winner = own;
+      let most = scores[from + row] - this.#weights[row] * (own === NOTHING ? VOTING.gap : 1);
+      for (let at = from; at < from + width; at++) {
+        if (cells[at] === own || scores[at] <= most) continue;
+        winner = cells[at];
+        most = scores[at];
+      }
+      if (winner !== own) difference.mistakes += 1;
+      if (winner !== NOTHING) difference.words += 1;
+      if (winner !== NOTHING || own !== NOTHING) difference.places += 1;
+    }
+    return difference;
+  }
+
+  #score(rates: number[]): void {
+    const { cells, width } = this.table;
+    const { scale, steepness, least } = VOTING.weight;
+    const weights = rates.map(
+      (rate, row) => this.voices[row] * scale * log(1 + steepness * Math.max(least, (1 - rate) / rate)),
+    );
+    const scores = this.#scores.fill(0);
+    for (let from = 0; from < cells.length; from += width) {
+      for (let row = 0, at = from; row < width; row++, at++)
+        scores[firstAlike(cells, from, at)] += weights[row] * (cells[at] === NOTHING ? VOTING.gap : 1);
+      for (let at = from; at < from + width; at++) scores[at] = scores[firstAlike(cells, from, at)];
+    }
+    this.#weights = weights;
+    this.#rates = rates;
+  }
+}
+
+function voiceOf({ code, words, weight, rate }: Row, rows: readonly Row[]): number {
+  const ramp = (value: number, [from, to]: number[]): number => clamp((value - from) / (to - from));
+  const power = TWINS.most * ramp(rate, TWINS.rates) * ramp(rate * words.length, TWINS.mistakes);
+  if (power === 0) return weight;
+  const alike = rows.reduce((sum, other) => sum + (other.code === code ? other.weight : 0), 0);
+  return weight / Math.max(1, alike) ** power;
+}
