@@ -21,7 +21,15 @@ const LIMIT_MEANINGS = {
   classes: 'Classes in a project',
   manyClasses: 'Classes in a project that has `confusion: mistakes`',
   value: 'The size of a number that is given as an answer',
+  tags: 'Tags in an answer, and tokens in a task',
+  spans: 'Spans in an answer',
+  text: 'Characters in an answer, as UTF-16 counts them',
+  boxes: 'Boxes in an answer',
+  points: "Points in an answer's polygons",
+  coordinate: "The size of a coordinate, or of a span's end",
+  taskText: "Characters in a task's text, or in its tokens",
   workers: 'Workers in a project',
+  items: 'Items that a project ranks',
   projects: 'Projects in one store, which on Kafka is one partition',
   segments: 'Segments in a project',
   models: 'Models that a project grades',
@@ -35,7 +43,7 @@ const examples = (page, language) =>
     .map((block) => block[2]);
 
 function typeOf(type) {
-  if (type === 'Answer') return code('{task, label, value, retract}');
+  if (type === 'Answer') return 'objects';
   if (typeof type === 'string') return type;
   if (Array.isArray(type)) return type.map(typeOf).reverse().join(' or ');
   if (type.type === 'array') return `list of ${typeOf(type.items)}`;
@@ -63,11 +71,12 @@ test('docs/messages.md has every field and limit', () => {
   return expectReference('docs/messages.md', {
     chunk: fieldsOf(chunk, true),
     votes: fieldsOf(itemOf('votes'), true),
+    tasks: fieldsOf(itemOf('tasks'), true),
     workers: fieldsOf(itemOf('workers'), true),
     ...Object.fromEntries(Object.entries(records).map(([type, schema]) => [type, fieldsOf(schema)])),
     limits: table(
       ['what', 'at most'],
-      Object.entries(LIMITS).map(([name, most]) => [LIMIT_MEANINGS[name], most.toLocaleString('en')]),
+      Object.entries(LIMITS).map(([name, most]) => [LIMIT_MEANINGS[name], most > 1e15 ? `10^${Math.round(Math.log10(most))}` : most.toLocaleString('en')]),
     ),
   });
 });

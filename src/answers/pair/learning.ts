@@ -1,3 +1,4 @@
+import type { ModelState } from '../../model/model.js';
 import type { Evidence } from '../evidence.js';
 import type { Host } from '../kind.js';
 import { PooledLearning, type Term, type WorkerModel } from '../parts/pooled-learning.js';
@@ -10,9 +11,35 @@ const MIDDLE = (GRID.points - 1) / 2;
 /** Workers whose way of answering is kept between steps. */
 const KEPT = 4096;
 
+/** Votes over which the scale is averaged. */
+const MEMORY = 2000;
+
+/**
+ * The crowd's own slope is a poor scale for scores: careless workers drag it down, and it trades against c. What is well
+ * known is each voter's a (1 - c). So this keeps the mean of that, as a multiple of the crowd's slope and weighted by itself.
+ */
+class ScaledLearning extends PooledLearning {
+  readonly slopes = new Float64Array(2);
+
+  note({ slope, careless }: Judge, crowdSlope: number): void {
+    const own = (slope * (1 - careless)) / crowdSlope;
+    this.slopes[0] += own - this.slopes[0] / MEMORY;
+    this.slopes[1] += own * own - this.slopes[1] / MEMORY;
+  }
+
+  override saveShared(): ModelState {
+    return [...super.saveShared(), this.slopes];
+  }
+
+  override loadShared(state: ModelState): void {
+    super.loadShared(state);
+    this.slopes.fill(0).set(state[1] ?? []);
+  }
+}
+
 /** Each worker learns from how well the lead without their vote predicts that vote. */
 export class PairLearning implements WorkerModel, Judges {
-  readonly pooled: PooledLearning = new PooledLearning(this);
+  readonly pooled: ScaledLearning = new ScaledLearning(this);
   readonly #host: Host;
   readonly #lead = new Lead();
   readonly #spare = new Judge();
@@ -22,9 +49,10 @@ export class PairLearning implements WorkerModel, Judges {
     this.#host = host;
   }
 
-  /** The log odds that one unit of strength is worth to a careful worker. */
+  /** The log odds that one unit of strength is worth to a usual worker. */
   get scale(): number {
-    return Math.exp(this.pooled.crowdTerm(SLOPE));
+    const [slopes, squares] = this.pooled.slopes;
+    return Math.exp(this.pooled.crowdTerm(SLOPE)) * (slopes > 0 ? squares / slopes : 1);
   }
 
   judgeOf(worker: number): Judge {
@@ -63,10 +91,13 @@ export class PairLearning implements WorkerModel, Judges {
   observe(evidence: Evidence, statisticsOf: (vote: number) => Float64Array): void {
     const lead = this.#lead;
     inferLead(evidence, this, lead);
+    const crowdSlope = Math.exp(this.pooled.crowdTerm(SLOPE));
     for (let vote = 0; vote < evidence.length; vote++) {
       const weight = evidence.weight[vote];
       if (weight === 0) continue;
-      const damping = this.judgeOf(evidence.worker[vote]).damping(lead.varianceWithout(vote));
+      const judge = this.judgeOf(evidence.worker[vote]);
+      this.pooled.note(judge, crowdSlope);
+      const damping = judge.damping(lead.varianceWithout(vote));
       const place = MIDDLE + (damping * lead.meanWithout(vote)) / GRID.step;
       const below = Math.min(Math.max(Math.floor(place), 0), GRID.points - 2);
       const above = Math.min(Math.max(place - below, 0), 1);
