@@ -76,7 +76,10 @@ test('docs/messages.md has every field and limit', () => {
     ...Object.fromEntries(Object.entries(records).map(([type, schema]) => [type, fieldsOf(schema)])),
     limits: table(
       ['what', 'at most'],
-      Object.entries(LIMITS).map(([name, most]) => [LIMIT_MEANINGS[name], most > 1e15 ? `10^${Math.round(Math.log10(most))}` : most.toLocaleString('en')]),
+      Object.entries(LIMITS).map(([name, most]) => [
+        LIMIT_MEANINGS[name],
+        most > 1e15 ? `10^${Math.round(Math.log10(most))}` : most.toLocaleString('en'),
+      ]),
     ),
   });
 });
