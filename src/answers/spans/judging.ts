@@ -1,0 +1,65 @@
+// A vote's agreement is its expected F1 against the spans that the task has. An empty vote's is the chance of none.
+import { clamp, rounded } from '../../quality/estimate.js';
+import type { Judging } from '../kind.js';
+import { JUDGING_BY_MARKS, shareOfF1, tallyMarks, type MarkingSkill } from '../parts/marking.js';
+import { sigmoid } from '../parts/pooled-learning.js';
+import { findingOf, type Finding, type SpansBelief } from './belief.js';
+import type { SpansLearning } from './learning.js';
+import { chanceOfMatch, marksIn, type Mark } from './marks.js';
+import { CROWD, type SpansModel } from './model.js';
+
+export function spansJudging(learning: SpansLearning): Judging<SpansBelief, MarkingSkill> {
+  return {
+    ...JUDGING_BY_MARKS,
+    judge(_, belief, vote, __, ___, out, detail): void {
+      const { model } = learning;
+      const { hearing, finding } = belief;
+      const voter = hearing.gold ? -1 : hearing.voters.findIndex((one) => one.vote === vote);
+      const others = voter < 0 ? finding : findingOf(belief, model, voter);
+      const marks = detail === undefined ? [] : marksIn(detail);
+      const right = marks.map((mark) => chanceOfMatch(mark, finding.candidates));
+      const byOthers = voter < 0 ? right : marks.map((mark) => chanceOfMatch(mark, others.candidates));
+      out.agreement = expectedF1(byOthers, others);
+      out.lift = expectedF1(right, finding) - out.agreement;
+      out.chance = clamp(guessOf(marks, others.spans, model), 0.01, 0.99);
+      out.sureness = surenessOf(others);
+      tallyMarks(
+        out,
+        marks.length,
+        finding.spans,
+        right.reduce((sum, chance) => sum + chance, 0),
+      );
+    },
+    figuresOf:
+      ({ errors }) =>
+      () => ({
+        own: errors && {
+          ...errors,
+          precision: rounded(1 - errors.invented),
+          recall: rounded(1 - errors.missed),
+        },
+      }),
+  };
+}
+
+function expectedF1(chances: readonly number[], { spans, none }: Finding): number {
+  if (chances.length === 0) return none;
+  return clamp(chances.reduce((sum, chance) => sum + shareOfF1(chance, chances.length, spans), 0));
+}
+
+/** Of the same spans, put anywhere. A span that starts in the right place ends in it about half of the time. */
+function guessOf(marks: readonly Mark[], spans: number, model: SpansModel): number {
+  if (marks.length === 0) return sigmoid(model.crowdTerm(CROWD.empty));
+  const starts = sigmoid(model.crowdTerm(CROWD.truth));
+  return marks.reduce(
+    (sum, { c }) => sum + shareOfF1((starts * model.shares[c]) / 2, marks.length, spans),
+    0,
+  );
+}
+
+/** The expected F1 of one draw of the truth against another. */
+function surenessOf({ candidates, spans, none }: Finding): number {
+  let same = 0;
+  for (const candidate of candidates) same += candidate.chance * chanceOfMatch(candidate, candidates);
+  return clamp(none ** 2 + (spans > 0 ? ((1 - none ** 2) * same) / spans : 0));
+}

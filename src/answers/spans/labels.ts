@@ -1,0 +1,131 @@
+// From the chance of each span to those that are chosen, and to the record.
+import type { Settings } from '../../messages/settings.js';
+import type { Answer, Evidence } from '../evidence.js';
+import { UNIT, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
+import { chanceOfAtMost, mistakesAllowed, thresholdsOf } from '../parts/marking.js';
+import { codeOf } from './answers.js';
+import { findingOf, SpansBelief, type Finding } from './belief.js';
+import type { Reading } from './chain.js';
+import { hear } from './hearing.js';
+import { Layer } from './layer.js';
+import type { SpansLearning } from './learning.js';
+import {
+  chanceOfMatch,
+  distinct,
+  formIn,
+  IN_CHARACTERS,
+  inOrder,
+  marksIn,
+  matchesOf,
+  packed,
+  type Mark,
+} from './marks.js';
+import { bytesOf, MOST_BYTES, named, tagsOf } from './written.js';
+
+/** A span whose edges are in doubt is still chosen, unless it is this many times less likely than its tokens are to be in one. */
+const LOOSEST = 8;
+const TH = 0.5;
+/** With fewer tokens and spans than this, no label can be too large, whatever its classes are called. */
+const SURELY_SMALL = 100;
+
+/** A label's detail is an answer's, and its figures are each span's confidence, in millionths. */
+export class SpansLabels implements Labels<SpansBelief> {
+  readonly #host: Host;
+  readonly #learning: SpansLearning;
+  #costs: Settings['costs'] | undefined;
+  #thresholds = new Map<string, number>();
+
+  constructor(host: Host, learning: SpansLearning) {
+    this.#host = host;
+    this.#learning = learning;
+  }
+
+  newBelief(): SpansBelief {
+    return new SpansBelief();
+  }
+
+  infer(evidence: Evidence, out: SpansBelief): void {
+    const { settings, classes } = this.#host;
+    if (settings.costs !== this.#costs) this.#thresholds = thresholdsOf((this.#costs = settings.costs));
+    const { model } = this.#learning;
+    const { gold, voters } = (out.hearing = hear(evidence, model));
+    out.layers = gold ? [] : Layer.allOf(out.hearing, model);
+    out.finding = findingOf(out, model);
+    // Nothing speaks against a lone vote but the prior, which lowers its confidence and does not edit it.
+    const given = gold ?? (voters.length === 1 ? voters[0].marks : undefined);
+    out.chosen = given ?? this.#chosenIn(out, () => TH);
+    out.answer = out.likeliest = codeOf(out.chosen);
+    if (!given && this.#thresholds.size > 0) {
+      out.chosen = this.#chosenIn(out, (c) => this.#thresholds.get(classes.names[c]) ?? 0.5);
+      out.answer = codeOf(out.chosen);
+    }
+    out.confidence = gold ? 1 : chanceOfAll(out.chosen, out.finding);
+    out.isDecided = voters.length > 0 || gold !== undefined;
+  }
+
+  labelOf({ answer, confidence, chosen, hearing, finding }: SpansBelief): Label {
+    return {
+      answer,
+      confidence: Math.round(UNIT * confidence),
+      figures: chosen.map((mark) => Math.round(UNIT * chanceOfMatch(mark, finding.candidates))),
+      detail: packed(hearing.form, chosen),
+    };
+  }
+
+  fieldsOf({ figures, detail }: Label): LabelFields {
+    const [form, plain] = [formIn(detail), named(marksIn(detail), this.#host.classes.names)];
+    const spans = plain.map((span, at) => ({ ...span, confidence: figures[at] / UNIT }));
+    const tags = form.tokens === IN_CHARACTERS ? undefined : tagsOf(plain, form);
+    return {
+      label: tags?.join(' ') ?? JSON.stringify(plain),
+      probabilities: {},
+      tie: false,
+      plausible: [],
+      own: tags ? { tags, spans } : { spans },
+    };
+  }
+
+  chanceOf({ finding }: SpansBelief, { detail }: Label): number {
+    return chanceOfAll(marksIn(detail), finding);
+  }
+
+  isRight({ detail }: Label, truth: Answer): boolean {
+    if (truth.detail === undefined || formIn(truth.detail).tokens !== formIn(detail).tokens) return false;
+    const [chosen, known] = [marksIn(detail), marksIn(truth.detail)];
+    return chosen.length + known.length - 2 * matchesOf(chosen, known) <= mistakesAllowed(chosen.length);
+  }
+
+  /** In each layer the likeliest first, and then the likeliest that overlaps none before it. */
+  #chosenIn({ finding, layers, hearing }: SpansBelief, thresholdOf: (c: number) => number): Mark[] {
+    const chosen: Reading[] = [];
+    finding.readings.forEach((readings, layer) => {
+      const isTaken = new Array<boolean>(layers[layer].lattice.size).fill(false);
+      const likely = readings.filter(
+        (one) => one.cover > thresholdOf(one.c) && LOOSEST * chanceOfMatch(one, readings) > one.cover,
+      );
+      for (const reading of likely.sort((a, b) => b.chance - a.chance)) {
+        let at = reading.from;
+        while (at < reading.to && !isTaken[at]) at += 1;
+        if (at < reading.to) continue;
+        isTaken.fill(true, reading.from, reading.to);
+        chosen.push(reading);
+      }
+    });
+    if (Math.max(chosen.length, hearing.form.tokens) < SURELY_SMALL) return distinct(chosen);
+    // Each vote fits in a record, but the best of them all might not.
+    const spans = named(
+      chosen.sort((a, b) => b.chance - a.chance || inOrder(a, b)),
+      this.#host.classes.names,
+    );
+    let bytes = 0;
+    return distinct(chosen.filter((_, at) => (bytes += bytesOf(spans[at], hearing.form)) <= MOST_BYTES));
+  }
+}
+
+/** That few enough of the chosen spans match no true one, and of the true ones match none that was chosen. */
+function chanceOfAll(chosen: readonly Mark[], { candidates, spans, none }: Finding): number {
+  if (chosen.length === 0) return none;
+  const risks = chosen.map((mark) => 1 - chanceOfMatch(mark, candidates));
+  const left = Math.max(0, spans - risks.reduce((sum, risk) => sum + 1 - risk, 0));
+  return chanceOfAtMost(mistakesAllowed(chosen.length), risks, risks.length, left);
+}

@@ -1,0 +1,71 @@
+import { log } from '../../model/exp.js';
+import type { ModelState } from '../../model/model.js';
+import type { Classes } from '../classes.js';
+import type { Evidence } from '../evidence.js';
+import { sigmoid } from '../parts/pooled-learning.js';
+import { TermLearning } from '../parts/term-learning.js';
+import { noneIn } from './chain.js';
+import { addTotals, truthLoss, voterLoss, wordsLoss, type Totals } from './gradient.js';
+import { hear } from './hearing.js';
+import { Layer, overlookedBy } from './layer.js';
+import { CROWD, SpansModel } from './model.js';
+
+const HID = 1;
+
+export class SpansLearning extends TermLearning {
+  readonly #model: SpansModel;
+  readonly #names: readonly string[];
+  readonly #totals: Totals = { spans: 0, invented: 0, misnamed: new Map() };
+  #refreshed = -1;
+
+  constructor({ names }: Classes) {
+    const model = new SpansModel();
+    super({ workers: model.workers, shared: [model.crowd, model.classes], sparse: model.words });
+    this.#model = model;
+    this.#names = names;
+  }
+
+  get model(): SpansModel {
+    if (this.#refreshed !== this.version || this.#model.shares.length !== this.#names.length) {
+      this.#model.refresh(this.#names.length);
+      this.#refreshed = this.version;
+    }
+    return this.#model;
+  }
+
+  override grow(workers: number = this.#model.workers.rows): void {
+    super.grow(workers);
+    this.#model.classes.grow(this.#names.length);
+  }
+
+  observe(evidence: Evidence): number {
+    const { model } = this;
+    const hearing = hear(evidence, model);
+    const overlooked = HID * overlookedBy(hearing);
+    let [loss, none] = [0, 1];
+    for (const layer of Layer.allOf(hearing, model)) {
+      const hidden = layer.unmarked * overlooked * Math.exp(model.crowdTerm(CROWD.truth));
+      const observed = { model, layer, q: layer.chances(), hidden, totals: this.#totals };
+      loss += truthLoss(observed);
+      hearing.voters.forEach((voter, at) => (loss += voterLoss(observed, voter, layer.lattice.paths[at])));
+      if (layer.words) loss += wordsLoss(observed, layer.words, overlooked);
+      none *= Math.exp(-hidden) * noneIn(layer.lattice, observed.q);
+    }
+    const empty = sigmoid(model.crowdTerm(CROWD.empty));
+    model.crowd.gradient[CROWD.empty] += empty - none;
+    return loss - none * log(empty) - (1 - none) * log(1 - empty);
+  }
+
+  finishBatch(): void {
+    addTotals(this.model, this.#totals);
+  }
+
+  override saveShared(): ModelState {
+    return [...super.saveShared(), this.#model.words.save()];
+  }
+
+  override loadShared(state: ModelState): void {
+    super.loadShared(state);
+    this.#model.words.load(state[2]);
+  }
+}
