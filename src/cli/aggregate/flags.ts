@@ -1,6 +1,7 @@
+import type { LabelStudioOptions } from '../../formats/exports/label-studio-results.js';
 import type { FileFlags } from '../flags/files.js';
 
-export interface AggregateFlags extends FileFlags {
+export interface AggregateFlags extends FileFlags, LabelStudioOptions {
   out?: string;
   workers?: string;
   details?: boolean;
@@ -8,6 +9,9 @@ export interface AggregateFlags extends FileFlags {
   toCheck?: string;
   toCheckLimit: number;
   report?: string[];
+  labelStudio?: string;
+  conll?: string;
+  coco?: string;
   state?: string;
   stream?: boolean;
   config?: string;

@@ -10,6 +10,7 @@ import {
   workerTable,
 } from '../../formats/results/tables.js';
 import { labelLines, softLabelLines, toCheckLines, workerLines } from '../../formats/tables-out.js';
+import { wantedExports } from './exports.js';
 import type { AggregateFlags } from './flags.js';
 import type { Destination } from '../terminal/output.js';
 
@@ -59,7 +60,7 @@ export async function wantedResults(flags: AggregateFlags): Promise<Result[]> {
     if (path !== undefined) results.push({ flag, path, content: await tableWriter(flag, path, flags) });
   }
   for (const path of flags.report ?? []) results.push(await report(path, flags));
-  return results;
+  return [...results, ...(await wantedExports(flags))];
 }
 
 /** `report.html` for the question `mood` is `report.mood.html`. */
