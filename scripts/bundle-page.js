@@ -4,7 +4,7 @@ import { licencesOf, root } from './workspace.js';
 export const PAGE_SOURCES = 'src/dashboard/page/';
 
 /** The page carries copies of these, so it carries their licences too. */
-const BUNDLED = ['preact', 'd3-shape', 'd3-path', '@fontsource-variable/inter'];
+const BUNDLED = ['preact', 'd3-shape', 'd3-path', 'd3-array', 'diff', '@fontsource-variable/inter'];
 
 /**
  * Bundles the dashboard's page into one script and one style sheet, with the font inside.

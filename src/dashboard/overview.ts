@@ -1,5 +1,6 @@
 import type { ProjectView } from '../messages/project-view.js';
 import type { AlertRecord } from '../messages/records.js';
+import { classesInOrder } from '../formats/results/tables.js';
 import type { Overview } from './source.js';
 
 const PROJECT_ALERTS = 12;
@@ -8,8 +9,14 @@ const WORKER_ALERTS = 6;
 export function overviewOf(view: ProjectView): Overview {
   const alerts: AlertRecord[] = [];
   for (const alert of view.alerts()) if (alerts.push(alert) === PROJECT_ALERTS) break;
-  const { targetConfidence, maxVotes } = view.settings;
-  return { report: view.report(), settings: { targetConfidence, maxVotes }, alerts };
+  const { answer, targetConfidence, maxVotes } = view.settings;
+  const report = view.report();
+  const places = new Map(classesInOrder(view).map((name, at) => [name, at]));
+  const classes =
+    answer === 'ordinal'
+      ? report.classes.toSorted((first, second) => places.get(first.name)! - places.get(second.name)!)
+      : report.classes;
+  return { answer, report: { ...report, classes }, settings: { targetConfidence, maxVotes }, alerts };
 }
 
 /** Each worker's latest alerts, from a project's alerts given newest first. */

@@ -1,11 +1,13 @@
 import { gzipSync } from 'node:zlib';
 import type { ProjectView } from '../messages/project-view.js';
+import { taskDetailOf } from './details.js';
+import { LabelScan } from './digest.js';
 import { pageDocument } from './document.js';
 import { CSV_LINES } from './downloads.js';
 import { AlertsByWorker, overviewOf } from './overview.js';
 import type { Saved, SavedProject } from './saved.js';
 import { DOWNLOADS, type TaskDetail, type WorkerDetail } from './source.js';
-import { Doubts, isFlagged, type TaskRow, type WorkerRow, workerRow } from './tables.js';
+import { isFlagged, type TaskRow, type WorkerRow, workerRow } from './tables.js';
 
 /** Characters before compression. They keep a report small enough to mail, and quick to open. */
 const ROOM = { workers: 5e6, tasks: 5e6, download: 8e6 };
@@ -13,22 +15,23 @@ const ROOM = { workers: 5e6, tasks: 5e6, download: 8e6 };
 /** The dashboard and a project's data as one file of HTML, which needs no service and no network. */
 export function reportHtml(view: ProjectView | undefined): string {
   const saved: Saved = { savedAt: new Date().toISOString(), project: view && save(view) };
-  return pageDocument(gzipSync(toJson(saved)).toString('base64')).html;
+  return pageDocument(gzipSync(writerOf(view)(saved)).toString('base64')).html;
 }
 
 function save(view: ProjectView): SavedProject {
   const workers: WorkerRow[] = [];
   for (const record of view.workers()) workers.push(workerRow(record));
-  const least = new Doubts();
-  for (const record of view.labels()) least.add(record);
-  const doubts = least.result();
+  const scan = new LabelScan();
+  for (const record of view.labels()) scan.add(record);
+  const { rows: doubts, digest } = scan.result();
+  const toJson = writerOf(view);
   const downloads: SavedProject['downloads'] = {};
   for (const table of DOWNLOADS) {
     const { taken, all } = fit(CSV_LINES[table](view), ROOM.download, (line) => line);
     if (all) downloads[table] = taken.join('');
   }
   return {
-    overview: overviewOf(view),
+    overview: { ...overviewOf(view), digest },
     workers,
     doubts,
     workerDetails: fit(workerDetails(view, workers), ROOM.workers, toJson).taken,
@@ -49,13 +52,8 @@ function* workerDetails(view: ProjectView, rows: WorkerRow[]): Generator<WorkerD
 
 function* taskDetails(view: ProjectView, doubts: TaskRow[]): Generator<TaskDetail> {
   const first = new Set(doubts.map(({ task }) => task));
-  const detailOf = (task: string): TaskDetail => ({
-    record: view.label(task)!,
-    votes: view.explain(task) ?? [],
-    reason: view.reason(task) ?? undefined,
-  });
-  for (const task of first) yield detailOf(task);
-  for (const { task } of view.labels()) if (!first.has(task)) yield detailOf(task);
+  for (const task of first) yield taskDetailOf(view, view.label(task)!);
+  for (const record of view.labels()) if (!first.has(record.task)) yield taskDetailOf(view, record);
 }
 
 /** The first items, for as long as their text fits in `room`. */
@@ -73,9 +71,9 @@ function fit<Item>(
   return { taken, all: true };
 }
 
-/** The page shows no more than these digits, and further ones would not compress. */
-function toJson(data: object): string {
-  return JSON.stringify(data, (_key, value: unknown) =>
-    typeof value === 'number' ? Math.round(value * 1e5) / 1e5 : value,
-  );
+/** The page shows no more digits of a chance, and further ones would not compress. Other answers have any scale. */
+function writerOf(view: ProjectView | undefined): (data: object) => string {
+  const rounded = (_key: string, value: unknown): unknown =>
+    typeof value === 'number' ? Math.round(value * 1e5) / 1e5 : value;
+  return (data) => JSON.stringify(data, view?.settings.answer === 'class' ? rounded : undefined);
 }

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { BusyError } from '../service/service.js';
 import { ask, type Call, found, type Route, route } from '../server/route.js';
+import { taskDetailOf } from './details.js';
 import { type PageDocument, pageDocument } from './document.js';
 import { download } from './downloads.js';
 import { projectList } from './project-list.js';
-import { DOWNLOADS, type Overview, type TaskPage, type WorkerDetail } from './source.js';
+import { DOWNLOADS, type Overview, type TaskPage, type WorkerProfile } from './source.js';
 import { selectTasks, WORKER_FILTERS, WORKER_SORTS } from './tables.js';
 import { watch } from './watched-project.js';
 
@@ -56,37 +57,46 @@ export const DASHBOARD_ROUTES: readonly Route[] = [
   pageRoute('projects', {}, projectList),
 
   pageRoute('overview', { project: id }, async ({ service, metrics, parameters }): Promise<Overview> => {
-    const { result } = await (await watch(service, parameters.project)).overview.get();
+    const watched = await watch(service, parameters.project);
+    const { result } = await watched.overview.get();
     if (!result) throw new BusyError('The project is being read.');
-    return { ...result, throughput: metrics.throughput.of(parameters.project) };
+    const overview = { ...result, throughput: metrics.throughput.of(parameters.project) };
+    if (watched.answer === 'class') return overview;
+    const [labels, workers] = await Promise.all([watched.labels.get(), watched.workers.get()]);
+    return { ...overview, digest: labels.result.digest, crowd: workers.result.habits() };
   }),
 
   pageRoute('workers', { ...listing, ...ordering }, async ({ service, parameters }) => {
-    const { result, ...freshness } = await (await watch(service, parameters.project)).workers.get();
-    return { ...result.select(parameters), ...freshness };
+    const { answer, workers } = await watch(service, parameters.project);
+    const { result, ...freshness } = await workers.get();
+    return { answer, ...result.select(parameters), ...freshness };
   }),
 
-  pageRoute('worker', { project: id, worker: id }, async ({ service, parameters }): Promise<WorkerDetail> => {
-    const { project, worker } = parameters;
-    const record = await ask(service, project, (view) => found(view.worker(worker), 'worker', worker));
-    const { result } = await (await watch(service, project)).alerts.get();
-    return { record, alerts: result.get(worker) ?? [] };
-  }),
+  pageRoute(
+    'worker',
+    { project: id, worker: id },
+    async ({ service, parameters }): Promise<WorkerProfile> => {
+      const { project, worker } = parameters;
+      const record = await ask(service, project, (view) => found(view.worker(worker), 'worker', worker));
+      const { answer, alerts, workers } = await watch(service, project);
+      const crowd = answer === 'class' ? undefined : (await workers.get()).result.habits();
+      return { answer, record, crowd, alerts: (await alerts.get()).result.get(worker) ?? [] };
+    },
+  ),
 
   pageRoute('tasks', listing, async ({ service, parameters }) => {
     const { project, search } = parameters;
-    const { result, ...freshness } = await (await watch(service, project)).doubts.get();
+    const { answer, labels } = await watch(service, project);
+    const { result, ...freshness } = await labels.get();
     const named = search === '' ? undefined : await ask(service, project, (view) => view.label(search));
-    return { ...selectTasks(result, parameters, named), ...freshness };
+    return { answer, ...selectTasks(result.rows, parameters, named), ...freshness };
   }),
 
   pageRoute('task', { project: id, task: id }, async ({ service, parameters }): Promise<TaskPage> => {
     const { project, task } = parameters;
-    const detail = await ask(service, project, (view) => ({
-      record: found(view.label(task), 'task', task),
-      votes: view.explain(task) ?? [],
-      reason: view.reason(task),
-    }));
+    const detail = await ask(service, project, (view) =>
+      taskDetailOf(view, found(view.label(task), 'task', task)),
+    );
     const { result } = await (await watch(service, project)).workers.get();
     return { ...detail, voters: result.voters(detail.votes) };
   }),

@@ -1,7 +1,11 @@
+import type { AnswerName } from '../messages/answers.js';
+import type { TaskContent } from '../messages/chunk.js';
 import type { ExplainedVote, ProjectReport } from '../messages/project-view.js';
 import type { AlertRecord, LabelRecord, WorkerRecord } from '../messages/records.js';
 import type { Settings } from '../messages/settings.js';
 import type { Rates } from '../server/metrics/throughput.js';
+import type { Digest } from './digest.js';
+import type { CrowdHabits } from './habits.js';
 import type { Page, TaskQuery, TaskRow, WorkerPage, WorkerQuery, WorkerRow } from './tables.js';
 
 export interface ProjectList {
@@ -10,13 +14,21 @@ export interface ProjectList {
   unreachable: string[];
 }
 
-export interface Overview {
+/** Each screen has words and drawings for its project's kind of answer. */
+export interface OfKind {
+  answer: AnswerName;
+}
+
+export interface Overview extends OfKind {
   report: ProjectReport;
   settings: Pick<Settings, 'targetConfidence' | 'maxVotes'>;
   /** The latest, newest first. */
   alerts: AlertRecord[];
   /** A saved report has none. */
   throughput?: Rates;
+  /** A project of classes has neither. */
+  digest?: Digest;
+  crowd?: CrowdHabits;
 }
 
 export interface WorkerDetail {
@@ -25,11 +37,23 @@ export interface WorkerDetail {
   alerts: AlertRecord[];
 }
 
-export interface TaskDetail {
+export interface WorkerProfile extends WorkerDetail, OfKind {
+  crowd?: CrowdHabits;
+}
+
+/** An answer that is no class is in a few words where a class would be, and tags are given as spans of tokens. */
+export interface TaskDetail extends OfKind {
   record: LabelRecord;
   votes: ExplainedVote[];
   /** Why the label is not the answer with the most votes. */
   reason?: string | null;
+  content?: TaskContent;
+  /** Ordered classes. */
+  classes?: string[];
+  /** For spans that count tokens: how many there are. */
+  tokens?: number;
+  /** For an item: those that it was compared with most. */
+  rivals?: TaskRow[];
 }
 
 export interface TaskPage extends TaskDetail {
@@ -46,9 +70,9 @@ export interface Source {
   savedAt?: string;
   projects(): Promise<ProjectList>;
   overview(project: string): Promise<Overview>;
-  workers(project: string, query: WorkerQuery): Promise<WorkerPage>;
-  worker(project: string, worker: string): Promise<WorkerDetail>;
-  tasks(project: string, query: TaskQuery): Promise<Page<TaskRow>>;
+  workers(project: string, query: WorkerQuery): Promise<WorkerPage & OfKind>;
+  worker(project: string, worker: string): Promise<WorkerProfile>;
+  tasks(project: string, query: TaskQuery): Promise<Page<TaskRow> & OfKind>;
   task(project: string, task: string): Promise<TaskPage>;
   download(project: string, table: Download): Promise<Blob>;
 }

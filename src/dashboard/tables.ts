@@ -1,5 +1,7 @@
 // Sorting, searching and paging. The service runs this for the live page, and a saved report runs it in the browser.
-import type { LabelRecord, WorkerRecord } from '../messages/records.js';
+import type { LabelRecord, OwnWorkerFields, WorkerRecord } from '../messages/records.js';
+import { briefOf, weakestOf } from './brief.js';
+import { type CrowdHabits, crowdHabitsOf, type Habit, HABITS, habitsOf, isHabit } from './habits.js';
 
 export const PAGE_ROWS = 50;
 /** The tasks in doubt that are kept. */
@@ -22,7 +24,16 @@ const TAGS = [...FLAGS, 'ok', 'unknown'] as const;
 export type Tag = (typeof TAGS)[number];
 
 export const WORKER_FILTERS = ['all', 'flagged', ...TAGS] as const;
-export const WORKER_SORTS = ['worker', 'status', 'votes', 'accuracy', 'quality', 'recent', 'bits'] as const;
+export const WORKER_SORTS = [
+  'worker',
+  'status',
+  'votes',
+  'accuracy',
+  'quality',
+  'recent',
+  'bits',
+  ...HABITS,
+] as const;
 
 export interface WorkerQuery {
   search: string;
@@ -44,7 +55,8 @@ type Figure = 'votes' | 'bits' | 'recentAccuracy' | `${'accuracy' | 'quality'}${
 
 export function workerRow(
   record: WorkerRecord,
-): Pick<WorkerRecord, 'worker' | 'status' | 'profile' | 'swaps' | 'calibrated' | Figure> & { tags: Tag[] } {
+): Pick<WorkerRecord, 'worker' | 'status' | 'profile' | 'swaps' | 'calibrated' | Figure> &
+  OwnWorkerFields & { tags: Tag[] } {
   const { worker, status, profile, swaps, votes, bits, recentAccuracy, calibrated } = record;
   const { accuracy, accuracyLow, accuracyHigh, quality, qualityLow, qualityHigh } = record;
   return {
@@ -63,6 +75,7 @@ export function workerRow(
     qualityLow,
     qualityHigh,
     calibrated,
+    ...habitsOf(record),
   };
 }
 
@@ -87,9 +100,10 @@ export function profileOf(
 type SortKey = string | number | null;
 
 /** The figures of an unknown worker are mostly the prior's, so they rank nowhere. */
-const ifKnown = (row: WorkerRow, value: number): SortKey => (row.status === 'unknown' ? null : value);
+const ifKnown = (row: WorkerRow, value?: number): SortKey =>
+  row.status === 'unknown' ? null : (value ?? null);
 
-const SORT_KEYS: Record<WorkerQuery['sort'], (row: WorkerRow) => SortKey> = {
+const SORT_KEYS: Record<Exclude<WorkerQuery['sort'], Habit>, (row: WorkerRow) => SortKey> = {
   // Padding puts w9 before w10, many times faster than Intl.Collator does.
   worker: (row) => row.worker.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(12, '0')),
   // The fraction puts the busiest first among those of one status.
@@ -105,6 +119,7 @@ const SORT_KEYS: Record<WorkerQuery['sort'], (row: WorkerRow) => SortKey> = {
 export class WorkerTable {
   readonly #rows: readonly WorkerRow[];
   #byId?: Map<string, WorkerRow>;
+  #habits?: CrowdHabits;
   readonly #orders = new Map<string, WorkerRow[]>();
   readonly #counts = Object.fromEntries(WORKER_FILTERS.map((name) => [name, 0])) as WorkerPage['counts'];
   readonly #calibrated: number;
@@ -129,6 +144,11 @@ export class WorkerTable {
     return { ...pageOf(rows, page), counts: this.#counts, calibrated: this.#calibrated };
   }
 
+  /** Of the workers who are known. */
+  habits(): CrowdHabits {
+    return (this.#habits ??= crowdHabitsOf(this.#rows.filter(({ status }) => status !== 'unknown')));
+  }
+
   /** The rows of those who cast these votes. */
   voters(votes: { worker: string }[]): WorkerRow[] {
     const byId = (this.#byId ??= new Map(this.#rows.map((row) => [row.worker, row])));
@@ -139,7 +159,7 @@ export class WorkerTable {
     const name = `${sort} ${descending}`;
     const known = this.#orders.get(name);
     if (known) return known;
-    const keys = this.#rows.map(SORT_KEYS[sort]);
+    const keys = this.#rows.map(isHabit(sort) ? (row) => ifKnown(row, row[sort]) : SORT_KEYS[sort]);
     const sign = descending ? -1 : 1;
     const order = Array.from(keys.keys())
       .sort((first, second) => compare(keys[first], keys[second], sign))
@@ -163,13 +183,29 @@ export interface TaskQuery {
 
 export interface TaskRow extends Pick<
   LabelRecord,
-  'task' | 'label' | 'confidence' | 'votes' | 'status' | 'tie'
+  'task' | 'label' | 'confidence' | 'votes' | 'status' | 'tie' | 'score' | 'rank' | 'low' | 'high'
 > {
-  /** The likeliest other class. */
+  /** The likeliest other class, or else the part of the label that is least sure. */
   rival?: { label: string; probability: number };
 }
 
-function taskRow({ task, label, confidence, votes, status, tie, probabilities }: LabelRecord): TaskRow {
+export function taskRow(record: LabelRecord): TaskRow {
+  const { task, label, confidence, votes, status, tie, probabilities, score, rank, low, high } = record;
+  const brief = briefOf(record);
+  if (brief !== undefined)
+    return {
+      task,
+      label: brief,
+      confidence,
+      votes,
+      status,
+      tie,
+      rival: weakestOf(record),
+      score,
+      rank,
+      low,
+      high,
+    };
   let rival: TaskRow['rival'];
   for (const [other, probability] of Object.entries(probabilities)) {
     if (other !== label && probability > (rival?.probability ?? 0)) rival = { label: other, probability };
@@ -177,21 +213,22 @@ function taskRow({ task, label, confidence, votes, status, tie, probabilities }:
   return { task, label, confidence, votes, status, tie, rival };
 }
 
-/** Keeps the least confident of any number of labels, in bounded memory. */
+const placeOf = ({ rank, confidence }: TaskRow | LabelRecord): number => rank ?? confidence;
+
+/** Keeps the least confident of any number of labels, or the best of ranked items, in bounded memory. */
 export class Doubts {
   #rows: TaskRow[] = [];
   #ceiling = Infinity;
 
   add(record: LabelRecord): void {
-    if (record.status === 'gold' || record.confidence >= this.#ceiling) return;
+    if ((record.status === 'gold' && record.rank === undefined) || placeOf(record) >= this.#ceiling) return;
     if (this.#rows.push(taskRow(record)) < 2 * DOUBTS) return;
     this.#rows = this.result();
-    this.#ceiling = this.#rows[DOUBTS - 1].confidence;
+    this.#ceiling = placeOf(this.#rows[DOUBTS - 1]);
   }
 
-  /** Least confident first. */
   result(): TaskRow[] {
-    return this.#rows.toSorted((first, second) => first.confidence - second.confidence).slice(0, DOUBTS);
+    return this.#rows.toSorted((first, second) => placeOf(first) - placeOf(second)).slice(0, DOUBTS);
   }
 }
 

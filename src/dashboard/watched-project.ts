@@ -4,15 +4,16 @@ import type { Service } from '../service/service.js';
 import { ask } from '../server/route.js';
 import { AlertsByWorker, overviewOf } from './overview.js';
 import { slices } from './slices.js';
-import type { Overview } from './source.js';
+import { LabelScan } from './digest.js';
+import type { OfKind, Overview } from './source.js';
 import { type Collector, CachedScan } from './cached-scan.js';
-import { Doubts, type TaskRow, type WorkerRow, workerRow, WorkerTable } from './tables.js';
+import { type WorkerRow, workerRow, WorkerTable } from './tables.js';
 
 /** All that is costly to read from a project, shared by everyone who is looking at it. */
-interface WatchedProject {
+interface WatchedProject extends OfKind {
   overview: CachedScan<Overview, Overview | undefined>;
   workers: CachedScan<WorkerRecord, WorkerTable>;
-  doubts: CachedScan<LabelRecord, TaskRow[]>;
+  labels: CachedScan<LabelRecord, ReturnType<LabelScan['result']>>;
   alerts: CachedScan<AlertRecord, ReadonlyMap<string, AlertRecord[]>>;
 }
 
@@ -24,12 +25,13 @@ export function watch(service: Service, project: string): Promise<WatchedProject
     list: (view: ProjectView) => Iterable<Item>,
     begin: () => Collector<Item, Result>,
   ): CachedScan<Item, Result> => new CachedScan(() => slices(service, project, list), begin);
-  const begin = (): WatchedProject => ({
+  const begin = ({ settings }: ProjectView): WatchedProject => ({
+    answer: settings.answer,
     overview: scan((view) => [overviewOf(view)], lastItem<Overview>),
     workers: scan((view) => view.workers(), workerTable),
-    doubts: scan(
+    labels: scan(
       (view) => view.labels(),
-      () => new Doubts(),
+      () => new LabelScan(),
     ),
     alerts: scan(
       (view) => view.alerts(),
@@ -37,7 +39,7 @@ export function watch(service: Service, project: string): Promise<WatchedProject
     ),
   });
   return ask(service, project, (view) => {
-    if (!watched.has(view)) watched.set(view, begin());
+    if (!watched.has(view)) watched.set(view, begin(view));
     return watched.get(view)!;
   });
 }

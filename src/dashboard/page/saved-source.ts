@@ -11,17 +11,25 @@ export async function savedSource(packed: string): Promise<Source> {
   const table = new WorkerTable(saved?.workers ?? []);
   const workers = new Map(saved?.workerDetails.map((detail) => [detail.record.worker, detail]));
   const tasks = new Map(saved?.taskDetails.map((detail) => [detail.record.task, detail]));
+  const answer = saved?.overview.answer ?? 'class';
   const noDetail = (kind: string): string =>
     `This report has no page for that ${kind}. For a large project it keeps only those that matter most.`;
   return {
     savedAt,
     projects: () =>
       Promise.resolve({ projects: saved ? [saved.overview.report.project] : [], unreachable: [] }),
-    overview: () => held(saved?.overview, 'This report has no votes.'),
-    workers: (_project, query) => Promise.resolve(table.select(query)),
-    worker: (_project, worker) => held(workers.get(worker), noDetail('worker')),
+    overview: () => held(saved && { ...saved.overview, crowd: table.habits() }, 'This report has no votes.'),
+    workers: (_project, query) => Promise.resolve({ answer, ...table.select(query) }),
+    worker: async (_project, worker) => ({
+      answer,
+      crowd: table.habits(),
+      ...(await held(workers.get(worker), noDetail('worker'))),
+    }),
     tasks: (_project, query) =>
-      Promise.resolve(selectTasks(saved?.doubts ?? [], query, tasks.get(query.search)?.record)),
+      Promise.resolve({
+        answer,
+        ...selectTasks(saved?.doubts ?? [], query, tasks.get(query.search)?.record),
+      }),
     async task(_project, task) {
       const detail = await held(tasks.get(task), noDetail('task'));
       return { ...detail, voters: table.voters(detail.votes) };

@@ -44,3 +44,20 @@ export function BarList({ rows, relative }: { rows: BarRow[]; relative?: boolean
     </ul>
   );
 }
+
+/** A band and a mark, on any scale. */
+export function Range({
+  value,
+  low,
+  high,
+  scale: [from, to],
+}: Estimate & { scale: [number, number] }): VNode {
+  const at = (amount: number): number => (to > from ? (amount - from) / (to - from) : 0.5);
+  return (
+    <span class="track interval">
+      <span class="fill" style={{ left: extent(at(low)), width: extent(at(high) - at(low)) }} />
+      {from < 0 && to > 0 && <span class="zero" style={{ left: extent(at(0)) }} />}
+      <span class="point" style={{ left: extent(at(value)) }} />
+    </span>
+  );
+}

@@ -1,13 +1,16 @@
 import type { VNode } from 'preact';
 import type { ProjectReport } from '../../../messages/project-view.js';
 import { certifiedText } from '../../../messages/wording.js';
-import type { Overview } from '../../source.js';
+import type { OfKind, Overview } from '../../source.js';
 import { useAnswer } from '../answers.js';
 import { brief, count, counted, decimal, percent, sum } from '../figures.js';
+import { KINDS } from '../kinds.js';
 import { Alerts } from '../parts/alerts.js';
 import { Await, Notice } from '../parts/await.js';
 import { Bar, BarList, Interval } from '../parts/bars.js';
 import { DownloadButton } from '../parts/download.js';
+import { Found } from '../parts/found.js';
+import { Habits } from '../parts/habits.js';
 import { Histogram } from '../parts/histogram.js';
 import { Icon } from '../parts/icon.js';
 import { Card, Heading, Nothing, Scroller, Tile } from '../parts/layout.js';
@@ -26,8 +29,9 @@ export function OverviewView({ project }: { project: string }): VNode {
   return <Await answer={answer}>{(overview) => <Panels {...overview} />}</Await>;
 }
 
-function Panels({ report, alerts, throughput, settings }: Overview): VNode {
+function Panels({ answer, report, alerts, throughput, settings, digest, crowd = {} }: Overview): VNode {
   const { project, tasks, votes, workers, labels, workerStatuses, model } = report;
+  const kind = KINDS[answer];
   const raised = sum(Object.values(report.alerts));
   return (
     <>
@@ -38,10 +42,10 @@ function Panels({ report, alerts, throughput, settings }: Overview): VNode {
           <DownloadButton project={project} table="workers" />,
         ]}
       >
-        {counted(votes, 'vote')} on {counted(tasks, 'task')} from {counted(workers, 'worker')} · model&nbsp;
-        {model}
+        {counted(votes, 'vote')} on {counted(tasks, kind.subject)} from {counted(workers, 'worker')} ·{' '}
+        {answer === 'class' ? `model\u00a0${model}` : kind.title}
       </Heading>
-      {tasks >= FEW_TASKS && report.votesPerTask === 1 && labels.gold === 0 && (
+      {answer !== 'pair' && tasks >= FEW_TASKS && report.votesPerTask === 1 && labels.gold === 0 && (
         <Notice>
           With one vote a task and no gold, each label is just its vote, and no worker can be judged. Give
           some tasks to a second worker, or add gold answers.
@@ -50,10 +54,11 @@ function Panels({ report, alerts, throughput, settings }: Overview): VNode {
       {report.warnings.map(({ message }) => (
         <Notice>{message}</Notice>
       ))}
-      <Figures {...report} {...settings} />
+      <Figures answer={answer} {...report} {...settings} />
+      {kind.right && <p class="footnote meaning">{kind.right}</p>}
       <div class="overview">
         <div class="panels">
-          <Card title="Progress" note={<a href={linkTo({ project, view: 'tasks' })}>Tasks in doubt</a>}>
+          <Card title="Progress" note={<a href={linkTo({ project, view: 'tasks' })}>{kind.list}</a>}>
             <Ring
               parts={partsOf(labels, ['settled', 'gold', 'exhausted', 'open'])}
               figure={percent((labels.settled + labels.gold) / (tasks || 1))}
@@ -63,17 +68,26 @@ function Panels({ report, alerts, throughput, settings }: Overview): VNode {
           </Card>
           <Card title="Crowd" note={<a href={linkTo({ project, view: 'workers' })}>All workers</a>}>
             <Ring
-              parts={partsOf(workerStatuses, ['ok', 'swapped', 'spammer', 'unknown'])}
+              parts={partsOf(workerStatuses, [
+                'ok',
+                ...(kind.isClass || workerStatuses.swapped > 0 ? ['swapped' as const] : []),
+                'spammer',
+                'unknown',
+              ])}
               figure={brief(workers)}
               caption={workers === 1 ? 'worker' : 'workers'}
             />
           </Card>
           {throughput && <Throughput {...throughput} />}
-          <Card title="Confidence" note="labels in each tenth">
+          <Card title="Confidence" note={`${answer === 'pair' ? 'items' : 'labels'} in each tenth`}>
             <Histogram bins={report.confidence} />
           </Card>
-          <Classes {...report} />
-          <Confused {...report} />
+          {kind.isClass || !digest ? (
+            <Classes answer={answer} {...report} />
+          ) : (
+            <Found project={project} answer={answer} {...digest} />
+          )}
+          {answer === 'class' ? <Confused {...report} /> : <Habits answer={answer} crowd={crowd} />}
         </div>
         <div class="feed">
           <Card title="Recent alerts" note={raised > alerts.length && `${alerts.length} of ${count(raised)}`}>
@@ -83,7 +97,8 @@ function Panels({ report, alerts, throughput, settings }: Overview): VNode {
               </Scroller>
             ) : (
               <Nothing icon="bell">
-                <b>No alerts</b> Spammers, swapped classes, copying and falls in accuracy are reported here.
+                <b>No alerts</b> Spammers, {kind.isClass && 'swapped classes, '}copying and falls in accuracy
+                are reported here.
               </Nothing>
             )}
           </Card>
@@ -98,7 +113,8 @@ function partsOf<Status extends keyof typeof TONES>(counts: Record<Status, numbe
   return order.map((name) => ({ name, value: counts[name], tone: TONES[name] }));
 }
 
-function Figures(report: ProjectReport & Overview['settings']): VNode {
+function Figures(report: ProjectReport & Overview['settings'] & OfKind): VNode {
+  const { subject, isClass } = KINDS[report.answer];
   const { expectedAccuracy: expected, auditedAccuracy: audited, audits, alpha, votesPerTask } = report;
   return (
     <div class="tiles">
@@ -127,10 +143,12 @@ function Figures(report: ProjectReport & Overview['settings']): VNode {
         value={alpha === null ? null : decimal(alpha)}
         chart={<Bar share={alpha ?? 0} />}
       >
-        {alpha === null ? 'Needs shared tasks, and two classes' : "Krippendorff's alpha, where 0 is chance"}
+        {alpha === null
+          ? `Needs shared tasks, and two ${isClass ? 'classes' : 'answers'}`
+          : "Krippendorff's alpha, where 0 is chance"}
       </Tile>
       <Tile
-        title="Votes a task"
+        title={subject === 'item' ? 'Votes an item' : 'Votes a task'}
         value={votesPerTask?.toFixed(1) ?? null}
         chart={<Bar share={(votesPerTask ?? 0) / report.maxVotes} />}
       >
@@ -141,8 +159,9 @@ function Figures(report: ProjectReport & Overview['settings']): VNode {
   );
 }
 
-function Classes({ classes, differFromCount }: ProjectReport): VNode {
-  const largest = classes.toSorted((first, second) => second.share - first.share).slice(0, MOST_BARS);
+function Classes({ answer, classes, differFromCount }: ProjectReport & OfKind): VNode {
+  const kept = classes.toSorted((first, second) => second.share - first.share).slice(0, MOST_BARS);
+  const largest = answer === 'ordinal' ? classes.filter((one) => kept.includes(one)) : kept;
   const note = largest.length < classes.length ? `the largest of ${classes.length}` : 'share of the labels';
   return (
     <Card title="Classes" note={note}>

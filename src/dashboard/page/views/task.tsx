@@ -1,28 +1,48 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { ExplainedVote } from '../../../messages/project-view.js';
-import type { LabelRecord } from '../../../messages/records.js';
+import type { AnswerName } from '../../../messages/answers.js';
 import type { TaskPage } from '../../source.js';
-import { pageOf, type WorkerRow } from '../../tables.js';
 import { useAnswer } from '../answers.js';
-import { count, counted, decimal, extent, percent } from '../figures.js';
+import { ClassBars, OrderedBars } from '../drawings/class-bars.js';
+import { BriefAnswer, type Drawing } from '../drawings/drawing.js';
+import { Highlights, SpansAnswer } from '../drawings/highlights.js';
+import { LabelGrid } from '../drawings/label-grid.js';
+import { NumberLine } from '../drawings/number-line.js';
+import { Comparison, Rivals } from '../drawings/ranking.js';
+import { Shapes } from '../drawings/shapes.js';
+import { Transcript, WordDiff } from '../drawings/word-diff.js';
+import { count, counted } from '../figures.js';
+import { KINDS } from '../kinds.js';
 import { Await, Notice } from '../parts/await.js';
-import { BarList } from '../parts/bars.js';
-import { Card, Heading, Nothing, Scroller } from '../parts/layout.js';
-import { Pager } from '../parts/listing.js';
-import { Badge, Badges, IdLink, Name } from '../parts/names.js';
+import { Card, Heading, Scroller } from '../parts/layout.js';
+import { Badges } from '../parts/names.js';
+import { Votes } from '../parts/votes.js';
 
-const MOST_CLASSES = 8;
-/** Shifts are drawn against the largest, but one that is too small to matter must not look large. */
-const LEAST_SCALE = 0.05;
+const MOST_CHARACTERS = 5000;
+
+const DRAWINGS: Record<AnswerName, Drawing> = {
+  class: { Label: ClassBars, layout: 'split narrow-first' },
+  ordinal: { Label: OrderedBars, layout: 'split narrow-first' },
+  number: { Label: NumberLine, Answer: BriefAnswer, layout: 'stack', canSingleOut: true },
+  labels: { Label: LabelGrid, Answer: BriefAnswer, layout: 'stack' },
+  pair: { Label: Rivals, Answer: Comparison, layout: 'split even', isPlain: true },
+  spans: { Label: Highlights, Answer: SpansAnswer, layout: 'stack', canSingleOut: true },
+  text: { Label: Transcript, Answer: WordDiff, layout: 'stack', isPlain: true },
+  boxes: { Label: Shapes, Answer: BriefAnswer, layout: 'split even', canSingleOut: true, isPlain: true },
+  mask: { Label: Shapes, Answer: BriefAnswer, layout: 'split even', canSingleOut: true, isPlain: true },
+};
 
 export function TaskView({ project, task }: { project: string; task: string }): VNode {
   const answer = useAnswer((source) => source.task(project, task), []);
   return <Await answer={answer}>{(detail) => <Panels {...detail} />}</Await>;
 }
 
-function Panels({ record, votes, voters, reason }: TaskPage): VNode {
-  const { project, task, label, confidence, status, tie, certified, revision } = record;
+function Panels(page: TaskPage): VNode {
+  const { answer, record, votes, reason } = page;
+  const { project, task, status, tie, certified, calibrated, revision } = record;
+  const { Label, Answer, layout, canSingleOut, isPlain } = DRAWINGS[answer];
+  const [focus, setFocus] = useState<string>();
+  const undrawn = Answer ? votes.filter(({ answer, given }) => answer.length > 0 && !given).length : 0;
   return (
     <>
       <Heading
@@ -36,129 +56,39 @@ function Panels({ record, votes, voters, reason }: TaskPage): VNode {
             ]}
           />
         }
-        back={{ name: 'Tasks in doubt', place: { project, view: 'tasks' } }}
+        back={{ name: KINDS[answer].list, place: { project, view: 'tasks' } }}
       >
         {counted(record.votes, 'vote')} · revision {revision}
       </Heading>
       {reason && <Notice>{reason}</Notice>}
-      <div class="split narrow-first">
-        <Card title="Label" note={record.calibrated ? 'calibrated by audits' : 'not calibrated by audits'}>
-          <p class="verdict">
-            <span class="figure">
-              <Name text={label} />
-            </span>{' '}
-            <span class="quiet">{percent(confidence, 1)} confidence</span>
-          </p>
-          <Probabilities {...record} />
+      {undrawn > 0 && (
+        <Notice>These answers are large, so {count(undrawn)} of them are listed and not drawn.</Notice>
+      )}
+      <Content {...page} />
+      <div class={layout}>
+        <Card title="Label" note={calibrated ? 'calibrated by audits' : 'not calibrated by audits'}>
+          <Label {...page} focus={focus} />
         </Card>
-        <Votes record={record} votes={votes} voters={voters} />
+        <Votes {...page} {...{ Answer, isPlain, focus }} onFocus={canSingleOut ? setFocus : undefined} />
       </div>
     </>
   );
 }
 
-function Probabilities({ probabilities, label, plausible }: LabelRecord): VNode {
-  const rows = Object.entries(probabilities)
-    .sort(([, first], [, second]) => second - first)
-    .slice(0, MOST_CLASSES)
-    .map(([name, share]) => ({
-      name: <Name text={name} />,
-      share,
-      note: name !== label && plausible.includes(name) ? 'not ruled out' : undefined,
-      tone: name === label ? undefined : 'plain',
-    }));
-  return <BarList rows={rows} />;
-}
-
-function Votes({ record, votes, voters }: TaskPage): VNode {
-  const [page, setPage] = useState(1);
-  const found = pageOf(
-    votes.toSorted((first, second) => second.shift - first.shift),
-    page,
-  );
-  const scale = Math.max(LEAST_SCALE, ...votes.map(({ shift }) => Math.abs(shift)));
-  const some = votes.length < record.votes && `${count(votes.length)} of ${count(record.votes)} are shown · `;
+/** Its address is shown, and never loaded or linked. */
+function Content({ answer, content: { text, url } = {} }: TaskPage): VNode | null {
+  const shown = answer === 'spans' ? undefined : text;
+  if (!shown && !url) return null;
   return (
-    <Card title="Votes" note={[some, "how far each moved the label's probability"]}>
-      {votes.length === 0 ? (
-        <Nothing>Nobody has voted on this task.</Nothing>
-      ) : (
-        <Scroller label="Each vote">
-          <table class="rows">
-            <thead>
-              <tr>
-                <th>Worker</th>
-                <th class="extra">Their record</th>
-                <th>Answer</th>
-                <th class="number extra">Weight</th>
-                <th class="centred">Against · for</th>
-                <th class="number">Points</th>
-              </tr>
-            </thead>
-            <tbody>
-              {found.rows.map((vote) => (
-                <Row
-                  key={vote.worker}
-                  project={record.project}
-                  scale={scale}
-                  voter={voters.find(({ worker }) => worker === vote.worker)}
-                  {...vote}
-                />
-              ))}
-            </tbody>
-          </table>
-        </Scroller>
-      )}
-      {found.rows.length < votes.length && <Pager {...found} onTurn={setPage} />}
+    <Card title="Task">
+      <Scroller label="What the task is">
+        {shown && (
+          <p class="passage" dir="auto">
+            {shown.length > MOST_CHARACTERS ? `${shown.slice(0, MOST_CHARACTERS)}…` : shown}
+          </p>
+        )}
+        {url && <p class="quiet address">{url}</p>}
+      </Scroller>
     </Card>
-  );
-}
-
-interface RowProps extends ExplainedVote {
-  project: string;
-  scale: number;
-  voter?: WorkerRow;
-}
-
-function Row({ project, scale, voter, worker, answer, weight, shift }: RowProps): VNode {
-  const length = Math.abs(shift) / scale / 2;
-  const meant = answer.length === 1 && voter?.swaps.find((swap) => swap.answer === answer[0]);
-  const points = Math.abs(100 * shift).toFixed(1);
-  return (
-    <tr>
-      <th scope="row">
-        <IdLink project={project} worker={worker} />
-      </th>
-      <td class="extra">
-        {voter && <Badges words={voter.tags} />}{' '}
-        {voter && voter.status !== 'unknown' && (
-          <span class="quiet aside">{percent(voter.accuracy)} right</span>
-        )}
-      </td>
-      <td>
-        {answer.length === 0 && <span class="quiet">abstained</span>}
-        {answer.map((name, index) => [index > 0 && <span class="quiet"> or </span>, <Name text={name} />])}
-        {meant && (
-          <span class="quiet aside">
-            {' '}
-            their word for <Name text={meant.truth} />
-          </span>
-        )}
-      </td>
-      <td class="number extra">
-        {weight === 0 && answer.length > 0 ? <Badge word="muted" /> : decimal(weight)}
-      </td>
-      <td class="shift">
-        <span class="track" data-tone={shift < 0 ? 'bad' : 'good'}>
-          <span
-            class="fill"
-            style={{ left: extent(shift < 0 ? 0.5 - length : 0.5), width: extent(length) }}
-          />
-        </span>
-      </td>
-      <td class="number">
-        <b>{Number(points) === 0 ? points : `${shift < 0 ? '−' : '+'}${points}`}</b>
-      </td>
-    </tr>
   );
 }

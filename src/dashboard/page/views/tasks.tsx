@@ -1,7 +1,11 @@
 import type { VNode } from 'preact';
+import { amount } from '../../brief.js';
+import type { OfKind } from '../../source.js';
 import { DOUBTS, type TaskRow } from '../../tables.js';
 import { useAnswer } from '../answers.js';
 import { count, percent } from '../figures.js';
+import { Ranking } from '../drawings/ranking.js';
+import { KINDS } from '../kinds.js';
 import { Await } from '../parts/await.js';
 import { Bar } from '../parts/bars.js';
 import { DownloadButton } from '../parts/download.js';
@@ -17,34 +21,41 @@ export function TasksView({ project, place }: { project: string; place: Place })
     <Await answer={answer}>
       {(found) => (
         <>
-          <Heading title="Tasks in doubt" actions={<DownloadButton project={project} table="labels" />}>
-            The least confident labels, up to {count(DOUBTS)}. To find any other task, search for its whole
-            id.
+          <Heading
+            title={KINDS[found.answer].list}
+            actions={<DownloadButton project={project} table="labels" />}
+          >
+            {found.answer === 'pair' ? 'The best items' : 'The least confident labels'}, up to {count(DOUBTS)}
+            . To find any other {KINDS[found.answer].subject}, search for its whole id.
           </Heading>
           <div class="card listing">
             <div class="toolbar">
-              <SearchBox label="Search tasks" search={query.search} />
+              <SearchBox label={`Search ${KINDS[found.answer].subject}s`} search={query.search} />
             </div>
             <Scroller label="Tasks">
-              <table class="rows">
-                <thead>
-                  <tr>
-                    <th>Task</th>
-                    <th>Label</th>
-                    <th class="estimate">Confidence</th>
-                    <th class="extra">Next likeliest</th>
-                    <th class="number extra">Votes</th>
-                    <th>Status</th>
-                  </tr>
-                </thead>
-                <tbody>
-                  {found.rows.map((row) => (
-                    <Row key={row.task} project={project} {...row} />
-                  ))}
-                </tbody>
-              </table>
+              {found.answer === 'pair' ? (
+                <Ranking project={project} rows={found.rows} />
+              ) : (
+                <table class="rows">
+                  <thead>
+                    <tr>
+                      <th>Task</th>
+                      <th>Label</th>
+                      <th class="estimate">Confidence</th>
+                      {KINDS[found.answer].doubt && <th class="extra">{KINDS[found.answer].doubt}</th>}
+                      <th class="number extra">Votes</th>
+                      <th>Status</th>
+                    </tr>
+                  </thead>
+                  <tbody>
+                    {found.rows.map((row) => (
+                      <Row key={row.task} project={project} answer={found.answer} {...row} />
+                    ))}
+                  </tbody>
+                </table>
+              )}
             </Scroller>
-            {found.matches === 0 && <Nothing>No task matches.</Nothing>}
+            {found.matches === 0 && <Nothing>No {KINDS[found.answer].subject} matches.</Nothing>}
             <Pager {...found} />
           </div>
         </>
@@ -62,24 +73,31 @@ function Row({
   votes,
   status,
   tie,
-}: TaskRow & { project: string }): VNode {
+  answer,
+  low,
+  high,
+}: TaskRow & OfKind & { project: string }): VNode {
   return (
     <tr>
       <th scope="row">
         <IdLink project={project} task={task} />
       </th>
-      <td>
-        <Name text={label} />
-      </td>
+      <td>{KINDS[answer].isClass ? <Name text={label} /> : <bdi class="brief">{label}</bdi>}</td>
       <td class="estimate">
         <div>
           <b>{percent(confidence)}</b>
           <Bar share={confidence} tone={TONES[status]} />
         </div>
       </td>
-      <td class="quiet extra">
-        {rival ? [<Name text={rival.label} />, ` ${percent(rival.probability)}`] : '–'}
-      </td>
+      {KINDS[answer].doubt && (
+        <td class="quiet extra">
+          {low !== undefined && high !== undefined
+            ? `${amount(low, 10 * (high - low))} to ${amount(high, 10 * (high - low))}`
+            : rival
+              ? [<Name text={rival.label} />, ` ${percent(rival.probability)}`]
+              : '–'}
+        </td>
+      )}
       <td class="number extra">{count(votes)}</td>
       <td>
         <Badges words={tie ? [status, 'tie'] : [status]} />

@@ -1,12 +1,14 @@
 import type { VNode } from 'preact';
 import type { WorkerRecord } from '../../../messages/records.js';
-import type { WorkerDetail } from '../../source.js';
+import type { OfKind, WorkerProfile } from '../../source.js';
 import { isFlagged, profileOf, tagsOf } from '../../tables.js';
 import { useAnswer } from '../answers.js';
 import { counted, decimal, percent } from '../figures.js';
+import { KINDS } from '../kinds.js';
 import { Alerts, WorkerLinks } from '../parts/alerts.js';
 import { Await } from '../parts/await.js';
 import { Bar, BarList, type BarRow, Interval } from '../parts/bars.js';
+import { Habits } from '../parts/habits.js';
 import { HeatMap } from '../parts/heat-map.js';
 import { Card, Heading, Nothing, Tile } from '../parts/layout.js';
 import { Badges, Name, TONES } from '../parts/names.js';
@@ -29,11 +31,12 @@ export function WorkerView({ project, worker }: { project: string; worker: strin
   return <Await answer={answer}>{(detail) => <Panels {...detail} />}</Await>;
 }
 
-function Panels({ record, alerts }: WorkerDetail): VNode {
+function Panels({ answer, record, alerts, crowd = {} }: WorkerProfile): VNode {
   const { project, worker, votes, kind, group, status, segments } = record;
   const tags = tagsOf(record);
   const profile = profileOf({ ...record, tags });
   const flagged = isFlagged({ tags });
+  const habits = <Habits answer={answer} crowd={crowd} worker={record} />;
   return (
     <div class="stack" data-tone={flagged ? TONES[tags[0]] : undefined}>
       <Heading
@@ -42,12 +45,13 @@ function Panels({ record, alerts }: WorkerDetail): VNode {
         back={{ name: 'Workers', place: { project, view: 'workers' } }}
       >
         {counted(votes, 'vote')}
-        {profile && ` · ${PROFILES[profile]}`}
+        {profile && ` · ${profile === 'biased' && answer !== 'class' ? 'leans one way' : PROFILES[profile]}`}
         {kind !== 'person' && ` · a ${kind}`}
         {group !== null && [' · in the group ', <Name text={group} />]}
       </Heading>
-      <Figures {...record} />
+      <Figures answer={answer} {...record} />
       <p class="footnote">
+        {KINDS[answer].vote && `${KINDS[answer].vote} `}
         {record.calibrated
           ? 'Known answers stand behind these figures.'
           : 'No known answers stand behind these figures, so the intervals allow for a mistake that the whole crowd shares.'}
@@ -59,7 +63,8 @@ function Panels({ record, alerts }: WorkerDetail): VNode {
         </Card>
       )}
       <div class="split">
-        {record.classes.length > 0 && (
+        {!KINDS[answer].isClass && habits}
+        {KINDS[answer].isClass && record.classes.length > 0 && (
           <Card title="Confusion matrix" note="a row for each true class, a column for each answer">
             {status === 'unknown' ? (
               <Nothing>Unknown, until more of their votes can be checked against others.</Nothing>
@@ -70,8 +75,9 @@ function Panels({ record, alerts }: WorkerDetail): VNode {
         )}
         {status !== 'unknown' && record.mistakes && <Mistakes {...record} />}
         <div class="stack">
+          {answer === 'ordinal' && habits}
           <Trend {...record} />
-          {status !== 'unknown' && record.classes.length > MOST_MISTAKES && <Mistakes {...record} />}
+          {status !== 'unknown' && record.confusion.length > MOST_MISTAKES && <Mistakes {...record} />}
           {segments.length > 0 && <Segments {...record} />}
           <Card title="Reach" note="share of the project's tasks">
             <BarList
@@ -88,7 +94,7 @@ function Panels({ record, alerts }: WorkerDetail): VNode {
   );
 }
 
-function Figures(record: WorkerRecord): VNode {
+function Figures(record: WorkerRecord & OfKind): VNode {
   const { accuracy, accuracyLow, accuracyHigh, quality, qualityLow, qualityHigh, goldAccuracy, bits } =
     record;
   const known = record.status !== 'unknown';
@@ -108,13 +114,15 @@ function Figures(record: WorkerRecord): VNode {
       >
         {decimal(qualityLow)} to {decimal(qualityHigh)}, where 0 ignores the task
       </Tile>
-      <Tile
-        title="Bits a vote"
-        value={known ? decimal(bits) : null}
-        chart={<Bar share={known ? bits / Math.log2(Math.max(2, record.classes.length)) : 0} />}
-      >
-        What one vote says of a task's class
-      </Tile>
+      {KINDS[record.answer].isClass && (
+        <Tile
+          title="Bits a vote"
+          value={known ? decimal(bits) : null}
+          chart={<Bar share={known ? bits / Math.log2(Math.max(2, record.classes.length)) : 0} />}
+        >
+          What one vote says of a task's class
+        </Tile>
+      )}
       <Tile
         title="Accuracy on gold"
         value={goldAccuracy === null ? null : percent(goldAccuracy, 1)}

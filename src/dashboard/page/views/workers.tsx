@@ -7,8 +7,11 @@ import {
   type WorkerQuery,
   type WorkerRow,
 } from '../../tables.js';
+import { type Habit, isHabit } from '../../habits.js';
+import type { OfKind } from '../../source.js';
 import { useAnswer } from '../answers.js';
 import { count, decimal, percent, titled } from '../figures.js';
+import { habitsIn, KINDS } from '../kinds.js';
 import { Await } from '../parts/await.js';
 import { Interval } from '../parts/bars.js';
 import { DownloadButton } from '../parts/download.js';
@@ -25,7 +28,7 @@ interface Column {
   kind: 'words' | 'number' | 'estimate';
 }
 
-const COLUMNS: Record<WorkerQuery['sort'], Column> = {
+const COLUMNS: Record<Exclude<WorkerQuery['sort'], Habit>, Column> = {
   worker: { title: 'Worker', kind: 'words' },
   status: { title: 'Status', kind: 'words' },
   votes: { title: 'Votes', kind: 'number' },
@@ -33,7 +36,7 @@ const COLUMNS: Record<WorkerQuery['sort'], Column> = {
   quality: {
     title: 'Quality',
     kind: 'estimate',
-    hint: '0 if the answers ignore the task, 1 if they reveal its class',
+    hint: '0 if the answers ignore the task, 1 if they reveal its truth',
   },
   recent: { title: 'Recent', kind: 'number', hint: 'Accuracy over about the last fifty votes' },
   bits: { title: 'Bits a vote', kind: 'number', hint: "What one vote says of a task's class" },
@@ -66,11 +69,11 @@ export function WorkersView({ project, place }: { project: string; place: Place 
             <Scroller label="Workers">
               <table class="rows">
                 <thead>
-                  <tr>{WORKER_SORTS.map((sort) => header(sort, query))}</tr>
+                  <tr>{columnsOf(found).map(([sort, column]) => header(sort, column, query))}</tr>
                 </thead>
                 <tbody>
                   {found.rows.map((row) => (
-                    <Row key={row.worker} project={project} {...row} />
+                    <Row key={row.worker} project={project} answer={found.answer} {...row} />
                   ))}
                 </tbody>
               </table>
@@ -96,8 +99,18 @@ function Filters({ counts, chosen }: { counts: WorkerPage['counts']; chosen: Wor
   );
 }
 
-function header(sort: WorkerQuery['sort'], query: WorkerQuery): VNode {
-  const { title, hint, kind } = COLUMNS[sort];
+function columnsOf({ answer }: OfKind): [WorkerQuery['sort'], Column][] {
+  const shared = WORKER_SORTS.flatMap((sort): [WorkerQuery['sort'], Column][] =>
+    isHabit(sort) || (sort === 'bits' && !KINDS[answer].isClass) ? [] : [[sort, COLUMNS[sort]]],
+  );
+  const own = habitsIn(answer).map(([habit, { title, meaning }]): [Habit, Column] => [
+    habit,
+    { title, hint: meaning, kind: 'number' },
+  ]);
+  return [...shared, ...own];
+}
+
+function header(sort: WorkerQuery['sort'], { title, hint, kind }: Column, query: WorkerQuery): VNode {
   const active = sort === query.sort;
   const nameOf = (descending: boolean): 'descending' | 'ascending' =>
     descending ? 'descending' : 'ascending';
@@ -112,7 +125,7 @@ function header(sort: WorkerQuery['sort'], query: WorkerQuery): VNode {
   );
 }
 
-function Row({ project, ...row }: WorkerRow & { project: string }): VNode {
+function Row({ project, answer, ...row }: WorkerRow & OfKind & { project: string }): VNode {
   const known = row.status !== 'unknown';
   // The badges of the others say it already.
   const profile = known && row.status !== 'swapped' && profileOf(row);
@@ -139,7 +152,10 @@ function Row({ project, ...row }: WorkerRow & { project: string }): VNode {
       {estimate(row.accuracy, row.accuracyLow, row.accuracyHigh, percent)}
       {estimate(row.quality, row.qualityLow, row.qualityHigh, decimal)}
       <td class="number">{row.recentAccuracy === null ? '–' : percent(row.recentAccuracy)}</td>
-      <td class="number">{known ? decimal(row.bits) : '–'}</td>
+      {KINDS[answer].isClass && <td class="number">{known ? decimal(row.bits) : '–'}</td>}
+      {habitsIn(answer).map(([habit, { write }]) => (
+        <td class="number">{known && row[habit] !== undefined ? write(row[habit]) : '–'}</td>
+      ))}
     </tr>
   );
 }

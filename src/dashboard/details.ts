@@ -1,0 +1,53 @@
+// What the page of one task needs, in bounded room.
+import type { ExplainedVote, ProjectView } from '../messages/project-view.js';
+import type { LabelRecord } from '../messages/records.js';
+import { classesInOrder } from '../formats/results/tables.js';
+import { briefOf, spansOfTags } from './brief.js';
+import type { TaskDetail } from './source.js';
+import { taskRow } from './tables.js';
+
+/** Characters of JSON for the answers of a task's votes. Those past it are listed, and not drawn. */
+const ANSWERS_ROOM = 400_000;
+const MOST_RIVALS = 14;
+
+export function taskDetailOf(view: ProjectView, record: LabelRecord): TaskDetail {
+  const { task } = record;
+  const { answer } = view.settings;
+  const votes = view.explain(task) ?? [];
+  const shared = { answer, reason: view.reason(task) ?? undefined, content: view.content(task) };
+  if (answer === 'class') return { ...shared, record, votes };
+  if (answer === 'ordinal') return { ...shared, record, votes, classes: classesInOrder(view) };
+  const { tags, ...rest } = record;
+  return {
+    ...shared,
+    record: { ...rest, label: briefOf(record) ?? record.label },
+    votes: bounded(votes),
+    tokens: tags?.length,
+    rivals: answer === 'pair' ? rivalsOf(view, task, votes) : undefined,
+  };
+}
+
+function bounded(votes: ExplainedVote[]): ExplainedVote[] {
+  let room = ANSWERS_ROOM;
+  return votes.map(({ given: whole, ...vote }) => {
+    if (!whole) return vote;
+    const given = whole.tags ? { spans: spansOfTags(whole.tags) } : whole;
+    const answer = [briefOf(given) ?? ''];
+    room -= room < 0 ? 0 : JSON.stringify(given).length;
+    return room < 0 ? { ...vote, answer } : { ...vote, answer, given };
+  });
+}
+
+/** The items that this one has met most often. */
+function rivalsOf(view: ProjectView, item: string, votes: ExplainedVote[]): TaskDetail['rivals'] {
+  const meetings = new Map<string, number>();
+  for (const { given } of votes) {
+    const other = given?.left === item ? given.right : given?.left;
+    if (other !== undefined) meetings.set(other, (meetings.get(other) ?? 0) + 1);
+  }
+  return [...meetings]
+    .sort(([, first], [, second]) => second - first)
+    .slice(0, MOST_RIVALS)
+    .flatMap(([other]) => view.label(other) ?? [])
+    .map(taskRow);
+}

@@ -1,0 +1,108 @@
+import type { VNode } from 'preact';
+import { NO_CLASS, type AnswerFields, type Box, type Polygon } from '../../../messages/answers.js';
+import { boundsOf, type Bounds } from '../../../formats/exports/pictures.js';
+import { amount } from '../../brief.js';
+import { counted, percent } from '../figures.js';
+import { coloursOf, Key, type LabelProps, Verdict } from './drawing.js';
+
+/** With more boxes than this, their figures would hide them. */
+const MOST_CAPTIONS = 40;
+/** As shares of the drawing's longer side. */
+const SIZES = { margin: 0.04, caption: 0.021 };
+
+/** The label's boxes or outline over every worker's. The picture itself is never loaded. */
+export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNode {
+  const { boxes = [], polygons = [], doubtfulPolygons = [], label, confidence } = record;
+  const drawn = votes.flatMap(({ given, ...vote }) => (given ? { ...vote, given } : []));
+  const colours = coloursOf(
+    [record, ...drawn.map(({ given }) => given)].flatMap((answer) => answer.boxes ?? []),
+  );
+  const hasClasses = colours.size > 1 || (colours.size === 1 && !colours.has(NO_CLASS));
+  const { width, height } = content;
+  const picture = width && height ? { x: 0, y: 0, width, height } : undefined;
+  const rings = [record, ...drawn.map(({ given }) => given)].flatMap(ringsOf);
+  const { frame, side } = frameOf(
+    picture ?? (rings.length > 0 ? boundsOf(rings) : { x: 0, y: 0, width: 4, height: 1 }),
+  );
+  const layer = ({ worker, weight, given }: (typeof drawn)[number]): VNode => (
+    <g class={worker === focus ? 'vote focus' : weight === 0 ? 'vote muted' : 'vote'}>
+      <title>{worker}</title>
+      {[...byClass(given)].map(([name, some]) => (
+        <path d={pathOf(some)} style={{ '--tone': colours.size > 1 ? colours.get(name) : undefined }} />
+      ))}
+    </g>
+  );
+  return (
+    <>
+      <Verdict confidence={confidence}>
+        <bdi>{label}</bdi>
+      </Verdict>
+      <svg
+        class={focus === undefined ? 'shapes' : 'shapes singled'}
+        style={{ '--faint': Math.max(0.25, Math.min(0.75, 2 / Math.sqrt(drawn.length))) }}
+        viewBox={frame}
+        role="img"
+        aria-label={`The label, ${label}, over ${counted(drawn.length, 'vote')}`}
+      >
+        {picture && <rect class="picture" {...picture} />}
+        <path class="doubt" d={pathOf(doubtfulPolygons)} />
+        {drawn.filter(({ worker }) => worker !== focus).map(layer)}
+        {polygons.length > 0 && <path class="label" d={pathOf(polygons)} />}
+        {boxes.map((box) => (
+          <g style={{ '--tone': colours.get(box.label) }}>
+            <title>{`${box.label}, ${percent(box.confidence)}`}</title>
+            <path class="label" d={pathOf([ringOf(box)])} />
+            {boxes.length <= MOST_CAPTIONS && (
+              // Browsers draw no text at a font size as small as that of a picture whose side is 1.
+              <text transform={`translate(${box.x} ${box.y}) scale(${(side * SIZES.caption) / 10})`} y={-3}>
+                {percent(box.confidence)}
+              </text>
+            )}
+          </g>
+        ))}
+        {drawn.filter(({ worker }) => worker === focus).map(layer)}
+      </svg>
+      <Key
+        classes={hasClasses ? colours : undefined}
+        marks={[
+          ['outline', 'The label'],
+          ['wash amber', doubtfulPolygons.length > 0 && 'In doubt'],
+          ['line', 'A vote'],
+          ['line dashed', drawn.some(({ weight }) => weight === 0) && 'A muted vote'],
+          ['line focus', focus !== undefined && focus],
+        ]}
+      />
+      <p class="footnote">
+        {picture
+          ? `The picture is ${amount(picture.width, 0)} by ${amount(picture.height, 0)}.`
+          : 'The task gives no size, so this is only the part that was drawn on.'}
+      </p>
+    </>
+  );
+}
+
+function frameOf({ x, y, width, height }: Bounds): { frame: string; side: number } {
+  const side = Math.max(width, height) || 1;
+  const margin = side * SIZES.margin;
+  return { frame: [x - margin, y - margin, width + 2 * margin, height + 2 * margin].join(' '), side };
+}
+
+function ringOf({ x, y, width, height }: Box): Polygon {
+  return [x, y, x + width, y, x + width, y + height, x, y + height];
+}
+
+function ringsOf({ boxes, polygons = [] }: AnswerFields): Polygon[] {
+  return boxes?.map(ringOf) ?? polygons;
+}
+
+/** One path for each class keeps a crowded picture to a few elements a worker. */
+function byClass({ boxes, polygons = [] }: AnswerFields): Map<string, Polygon[]> {
+  if (!boxes) return new Map([[NO_CLASS, polygons]]);
+  const rings = new Map(boxes.map(({ label }): [string, Polygon[]] => [label, []]));
+  for (const box of boxes) rings.get(box.label)!.push(ringOf(box));
+  return rings;
+}
+
+function pathOf(rings: Polygon[]): string {
+  return rings.map((ring) => `M${ring.join(' ')}Z`).join('');
+}

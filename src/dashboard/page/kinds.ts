@@ -1,0 +1,118 @@
+// The page's words for each kind of answer.
+import type { AnswerName } from '../../messages/answers.js';
+import { amount } from '../brief.js';
+import type { Habit } from '../habits.js';
+import { percent } from './figures.js';
+
+export interface HabitWords {
+  title: string;
+  meaning: string;
+  write: (value: number) => string;
+}
+
+interface KindWords {
+  title: string;
+  /** What has a label. */
+  subject: 'task' | 'item';
+  /** The title of their list, and of its column that says what is in doubt. */
+  list: string;
+  doubt?: string;
+  isClass?: boolean;
+  /** What it is for a label, and for a vote, to be right. */
+  right?: string;
+  vote?: string;
+  habits: Partial<Record<Habit, HabitWords>>;
+}
+
+const share = (title: string, meaning: string): HabitWords => ({
+  title,
+  meaning,
+  write: (value) => percent(value),
+});
+const bias = (title: string, meaning: string, scale?: number): HabitWords => ({
+  title,
+  meaning,
+  write: (value) => amount(value, scale ?? 10 * value).replace(/^(?!−|0$)/, '+'),
+});
+
+const TASKS = { subject: 'task', list: 'Tasks in doubt' } as const;
+const CLASSES = { ...TASKS, doubt: 'Next likeliest', isClass: true };
+const missing = (things: string): KindWords['habits'] => ({
+  missed: share('Missed', `The share of the real ${things} that they leave out`),
+  invented: share('Invented', `The share of their ${things} that are not real`),
+});
+
+export const KINDS: Record<AnswerName, KindWords> = {
+  class: { ...CLASSES, title: 'classes', habits: {} },
+  ordinal: {
+    ...CLASSES,
+    title: 'ordered classes',
+    habits: { bias: bias('Bias', 'Above 0 they rate higher than the crowd, and below 0 lower', 1) },
+  },
+  number: {
+    ...TASKS,
+    title: 'numbers',
+    doubt: '95% interval',
+    right: "A value is right when it lies within the crowd's usual error of the truth.",
+    vote: "Accuracy is how often their value lies within the crowd's usual error of the truth.",
+    habits: {
+      bias: bias('Bias', "How far their values lie above or below the crowd's"),
+      noise: {
+        title: 'Noise',
+        meaning: 'Their usual error, apart from that bias',
+        write: (value) => amount(value, 10 * value),
+      },
+    },
+  },
+  labels: { ...TASKS, title: 'several labels', doubt: 'Closest call', habits: missing('labels') },
+  pair: {
+    title: 'comparisons',
+    subject: 'item',
+    list: 'Ranking',
+    vote: 'Accuracy is how often they choose the better item.',
+    habits: {
+      careless: share('Careless', 'The share of their choices that ignore the items'),
+      bias: bias('Side', 'Above 0 they favour the left side, and below 0 the right', 1),
+      ties: share('Ties', 'The share of their comparisons that they call a tie'),
+    },
+  },
+  spans: {
+    ...TASKS,
+    title: 'spans',
+    doubt: 'Least sure span',
+    habits: {
+      precision: share('Precision', 'The share of their spans that are real'),
+      recall: share('Recall', 'The share of the real spans that they mark'),
+    },
+  },
+  text: {
+    ...TASKS,
+    title: 'texts',
+    doubt: 'Least sure words',
+    habits: {
+      errorRate: share('Error rate', 'Words that they change, add or leave out, for each word of a text'),
+    },
+  },
+  boxes: {
+    ...TASKS,
+    title: 'boxes',
+    doubt: 'Least sure box',
+    habits: {
+      ...missing('objects'),
+      noise: share('Looseness', "How far their edges stray, as a share of a box's size"),
+    },
+  },
+  mask: {
+    ...TASKS,
+    title: 'masks',
+    habits: {
+      bias: bias('Width', 'Above 0 they draw wider than the crowd, and below 0 tighter', 1),
+      missed: share('Missed', 'The share of a mask that they leave out'),
+      invented: share('Invented', 'The share of what they draw that lies outside the mask'),
+    },
+  },
+};
+
+export function habitsIn(answer: AnswerName): [Habit, HabitWords][] {
+  return Object.entries(KINDS[answer].habits) as [Habit, HabitWords][];
+}
