@@ -30,7 +30,7 @@ export function taskDetailOf(view: ProjectView, record: LabelRecord): TaskDetail
 function bounded(votes: ExplainedVote[]): ExplainedVote[] {
   let room = ANSWERS_ROOM;
   return votes.map(({ given: whole, ...vote }) => {
-    if (!whole) return vote;
+    if (!whole || (whole.left !== undefined && whole.winner === undefined)) return vote;
     const given = whole.tags ? { spans: spansOfTags(whole.tags) } : whole;
     const answer = [briefOf(given) ?? ''];
     room -= room < 0 ? 0 : JSON.stringify(given).length;

@@ -94,7 +94,8 @@ export function profileOf(
   row: Pick<WorkerRow, 'status' | 'profile' | 'tags'>,
 ): WorkerRow['profile'] | undefined {
   if (row.status === 'unknown') return 'unknown';
-  return row.status === 'ok' && isFlagged(row) ? undefined : row.profile;
+  // Some kinds of answer give no profile.
+  return row.profile === 'unknown' || (row.status === 'ok' && isFlagged(row)) ? undefined : row.profile;
 }
 
 type SortKey = string | number | null;
@@ -213,7 +214,8 @@ export function taskRow(record: LabelRecord): TaskRow {
   return { task, label, confidence, votes, status, tie, rival };
 }
 
-const placeOf = ({ rank, confidence }: TaskRow | LabelRecord): number => rank ?? confidence;
+const placeOf = ({ score, confidence }: TaskRow | LabelRecord): number =>
+  score === undefined ? confidence : -score;
 
 /** Keeps the least confident of any number of labels, or the best of ranked items, in bounded memory. */
 export class Doubts {

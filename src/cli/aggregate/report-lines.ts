@@ -1,13 +1,17 @@
-import type { Estimate, ModelGrade, ProjectReport } from '../../messages/project-view.js';
+import type { Estimate, ModelGrade, ProjectReport, ProjectView } from '../../messages/project-view.js';
 import { certifiedText } from '../../messages/wording.js';
 import { quote } from '../../formats/decode-error.js';
 import { counted, listed } from '../../formats/files/file-report.js';
+import { KIND_TABLES } from '../../formats/results/kind-tables.js';
 
 const PAIRS_SHOWN = 3;
 const MODELS_SHOWN = 20;
 
 /** A project's report for a person. A figure that nothing supports is left out. */
-export function reportLines(report: ProjectReport): string[] {
+export function reportLines(view: ProjectView): string[] {
+  const report = view.report();
+  const { answer } = view.settings;
+  const isClass = answer === 'class' || answer === 'ordinal';
   const { votesPerTask, alpha, expectedAccuracy, auditedAccuracy, differFromCount, knownAnswers, models } =
     report;
   const classes = report.classes.toSorted((first, second) => second.share - first.share);
@@ -16,10 +20,15 @@ export function reportLines(report: ProjectReport): string[] {
       ? `corrected by ${counted(knownAnswers, 'known answer')}`
       : "by the model's own confidence";
   const rows: [string, string | false][] = [
-    ['votes a task', votesPerTask !== null && votesPerTask.toFixed(1)],
+    [answer === 'pair' ? 'votes an item' : 'votes a task', votesPerTask !== null && votesPerTask.toFixed(1)],
     ['workers', countsOf(report.workerStatuses)],
-    ['classes', listed(classes.map(({ name, share }) => `${quote(name)} ${percent(share, 0)}`))],
-    ['agreement', alpha !== null && `${alpha.toFixed(2)} (Krippendorff's alpha)`],
+    ['best', answer === 'pair' && bestItems(view)],
+    ['classes', isClass && listed(classes.map(({ name, share }) => `${quote(name)} ${percent(share, 0)}`))],
+    [
+      'agreement',
+      alpha !== null &&
+        `${alpha.toFixed(2)} (Krippendorff's alpha${answer === 'class' ? '' : `, ${report.alphaDistance}`})`,
+    ],
     ['most confused', classes.length > 2 && confusedPairs(report)],
     ['unlike the count', !!differFromCount && `${percent(differFromCount)} of the labels`],
     ['expected accuracy', expectedAccuracy !== null && `${percent(expectedAccuracy)}, ${basis}`],
@@ -27,7 +36,7 @@ export function reportLines(report: ProjectReport): string[] {
       'audited accuracy',
       auditedAccuracy !== null && `${shown(auditedAccuracy)} on ${counted(report.audits, 'audit')}`,
     ],
-    ['certified', report.audits > 0 && certifiedText(report.certified)],
+    ['certified', answer !== 'pair' && report.audits > 0 && certifiedText(report.certified)],
   ];
   const width = Math.max(...rows.map(([name]) => name.length));
   return [
@@ -43,6 +52,11 @@ export function reportLines(report: ProjectReport): string[] {
 export function countsOf(counts: Record<string, number>): string {
   const present = Object.entries(counts).filter(([, count]) => count > 0);
   return present.map(([name, count]) => counted(count, name, name)).join(', ');
+}
+
+function bestItems(view: ProjectView): string {
+  const best = [...view.labels()].sort(KIND_TABLES.pair.order).slice(0, PAIRS_SHOWN);
+  return best.map(({ task, score }) => `${quote(task)} ${score!.toFixed(2)}`).join(', ');
 }
 
 function confusedPairs({ confused }: ProjectReport): string {

@@ -70,13 +70,17 @@ export class AggregateSummary {
   #result(view: ProjectView): string[] {
     const report = view.report();
     const { tasks, labels, workers, votes, model } = report;
+    const { answer } = view.settings;
     const classes =
-      view.settings.answer === 'number' ? '' : `, ${counted(view.classes.length, 'class', 'classes')}`;
+      answer === 'class' || view.classes.length > 0
+        ? `, ${counted(view.classes.length, 'class', 'classes')}`
+        : '';
     const headline =
-      `${counted(tasks, 'task')}${tasks > 0 ? ` (${countsOf(labels)})` : ''}, ${counted(workers, 'worker')}, ` +
+      `${counted(tasks, answer === 'pair' ? 'item' : 'task')}${tasks > 0 ? ` (${countsOf(labels)})` : ''}, ${counted(workers, 'worker')}, ` +
       `${counted(votes, 'vote')}${classes}; ` +
-      `model ${model} on the ${this.#backend} backend`;
-    return this.#views.length > 1 ? [`${view.project}: ${headline}`] : [headline, ...reportLines(report)];
+      (answer === 'class' ? `model ${model}` : `answers of the kind ${answer},`) +
+      ` on the ${this.#backend} backend`;
+    return this.#views.length > 1 ? [`${view.project}: ${headline}`] : [headline, ...reportLines(view)];
   }
 
   #doubts(view: ProjectView): string[] {
@@ -86,6 +90,8 @@ export class AggregateSummary {
 
   /** Known answers for tasks that nobody voted on usually spell their ids another way. */
   #unmatched(view: ProjectView): string[] {
+    // A known comparison is of use even if no worker made it.
+    if (view.settings.answer === 'pair') return [];
     const unmatched = [...(this.#known.get(view.project) ?? [])].filter((task) => !view.label(task)?.votes);
     if (unmatched.length === 0) return [];
     return [

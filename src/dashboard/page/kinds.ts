@@ -2,7 +2,7 @@
 import type { AnswerName } from '../../messages/answers.js';
 import { amount } from '../brief.js';
 import type { Habit } from '../habits.js';
-import { percent } from './figures.js';
+import { decimal, percent } from './figures.js';
 
 export interface HabitWords {
   title: string;
@@ -24,15 +24,16 @@ interface KindWords {
   habits: Partial<Record<Habit, HabitWords>>;
 }
 
+const roughly = (value: number): string => amount(value, 10 * value);
 const share = (title: string, meaning: string): HabitWords => ({
   title,
   meaning,
   write: (value) => percent(value),
 });
-const bias = (title: string, meaning: string, scale?: number): HabitWords => ({
+const bias = (title: string, meaning: string, write = decimal): HabitWords => ({
   title,
   meaning,
-  write: (value) => amount(value, scale ?? 10 * value).replace(/^(?!−|0$)/, '+'),
+  write: (value) => write(value).replace(/^(?=[\d.,]*[1-9])/, '+'),
 });
 
 const TASKS = { subject: 'task', list: 'Tasks in doubt' } as const;
@@ -47,7 +48,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
   ordinal: {
     ...CLASSES,
     title: 'ordered classes',
-    habits: { bias: bias('Bias', 'Above 0 they rate higher than the crowd, and below 0 lower', 1) },
+    habits: { bias: bias('Bias', 'Above 0 they rate higher than the crowd, and below 0 lower') },
   },
   number: {
     ...TASKS,
@@ -56,11 +57,11 @@ export const KINDS: Record<AnswerName, KindWords> = {
     right: "A value is right when it lies within the crowd's usual error of the truth.",
     vote: "Accuracy is how often their value lies within the crowd's usual error of the truth.",
     habits: {
-      bias: bias('Bias', "How far their values lie above or below the crowd's"),
+      bias: bias('Bias', "How far their values lie above or below the crowd's", roughly),
       noise: {
         title: 'Noise',
         meaning: 'Their usual error, apart from that bias',
-        write: (value) => amount(value, 10 * value),
+        write: roughly,
       },
     },
   },
@@ -72,7 +73,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
     vote: 'Accuracy is how often they choose the better item.',
     habits: {
       careless: share('Careless', 'The share of their choices that ignore the items'),
-      bias: bias('Side', 'Above 0 they favour the left side, and below 0 the right', 1),
+      bias: bias('Side', 'Above 0 they favour the left side, and below 0 the right'),
       ties: share('Ties', 'The share of their comparisons that they call a tie'),
     },
   },
@@ -106,7 +107,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
     ...TASKS,
     title: 'masks',
     habits: {
-      bias: bias('Width', 'Above 0 they draw wider than the crowd, and below 0 tighter', 1),
+      bias: bias('Width', 'Above 0 they draw wider than the crowd, and below 0 tighter'),
       missed: share('Missed', 'The share of a mask that they leave out'),
       invented: share('Invented', 'The share of what they draw that lies outside the mask'),
     },

@@ -58,7 +58,7 @@ export const KIND_TABLES: Record<AnswerName, KindTable> = {
     labelColumns: () => ['item', 'score', 'low', 'high', 'rank', 'votes', 'status'],
     details: ['confidence', ...AUDITED],
     cellsOf: ({ task }) => ({ item: task }),
-    order: (first, second) => first.rank! - second.rank!,
+    order: (first, second) => second.score! - first.score! || first.rank! - second.rank!,
     workerColumns: ['careless', 'bias', 'ties'],
   },
   spans: {

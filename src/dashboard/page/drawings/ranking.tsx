@@ -79,7 +79,7 @@ export function Rivals({ record, votes, rivals = [] }: LabelProps): VNode {
     OUTCOMES.map(
       (_, at) => met.filter(({ other, outcome }) => other === rival && outcome === at).length,
     ).join('–');
-  const rows = [taskRow(record), ...rivals].sort((first, second) => first.rank! - second.rank!);
+  const rows = [taskRow(record), ...rivals].sort((first, second) => second.score! - first.score!);
   return (
     <>
       <Verdict

@@ -57,14 +57,14 @@ function Panels({ answer, report, alerts, throughput, settings, digest, crowd = 
       <Figures answer={answer} {...report} {...settings} />
       {kind.right && <p class="footnote meaning">{kind.right}</p>}
       <div class="overview">
-        <div class="panels">
+        <div class={answer === 'class' ? 'panels' : 'panels own'}>
           <Card title="Progress" note={<a href={linkTo({ project, view: 'tasks' })}>{kind.list}</a>}>
             <Ring
               parts={partsOf(labels, ['settled', 'gold', 'exhausted', 'open'])}
               figure={percent((labels.settled + labels.gold) / (tasks || 1))}
               caption="decided"
             />
-            <p class="footnote">Certified: {certifiedText(report.certified)}.</p>
+            {answer !== 'pair' && <p class="footnote">Certified: {certifiedText(report.certified)}.</p>}
           </Card>
           <Card title="Crowd" note={<a href={linkTo({ project, view: 'workers' })}>All workers</a>}>
             <Ring
@@ -78,16 +78,19 @@ function Panels({ answer, report, alerts, throughput, settings, digest, crowd = 
               caption={workers === 1 ? 'worker' : 'workers'}
             />
           </Card>
+          {answer !== 'class' && [
+            kind.isClass || !digest ? (
+              <Classes answer={answer} {...report} />
+            ) : (
+              <Found project={project} answer={answer} {...digest} />
+            ),
+            <Habits answer={answer} crowd={crowd} />,
+          ]}
           {throughput && <Throughput {...throughput} />}
           <Card title="Confidence" note={`${answer === 'pair' ? 'items' : 'labels'} in each tenth`}>
             <Histogram bins={report.confidence} />
           </Card>
-          {kind.isClass || !digest ? (
-            <Classes answer={answer} {...report} />
-          ) : (
-            <Found project={project} answer={answer} {...digest} />
-          )}
-          {answer === 'class' ? <Confused {...report} /> : <Habits answer={answer} crowd={crowd} />}
+          {answer === 'class' && [<Classes answer={answer} {...report} />, <Confused {...report} />]}
         </div>
         <div class="feed">
           <Card title="Recent alerts" note={raised > alerts.length && `${alerts.length} of ${count(raised)}`}>
@@ -154,6 +157,7 @@ function Figures(report: ProjectReport & Overview['settings'] & OfKind): VNode {
       >
         Until {Number((100 * report.targetConfidence).toFixed(4))}% sure, or{' '}
         {counted(report.maxVotes, 'vote')}
+        {subject === 'item' && ' a pair'}
       </Tile>
     </div>
   );

@@ -24,7 +24,7 @@ const DRAWINGS: Record<AnswerName, Drawing> = {
   class: { Label: ClassBars, layout: 'split narrow-first' },
   ordinal: { Label: OrderedBars, layout: 'split narrow-first' },
   number: { Label: NumberLine, Answer: BriefAnswer, layout: 'stack', canSingleOut: true },
-  labels: { Label: LabelGrid, Answer: BriefAnswer, layout: 'stack' },
+  labels: { Label: LabelGrid, Answer: BriefAnswer, layout: 'split even', isPlain: true },
   pair: { Label: Rivals, Answer: Comparison, layout: 'split even', isPlain: true },
   spans: { Label: Highlights, Answer: SpansAnswer, layout: 'stack', canSingleOut: true },
   text: { Label: Transcript, Answer: WordDiff, layout: 'stack', isPlain: true },
@@ -66,7 +66,16 @@ function Panels(page: TaskPage): VNode {
       )}
       <Content {...page} />
       <div class={layout}>
-        <Card title="Label" note={calibrated ? 'calibrated by audits' : 'not calibrated by audits'}>
+        <Card
+          title={answer === 'pair' ? 'Score' : 'Label'}
+          note={
+            answer === 'pair'
+              ? 'among the items that it met most'
+              : calibrated
+                ? 'calibrated by audits'
+                : 'not calibrated by audits'
+          }
+        >
           <Label {...page} focus={focus} />
         </Card>
         <Votes {...page} {...{ Answer, isPlain, focus }} onFocus={canSingleOut ? setFocus : undefined} />
