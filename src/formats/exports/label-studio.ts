@@ -56,7 +56,7 @@ function joined(questions: Iterable<Part>[]): Iterable<Part> {
   return tasks.values();
 }
 
-function* partsOf(view: ProjectView, options: LabelStudioOptions): Generator<Part> {
+function* partsOf(view: ProjectView, options: LabelStudioOptions): Generator<Part, void> {
   const { answer } = view.settings;
   if (answer === 'pair') return yield* comparisonsOf(view, options);
   const control = options.asRating && RATED.includes(answer) ? RATING : CONTROLS[answer];
@@ -76,7 +76,7 @@ function* partsOf(view: ProjectView, options: LabelStudioOptions): Generator<Par
 function* comparisonsOf(
   view: ProjectView,
   { fromName = 'comparison', toName = 'left,right' }: LabelStudioOptions,
-): Generator<Part> {
+): Generator<Part, void> {
   const sides = toName.split(',');
   if (sides.length !== 2)
     throw new InputError('For comparisons, --to-name takes two names, as in text1,text2.');
