@@ -41,7 +41,7 @@ export async function bundleCommand(dist) {
   });
   writeFileSync(
     join(folder, SCRIPT_FILE),
-    `(async function (bundleUrl, require, loadPackage) {\n'use strict';\n${outputFiles[0].text}});\n`,
+    `(async function (bundleUrl, require, loadPackage, requireCompiled) {\n'use strict';\n${outputFiles[0].text}});\n`,
   );
   writeFileSync(join(folder, 'bundled-licences.txt'), licencesOf(BUNDLED));
   step(process.execPath, ['scripts/record-bytecode.js', folder]);
@@ -79,6 +79,7 @@ function forScript(code, place) {
       .replace(/^import (?:(.+) from )?'(.+)';/gm, (line, names = '{}', name) =>
         isOutside(name) ? `const ${patternOf(names)} = await loadPackage('${name}');` : line,
       )
+      .replace(/\brequire(?=\('@tensorflow\/tfjs-(core|backend-cpu)'\))/g, 'requireCompiled')
       // The same object, but in this form esbuild leaves out what is not used, such as sixty translations.
       .replace("import { z } from 'zod'", "import * as z from 'zod'")
   );

@@ -8,7 +8,7 @@ import { root } from './workspace.js';
 
 const folder = process.argv[2];
 const loader = pathToFileURL(join(folder, 'bundle.js')).href;
-const { BYTECODE_FILE, compileBundle, runBundle } = await import(loader);
+const { compileBundle, runBundle, scripts } = await import(loader);
 const script = compileBundle(loader);
 
 const [votes, labels] = ['votes.csv', 'labels.csv'].map((name) => join(folder, name));
@@ -16,7 +16,7 @@ const rows = Array.from({ length: 100 }, (_, i) => `t${Math.floor(i / 5)},w${i %
 writeFileSync(votes, `task,worker,label\n${rows.join('')}`);
 
 process.on('exit', () => {
-  writeFileSync(join(folder, BYTECODE_FILE), script.createCachedData());
+  for (const [file, compiled] of scripts) writeFileSync(join(folder, file), compiled.createCachedData());
   for (const file of [votes, labels]) rmSync(file, { force: true });
   // A command that fails has said why. That is for the tests to judge, and they need the build.
   process.exitCode = 0;
