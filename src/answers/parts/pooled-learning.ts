@@ -31,8 +31,12 @@ export interface WorkerModel {
   loss(terms: Float64Array, statistics: Float64Array, gradient: Float64Array): number;
 }
 
-/** The statistics of a batch's voters, and the summed weight of their votes. */
-type Voters = Map<number, { statistics: Float64Array; votes: number }>;
+/** A worker's statistics in a batch, and the summed weight of their votes. */
+interface Voter {
+  statistics: Float64Array;
+  votes: number;
+}
+type Voters = Map<number, Voter>;
 
 export class PooledLearning implements Learning {
   readonly schedule: Schedule;
@@ -44,6 +48,8 @@ export class PooledLearning implements Learning {
   readonly #optimizer = new ClippedRmsProp(RULE);
   #terms: readonly Term[] = [];
   #size = 0;
+  /** Batches never overlap, and a typed array costs more to make than to clear. */
+  readonly #voters: Voter[] = [];
 
   constructor(model: WorkerModel, schedule: Schedule = STREAMING) {
     this.#model = model;
@@ -70,9 +76,8 @@ export class PooledLearning implements Learning {
   newBatch(): TrainingBatch {
     let voters: Voters = new Map();
     let [tasks, votes] = [0, 0];
-    const voterOf = (worker: number): { statistics: Float64Array; votes: number } =>
-      voters.get(worker) ??
-      voters.set(worker, { statistics: new Float64Array(this.#model.statistics()), votes: 0 }).get(worker)!;
+    const voterOf = (worker: number): Voter =>
+      voters.get(worker) ?? voters.set(worker, this.#newVoter(voters.size)).get(worker)!;
     return {
       votes: () => votes,
       isFull: () => voters.size * this.#model.statistics() > MOST.cells || votes > MOST.votes,
@@ -114,6 +119,16 @@ export class PooledLearning implements Learning {
   loadWorker(worker: number, [own]: ModelState): void {
     this.#workers.load(worker, own);
     this.version += 1;
+  }
+
+  #newVoter(row: number): Voter {
+    const length = this.#model.statistics();
+    const voter = this.#voters[row];
+    if (voter?.statistics.length !== length)
+      return (this.#voters[row] = { statistics: new Float64Array(length), votes: 0 });
+    voter.statistics.fill(0);
+    voter.votes = 0;
+    return voter;
   }
 
   /** BiLA's equation 11 with q held constant, plus the priors. A prior counts once over all votes, so a batch bears its share. */
