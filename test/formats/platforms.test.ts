@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
-import { labelStudioChunk } from '../../src/formats/platforms/label-studio-webhook.js';
+import { labelStudioEvent } from '../../src/formats/platforms/label-studio/webhook.js';
 import { Aggregator } from '../../src/library.js';
 import { scratchFolder } from '../support/processes.js';
 import { fixture, read, readFiles } from './read.js';
@@ -90,7 +90,10 @@ describe("Label Studio's webhooks", () => {
     ...more,
   });
   const convert = (action, payload, options) =>
-    labelStudioChunk(Buffer.from(JSON.stringify({ action, project: { id: 3 }, ...payload })), options);
+    labelStudioEvent(
+      Buffer.from(JSON.stringify({ action, project: { id: 3 }, ...payload })),
+      options,
+    )?.chunk();
 
   test('follow an annotation from its creation to its deletion', () => {
     const aggregator = new Aggregator();

@@ -1,5 +1,6 @@
 // The events have the shape that label_studio/webhooks/models.py gives them.
 import { expect, test } from 'vitest';
+import { labelStudioEvent } from '../../src/formats/platforms/label-studio/webhook.js';
 import { DiskStore } from '../../src/store/disk-store.js';
 import { read } from '../formats/read.js';
 import { scratchFolder } from '../support/processes.js';
@@ -126,4 +127,73 @@ test('of several questions, the URL chooses one and its project', async () => {
 test('an event without its payload says what to turn on', async () => {
   const { status, body } = await hook(await serve(), { action: 'ANNOTATION_CREATED' });
   expect([status, body.error.message]).toEqual([400, expect.stringContaining('Send payload')]);
+});
+
+const created = (result, more, id = 1) => ({
+  action: 'ANNOTATION_CREATED',
+  annotation: annotation(id, id, '', { result }),
+  task: { id: 19, data: { text: 'It purrs' } },
+  ...more,
+});
+const withTags = (tags) => ({ project: { ...project, label_config: `<View>${tags}</View>` } });
+const kindOf = (api) => api.service.read('label-studio-7', (view) => view?.settings.answer);
+const amount = (number) => ({ from_name: 'size', value: { number } });
+
+test('a project takes its kind from the first annotation, and keeps it', async () => {
+  const api = await serve();
+  await hook(api, created([amount(4)]));
+  expect((await hook(api, created([{ from_name: 'size', value: { rating: 4 } }], {}, 2))).body.accepted).toBe(
+    1,
+  );
+  expect(await label(api)).toMatchObject({ value: 4, votes: 2 });
+  expect(await deleting(api, 2)).toMatchObject({ value: 4, votes: 1 });
+});
+
+test('or from the URL, which cannot change it later', async () => {
+  const api = await serve();
+  const rated = created([{ from_name: 'stars', value: { rating: 4 } }]);
+  await hook(api, rated, '?answer=number');
+  expect(await kindOf(api)).toBe('number');
+  expect(
+    (await hook(api, created([{ from_name: 'q', value: { text: ['a'] } }]), '?answer=text')).status,
+  ).toBe(400);
+});
+
+test('a comment does not make a project of classes one of text', async () => {
+  const api = await serve();
+  const comment = [{ from_name: 'why', value: { text: ['unclear'] } }];
+  const tags = withTags('<TextArea name="why" toName="t"/><Choices name="sentiment" toName="t"></Choices>');
+  expect(await hook(api, created(comment, tags))).toMatchObject({ status: 200, body: { accepted: 0 } });
+  await hook(api, created([choice('sentiment', 'good')], tags));
+  expect(await hook(api, created(comment, {}, 2))).toMatchObject({ status: 200, body: { accepted: 0 } });
+  expect(await kindOf(api)).toBe('class');
+});
+
+test.each([
+  ['<Labels name="ner" toName="t"/>', [], 'spans', { spans: [] }],
+  [
+    '<Choices name="sentiment" toName="t" choice="multiple"/>',
+    [choice('sentiment', 'a')],
+    'labels',
+    { labels: ['a'] },
+  ],
+  [
+    '<!-- <Choices name="old"/> --><Labels name="l" toName="i"/><Rectangle name="r" toName="i"/>',
+    [],
+    'boxes',
+    { boxes: [] },
+  ],
+  [
+    '<PolygonLabels name="p" toName="i"/><Choices name="c" toName="i" perRegion="true"/>',
+    [],
+    'mask',
+    { polygons: [] },
+  ],
+])('the interface %s shows the kind before any annotation does', (tags, result, answer, fields) => {
+  const event = labelStudioEvent(Buffer.from(JSON.stringify(created(result, withTags(tags)))));
+  expect(event.chunk()).toMatchObject({
+    settings: { answer },
+    tasks: [{ task: '19', text: 'It purrs' }],
+    votes: [{ task: '19', worker: '1', ...fields }],
+  });
 });

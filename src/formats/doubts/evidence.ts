@@ -32,6 +32,8 @@ export interface Tally {
   votes: number;
   faults: Map<string, number>;
   otherKinds: Map<OtherKind, number>;
+  /** By name, answers that no kind takes. */
+  unread: Map<string, number>;
 }
 
 /** A bounded record of how some files of votes were read, from which a reading is judged. */

@@ -44,7 +44,8 @@ export function doubtLosses(
   const votes = tallies.reduce((sum, tally) => sum + tally.votes, 0);
   for (const tally of tallies) {
     const own = tally.question === undefined ? votes : tally.votes;
-    const doubt = doubtSkipped(tally, own, isWhole, options) ?? doubtFaults(tally);
+    const doubt =
+      doubtSkipped(tally, own, isWhole, options) ?? doubtUnread(tally, own, isWhole) ?? doubtFaults(tally);
     if (doubt) return doubt;
   }
   return undefined;
@@ -65,6 +66,15 @@ function doubtSkipped(
     return file.doubt(whyOtherKind(kind, seen, answer), advice, { question });
   }
   return undefined;
+}
+
+function doubtUnread({ file, votes, unread }: Tally, allVotes: number, isWhole: boolean): Doubt | undefined {
+  const [name, count] = [...unread].sort((first, second) => second[1] - first[1]).at(0) ?? ['', 0];
+  if (count === 0 || (count < Math.max(3, votes) && !(isWhole && allVotes === 0))) return undefined;
+  return file.doubt(
+    `its answers are ${name} (${count} of ${counted(count + votes, 'answer')}), which cannot be aggregated`,
+    [asIs('skip those answers, and read the rest')],
+  );
 }
 
 function doubtFaults({ file, question, votes, faults }: Tally): Doubt | undefined {

@@ -1,7 +1,7 @@
 import { quote } from '../decode-error.js';
 import { counted } from '../files/file-report.js';
 import type { ReadOptions } from '../files/options.js';
-import { hasUsualName, mayBeAuthor } from '../layouts/column-names.js';
+import { bareName, hasUsualName, mayBeAuthor } from '../layouts/column-names.js';
 import {
   isCondition,
   isContent,
@@ -13,7 +13,7 @@ import {
   isUsage,
   namesWorker,
 } from '../layouts/hints.js';
-import { type Advice, type Doubt } from './doubt.js';
+import { type Advice, asIs, type Doubt } from './doubt.js';
 import { countDistinct, groupedBy, shareOf } from '../files/counting.js';
 import { type Evidence, otherNames, type Seen } from './evidence.js';
 import { readAs, whyOtherKind } from './kinds.js';
@@ -54,6 +54,12 @@ function doubtFile(votes: Seen[], repeated: Seen[][], options: ReadOptions): Dou
     `as with ${quote(example.worker)} on ${quote(example.task)}`;
 
   const names = otherNames(repeated.flat());
+  const varying = names.filter((name) => repeatsLeft(repeated, [name]) < repeats).map(bareName);
+  if (varying.includes('x') && varying.includes('y') && share >= 0.1) {
+    return file.doubt('its answers are key points (a row for each), which cannot be aggregated', [
+      asIs("a worker's last row labels the whole task"),
+    ]);
+  }
   const columns = explainingColumns(votes, repeated, names);
   const parts = columns.filter((name) => !isRun(name));
   const isNamed = columns.every((name) => isFacet(name) || isRun(name));

@@ -130,6 +130,17 @@ export class Header {
     return this.#reading.options.answer === 'number';
   }
 
+  /** Whether the answers are made of words or numbers that two workers share, and seldom all of them. */
+  get wantsParts(): boolean {
+    return this.#reading.format !== undefined && !this.wantsNumbers;
+  }
+
+  /** Those parts of a cell. Any two lists of numbers are alike. */
+  partsIn(cell: string): string[] {
+    const own = this.#reading.format?.partsIn?.(cell);
+    return own ?? cell.replace(/\d+ /g, '0 ').match(/\p{sc=Han}|[\p{L}\p{N}]+|\[/gu) ?? [];
+  }
+
   get unused(): number[] {
     return this.columns.filter((column) => !this.#roles.has(column));
   }

@@ -42,12 +42,25 @@ export class Questions {
     return this.#matching.size > 1 && !this.#options.allQuestions;
   }
 
+  /** The questions that have been read so far. */
+  get accepted(): Question[] {
+    return Array.from(this.#matching, (id) => this.#seen.get(id)!);
+  }
+
+  /** Whether a flag names it. */
+  isWanted({ id, aliases = [], wording = id }: Question): boolean {
+    return (
+      this.#wanted !== undefined &&
+      [id, ...aliases, wording].some((name) => name.toLowerCase() === this.#wanted)
+    );
+  }
+
   accepts(question: Question, line: number): boolean {
     const { id, aliases = [], wording } = question;
     if (this.#matching.has(id)) return true;
     const names = [id, ...aliases, wording ?? id].map((name) => name.toLowerCase());
     if (names.some((name) => this.#ignored.has(name))) return false;
-    const isMatch = !this.#wanted || names.includes(this.#wanted);
+    const isMatch = !this.#wanted || this.isWanted(question);
     if (!this.#seen.has(id) && (isMatch || this.#seen.size < MOST_LISTED)) this.#seen.set(id, question);
     if (isMatch) this.#matching.add(id);
     if (this.isAmbiguous) this.#secondLine ??= line;

@@ -1,5 +1,5 @@
 import type { AnswerName } from '../../messages/answers.js';
-import type { Answer, Chunk, Vote } from '../../messages/chunk.js';
+import type { Answer, TaskContent, Vote } from '../../messages/chunk.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { ChunkList } from '../../messages/outcome.js';
 import { checkChunk, CHUNK_LISTS, ITEM_CHECKS, rejectionOf } from '../check-chunk.js';
@@ -7,7 +7,7 @@ import { checkName, isFields } from '../check-field.js';
 import type { Fields } from '../check-field.js';
 import { quote } from '../decode-error.js';
 import { countIn, type Evidence, type Others, type Tally } from '../doubts/evidence.js';
-import { readAs, whyOtherKind } from '../doubts/kinds.js';
+
 import { Chunker } from '../files/chunker.js';
 import type { PlacedChunk, VotePlaces } from '../files/chunker.js';
 import type { Cells } from '../files/column-builder.js';
@@ -20,7 +20,9 @@ import { answerText, kindOfVote } from './answers/answer-text.js';
 import type { AnswerFormat } from './answers/format.js';
 import { FORMATS, formatOf, listKind, type OtherKind } from './answers/formats.js';
 import { Parts, type Pending } from './answers/parts.js';
-import { contentId, joinedId, nestedIn, withoutPointZero } from './cells.js';
+import { isListed, isWithheld, itemOf, listInLabel, renamed } from './answers/row-answer.js';
+import { contentId } from './cells.js';
+import { settleChunkKind } from './json/chunk-kind.js';
 import { type Question, Questions } from './questions.js';
 
 const CHUNK_ITEMS = 5000;
@@ -89,6 +91,8 @@ export class Reading {
   readonly #main: Sink;
   readonly #sinks = new Map<string | undefined, Sink>();
   readonly #gold = new Map<string, unknown>();
+  /** By task, how many fields of its content have been given. */
+  readonly #described = new Map<string, number>();
   readonly #parts = new Parts<Row>();
 
   constructor(context: ReadingContext) {
@@ -130,47 +134,55 @@ export class Reading {
     countIn(this.#sinkOf(question).tally.otherKinds, kind);
     this.skip(
       kind === 'labels' && !this.format
-        ? 'several choices at once, which is no single class'
+        ? 'several choices at once, which is no single class; --answer labels reads them'
         : `${FORMATS[kind].noun}, which --answer ${kind} reads`,
     );
   }
 
+  /** An answer that no kind takes, by its name. */
+  skipUnread(name: string): void {
+    countIn(this.#main.tally.unread, name);
+    this.skip(`${name}, which cannot be aggregated`);
+  }
+
   /** `fields.label` is the answer as the file has it, of whatever kind. */
   add(list: ChunkList, fields: Fields, project?: unknown, question?: Question): void {
-    const { missing, abstain, classes, relabel } = this.options;
-    const format = list === 'votes' || list === 'gold' || list === 'audits' ? this.format : undefined;
-    const several = format ? undefined : this.#listIn(fields.label);
+    const { options } = this;
+    const format = list === 'tasks' ? undefined : this.format;
+    const several = format ? undefined : listInLabel(fields.label, options);
     if (several) {
       const kind = listKind(several);
       if (kind) return this.skipKind(kind, question);
       if (several.length === 0) return this.skip(NO_ANSWER);
       fields.label = several[0];
     }
-    if (relabel && (!format || format.isPlain))
-      fields.label = relabel.get(String(fields.label)) ?? fields.label;
-    if (classes && typeof fields.label === 'string') fields.label = declaredForm(fields.label, classes);
-    if (missing?.includes(wordOf(fields.label))) return this.skip('no answer, by --missing');
-    if (list === 'votes' && abstain?.includes(wordOf(fields.label))) {
+    if (!format || format.isPlain) fields.label = renamed(fields.label, options);
+    if (isListed(fields.label, options.missing)) return this.skip('no answer, by --missing');
+    if (list === 'votes' && isListed(fields.label, options.abstain)) {
       fields = { ...fields, label: format && fields.label, abstain: true };
     }
     if (!format) return this.#addUnchecked(list, fields, fields, project, question);
-    const { label, ...item } = fields;
-    const isWithheld = item.abstain === true || item.retract === true;
     try {
-      const answer =
-        label === undefined || (isWithheld && !isFields(label))
-          ? {}
-          : format.fields(isWithheld ? { ...(label as Fields), winner: undefined } : label, this.options);
-      if (!isWithheld && answerText(answer) === undefined) return this.fault(NO_LABEL, question);
-      const task =
-        answer.left === undefined
-          ? item.task
-          : joinedId([item.task ?? '', answer.left, answer.right].map(String));
-      const seen = { task, worker: item.worker, label: isWithheld ? '' : (answer.winner ?? (label || '[]')) };
-      this.#addUnchecked(list, Object.assign(item, answer), seen, project, question);
+      const { item, seen } = itemOf(fields, format, options);
+      if (isWithheld(item) || kindOfVote(item)) this.#addUnchecked(list, item, seen, project, question);
+      else this.fault(NO_LABEL, question);
     } catch (error) {
+      // The other votes may show how to read this one.
+      if (list === 'votes' && format.isPlain)
+        this.evidence.add(this.report, this.#context.project, fields, undefined);
       this.fault(rejectionOf(error).message, question);
     }
+  }
+
+  /** What a task shows, which an export repeats beside each of its answers. */
+  addContent(task: unknown, content: TaskContent, question?: Question): void {
+    if (task == null || task === '') return;
+    const key = JSON.stringify([this.options.allQuestions && question?.id, task]);
+    // Only a worker who draws something may give the picture's size.
+    const fields = Object.keys(content).length;
+    if (fields <= (this.#described.get(key) ?? 0)) return;
+    this.#described.set(key, fields);
+    this.add('tasks', { task, ...content }, undefined, question);
   }
 
   /** One row of an answer that may have several, such as a box. With one bad row, the whole answer is bad. */
@@ -178,9 +190,9 @@ export class Reading {
     const { label, ...item } = fields;
     const { missing, abstain, repeats } = this.options;
     const key = JSON.stringify([project, item.task, item.worker]);
-    const isWithheld = item.abstain === true || item.retract === true || abstain?.includes(wordOf(label));
-    if (isWithheld) this.#parts.forget(key);
-    if (isWithheld || label === undefined || repeats === 'last' || missing?.includes(wordOf(label)))
+    const endsAnswer = isWithheld(item) || isListed(label, abstain);
+    if (endsAnswer) this.#parts.forget(key);
+    if (endsAnswer || label === undefined || repeats === 'last' || isListed(label, missing))
       return this.add(list, fields, project);
     const row: Row = { list, project, fields: item, line: this.line };
     try {
@@ -291,7 +303,8 @@ export class Reading {
       chunker.addOrder({ project, delete: chunk.delete, settings, classes }, this.line);
       this.#context.evidence.isDeclared ||= classes !== undefined || settings !== undefined;
     }
-    if (isWanted) this.#settleKind(chunk);
+    if (project === this.#context.project || (isWanted && this.options.answer === undefined))
+      settleChunkKind(chunk, this);
     for (const list of CHUNK_LISTS) {
       for (const item of chunk[list] ?? []) {
         if (this.role !== 'votes' && this.role !== list) this.skip(`${list} in a file of ${this.role}`);
@@ -313,30 +326,6 @@ export class Reading {
     return this.questions.isAmbiguous ? [] : chunks;
   }
 
-  /** Throws if a whole chunk is of another kind than is being read, and no chunk has said which its project has. */
-  #settleKind({ settings, votes = [] }: Chunk): void {
-    const { answer } = this.options;
-    if (answer !== undefined && answer !== (settings?.answer ?? answer))
-      throw this.report.error(
-        `its settings have the answer ${settings!.answer}, but the project's kind of answer is ${answer}`,
-        this.line,
-      );
-    if (
-      answer !== undefined ||
-      this.role !== 'votes' ||
-      this.evidence.isDeclared ||
-      this.#main.tally.votes > 0
-    )
-      return;
-    const kind = votes.some(({ label }) => label !== undefined)
-      ? undefined
-      : votes.map(kindOfVote).find(Boolean);
-    if (kind)
-      throw this.report.doubt(whyOtherKind(kind, 'by their fields'), [readAs(kind, true)], {
-        line: this.line,
-      });
-  }
-
   #sinkOf(question: Question | undefined): Sink {
     const project = question && this.questions.projectOf(question);
     return project === undefined
@@ -345,7 +334,14 @@ export class Reading {
   }
 
   #newSink(project?: string, question?: string): Sink {
-    const tally: Tally = { file: this.report, question, votes: 0, faults: new Map(), otherKinds: new Map() };
+    const tally: Tally = {
+      file: this.report,
+      question,
+      votes: 0,
+      faults: new Map(),
+      otherKinds: new Map(),
+      unread: new Map(),
+    };
     if (this.role === 'votes') this.#context.evidence.tallies.push(tally);
     const sink = {
       project,
@@ -354,13 +350,6 @@ export class Reading {
     };
     this.#sinks.set(project, sink);
     return sink;
-  }
-
-  #listIn(label: unknown): unknown[] | undefined {
-    if (typeof label !== 'string') return Array.isArray(label) ? label : undefined;
-    return label[0] === '[' && !this.options.classes?.includes(label)
-      ? (nestedIn(label) as unknown[] | undefined)
-      : undefined;
   }
 
   #isLeftOut(project: string): boolean {
@@ -380,16 +369,6 @@ export class Reading {
     }
     chunker.add(project, list, item, this.line);
   }
-}
-
-/** What --missing and --abstain are held against: the answer, or a comparison's winner. */
-function wordOf(label: unknown): string {
-  return String(isFields(label) ? label.winner : label);
-}
-
-function declaredForm(label: string, classes: string[]): string {
-  const whole = withoutPointZero(label);
-  return whole !== label && !classes.includes(label) && classes.includes(whole) ? whole : label;
 }
 
 /** A task may be known by a text that is too long for an id. */

@@ -2,7 +2,10 @@ import { type Fields, isFields } from '../check-field.js';
 import { contentId, joinedId, nestedIn } from '../layouts/cells.js';
 import { Header, NO_COLUMN, ROW_NUMBER } from '../layouts/header.js';
 import type { Reading } from '../layouts/reading.js';
-import { addWork, type ObjectPlatform, objectsIn, type TablePlatform } from './platform.js';
+import { type ObjectPlatform, objectsIn, type TablePlatform } from './platform.js';
+import { addWork } from './work/work.js';
+import { dataIn } from './work/content.js';
+import type { Reply } from './work/replies.js';
 
 const NAME = 'Argilla export';
 const RESPONSES = '.responses';
@@ -25,7 +28,12 @@ export const argillaRecords: ObjectPlatform = {
     const flat = { ...(isFields(value.fields) && value.fields), ...value };
     const header = new Header(Object.keys(flat), reading);
     const ids = [header.named('id'), header.named('external_id')];
-    addResponses(taskOf(header, Object.values(flat), ids, reading), responsesOf(value), reading);
+    addResponses(
+      taskOf(header, Object.values(flat), ids, reading),
+      responsesOf(value),
+      reading,
+      isFields(value.fields) ? value.fields : { text: value.text },
+    );
   },
 };
 
@@ -40,7 +48,12 @@ export const argillaCells: TablePlatform = {
       const record = Object.fromEntries(
         columns.map((column) => [header.names[column], nestedIn(cells[column])]),
       );
-      addResponses(taskOf(header, cells, [id], reading), responsesOf(record), reading);
+      addResponses(
+        taskOf(header, cells, [id], reading),
+        responsesOf(record),
+        reading,
+        shownIn(header, cells),
+      );
     };
   },
 };
@@ -53,7 +66,10 @@ export const argillaTexts: ObjectPlatform = {
   read({ text, inputs, annotation, annotation_agent: worker, status }, reading) {
     if (status === 'Discarded') return reading.skip('discarded work');
     const task = text ?? JSON.stringify(inputs);
-    addWork({ task, worker, replies: [{ question: { id: 'annotation' }, value: annotation }] }, reading);
+    addWork(
+      { task, worker, replies: [{ question: { id: 'annotation' }, value: annotation }], data: { text } },
+      reading,
+    );
   },
 };
 
@@ -78,7 +94,7 @@ export const argillaColumns: TablePlatform = {
         );
         return values.map((value, at) => ({ question, value, user: users[at], status: statuses[at] }));
       });
-      addResponses(header.value(cells, task), responses, reading);
+      addResponses(header.value(cells, task), responses, reading, shownIn(header, cells));
     };
   },
 };
@@ -124,13 +140,42 @@ function responsesOf(record: Fields): Response[] {
   );
 }
 
-function addResponses(task: unknown, responses: Response[], reading: Reading): void {
+function addResponses(task: unknown, responses: Response[], reading: Reading, data: Fields): void {
   if (responses.length === 0) reading.skip('a record with no response');
   for (const { question: id, user, value, status } of responses) {
     const question = { id };
-    if (!reading.questions.accepts(question, reading.line)) continue;
+    const reply = replyOf(question, value);
+    if (reading.questions.isChosen && !reading.questions.isWanted(question)) {
+      reading.questions.accepts(question, reading.line);
+      continue;
+    }
     if (status === 'discarded') reading.skip('discarded work');
     else if (status === 'draft') reading.skip('a draft');
-    else addWork({ task, worker: user, replies: [{ question, value }] }, reading);
+    else addWork({ task, worker: user, replies: [reply], data }, reading);
   }
+}
+
+/** On the Hub, a list of spans or of ranks is an object of lists. */
+function replyOf(question: Reply['question'], given: unknown): Reply {
+  const lists = isFields(given)
+    ? Object.entries(given).filter((entry): entry is [string, unknown[]] => Array.isArray(entry[1]))
+    : [];
+  const value =
+    lists.length > 1
+      ? lists[0][1].map((_, at) => Object.fromEntries(lists.map(([name, list]) => [name, list[at]])))
+      : given;
+  return {
+    question,
+    value: value ?? null,
+    kind: objectsIn(value).some((item) => 'rank' in item) ? 'pair' : undefined,
+  };
+}
+
+/** A record's fields, which are the columns that belong to no question. */
+function shownIn(header: Header, cells: readonly unknown[]): Fields {
+  return dataIn(
+    header,
+    cells,
+    header.where((name) => !/\.|-suggestion|^(status|metadata)$/.test(name), header.unused),
+  );
 }

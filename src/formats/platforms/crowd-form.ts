@@ -1,6 +1,27 @@
-import { isFields } from '../check-field.js';
-import { isScalar } from './platform.js';
-import type { Reply } from './platform.js';
+import { type Fields, isFields } from '../check-field.js';
+import { isScalar, objectsIn } from './platform.js';
+import type { Reply } from './work/replies.js';
+
+/** By the field that holds them, what the elements for marking give. */
+const MARKED: Record<string, Pick<Reply, 'kind' | 'unread'>> = {
+  boundingBoxes: { kind: 'boxes' },
+  polygons: { kind: 'mask' },
+  entities: { kind: 'spans' },
+  keypoints: { unread: 'key points' },
+  polylines: { unread: 'lines' },
+  lines: { unread: 'lines' },
+  labeledImage: { unread: 'painted masks', kind: 'mask' },
+};
+
+/** The names of the parts of such an element's answer. */
+export const MARKED_PARTS = [...Object.keys(MARKED), 'inputImageProperties', 'labelMappings', 'instances'];
+
+/** The size of the picture that a form's worker drew on. */
+export function sizeIn(form: unknown): Fields | undefined {
+  return objectsIn(Object.values(isFields(form) ? form : {}))
+    .map((field) => field.inputImageProperties)
+    .find(isFields);
+}
 
 /**
  * The replies in a form of Amazon's Crowd HTML Elements, which Mechanical Turk and Ground Truth share.
@@ -12,7 +33,12 @@ export function formReplies(form: unknown): Reply[] {
   const buttons: [string, boolean][] = [];
   for (const [id, field] of Object.entries(form)) {
     const question = { id, aliases: [id, `${id}.label`, `Answer.${id}`, `Answer.${id}.label`] };
-    if (!isFields(field)) {
+    const marked = isFields(field)
+      ? Object.keys(MARKED).find((name) => typeof field[name] === 'object')
+      : undefined;
+    if (marked !== undefined) {
+      replies.push({ question, value: (field as Fields)[marked], ...MARKED[marked] });
+    } else if (!isFields(field)) {
       if (isScalar(field) && field !== '') replies.push({ question, value: field });
     } else if ('label' in field || 'labels' in field) {
       replies.push({ question, value: field.label ?? field.labels });

@@ -1,7 +1,12 @@
+import { isFields } from '../check-field.js';
+import { nestedIn } from '../layouts/cells.js';
 import { isTrue, NO_COLUMN } from '../layouts/header.js';
 import { answerQuestions, goldColumnOf, likelyAnswers } from './answer-column.js';
-import { addWork } from './platform.js';
+import { addWork } from './work/work.js';
 import type { TablePlatform } from './platform.js';
+import { objectsIn } from './platform.js';
+import { dataIn } from './work/content.js';
+import { answersIn, type Reply } from './work/replies.js';
 
 /** The full report. Its own columns start with `_`, and a question `q` may have a twin `q_gold`. */
 export const crowdFlower: TablePlatform = {
@@ -19,24 +24,53 @@ export const crowdFlower: TablePlatform = {
       twinned.length > 0 && !reading.questions.isChosen ? twinned : likelyAnswers(header, task, own, reading);
     const questions = answerQuestions(header, likely, reading);
     const golds = questions.map(({ question }) => goldColumnOf(header, `${question.id}_gold`));
+    const inputs = own.filter(
+      (column) =>
+        !likely.includes(column) ||
+        (reading.questions.isChosen && !questions.some((asked) => asked.column === column)),
+    );
     header.use(tainted, 'marks tainted work');
     header.use(golden, 'marks gold');
-    // The platform puts each of several choices on a line of its own.
-    const choices = (cells: readonly unknown[], column: number): string[] =>
-      header.text(cells, column).split('\n');
     return (cells) => {
       if (isTrue(header.text(cells, tainted))) return reading.skip('tainted work');
       const id = header.value(cells, task);
+      const data = reading.format && dataIn(header, cells, inputs);
       const isTest =
         golden === NO_COLUMN || header.given('gold') !== undefined || isTrue(header.text(cells, golden));
       questions.forEach(({ question }, at) => {
-        const accepted = isTest ? choices(cells, golds[at]) : [];
-        if (accepted.length > 1)
+        const accepted = isTest ? header.text(cells, golds[at]).split('\n') : [];
+        if (reading.format && accepted[0]) {
+          const { value } = saidIn(header.text(cells, golds[at]));
+          for (const answer of answersIn([value].flat(), reading.kind, data))
+            reading.addGold(id, answer, undefined, question);
+        } else if (accepted.length > 1)
           reading.report.warn('a test question with several right answers is not gold', reading.line);
         else if (accepted[0]) reading.addGold(id, accepted[0], undefined, question);
       });
-      const replies = questions.map(({ column, question }) => ({ question, value: choices(cells, column) }));
-      addWork({ task: id, worker: header.value(cells, worker), replies }, reading);
+      const replies = questions.map(({ column, question }) => ({
+        question,
+        ...saidIn(header.text(cells, column)),
+      }));
+      addWork({ task: id, worker: header.value(cells, worker), replies, data }, reading);
     };
   },
 };
+
+/** Each of several choices is on a line of its own, and shapes are JSON, perhaps under `annotation`. */
+function saidIn(cell: string): Omit<Reply, 'question'> {
+  const nested = nestedIn(cell);
+  if (isFields(nested) && nested.ableToAnnotate === false) return { value: null };
+  const listed = isFields(nested) ? nested.annotation : nested;
+  if (!Array.isArray(listed) || !listed.every((shape) => isFields(shape) && 'coordinates' in shape))
+    return { value: cell.split('\n') };
+  const shapes = objectsIn(listed);
+  const other = shapes.find(({ type }) => type !== 'box' && type !== 'polygon');
+  if (other) return { value: shapes, unread: `shapes of the type ${JSON.stringify(other.type)}` };
+  return {
+    value: shapes.map(({ coordinates, class: name, angle }) => ({
+      ...(isFields(coordinates) ? coordinates : { points: coordinates }),
+      label: isFields(name) ? Object.keys(name)[0] : name,
+      rotation: angle,
+    })),
+  };
+}

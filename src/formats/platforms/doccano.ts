@@ -1,5 +1,7 @@
 import { type Fields } from '../check-field.js';
-import { type ObjectPlatform, objectsIn } from './platform.js';
+import { groupedBy } from '../files/counting.js';
+import { type ObjectPlatform, objectsIn, workerOf } from './platform.js';
+import { addWork } from './work/work.js';
 
 /**
  * doccano writes a file for each annotator, with a list of labels for each text, which is a flat row like any other.
@@ -13,9 +15,39 @@ export const doccano: ObjectPlatform = {
     (isOwn(value) || hasOldSpans(value)),
   roles: {},
   read(value, reading) {
-    if (hasOldSpans(value)) return reading.skipKind('spans');
     const { id, text, data, filename, label, cats, entities, bbox, segmentation } = value;
-    return { id, text: text ?? data ?? filename, label: label ?? cats ?? entities ?? bbox ?? segmentation };
+    const shown = { text: text ?? data ?? filename };
+    const task = reading.options.taskColumn === undefined ? id : value[reading.options.taskColumn];
+    if (hasOldSpans(value)) {
+      for (const own of groupedBy(objectsIn(value.annotations), ({ user }) => user))
+        addWork(
+          {
+            task,
+            worker: own[0].user,
+            replies: [{ question: { id: 'annotations' }, value: own }],
+            data: shown,
+          },
+          reading,
+        );
+      return undefined;
+    }
+
+    if (!reading.format) return { id, ...shown, label: label ?? cats ?? entities ?? bbox ?? segmentation };
+    const answer = reading.format.isPlain ? (label ?? cats) : (entities ?? bbox ?? segmentation ?? label);
+    if (Array.isArray(answer) && answer.length === 0)
+      reading.report.warn(
+        'an example with no annotation says "nothing here", even if its annotator never saw it; export only approved ones',
+        reading.line,
+      );
+    return addWork(
+      {
+        task,
+        worker: workerOf(undefined, reading),
+        replies: [{ question: { id: 'label' }, value: answer }],
+        data: shown,
+      },
+      reading,
+    );
   },
 };
 

@@ -2,9 +2,11 @@ import type { Fields } from '../check-field.js';
 import type { Header } from '../layouts/header.js';
 import { innerJson } from '../layouts/cells.js';
 import { addGoldOf, goldColumnOf } from './answer-column.js';
-import { formReplies } from './crowd-form.js';
-import { addWork, objectsIn } from './platform.js';
+import { formReplies, MARKED_PARTS, sizeIn } from './crowd-form.js';
+import { objectsIn } from './platform.js';
+import { addWork } from './work/work.js';
 import type { TablePlatform } from './platform.js';
+import { dataIn } from './work/content.js';
 
 const PREFIX = 'Answer.';
 
@@ -16,6 +18,7 @@ export const mechanicalTurk: TablePlatform = {
     const task = header.findOr('task', header.named('HITId'));
     const worker = header.findOr('worker', header.named('WorkerId'));
     const [status, reject] = [header.named('AssignmentStatus'), header.named('Reject')];
+    const inputs = header.startingWith('Input.');
     const whole = header.named('Answer.taskAnswers');
     const fields = header.startingWith(PREFIX).filter((column) => column !== whole);
     const gold = goldColumnOf(header, 'Input.gold', 'Input.gold_label', 'Input.gold_answer', 'Input.golden');
@@ -30,7 +33,12 @@ export const mechanicalTurk: TablePlatform = {
       const forms = [...objectsIn(innerJson(header.value(cells, whole))), formOf(header, cells, fields)];
       const replies = forms.flatMap(formReplies);
       addGoldOf(id, header.value(cells, gold), reading);
-      addWork({ task: id, worker: header.value(cells, worker), replies }, reading);
+      const data = reading.format && dataIn(header, cells, inputs, 'Input.');
+      const size = forms.map(sizeIn).find(Boolean);
+      addWork(
+        { task: id, worker: header.value(cells, worker), replies, omitsEmpty: true, data, size },
+        reading,
+      );
     };
   },
 };
@@ -44,7 +52,11 @@ function formOf(header: Header, cells: readonly unknown[], columns: number[]): F
     const dot = name.lastIndexOf('.');
     const part = name.slice(dot + 1);
     if (text === '') continue;
-    if (dot > 0 && part === 'label') form[name.slice(0, dot)] = { label: text };
+    const [element, marked, inner] = name.split('.');
+    if (MARKED_PARTS.includes(marked)) {
+      const parts = (form[element] = { ...(form[element] as Fields) }) as Fields;
+      parts[marked] = inner === undefined ? innerJson(text) : { ...(parts[marked] as Fields), [inner]: text };
+    } else if (dot > 0 && part === 'label') form[name.slice(0, dot)] = { label: text };
     else if (dot > 0 && part === 'labels') form[name.slice(0, dot)] = { labels: innerJson(text) ?? text };
     else if (dot > 0 && /^(true|false)$/i.test(text)) {
       form[name.slice(0, dot)] = { ...(form[name.slice(0, dot)] as Fields), [part]: /^t/i.test(text) };

@@ -1,7 +1,7 @@
 import { argillaCells, argillaColumns, argillaRecords, argillaTexts } from './argilla.js';
 import { crowdFlower } from './crowdflower.js';
 import { doccano } from './doccano.js';
-import { labelStudioTable, labelStudioTasks } from './label-studio.js';
+import { labelStudioTable, labelStudioTasks } from './label-studio/exports.js';
 import { mechanicalTurk } from './mechanical-turk.js';
 import type { ObjectPlatform, TablePlatform } from './platform.js';
 import { prodigy } from './prodigy.js';

@@ -1,18 +1,21 @@
 import { type Fields, isFields } from '../check-field.js';
-import type { OtherKind } from '../layouts/answers/formats.js';
+import { readAs, whyOtherKind } from '../doubts/kinds.js';
 import { contentId, joinedId } from '../layouts/cells.js';
 import type { Reading } from '../layouts/reading.js';
-import { addWork, isScalar, type ObjectPlatform, objectsIn, workerOf } from './platform.js';
+import { isScalar, type ObjectPlatform, objectsIn, workerOf } from './platform.js';
+import { addWork } from './work/work.js';
+import type { Reply } from './work/replies.js';
 
 /** The interfaces in which a person marks or writes something, and accepts the task only to hand it in. */
-const MANUAL_VIEWS = new Map<unknown, OtherKind>([
-  ['ner_manual', 'spans'],
-  ['spans_manual', 'spans'],
-  ['pos_manual', 'spans'],
-  ['audio_manual', 'spans'],
-  ['relations', 'spans'],
-  ['image_manual', 'boxes'],
-  ['text_input', 'text'],
+const MANUAL_VIEWS = new Map<unknown, Pick<Reply, 'kind' | 'unread'>>([
+  ['ner_manual', { kind: 'spans' }],
+  ['spans_manual', { kind: 'spans' }],
+  ['pos_manual', { kind: 'spans' }],
+  ['audio_manual', { unread: 'regions of audio' }],
+  ['relations', { unread: 'relations' }],
+  // Its spans show whether they are boxes or outlines.
+  ['image_manual', {}],
+  ['text_input', { kind: 'text' }],
 ]);
 
 /** By reading, the input that each name was first given to. */
@@ -41,27 +44,60 @@ export const prodigy: ObjectPlatform = {
 };
 
 function readAnswer(value: Fields, worker: unknown, reading: Reading): void {
-  const { answer, accept, label, _view_id: view } = value;
+  const { answer, accept, label, options, config } = value;
   if (answer === 'ignore') return reading.skip('ignored work');
-  const isChoice = Array.isArray(accept) || Array.isArray(value.options);
-  const isMarked =
-    view === 'blocks' || view === undefined
-      ? 'spans' in value && 'tokens' in value && label === undefined
-      : false;
-  const kind =
-    MANUAL_VIEWS.get(view) ??
-    (isMarked ? 'spans' : 'user_input' in value && label === undefined ? 'text' : undefined);
-  if (!isChoice && kind) return reading.skipKind(kind);
-  if (isChoice && answer !== 'accept') return reading.skip('rejected work');
+  const isChoice = Array.isArray(accept) || Array.isArray(options);
+  const marked = markedIn(value);
+  if ((isChoice || marked.length > 0) && answer !== 'accept') return reading.skip('rejected work');
+  if (
+    isFields(config) &&
+    config.choice_style === 'multiple' &&
+    reading.options.answer === undefined &&
+    !reading.questions.isChosen
+  )
+    throw reading.report.doubt(whyOtherKind('labels', 'by their choice_style'), [readAs('labels', true)], {
+      line: reading.line,
+    });
   // Each suggestion that is put to a person is a task of its own.
   const spans = objectsIn(value.spans).map(({ start, end, label }) =>
     [label, start, end].filter(isScalar).join(' '),
   );
-  const suggestion = isChoice ? [] : [...(isScalar(label) ? [String(label)] : []), ...spans];
+  const suggestion =
+    isChoice || marked.length > 0 ? [] : [...(isScalar(label) ? [String(label)] : []), ...spans];
   const name = nameOf(value, reading);
   const task = suggestion.length > 0 ? contentId(joinedId([name, ...suggestion])) : name;
-  const question = { id: isChoice ? 'choice' : 'binary' };
-  addWork({ task, worker, replies: [{ question, value: isChoice ? accept : answer }] }, reading);
+  const replies = isChoice
+    ? [{ question: { id: 'choice' }, value: accept ?? [] }, ...marked]
+    : marked.length > 0
+      ? marked
+      : [{ question: { id: 'binary' }, value: answer }];
+  const [left, right] = objectsIn(options).map(({ id }) => id);
+  const { text, image, audio } = value;
+  const data =
+    reading.kind === 'pair'
+      ? { left, right }
+      : { text: image === undefined ? text : undefined, image, audio, path: value.path };
+  addWork({ task, worker, replies, data, size: value }, reading);
+}
+
+/** What the worker marked or wrote. Prodigy leaves out `spans` where nothing was marked. */
+function markedIn(value: Fields): Reply[] {
+  const { _view_id: view, label, spans = [], user_input: text = '' } = value;
+  const manual = MANUAL_VIEWS.get(view);
+  if (manual)
+    return [
+      manual.kind === 'text'
+        ? { question: { id: 'user_input' }, value: text, ...manual }
+        : { question: { id: 'spans' }, value: spans, ...manual },
+    ];
+  if ((view !== 'blocks' && view !== undefined) || label !== undefined) return [];
+  const replies: Reply[] = [];
+  if ('tokens' in value && (view === 'blocks' || 'spans' in value))
+    replies.push({ question: { id: 'spans' }, value: spans, kind: 'spans' });
+  else if ('image' in value && 'spans' in value) replies.push({ question: { id: 'spans' }, value: spans });
+  for (const id of ['user_input', 'transcript'])
+    if (id in value) replies.push({ question: { id }, value: value[id], kind: 'text' });
+  return replies;
 }
 
 /** An input by a name that a person knows, and by its hash too if another has that name. */

@@ -1,8 +1,9 @@
 import { basename, dirname, resolve } from 'node:path';
 import { isFields } from '../check-field.js';
 import { innerJson } from '../layouts/cells.js';
-import { formReplies } from './crowd-form.js';
-import { addWork, objectsIn } from './platform.js';
+import { formReplies, sizeIn } from './crowd-form.js';
+import { objectsIn } from './platform.js';
+import { addWork, type Work } from './work/work.js';
 import type { ObjectPlatform } from './platform.js';
 
 const NAME = 'SageMaker Ground Truth export';
@@ -16,7 +17,11 @@ export const sageMakerRequest: ObjectPlatform = {
     for (const { workerId, annotationData } of objectsIn(value.annotations)) {
       const form = isFields(annotationData) ? innerJson(annotationData.content) : undefined;
       if (form === undefined) reading.fault('an annotation has no JSON content');
-      else addWork({ task: value.datasetObjectId, worker: workerId, replies: formReplies(form) }, reading);
+      else
+        addWork(
+          { task: value.datasetObjectId, worker: workerId, ...workIn(form, value.dataObject) },
+          reading,
+        );
     }
   },
 };
@@ -33,7 +38,17 @@ export const sageMakerResponse: ObjectPlatform = {
       throw reading.report.error('a worker response names no task; leave it in its numbered folder');
     }
     for (const { workerId, answerContent } of objectsIn(value.answers)) {
-      addWork({ task, worker: workerId, replies: formReplies(innerJson(answerContent)) }, reading);
+      addWork({ task, worker: workerId, ...workIn(innerJson(answerContent)) }, reading);
     }
   },
 };
+
+/** `shown` has the task's `content`, or its `s3Uri`. */
+function workIn(form: unknown, shown?: unknown): Omit<Work, 'task' | 'worker'> {
+  return {
+    replies: formReplies(form),
+    omitsEmpty: true,
+    data: isFields(shown) ? shown : {},
+    size: sizeIn(form),
+  };
+}

@@ -7,7 +7,7 @@ export const TASKS = ANSWERS.map((_, task) => `t${task + 1}`);
 export const TEXTS = TASKS.map((_, task) => `The leaf in picture number ${task + 1}`);
 
 export const csv = (...rows) => rows.map((cells) => `${[cells].flat().map(cell).join(',')}\n`).join('');
-const cell = (value) => (/[",]/.test(value) ? `"${value.replaceAll('"', '""')}"` : value);
+const cell = (value) => (/[",\n]/.test(value) ? `"${value.replaceAll('"', '""')}"` : value);
 export const jsonLines = (objects) => objects.map((object) => `${JSON.stringify(object)}\n`).join('');
 export const json = (value) => JSON.stringify(value, null, 1);
 

@@ -67,11 +67,6 @@ describe('Prodigy', () => {
     );
     expect(await saidOf(files)).toEqual(panel(TEXTS));
   });
-
-  test('refuses spans', async () => {
-    const marked = byVote((vote) => example(vote, { _view_id: 'ner_manual', spans: [] }));
-    expect((await refusal(jsonLines(marked))).message).toContain('spans of text');
-  });
 });
 
 describe('Argilla', () => {
@@ -150,19 +145,6 @@ describe('doccano', () => {
     }));
     expect(await saidOf(jsonLines(texts))).toEqual(panel(ROWS));
   });
-
-  test.each([
-    [exported((label) => [[0, 3, label]]), 'spans of text'],
-    [exported((label) => [label, 'tall']), 'several labels'],
-    [
-      jsonLines([
-        { id: 1, text: 'Oak', annotations: [{ label: 1, start_offset: 0, end_offset: 3, user: 1 }] },
-      ]),
-      'spans of text',
-    ],
-  ])('refuses other kinds of answer (%#)', async (files, cause) => {
-    expect((await refusal(files)).message).toContain(cause);
-  });
 });
 
 test('Qualtrics has two more rows of headings, and previews', async () => {
@@ -223,22 +205,9 @@ describe('Label Studio', () => {
     expect([...new Set(said)]).toEqual(ROWS.map((id) => `${id}|1|oak`));
   });
 
-  test.each([
-    [
-      json([task(1, 'a', [{ choices: ['x', 'y'] }, { choices: ['y', 'x'] }, { choices: ['x'] }])]),
-      'several labels (2 of 3 answers)',
-    ],
-    [json([task(1, 'a', [{ start: 0, end: 1, labels: ['x'] }])]), 'spans of text'],
-    [
-      table([[1, 1, '[{"x": 1, "y": 2, "rectanglelabels": ["oak"]}]', 'May', 1, '/a.jpg', 2]]),
-      'regions of an image',
-    ],
-    [
-      json([{ left: 'a', right: 'b', id: 1, annotator: 1, annotation_id: 1, lead_time: 2 }]),
-      'the export has no answers',
-    ],
-  ])('says why an export has no classes (%#)', async (text, cause) => {
-    expect((await refusal(text)).message).toContain(cause);
+  test('says that an export has no answers', async () => {
+    const text = json([{ left: 'a', right: 'b', id: 1, annotator: 1, annotation_id: 1, lead_time: 2 }]);
+    expect((await refusal(text)).message).toContain('the export has no answers');
   });
 });
 

@@ -75,10 +75,11 @@ function placingOf(names: string[]): [field: string, name: string][] | undefined
   return undefined;
 }
 
-function boxOf(box: unknown, options: ReadOptions): Fields {
+export function boxOf(box: unknown, options: ReadOptions): Fields {
   if (Array.isArray(box)) return sized(box, className(box[4], options));
   if (!isFields(box)) throw invalid('a box has x, y, width and height');
   const label = classIn(box, options);
+  if ('points' in box && !isBox(box)) throw invalid('an outline is no box; --answer mask reads both');
   if (box.rotation) throw invalid('a box is rotated, and only upright ones can be aggregated');
   if ('x' in box && 'y' in box && 'width' in box && 'height' in box)
     return sized([box.x, box.y, box.width, box.height], label);

@@ -3,7 +3,7 @@ import { type Fields, invalid } from '../../check-field.js';
 import { quote } from '../../decode-error.js';
 import type { ReadOptions } from '../../files/options.js';
 import { nestedIn, withoutPointZero } from '../cells.js';
-import { bareName } from '../column-names.js';
+import { bareName, hasUsualName } from '../column-names.js';
 import { type Header, NO_COLUMN } from '../header.js';
 import type { Reading } from '../reading.js';
 import type { AnswerColumns } from './format.js';
@@ -18,10 +18,14 @@ export function labelColumns(header: Header, { role }: Reading): number[] {
   return header.candidates(role === 'votes' ? 'label' : 'truth');
 }
 
-/** The column that a flag names, or else the kind's own, or else the one that would hold a class. */
+/** The column that a flag names or that is called the truth, or else the kind's own, or else the one that would hold a class. */
 export function answerColumn(header: Header, reading: Reading, own: number | undefined): number | undefined {
   const labels = labelColumns(header, reading);
-  const isFlagged = reading.role === 'votes' && header.given('label') !== undefined;
+  const isFlagged =
+    reading.role === 'votes'
+      ? header.given('label') !== undefined
+      : header.where((name) => hasUsualName(name, 'gold') || hasUsualName(name, 'unusedTruth'), labels)
+          .length > 0;
   return (isFlagged ? undefined : own) ?? (labels.length === 1 ? labels[0] : undefined);
 }
 
@@ -70,9 +74,12 @@ export function fieldLike(object: Fields, pattern: RegExp): unknown {
 
 /** The class of a span or a box, by any of the names that tools give it. */
 export function classIn(object: Fields, options: ReadOptions): unknown {
-  const named =
-    object.label ?? fieldLike(object, /^(\w*labels|class|classname|category|type|tag|entity|name)$/);
-  return className(Array.isArray(named) ? named[0] : named, options);
+  const named = object.label ?? fieldLike(object, /^(\w*labels|class|classname|category|tag|entity|name)$/);
+  // A span's `type` is its class, and a region's its shape.
+  return className(
+    Array.isArray(named) ? named[0] : (named ?? ('start' in object ? object.type : undefined)),
+    options,
+  );
 }
 
 export function className(name: unknown, { relabel }: ReadOptions): unknown {

@@ -19,6 +19,8 @@ export interface AnswerFormat {
   nothing?: unknown;
   /** Whether an answer is about the whole task, and may so stand in any cell that a class could. */
   isPlain?: boolean;
+  /** What the answers to one question have in common, if that is not their words. */
+  partsIn?(cell: string): string[];
   /** What shows that votes which were read as classes are of this kind. */
   shownBy?(votes: Seen[], options: ReadOptions): Sign | undefined;
   /** A doubt about how votes of this kind were read. */

@@ -7,6 +7,7 @@ import { numberFormat } from './number.js';
 import { pairFormat } from './pair.js';
 import { areTags, isSpan, spansFormat } from './spans.js';
 import { textFormat } from './text.js';
+import type { Fields } from '../../check-field.js';
 
 /** The kinds whose answer is not one class. */
 export type OtherKind = Exclude<AnswerName, 'class' | 'ordinal'>;
@@ -38,5 +39,7 @@ export function listKind(list: unknown[]): OtherKind | undefined {
 
 /** The kind of answer that this is a part of, if it marks a part of its task. */
 export function regionKind(part: unknown): OtherKind | undefined {
-  return isOutline(part) ? 'mask' : isBox(part) ? 'boxes' : isSpan(part) ? 'spans' : undefined;
+  // Prodigy gives a box its corners too, and an outline the box around it.
+  const isDrawn = isOutline(part) && (part as Fields).type !== 'rect';
+  return isDrawn ? 'mask' : isBox(part) ? 'boxes' : isSpan(part) ? 'spans' : undefined;
 }

@@ -38,20 +38,22 @@ export const labelsFormat: AnswerFormat = {
       .map((name) => className(name, options))
       .filter((name) => name !== ''),
   }),
+  partsIn: (cell) => cell.split(/[|;,#\n[\]'"]/).flatMap((part) => part.trim() || []),
   shownBy: (votes, options) =>
     joinedLists(
-      votes.filter(({ label }) => !options.classes?.includes(label)),
+      votes.map(({ label }) => label),
       0.1 * votes.length,
       options.classes,
     ) ?? (options.repeats ? undefined : rowForEach(votes)),
   doubt(votes, { labelSeparator, classes }) {
-    const cells = votes.filter(({ label }) => !label.startsWith('['));
-    if (labelSeparator !== undefined || cells.some(({ label }) => label.includes('|'))) return undefined;
-    const sign = joinedLists(
-      cells.filter(({ label }) => !classes?.includes(label)),
-      0,
-      classes,
-    );
+    if (areRankings(votes))
+      return votes[0].file.doubt(
+        'its answers are rankings: each has every label, and only their order differs',
+        [{ options: { answer: 'pair' }, meaning: 'each two of a list are a comparison', isSure: true }],
+      );
+    const cells = votes.map(({ label }) => label).filter((label) => !label.startsWith('['));
+    if (labelSeparator !== undefined || cells.some((cell) => cell.includes('|'))) return undefined;
+    const sign = joinedLists(cells, 0, classes);
     if (!sign?.options) return undefined;
     const advice = { options: sign.options, meaning: 'that parts them', isSure: true };
     return votes[0].file.doubt(`its labels are joined by another mark than | (${sign.seen})`, [advice]);
@@ -97,12 +99,12 @@ function oneHot(header: Header): AnswerColumns | undefined {
 }
 
 /** Labels that are other labels joined, if at least `least` votes have such. */
-function joinedLists(votes: Seen[], least: number, classes: string[] = []): Sign | undefined {
-  const labels = groupedBy(votes, ({ label }) => label);
-  const names = new Set([...classes, ...labels.map(([{ label }]) => label)]);
+export function joinedLists(cells: string[], least: number, classes: string[] = []): Sign | undefined {
+  const labels = groupedBy(cells, String).filter(([label]) => !classes.includes(label));
+  const names = new Set([...classes, ...cells]);
   for (const separator of SEPARATORS) {
     const joined = labels
-      .map(({ 0: { label }, length }) => ({
+      .map(({ 0: label, length }) => ({
         label,
         parts: label.split(separator).map((part) => part.trim()),
         length,
@@ -144,4 +146,14 @@ function rowForEach(votes: Seen[]): Sign | undefined {
   return isEach
     ? { seen: `a row for each: ${counted(further, 'row')} give a further label`, isSure: true }
     : undefined;
+}
+
+function areRankings(votes: Seen[]): boolean {
+  const setOf = ({ label }: Seen): string =>
+    String(Object.values(nestedIn(label) ?? listOfCell(label)).sort());
+  return (
+    votes.length > 3 &&
+    votes.every((vote) => setOf(vote) === setOf(votes[0])) &&
+    countDistinct(votes, ({ label }) => label) > 1
+  );
 }

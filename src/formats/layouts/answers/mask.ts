@@ -4,6 +4,8 @@ import { nestedIn } from '../cells.js';
 import { answerColumn, columnLike, coordinate, oneCell } from './columns.js';
 import type { AnswerFormat } from './format.js';
 import { shownByParts } from './parts.js';
+import { boxOf, isBox } from './boxes.js';
+import { unionOf } from './union.js';
 
 const RING = /^(polygon|outline|contour)$/;
 const POINTS = /^(-?[\d.]+[ ,|]+){5,}-?[\d.]+$/;
@@ -55,17 +57,21 @@ function ringsIn(value: unknown): unknown[] {
       )
       .filter(({ length }) => length > 0);
   }
-  if (isFields(value)) return ringsIn(pointsOf(value));
+  if (isFields(value)) {
+    if (isOutline(value) || !isBox(value)) return ringsIn(pointsOf(value));
+    const { x, y, width, height } = boxOf(value, {}) as Record<string, number>;
+    return [[x, y, x + width, y, x + width, y + height, x, y + height]];
+  }
   if (!Array.isArray(value)) return [value];
   if (value.length === 0) return [];
   const first: unknown = value[0];
   if (typeof first === 'number') return [value];
   if (Array.isArray(first) && first.length === 2 && typeof first[0] === 'number') return [value];
-  if (isFields(first) && !isOutline(first))
+  if (isFields(first) && !isOutline(first) && !isBox(first))
     return [
       value.map((point) =>
         isFields(point) ? [point.x ?? point.left, point.y ?? point.top] : (point as unknown),
       ),
     ];
-  return value.flatMap(ringsIn);
+  return isFields(first) ? unionOf(value.flatMap(ringsIn)) : value.flatMap(ringsIn);
 }

@@ -17,6 +17,7 @@ const SIDES = [
   ...THINGS.split('|').flatMap((thing) =>
     ['ab', '12'].map((marks) => [...marks].map((mark) => new RegExp(`^${thing}${mark}(id|name)?$`))),
   ),
+  [/^left|left$/, /^right|right$/],
   [/^a$/, /^b$/],
   [/^first$/, /^second$/],
 ];
@@ -31,9 +32,9 @@ export const pairFormat: AnswerFormat = {
   noun: 'comparisons of pairs',
   usual: 'left, right and winner, or chosen and rejected',
   columns(header, reading) {
-    const sides = SIDES.map((patterns) =>
-      patterns.flatMap((pattern) => columnLike(header, pattern) ?? []),
-    ).find(({ length }) => length === 2);
+    const sides = sidesAmong(header.columns.map((column) => header.names[column]))?.map((name) =>
+      header.names.indexOf(name),
+    );
     if (!sides) return unsided(header);
     const own = columnLike(header, WINNER);
     const winner = answerColumn(header, reading, own);
@@ -69,6 +70,8 @@ export const pairFormat: AnswerFormat = {
     const given = nestedIn(value);
     if (!isFields(given)) throw invalid('a comparison has left, right and winner');
     const [left, right] = [given.left, given.right].map(itemOf);
+    if (left === undefined || right === undefined)
+      throw invalid('a comparison lacks one of its two items, such as left and right');
     if (given.winner == null) return { left, right };
     const names = (given.names ?? []) as string[];
     return {
@@ -78,10 +81,7 @@ export const pairFormat: AnswerFormat = {
     };
   },
   shownBy(votes) {
-    const all = [...votes[0].others.keys()];
-    const names = SIDES.map((patterns) =>
-      patterns.flatMap((pattern) => all.find((name) => pattern.test(bareName(name))) ?? []),
-    ).find(({ length }) => length === 2);
+    const names = sidesAmong([...votes[0].others.keys()]);
     if (!names) return undefined;
     const sidesOf = ({ others }: Seen): unknown[] => names.map((name) => others.get(name));
     const isChoice = (vote: Seen): boolean =>
@@ -102,6 +102,15 @@ export const pairFormat: AnswerFormat = {
     return undefined;
   },
 };
+
+/** The two names that hold the items of a comparison. */
+export function sidesAmong(names: string[]): string[] | undefined {
+  const bare = names.map(bareName);
+  const places = SIDES.map((patterns) =>
+    patterns.map((pattern) => bare.findIndex((name) => pattern.test(name))),
+  );
+  return places.find((both) => !both.includes(-1))?.map((place) => names[place]);
+}
 
 /** A winner and a loser, with no word of where each stood. A side that follows from their names favours neither. */
 function unsided(header: Header): AnswerColumns | undefined {

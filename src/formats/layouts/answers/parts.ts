@@ -32,8 +32,10 @@ export class Parts<Item extends Pending> {
     this.#changed.add(item);
     if (row.fault !== undefined && item.fault === undefined)
       Object.assign(item, { fault: row.fault, line: row.line });
-    for (const [field, parts] of Object.entries(answer))
-      for (const part of parts as unknown[]) ((item.fields[field] ??= []) as unknown[]).push(part);
+    for (const [field, parts] of Object.entries(answer)) {
+      const list = (item.fields[field] ??= []) as unknown[];
+      for (const part of parts as unknown[]) list.push(part);
+    }
   }
 
   /** The items that have changed. One that a pipe adds to later comes again, whole, and so replaces itself. */

@@ -76,7 +76,7 @@ export class ObjectReader {
 
   /** Reads the objects that waited for others to show their layout. */
   finish(): void {
-    for (let depth = 0; this.#table.waiting.length === 1 && depth < 4; depth++) {
+    for (let depth = 0; this.#table.waiting.length === 1 && !this.#table.isPlatforms && depth < 4; depth++) {
       const [only] = this.#table.waiting.splice(0);
       this.#reading.line = only.line;
       if (this.#unpack(only.value, WHOLE_SHAPES)) continue;

@@ -59,7 +59,7 @@ function voteOf(item: Fields): Listed {
     rest.find((key) => hasUsualName(key, 'label')) ??
     rest.find(namesAnswer) ??
     (rest.length === 1 ? rest[0] : undefined);
-  if (regionKind(keys)) return [worker && item[worker], item];
+  if (regionKind(item)) return [worker && item[worker], item];
   return [
     worker && item[worker],
     label === undefined ? Object.fromEntries(rest.map((key) => [key, item[key]])) : item[label],

@@ -16,6 +16,7 @@ export const ROWS_ARE_WORKERS: Advice = {
 
 /** Throws or warns if `columns` may not be a worker each. */
 export function doubtMatrix(header: Header, columns: number[], reading: Reading): void {
+  if (header.wantsParts) return;
   const filled = columns.filter((column) => header.sampled(column).length > 0);
   if (!reading.options.asIs) {
     doubtDirection(header, filled, reading);

@@ -66,6 +66,7 @@ function likelyQuestions(header: Header, task: number, worker: number, free: num
   if (possible.length === 1 && (worker !== FILE_NAME || !isContent(header.names[possible[0]])))
     return possible;
   const isShort = (column: number): boolean =>
+    header.wantsParts ||
     isClassLike(header.sampled(column)) ||
     header.sampled(column).every((cell) => isNumber(cell) && (header.wantsNumbers || !/\.\d{5}/.test(cell)));
   let likely = possible.filter(

@@ -3,7 +3,7 @@ import { groupedBy, shareOf } from '../../files/counting.js';
 import { MISSING_VALUE } from '../../files/labels-seen.js';
 import { withoutPointZero } from '../cells.js';
 import type { Header } from '../header.js';
-import { isContent, isId, isNumber, isRater, isSentence, isTimeValue } from '../hints.js';
+import { isContent, isId, isItem, isNumber, isRater, isSentence, isTimeValue } from '../hints.js';
 
 /** Stands for a value that all columns of amounts have in common. */
 const ANY_AMOUNT = '\0';
@@ -22,6 +22,7 @@ export function answersOf(header: Header, column: number): string[] {
 
 /** Of `columns`, those that share values with another, and the `odd` ones that are neither so nor text or ids. */
 export function sharingColumns(header: Header, columns: number[]): { sharing: number[]; odd: number[] } {
+  if (header.wantsParts) return sharingParts(header, columns);
   const answers = columns
     .map((column) => ({ column, cells: answersOf(header, column).filter(Boolean) }))
     .map(({ column, cells }) => ({ column, cells, values: new Set(cells) }))
@@ -39,6 +40,28 @@ export function sharingColumns(header: Header, columns: number[]): { sharing: nu
   return found;
 }
 
+/** Lists, texts and regions are alike in their words and brackets. What a task showed is known only by its name. */
+function sharingParts(header: Header, columns: number[]): { sharing: number[]; odd: number[] } {
+  const answers = header
+    .where((name) => isRater(name) || isItem(name) || !(isId(name) || isContent(name)), columns)
+    .filter((column) => shareOf(header.sampled(column), isTimeValue) <= 0.9)
+    .map((column) => ({
+      column,
+      parts: answersOf(header, column)
+        .filter(Boolean)
+        .map((cell) => header.partsIn(cell)),
+    }));
+  const holders = new Map<string, number>();
+  for (const { parts } of answers)
+    for (const part of new Set(parts.flat())) holders.set(part, (holders.get(part) ?? 0) + 1);
+  const shares = (parts: string[][]): boolean =>
+    parts.filter((cell) => cell.some((part) => holders.get(part)! > 1)).length * 3 >= parts.length;
+  const [sharing, odd] = [true, false].map((wanted) =>
+    answers.filter(({ parts }) => shares(parts) === wanted).map(({ column }) => column),
+  );
+  return { sharing, odd };
+}
+
 /** Two texts or ids of a row may well share values, and are still no answers. */
 function describesRow(name: string, cells: string[], values: number): boolean {
   if (values > 2 && shareOf(cells, isTimeValue) > 0.9) return true;
@@ -51,7 +74,8 @@ export function valueGroups(header: Header, columns: number[]): number[][] {
   let groups: { columns: number[]; values: Set<string> }[] = [];
   const loose: number[] = [];
   for (const column of columns) {
-    const values = new Set(answersOf(header, column).filter(Boolean));
+    const answers = answersOf(header, column).filter(Boolean);
+    const values = new Set(header.wantsParts ? answers.flatMap((cell) => header.partsIn(cell)) : answers);
     if ((header.wantsNumbers || values.size > 20) && values.size > 0 && [...values].every(isNumber))
       values.add(ANY_AMOUNT);
     const touching = groups.filter((group) => [...values].some((value) => group.values.has(value)));

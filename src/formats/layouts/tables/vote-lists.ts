@@ -1,9 +1,10 @@
 import { isFields } from '../../check-field.js';
 import { type Advice, asIs } from '../../doubts/doubt.js';
-import { countDistinct, shareOf } from '../../files/counting.js';
+import { countDistinct, groupedBy, shareOf } from '../../files/counting.js';
 import { regionKind } from '../answers/formats.js';
 import { addGoldOf } from '../../platforms/answer-column.js';
-import { addWork, type Reply } from '../../platforms/platform.js';
+import type { Reply } from '../../platforms/work/replies.js';
+import { addWork } from '../../platforms/work/work.js';
 import { nestedIn } from '../cells.js';
 import { hasUsualName } from '../column-names.js';
 import { type Header, NO_COLUMN, ROW_NUMBER } from '../header.js';
@@ -72,9 +73,7 @@ export function voteLists(header: Header, reading: Reading): RowReader | undefin
         reading.fault('the lists of workers and of answers differ in length');
         continue;
       }
-      votes.forEach(([own, answer], at) => {
-        const kind = regionKind(answer);
-        if (kind) return reading.skipKind(kind);
+      gathered(votes).forEach(([own, answer], at) => {
         const worker = own ?? names[at];
         if (worker == null)
           reading.report.warn('the votes name no workers, so each place in a list was taken to be one');
@@ -113,8 +112,14 @@ export function taskOfRow(header: Header, reading: Reading): number {
   );
 }
 
+/** A worker's regions are one answer. */
+function gathered(votes: Listed[]): Listed[] {
+  if (!votes.every(([worker, answer]) => worker != null && regionKind(answer))) return votes;
+  return groupedBy(votes, ([worker]) => worker).map((own) => [own[0][0], own.map(([, region]) => region)]);
+}
+
 function repliesOf(column: string, answer: unknown): Reply[] {
-  if (!isFields(answer)) return [{ question: { id: column }, value: answer }];
+  if (!isFields(answer) || regionKind(answer)) return [{ question: { id: column }, value: answer }];
   return Object.entries(answer).map(([key, value]) => ({
     question: { id: `${column}.${key}`, aliases: [key] },
     value,

@@ -18,6 +18,8 @@ import type { Reading, RowReader } from '../reading.js';
 import { ROWS_ARE_WORKERS } from './matrix-doubts.js';
 import { sharingColumns, valueGroups } from './sharing.js';
 import { answerReader } from './wide-table.js';
+import { readAs, whyOtherKind } from '../../doubts/kinds.js';
+import { joinedLists } from '../answers/labels.js';
 
 const NAMES_PERSON =
   /^(your|full|first|whatisyour|enteryour)?(name|nickname|username|initials|e?mail(address)?)$/;
@@ -41,6 +43,7 @@ export function workerRows(header: Header, reading: Reading): RowReader | undefi
     header,
     columns.filter((column) => column !== worker),
   );
+  if (sharing.length < 2 && isForm(header)) doubtCheckBoxes(header, header.where(isItem, columns), reading);
   if (sharing.length < 2 || header.where(isRater, sharing).length > 1) return undefined;
   const areItems = header.where(isItem, sharing).length > sharing.length / 2;
   if (isForm(header) && (areItems || worker !== NO_COLUMN))
@@ -91,9 +94,10 @@ export function rowsOfWorkers(header: Header, named: number, columns: number[], 
     ({ length }) => length > 0,
   );
   if (possible.length === 0) throw report.error('each row is a worker, but none has an answer');
+  if (groups.length === 0) doubtCheckBoxes(header, possible, reading);
   if (groups.length === 0)
     throw report.error(
-      `each row is a worker, but no two of the columns ${header.list(possible)} share answers, as one question on several tasks would`,
+      `each row is a worker, but no two of the columns ${header.list(possible)} share answers, as one question on several tasks would; if they are numbers or texts, --answer says so`,
     );
   // Each task may have a second question, such as how sure the worker is. It goes by its first column's name.
   const rivals = groups.filter(({ length }) => 2 * length > groups[0].length);
@@ -126,6 +130,16 @@ export function rowsOfWorkers(header: Header, named: number, columns: number[], 
         reading.add('votes', { task: ids[at], worker: id, label }, undefined, question);
     });
   };
+}
+
+/** Lists of ticked boxes seldom come back whole, so their columns share only their parts. */
+function doubtCheckBoxes(header: Header, columns: number[], { options, report, line }: Reading): void {
+  const cells = columns.flatMap((column) => header.sampled(column));
+  const sign = options.answer === undefined && joinedLists(cells, 0.1 * cells.length);
+  if (sign)
+    throw report.doubt(whyOtherKind('labels', sign.seen), [readAs('labels', sign.isSure, sign.options)], {
+      line,
+    });
 }
 
 /** Whether the columns are questions, and nothing beside them is surely a task. An `id` may number the responses. */

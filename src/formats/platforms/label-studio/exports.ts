@@ -1,22 +1,24 @@
-import { isFields } from '../check-field.js';
-import type { Fields } from '../check-field.js';
-import { briefly } from '../doubts/evidence.js';
-import { ANNOTATION_STAMP, TASK_DATA } from '../doubts/files.js';
-import { type OtherKind, regionKind } from '../layouts/answers/formats.js';
-import { contentId, joinedId, nestedIn } from '../layouts/cells.js';
-import { hasUsualName } from '../layouts/column-names.js';
-import { type Header, UNUSED } from '../layouts/header.js';
-import type { Reading } from '../layouts/reading.js';
-import { addGoldOf, answerQuestions, goldColumnOf, likelyAnswers } from './answer-column.js';
-import { addWork, answersOf, isScalar, objectsIn } from './platform.js';
-import type { ObjectPlatform, Reply, TablePlatform } from './platform.js';
+import { isFields } from '../../check-field.js';
+import type { Fields } from '../../check-field.js';
+import { briefly } from '../../doubts/evidence.js';
+import { ANNOTATION_STAMP, TASK_DATA } from '../../doubts/files.js';
+
+import { contentId, joinedId, nestedIn } from '../../layouts/cells.js';
+import { hasUsualName } from '../../layouts/column-names.js';
+import { type Header, isTrue, UNUSED } from '../../layouts/header.js';
+import type { Reading } from '../../layouts/reading.js';
+import { addGoldOf, answerQuestions, goldColumnOf, likelyAnswers } from '../answer-column.js';
+import { isScalar, objectsIn } from '../platform.js';
+import { addWork, answersOf } from '../work/work.js';
+import type { ObjectPlatform, TablePlatform } from '../platform.js';
+import type { Reply } from '../work/replies.js';
+import { dataIn } from '../work/content.js';
+import { resultReplies, saidIn, sizeOf } from './results.js';
 
 const NAME = 'Label Studio export';
 const OWN_COLUMNS =
   /^(id|annotator|annotation_id|created_at|updated_at|lead_time|agreement|history|was_cancelled)$/i;
 const UPLOAD = /^.*?\/?upload\/(\d+\/)?[\da-f]{6,}-/;
-/** A choice that has one of these is about a region, and not about the task. */
-const REGION_FIELDS = ['start', 'x', 'points', 'rle'];
 
 /** The JSON export: a task with its annotations and predictions. Drafts and history hold no votes. */
 export const labelStudioTasks: ObjectPlatform = {
@@ -34,23 +36,29 @@ export const labelStudioTasks: ObjectPlatform = {
     const task = reading.options.filePerWorker ? dataId(data) : value.id;
     const annotations = objectsIn(value.annotations ?? value.completions);
     if (annotations.length === 0) reading.skip('a task with no annotation');
+    const results = annotations.flatMap(({ result }) => objectsIn(result));
+    const size = sizeOf(results);
+    remarkOn(
+      results.map(({ value }) => value),
+      size !== undefined,
+      reading,
+    );
     for (const annotation of annotations) {
       const reason = whyNoVote(annotation);
       const worker = reading.options.filePerWorker ? reading.file.worker : authorOf(annotation);
-      const replies = resultReplies(annotation.result);
+      const replies = resultReplies(annotation.result, value.data as Fields, size);
       const isGold = annotation.ground_truth === true;
-      const kind =
-        replies.length === 0 && otherKindOf(objectsIn(annotation.result).map(({ value }) => value));
+      const ref = isGold ? goldRef(annotation.id) : annotation.id;
       showInstall(data, annotation.created_at, reading);
       if (reason) reading.skip(reason);
-      else if (kind) reading.skipKind(kind);
       else
         addWork(
-          { task, worker, replies, isGold, ref: isGold ? goldRef(annotation.id) : annotation.id },
+          { task, worker, replies, isGold, ref, omitsEmpty: true, data: value.data as Fields, size },
           reading,
         );
     }
     for (const { result, model_version: version } of objectsIn(value.predictions)) {
+      if (reading.format) return reading.skip('predictions, which are graded only for classes');
       for (const { question, choices } of answersOf(resultReplies(result), reading)) {
         const prediction = { task, model: version || 'model', label: choices[0] };
         if (choices.length === 1) reading.add('predictions', prediction, undefined, question);
@@ -90,23 +98,28 @@ export const labelStudioTable: TablePlatform = {
     return (cells) => {
       const data = dataColumns.map((column) => header.value(cells, column));
       const id = isByData ? dataId(data) : header.value(cells, task);
+      const shown = reading.format && dataIn(header, cells, dataColumns);
       const values = questions.map(
         ({ column }) => nestedIn(header.value(cells, column)) ?? header.value(cells, column),
       );
       const replies = questions.flatMap(({ question }, at) =>
-        otherKindOf([values[at]].flat()) ? [] : [{ question, value: cellChoices(values[at]) }],
+        [values[at]].flat().flatMap((part): Reply[] =>
+          // One choice or one text is written as itself, and anything else as JSON.
+          isFields(part)
+            ? saidIn(part, shown).map((said) => ({ question, ...said }))
+            : [{ question, value: part }],
+        ),
       );
-      const kind = replies.length === 0 && otherKindOf(values.flat());
+      const size = sizeOf(objectsIn(values.flat()));
+      remarkOn(values.flat(), size !== undefined, reading);
       showInstall(data, header.value(cells, header.named('created_at')), reading);
       addGoldOf(id, header.value(cells, gold), reading);
-      if (kind) reading.skipKind(kind);
-      else if (questions.length === 0)
+      const isCancelled = isTrue(header.text(cells, header.named('was_cancelled')));
+      const work = { task: id, worker: header.value(cells, worker), ref: header.value(cells, ref) };
+      if (isCancelled && reading.format) reading.skip('cancelled work');
+      else if (questions.length === 0 && reading.format?.nothing === undefined)
         reading.skip('the export has no answers here, only a task and who saw it');
-      else
-        addWork(
-          { task: id, worker: header.value(cells, worker), replies, ref: header.value(cells, ref) },
-          reading,
-        );
+      else addWork({ ...work, replies, omitsEmpty: true, data: shown, size }, reading);
     };
   },
 };
@@ -137,10 +150,22 @@ function showInstall(data: unknown[], createdAt: unknown, reading: Reading): voi
     ]);
 }
 
-/** The kind of some results that are not classes. */
-function otherKindOf(values: unknown[]): OtherKind | undefined {
-  const fields = values.filter(isFields).flatMap((value) => Object.keys(value));
-  return regionKind(values.find(isFields)) ?? (fields.includes('text') ? 'text' : undefined);
+/** Says where the values of some results are not read just as they are, or could be read as more. */
+function remarkOn(values: unknown[], isSized: boolean, { report, kind, line }: Reading): void {
+  for (const value of objectsIn(values)) {
+    if (kind === 'class' && 'selected' in value)
+      report.note(
+        'its comparisons were read as the classes "left" and "right"; --answer pair ranks the items',
+      );
+    if (kind === 'class' && 'rating' in value)
+      report.note(
+        'its ratings were read as classes with no order; --answer ordinal or --answer number keeps it',
+      );
+    if (kind === 'boxes' && value.rotation)
+      report.warn('a rotated box was read as the upright one around it', line);
+    if ((kind === 'boxes' || kind === 'mask') && !isSized && ('x' in value || 'points' in value))
+      report.warn("a picture's size is not given, so its regions stay in percent", line);
+  }
 }
 
 /** An annotation is a vote or gold in turn. Each has a ref of its own, so that one can come as the other goes. */
@@ -160,25 +185,4 @@ export function whyNoVote(annotation: Fields): string | undefined {
 /** The user's number, which is all that some exports and every webhook give. */
 export function authorOf({ completed_by: author }: Fields): unknown {
   return isFields(author) ? (author.id ?? author.email) : author;
-}
-
-export function resultReplies(result: unknown): Reply[] {
-  return objectsIn(result).flatMap(({ from_name: name, value }) => {
-    const choices =
-      isFields(value) && !REGION_FIELDS.some((field) => field in value) ? valueChoices(value) : undefined;
-    return isScalar(name) && choices !== undefined
-      ? [{ question: { id: String(name) }, value: choices }]
-      : [];
-  });
-}
-
-/** The tags that classify: Choices, Rating, Pairwise and Taxonomy, whose choice is a path. */
-function valueChoices({ choices, rating, selected, taxonomy }: Fields): unknown {
-  if (!Array.isArray(taxonomy)) return choices ?? rating ?? selected;
-  return taxonomy.map((path) => [path].flat().join(' / '));
-}
-
-/** One choice is written as itself, and anything else as JSON. */
-function cellChoices(value: unknown): unknown {
-  return [value].flat().flatMap((part) => (isFields(part) ? valueChoices(part) : part));
 }

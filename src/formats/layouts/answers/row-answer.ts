@@ -1,0 +1,52 @@
+// From a row as a layout found it, whose `label` is the answer as the file has it, to the fields of a chunk's item.
+import { type Fields, isFields } from '../../check-field.js';
+import type { ReadOptions } from '../../files/options.js';
+import { joinedId, nestedIn, withoutPointZero } from '../cells.js';
+import type { AnswerFormat } from './format.js';
+
+/** The list that stands where one class should. */
+export function listInLabel(label: unknown, { classes }: ReadOptions): unknown[] | undefined {
+  if (typeof label !== 'string') return Array.isArray(label) ? label : undefined;
+  return label[0] === '[' && !classes?.includes(label)
+    ? (nestedIn(label) as unknown[] | undefined)
+    : undefined;
+}
+
+/** A label after --relabel, and as --classes spells it. */
+export function renamed(label: unknown, { relabel, classes }: ReadOptions): unknown {
+  const name = relabel?.get(String(label)) ?? label;
+  if (!classes || typeof name !== 'string') return name;
+  const whole = withoutPointZero(name);
+  return whole !== name && !classes.includes(name) && classes.includes(whole) ? whole : name;
+}
+
+/** Whether --missing or --abstain lists the answer, or a comparison's winner. */
+export function isListed(label: unknown, words: string[] | undefined): boolean {
+  return words !== undefined && words.includes(String(isFields(label) ? label.winner : label));
+}
+
+export function isWithheld({ abstain, retract }: Fields): boolean {
+  return abstain === true || retract === true;
+}
+
+/** The item of a row whose answer is no class, and its vote as the check on the reading sees it. Throws `DecodeError`. */
+export function itemOf(
+  row: Fields,
+  format: AnswerFormat,
+  options: ReadOptions,
+): { item: Fields; seen: Fields } {
+  const { label, ...item } = row;
+  // One who withholds a comparison still says of what.
+  const given = isWithheld(item)
+    ? isFields(label) && 'winner' in label
+      ? { ...label, winner: undefined }
+      : undefined
+    : label;
+  const answer = given === undefined ? {} : format.fields(given, options);
+  const task =
+    answer.left === undefined
+      ? item.task
+      : joinedId([item.task ?? '', answer.left, answer.right].map(String));
+  const shown = answer.left === undefined ? (given === '' ? [] : given) : answer.winner;
+  return { item: Object.assign(item, answer), seen: { task, worker: item.worker, label: shown } };
+}

@@ -1,0 +1,109 @@
+import type { Fields } from '../../check-field.js';
+import { quote } from '../../decode-error.js';
+import { readAs, whyOtherKind } from '../../doubts/kinds.js';
+import { groupedBy } from '../../files/counting.js';
+import { FORMATS, OTHER_KINDS } from '../../layouts/answers/formats.js';
+import type { Question } from '../../layouts/questions.js';
+import { NO_ANSWER, type Reading } from '../../layouts/reading.js';
+import { contentOf } from './content.js';
+import { answersIn, choicesOf, isReadAs, kindOf, type Reply } from './replies.js';
+
+/** One worker's work on one task. */
+export interface Work {
+  task: unknown;
+  worker: unknown;
+  replies: Reply[];
+  /** Whether it is an expert's answer that the platform marks as the truth. */
+  isGold?: boolean;
+  /** The platform's id for this work, by which a later deletion names it. */
+  ref?: unknown;
+  /** Whether the tool leaves out a question to which the answer was "nothing here". */
+  omitsEmpty?: boolean;
+  /** What the task showed, and the width and the height of its picture. Classes need neither. */
+  data?: Fields;
+  size?: Fields;
+}
+
+export function addWork(work: Work, reading: Reading): void {
+  const { task, worker, replies, isGold, data } = work;
+  const { format, kind } = reading;
+  const spoilt =
+    format &&
+    replies.find((reply) => reply.unread !== undefined && reply.kind === kind && isAsked(reply, reading));
+  if (spoilt) return reading.skipUnread(spoilt.unread!);
+  const asked = answersOf(replies, reading);
+  const answers = asked.flatMap(({ question, choices }): [Question | undefined, unknown][] =>
+    answersIn(choices, kind, data).map((answer) => [question, answer]),
+  );
+  if (format?.nothing !== undefined) {
+    const unanswered = questionsLeftEmpty(work, reading).filter(
+      (empty) => !asked.some(({ question }) => question.id === (empty ?? question).id),
+    );
+    for (const question of unanswered) answers.push([question, format.nothing]);
+  }
+  accountForOthers(replies, answers.length > 0, reading);
+  // Separate installs give out the same ids.
+  const ref = reading.options.filePerWorker ? undefined : work.ref;
+  for (const [question, label] of answers) {
+    if (format && kind !== 'pair' && data) reading.addContent(task, contentOf(data, work.size), question);
+    if (isGold) reading.addGold(task, label, undefined, question, ref);
+    else reading.add('votes', { task, worker, label, ref }, undefined, question);
+  }
+}
+
+/** What was chosen for each question that is read and was answered. */
+export function answersOf(replies: Reply[], reading: Reading): { question: Question; choices: unknown[] }[] {
+  const { questions, kind, line } = reading;
+  const asked = replies.filter(
+    (reply) =>
+      isReadAs(kind, reply, questions.isWanted(reply.question)) && questions.accepts(reply.question, line),
+  );
+  return groupedBy(asked, ({ question }) => question.id)
+    .map((same) => ({ question: same[0].question, choices: choicesOf(same) }))
+    .filter(({ choices }) => choices.length > 0);
+}
+
+function isAsked({ question }: Reply, { questions }: Reading): boolean {
+  return !questions.isChosen || questions.isWanted(question);
+}
+
+/** The questions that the worker saw and marked nothing for. Undefined stands for the one question that is read. */
+function questionsLeftEmpty({ replies, omitsEmpty }: Work, reading: Reading): (Question | undefined)[] {
+  const { accepted } = reading.questions;
+  const empty = replies.filter(
+    (reply) => reply.value !== null && choicesOf([reply]).length === 0 && isAsked(reply, reading),
+  );
+  const seen = accepted.filter(({ id }) => omitsEmpty || empty.some(({ question }) => question.id === id));
+  // The first work of a file may be empty, and so does not show which question that is.
+  return accepted.length === 0 && (omitsEmpty || empty.length > 0) && !reading.options.allQuestions
+    ? [undefined]
+    : seen;
+}
+
+/** Says what was left out. If that is all there is, or what was asked for, the file is of its kind. */
+function accountForOthers(replies: Reply[], isAnswered: boolean, reading: Reading): void {
+  const { questions, report, options, line } = reading;
+  const others = replies.filter(
+    (reply) => !isReadAs(reading.kind, reply, questions.isWanted(reply.question)),
+  );
+  const kinds = OTHER_KINDS.flatMap((kind) =>
+    others
+      .filter((reply) => reply.unread === undefined && kindOf(reply) === kind)
+      .map(({ question }) => ({ kind, question })),
+  );
+  for (const { kind, question } of kinds) {
+    const name = question.aliases?.[0] ?? question.id;
+    if (questions.isWanted(question))
+      throw report.doubt(whyOtherKind(kind, `in ${quote(name)}`, options.answer), [readAs(kind, true)], {
+        line,
+      });
+    if (isAnswered && !questions.isChosen)
+      report.note(`the question ${quote(name)} was not read; --question chooses its ${FORMATS[kind].noun}`);
+  }
+  const unread = others.find((reply) => reply.unread !== undefined && isAsked(reply, reading))?.unread;
+  if (isAnswered) {
+    if (unread !== undefined) report.warn(`${unread} cannot be aggregated, and were left out`, line);
+  } else if (kinds.length > 0 && !questions.isChosen) reading.skipKind(kinds[0].kind);
+  else if (unread !== undefined) reading.skipUnread(unread);
+  else reading.skip(NO_ANSWER);
+}
