@@ -26,6 +26,8 @@ export const LIMITS = {
   coordinate: 1e9,
   /** UTF-16 units in a task's text, or in its tokens. */
   taskText: 200_000,
+  /** Memory for the spans, texts, boxes and masks of the window. Past this nothing is refused: the oldest tasks leave it. */
+  windowBytes: 256 * 1024 * 1024,
   /** Workers in a project. */
   workers: 1_000_000,
   /** Items that a project ranks. */

@@ -1,5 +1,5 @@
 // The shape of each kind of answer, and of what a task is, as the edge checks it and as it travels.
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { checkChunk } from '../../src/formats/check-chunk.js';
 import { Decoder } from '../../src/formats/decoder.js';
 import { Encoder, MESSAGE_FORMATS } from '../../src/formats/encoder.js';
@@ -135,4 +135,25 @@ test('a large answer is written once, and leaves the state when it is taken back
   ]);
   job.push({ workers: [{ worker: 'w', erase: true }] });
   expect(holders()).toEqual([]);
+});
+
+test('a window of large answers is bounded by their size, and loses none', () => {
+  const limit = vi.spyOn(LIMITS as { windowBytes: number }, 'windowBytes', 'get').mockReturnValue(100_000);
+  const votes = Array.from({ length: 900 }, (_, at) => ({
+    task: `t${at % 300}`,
+    worker: `w${at % 7}`,
+    text: `${'word '.repeat(200)}${at % 300}`,
+  }));
+  const [steady, restarted] = [false, true].map((restarts) => {
+    const job = new Job({ answer: 'text' });
+    for (let at = 0; at < votes.length; at += 100) {
+      job.push({ votes: votes.slice(at, at + 100) });
+      if (restarts) job.restart();
+    }
+    return job;
+  });
+  limit.mockRestore();
+  expect(steady.engine.totals().remembered).toBeLessThan(200);
+  expect([...steady.engine.labels()].map(({ votes }) => votes)).toEqual(Array(300).fill(3));
+  expect(restarted.state()).toEqual(steady.state());
 });

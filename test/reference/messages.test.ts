@@ -28,6 +28,7 @@ const LIMIT_MEANINGS = {
   points: "Points in an answer's polygons",
   coordinate: "The size of a coordinate, or of a span's end",
   taskText: "Characters in a task's text, or in its tokens",
+  windowBytes: 'Bytes of large answers in the window. Past this, the oldest tasks leave it.',
   workers: 'Workers in a project',
   items: 'Items that a project ranks',
   projects: 'Projects in one store, which on Kafka is one partition',

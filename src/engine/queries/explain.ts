@@ -6,6 +6,9 @@ import type { Project } from '../state/project.js';
 import { infer, type Omit } from '../steps/infer.js';
 import { newInference } from '../steps/pass.js';
 
+/** Among more large answers than this, one hardly moves the label, and inferring it without each would take long. */
+const MOST_SHIFTED = 64;
+
 /** Infers a task with all of its votes, and again without each, by what is known now. */
 export function explain(project: Project, task: number): ExplainedVote[] | undefined {
   const { tasks, workers, kind } = project;
@@ -18,6 +21,7 @@ export function explain(project: Project, task: number): ExplainedVote[] | undef
   const whole = chance();
   const { length, place: places, weight } = room.evidence;
   const weights = new Map(Array.from({ length }, (_, vote) => [places[vote], weight[vote]]));
+  const isCrowded = kind.answers.fieldsOf && votes.detailsOf(task) && length > MOST_SHIFTED;
   const explained: ExplainedVote[] = [];
   for (let place = 0; place < votes.lengthOf(task) && explained.length < MOST_WEIGHED; place++) {
     const marks = votes.marks(task, place);
@@ -29,7 +33,7 @@ export function explain(project: Project, task: number): ExplainedVote[] | undef
       answer: answer ? kind.answers.describe(answer) : [],
       ...(given && { given }),
       weight: rounded(weights.get(place) ?? 0),
-      shift: rounded(whole - chance((_, other) => other === place)) + 0,
+      shift: isCrowded ? 0 : rounded(whole - chance((_, other) => other === place)) + 0,
     });
   }
   return explained;

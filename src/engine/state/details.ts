@@ -1,13 +1,14 @@
 import type { ProjectStore } from './codec.js';
 
 /** A detail of more bytes than this has a record of its own, so that a task's next vote does not write it again. */
-const MOST_INLINE = 512;
+const MOST_INLINE = 800;
 
 /** By their place in a page of votes. One that has a record of its own is only named. */
 export type SavedDetails = [place: number, detail?: unknown][];
 
 class OfTask {
   readonly byPlace = new Map<number, unknown>();
+  bytes = 0;
   /** The places that changed since the task was written, and those that then had a record of their own. */
   unsaved: Set<number> | undefined = undefined;
   apart: Set<number> | undefined = undefined;
@@ -15,6 +16,8 @@ class OfTask {
 
 /** What the codes of votes do not say, by the task's row. */
 export class Details {
+  /** About the memory that they take. */
+  bytes = 0;
   readonly #tasks = new Map<number, OfTask>();
 
   get isEmpty(): boolean {
@@ -28,12 +31,17 @@ export class Details {
   set(task: number, place: number, detail: unknown): void {
     if (detail === undefined && !this.of(task)?.has(place)) return;
     const own = this.#open(task);
-    if (detail === undefined) own.byPlace.delete(place);
-    else own.byPlace.set(place, detail);
+    this.#put(own, place, detail);
     (own.unsaved ??= new Set()).add(place);
   }
 
+  bytesOf(task: number): number {
+    return this.#tasks.get(task)?.bytes ?? 0;
+  }
+
   clear(task: number): void {
+    if (this.isEmpty) return;
+    this.bytes -= this.bytesOf(task);
     this.#tasks.delete(task);
   }
 
@@ -43,7 +51,7 @@ export class Details {
     if (!own?.unsaved) return;
     for (const place of own.unsaved) {
       const detail = own.byPlace.get(place);
-      const isLarge = detail !== undefined && sizeOf(detail) > MOST_INLINE;
+      const isLarge = sizeOf(detail) > MOST_INLINE;
       if (isLarge) (own.apart ??= new Set()).add(place);
       if (isLarge || own.apart?.delete(place))
         store.put('answer', `${place}/${id}`, isLarge ? detail : undefined);
@@ -65,8 +73,16 @@ export class Details {
     for (const entry of saved) {
       const [own, place] = [this.#open(task), first + entry[0]];
       if (entry.length === 1) (own.apart ??= new Set()).add(place);
-      own.byPlace.set(place, entry.length === 1 ? store.need('answer', `${place}/${id}`) : entry[1]);
+      this.#put(own, place, entry.length === 1 ? store.need('answer', `${place}/${id}`) : entry[1]);
     }
+  }
+
+  #put(own: OfTask, place: number, detail: unknown): void {
+    const more = sizeOf(detail) - sizeOf(own.byPlace.get(place));
+    own.bytes += more;
+    this.bytes += more;
+    if (detail === undefined) own.byPlace.delete(place);
+    else own.byPlace.set(place, detail);
   }
 
   #open(task: number): OfTask {
@@ -74,14 +90,13 @@ export class Details {
   }
 }
 
-/** About its bytes, counted only as far as it matters. */
+/** In bytes, roughly. It is the same after a restore. */
 function sizeOf(data: unknown): number {
-  if (typeof data === 'string') return data.length;
-  if (typeof data !== 'object' || data === null) return 4;
-  if (ArrayBuffer.isView(data)) return data.byteLength;
-  let size = 0;
-  for (const part of Array.isArray(data) ? (data as unknown[]) : Object.values(data)) {
-    if ((size += 1 + sizeOf(part)) > MOST_INLINE) break;
-  }
+  if (data === undefined) return 0;
+  if (typeof data === 'string') return 16 + data.length;
+  if (typeof data !== 'object' || data === null) return 8;
+  if (ArrayBuffer.isView(data)) return 96 + data.byteLength;
+  let size = 32;
+  for (const part of Array.isArray(data) ? (data as unknown[]) : Object.values(data)) size += sizeOf(part);
   return size;
 }

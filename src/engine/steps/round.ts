@@ -11,7 +11,7 @@ import { notePartner } from './checks/partners.js';
 import { examineNext } from './checks/rings.js';
 import { recheck, search } from './checks/search.js';
 import { reconsider } from './settle.js';
-import { evict, isSwept, roomLeft, sweep, sweepAnew } from './sweep.js';
+import { evict, isOverfull, isSwept, roomLeft, sweep, sweepAnew } from './sweep.js';
 import { train, trainingWait } from './train.js';
 
 /**
@@ -36,9 +36,9 @@ export function* round(pass: Pass): Work {
   // A ring is looked for first, so that training does not take it for experts.
   let isOverturned = yield* examineNext(pass);
   let renewed: number[] = [];
-  if (trainingWait(project) === 0 || roomLeft(project) < 0) {
+  if (trainingWait(project) === 0 || isOverfull(project)) {
     yield* train(pass);
-    if (roomLeft(project) < 0) yield* evict(pass);
+    if (isOverfull(project)) yield* evict(pass);
     isOverturned ||= yield* challenge(pass);
     if (!isOverturned) {
       yield* fitRules(pass);

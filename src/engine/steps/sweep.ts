@@ -1,5 +1,6 @@
 // Goes back over the window with what is known now, a slice in each round. A lap judges every remembered vote anew,
 // oldest first, into the workers' next tallies. Then it goes over the workers, and makes those their current ones.
+import { LIMITS } from '../../messages/limits.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import { clamp } from '../../quality/estimate.js';
 import { Lap } from '../state/counters.js';
@@ -19,6 +20,8 @@ const MOST = { votes: 16_384, workers: 4096 };
 const PACE = { least: 0.5, most: 6, evenAt: 20_000 };
 /** The window may outgrow its setting by this factor. Then at most this many tasks leave in a round. */
 const OVERFLOW = { factor: 1.5, tasks: 2048 };
+/** A window whose answers have outgrown their memory keeps this share of it. */
+const LIGHTER = 0.95;
 
 export interface Swept {
   /** The workers whose tallies were replaced. */
@@ -69,12 +72,21 @@ export function roomLeft({ tasks, settings }: Project): number {
   return Math.floor(OVERFLOW.factor * settings.window) - tasks.window.length;
 }
 
+export function isOverfull(project: Project): boolean {
+  return roomLeft(project) < 0 || project.tasks.votes.details.bytes > LIMITS.windowBytes;
+}
+
 /** The oldest tasks leave the window, with a last revision and a last judgement of their votes. */
 export function* evict(pass: Pass): Work {
   const { project } = pass;
   const { tasks, workers, settings } = project;
   const staying = Math.max(settings.window, Math.floor(OVERFLOW.factor * settings.window) - OVERFLOW.tasks);
-  const leaving = tasks.window.slice(0, tasks.window.length - staying);
+  const { details } = tasks.votes;
+  let count = roomLeft(project) < 0 ? tasks.window.length - staying : 0;
+  const excess = details.bytes > LIMITS.windowBytes ? details.bytes - LIGHTER * LIMITS.windowBytes : 0;
+  for (let at = 0, over = excess; over > 0; count = Math.max(count, ++at))
+    over -= details.bytesOf(tasks.window[at]);
+  const leaving = tasks.window.slice(0, count);
   yield* tasks.each(leaving, (task) => {
     const inference = judge(pass, task, tasks.columns.final[task], (vote) => {
       addTo(workers.past, vote);
