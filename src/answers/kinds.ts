@@ -7,10 +7,11 @@ import { maskKind } from './mask/mask-kind.js';
 import { numberKind } from './number/number-kind.js';
 import { ordinalKind } from './ordinal/ordinal-kind.js';
 import { pairKind } from './pair/pair-kind.js';
+import { withAudits } from './parts/audited.js';
 import { spansKind } from './spans/spans-kind.js';
 import { textKind } from './text/text-kind.js';
 
-export const KINDS: Record<AnswerName, (host: Host) => AnswerKind> = {
+const KINDS: Record<AnswerName, (host: Host) => AnswerKind> = {
   class: (host) => new ClassKind(host),
   ordinal: ordinalKind,
   number: numberKind,
@@ -21,3 +22,7 @@ export const KINDS: Record<AnswerName, (host: Host) => AnswerKind> = {
   boxes: boxesKind,
   mask: maskKind,
 };
+
+export function kindOf(host: Host): AnswerKind {
+  return withAudits(KINDS[host.settings.answer](host));
+}

@@ -134,6 +134,21 @@ function contract<T>(kind: Simulated<T>): void {
     expect(job.engine.report()).toMatchObject({ audits: 2, auditedAccuracy: { value: 0.5 } });
   });
 
+  test('audits that find half of the labels wrong lower their confidence, and change no answer', () => {
+    const job = run(votes);
+    const before = [...job.engine.labels()];
+    const audits = range(120).map((task) => ({
+      task: `t${task}`,
+      ...kind.fields(task % 2 === 0 ? truths[task] : farFrom(before[task], truths[task])),
+    }));
+    job.push({ audits });
+    job.restart();
+    const after = [...job.engine.labels()];
+    expect(after.map(({ label }) => label)).toEqual(before.map(({ label }) => label));
+    expect(after.every(({ calibrated }) => calibrated)).toBe(true);
+    expect(job.engine.report().expectedAccuracy).toBeLessThan(0.7);
+  });
+
   test('audits of the sample that it offers certify labels, which are right', () => {
     const job = run(votes, Infinity, undefined, { targetConfidence: 0.8 });
     const truthOf = (task: string) => truths[Number(task.slice(1))];

@@ -1,7 +1,7 @@
 import { Classes, type SavedClasses } from '../../answers/classes.js';
 import type { Prior } from '../../answers/evidence.js';
 import type { AnswerKind, Host, Predictions } from '../../answers/kind.js';
-import { KINDS } from '../../answers/kinds.js';
+import { kindOf } from '../../answers/kinds.js';
 import type { AnswerFields } from '../../messages/answers.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
@@ -104,7 +104,7 @@ export class Project implements Host {
     const counters = (this.counters = new Counters(saved?.counters));
     this.isConsensusSound = saved?.isConsensusSound ?? false;
     this.classes = new Classes(() => this.#classLimits(), saved?.classes);
-    this.kind = KINDS[this.settings.answer](this);
+    this.kind = kindOf(this);
     this.kind.learning.grow(saved?.workers ?? 0);
     if (saved) this.kind.learning.loadShared(saved.model);
     const large = saved && this.kind.learning.loadLarge && store.get<ModelState>('model', 0);
