@@ -1,17 +1,20 @@
 import type { VNode } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
 import { NO_CLASS, type AnswerFields, type Box, type Polygon } from '../../../messages/answers.js';
 import { boundsOf, type Bounds } from '../../../formats/exports/pictures.js';
 import { amount } from '../../brief.js';
 import { counted, percent } from '../figures.js';
-import { coloursOf, Key, type LabelProps, Verdict } from './drawing.js';
+import { type AnswerProps, BriefAnswer, coloursOf, Key, type LabelProps, Verdict } from './drawing.js';
 
 /** With more boxes than this, their figures would hide them. */
 const MOST_CAPTIONS = 40;
+const GRID = 128;
 /** As shares of the drawing's longer side. */
 const SIZES = { margin: 0.04, caption: 0.021 };
 
 /** The label's boxes or outline over every worker's. The picture itself is never loaded. */
 export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNode {
+  const [isZoomed, setZoomed] = useState(false);
   const { boxes = [], polygons = [], doubtfulPolygons = [], label, confidence } = record;
   const drawn = votes.flatMap(({ given, ...vote }) => (given ? { ...vote, given } : []));
   const colours = coloursOf(
@@ -21,9 +24,9 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
   const { width, height } = content;
   const picture = width && height ? { x: 0, y: 0, width, height } : undefined;
   const rings = [record, ...drawn.map(({ given }) => given)].flatMap(ringsOf);
-  const { frame, side } = frameOf(
-    picture ?? (rings.length > 0 ? boundsOf(rings) : { x: 0, y: 0, width: 4, height: 1 }),
-  );
+  const own = [...ringsOf(record), ...doubtfulPolygons];
+  const whole = picture ?? (rings.length > 0 ? boundsOf(rings) : { x: 0, y: 0, width: 4, height: 1 });
+  const { frame, side } = frameOf(isZoomed && own.length > 0 ? boundsOf(own) : whole);
   const layer = ({ worker, weight, given }: (typeof drawn)[number]): VNode => (
     <g class={worker === focus ? 'vote focus' : weight === 0 ? 'vote muted' : 'vote'}>
       <title>{worker}</title>
@@ -34,9 +37,14 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
   );
   return (
     <>
-      <Verdict confidence={confidence}>
-        <bdi>{label}</bdi>
-      </Verdict>
+      <div class="beside">
+        <Verdict confidence={confidence}>
+          <bdi>{label}</bdi>
+        </Verdict>
+        {own.length > 0 && (
+          <button onClick={() => setZoomed(!isZoomed)}>{isZoomed ? 'Show all' : 'Zoom to the label'}</button>
+        )}
+      </div>
       <svg
         class={focus === undefined ? 'shapes' : 'shapes singled'}
         style={{ '--faint': Math.max(0.25, Math.min(0.75, 2 / Math.sqrt(drawn.length))) }}
@@ -45,8 +53,8 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
         aria-label={`The label, ${label}, over ${counted(drawn.length, 'vote')}`}
       >
         {picture && <rect class="picture" {...picture} />}
-        <path class="doubt" d={pathOf(doubtfulPolygons)} />
         {drawn.filter(({ worker }) => worker !== focus).map(layer)}
+        <path class="doubt" d={pathOf(doubtfulPolygons)} />
         {polygons.length > 0 && <path class="label" d={pathOf(polygons)} />}
         {boxes.map((box) => (
           <g style={{ '--tone': colours.get(box.label) }}>
@@ -79,6 +87,40 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
       </p>
     </>
   );
+}
+
+/** How much of what a vote or the label covers is covered by both. */
+export function Overlap(props: AnswerProps): VNode {
+  const [label, given] = [props.record.polygons ?? [], props.vote.given?.polygons ?? []];
+  const overlap = useMemo(
+    () => label.length > 0 && given.length > 0 && overlapOf(label, given),
+    [label, given],
+  );
+  return overlap === false ? <BriefAnswer {...props} /> : <>{percent(overlap)} overlap</>;
+}
+
+/** Intersection over union, on a grid: the browser fills one mask in red, and adds the other in green. */
+function overlapOf(one: Polygon[], other: Polygon[]): number {
+  const { x, y, width, height } = boundsOf([...one, ...other]);
+  const pen = new OffscreenCanvas(GRID, GRID).getContext('2d', { willReadFrequently: true })!;
+  pen.fillRect(0, 0, GRID, GRID);
+  pen.scale(GRID / width, GRID / height);
+  pen.translate(-x, -y);
+  pen.globalCompositeOperation = 'lighter';
+  for (const [rings, colour] of [
+    [one, '#f00'],
+    [other, '#0f0'],
+  ] as const) {
+    pen.fillStyle = colour;
+    pen.fill(new Path2D(pathOf(rings)), 'evenodd');
+  }
+  const { data } = pen.getImageData(0, 0, GRID, GRID);
+  let [both, either] = [0, 0];
+  for (let at = 0; at < data.length; at += 4) {
+    both += Math.min(data[at], data[at + 1]);
+    either += Math.max(data[at], data[at + 1]);
+  }
+  return both / (either || 1);
 }
 
 function frameOf({ x, y, width, height }: Bounds): { frame: string; side: number } {

@@ -22,7 +22,7 @@ const WORDS: Partial<Record<AnswerName, [title: string, measure: string]>> = {
   spans: ['Spans', 'tasks by how many they have'],
   boxes: ['Boxes', 'tasks by how many they have'],
   text: ['Doubtful words', 'texts by how many places are in doubt'],
-  mask: ['Doubtful area', "masks by its size, in % of the mask's"],
+  mask: ['Doubtful area', 'as a percentage of its mask'],
 };
 
 /** What the labels say, where they are no classes. */

@@ -9,7 +9,7 @@ import { Highlights, SpansAnswer } from '../drawings/highlights.js';
 import { LabelGrid } from '../drawings/label-grid.js';
 import { NumberLine } from '../drawings/number-line.js';
 import { Comparison, Rivals } from '../drawings/ranking.js';
-import { Shapes } from '../drawings/shapes.js';
+import { Overlap, Shapes } from '../drawings/shapes.js';
 import { Transcript, WordDiff } from '../drawings/word-diff.js';
 import { count, counted } from '../figures.js';
 import { KINDS } from '../kinds.js';
@@ -29,7 +29,7 @@ const DRAWINGS: Record<AnswerName, Drawing> = {
   spans: { Label: Highlights, Answer: SpansAnswer, layout: 'stack', canSingleOut: true },
   text: { Label: Transcript, Answer: WordDiff, layout: 'stack', isPlain: true },
   boxes: { Label: Shapes, Answer: BriefAnswer, layout: 'split even', canSingleOut: true, isPlain: true },
-  mask: { Label: Shapes, Answer: BriefAnswer, layout: 'split even', canSingleOut: true, isPlain: true },
+  mask: { Label: Shapes, Answer: Overlap, layout: 'split even', canSingleOut: true, isPlain: true },
 };
 
 export function TaskView({ project, task }: { project: string; task: string }): VNode {
