@@ -4,10 +4,10 @@ import type { Settings } from '../../messages/settings.js';
 import type { Answer, Evidence } from '../evidence.js';
 import { UNIT, type Belief, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
 import { fingerprint } from '../parts/fingerprint.js';
-import { chanceOfAtMost, mistakesAllowed, thresholdsOf } from '../parts/marking.js';
+import { chanceOfAtMost, mistakesAllowed, SharedError, thresholdsOf } from '../parts/marking.js';
 import { JOINT, namesOf } from './answers.js';
 import type { LabelsLearning } from './learning.js';
-import { inferLabels, labelsIn, Posterior } from './model.js';
+import { givenAt, inferLabels, labelsIn, Posterior, sigmoid } from './model.js';
 
 /**
  * A label's figures: the chance of each class that is not listed, in millionths; how many classes are chosen, and how
@@ -15,6 +15,9 @@ import { inferLabels, labelsIn, Posterior } from './model.js';
  */
 const [UNLISTED, CHOSEN, PLAUSIBLE, LISTS] = [0, 1, 2, 3];
 const MOST_PLAUSIBLE = 100;
+/** How far two voters' errors go together. The log odds of n votes are published over 1 + (n - 1) this. */
+const CORRELATION = 0.1;
+const SHARED = 1;
 
 export class LabelsBelief extends Posterior implements Belief {
   answer = 0;
@@ -23,6 +26,10 @@ export class LabelsBelief extends Posterior implements Belief {
   isDecided = false;
   /** In rising order. */
   chosen: number[] = [];
+  /** By place: the chances that are published, which allow for voters who err together. */
+  published = new Float64Array(0);
+  /** The expected mistakes that no label's own chance shows. */
+  unseen = 0;
 }
 
 export class LabelsLabels implements Labels<LabelsBelief> {
@@ -45,6 +52,7 @@ export class LabelsLabels implements Labels<LabelsBelief> {
     const { costs } = this.#host.settings;
     if (costs !== this.#costs) this.#thresholds = thresholdsOf((this.#costs = costs));
     inferLabels(evidence, this.#learning.rates, out);
+    this.#temper(evidence, out);
     out.chosen = this.#chosenIn(out, false);
     out.answer = out.likeliest = fingerprint(out.chosen);
     if (this.#thresholds.size > 0 && !evidence.gold) {
@@ -55,7 +63,7 @@ export class LabelsLabels implements Labels<LabelsBelief> {
     out.isDecided = evidence.weighed > 0 || evidence.gold !== undefined;
   }
 
-  labelOf({ answer, confidence, chosen, classes, chance, length, unlisted }: LabelsBelief): Label {
+  labelOf({ answer, confidence, chosen, classes, published: chance, length, unlisted }: LabelsBelief): Label {
     const { settings, classes: all } = this.#host;
     const figures = [
       Math.round((UNIT * unlisted) / Math.max(1, all.names.length - length)),
@@ -88,6 +96,10 @@ export class LabelsLabels implements Labels<LabelsBelief> {
     };
   }
 
+  classesOf({ figures }: Label): number[] {
+    return chosenIn(figures);
+  }
+
   chanceOf(belief: LabelsBelief, { figures }: Label): number {
     const chosen = chosenIn(figures);
     const unlisted = chosen.filter((c) => belief.placeOf(c) < 0).length;
@@ -100,7 +112,25 @@ export class LabelsLabels implements Labels<LabelsBelief> {
     return truth.code >= 0 && chosen.size + known.length - 2 * both <= mistakesAllowed(chosen.size);
   }
 
-  #chosenIn({ classes, chance, length }: Posterior, isByCosts: boolean): number[] {
+  #temper({ worker, weight, length, gold }: Evidence, out: LabelsBelief): void {
+    const { rates } = this.#learning;
+    const { labels, plain, tempting } = rates.usual;
+    const shared = new SharedError();
+    let votes = 0;
+    for (let vote = 0; vote < length; vote++) {
+      if (weight[vote] === 0) continue;
+      const found = givenAt(rates.noticesOf(worker[vote]) * plain);
+      shared.add(found, found + (rates.inventsOf(worker[vote]) * tempting) / (labels || 1));
+      votes += weight[vote];
+    }
+    const power = 1 / (1 + CORRELATION * Math.max(0, votes - 1));
+    if (out.published.length < out.length) out.published = grown(out.published, out.length);
+    for (let at = 0; at < out.length; at++)
+      out.published[at] = gold ? out.chance[at] : sigmoid(power * out.logit[at]);
+    out.unseen = gold ? 0 : out.unlisted + SHARED * shared.chance * labels;
+  }
+
+  #chosenIn({ classes, published: chance, length }: LabelsBelief, isByCosts: boolean): number[] {
     const { names } = this.#host.classes;
     const chosen: number[] = [];
     for (let at = 0; at < length; at++) {
@@ -115,8 +145,8 @@ export class LabelsLabels implements Labels<LabelsBelief> {
   }
 
   /** `wrong` of the chosen labels are already known to be mistakes. */
-  #chanceOf(belief: Posterior, chosen: readonly number[], wrong = 0): number {
-    const { chance, length, unlisted } = belief;
+  #chanceOf(belief: LabelsBelief, chosen: readonly number[], wrong = 0): number {
+    const { published: chance, length, unseen } = belief;
     const risks = this.#risks.length < length ? (this.#risks = grown(this.#risks, length)) : this.#risks;
     for (let at = 0; at < length; at++) risks[at] = chance[at];
     for (const c of chosen) {
@@ -124,7 +154,7 @@ export class LabelsLabels implements Labels<LabelsBelief> {
       if (at >= 0) risks[at] = 1 - chance[at];
     }
     const allowed = mistakesAllowed(chosen.length) - wrong;
-    return allowed < 0 ? 0 : chanceOfAtMost(allowed, risks, length, unlisted);
+    return allowed < 0 ? 0 : chanceOfAtMost(allowed, risks, length, unseen);
   }
 }
 

@@ -153,12 +153,15 @@ export class LabelsLearning extends TermLearning {
       rare.plain += exp(logOdds[c]) * plain[c];
     }
     rare.plain /= rare.odds || 1;
-    const usual = { labels: 0, variance: 0, none: 1 };
-    for (const chance of share) {
+    const usual = { labels: 0, variance: 0, none: 1, plain: 0, tempting: 0 };
+    for (const [c, chance] of share.entries()) {
       usual.labels += chance;
       usual.variance += chance * (1 - chance);
       usual.none *= 1 - chance;
+      usual.plain += chance * plain[c];
+      usual.tempting += (1 - chance) * tempting[c];
     }
+    usual.plain /= usual.labels || 1;
     return {
       logOdds,
       plain,

@@ -9,26 +9,31 @@ import { fingerprint } from './fingerprint.js';
 
 /** The code of the answer "nothing here". */
 export const NOTHING = fingerprint([]);
-/** The keys of a tally: the marks that the worker gave, those that were there, those that were both, and empty answers. */
-const [GIVEN, THERE, RIGHT, EMPTY] = [0, 1, 2, 3];
+/** The keys of a tally: the marks that the worker gave, those that were there, those that were both, empty answers, and `near`. */
+const [GIVEN, THERE, RIGHT, EMPTY, NEAR] = [0, 1, 2, 3, 4];
 /** An answer is right if it has at most one mistake for this many marks. */
 const MARKS_A_MISTAKE = 5;
 /** However unsure the other voters are, a worker's lead over a guess is taken to have shrunk to no less than this share. */
 const LEAST_SURENESS = 0.5;
+/** Past this many voters, a mistake that all of them share grows rarer. */
+const FEW_VOTERS = 6;
 
 export interface MarkingSkill extends Skill {
   /** None until a vote has been judged. */
   errors: { missed: number; invented: number } | undefined;
   /** The share of their answers that are empty. */
   empty: number;
+  /** Their mean lead over a guess by a looser measure, for a kind that has one. */
+  near: number;
 }
 
-export function tallyMarks(out: Judgement, given: number, there: number, right: number): void {
-  const amounts = (out.amounts = out.roomFor(4));
+export function tallyMarks(out: Judgement, given: number, there: number, right: number, near = 0): void {
+  const amounts = (out.amounts = out.roomFor(5));
   amounts[GIVEN] = given;
   amounts[THERE] = there;
   amounts[RIGHT] = right;
   amounts[EMPTY] = given === 0 ? 1 : 0;
+  amounts[NEAR] = near;
 }
 
 /** All of judging but the judgement of a vote, and the names of the figures. */
@@ -36,15 +41,14 @@ export const JUDGING_BY_MARKS: Omit<Judging<Belief, MarkingSkill>, 'judge' | 'fi
   skillOf,
   statusOf: statusByAgreement,
   chanceOfAgreeing: (one, other) => one.empty * other.empty,
-  /** Mistakes are seldom even: two who err often leave out the same faint thing. */
-  chanceOfMistake: ({ empty, accuracy }, _, answer) =>
-    Math.max(answer === NOTHING ? empty : 0, 1 - accuracy.value),
+  /** Two who err often leave out the same faint thing, and two who skip a task always give the same answer. */
+  chanceOfMistake: ({ accuracy }, _, answer) => (answer === NOTHING ? 1 : Math.sqrt(1 - accuracy.value)),
 };
 
 /** Voters who are unsure draw every agreement towards that of a guess, so the lead over a guess is scaled back up. */
 function skillOf(tally: Tally): MarkingSkill {
   const { count, agreement, chance, sureness, pairs } = tally;
-  const sums = [0, 0, 0, 0];
+  const sums = [0, 0, 0, 0, 0];
   for (let at = 0; at < pairs.length; at += 2) sums[pairs[at]] = pairs[at + 1];
   const lead = count > 0 ? (agreement - chance) / clamp(sureness / count, LEAST_SURENESS) : 0;
   const skill = skillByAgreement({ ...tally, agreement: chance + lead });
@@ -53,6 +57,7 @@ function skillOf(tally: Tally): MarkingSkill {
     agreement: count > 0 ? agreement / count : skill.agreement,
     errors: count > 0 ? { missed: wrongOf(sums[THERE]), invented: wrongOf(sums[GIVEN]) } : undefined,
     empty: sums[EMPTY] / Math.max(1, count),
+    near: sums[NEAR] / Math.max(1, count),
   });
 }
 
@@ -104,4 +109,27 @@ export function thresholdsOf(costs: Settings['costs']): Map<string, number> {
 /** What one of `given` marks adds to their expected F1, if it is right with that chance, and `there` are expected in all. */
 export function shareOfF1(chance: number, given: number, there: number): number {
   return (2 * chance) / (given + 1 + Math.max(0, there - chance));
+}
+
+/**
+ * The chance that all of a task's voters share a mistake on one mark, which their votes cannot show. On real crowds it
+ * goes with how often the two ablest of them err.
+ */
+export class SharedError {
+  #least = 1;
+  #next = 1;
+  #voters = 0;
+
+  /** A worker finds the share `found` of what is there, and gives `given` marks for each that is there. */
+  add(found: number, given: number): void {
+    const error = 1 - (2 * found) / (1 + given);
+    this.#next = Math.min(this.#next, Math.max(this.#least, error));
+    this.#least = Math.min(this.#least, error);
+    this.#voters += 1;
+  }
+
+  get chance(): number {
+    const both = this.#least * (this.#voters > 1 ? this.#next : this.#least);
+    return both * Math.min(1, FEW_VOTERS / this.#voters);
+  }
 }

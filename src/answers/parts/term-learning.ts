@@ -88,7 +88,7 @@ export interface Tables {
 
 export abstract class TermLearning implements Learning {
   readonly schedule = STREAMING;
-  /** Rises whenever a shared term may have changed, so that what is worked out from them can be kept until then. */
+  /** Rises whenever a term may have changed, so that what is worked out from them can be kept until then. */
   protected version = 0;
   readonly #tables: Tables;
   readonly #optimizer = new ClippedRmsProp(RULE);
@@ -145,6 +145,7 @@ export abstract class TermLearning implements Learning {
 
   loadWorker(worker: number, [own]: ModelState): void {
     this.#tables.workers.parameters.load(worker, own);
+    this.version += 1;
   }
 
   /** BiLA's equation 11 with q held constant, plus the priors. A prior counts once over all votes, so a batch bears its share. */

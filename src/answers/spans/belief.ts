@@ -27,6 +27,8 @@ export class SpansBelief implements Belief {
   /** None for gold. */
   layers: Layer[] = [];
   finding!: Finding;
+  /** The chance that all voters are wrong together about one span. */
+  sharedError = 0;
   chosen: Mark[] = [];
 }
 

@@ -5,11 +5,7 @@ import type { Chances } from './chain.js';
 import type { Voter } from './hearing.js';
 import { BEGIN, END, KEEP, MOVES, NEXT, OUT, STAY, type Path } from './lattice.js';
 import type { Layer } from './layer.js';
-import { CLASS, CROWD, HABITS, SLOTS, WORD, WORKER, type SpansModel } from './model.js';
-import { FEATURES, WORD_ROWS, type Words } from './words.js';
-
-/** The share of a word's prior that each batch with that word bears. How often it has been seen is not kept. */
-const WORD_PRIOR = 1;
+import { CLASS, CROWD, HABITS, SLOTS, WORKER, type SpansModel } from './model.js';
 
 /** Over a batch: the spans that were true, those invented, and by true class those that were misnamed. */
 export interface Totals {
@@ -83,46 +79,6 @@ export function voterLoss(observed: Observed, voter: Voter, path: Path): number 
   return loss;
 }
 
-/** Of the true tags, given their words. It moves only the words' terms. `overlooked` is as `overlookedBy` gives it. */
-export function wordsLoss({ model, layer, q }: Observed, words: Words, overlooked: number): number {
-  const { size, first, classes } = layer.lattice;
-  const { gradient, shares } = model.words.grow(WORD_ROWS);
-  const [terms, counts, logs, slopes, leanings] = [WORD.width, MOVES, MOVES, 3, SLOTS].map(zeros);
-  const ofWord = zeros(WORD.width);
-  let loss = 0;
-  for (let stretch = 0; stretch < size; stretch++) {
-    const [out, to] = [first[stretch], first[stretch + 1]];
-    const isMarked = to > out + 1;
-    for (let after = 0, word = layer.wordOf(words, stretch); after <= layer.rest[stretch]; after++, word++) {
-      const width = after === 0 && isMarked ? WORD.width : WORD.slots;
-      model.truthAt(model.read(words, word, width, terms), logs, 0);
-      for (let move = 0; move < MOVES; move++)
-        counts[move] = after === 0 ? q.moves[MOVES * stretch + move] : 0;
-      if (after > 0) counts[KEEP] = 1 - (counts[STAY] = q.states[out]);
-      if (!isMarked) counts[BEGIN] = counts[STAY] * overlooked * exp(logs[BEGIN] - logs[STAY]);
-      loss += movesLoss(counts, logs, 0, slopes);
-      ofWord[WORD.begins] = slopes[0] + slopes[2];
-      ofWord[WORD.keeps] = -slopes[1] - slopes[2];
-      if (width > WORD.slots) {
-        model.leaningsOf(terms, leanings);
-        for (let slot = 0; slot < SLOTS; slot++)
-          ofWord[WORD.slots + slot] =
-            (counts[BEGIN] + counts[NEXT]) * model.slotShares[slot] * leanings[slot];
-        for (let state = out + 1; state < to; state++) {
-          ofWord[WORD.slots + (classes[state] % SLOTS)] -= q.entries[state];
-          loss -= q.entries[state] * log(leanings[classes[state] % SLOTS]);
-        }
-      }
-      for (let at = FEATURES * word; at < FEATURES * (word + 1); at++) {
-        const row = words.rows[at];
-        if (gradient[WORD.width * row] === 0) shares.set(row, WORD_PRIOR);
-        for (let term = 0; term < width; term++) gradient[WORD.width * row + term] += ofWord[term];
-      }
-    }
-  }
-  return loss;
-}
-
 /** Adds the part of the gradient that comes from the sums over all classes, and empties the totals. */
 export function addTotals(model: SpansModel, totals: Totals): void {
   const { gradient } = model.classes;
@@ -169,7 +125,7 @@ function nameLoss(
 }
 
 /** Of so many of each of the five moves from `at` on. It writes the slopes of the logits of BEGIN, END and NEXT. */
-function movesLoss(counts: number[], logs: number[], at: number, slopes: number[]): number {
+export function movesLoss(counts: number[], logs: number[], at: number, slopes: number[]): number {
   const afterOut = counts[at + STAY] + counts[at + BEGIN];
   const afterSpan = counts[at + END] + counts[at + NEXT] + counts[at + KEEP];
   slopes[0] = afterOut * exp(logs[at + BEGIN]) - counts[at + BEGIN];

@@ -1,13 +1,13 @@
 // Which of a task's votes go into its chains, and how much each counts.
 import type { Evidence } from '../evidence.js';
-import { countIn, formIn, IN_CHARACTERS, marksIn, type Form, type Mark } from './marks.js';
+import { countIn, formIn, IN_CHARACTERS, marksIn, tokensIn, type Form, type Mark } from './marks.js';
 import type { SpansModel } from './model.js';
 import { wordsOf, type Words } from './words.js';
 
 /** A chain costs its voters times their spans. Past these it takes the ablest voters, but never fewer than `least`. */
 const HEARD = { most: 48, spans: 10_000, least: 5 };
-/** How far two voters' errors go together. So n votes say as much as n / (1 + (n - 1) this) would apart. */
-const CORRELATION = 0.15;
+/** How far two voters' errors go together. So n votes say as much as n / (1 + (n - 2) this) would apart. */
+const CORRELATION = 0.18;
 /** Without its text, a task is taken to go on for this many characters past its last span. */
 const UNSEEN = 60;
 
@@ -37,7 +37,7 @@ export function hear(evidence: Evidence, model: SpansModel): Hearing {
   const form = formOf(evidence);
   const votes: number[] = [];
   for (let vote = 0; vote < evidence.length; vote++)
-    if (weight[vote] > 0 && formIn(evidence.detailOf(vote)).tokens === form.tokens) votes.push(vote);
+    if (weight[vote] > 0 && tokensIn(evidence.detailOf(vote)) === form.tokens) votes.push(vote);
   const voters = ablestOf(votes, evidence, model).map((vote) => ({
     vote,
     worker: worker[vote],
@@ -54,9 +54,9 @@ export function hear(evidence: Evidence, model: SpansModel): Hearing {
   return { form, length, words, voters, weight: voters.reduce((sum, voter) => sum + voter.weight, 0), gold };
 }
 
-/** The power to which the likelihood of votes of this weight in all is raised. */
+/** The power to which the likelihood of votes of this weight in all is raised. Two have nothing to spare. */
 export function powerOf(weight: number): number {
-  return 1 / (1 + CORRELATION * Math.max(0, weight - 1));
+  return 1 / (1 + CORRELATION * Math.max(0, weight - 2));
 }
 
 /** Answers that differ in form are refused, but tokens that come after a vote may show it to have been the wrong one. */

@@ -1,16 +1,25 @@
 // A vote's agreement is its expected F1 against the spans that the task has. An empty vote's is the chance of none.
 import { clamp, rounded } from '../../quality/estimate.js';
+import { LENIENCE } from '../../quality/skill.js';
 import type { Judging } from '../kind.js';
 import { JUDGING_BY_MARKS, shareOfF1, tallyMarks, type MarkingSkill } from '../parts/marking.js';
 import { sigmoid } from '../parts/pooled-learning.js';
 import { findingOf, type Finding, type SpansBelief } from './belief.js';
 import type { SpansLearning } from './learning.js';
-import { chanceOfMatch, marksIn, type Mark } from './marks.js';
+import { chanceOfMatch, firstFrom, marksIn, type Mark } from './marks.js';
 import { CROWD, type SpansModel } from './model.js';
+
+/** One who marks the right places by this lead over a guess reads the task, however far off their edges are. */
+const LEAST_NEAR = 0.1;
 
 export function spansJudging(learning: SpansLearning): Judging<SpansBelief, MarkingSkill> {
   return {
     ...JUDGING_BY_MARKS,
+    statusOf(skill, standing) {
+      const status = JUDGING_BY_MARKS.statusOf(skill, standing);
+      const least = standing.status === 'spammer' ? LENIENCE * LEAST_NEAR : LEAST_NEAR;
+      return status === 'spammer' && skill.near > least ? 'unknown' : status;
+    },
     judge(_, belief, vote, __, ___, out, detail): void {
       const { model } = learning;
       const { hearing, finding } = belief;
@@ -23,12 +32,8 @@ export function spansJudging(learning: SpansLearning): Judging<SpansBelief, Mark
       out.lift = expectedF1(right, finding) - out.agreement;
       out.chance = clamp(guessOf(marks, others.spans, model), 0.01, 0.99);
       out.sureness = surenessOf(others);
-      tallyMarks(
-        out,
-        marks.length,
-        finding.spans,
-        right.reduce((sum, chance) => sum + chance, 0),
-      );
+      const matched = right.reduce((sum, chance) => sum + chance, 0);
+      tallyMarks(out, marks.length, finding.spans, matched, nearnessOf(marks, others, hearing.length));
     },
     figuresOf:
       ({ errors }) =>
@@ -62,4 +67,27 @@ function surenessOf({ candidates, spans, none }: Finding): number {
   let same = 0;
   for (const candidate of candidates) same += candidate.chance * chanceOfMatch(candidate, candidates);
   return clamp(none ** 2 + (spans > 0 ? ((1 - none ** 2) * same) / spans : 0));
+}
+
+/** F1 over tokens or characters, whatever their classes, less that of as many put anywhere. */
+function nearnessOf(marks: readonly Mark[], { candidates }: Finding, length: number): number {
+  let [given, there, both] = [0, 0, 0];
+  /** The stretches that the vote covers, each with the length of those before it. */
+  const covered: { start: number; end: number; before: number }[] = [];
+  for (const { start, end } of marks) {
+    const from = Math.max(start, covered.at(-1)?.end ?? 0);
+    if (end <= from) continue;
+    covered.push({ start: from, end, before: given });
+    given += end - from;
+  }
+  if (given === 0) return 0;
+  const givenBefore = (offset: number): number => {
+    const stretch = covered[Math.max(0, firstFrom(offset, covered) - 1)];
+    return stretch.before + clamp(offset - stretch.start, 0, stretch.end - stretch.start);
+  };
+  for (const { start, end, chance } of candidates) {
+    there += chance * (end - start);
+    both += chance * (givenBefore(end) - givenBefore(start));
+  }
+  return (2 * (both - there * Math.min(1, given / Math.max(1, length)))) / (given + there);
 }

@@ -2,10 +2,11 @@
 import type { Settings } from '../../messages/settings.js';
 import type { Answer, Evidence } from '../evidence.js';
 import { UNIT, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
-import { chanceOfAtMost, mistakesAllowed, thresholdsOf } from '../parts/marking.js';
+import { mistakesAllowed, thresholdsOf } from '../parts/marking.js';
 import { codeOf } from './answers.js';
-import { findingOf, SpansBelief, type Finding } from './belief.js';
+import { findingOf, SpansBelief } from './belief.js';
 import type { Reading } from './chain.js';
+import { chanceOfAll, confidenceIn, sharedErrorOf } from './confidence.js';
 import { hear } from './hearing.js';
 import { Layer } from './layer.js';
 import type { SpansLearning } from './learning.js';
@@ -51,6 +52,7 @@ export class SpansLabels implements Labels<SpansBelief> {
     const { gold, voters } = (out.hearing = hear(evidence, model));
     out.layers = gold ? [] : Layer.allOf(out.hearing, model);
     out.finding = findingOf(out, model);
+    out.sharedError = sharedErrorOf(out.hearing, model);
     // Nothing speaks against a lone vote but the prior, which lowers its confidence and does not edit it.
     const given = gold ?? (voters.length === 1 ? voters[0].marks : undefined);
     out.chosen = given ?? this.#chosenIn(out, () => TH);
@@ -59,15 +61,16 @@ export class SpansLabels implements Labels<SpansBelief> {
       out.chosen = this.#chosenIn(out, (c) => this.#thresholds.get(classes.names[c]) ?? 0.5);
       out.answer = codeOf(out.chosen);
     }
-    out.confidence = gold ? 1 : chanceOfAll(out.chosen, out.finding);
+    out.confidence = chanceOfAll(out.chosen, out);
     out.isDecided = voters.length > 0 || gold !== undefined;
   }
 
-  labelOf({ answer, confidence, chosen, hearing, finding }: SpansBelief): Label {
+  labelOf(belief: SpansBelief): Label {
+    const { answer, confidence, chosen, hearing } = belief;
     return {
       answer,
       confidence: Math.round(UNIT * confidence),
-      figures: chosen.map((mark) => Math.round(UNIT * chanceOfMatch(mark, finding.candidates))),
+      figures: chosen.map((mark) => Math.round(UNIT * confidenceIn(mark, belief))),
       detail: packed(hearing.form, chosen),
     };
   }
@@ -85,8 +88,12 @@ export class SpansLabels implements Labels<SpansBelief> {
     };
   }
 
-  chanceOf({ finding }: SpansBelief, { detail }: Label): number {
-    return chanceOfAll(marksIn(detail), finding);
+  classesOf({ detail }: Label): Set<number> {
+    return new Set(marksIn(detail).map(({ c }) => c));
+  }
+
+  chanceOf(belief: SpansBelief, { detail }: Label): number {
+    return chanceOfAll(marksIn(detail), belief);
   }
 
   isRight({ detail }: Label, truth: Answer): boolean {
@@ -120,12 +127,4 @@ export class SpansLabels implements Labels<SpansBelief> {
     let bytes = 0;
     return distinct(chosen.filter((_, at) => (bytes += bytesOf(spans[at], hearing.form)) <= MOST_BYTES));
   }
-}
-
-/** That few enough of the chosen spans match no true one, and of the true ones match none that was chosen. */
-function chanceOfAll(chosen: readonly Mark[], { candidates, spans, none }: Finding): number {
-  if (chosen.length === 0) return none;
-  const risks = chosen.map((mark) => 1 - chanceOfMatch(mark, candidates));
-  const left = Math.max(0, spans - risks.reduce((sum, risk) => sum + 1 - risk, 0));
-  return chanceOfAtMost(mistakesAllowed(chosen.length), risks, risks.length, left);
 }

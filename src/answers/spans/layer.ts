@@ -12,7 +12,11 @@ import { wordAt, type Words } from './words.js';
 /** Without a text: the characters of a token, and the most tokens that a stretch counts for, so that any unit will do. */
 const UNREAD = { characters: 6, tokens: 40 };
 const RULED_OUT = -1e6;
-const PC = 0;
+/**
+ * Added to the log odds of a span that has no words to go by. A few votes hardly tell a span that most missed from one that a few invented, and
+ * among people it is usually the first. Without this, training drifts to the second.
+ */
+const LEANING = 0.3;
 
 /** What votes add to the scores. Their word on classes is kept apart, since it is not tempered. */
 interface Heard {
@@ -48,7 +52,7 @@ export class Layer {
     this.#model = model;
     this.words = isFirst ? hearing.words : undefined;
     for (let stretch = 0; stretch < size; stretch++) {
-      const tokens = tokensIn(hearing, cuts[stretch], cuts[stretch + 1]);
+      const tokens = tokensBetween(hearing, cuts[stretch], cuts[stretch + 1]);
       this.rest.push(Math.max(0, tokens - 1));
       if (isFirst && first[stretch + 1] === first[stretch] + 1) this.unmarked += tokens;
     }
@@ -72,7 +76,7 @@ export class Layer {
     for (let stretch = 0; stretch < size; stretch++) {
       states[first[stretch]] -= power * heard.inside[stretch];
       for (let state = first[stretch]; state < first[stretch + 1]; state++)
-        states[state] += power ** PC * heard.names[state];
+        states[state] += heard.names[state];
     }
     return chancesOf(this.lattice, { moves, states, entries: this.#prior.entries });
   }
@@ -123,7 +127,8 @@ export class Layer {
       if (words) model.leaningsOf(terms, leanings);
       else states[out] = this.rest[stretch] * (logs[STAY] - logs[KEEP]);
       for (let state = out + 1; state < to; state++)
-        entries[state] = log(model.shares[classes[state]] * leanings[classes[state] % SLOTS]);
+        entries[state] =
+          (words ? 0 : LEANING) + log(model.shares[classes[state]] * leanings[classes[state] % SLOTS]);
       for (let after = 1; words && after <= this.rest[stretch]; after++) {
         model.truthAt(model.read(words, word + after, WORD.slots, terms), logs, 0);
         states[out] += logs[STAY] - logs[KEEP];
@@ -152,7 +157,7 @@ export function overlookedBy({ voters, gold }: Hearing, without = -1): number {
   return gold ? 0 : exp(Math.min(0, silence));
 }
 
-function tokensIn({ form, words }: Hearing, from: number, to: number): number {
+function tokensBetween({ form, words }: Hearing, from: number, to: number): number {
   if (words) return wordAt(words, to) - wordAt(words, from);
   if (form.tokens !== IN_CHARACTERS) return to - from;
   return Math.min(UNREAD.tokens, Math.round((to - from) / UNREAD.characters));

@@ -5,18 +5,18 @@ import type { Evidence } from '../evidence.js';
 import { sigmoid } from '../parts/pooled-learning.js';
 import { TermLearning } from '../parts/term-learning.js';
 import { noneIn } from './chain.js';
-import { addTotals, truthLoss, voterLoss, wordsLoss, type Totals } from './gradient.js';
+import { addTotals, truthLoss, voterLoss, type Totals } from './gradient.js';
 import { hear } from './hearing.js';
 import { Layer, overlookedBy } from './layer.js';
 import { CROWD, SpansModel } from './model.js';
-
-const HID = 1;
+import { wordsLoss } from './word-gradient.js';
 
 export class SpansLearning extends TermLearning {
   readonly #model: SpansModel;
   readonly #names: readonly string[];
   readonly #totals: Totals = { spans: 0, invented: 0, misnamed: new Map() };
   #refreshed = -1;
+  #hasNewWords = false;
 
   constructor({ names }: Classes) {
     const model = new SpansModel();
@@ -41,14 +41,14 @@ export class SpansLearning extends TermLearning {
   observe(evidence: Evidence): number {
     const { model } = this;
     const hearing = hear(evidence, model);
-    const overlooked = HID * overlookedBy(hearing);
+    const overlooked = overlookedBy(hearing);
     let [loss, none] = [0, 1];
     for (const layer of Layer.allOf(hearing, model)) {
       const hidden = layer.unmarked * overlooked * Math.exp(model.crowdTerm(CROWD.truth));
       const observed = { model, layer, q: layer.chances(), hidden, totals: this.#totals };
       loss += truthLoss(observed);
       hearing.voters.forEach((voter, at) => (loss += voterLoss(observed, voter, layer.lattice.paths[at])));
-      if (layer.words) loss += wordsLoss(observed, layer.words, overlooked);
+      if (layer.words) loss += wordsLoss(observed, layer.words);
       none *= Math.exp(-hidden) * noneIn(layer.lattice, observed.q);
     }
     const empty = sigmoid(model.crowdTerm(CROWD.empty));
@@ -58,14 +58,23 @@ export class SpansLearning extends TermLearning {
 
   finishBatch(): void {
     addTotals(this.model, this.#totals);
+    if (this.#model.words.shares.size > 0) this.#hasNewWords = true;
   }
 
-  override saveShared(): ModelState {
-    return [...super.saveShared(), this.#model.words.save()];
+  saveLarge(): ModelState | undefined {
+    if (!this.#hasNewWords) return undefined;
+    this.#hasNewWords = false;
+    return [this.#model.words.save()];
+  }
+
+  loadLarge([words]: ModelState): void {
+    this.#model.words.load(words);
   }
 
   override loadShared(state: ModelState): void {
     super.loadShared(state);
-    this.#model.words.load(state[2]);
+    if (state.length > 0 || !this.#model.knowsWords) return;
+    this.#model.words.load();
+    this.#hasNewWords = true;
   }
 }

@@ -32,8 +32,11 @@ export function packed({ tokens, isBare }: Form, marks: readonly Mark[]): number
 }
 
 export function formIn(detail: unknown): Form {
-  const [tokens, bare] = detail as number[];
-  return { tokens, isBare: bare === 1 };
+  return { tokens: tokensIn(detail), isBare: (detail as number[])[1] === 1 };
+}
+
+export function tokensIn(detail: unknown): number {
+  return (detail as number[])[0];
 }
 
 export function countIn(detail: unknown): number {
@@ -95,7 +98,11 @@ function isNear(mark: Mark, other: Mark): boolean {
 }
 
 function firstNear(mark: Mark, others: readonly Mark[]): number {
-  const least = mark.start - reachOf(mark);
+  return firstFrom(mark.start - reachOf(mark), others);
+}
+
+/** The first that starts at `least` or later. */
+export function firstFrom(least: number, others: readonly { start: number }[]): number {
   let [from, to] = [0, others.length];
   while (from < to) {
     const middle = (from + to) >> 1;

@@ -42,6 +42,9 @@ const START = [
   7, 0.2, // Naming, and an empty task.
 ].map(Math.log);
 
+/** Workers whose chances are kept from one task to the next. */
+const MOST_KEPT = 4096;
+
 const bySlot = (deviation: number): number[] => new Array<number>(SLOTS).fill(deviation);
 
 export class SpansModel {
@@ -60,6 +63,8 @@ export class SpansModel {
   /** By true class: the sum of `temptationOf` over the others. */
   temptations: number[] = [];
 
+  readonly #moves = new Map<number, number[]>();
+
   /** Works out the fields above from the terms. */
   refresh(classes: number): void {
     const { values } = this.classes;
@@ -74,6 +79,7 @@ export class SpansModel {
       for (let slot = 0; slot < SLOTS; slot++) sums[slot] += this.temptationOf(slot, c);
     }
     const temptations = shares.map((_, c) => sums[c % SLOTS] - this.temptationOf(c, c));
+    this.#moves.clear();
     Object.assign(this, { shares, invented, slotShares, temptations });
   }
 
@@ -89,12 +95,16 @@ export class SpansModel {
 
   /** log p(their move | the true one, their last tag), by true move and then by theirs. */
   movesOf(worker: number): number[] {
+    const known = this.#moves.get(worker);
+    if (known) return known;
+    if (this.#moves.size === MOST_KEPT) this.#moves.clear();
     const { values, width } = this.workers;
     const logitOf = (choice: number): number =>
       this.crowdTerm(choice) + values[width * worker + HABITS[choice]];
     const logs = zeros(MOVES * MOVES);
     for (let truth = 0; truth < MOVES; truth++)
       normalise(logitOf(3 * truth), logitOf(3 * truth + 1), logitOf(3 * truth + 2), logs, MOVES * truth);
+    this.#moves.set(worker, logs);
     return logs;
   }
 
@@ -132,16 +142,16 @@ export class SpansModel {
     return this.words.rows === WORD_ROWS;
   }
 
-  /** The chance that the worker gives a span of this class its own name. */
-  namingOf(worker: number, truth: number): number {
+  /** The chance that the worker gives a span its own class: one of this class, or a usual one. */
+  namingOf(worker: number, truth?: number): number {
     if (this.shares.length < 2) return 1;
     const { values, width } = this.workers;
-    const own =
-      values[width * worker + WORKER.naming] + values[width * worker + WORKER.slots + (truth % SLOTS)];
-    return (
-      1 /
-      (1 + exp(-this.crowdTerm(CROWD.naming) - this.classes.values[CLASS.width * truth + CLASS.naming] - own))
-    );
+    let logit = this.crowdTerm(CROWD.naming) + values[width * worker + WORKER.naming];
+    if (truth !== undefined)
+      logit +=
+        this.classes.values[CLASS.width * truth + CLASS.naming] +
+        values[width * worker + WORKER.slots + (truth % SLOTS)];
+    return 1 / (1 + exp(-logit));
   }
 
   temptationOf(truth: number, given: number): number {
