@@ -85,6 +85,8 @@ async function run(folders: string[], flags: Flags, command: Command): Promise<v
   const seed = settings.seed ?? DEFAULT_SETTINGS.seed;
   const chosen = [...new Set(flags.model ?? [settings.model ?? DEFAULT_SETTINGS.model, ...BASELINES])];
 
+  // As flags, these two are still text.
+  const reading = { ...flags, answer: settings.answer, classes: flags.classes && settings.classes };
   const comparisons: (Comparison | AnswerComparison)[] = [];
   let now = { share: 0, text: '' };
   const progress = startProgress(
@@ -98,15 +100,15 @@ async function run(folders: string[], flags: Flags, command: Command): Promise<v
         progress.tick();
       };
       const options = { models: chosen, order, seed, chunkVotes, settings, backend, onProgress };
-      const read = await readVotes(files, { ...flags, answer: settings.answer });
+      const read = await readVotes(files, reading);
       const { answer } = read;
       if (answer === 'class') {
-        comparisons.push(await compare(await readDataset(files, flags, read), options));
+        comparisons.push(await compare(await readDataset(files, reading, read), options));
         continue;
       }
       const { readAnswerSet } = await import('../evaluation/trials/answer-set.js');
       const { compareAnswers } = await import('../evaluation/trials/comparison.js');
-      const set = await readAnswerSet(files, { ...flags, answer }, read);
+      const set = await readAnswerSet(files, { ...reading, answer }, read);
       if (flags.model) set.notes.push(`--model is for classes, and these answers are of the kind ${answer}.`);
       comparisons.push(await compareAnswers(set, options));
     }

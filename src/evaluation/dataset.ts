@@ -83,12 +83,12 @@ export async function readVotes(files: DatasetFiles, options: ReadOptions = {}):
   const declarations: Ballots['declarations'] = {};
   const input = new Input({ votes: [files.votes] }, options);
   const tasks: TaskItem[] = [];
-  let answer = options.answer as AnswerName | undefined;
+  let declared = options.answer as AnswerName | undefined;
   let withheld = 0;
   for await (const chunk of input.chunks()) {
     for (const vote of chunk.votes ?? []) votes.push(vote);
     for (const task of chunk.tasks ?? []) tasks.push(task);
-    answer ??= chunk.settings?.answer;
+    declared ??= chunk.settings?.answer;
     if (chunk.classes) declarations.classes = chunk.classes;
     if (chunk.workers) declarations.workers = (declarations.workers ?? []).concat(chunk.workers);
     withheld += (chunk.gold?.length ?? 0) + (chunk.audits?.length ?? 0);
@@ -99,8 +99,11 @@ export async function readVotes(files: DatasetFiles, options: ReadOptions = {}):
   if (withheld > 0)
     notes.push(`The models are not shown the ${counted(withheld, 'known answer')} among the votes.`);
   // A summary's first line says what was read, and the rest what was skipped or looks wrong.
-  const remarks = input.summary().slice(1);
-  return { answer: answer ?? 'class', ballots: { declarations, tasks, votes }, notes, remarks };
+  const answer = declared ?? input.answer;
+  const remarks = input
+    .summary()
+    .filter((line, at) => at > 0 && line !== `read as if with --answer ${answer}`);
+  return { answer, ballots: { declarations, tasks, votes }, notes, remarks };
 }
 
 /** Reads a data set of classes whole. `read` saves reading the votes again. */

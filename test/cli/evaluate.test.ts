@@ -54,6 +54,13 @@ test('withholds known answers that lie among the votes', async () => {
   expect(stderr).toContain('The models are not shown');
 });
 
+test('skips the labels that are not among --classes', async () => {
+  const folder = dataset({ 'votes.csv': `${VOTES}c,4,z\n`, 'truth.csv': TRUTH });
+  const { stdout, stderr } = await runBila(['evaluate', folder, '--classes', 'x,y', '--json']);
+  expect(JSON.parse(stdout).datasets).toMatchObject([{ scored: 3 }]);
+  expect(stderr).toContain('"z"');
+});
+
 test('finds the sets below a folder, and says what it left out', async () => {
   const root = scratchFolder();
   dataset({ 'votes.csv': VOTES, 'truth.csv': `${TRUTH}d,x\n` }, join(root, 'two'));

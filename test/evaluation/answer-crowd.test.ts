@@ -76,7 +76,7 @@ test('judges call ties, and those who favour a side take the sides in turn', () 
 });
 
 test("Spearman's correlation shares out tied places, and an interval is held against truth on another scale", () => {
-  const [spearman, coverage] = RANKING_MEASURES;
+  const [spearman, coverage, inLogOdds] = RANKING_MEASURES;
   const cases = (found: number[], truths: number[], half?: number) =>
     found.map((value, at) => ({
       truth: { value: truths[at] },
@@ -85,6 +85,7 @@ test("Spearman's correlation shares out tied places, and an interval is held aga
   // Ranks 1, 2, 3, 4 against 1.5, 1.5, 4, 3.
   expect(spearman.of(cases([0.1, 5, 70, 900], [1, 1, 3, 2]))).toBeCloseTo(3.5 / Math.sqrt(5 * 4.5), 12);
   expect(spearman.of(cases([1, 1], [1, 2]))).toBe(0);
+  expect(inLogOdds.of(cases([0, 1, 2], [10, 11.3, 11.7], 0.1))).toBe(1 / 3);
   // The line is 100 + 10 × score, and its residuals are 2, -2, -2, 2 and 0.
   const [scores, truths] = [
     [-2, -1, 1, 2, 0],

@@ -10,6 +10,7 @@ const TRUST = {
 const TRUST_KEYS = Object.keys(TRUST) as (keyof typeof TRUST)[];
 
 const COVERAGE = '"Coverage" is how often the 95% interval holds the truth.';
+const SCALE = 'It is taken after a fit to the scale of the true scores, and then as if they were log odds.';
 const RIGHT = '"Right" is the share of labels that an audit would pass, which "confidence" should match.';
 
 /** What `bila evaluate` prints for a person: a table for each kind of answer, since each has its own measures. */
@@ -44,7 +45,7 @@ function kindTable(comparisons: AnswerComparison[]): string {
   const legend = [
     `The kind of answer is ${answer}.${lower.length > 0 ? ` Lower is better for ${lower.join(' and ')}.` : ''}`,
     ...(names.includes('coverage') ? [COVERAGE] : []),
-    ...(answer === 'pair' ? [] : [RIGHT]),
+    answer === 'pair' ? SCALE : RIGHT,
   ];
   return `${textTable(head, rows, 'll'.padEnd(head.length, 'r'))}\n\n${paint('dim', legend.join('\n'))}\n`;
 }

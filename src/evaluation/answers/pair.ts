@@ -69,7 +69,8 @@ export function winRates(votes: Iterable<AnswerFields>): Map<string, AnswerField
 /** A case is an item, and each `value` is its score. */
 export const RANKING_MEASURES: readonly Measure[] = [
   { name: 'Spearman', isHigherBetter: true, of: spearman },
-  { name: 'coverage', isHigherBetter: true, of: coverage },
+  { name: 'coverage', isHigherBetter: true, of: (cases) => coverage(cases, true) },
+  { name: 'in log odds', isHigherBetter: true, of: (cases) => coverage(cases, false) },
 ];
 
 function spearman(cases: readonly Scored[]): number {
@@ -77,11 +78,11 @@ function spearman(cases: readonly Scored[]): number {
   return covariance(found, truths) / Math.sqrt(covariance(found, found) * covariance(truths, truths)) || 0;
 }
 
-/** True scores have a scale of their own, so an interval is first put on it by the line of least squares. */
-function coverage(cases: readonly Scored[]): number {
+/** Scores have no origin. Where true ones have a scale of their own too, the line of least squares leads to it. */
+function coverage(cases: readonly Scored[], isRescaled: boolean): number {
   if (cases.every(({ found }) => found?.low === undefined)) return NaN;
   const [found, truths] = scoresOf(cases);
-  const slope = Math.max(0, covariance(found, truths) / covariance(found, found) || 0);
+  const slope = isRescaled ? Math.max(0, covariance(found, truths) / covariance(found, found) || 0) : 1;
   const offset = mean(truths) - slope * mean(found);
   const placed = (score = NaN): number => offset + slope * score;
   const held = cases.filter(
