@@ -3,6 +3,7 @@ import type { Measure } from '../dist/evaluation/answers/trial.js';
 import { mean } from '../dist/evaluation/scores.js';
 import type { EngineResult, MethodResult } from '../dist/evaluation/trials/comparison.js';
 import { baselinesOf, measure, measuresOf } from '../dist/evaluation/trials/scoring.js';
+import type { OtherAnswer } from '../dist/evaluation/trials/trials.js';
 import { ENTRIES, readEntry, titleOf, type Entry } from './cases/answer-sets.js';
 import type { Runs } from './cases/answers.js';
 import { tryPeer, type PeerResult } from './support/answer-peer.js';
@@ -95,5 +96,49 @@ await report.table(
     seconds(row.seconds),
     row.peers.map((peer) => `${peer.model} ${seconds(peer.seconds)}`).join('; '),
   ]),
+);
+
+const simulated = fresh<typeof import('./cases/answers-planted.js')>('cases/answers-planted.ts');
+const crowds = [];
+for (const answer of kinds as Set<OtherAnswer>) {
+  progress(`simulated: ${answer}`);
+  crowds.push({ answer, ...(await simulated.tryCrowds(answer, quick ? 300 : 1000, SHUFFLES)) });
+}
+await report.table(
+  [
+    'honest crowd',
+    'measure',
+    'ours',
+    'plain',
+    'intervals hold',
+    'confidence',
+    'right',
+    'settled',
+    'of those, right',
+    'alerts',
+  ],
+  crowds.map(({ answer, honest }) => {
+    const [{ name }] = measuresOf(answer);
+    const of = (figureOf: (engine: EngineResult) => number): number =>
+      mean(honest.map(([engine]) => figureOf(engine)));
+    return [
+      answer,
+      name,
+      ...[0, 1].map((method) => figure(mean(honest.map((results) => results[method].measures[name])))),
+      ['coverage', 'in log odds']
+        .map((name) => chance(of(({ measures }) => measures[name])))
+        .filter(Boolean)
+        .join(', '),
+      ...(['confidence', 'right', 'settled', 'settledRight'] as const).map((key) =>
+        chance(of((engine) => engine[key])),
+      ),
+      honest.flatMap(([{ alerts }]) => Object.values(alerts)).reduce((sum, raised) => sum + raised),
+    ];
+  }),
+);
+const plants = ['honest', 'random', 'one-answer', 'lazy', 'sided', 'turning', 'ring'];
+await report.table(
+  ['named, of those planted', ...plants],
+  crowds.map(({ answer, named }) => [answer, ...plants.map((plant) => named[plant]?.join(' of ') ?? '')]),
 );
 await report.finish();
