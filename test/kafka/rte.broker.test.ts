@@ -1,44 +1,17 @@
 // Real votes through a real broker. Only librdkafka and fastavro write the input and read the output.
 import { randomUUID } from 'node:crypto';
-import { fileURLToPath } from 'node:url';
 import { describe, expect, inject, test } from 'vitest';
 import type { LabelRecord, OutputRecord } from '../../src/messages/records.js';
 import { batches } from '../../src/evaluation/order.js';
 import { runBila, serveBila } from '../support/cli.js';
 import { accuracyOf, datasetPath, readDataset } from '../support/datasets.js';
 import { lacks } from '../support/needs.js';
-import { output } from '../support/processes.js';
-import { runPython } from '../support/python.js';
 import { jsonLines } from './client/support.js';
-import { readTopic } from './support/kcat.js';
+import { PEERS } from './support/peers.js';
 
 const brokers = inject('brokers');
 const project = 'rte';
 const PATIENT = { timeout: 90_000, interval: 200 };
-
-async function avro(command: string, request: object) {
-  const script = fileURLToPath(new URL('support/avro_peer.py', import.meta.url));
-  return JSON.parse(await runPython([script, command], { input: JSON.stringify({ brokers, ...request }) }));
-}
-
-const CLIENTS = {
-  avro: {
-    write: (topic: string, chunks: object[]) => avro('write', { topic, chunks }),
-    read: (topic: string): Promise<OutputRecord[]> => avro('read', { topic }),
-  },
-  json: {
-    write: (topic: string, chunks: object[]) =>
-      output(
-        'kcat',
-        ['-P', '-b', brokers.join(), '-t', topic, '-k', project, '-X', 'enable.idempotence=true'],
-        {
-          input: chunks.map((chunk) => `${JSON.stringify(chunk)}\n`).join(''),
-        },
-      ),
-    read: async (topic: string): Promise<OutputRecord[]> =>
-      (await readTopic(brokers, topic)).map(({ value }) => JSON.parse(value!)),
-  },
-};
 
 /** The last label of each task. Revisions are left out, since they count the chunks that touched a task. */
 function lastLabels(records: OutputRecord[]) {
@@ -50,20 +23,20 @@ describe.skipIf(lacks('java', 'maven', 'kcat', 'python', 'datasets'))('the RTE v
   test.each(['avro', 'json'] as const)(
     'become labels and worker reports in %s, across a restart',
     async (format) => {
-      const { write, read } = CLIENTS[format];
+      const { write, read } = PEERS[format];
       const { votes, truth } = readDataset('standard/rte');
       const chunks = [...batches(votes, 125)].map((votes) => ({ project, votes }));
       const prefix = `rte-${randomUUID().slice(0, 8)}`;
       const serve = () =>
         serveBila(['--brokers', brokers.join(), '--topic-prefix', prefix, '--output-format', format]);
-      const labels = async () => lastLabels(await read(`${prefix}.labels`));
+      const labels = async () => lastLabels(await read(brokers, `${prefix}.labels`));
       const counted = async () => [...(await labels()).values()].reduce((sum, label) => sum + label.votes, 0);
 
       const first = await serve();
-      await write(`${prefix}.votes`, chunks.slice(0, chunks.length / 2));
+      await write(brokers, `${prefix}.votes`, chunks.slice(0, chunks.length / 2));
       await expect.poll(counted, PATIENT).toBe(4000);
       expect((await first.stop('SIGTERM')).code).toBe(0);
-      await write(`${prefix}.votes`, chunks.slice(chunks.length / 2));
+      await write(brokers, `${prefix}.votes`, chunks.slice(chunks.length / 2));
       const second = await serve();
       await expect.poll(counted, PATIENT).toBe(8000);
 
@@ -71,11 +44,15 @@ describe.skipIf(lacks('java', 'maven', 'kcat', 'python', 'datasets'))('the RTE v
       expect(unflushed.size).toBe(800);
       expect.soft(accuracyOf(unflushed, truth)).toBeGreaterThanOrEqual(0.925);
       const workers = async () =>
-        new Set((await read(`${prefix}.workers`)).map((record) => record.type === 'worker' && record.worker));
+        new Set(
+          (await read(brokers, `${prefix}.workers`)).map(
+            (record) => record.type === 'worker' && record.worker,
+          ),
+        );
       await expect.poll(workers, PATIENT).toEqual(new Set(votes.map(({ worker }) => worker)));
       expect((await workers()).size).toBe(164);
 
-      await write(`${prefix}.votes`, [{ project, flush: true }]);
+      await write(brokers, `${prefix}.votes`, [{ project, flush: true }]);
       const file = datasetPath('standard/rte', 'votes.csv');
       const aggregated = lastLabels(
         jsonLines((await runBila(['aggregate', file, '--stream', '--project', project])).stdout),

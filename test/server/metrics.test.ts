@@ -2,6 +2,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { Metrics } from '../../src/server/metrics/metrics.js';
 import { NAMED_PROJECTS } from '../../src/server/metrics/project-metrics.js';
 import { MOST_NAMES } from '../../src/server/metrics/report-metrics.js';
+import { jobOf, OTHER_ANSWERS } from '../support/answer-jobs.js';
 import { lacks } from '../support/needs.js';
 import { promtool, startPrometheus } from '../support/prometheus.js';
 import { embedded, postBusyProject, sample, serve, vote } from './support.js';
@@ -82,6 +83,42 @@ test('users cannot make series without end, and no vote is left out of the sum',
   expect(sample(later, 'bila_votes_total{project="successor"}')).toBe(1);
   expect(later).not.toContain('"p0"');
 });
+
+test.each(OTHER_ANSWERS)(
+  'a project of the kind %s says so, and its figures are true of its labels',
+  async (answer) => {
+    const api = await serve();
+    for (const chunk of jobOf(answer)) await api.post(chunk);
+    const labels = await api.service.read(answer, (view) => [...view.labels()]);
+    // A scrape does not wait for a slow report.
+    await expect
+      .poll(() => scrape(api))
+      .toContain(`bila_project_info{project="${answer}",answer="${answer}",`);
+    const text = await scrape(api);
+    const of = (name, more = '') => sample(text, `bila_${name}{project="${answer}"${more}}`);
+    const meanOf = (figure) => labels.reduce((sum, label) => sum + Number(figure(label)), 0) / labels.length;
+
+    expect(series(text, 'bila_').filter((line) => !Number.isFinite(Number(line.split(' ').at(-1))))).toEqual(
+      [],
+    );
+    expect([of('standing_votes'), of('audits'), sample(text, 'bila_input_warnings_total')]).toEqual([
+      600, 20, 0,
+    ]);
+    expect(of('labels', ',status="settled"') / labels.length).toBeCloseTo(
+      meanOf(({ status }) => status === 'settled'),
+    );
+    expect(of('votes_per_task')).toBeCloseTo(meanOf(({ votes }) => votes));
+    expect(of('expected_accuracy')).toBeCloseTo(meanOf(({ confidence }) => confidence));
+    expect(of('agreement')).toBeGreaterThan(0);
+    expect(of('agreement')).toBeLessThan(1);
+    for (const line of series(text, 'bila_class_share')) {
+      const [, name, share] = /class="(.*)"\} (.*)/.exec(line);
+      const has = ({ label, labels, spans, boxes }) =>
+        (labels ?? (spans ?? boxes)?.map((mark) => mark.label) ?? [label]).includes(name);
+      expect(Number(share)).toBeCloseTo(meanOf(has));
+    }
+  },
+);
 
 test('a scrape makes a report only after a change, and does not wait out a stuck commit', async () => {
   const metrics = new Metrics();

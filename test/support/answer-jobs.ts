@@ -18,6 +18,7 @@ export function jobOf(answer: OtherAnswer): Chunk[] {
     ],
   });
   const chunks = [...crowd.chunks({ project: answer, order: 'shuffled', size: 150 })];
+  // The truth of comparisons is scores, so a task's first vote stands in for its known answer.
   const known = (from: number, to: number) =>
     [...(answer === 'pair' ? crowd.votes() : crowd.truth())]
       .filter((_, at) => answer !== 'pair' || at % 5 === 0)
@@ -30,13 +31,13 @@ export function jobOf(answer: OtherAnswer): Chunk[] {
 /** What the library makes of a job, as JSON would carry it. */
 export function resultsOf(chunks: Chunk[]) {
   const aggregator = new Aggregator();
-  const records = chunks.flatMap((chunk) => {
+  const byChunk = chunks.map((chunk) => {
     const { rejected, records } = aggregator.push(chunk as ChunkInput);
     if (rejected.length > 0) throw new Error(`${chunk.project}: ${rejected[0].message}`);
     return JSON.parse(JSON.stringify(records));
   });
   return {
-    records,
+    byChunk,
     ...JSON.parse(JSON.stringify({ labels: [...aggregator.labels()], workers: [...aggregator.workers()] })),
   };
 }

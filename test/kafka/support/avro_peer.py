@@ -30,9 +30,12 @@ def write(brokers, topic, chunks):
     assert not any(errors), errors
 
 
-def read(brokers, topic):
-    """Every committed value."""
-    schemas = dict(map(load, ["label", "worker"]))
+def read(brokers, topic, release=None):
+    """Every committed value, resolved to the schemas of a release if one is named."""
+    schemas = {}
+    for name in ["label", "worker"]:
+        header, written = load(name)
+        schemas[header] = (written, release and load(f"released/{release}/{name}")[1])
     settings = {"group.id": "peer", "enable.partition.eof": True, "enable.auto.commit": False}
     consumer = Consumer({"bootstrap.servers": ",".join(brokers), "fetch.wait.max.ms": 20, **settings})
     unread = set(consumer.list_topics(topic).topics[topic].partitions)
@@ -45,7 +48,7 @@ def read(brokers, topic):
             unread.discard(message.partition())
         else:
             value = message.value()
-            values.append(fastavro.schemaless_reader(io.BytesIO(value[10:]), schemas[value[:10]]))
+            values.append(fastavro.schemaless_reader(io.BytesIO(value[10:]), *schemas[value[:10]]))
     return values
 
 
