@@ -2,7 +2,7 @@ import type { Fields } from '../check-field.js';
 import { hashOf } from '../files/column-builder.js';
 import type { FileReport } from '../files/file-report.js';
 import { detached } from '../../columns/columns.js';
-import type { OtherKind } from '../layouts/answers/formats.js';
+import type { OtherKind } from '../files/options.js';
 
 /** So many votes are read and checked before any is passed on. */
 export const HEAD_VOTES = 5000;

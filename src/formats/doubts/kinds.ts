@@ -1,7 +1,7 @@
 import type { AnswerName } from '../../messages/answers.js';
 import { groupedBy } from '../files/counting.js';
-import type { ReadOptions } from '../files/options.js';
-import { FORMATS, formatOf, OTHER_KINDS, type OtherKind } from '../layouts/answers/formats.js';
+import type { OtherKind, ReadOptions } from '../files/options.js';
+import { FORMATS, formatOf, OTHER_KINDS } from '../layouts/answers/formats.js';
 import type { Advice, Doubt } from './doubt.js';
 import type { Evidence } from './evidence.js';
 
@@ -22,8 +22,7 @@ export function readAs(kind: OtherKind, isSure: boolean, more?: ReadOptions): Ad
 /** Votes that were read as classes are of another kind, or those of another kind were read in the wrong way. */
 export function doubtKind({ head, isDeclared }: Evidence, options: ReadOptions): Doubt | undefined {
   const format = formatOf(options.answer);
-  const answered = head.filter(({ label }) => label !== '');
-  for (const votes of groupedBy(answered, ({ project }) => project)) {
+  for (const votes of groupedBy(head, ({ project }) => project)) {
     const doubt = format?.doubt?.(votes, options);
     if (doubt) return doubt;
     if (format || isDeclared || options.asIs) continue;

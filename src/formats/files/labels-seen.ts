@@ -1,7 +1,7 @@
 import { LIMITS } from '../../messages/limits.js';
 import { quote } from '../decode-error.js';
 import { shellWord } from '../doubts/doubt.js';
-import { formatOf } from '../layouts/answers/formats.js';
+
 import { isNumber, isSentence, looksLikeFreeText } from '../layouts/hints.js';
 import { listed } from './file-report.js';
 import type { ReadOptions } from './options.js';
@@ -25,7 +25,6 @@ export class LabelsSeen {
   }
 
   remarks({ classes: declared, answer, hasOtherInput }: ReadOptions): string[] {
-    if (formatOf(answer)) return [];
     const warnings = [
       ...this.#twins(declared),
       ...(declared ? [] : [...this.#marks(), ...this.#sentences(), ...this.#unvoted()]),

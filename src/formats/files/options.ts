@@ -1,5 +1,8 @@
 import type { AnswerName } from '../../messages/answers.js';
 
+/** The kinds whose answer is not one class. */
+export type OtherKind = Exclude<AnswerName, 'class' | 'ordinal'>;
+
 /** The list of a chunk that a file fills. */
 export type FileRole = 'votes' | 'gold' | 'audits' | 'predictions' | 'workers' | 'tasks';
 

@@ -6,7 +6,7 @@ import { composed } from '../files/text/text.js';
 import { joinedId } from './cells.js';
 import { bareName, COLUMN_NAMES } from './column-names.js';
 import type { ColumnRole } from './column-names.js';
-import type { Reading } from './reading.js';
+import type { ReadingState } from './reading-state.js';
 
 export const NO_COLUMN = -1;
 /** Columns that are not in the table, and are read like those that are. */
@@ -36,14 +36,14 @@ export class Header {
   /** The roles that none of them has, and where each comes from. */
   readonly madeUp: [role: string, source: string][] = [];
   readonly #bare: string[];
-  readonly #reading: Reading;
+  readonly #reading: ReadingState;
   readonly #first: unknown[] | undefined;
   readonly #parts = new Map<number, number[]>();
   readonly #roles = new Map<number, string>();
   readonly #sampled = new Map<number, string[]>();
 
   /** `first` has the values of the JSON object whose keys are `names`. */
-  constructor(names: readonly string[], reading: Reading, sample?: string[][], first?: unknown[]) {
+  constructor(names: readonly string[], reading: ReadingState, sample?: string[][], first?: unknown[]) {
     const ignored = reading.options.ignoreColumn?.map(bareName) ?? [];
     this.names = names.map((name) => name.trim());
     this.#bare = names.map(bareName);
@@ -209,6 +209,17 @@ export class Header {
       cell ? [[cell, ...more.map((cells) => cells[row])].join('\0')] : [],
     );
     return keys.length === 0 ? 0 : new Set(keys).size / keys.length;
+  }
+
+  /** Whether rows with the same `key` ever differ in `column`. A task's data does not, and its answers do. */
+  variesWithin(key: number, column: number): boolean {
+    const keys = this.cellsOf(key);
+    const firstSeen = new Map<string, string>();
+    return this.cellsOf(column).some((value, row) => {
+      if (!value) return false;
+      if (!firstSeen.has(keys[row])) firstSeen.set(keys[row], value);
+      return firstSeen.get(keys[row]) !== value;
+    });
   }
 
   list(columns = this.columns): string {

@@ -13,17 +13,18 @@ import type { PlacedChunk, VotePlaces } from '../files/chunker.js';
 import type { Cells } from '../files/column-builder.js';
 import type { FileReport } from '../files/file-report.js';
 import type { LabelsSeen } from '../files/labels-seen.js';
-import type { FileRole, ReadOptions } from '../files/options.js';
+import type { FileRole, OtherKind, ReadOptions } from '../files/options.js';
 import type { Runs } from '../files/runs.js';
 import type { Source } from '../files/source.js';
-import { answerText, kindOfVote } from './answers/answer-text.js';
+import { answerText, classesOf, kindOfVote } from './answers/answer-text.js';
 import type { AnswerFormat } from './answers/format.js';
-import { FORMATS, formatOf, listKind, type OtherKind } from './answers/formats.js';
+import { FORMATS, formatOf, listKind } from './answers/formats.js';
 import { Parts, type Pending } from './answers/parts.js';
 import { isListed, isWithheld, itemOf, listInLabel, renamed } from './answers/row-answer.js';
 import { contentId } from './cells.js';
 import { settleChunkKind } from './json/chunk-kind.js';
 import { type Question, Questions } from './questions.js';
+import type { ReadingState } from './reading-state.js';
 
 const CHUNK_ITEMS = 5000;
 const NO_LABEL = 'label is missing';
@@ -72,7 +73,7 @@ interface Row extends Pending {
 }
 
 /** One file as it is being read. Layouts hand it unchecked items, and it gives back checked chunks. */
-export class Reading {
+export class Reading implements ReadingState {
   readonly role: FileRole;
   readonly options: ReadOptions;
   readonly report: FileReport;
@@ -304,7 +305,7 @@ export class Reading {
       this.#context.evidence.isDeclared ||= classes !== undefined || settings !== undefined;
     }
     if (project === this.#context.project || (isWanted && this.options.answer === undefined))
-      settleChunkKind(chunk, this);
+      settleChunkKind(chunk, this, this.evidence.isDeclared);
     for (const list of CHUNK_LISTS) {
       for (const item of chunk[list] ?? []) {
         if (this.role !== 'votes' && this.role !== list) this.skip(`${list} in a file of ${this.role}`);
@@ -361,6 +362,8 @@ export class Reading {
   #addChecked({ chunker, tally }: Sink, project: string, list: ChunkList, item: object): void {
     const { label } = item as Vote | Answer;
     if (label !== undefined) this.#context.labels.add(label, list === 'votes');
+    else if (this.format)
+      for (const name of classesOf(item)) this.#context.labels.add(name, list === 'votes');
     if (list === 'votes') {
       tally.votes++;
       if (this.options.repeats === 'majority' && !this.#context.runs.takesLead(project, item as Vote)) {

@@ -10,22 +10,11 @@ const LONGEST_LIKELY_CLASS = 60;
 export function likelyAnswers(header: Header, task: number, columns: number[], reading: Reading): number[] {
   if (reading.questions.isChosen) return columns;
   const tests = [
-    (column: number) => variesWithin(header, task, column),
+    (column: number) => header.variesWithin(task, column),
     (column: number) => COLUMN_NAMES.label.flat().includes(bareName(header.names[column])),
     (column: number) => looksLikeClasses(header.sampled(column)),
   ];
   return tests.map((test) => columns.filter(test)).find(({ length }) => length > 0) ?? columns;
-}
-
-/** Whether rows with the same `key` ever differ in `column`. A task's data does not, and its answers do. */
-export function variesWithin(header: Header, key: number, column: number): boolean {
-  const keys = header.cellsOf(key);
-  const firstSeen = new Map<string, string>();
-  return header.cellsOf(column).some((value, row) => {
-    if (!value) return false;
-    if (!firstSeen.has(keys[row])) firstSeen.set(keys[row], value);
-    return firstSeen.get(keys[row]) !== value;
-  });
 }
 
 function looksLikeClasses(values: string[]): boolean {

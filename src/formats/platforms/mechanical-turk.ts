@@ -54,7 +54,7 @@ function formOf(header: Header, cells: readonly unknown[], columns: number[]): F
     if (text === '') continue;
     const [element, marked, inner] = name.split('.');
     if (MARKED_PARTS.includes(marked)) {
-      const parts = (form[element] = { ...(form[element] as Fields) }) as Fields;
+      const parts = (form[element] = { ...(form[element] as Fields) });
       parts[marked] = inner === undefined ? innerJson(text) : { ...(parts[marked] as Fields), [inner]: text };
     } else if (dot > 0 && part === 'label') form[name.slice(0, dot)] = { label: text };
     else if (dot > 0 && part === 'labels') form[name.slice(0, dot)] = { labels: innerJson(text) ?? text };

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../../src/messages/limits.js';
 import { csv, jsonLines } from '../files/panel.js';
@@ -71,6 +72,31 @@ describe('a file that says its kind needs no flag', () => {
       table('width height xmin ymin xmax ymax', [640, 480, 1.1, 2, 4.3, 6], [640, 480, 4, 6, 1, 2]),
       ['boxes', { boxes: [box(1.1, 2, 3.2, 4)] }, { boxes: [box(1, 2, 3, 4)] }],
     ],
+    [
+      'boxes on which all agree',
+      table('x y width height label', [1, 2, 3, 4, 'a'], [1, 2, 3, 4, 'a']),
+      ['boxes', ...[1, 2].map(() => ({ boxes: [box(1, 2, 3, 4, 'a')] }))],
+    ],
+    [
+      'boxes whose column of classes is empty',
+      table('x y width height label', [1, 2, 3, 4, '']),
+      ['boxes', { boxes: [box(1, 2, 3, 4)] }],
+    ],
+    [
+      'the text of a box that was shown',
+      table('x y w h text', [1, 2, 3, 4, 'a'], [1, 2, 3, 4, 'b']),
+      ['text', { text: 'a' }, { text: 'b' }],
+    ],
+    [
+      'the labels of a clip that was played',
+      table('start end labels', [0, 10, 'a|b'], [0, 10, 'b']),
+      labels(['a', 'b'], ['b']),
+    ],
+    [
+      'spans whose class is under labels',
+      table('start end labels', [0, 2, 'X'], [1, 2, '["Y"]']),
+      ['spans', { spans: [span(0, 2, 'X')] }, { spans: [span(1, 2, 'Y')] }],
+    ],
     ['centres', table('cx cy w h', [5, 5, 2, 4]), ['boxes', { boxes: [box(4, 3, 2, 4)] }]],
     [
       'polygons',
@@ -118,6 +144,30 @@ describe('a file that says its kind needs no flag', () => {
     });
     for (const text of [objects(...answers), chunk])
       expect(await answersIn(text)).toEqual([kind, ...answers]);
+  });
+
+  test("a vote with the fields of every kind, as Avro's schema has", async () => {
+    const none = { label: null, value: null, labels: null, winner: null, boxes: null };
+    expect(await answersIn(objects({ ...none, text: 'a' }))).toEqual(['text', { text: 'a' }]);
+  });
+
+  test('lists in Parquet', async () => {
+    const columns = { task: ['t', 't'], worker: ['a', 'b'], labels: [['x', 'y'], []] };
+    const columnData = Object.entries(columns).map(([name, data]) => ({ name, data }));
+    expect(await answersIn(new Uint8Array(parquetWriteBuffer({ columnData })))).toEqual(
+      labels(['x', 'y'], []),
+    );
+  });
+
+  test('tokens beside their tags', async () => {
+    const reading = await readWith(objects(...['O', 'B-X'].map((tag) => ({ tokens: ['a'], tags: [tag] }))));
+    expect(tasksOf(reading)).toEqual([{ task: 't', tokens: ['a'] }]);
+  });
+
+  test('whether two texts mean the same is no comparison', async () => {
+    const text = 'worker,text_a,text_b,label\nw,p,q,same\nv,p,q,other\nw,r,s,other\nv,r,s,other\n';
+    expect((await readWith(text, '--task-column text_a,text_b')).said[0]).toBe('p|q|w|same');
+    expect(await readWith(text).then(({ summary }) => summary, String)).not.toMatch(/pair|winner/);
   });
 
   test('and the summary says so', async () => {
@@ -339,6 +389,17 @@ describe.each(['gold', 'audits'])('%s', (list) => {
   ])('of %s (%#)', async (answer, text, expected) => {
     expect((await readFiles({ [list]: [saved(text)] }, { answer }))[list]).toEqual([
       { task: 't', ...expected },
+    ]);
+  });
+
+  test('may be written with other marks than the votes', async () => {
+    const known = async (votes, text, options) =>
+      (await readFiles({ votes: [saved(votes)], [list]: [saved(text)] }, options))[list];
+    expect(
+      await known(table('value', '2,5'), 'task,value\nt,1.234\nu,2.5\n', { answer: 'number' }),
+    ).toMatchObject([{ value: 1.234 }, { value: 2.5 }]);
+    expect(await known(table('labels', 'a;b', 'a', 'b'), 'task,labels\nt,a|b\n')).toMatchObject([
+      { labels: ['a', 'b'] },
     ]);
   });
 

@@ -1,6 +1,6 @@
 // What can be said of a vote's answer without knowing its kind.
 import type { AnswerFields } from '../../../messages/answers.js';
-import type { OtherKind } from './formats.js';
+import type { OtherKind } from '../../files/options.js';
 
 /** By the field that marks each. */
 const KINDS = {

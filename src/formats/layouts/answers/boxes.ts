@@ -39,11 +39,12 @@ export const boxesFormat: AnswerFormat = {
     const placing = placingOf(header.columns.map((column) => header.names[column]));
     if (placing) {
       const fields = placing.map(([field, name]) => [field, header.names.indexOf(name)] as const);
-      return { ...partRows(header, reading, Object.fromEntries(fields)), areNamed: true };
+      return partRows(header, reading, Object.fromEntries(fields));
     }
     const [one, own] = [/^(bbox|box)$/, /^(b|bounding)?boxes$/].map((pattern) => columnLike(header, pattern));
     // Four bare numbers may as well be two corners, so they need the flag.
-    if (one !== undefined && own === undefined) return partRows(header, reading, { bbox: one });
+    if (one !== undefined && own === undefined)
+      return { ...partRows(header, reading, { bbox: one }), areNamed: false };
     const column = answerColumn(header, reading, own);
     if (column === undefined) return undefined;
     return {
@@ -84,7 +85,7 @@ export function boxOf(box: unknown, options: ReadOptions): Fields {
   if ('x' in box && 'y' in box && 'width' in box && 'height' in box)
     return sized([box.x, box.y, box.width, box.height], label);
   if (box.bbox != null) {
-    const inner = nestedIn(box.bbox) ?? String(box.bbox as string).split(/[ ,;]+/);
+    const inner = nestedIn(box.bbox) ?? (typeof box.bbox === 'string' ? box.bbox.split(/[ ,;]+/) : []);
     return { ...boxOf(inner, options), label };
   }
   const placing = placingOf(Object.keys(box));

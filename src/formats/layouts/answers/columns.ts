@@ -5,8 +5,9 @@ import type { ReadOptions } from '../../files/options.js';
 import { nestedIn, withoutPointZero } from '../cells.js';
 import { bareName, hasUsualName } from '../column-names.js';
 import { type Header, NO_COLUMN } from '../header.js';
-import type { Reading } from '../reading.js';
+import type { ReadingState } from '../reading-state.js';
 import type { AnswerColumns } from './format.js';
+import { isId, isTime, isUsage } from '../hints.js';
 
 /** The first column whose bare name fits. */
 export function columnLike(header: Header, pattern: RegExp): number | undefined {
@@ -14,12 +15,16 @@ export function columnLike(header: Header, pattern: RegExp): number | undefined 
 }
 
 /** The columns that hold a class in a file of this role. */
-export function labelColumns(header: Header, { role }: Reading): number[] {
+export function labelColumns(header: Header, { role }: ReadingState): number[] {
   return header.candidates(role === 'votes' ? 'label' : 'truth');
 }
 
 /** The column that a flag names or that is called the truth, or else the kind's own, or else the one that would hold a class. */
-export function answerColumn(header: Header, reading: Reading, own: number | undefined): number | undefined {
+export function answerColumn(
+  header: Header,
+  reading: ReadingState,
+  own: number | undefined,
+): number | undefined {
   const labels = labelColumns(header, reading);
   const isFlagged =
     reading.role === 'votes'
@@ -27,6 +32,25 @@ export function answerColumn(header: Header, reading: Reading, own: number | und
       : header.where((name) => hasUsualName(name, 'gold') || hasUsualName(name, 'unusedTruth'), labels)
           .length > 0;
   return (isFlagged ? undefined : own) ?? (labels.length === 1 ? labels[0] : undefined);
+}
+
+const EXTRAS = ['project', 'confidence', 'segment', 'gold', 'unusedTruth', 'abstain', 'retract'] as const;
+
+/** The columns beside `used` that could hold an answer. */
+export function otherColumns(header: Header, used: number[]): number[] {
+  const keys = [...header.candidates('task'), ...header.candidates('worker')].flatMap((column) =>
+    header.partsOf(column),
+  );
+  const describesVote = (name: string): boolean =>
+    [isId, isTime, isUsage].some((hint) => hint(name)) || EXTRAS.some((role) => hasUsualName(name, role));
+  return header
+    .where((name) => !describesVote(name))
+    .filter((column) => !used.includes(column) && !keys.includes(column));
+}
+
+export function differsOnTask(header: Header, column: number): boolean {
+  const [task] = header.candidates('task');
+  return task !== undefined && header.variesWithin(task, column);
 }
 
 /** An answer in one cell. An empty cell says `nothing`, and JSON's null is no answer. */
@@ -38,25 +62,42 @@ export function oneCell(header: Header, column: number, nothing: unknown): Answe
 }
 
 /** One part of an answer a row, in a column for each of its fields. A row with no coordinates says "nothing here". */
-export function partRows(header: Header, reading: Reading, fields: Record<string, number>): AnswerColumns {
-  const label = answerColumn(header, reading, columnLike(header, PART_CLASS)) ?? NO_COLUMN;
+export function partRows(
+  header: Header,
+  reading: ReadingState,
+  fields: Record<string, number>,
+): AnswerColumns {
+  const label = answerColumn(header, reading, undefined) ?? columnLike(header, PART_CLASS) ?? NO_COLUMN;
   const entries = Object.entries(fields);
+  const places = Object.values(fields);
+  const columns = [...places, label].filter((column) => column !== NO_COLUMN);
+  const differs = (column: number): boolean => differsOnTask(header, column);
+  // A region that is the same for all of a task's workers was shown to them, and something else is the answer.
+  const isShown = header.sample
+    ? !places.some(differs) && otherColumns(header, places).some(differs)
+    : reading.role === 'votes' && otherColumns(header, columns).length > 0;
   return {
-    columns: [...Object.values(fields), label].filter((column) => column !== NO_COLUMN),
+    columns,
+    areNamed: !isShown,
     areParts: true,
     valueOf(cells) {
       const part: Fields = {};
       for (const [name, column] of entries) part[name] = header.value(cells, column);
       const isEmpty = Object.values(part).every((value) => value === undefined || isMissingMark(value));
-      return isEmpty ? [] : [{ ...part, label: withoutPointZero(header.value(cells, label)) }];
+      return isEmpty ? [] : [{ ...part, label: classInCell(header.value(cells, label)) }];
     },
   };
 }
 
-const PART_CLASS = /^(label|labelname|classname|categoryname|entity|entitytype)$/;
+const PART_CLASS = /^(labels?|labelname|classname|categoryname|entity|entitytype|type)$/;
+
+function classInCell(cell: unknown): unknown {
+  const nested = nestedIn(cell);
+  return Array.isArray(nested) ? nested[0] : withoutPointZero(cell);
+}
 
 function isMissingMark(value: unknown): boolean {
-  return typeof value === 'string' && /^(na|nan|null|none)$/i.test(value);
+  return typeof value === 'string' && /^(na|nan|null|none|\[\])$/i.test(value);
 }
 
 /** A list, or an object as a list of one, which may have been written into a cell. Throws for anything else. */

@@ -3,7 +3,8 @@ import type { Header } from '../header.js';
 import type { Reading } from '../reading.js';
 import { labelColumns } from './columns.js';
 import type { AnswerColumns } from './format.js';
-import { FORMATS, OTHER_KINDS, type OtherKind } from './formats.js';
+import { FORMATS, OTHER_KINDS } from './formats.js';
+import type { OtherKind } from '../../files/options.js';
 
 interface Named {
   kind: OtherKind;
@@ -39,7 +40,7 @@ export function namedKind(header: Header, reading: Reading): Named | undefined {
       return [];
     return answers.needNoTask || (hasTask && hasWorker) ? [{ kind, answers }] : [];
   });
-  // Avro's records have the fields of every kind, and fill only their own.
+  // A column may be there and never be filled.
   const isFilled = ({ answers }: Named): boolean => header.examples(answers.columns[0]).length > 0;
   return named.find(isFilled) ?? named.at(0);
 }

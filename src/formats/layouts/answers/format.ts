@@ -4,7 +4,7 @@ import type { Doubt } from '../../doubts/doubt.js';
 import type { Seen } from '../../doubts/evidence.js';
 import type { ReadOptions } from '../../files/options.js';
 import type { Header } from '../header.js';
-import type { Reading } from '../reading.js';
+import type { ReadingState } from '../reading-state.js';
 
 export interface AnswerFormat {
   /** As in "its answers are ...". */
@@ -12,7 +12,7 @@ export interface AnswerFormat {
   /** The columns that hold it, for a message to a table that lacks them. */
   usual: string;
   /** Where a table with a vote a row has such answers, if it can have them. */
-  columns(header: Header, reading: Reading): AnswerColumns | undefined;
+  columns(header: Header, reading: ReadingState): AnswerColumns | undefined;
   /** The fields of a vote, still unchecked, from a cell, a JSON value or a tool's reply. Throws `DecodeError`. */
   fields(value: unknown, options: ReadOptions): Fields;
   /** The answer "nothing here", if the kind has one. */

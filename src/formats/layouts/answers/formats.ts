@@ -8,9 +8,7 @@ import { pairFormat } from './pair.js';
 import { areTags, isSpan, spansFormat } from './spans.js';
 import { textFormat } from './text.js';
 import type { Fields } from '../../check-field.js';
-
-/** The kinds whose answer is not one class. */
-export type OtherKind = Exclude<AnswerName, 'class' | 'ordinal'>;
+import type { OtherKind } from '../../files/options.js';
 
 /** A file is of the first that its columns name: `tags` may be labels too, and a span's row may have its `text`. */
 export const FORMATS: Record<OtherKind, AnswerFormat> = {

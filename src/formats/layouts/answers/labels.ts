@@ -11,6 +11,7 @@ import { type Header, isTrue } from '../header.js';
 import { isNumber, isSentence, isTime } from '../hints.js';
 import { answerColumn, className, columnLike, oneCell } from './columns.js';
 import type { AnswerColumns, AnswerFormat, Sign } from './format.js';
+import { areTags } from './spans.js';
 
 const OWN = /^(labels|tags|categories|classes)$/;
 const SEPARATORS = ['|', ';', '\n', '#', ','];
@@ -46,6 +47,10 @@ export const labelsFormat: AnswerFormat = {
       options.classes,
     ) ?? (options.repeats ? undefined : rowForEach(votes)),
   doubt(votes, { labelSeparator, classes }) {
+    if (shareOf(votes, ({ label }) => areTags(label) && /[ ,]/.test(label)) > 0.5)
+      return votes[0].file.doubt('its labels are tags, one for each token', [
+        { options: { answer: 'spans' }, meaning: 'they mark spans of text', isSure: true },
+      ]);
     if (areRankings(votes))
       return votes[0].file.doubt(
         'its answers are rankings: each has every label, and only their order differs',
@@ -72,7 +77,9 @@ function namesIn(value: unknown, { labelSeparator = '|' }: ReadOptions): unknown
     return Object.keys(nested).filter((name) => isTrue(String(nested[name])));
   }
   const text = textOfCell(String(value));
-  return labelSeparator === '|' ? listOfCell(text) : text.split(labelSeparator);
+  if (/^\[[^[\]]*,[^[\]]*\]$/.test(text)) return text.slice(1, -1).split(',');
+  // A table of results has `|`, whatever the votes have.
+  return listOfCell(text).flatMap((name) => (labelSeparator === '|' ? name : name.split(labelSeparator)));
 }
 
 /** A column for each label, which marks whether the worker gave it. */
@@ -101,7 +108,7 @@ function oneHot(header: Header): AnswerColumns | undefined {
 /** Labels that are other labels joined, if at least `least` votes have such. */
 export function joinedLists(cells: string[], least: number, classes: string[] = []): Sign | undefined {
   const labels = groupedBy(cells, String).filter(([label]) => !classes.includes(label));
-  const names = new Set([...classes, ...cells]);
+  const names = new Set([...classes, ...labels.map(([label]) => label)].filter(Boolean));
   for (const separator of SEPARATORS) {
     const joined = labels
       .map(({ 0: label, length }) => ({
@@ -133,11 +140,12 @@ function rowForEach(votes: Seen[]): Sign | undefined {
   const [{ file, others }] = votes;
   if (file.isExport || file.columnsOf('time').length > 0 || [...others.keys()].some(isTime)) return undefined;
   const keyOf = ({ task, worker }: Seen): string => `${task}\0${worker}`;
-  const further = votes.length - countDistinct(votes, keyOf);
-  const adjacent = votes.filter((vote, at) => at > 0 && keyOf(vote) === keyOf(votes[at - 1])).length;
+  const further = votes.filter(
+    ({ task, worker }, at) => at > 0 && worker === votes[at - 1].worker && task === votes[at - 1].task,
+  ).length;
   const isEach =
     further >= Math.max(4, 0.2 * votes.length) &&
-    adjacent === further &&
+    countDistinct(votes, keyOf) === votes.length - further &&
     countDistinct(votes, ({ label }) => label) > 2 &&
     countDistinct(votes, (vote) => `${keyOf(vote)}\0${vote.label}`) === votes.length &&
     countDistinct(votes, (vote) => `${keyOf(vote)}\0${[...vote.others.values()].join('\0')}`) ===

@@ -19,21 +19,23 @@ export const numberFormat: AnswerFormat = {
   columns(header, reading) {
     const [low, high] = [LOW, HIGH].map((pattern) => columnLike(header, pattern));
     const value = answerColumn(header, reading, columnLike(header, /^value$/));
-    if (low === undefined || high === undefined)
-      return value === undefined
-        ? undefined
-        : { columns: [value], valueOf: (cells) => header.value(cells, value) };
+    // `min` and `max` as often describe the task.
+    const areNamed = low !== undefined && high !== undefined && /^low/i.test(header.names[low]);
+    // Known answers may be written in another way than the votes.
+    const decimal =
+      reading.role === 'votes' ? undefined : decimalOf(header.examples(value ?? low ?? NO_COLUMN));
+    const valueIn = (cells: readonly unknown[], column = NO_COLUMN): unknown =>
+      decimal ? numberIn(header.value(cells, column), { decimal }) : header.value(cells, column);
+    if (value !== undefined && !areNamed)
+      return { columns: [value], valueOf: (cells) => valueIn(cells, value) };
+    if (low === undefined || high === undefined) return undefined;
     return {
       columns: [...(value === undefined ? [] : [value]), low, high],
-      // `min` and `max` as often describe the task.
-      areNamed: /^low/i.test(header.names[low]),
+      areNamed,
       // Beside a value they are its interval, as in a table of results.
       valueOf(cells) {
-        const range = { low: header.value(cells, low), high: header.value(cells, high) };
-        return (
-          header.value(cells, value ?? NO_COLUMN) ??
-          ((range.low ?? range.high) === undefined ? undefined : range)
-        );
+        const range = { low: valueIn(cells, low), high: valueIn(cells, high) };
+        return valueIn(cells, value) ?? ((range.low ?? range.high) === undefined ? undefined : range);
       },
     };
   },
@@ -42,28 +44,32 @@ export const numberFormat: AnswerFormat = {
       nestedIn(value) ?? (typeof value === 'string' ? RANGE.exec(value)?.slice(1) : undefined) ?? value;
     const parts: unknown[] = isFields(given) ? [given.low, given.high] : [given].flat();
     if (parts.length !== 1 && parts.length !== 2) throw invalid('a list is neither a number nor a range');
-    // JSON's own numbers have a point, whatever the cells around them have.
+
     const [low, high] = parts.map((part) => numberIn(part, options));
     return parts.length === 1 ? { value: low } : { low, high };
   },
   doubt(votes, { decimal }) {
     if (decimal !== undefined) return undefined;
-    const texts = votes.flatMap(({ label }) => label.match(/[\d.,]*\d/g) ?? []);
-    const only = (mark: RegExp, other: RegExp): string | undefined =>
-      texts.find((text) => mark.test(text) && !other.test(text));
-    const [comma, point] = [only(WITH_COMMA, WITH_POINT), only(WITH_POINT, WITH_COMMA)];
-    const unclear = texts.find((text) => /^[1-9]\d{0,2},\d{3}$/.test(text));
-    const hasGroups = texts.some((text) => /^[1-9]\d{0,2}\.\d{3}$/.test(text));
-    if (unclear === undefined && !(comma && hasGroups)) return undefined;
-    return votes[0].file.doubt(
-      `a mark in numbers such as ${quote(unclear ?? comma!)} may be a decimal one or not`,
-      [
-        { options: { decimal: '.' }, meaning: '1,234 is over a thousand', isSure: !!point && !comma },
-        { options: { decimal: ',' }, meaning: '1,234 is a little over one', isSure: !!comma && !point },
-      ],
+    const texts = votes.flatMap(({ label }) =>
+      /^[[{]/.test(label) ? (label.match(/(?<=")[\d.,]+(?=")/g) ?? []) : label,
     );
+    const shown = decimalOf(texts);
+    const unclear = texts.find((text) => /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text));
+    if (unclear === undefined && shown !== ',') return undefined;
+    return votes[0].file.doubt(`the comma in ${quote(unclear ?? 'a number')} may be a decimal one or not`, [
+      { options: { decimal: '.' }, meaning: '1,234 is over a thousand', isSure: shown === '.' },
+      { options: { decimal: ',' }, meaning: '1,234 is a little over one', isSure: shown === ',' },
+    ]);
   },
 };
+
+/** The mark that some numbers can only be read with, unless others need the other. */
+function decimalOf(texts: string[]): '.' | ',' | undefined {
+  const needs = (mark: RegExp, other: RegExp): boolean =>
+    texts.some((text) => mark.test(text) && !other.test(text));
+  const [comma, point] = [needs(WITH_COMMA, WITH_POINT), needs(WITH_POINT, WITH_COMMA)];
+  return comma === point ? undefined : comma ? ',' : '.';
+}
 
 /** What is no number is left for the check to name. */
 function numberIn(value: unknown, { decimal }: ReadOptions): unknown {

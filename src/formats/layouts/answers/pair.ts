@@ -2,7 +2,7 @@ import { TIE } from '../../../messages/answers.js';
 import { type Fields, invalid, isFields } from '../../check-field.js';
 import { quote } from '../../decode-error.js';
 import type { Seen } from '../../doubts/evidence.js';
-import { countDistinct, groupedBy } from '../../files/counting.js';
+import { countDistinct, shareOf } from '../../files/counting.js';
 import { hashOf } from '../../files/column-builder.js';
 import { contentId, nestedIn, withoutPointZero } from '../cells.js';
 import { bareName } from '../column-names.js';
@@ -58,7 +58,10 @@ export const pairFormat: AnswerFormat = {
         ...sides,
         ...(winner === undefined ? marks.filter((column) => column !== undefined) : [winner]),
       ],
-      areNamed: winner === own || header.candidates('task').length === 0,
+      areNamed:
+        winner === undefined ||
+        winner === own ||
+        (header.candidates('task').length === 0 && choosesSides(header, sides, winner)),
       needNoTask: true,
       valueOf: (cells) =>
         comparison(cells, winner === undefined ? marked(cells) : header.value(cells, winner)),
@@ -86,13 +89,19 @@ export const pairFormat: AnswerFormat = {
     const sidesOf = ({ others }: Seen): unknown[] => names.map((name) => others.get(name));
     const isChoice = (vote: Seen): boolean =>
       placeOf(vote.label, vote.label, sidesOf(vote), names) !== undefined;
-    if (votes.filter(isChoice).length < 0.9 * votes.length) return undefined;
+    if (
+      shareOf(
+        votes.filter(({ label }) => label),
+        isChoice,
+      ) < 0.9
+    )
+      return undefined;
     // Where a task always shows one pair in one order, its winner is a class, as it was in release 0.1.0.
     const pairs = countDistinct(votes, (vote) => JSON.stringify([vote.task, sidesOf(vote)]));
-    const isMixed = pairs > 1.1 * groupedBy(votes, ({ task }) => task).length;
+    const isMixed = pairs > 1.1 * countDistinct(votes, ({ task }) => task);
     const replaces = countDistinct(votes, ({ task, worker }) => `${task}\0${worker}`) < 0.9 * votes.length;
     const areItems = votes.every(
-      (vote) => sidesOf(vote).includes(vote.label) || EVEN.test(bareName(vote.label)),
+      (vote) => vote.label === '' || sidesOf(vote).includes(vote.label) || EVEN.test(bareName(vote.label)),
     );
     const seen = `they choose between ${names.map(quote).join(' and ')}`;
     if (isMixed && (replaces || !areItems)) return { seen, isSure: true };
@@ -102,6 +111,15 @@ export const pairFormat: AnswerFormat = {
     return undefined;
   },
 };
+
+/** Beside two texts, a label may as well say whether they mean the same. */
+function choosesSides(header: Header, sides: number[], winner: number): boolean {
+  const names = sides.map((column) => header.names[column]);
+  const items = new Set(sides.flatMap((column) => header.examples(column)));
+  const winners = header.examples(winner);
+  const isChoice = (word: string): boolean => items.has(word) || placeOf(word, word, [], names) !== undefined;
+  return names[0] === 'left' || (header.candidates('worker').length > 0 && shareOf(winners, isChoice) >= 0.9);
+}
 
 /** The two names that hold the items of a comparison. */
 export function sidesAmong(names: string[]): string[] | undefined {

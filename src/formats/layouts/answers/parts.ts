@@ -78,16 +78,18 @@ export function shownByParts(
   const regionOf = (vote: Seen): string => cellsOf(vote).join(' ');
   const marked = votes.filter((vote) => cellsOf(vote).some(Boolean));
   if (shareOf(marked, (vote) => isRegion(cellsOf(vote))) < 0.8) return undefined;
-  const vary = (keyOf: (vote: Seen) => string): number =>
-    shareOf(groupedBy(marked, keyOf), (same) => countDistinct(same, regionOf) > 1);
-  const areAlone = countDistinct(votes, ({ task }) => task) === votes.length;
-  if (!areAlone && vary(({ task }) => task) === 0) return undefined;
+  const vary = (some: Seen[], keyOf: (vote: Seen) => string, valueOf: (vote: Seen) => string): number =>
+    shareOf(groupedBy(some, keyOf), (same) => countDistinct(same, valueOf) > 1);
+  const taskOf = ({ task }: Seen): string => task;
+  const areAlone = countDistinct(votes, taskOf) === votes.length;
+  // Two numbers may as well be when the work began and ended.
+  const isPlainlyRegion = names.length !== 2;
+  const isShown = !areAlone && vary(votes, taskOf, regionOf) === 0;
+  if (isShown && (!isPlainlyRegion || vary(votes, taskOf, ({ label }) => label) > 0)) return undefined;
   const hasOneClass = countDistinct(marked, ({ label }) => label) === 1;
+  const hasSeveral = vary(marked, ({ task, worker }) => `${task}\0${worker}`, regionOf) >= 0.1;
   return {
     seen: `a row for each, in ${listed(names.map(quote))}`,
-    isSure:
-      hasOneClass ||
-      vary(({ task, worker }) => `${task}\0${worker}`) >= 0.1 ||
-      (!areAlone && names.length !== 2),
+    isSure: hasOneClass || hasSeveral || (!areAlone && isPlainlyRegion),
   };
 }

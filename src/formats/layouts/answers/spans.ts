@@ -31,20 +31,18 @@ export const spansFormat: AnswerFormat = {
     const [start, end] = [START, END].map((pattern) => columnLike(header, pattern));
     const spans = columnLike(header, /^(spans|entities)$/);
     const tags = columnLike(header, /^(ner|bio|iob)?tags$/) ?? columnLike(header, /^labels$/);
-    if ((spans ?? tags) === undefined && start !== undefined && end !== undefined)
-      return {
-        ...partRows(header, reading, { start, end }),
-        areNamed: header.examples(start).every(isOffset),
-      };
+    const hasOwn = spans !== undefined || (tags !== undefined && header.examples(tags).some(areTags));
+    if (!hasOwn && start !== undefined && end !== undefined) {
+      const rows = partRows(header, reading, { start, end });
+      return { ...rows, areNamed: rows.areNamed && header.examples(start).every(isOffset) };
+    }
     const isTags = (column: number): boolean => {
       const cells = header.examples(column);
-      return cells.length === 0 ? /tags$/i.test(header.names[column]) : shareOf(cells, areTags) > 0.5;
+      return cells.length === 0
+        ? /tags$/i.test(header.names[column])
+        : shareOf(cells, (cell) => areTags(cell) || /(^| )O |[ ]O$/.test(cell)) > 0.5;
     };
-    // Avro's records have both, and one is always null.
-    const own =
-      [spans, tags].find((column) => column !== undefined && header.examples(column).length > 0) ??
-      spans ??
-      tags;
+    const own = spans ?? tags;
     const column = answerColumn(header, reading, own);
     if (column === undefined) return undefined;
     const areSpans = column === spans && header.examples(column).every((cell) => nestedIn(cell));
@@ -64,7 +62,10 @@ export const spansFormat: AnswerFormat = {
   },
   shownBy(votes) {
     const tagged = votes.filter(({ label }) => label.includes(' ') && areTags(label));
-    if (tagged.length > 0.5 * votes.length && tagged.some(({ label }) => label.includes('O')))
+    if (
+      tagged.length > 0.5 * votes.filter(({ label }) => label).length &&
+      tagged.some(({ label }) => label.includes('O'))
+    )
       return { seen: `such as ${quote(tagged[0].label)}`, isSure: true };
     return shownByParts(
       votes,

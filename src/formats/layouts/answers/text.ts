@@ -1,12 +1,11 @@
 import { textOfCell } from '../../csv.js';
-import { variesWithin } from '../../platforms/answer-column.js';
-import { bareName, hasUsualName } from '../column-names.js';
-import { isId, isTime, isUsage } from '../hints.js';
-import { answerColumn, labelColumns, oneCell } from './columns.js';
+
+import { bareName } from '../column-names.js';
+
+import { answerColumn, differsOnTask, labelColumns, oneCell, otherColumns } from './columns.js';
 import type { AnswerFormat } from './format.js';
 
 const OWN = /^(transcript|transcription|translation|text)$/;
-const EXTRAS = ['project', 'confidence', 'segment', 'gold', 'unusedTruth', 'abstain', 'retract'] as const;
 
 export const textFormat: AnswerFormat = {
   noun: 'free text',
@@ -18,24 +17,16 @@ export const textFormat: AnswerFormat = {
     const named = header.where((name) => OWN.test(bareName(name))).filter((column) => column !== task);
     // `text` is as often what the task showed, which is the same for every worker.
     const isText = (column: number): boolean => bareName(header.names[column]) === 'text';
-    const varies = (column: number): boolean => task !== undefined && variesWithin(header, task, column);
+    const varies = (column: number): boolean => differsOnTask(header, column);
     const labels = labelColumns(header, reading);
     const ranked = [...named.filter((column) => !isText(column)), ...labels, ...named.filter(isText)];
     const likely = [...named, ...labels].find(varies) ?? (reading.role === 'votes' ? ranked : named).at(0);
     const column = answerColumn(header, reading, likely);
     if (column === undefined) return undefined;
-    const rivals = header
-      .where((name) => ![isId, isTime, isUsage].some((hint) => hint(name)))
-      .filter((other) => ![column, task, ...header.candidates('worker')].includes(other))
-      .filter((other) => !EXTRAS.some((role) => hasUsualName(header.names[other], role)));
-    const isShown =
-      isText(column) &&
-      !varies(column) &&
-      header.sampled(task ?? column).length > 1 &&
-      header.variety(task ?? column) < 0.75;
+    const rivals = otherColumns(header, [column]);
     const isSaid = isText(column)
-      ? varies(column) || (rivals.length === 0 && !isShown)
-      : !rivals.some(varies);
+      ? varies(column) || rivals.length === 0
+      : varies(column) || !rivals.some(varies);
     return { ...oneCell(header, column, ''), areNamed: named.includes(column) && isSaid };
   },
   // Label Studio's text area gives a list of what was entered.

@@ -118,8 +118,10 @@ export class ObjectReader {
       reading.addChunk(value);
       return true;
     }
-    const layout = this.#layoutOf(value);
-    if (layout) layout(Object.values(value));
+    // A vote that was written by Avro's schema has the fields of every kind of answer, and fills only its own.
+    const row = value.label === null && 'winner' in value && 'boxes' in value ? withoutNulls(value) : value;
+    const layout = this.#layoutOf(row);
+    if (layout) layout(Object.values(row));
     else reading.row--;
     return layout !== undefined;
   }
@@ -161,6 +163,10 @@ export class ObjectReader {
     this.#last = { keys, layout };
     return layout;
   }
+}
+
+function withoutNulls(value: Fields): Fields {
+  return Object.fromEntries(Object.entries(value).filter(([, field]) => field !== null));
 }
 
 function isNested(value: unknown): boolean {

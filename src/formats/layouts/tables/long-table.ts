@@ -1,6 +1,6 @@
 import { isEpoch, millisecondsOf } from '../../check-field.js';
 import type { Fields } from '../../check-field.js';
-import type { AnswerColumns } from '../answers/format.js';
+
 import { nestedIn, withoutPointZero } from '../cells.js';
 import { bareName, COLUMN_NAMES, isWeakWorker, mayBeAuthor } from '../column-names.js';
 import { FILE_NAME, isTrue, NO_COLUMN } from '../header.js';
@@ -8,6 +8,7 @@ import type { Header } from '../header.js';
 import { isRater, namesAnswers, raterIn } from '../hints.js';
 import { missingColumns } from '../missing.js';
 import type { Reading, RowReader } from '../reading.js';
+import { contentReader } from './task-table.js';
 
 const EXTRAS = ['confidence', 'segment', 'time', 'oneOf', 'abstain', 'retract'] as const;
 type Extra = (typeof EXTRAS)[number];
@@ -33,11 +34,7 @@ export function hasVoteColumns(header: Header): boolean {
 export function longTable(header: Header, reading: Reading): RowReader | undefined {
   if (missingColumns(header, reading).length > 0) return undefined;
   const answers = reading.format?.columns(header, reading);
-  const [task, worker, project] = [
-    taskColumn(header, answers),
-    header.find('worker'),
-    header.find('project'),
-  ];
+  const [task, worker, project] = [header.find('task'), header.find('worker'), header.find('project')];
   const label = answers ? answers.columns[0] : header.find('label');
   for (const column of answers?.columns ?? []) header.use(column, 'label');
   const gold = goldColumn(header, reading, [label]);
@@ -47,6 +44,9 @@ export function longTable(header: Header, reading: Reading): RowReader | undefin
   );
   header.use(project, 'project');
   for (const { role, column } of extras) header.use(column, role);
+  // On a row for each span, a `text` is the span's own.
+  const hasContent = reading.kind === 'spans' && !answers?.areParts && project === NO_COLUMN;
+  const contentIn = hasContent ? contentReader(header, ['text', 'tokens'], header.unused, task) : undefined;
   describe(header, reading, {
     task,
     worker,
@@ -69,6 +69,7 @@ export function longTable(header: Header, reading: Reading): RowReader | undefin
     }
     if (gold !== NO_COLUMN)
       reading.addGold(vote.task, answers?.goldOf?.(cells, gold) ?? header.value(cells, gold), projectName);
+    if (contentIn) reading.addContent(vote.task, contentIn(cells));
     if (answers?.areParts) reading.addPart('votes', vote, projectName);
     else reading.add('votes', vote, projectName);
   };
@@ -81,12 +82,6 @@ export function longTable(header: Header, reading: Reading): RowReader | undefin
     extras.every(({ role }) => role === 'time');
   if (isPlain && reading.useColumns()) read.plain = { places, hasUnused: header.unused.length > 0 };
   return read;
-}
-
-/** A column such as `item` or `text` is no task where it is a part of the answer. */
-export function taskColumn(header: Header, answers: AnswerColumns | undefined): number {
-  const task = header.find('task');
-  return answers?.needNoTask && answers.columns.includes(task) ? NO_COLUMN : task;
 }
 
 /** The column of gold answers, unless it only marks which tasks are gold. */

@@ -1,4 +1,4 @@
-import { answerQuestions, variesWithin } from '../../platforms/answer-column.js';
+import { answerQuestions } from '../../platforms/answer-column.js';
 import { withoutPointZero } from '../cells.js';
 import { FILE_NAME, type Header } from '../header.js';
 import {
@@ -75,7 +75,7 @@ function likelyQuestions(header: Header, task: number, worker: number, free: num
       (isShort(column) || namesAnswer(header.names[column])),
   );
   for (const key of [task, worker]) {
-    const varying = likely.filter((column) => variesWithin(header, key, column));
+    const varying = likely.filter((column) => header.variesWithin(key, column));
     if (varying.length > 0) likely = varying;
   }
   return likely;

@@ -1,6 +1,7 @@
 import type { Fields } from '../../check-field.js';
-import { columnLike } from '../answers/columns.js';
+
 import { nestedIn } from '../cells.js';
+import { bareName } from '../column-names.js';
 import type { Header } from '../header.js';
 import type { Reading, RowReader } from '../reading.js';
 
@@ -13,6 +14,8 @@ const NAMES = {
   height: [/^(image)?height$/],
 };
 
+type Field = keyof typeof NAMES;
+
 /** What each task is. */
 export function taskTable(header: Header, reading: Reading): RowReader | undefined {
   const { report } = reading;
@@ -21,25 +24,42 @@ export function taskTable(header: Header, reading: Reading): RowReader | undefin
     header.use(header.find('task'), 'task'),
     header.use(header.find('project'), 'project'),
   ];
-  const columns = Object.entries(NAMES).flatMap(([field, patterns]) => {
-    const column = patterns
-      .map((pattern) => columnLike(header, pattern))
-      .find((column) => column !== undefined);
+  const contentIn = contentReader(header, Object.keys(NAMES) as Field[], header.columns, task);
+  if (header.unused.length > 0)
+    report.note(`not used: ${header.list(header.unused)}; a task has ${Object.keys(NAMES).join(', ')}`);
+  return (cells) =>
+    reading.add(
+      'tasks',
+      { task: header.value(cells, task), ...contentIn?.(cells) },
+      header.value(cells, project),
+    );
+}
+
+/** Reads those of a task's `fields` that stand in `columns`. Undefined if none does. */
+export function contentReader(
+  header: Header,
+  fields: Field[],
+  columns: number[],
+  task: number,
+): ((cells: readonly unknown[]) => Fields) | undefined {
+  const found = fields.flatMap((field) => {
+    const [column] = NAMES[field].flatMap((pattern) =>
+      header.where((name) => pattern.test(bareName(name)), columns),
+    );
     return column === undefined
       ? []
       : [{ field, column: column === task ? column : header.use(column, field) }];
   });
-  if (header.unused.length > 0)
-    report.note(`not used: ${header.list(header.unused)}; a task has ${Object.keys(NAMES).join(', ')}`);
+  if (found.length === 0) return undefined;
   return (cells) => {
-    const item: Fields = { task: header.value(cells, task) };
-    for (const { field, column } of columns) {
+    const content: Fields = {};
+    for (const { field, column } of found) {
       const value = header.value(cells, column);
-      if (value === undefined) continue;
       // Spans count the characters of a text as it stands, with any padding.
-      item[field] = field === 'text' ? cells[column] : field === 'tokens' ? tokensIn(value) : value;
+      if (value !== undefined)
+        content[field] = field === 'text' ? cells[column] : field === 'tokens' ? tokensIn(value) : value;
     }
-    reading.add('tasks', item, header.value(cells, project));
+    return content;
   };
 }
 

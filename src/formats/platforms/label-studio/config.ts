@@ -21,7 +21,7 @@ const KINDS = new Map<string, AnswerName>([
 
 /** The kind of answer that a project's labelling interface asks for, in the tag named `question` if there is one. */
 export function kindOfInterface(config: string, question: string | undefined): AnswerName | undefined {
-  const tags = Array.from(config.replace(/<!--(?:(?!<!--).)*?-->/gs, '').matchAll(TAG), ([, type, rest]) => {
+  const tags = Array.from(withoutComments(config).matchAll(TAG), ([, type, rest]) => {
     const pairs = Array.from(
       rest.matchAll(ATTRIBUTE),
       ([, name, double, single]) => [name.toLowerCase(), double ?? single] as const,
@@ -38,4 +38,9 @@ export function kindOfInterface(config: string, question: string | undefined): A
       /^(rectangle|polygon)$/.test(type) && attributes.get('toname') === tag?.attributes.get('toname'),
   );
   return tag && KINDS.get(tag.type === 'labels' && drawing ? drawing.type : tag.type);
+}
+
+function withoutComments(xml: string): string {
+  const [first, ...rest] = xml.split('<!--');
+  return first + rest.map((part) => (part.includes('-->') ? part.slice(part.indexOf('-->')) : '')).join('');
 }

@@ -1,4 +1,5 @@
 // An annotation's results, as replies. The shapes are those of the tags' documentation, at labelstud.io/tags.
+import { LIMITS } from '../../../messages/limits.js';
 import { type Fields, isFields } from '../../check-field.js';
 import { groupedBy } from '../../files/counting.js';
 import { tidy } from '../../layouts/answers/boxes.js';
@@ -30,7 +31,7 @@ export function resultReplies(result: unknown, data: Fields = {}, size?: Fields)
         const named = parts.filter(({ value }) => classesOf(value as Fields).length > 0);
         return (named.length > 0 ? named : parts.slice(0, 1)).flatMap(({ from_name: name, value, ...rest }) =>
           saidIn({ ...rest, ...(value as Fields) }, data, size).map((said) => ({
-            question: { id: String(name as string) },
+            question: { id: String(name) },
             ...said,
           })),
         );
@@ -112,16 +113,26 @@ function drawn(value: Fields, label: unknown, size: Fields = { width: 100, heigh
   return { kind: 'boxes', value: { xmin, ymin, xmax, ymax, label } };
 }
 
+/** By task's data, each of its texts in which the two ways to count differ, and where each code point starts in it. */
+const STARTS = new WeakMap<Fields, { text: string; starts: number[] }[]>();
+
 /** Label Studio counts code points, and once counted UTF-16 units. The span's own text shows which. */
 function inCodePoints({ start, end, text: marked }: Fields, data: Fields): Fields {
+  const texts = STARTS.get(data) ?? Object.values(data).flatMap(withStarts);
+  STARTS.set(data, texts);
   const [from, to] = [start as number, end as number];
-  const text = Object.values(data).find(
-    (text): text is string =>
-      typeof text === 'string' &&
-      text.slice(from, to) === marked &&
-      /[\u{10000}-\u{10ffff}]/u.test(text.slice(0, to)),
-  );
-  if (text === undefined || [...text.slice(0, 2 * to)].slice(from, to).join('') === marked)
-    return { start, end };
-  return { start: [...text.slice(0, from)].length, end: [...text.slice(0, to)].length };
+  for (const { text, starts } of texts) {
+    if (to < starts.length && text.slice(starts[from], starts[to]) === marked) break;
+    if (text.slice(from, to) === marked)
+      return { start: starts.lastIndexOf(from, from), end: starts.lastIndexOf(to, to) };
+  }
+  return { start, end };
+}
+
+function withStarts(text: unknown): { text: string; starts: number[] }[] {
+  if (typeof text !== 'string' || text.length > LIMITS.taskText || !/[\u{10000}-\u{10ffff}]/u.test(text))
+    return [];
+  const starts = [0];
+  for (const character of text) starts.push(starts[starts.length - 1] + character.length);
+  return [{ text, starts }];
 }
