@@ -87,7 +87,7 @@ export function addLayoutOptions(command: Command): Command {
     new Option('--label-separator <character>', 'What parts several labels in a cell, if not |.').argParser(
       (text) => (text === '\\n' ? '\n' : separatorOf(text)),
     ),
-    new Option('--decimal <mark>', 'The decimal mark of answers that are numbers.').choices(['.', ',']),
+    new Option('--decimal <mark>', 'The decimal mark of numbers and coordinates.').choices(['.', ',']),
     new Option('--sheet <name>', 'The sheet of a workbook.'),
     new Option('--separator <character>', 'What separates cells: a character, or "tab".').argParser(
       separatorOf,

@@ -97,6 +97,21 @@ describe('a file that says its kind needs no flag', () => {
       table('start end labels', [0, 2, 'X'], [1, 2, '["Y"]']),
       ['spans', { spans: [span(0, 2, 'X')] }, { spans: [span(1, 2, 'Y')] }],
     ],
+    [
+      'marks of thousands',
+      table('x y w h label', ['1,100', 2.5, 3, 4, 'a']),
+      ['boxes', { boxes: [box(1100, 2.5, 3, 4, 'a')] }],
+    ],
+    [
+      'the same with decimal commas',
+      table('x y w h', ['1.100', '2,5', 3, 4]),
+      ['boxes', { boxes: [box(1100, 2.5, 3, 4)] }],
+    ],
+    [
+      'one bad cell among boxes',
+      table('x y w h label', ['#REF!', 2, 3, 4, 'a'], [1, 2, 3, 4, 'b']),
+      ['boxes', { boxes: [box(1, 2, 3, 4, 'b')] }],
+    ],
     ['centres', table('cx cy w h', [5, 5, 2, 4]), ['boxes', { boxes: [box(4, 3, 2, 4)] }]],
     [
       'polygons',

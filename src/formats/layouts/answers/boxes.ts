@@ -58,7 +58,7 @@ export const boxesFormat: AnswerFormat = {
   },
   shownBy: (votes) =>
     PLACINGS.map((placing) =>
-      shownByParts(votes, Object.values(placing), (cells) => cells.every(isNumber)),
+      shownByParts(votes, Object.values(placing), (cells) => cells.some(isNumber)),
     ).find(Boolean),
 };
 

@@ -6,6 +6,7 @@ import { nestedIn, withoutPointZero } from '../cells.js';
 import { bareName, hasUsualName } from '../column-names.js';
 import { type Header, NO_COLUMN } from '../header.js';
 import type { ReadingState } from '../reading-state.js';
+import { decimalOf, numberIn } from './decimals.js';
 import type { AnswerColumns } from './format.js';
 import { isId, isTime, isUsage } from '../hints.js';
 
@@ -71,6 +72,7 @@ export function partRows(
   const entries = Object.entries(fields);
   const places = Object.values(fields);
   const columns = [...places, label].filter((column) => column !== NO_COLUMN);
+  const decimal = decimalOf(places.flatMap((column) => header.examples(column))) ?? reading.options.decimal;
   const differs = (column: number): boolean => differsOnTask(header, column);
   // A region that is the same for all of a task's workers was shown to them, and something else is the answer.
   const isShown = header.sample
@@ -82,7 +84,7 @@ export function partRows(
     areParts: true,
     valueOf(cells) {
       const part: Fields = {};
-      for (const [name, column] of entries) part[name] = header.value(cells, column);
+      for (const [name, column] of entries) part[name] = numberIn(header.value(cells, column), decimal);
       const isEmpty = Object.values(part).every((value) => value === undefined || isMissingMark(value));
       return isEmpty ? [] : [{ ...part, label: classInCell(header.value(cells, label)) }];
     },
@@ -129,9 +131,7 @@ export function className(name: unknown, { relabel }: ReadOptions): unknown {
   return relabel?.get(text) ?? text;
 }
 
-/** A coordinate, which has no marks of thousands. What is no number is left for the check to name. */
+/** A coordinate within a list or an object, which may have come as text. */
 export function coordinate(value: unknown): unknown {
-  if (typeof value !== 'string' || value.trim() === '') return value;
-  const number = Number(value.replace(',', '.'));
-  return Number.isFinite(number) ? number : value;
+  return typeof value === 'string' ? numberIn(value) : value;
 }

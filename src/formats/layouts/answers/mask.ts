@@ -6,6 +6,7 @@ import type { AnswerFormat } from './format.js';
 import { shownByParts } from './parts.js';
 import { boxOf, isBox } from './boxes.js';
 import { unionOf } from './union.js';
+import { shareOf } from '../../files/counting.js';
 
 const RING = /^(polygon|outline|contour)$/;
 const POINTS = /^(-?[\d.]+[ ,|]+){5,}-?[\d.]+$/;
@@ -19,7 +20,8 @@ export const maskFormat: AnswerFormat = {
     const own = whole ?? columnLike(header, RING);
     const column = answerColumn(header, reading, own ?? columnLike(header, /^points$/));
     if (column === undefined) return undefined;
-    const isDrawn = header.examples(column).every((cell) => /^[-\d[{(]|^(multi)?polygon/i.test(cell));
+    const isDrawn =
+      shareOf(header.examples(column), (cell) => !/^[-\d[{(]|^(multi)?polygon/i.test(cell)) < 0.5;
     return {
       ...oneCell(header, column, []),
       areNamed: column === own && isDrawn,
@@ -45,6 +47,8 @@ function pointsOf({ points, vertices, polygon, segmentation }: Record<string, un
 /** Rings as text, between `|` or in well-known text's parentheses; or as lists of numbers, of pairs or of points. */
 function ringsIn(value: unknown): unknown[] {
   if (typeof value === 'string') {
+    // Between spaces, 1,5 may be a point or a number, and is taken for a point.
+
     const rings = value
       .replace(/^(multi)?polygon( empty)?/i, '')
       .split(/^(multi)?polygon/i.test(value) ? /\)[\s,()]*\(/ : '|');

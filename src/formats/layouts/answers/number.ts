@@ -1,15 +1,13 @@
 import { invalid, isFields } from '../../check-field.js';
 import { quote } from '../../decode-error.js';
-import type { ReadOptions } from '../../files/options.js';
+
 import { nestedIn } from '../cells.js';
 import { NO_COLUMN } from '../header.js';
 import { answerColumn, columnLike } from './columns.js';
+import { decimalOf, isUnclear, numberIn } from './decimals.js';
 import type { AnswerFormat } from './format.js';
 
 const [LOW, HIGH] = [/^(low|lower|lowerbound|min|minimum)$/, /^(high|upper|upperbound|max|maximum)$/];
-/** With each decimal mark, and perhaps with marks of thousands. */
-const WITH_POINT = /^[+-]?([1-9]\d{0,2}(([, '’]\d{3})+|(,\d\d)+,\d{3})|\d*)(\.\d*)?(e[+-]?\d+)?$/i;
-const WITH_COMMA = /^[+-]?([1-9]\d{0,2}([. '’]\d{3})+|\d*)(,\d*)?(e[+-]?\d+)?$/i;
 const RANGE = /^(-?[\d.,]+) ?(?:-|–|\.\.|to) ?(-?[\d.,]+)$/;
 
 export const numberFormat: AnswerFormat = {
@@ -25,7 +23,7 @@ export const numberFormat: AnswerFormat = {
     const decimal =
       reading.role === 'votes' ? undefined : decimalOf(header.examples(value ?? low ?? NO_COLUMN));
     const valueIn = (cells: readonly unknown[], column = NO_COLUMN): unknown =>
-      decimal ? numberIn(header.value(cells, column), { decimal }) : header.value(cells, column);
+      decimal ? numberIn(header.value(cells, column), decimal) : header.value(cells, column);
     if (value !== undefined && !areNamed)
       return { columns: [value], valueOf: (cells) => valueIn(cells, value) };
     if (low === undefined || high === undefined) return undefined;
@@ -45,7 +43,9 @@ export const numberFormat: AnswerFormat = {
     const parts: unknown[] = isFields(given) ? [given.low, given.high] : [given].flat();
     if (parts.length !== 1 && parts.length !== 2) throw invalid('a list is neither a number nor a range');
 
-    const [low, high] = parts.map((part) => numberIn(part, options));
+    const [low, high] = parts.map((part) => numberIn(part, options.decimal));
+    if (isUnclear(low) || isUnclear(high))
+      throw invalid('a comma before three digits may be a decimal one or not; --decimal says which');
     return parts.length === 1 ? { value: low } : { low, high };
   },
   doubt(votes, { decimal }) {
@@ -54,7 +54,7 @@ export const numberFormat: AnswerFormat = {
       /^[[{]/.test(label) ? (label.match(/(?<=")[\d.,]+(?=")/g) ?? []) : label,
     );
     const shown = decimalOf(texts);
-    const unclear = texts.find((text) => /^[+-]?[1-9]\d{0,2},\d{3}$/.test(text));
+    const unclear = texts.find(isUnclear);
     if (unclear === undefined && shown !== ',') return undefined;
     return votes[0].file.doubt(`the comma in ${quote(unclear ?? 'a number')} may be a decimal one or not`, [
       { options: { decimal: '.' }, meaning: '1,234 is over a thousand', isSure: shown === '.' },
@@ -62,26 +62,3 @@ export const numberFormat: AnswerFormat = {
     ]);
   },
 };
-
-/** The mark that some numbers can only be read with, unless others need the other. */
-function decimalOf(texts: string[]): '.' | ',' | undefined {
-  const needs = (mark: RegExp, other: RegExp): boolean =>
-    texts.some((text) => mark.test(text) && !other.test(text));
-  const [comma, point] = [needs(WITH_COMMA, WITH_POINT), needs(WITH_POINT, WITH_COMMA)];
-  return comma === point ? undefined : comma ? ',' : '.';
-}
-
-/** What is no number is left for the check to name. */
-function numberIn(value: unknown, { decimal }: ReadOptions): unknown {
-  if (typeof value !== 'string') return value;
-  const text = value.normalize('NFKC').replace('−', '-').replace(/ ?%$/, '');
-  if (!/\d/.test(text)) return value;
-  const [isPoint, isComma] = [
-    decimal !== ',' && WITH_POINT.test(text),
-    decimal !== '.' && WITH_COMMA.test(text),
-  ];
-  if (isPoint && isComma && text.includes(','))
-    throw invalid('a comma before three digits may be a decimal one or not; --decimal says which');
-  if (isPoint) return Number(text.replace(/[, '’]/g, ''));
-  return isComma ? Number(text.replace(/[. '’]/g, '').replace(',', '.')) : value;
-}

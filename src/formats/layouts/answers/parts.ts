@@ -77,7 +77,7 @@ export function shownByParts(
   const cellsOf = ({ others }: Seen): string[] => names.map((name) => others.get(name) ?? '');
   const regionOf = (vote: Seen): string => cellsOf(vote).join(' ');
   const marked = votes.filter((vote) => cellsOf(vote).some(Boolean));
-  if (shareOf(marked, (vote) => isRegion(cellsOf(vote))) < 0.8) return undefined;
+  if (shareOf(marked, (vote) => isRegion(cellsOf(vote))) <= 0.5) return undefined;
   const vary = (some: Seen[], keyOf: (vote: Seen) => string, valueOf: (vote: Seen) => string): number =>
     shareOf(groupedBy(some, keyOf), (same) => countDistinct(same, valueOf) > 1);
   const taskOf = ({ task }: Seen): string => task;

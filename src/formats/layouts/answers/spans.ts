@@ -34,7 +34,10 @@ export const spansFormat: AnswerFormat = {
     const hasOwn = spans !== undefined || (tags !== undefined && header.examples(tags).some(areTags));
     if (!hasOwn && start !== undefined && end !== undefined) {
       const rows = partRows(header, reading, { start, end });
-      return { ...rows, areNamed: rows.areNamed && header.examples(start).every(isOffset) };
+      return {
+        ...rows,
+        areNamed: rows.areNamed && shareOf(header.examples(start), (cell) => !isOffset(cell)) < 0.5,
+      };
     }
     const isTags = (column: number): boolean => {
       const cells = header.examples(column);
