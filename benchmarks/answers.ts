@@ -88,12 +88,13 @@ await report.table(
 );
 
 await report.table(
-  ['set', 'votes', 'scored', 'our CPU', "crowd-kit's CPU"],
+  ['set', 'votes', 'scored', 'our CPU', 'once compiled', "crowd-kit's CPU"],
   rows.map((row) => [
     titleOf(row.entry),
     count(row.votes),
     count(row.scored),
     seconds(row.seconds),
+    seconds(row.warmSeconds),
     row.peers.map((peer) => `${peer.model} ${seconds(peer.seconds)}`).join('; '),
   ]),
 );

@@ -14,6 +14,8 @@ import { readEntry, type Entry } from './answer-sets.js';
 export interface Runs {
   /** Of the first pass of a fresh process, from checked votes to a list of all labels. */
   seconds: number;
+  /** The same after the other runs, when the code has been compiled. */
+  warmSeconds: number;
   file: EngineResult;
   shuffled: EngineResult[];
   byWorker: EngineResult;
@@ -29,10 +31,13 @@ const LEAST_SCORED = 10;
 export async function runEntry(entry: Entry, shuffles: number[]): Promise<Runs> {
   const set = await readEntry(entry);
   await chooseBackend('auto', 'bila');
-  const start = cpuSeconds();
-  const { engine } = replay(set.ballots, { settings: { answer: set.answer } });
-  Array.from(engine.labels());
-  const seconds = cpuSeconds() - start;
+  const pass = (): { engine: Aggregator; seconds: number } => {
+    const start = cpuSeconds();
+    const { engine } = replay(set.ballots, { settings: { answer: set.answer } });
+    Array.from(engine.labels());
+    return { engine, seconds: cpuSeconds() - start };
+  };
+  const { engine, seconds } = pass();
 
   const run = async (order: ArrivalOrder, seed = 1): Promise<EngineResult> => {
     const { result, notes } = await tryEngine(set, { order, seed, settings: {}, backend: 'auto' });
@@ -47,6 +52,7 @@ export async function runEntry(entry: Entry, shuffles: number[]): Promise<Runs> 
     file: await run('file'),
     shuffled,
     byWorker: await run('worker'),
+    warmSeconds: pass().seconds,
     workers: rankingOfWorkers(set, engine),
     asClass: unordered && measure(set, (task) => answerOf(unordered.label(task))),
   };

@@ -83,7 +83,7 @@ export async function readVotes(files: DatasetFiles, options: ReadOptions = {}):
   const declarations: Ballots['declarations'] = {};
   const input = new Input({ votes: [files.votes] }, options);
   const tasks: TaskItem[] = [];
-  let declared = options.answer as AnswerName | undefined;
+  let declared = options.answer;
   let withheld = 0;
   for await (const chunk of input.chunks()) {
     for (const vote of chunk.votes ?? []) votes.push(vote);
