@@ -1,6 +1,6 @@
 // What the other kinds of answer cost: a million votes beside classes, and answers of ten times the usual size.
 import { TRIALS } from '../dist/evaluation/trials/trials.js';
-import { GROWTHS } from './cases/answers-speed.js';
+import { CLASSES, GROWTHS } from './cases/answers-speed.js';
 import { fresh } from './support/fresh.js';
 import { inTurns } from './support/in-turns.js';
 import {
@@ -62,7 +62,7 @@ if (streamed.length > 1) {
     ],
     results.map((result, at) => {
       const ratio = result.seconds / results[0].seconds;
-      const answers = streamed[at] === 'labels' ? TRIALS.labels.classes!.length : 1;
+      const answers = streamed[at] === 'labels' ? CLASSES : 1;
       return [
         streamed[at],
         seconds(result.seconds),

@@ -7,6 +7,7 @@ import type { AnswerFields, AnswerName, Polygon } from '../../dist/messages/answ
 import type { Chunk } from '../../dist/messages/chunk.js';
 import { cpuSeconds } from '../support/cpu.js';
 
+export const CLASSES = 5;
 const CROWD = { workers: 200, votesPerTask: 5 };
 const CHUNK_VOTES = 5000;
 /** Wider than a simulated picture. */
@@ -31,9 +32,9 @@ export function stream(
   answer: AnswerName,
   votes: number,
 ): { seconds: number; pushes: number[]; peakBytes: number } {
-  const plan = { ...CROWD, tasks: votes / CROWD.votesPerTask };
-  const crowd =
-    answer === 'class' ? new Crowd({ ...plan, classes: 5 }) : new AnswerCrowd({ ...plan, answer });
+  const classes = answer === 'number' || answer === 'pair' ? undefined : CLASSES;
+  const plan = { ...CROWD, classes, tasks: votes / CROWD.votesPerTask };
+  const crowd = answer === 'class' ? new Crowd(plan) : new AnswerCrowd({ ...plan, answer });
   const pushes = timed(new Aggregator({ settings: { answer } }), crowd.chunks({ size: CHUNK_VOTES }));
   const seconds = pushes.reduce((sum, push) => sum + push);
   return { seconds, pushes: pushes.slice(0, -1), peakBytes: 1024 * process.resourceUsage().maxRSS };
