@@ -10,6 +10,9 @@ import type { LabelsLearning } from './learning.js';
 import { labelsIn } from './model.js';
 
 export const JOINT = '|';
+/** A record names every class, and the chosen ones twice more. `FEW` names cannot take this many bytes. */
+const [MOST_BYTES, FEW] = [100_000, 50];
+const TOO_LARGE: Rejection = { reason: 'limit', message: `labels take more than ${MOST_BYTES} bytes` };
 const MISSING: Rejection = {
   reason: 'invalid',
   message: "this project's answers are lists of labels, and labels is missing",
@@ -28,6 +31,7 @@ export function labelsAnswers(classes: Classes, learning: LabelsLearning): Answe
     encode(fields): Answer | Rejection {
       const names = namesIn(fields, classes);
       if (!names) return MISSING;
+      if (names.length > FEW && Buffer.byteLength(JSON.stringify(names)) > MOST_BYTES) return TOO_LARGE;
       if (names.every((name) => classes.indexOf(name) !== undefined)) return answerOf(names);
       const rejection = classes.learn(names);
       learning.grow();

@@ -17,7 +17,6 @@ const [UNLISTED, CHOSEN, PLAUSIBLE, LISTS] = [0, 1, 2, 3];
 const MOST_PLAUSIBLE = 100;
 /** How far two voters' errors go together. The log odds of n votes are published over 1 + (n - 1) this. */
 const CORRELATION = 0.1;
-const SHARED = 1;
 
 export class LabelsBelief extends Posterior implements Belief {
   answer = 0;
@@ -127,7 +126,7 @@ export class LabelsLabels implements Labels<LabelsBelief> {
     if (out.published.length < out.length) out.published = grown(out.published, out.length);
     for (let at = 0; at < out.length; at++)
       out.published[at] = gold ? out.chance[at] : sigmoid(power * out.logit[at]);
-    out.unseen = gold ? 0 : out.unlisted + SHARED * shared.chance * labels;
+    out.unseen = gold ? 0 : out.unlisted + shared.chance * labels;
   }
 
   #chosenIn({ classes, published: chance, length }: LabelsBelief, isByCosts: boolean): number[] {

@@ -15,16 +15,16 @@ import {
 } from './model.js';
 
 /** Before anything is learnt: s; and u and o, summed over the classes. So a worker misses far more than they invent. */
-const START = [1.1, 0.25, 2];
+const START = [1.1, 0.15, 2];
 /** Those sums are shared among this many more classes than there are, so that a few are not each given too much. */
 const SPARE_CLASSES = 3;
-/** The deviations of the priors, by column. */
-const DEVIATIONS = { crowd: [0.7, 1, 1], classes: [0.45, 0, 2], workers: [0.6, 1.2] };
 /**
- * That of log v, over the log of the number of classes. It is narrow: votes alone hardly tell a label that is often
- * missed from one that is often invented, and among people it is nearly always the first.
+ * The deviations of the priors, by column. Those of inventing are narrow for the crowd and for a class: a few votes
+ * hardly tell a label that most missed from one that some invented, and among people it is nearly always the first.
  */
-const TEMPTING = 0.085;
+const DEVIATIONS = { crowd: [0.7, 0.25, 1], classes: [0.45, 0, 2], workers: [0.6, 1.2] };
+/** That of log v is this times the log of the number of classes, since many classes differ more. */
+const TEMPTING = 0.1;
 const RATES = { crowd: 0.1, classes: 0.3, workers: 0.4 };
 const MOST_COMMON = 16;
 
