@@ -1,171 +1,125 @@
-import { ClippedRmsProp } from '../../model/clipped-rmsprop.js';
-import { fused } from '../../model/fused.js';
-import type { Context, ModelState } from '../../model/model.js';
-import { Parameters } from '../../model/parameters.js';
-import { STREAMING } from '../../model/schedule.js';
-import type { Scalar, Tensor2D } from '../../model/tf.js';
+import { exp } from '../../model/exp.js';
+import type { ModelState } from '../../model/model.js';
+import { STREAMING, type Schedule } from '../../model/schedule.js';
+import { clamp } from '../../quality/estimate.js';
 import type { Evidence } from '../evidence.js';
-import type { Learning, TrainingBatch } from '../kind.js';
-import { BIAS, inferValue, LOG_NOISE, lossOf, medianOf, Posterior, WIDTH } from './model.js';
+import { PooledLearning, type WorkerModel } from '../parts/pooled-learning.js';
+import { NUMBER } from './constants.js';
+import { BIAS, inferValue, LOG_NOISE, Posterior, varianceOf } from './model.js';
+import { Scale } from './scale.js';
+import { survey } from './survey.js';
 
-const RULE = { rate: 0.1, decay: 0.9, lower: 1e-4, upper: 0.2, maxSteps: 400 };
-/** The widths of the zero-mean Gaussian priors on b and l. They draw the label towards the plain mean. */
-const WIDTHS = [0.6, 0.3];
-/** The votes that the crowd's scale remembers. */
-const MEMORY = 10_000;
-/** A Gaussian's deviation, over its mean distance from the centre, and over its median one. */
-const MEAN_TO_DEVIATION = Math.sqrt(Math.PI / 2);
-const MEDIAN_TO_DEVIATION = 1.4826;
-const [SEEN, UNIT, CENTRE, SPREAD] = [0, 1, 2, 3];
+/** A worker whose noise is more than this many times the crowd's counts for less in the unit. */
+const NOISY = 2;
+/** In its worker's deviations, the furthest out that a vote is taken to be. */
+const CLIPPED = 3;
+/** The precision with which each vote holds its task's mean bias at 0; and in units, the most that one bias adds to that. */
+const ANCHOR = { pull: 0.4, far: 3 };
+
+/** A bias takes many steps to find, and steps are cheap. So up to this many events, rounds come as often as in a shifted stream. */
+const YOUNG = 30_000;
+const SCHEDULE: Schedule = {
+  ...STREAMING,
+  wait: (progress) =>
+    STREAMING.wait({
+      ...progress,
+      isShifted: progress.isShifted || progress.events - progress.freshEvents < YOUNG,
+    }),
+};
+
+/** A worker's statistics: with r = (y - x) / unit, the expected sums of 1, r and r^2; and the anchor's pull on b. */
+const [COUNT, ERRORS, SQUARES, PULL, STATISTICS] = [0, 1, 2, 3, 4];
+
+/** That of the Gaussian r - b. */
+export function numberLoss(terms: Float64Array, sums: Float64Array, gradient: Float64Array): number {
+  const bias = terms[BIAS];
+  const precision = Math.exp(-2 * terms[LOG_NOISE]);
+  const squares = sums[SQUARES] - 2 * bias * sums[ERRORS] + bias ** 2 * sums[COUNT];
+  gradient[BIAS] += precision * (bias * sums[COUNT] - sums[ERRORS]) + sums[PULL];
+  gradient[LOG_NOISE] += sums[COUNT] - precision * squares;
+  return sums[COUNT] * terms[LOG_NOISE] + (precision * squares) / 2 + bias * sums[PULL];
+}
 
 /** Each worker's bias and noise, by gradient; and the crowd's scale, by running means. */
-export class NumberLearning implements Learning {
-  readonly schedule = STREAMING;
-  readonly workers = new Parameters(RULE.rate);
-  readonly #scale = new Float64Array(4);
-  readonly #optimizer = new ClippedRmsProp(RULE);
+export class NumberLearning extends PooledLearning {
+  readonly scale = new Scale();
+  readonly #q = new Posterior();
 
-  /** The deviation of a vote around its task's others. It is 0 until two votes have differed. */
-  get unit(): number {
-    return this.#scale[UNIT];
+  constructor() {
+    const model: WorkerModel = {
+      terms: () => NUMBER.terms,
+      statistics: () => STATISTICS,
+      observe: (evidence, sumsOf) => this.#observe(evidence, sumsOf),
+      loss: numberLoss,
+    };
+    super(model, SCHEDULE);
   }
 
-  /** The mean and the deviation of all values, which is what a blind guess has to go by. */
-  get centre(): number {
-    return this.#scale[CENTRE];
+  /** In units, how near to the truth a right value lies. */
+  get reach(): number {
+    const { deviations, least, most } = NUMBER.reach;
+    return deviations * clamp(exp(this.crowdTerm(LOG_NOISE) - NUMBER.terms[LOG_NOISE].start), least, most);
   }
 
-  get spread(): number {
-    return this.#scale[SPREAD];
+  /** One of whom nothing has been learnt is taken at their word. */
+  biasOf(worker: number): number {
+    const bias = this.termOf(worker, BIAS);
+    return bias === this.crowdTerm(BIAS) ? 0 : bias;
   }
 
-  grow(workers: number): void {
-    this.workers.grow(workers, WIDTH);
+  override saveShared(): ModelState {
+    return [...super.saveShared(), this.scale.state];
   }
 
-  infer(evidence: Evidence, out: Posterior): void {
-    inferValue(
-      evidence,
-      (vote) => evidence.worker[vote],
-      this.workers.values,
-      this.unit || unitOf(evidence),
-      out,
+  override loadShared(state: ModelState): void {
+    super.loadShared(state);
+    this.scale.state.fill(0).set(state[1] ?? []);
+  }
+
+  #observe(evidence: Evidence, sumsOf: (vote: number) => Float64Array): void {
+    const { worker, weight, answer, gold } = evidence;
+    const q = this.#q;
+    const votes: number[] = [];
+    for (let vote = 0; vote < evidence.length; vote++) if (weight[vote] > 0) votes.push(vote);
+    this.#measure(evidence, votes);
+    inferValue(evidence, this, q);
+    const { unit, mean } = q;
+    const voters = votes.map((vote) => {
+      const bias = this.termOf(worker[vote], BIAS);
+      const variance = exp(2 * this.termOf(worker[vote], LOG_NOISE));
+      const reach = CLIPPED * Math.sqrt(variance + 1 / q.precision);
+      const count = weight[vote] / (1 + varianceOf(evidence.detailOf(vote), unit) / variance);
+      // A wild vote counts as one that is only far out. Left out, it would hide who is noisy or far biased.
+      const residual = clamp((answer[vote] - mean) / unit - bias, -reach, reach);
+      return { vote, bias, residual, count, precision: count / variance };
+    });
+    const sumOf = (term: (voter: (typeof voters)[number]) => number): number =>
+      gold ? 0 : voters.reduce((sum, voter) => sum + term(voter), 0);
+    // Without gold, votes fix only the differences between biases. So x is taken where the residuals cancel, and the
+    // anchor alone moves the crowd's bias: to where labels are, on average, the plain mean.
+    const doubt = gold ? 0 : 1 / sumOf(({ precision }) => precision);
+    const shift = doubt * sumOf(({ residual, precision }) => residual * precision);
+    const meanBias = sumOf(({ bias }) => clamp(bias, -ANCHOR.far, ANCHOR.far)) / votes.length;
+    for (const { vote, bias, residual, count } of voters) {
+      const [sums, error] = [sumsOf(vote), bias + residual - shift];
+      sums[COUNT] += count;
+      sums[ERRORS] += count * error;
+      sums[SQUARES] += count * (error ** 2 + doubt);
+      sums[PULL] += count * ANCHOR.pull * meanBias;
+    }
+  }
+
+  /** A lone vote is held against gold. */
+  #measure(evidence: Evidence, votes: readonly number[]): void {
+    const { worker, answer, gold } = evidence;
+    const q = this.#q;
+    const values = votes.map((vote) => answer[vote]);
+    const trusts = votes.map((vote) =>
+      clamp(NOISY ** 2 * exp(2 * (this.crowdTerm(LOG_NOISE) - this.termOf(worker[vote], LOG_NOISE))), 1e-6),
     );
+    survey(evidence, this.scale, q);
+    if (gold && votes.length === 1)
+      this.scale.addVotes([...values, gold.code], [1, 1], q.size || Math.abs(gold.code), gold.code);
+    else this.scale.addVotes(values, trusts, q.size, q.middle);
   }
-
-  newBatch(): TrainingBatch {
-    let tasks: Evidence[] = [];
-    let votes = 0;
-    return {
-      votes: () => votes,
-      isFull: () => false,
-      add(evidence): void {
-        tasks.push(evidence.copy());
-        votes += evidence.weighed;
-      },
-      step: (context): number => {
-        const batch = tasks;
-        [tasks, votes] = [[], 0];
-        this.#measure(batch);
-        return this.unit > 0 ? this.#step(batch, context) / batch.length : 0;
-      },
-    };
-  }
-
-  saveShared(): ModelState {
-    return [this.#scale];
-  }
-
-  loadShared([scale = []]: ArrayLike<number>[]): void {
-    this.#scale.fill(0).set(scale);
-  }
-
-  saveWorker(worker: number): ModelState {
-    return [this.workers.save(worker)];
-  }
-
-  loadWorker(worker: number, [own]: ModelState): void {
-    this.workers.load(worker, own);
-  }
-
-  #measure(batch: Evidence[]): void {
-    const scale = this.#scale;
-    for (const evidence of batch) {
-      const values = valuesOf(evidence);
-      const unit = errorOf(values, evidence.gold?.code);
-      for (const value of values) {
-        const seen = (scale[SEEN] = Math.min(MEMORY, scale[SEEN] + 1));
-        scale[UNIT] += (unit - scale[UNIT]) / seen;
-        scale[CENTRE] += (value - scale[CENTRE]) / seen;
-        scale[SPREAD] += (MEAN_TO_DEVIATION * Math.abs(value - scale[CENTRE]) - scale[SPREAD]) / seen;
-      }
-    }
-  }
-
-  #step(batch: Evidence[], context: Context): number {
-    const rows = new Map<number, number>();
-    for (const { worker, length } of batch) {
-      for (let vote = 0; vote < length; vote++) rows.set(worker[vote], rows.get(worker[vote]) ?? rows.size);
-    }
-    const slice = { parameters: this.workers, rows: [...rows.keys()] };
-    return this.#optimizer.step([slice], ([own]) => numberLoss(own, batch, rows, this.unit, context));
-  }
-}
-
-/** BiLA's equation 11 for values, as one op. As in the default model, q is inferred, and is constant in the gradient. */
-function numberLoss(
-  own: Tensor2D,
-  batch: Evidence[],
-  rows: Map<number, number>,
-  unit: number,
-  context: Context,
-): Scalar {
-  return fused([own], ([parameters]) => {
-    const gradient = new Float32Array(parameters.length);
-    const q = new Posterior();
-    let loss = 0;
-    for (const evidence of batch) {
-      const rowOf = (vote: number): number => rows.get(evidence.worker[vote])!;
-      inferValue(evidence, rowOf, parameters, unit, q);
-      for (let vote = 0; vote < evidence.length; vote++) {
-        const weight = evidence.weight[vote];
-        if (weight === 0) continue;
-        const at = WIDTH * rowOf(vote);
-        const residual = q.value[vote] - q.mean;
-        loss +=
-          weight *
-          lossOf(residual / (unit * Math.exp(parameters[at + LOG_NOISE])), parameters[at + LOG_NOISE]);
-        gradient[at + BIAS] -= q.given[vote] * residual * unit;
-        gradient[at + LOG_NOISE] += weight - q.given[vote] * (residual ** 2 + 1 / q.precision);
-        // A prior counts once over all of a worker's votes, so each vote bears its share.
-        const share = 1 / context.votesOf(evidence.worker[vote]);
-        WIDTHS.forEach((width, term) => {
-          gradient[at + term] += (share * parameters[at + term]) / width ** 2;
-          loss += (share * (parameters[at + term] / width) ** 2) / 2;
-        });
-      }
-    }
-    return {
-      values: Float32Array.of(loss),
-      shape: [],
-      gradients: ([upstream]) => [gradient.map((g) => g * upstream)],
-    };
-  });
-}
-
-function valuesOf({ answer, weight, length }: Evidence): number[] {
-  return Array.from(answer.subarray(0, length)).filter((_, vote) => weight[vote] > 0);
-}
-
-/** The deviation of a task's values, by the median distance. They lie closer to their own median than to the truth. */
-function errorOf(values: number[], truth: number | undefined): number {
-  const centre = truth ?? medianOf(values);
-  const distance = medianOf(values.map((value) => Math.abs(value - centre)));
-  return MEDIAN_TO_DEVIATION * distance * (truth === undefined ? 1 + 1 / Math.max(1, values.length) : 1);
-}
-
-/** Before the crowd has a scale, a task has only its own to go by; and a lone value is as doubtful as it is large. */
-function unitOf(evidence: Evidence): number {
-  const values = valuesOf(evidence);
-  return errorOf(values, undefined) || Math.abs(values[0] ?? 0) || 1;
 }

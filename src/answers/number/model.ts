@@ -2,85 +2,103 @@
 //
 //   y = x + unit (b[k] + exp(l[k]) e)
 //
-// where e has Student's distribution, and `unit` is the crowd's usual error. So b and l mean the same on any scale.
+// where `unit` is the crowd's usual error at the task's size, and e is Gaussian but for a few wild values. A range is a
+// vote for its middle, with the further variance of a value that lies evenly over it.
 import { grown } from '../../columns/columns.js';
+import { exp } from '../../model/exp.js';
 import type { Evidence } from '../evidence.js';
+import { NUMBER } from './constants.js';
+import type { Scale } from './scale.js';
+import { deviationOf, medianOf, survey, Survey } from './survey.js';
 
-/** Where b and l lie in a worker's row of parameters. */
-export const [BIAS, LOG_NOISE, WIDTH] = [0, 1, 2];
-/** The degrees of freedom of e. Few of them let a wild value count for little. */
-const TAILS = 4;
-const ITERATIONS = 4;
+/** Where b and l lie among a worker's terms. */
+export const [BIAS, LOG_NOISE] = [0, 1];
+const ITERATIONS = 3;
 
-/** q(x), a Gaussian, and what each vote gave to it. Values are in the answers' own units. */
-export class Posterior {
+/** What has been learnt. */
+export interface Crowd {
+  readonly scale: Scale;
+  biasOf(worker: number): number;
+  termOf(worker: number, term: number): number;
+}
+
+/** q(x), a Gaussian, and what each vote gave to it. Values are as the answers are, and variances in units. */
+export class Posterior extends Survey {
   mean = 0;
-  /** 0 when nothing is known, and infinite for gold. */
+  /** The sum of the weights in `mean`. It is 0 when nothing is known, and infinite for gold. */
   precision = 0;
-  unit = 1;
-  /** By row of the evidence: the value less its worker's bias; and its precision, which is 0 if it has no part. */
+  /** Over `precision`, this is the variance of `mean` if workers err apart. It is below 1, by the floor on their noise. */
+  looseness = 1;
+  /** With the task's own scatter, and the error that its voters share. */
+  variance = 0;
+  /** By row of the evidence: the value less its worker's bias, its variance, and its weight. */
   value = new Float64Array(8);
+  noise = new Float64Array(8);
   given = new Float64Array(8);
 }
 
 /** Iteratively reweighted least squares, from the median. A prior's term is [precision x mean, precision]. */
-export function inferValue(
-  evidence: Evidence,
-  rowOf: (vote: number) => number,
-  parameters: Float32Array,
-  unit: number,
-  out: Posterior,
-): void {
-  const { length, answer, weight, terms, gold } = evidence;
+export function inferValue(evidence: Evidence, crowd: Crowd, out: Posterior): void {
+  const { length, answer, weight, worker, terms, gold } = evidence;
   if (length > out.value.length)
-    [out.value, out.given] = [grown(out.value, length), grown(out.given, length)];
-  const { value, given } = out;
-  const counted: number[] = [];
+    [out.value, out.noise, out.given] = [out.value, out.noise, out.given].map((old) => grown(old, length));
+  survey(evidence, crowd.scale, out);
+  const { value, noise, given, unit } = out;
+  const floor = (NUMBER.floor.least + NUMBER.floor.ties * crowd.scale.ties) ** 2;
   for (let vote = 0; vote < length; vote++) {
-    value[vote] = answer[vote] - unit * parameters[WIDTH * rowOf(vote) + BIAS];
-    if (weight[vote] > 0) counted.push(value[vote]);
+    value[vote] = answer[vote] - unit * crowd.biasOf(worker[vote]);
+    noise[vote] = exp(2 * crowd.termOf(worker[vote], LOG_NOISE)) + varianceOf(evidence.detailOf(vote), unit);
   }
-  out.unit = unit;
-  out.mean = gold?.code ?? medianOf(counted);
+  out.mean = gold?.code ?? out.exact ?? medianOf(evidence, value);
+  const wild = NUMBER.wild * Math.max(unit, deviationOf(evidence, value, out.mean));
   for (let iteration = 0; iteration < (gold ? 1 : ITERATIONS); iteration++) {
     let precision = 0;
     let pull = 0;
     for (let vote = 0; vote < length; vote++) {
       given[vote] = 0;
       if (weight[vote] === 0) continue;
-      const variance = (unit * Math.exp(parameters[WIDTH * rowOf(vote) + LOG_NOISE])) ** 2;
       const residual = value[vote] - out.mean;
-      precision += given[vote] = (weight[vote] * (TAILS + 1)) / (TAILS * variance + residual ** 2);
+      const far = (residual / wild) * (residual / wild);
+      precision += given[vote] = weight[vote] / (1 + far * far) / (noise[vote] + floor);
       pull += given[vote] * residual;
     }
     for (const term of terms) {
-      precision += term[1];
-      pull += term[0] - term[1] * out.mean;
+      precision += term[1] * unit ** 2;
+      pull += (term[0] - term[1] * out.mean) * unit ** 2;
     }
     out.precision = gold ? Infinity : precision;
     if (precision > 0) out.mean += pull / out.precision;
   }
+  if (terms.length > 0) out.exact = undefined;
+  out.looseness = 1;
+  out.variance = gold ? 0 : NUMBER.unknown ** 2;
+  if (!gold && out.precision > 0) addDoubt(evidence, floor, out);
 }
 
-/** -log p(y | x), up to a constant, for a residual that is in units of the worker's noise. */
-export function lossOf(residual: number, logNoise: number): number {
-  return logNoise + ((TAILS + 1) / 2) * Math.log(1 + residual ** 2 / TAILS);
+/** Writes `looseness` and `variance`. */
+function addDoubt(evidence: Evidence, floor: number, out: Posterior): void {
+  const { value, noise, given, unit, mean, precision } = out;
+  let [votes, misfit, ofFloor, deviation, narrowest] = [0, 0, 0, 0, Infinity];
+  for (let vote = 0; vote < evidence.length; vote++) {
+    if (given[vote] === 0) continue;
+    const counted = given[vote] * (noise[vote] + floor);
+    const share = given[vote] / precision;
+    votes += counted;
+    misfit += (counted * ((value[vote] - mean) / unit) ** 2) / noise[vote];
+    ofFloor += (share * floor) / (noise[vote] + floor);
+    deviation += share * Math.sqrt(noise[vote]);
+    narrowest = Math.min(narrowest, varianceOf(evidence.detailOf(vote), unit));
+  }
+  out.looseness = 1 - ofFloor;
+  const scatter = (NUMBER.imagined + misfit) / (NUMBER.imagined + Math.max(0, votes - 1));
+  const shared = NUMBER.shared * deviation ** 2;
+  const variance =
+    scatter * (out.looseness / precision + shared) * (out.exact === undefined ? 1 : NUMBER.exact);
+  // Ranges that agree say no more than the narrowest does.
+  out.variance = Math.max(variance, votes > 0 ? narrowest : 0);
 }
 
-/** 0 of none. */
-export function medianOf(values: number[]): number {
-  const sorted = Float64Array.from(values).sort();
-  return sorted.length === 0 ? 0 : (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
-/** The chance that a Gaussian falls within `reach` of a point that lies `offset` from its mean. */
-export function chanceWithin(reach: number, offset: number, precision: number): number {
-  if (precision === Infinity) return Number(Math.abs(offset) <= reach);
-  const scale = Math.sqrt(precision);
-  return normalBelow((reach - offset) * scale) - normalBelow((-reach - offset) * scale);
-}
-
-/** Page's approximation (1977), which is good to four decimals. */
-function normalBelow(z: number): number {
-  return (1 + Math.tanh(Math.sqrt(2 / Math.PI) * z * (1 + 0.044715 * z * z))) / 2;
+/** An answer's detail is its range, if it is one. In units, the variance of a value that lies evenly over that. */
+export function varianceOf(range: unknown, unit: number): number {
+  return range === undefined ? 0 : (((range as number[])[1] - (range as number[])[0]) / unit) ** 2 / 12;
 }

@@ -1,15 +1,14 @@
-import type { Coincidences } from '../../quality/classes/agreement.js';
-
-const KEY = 4096;
+import { entriesOf, type Coincidences } from '../../quality/classes/agreement.js';
 
 /**
  * Krippendorff's alpha for ordinal data, in which two classes are as far apart as the votes that lie between them.
  * Null when no task has two votes, or when all of those are of one class.
  */
 export function ordinalAlpha(table: Coincidences, ranks: readonly number[]): number | null {
-  const entries = [...table]
-    .sort(([a], [b]) => a - b)
-    .map(([key, count]) => ({ pair: [ranks[Math.floor(key / KEY)], ranks[key % KEY]], count }));
+  const entries = entriesOf(table).map(({ classes, count }) => ({
+    pair: classes.map((c) => ranks[c]),
+    count,
+  }));
   const totals = ranks.map(() => 0);
   for (const { pair, count } of entries) for (const rank of new Set(pair)) totals[rank] += count;
   let all = 0;

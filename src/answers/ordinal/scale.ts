@@ -4,15 +4,15 @@ import type { Host } from '../kind.js';
 import { numberIn } from '../number/decimal.js';
 
 interface Places {
-  declared: readonly string[];
+  declared: readonly string[] | undefined;
   ranks: readonly number[];
   values: readonly number[];
 }
 
-/** A project's classes in order: that of the setting `classes`, else that of numbers, else that of their declaration. */
+/** A project's classes in order: that of their declaration, or with none that of numbers. */
 export class Scale implements Order {
   readonly #host: Host;
-  #places: Places = { declared: [], ranks: [], values: [] };
+  #places: Places = { declared: undefined, ranks: [], values: [] };
 
   constructor(host: Host) {
     this.#host = host;
@@ -39,13 +39,12 @@ export class Scale implements Order {
   }
 
   #current(): Places {
-    const { names } = this.#host.classes;
-    const declared = this.#host.settings.classes;
+    const { names, order: listed, declared: isDeclared } = this.#host.classes;
+    const declared = isDeclared ? listed : undefined;
     if (this.#places.declared === declared && this.#places.ranks.length === names.length) return this.#places;
     const numbers = names.map(numberIn);
     const areNumbers = numbers.every(isOnScale);
-    const listed = names.map((name) => declared.indexOf(name));
-    const keys = !listed.includes(-1) ? listed : areNumbers ? numbers : [...names.keys()];
+    const keys = declared ? names.map((name) => declared.indexOf(name)) : numbers;
     const order = [...names.keys()].sort((a, b) => keys[a] - keys[b]);
     const ranks = names.map((_, c) => order.indexOf(c));
     return (this.#places = { declared, ranks, values: areNumbers ? numbers : ranks.map((rank) => rank + 1) });
