@@ -66,7 +66,8 @@ test('the baselines get the figures that are worked out by hand, and a table for
 
 test('named classes keep their order through a folder, and a new simulation leaves no old tasks', async () => {
   const out = scratchFolder();
-  await runBila(['simulate', '--answer', 'spans', '--tasks', '5', '--out', out]);
+  await runBila(['simulate', '--answer', 'spans', '--classes', 'two words', '--tasks', '5', '--out', out]);
+  expect(await evaluated(out)).toMatchObject([{ scored: 5, notes: [] }]);
   const flags = ['--answer', 'ordinal', '--classes', 'low,mid,high'];
   const { stderr } = await runBila(['simulate', ...flags, ...CROWD, '--out', out]);
   expect(stderr).toContain(flags.join(' '));

@@ -30,10 +30,15 @@ export function* answerTruthCsv(crowd: AnswerCrowd): Generator<string> {
 /** For a crowd whose tasks have content. */
 export function* tasksCsv(crowd: AnswerCrowd): Generator<string> {
   const cell = (value: string | number | string[]): string =>
-    textCell(Array.isArray(value) ? value.join(' ') : String(value));
+    textCell(Array.isArray(value) ? tokensCell(value) : String(value));
   yield csvRow(Object.keys(crowd.content(0)!));
   for (let index = 0; index < crowd.tasks; index++)
     yield `${Object.values(crowd.content(index)!).map(cell).join(',')}\n`;
+}
+
+/** A token may be made from a class whose name has a space. */
+function tokensCell(tokens: string[]): string {
+  return /\s/.test(tokens.join('')) ? JSON.stringify(tokens) : tokens.join(' ');
 }
 
 function columnsOf(crowd: AnswerCrowd): string[] {
