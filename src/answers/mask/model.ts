@@ -1,4 +1,8 @@
 // A picture's mask, from its votes and the workers' terms; and the loss that those terms are learnt by.
+//
+// Errors are correlated in space: who is wrong at one point is wrong at the next. So a vote is not thousands of trials,
+// one a pixel. It takes or leaves each part whole (presence.ts), aims at one thing in it (target.ts), and then counts
+// as a few trials of how far that reaches (extent.ts).
 import type { Evidence } from '../evidence.js';
 import { fingerprint } from '../parts/fingerprint.js';
 import { rateLoss, sigmoid, type Term } from '../parts/pooled-learning.js';
@@ -6,39 +10,54 @@ import type { Scene, ShapeLearning } from '../shapes/learning.js';
 import { panelOf } from '../shapes/panel.js';
 import { Recent } from '../shapes/recent.js';
 import { errorsOf, extentOf, type Extent, type Hand } from './extent.js';
-import { MOST_VOTERS, Regions } from './regions.js';
+import { boundsOf, partsOf, type Bounds, type Part } from './parts.js';
+import { presenceByGold, presenceOf, type Candidate, type Eye, type Presence, type Shares } from './presence.js';
+import { MOST_VOTERS } from './regions.js';
 import { areaOf } from './simplify.js';
 import { pointsIn, type Mask } from './slabs.js';
-import { targetOf, type Aim, type Target } from './target.js';
+import { targetOf, type Target } from './target.js';
 
-/** Each is the logit of a rate, and has two statistics: its hits and its misses. */
-const [MISSING, INVENTING, STRAYING, OVERLOOKING, IMAGINING] = [0, 1, 2, 3, 4];
+/** Each is the logit of a rate, and has two statistics: its hits and its misses. Of the last, only the crowd's is used. */
+const [MISSING, INVENTING, STRAYING, OVERLOOKING, SKIPPING, IMAGINING, LESSER] = [0, 1, 2, 3, 4, 5, 6];
 export const TERMS: Term[] = [
-  { start: -2.5, crowd: 1, worker: 0.7 },
-  { start: -2.5, crowd: 1, worker: 0.7 },
+  { start: -2.5, crowd: 1, worker: 1 },
+  { start: -2.5, crowd: 1, worker: 1 },
+  { start: -2.7, crowd: 1, worker: 1.2 },
   { start: -3, crowd: 1, worker: 1.2 },
-  { start: -2.5, crowd: 1, worker: 1.5 },
-  { start: -3, crowd: 1, worker: 1.5 },
+  { start: -0.8, crowd: 1, worker: 0.8 },
+  { start: -3, crowd: 1, worker: 1.2 },
+  { start: -2, crowd: 2, worker: 0.2 },
 ];
 export const STATISTICS = 2 * TERMS.length;
-/** The trials of `missing` and of `inventing` that one vote counts as. */
-export const M = { TRIALS: 10 };
+/** The trials of `missing` and of `inventing` that one outline counts as. */
+const TRIALS = 10;
 /** One place is kept for gold. */
 const PANEL = { votes: MOST_VOTERS - 1, size: 100_000 };
 
-const overlays = new Recent<Regions>(32 * 2 ** 20);
+const overlays = new Recent<{ parts: Part[]; bytes: number }>(32 * 2 ** 20);
 
-export type Voter = Aim & Omit<Hand, 'say'>;
+export type Voter = Eye & Hand;
+
+/** What is inferred of one part. */
+export interface Site {
+  part: Part;
+  /** Those of the part's voters who are not gold. */
+  voters: Voter[];
+  target: Target;
+  extent: Extent;
+}
 
 /** All that is inferred of one picture. Voters are numbered by their place in `rows`. */
-export interface Picture extends Target, Extent {
+export interface Picture extends Presence {
   rows: number[];
   voters: Voter[];
   /** By voter, and then gold's, if there is one. */
   masks: Mask[];
   codes: number[];
   isGold: boolean;
-  regions: Regions;
+  sites: Site[];
+  candidates: Candidate[];
+  shares: Shares;
 }
 
 export function inferPicture(evidence: Evidence, learning: ShapeLearning): Picture {
@@ -50,89 +69,100 @@ export function inferPicture(evidence: Evidence, learning: ShapeLearning): Pictu
     codes.push(evidence.gold!.code);
     masks.push(evidence.gold!.detail as Mask);
   }
-  const regions = overlays.get(fingerprint(codes), () => new Regions(masks));
-  const voters = rows.map((row): Voter => {
-    const rateOf = (term: number): number => sigmoid(learning.termOf(evidence.worker[row], term));
-    return {
-      weight: evidence.weight[row],
-      missing: rateOf(MISSING),
-      inventing: rateOf(INVENTING),
-      straying: rateOf(STRAYING),
-      overlooking: rateOf(OVERLOOKING),
-      imagining: rateOf(IMAGINING),
-    };
+  const { parts } = overlays.get(fingerprint(codes), () => {
+    const made = partsOf(masks);
+    return { parts: made, bytes: made.reduce((sum, { regions }) => sum + regions.bytes, 200) };
   });
-  const target = targetOf(regions, voters, learning.bareShare, isGold);
-  const hands = voters.map(({ weight, missing, inventing }, voter) => ({
-    say: weight * target.aimed[voter],
-    missing,
-    inventing,
-  }));
-  const known = isGold ? regions.coveredBy(rows.length) : undefined;
-  const extent = known
-    ? { scores: known, chances: known, ifLeft: [], ifCovered: [] }
-    : extentOf(regions, hands);
-  return { rows, voters, masks, codes, isGold, regions, ...target, ...extent };
+  const voters = rows.map((row) => voterOf(learning, evidence.worker[row], evidence.weight[row]));
+  const sites = parts.map((part) => siteOf(part, voters));
+  const candidates = sites.map(({ part, target }) => ({ voters: part.voters, accord: target.accord }));
+  const shares = { bare: learning.bareShare, lesser: sigmoid(learning.crowdTerm(LESSER)) };
+  const presence = isGold ? presenceByGold(candidates, voters) : presenceOf(candidates, voters, shares);
+  return { rows, voters, masks, codes, isGold, sites, candidates, shares, ...presence };
+}
+
+function voterOf(learning: ShapeLearning, worker: number, weight: number): Voter {
+  const rateOf = (term: number): number => sigmoid(learning.termOf(worker, term));
+  return {
+    weight,
+    missing: rateOf(MISSING),
+    inventing: rateOf(INVENTING),
+    straying: rateOf(STRAYING),
+    overlooking: rateOf(OVERLOOKING),
+    skipping: rateOf(SKIPPING),
+    imagining: rateOf(IMAGINING),
+  };
+}
+
+function siteOf(part: Part, all: readonly Voter[]): Site {
+  const voters = part.voters.filter((voter) => voter < all.length).map((voter) => all[voter]);
+  const target = targetOf(part.regions, voters);
+  const says = voters.map(({ weight }, voter) => weight * target.aimed[voter]);
+  return { part, voters, target, extent: extentOf(part.regions, voters, says) };
 }
 
 export function addStatistics(picture: Picture, statisticsOf: (row: number) => Float64Array): void {
-  const { rows, voters, regions, chances, aimed, bare, chance } = picture;
-  const errors = errorsOf(regions, chances);
-  rows.forEach((row, voter) => {
-    const sums = statisticsOf(row);
-    const add = (term: number, trials: number, rate: number): void => {
-      sums[2 * term] += voters[voter].weight * trials * rate;
-      sums[2 * term + 1] += voters[voter].weight * trials * (1 - rate);
-    };
-    const hasDrawn = Number(regions.covered[voter] > 0);
-    add(OVERLOOKING, 1 - bare, 1 - hasDrawn);
-    add(IMAGINING, bare, hasDrawn);
-    // Where the object is in doubt, the likeliest must not get all the credit.
-    add(STRAYING, hasDrawn * (1 - bare) * chance, 1 - aimed[voter]);
-    add(MISSING, M.TRIALS * (1 - bare) * aimed[voter], errors[voter].missing);
-    add(INVENTING, M.TRIALS * (1 - bare) * aimed[voter], errors[voter].inventing);
+  const { rows, voters, sites, main, real, bare, chance, hasDrawn, loyal } = picture;
+  const all = rows.map(statisticsOf);
+  const add = (voter: number, term: number, trials: number, rate: number): void => {
+    all[voter][2 * term] += voters[voter].weight * trials * rate;
+    all[voter][2 * term + 1] += voters[voter].weight * trials * (1 - rate);
+  };
+  const [found, imagined] = [voters.map(() => 0), voters.map(() => 0)];
+  sites.forEach(({ part, voters: own, target, extent }, site) => {
+    const errors = errorsOf(part.regions, extent);
+    const share = (1 - bare) * real[site];
+    own.forEach((_, at) => {
+      const voter = part.voters[at];
+      found[voter] += real[site];
+      imagined[voter] += 1 - real[site];
+      // Where the object is in doubt, the likeliest must not get all the credit.
+      add(voter, STRAYING, share * chance * target.chance, 1 - target.aimed[at]);
+      add(voter, MISSING, TRIALS * share * target.aimed[at], errors[at].missing);
+      add(voter, INVENTING, TRIALS * share * target.aimed[at], errors[at].inventing);
+    });
+  });
+  const lesser = Math.max(0, real.reduce((sum, one) => sum + one, -1));
+  voters.forEach((_, voter) => {
+    const isOnMain = Number(sites[main]?.part.voters.includes(voter) ?? false);
+    // One who drew a real part beside the main one was not astray after all.
+    const strayed = (1 - loyal[voter]) * Math.max(0, 1 - found[voter]);
+    const share = (1 - bare) * (1 - strayed);
+    add(voter, STRAYING, (1 - bare) * chance * strayed, 1);
+    add(voter, OVERLOOKING, share, 1 - isOnMain);
+    if (lesser > 0) add(voter, SKIPPING, share * lesser, Math.max(0, 1 - (found[voter] - isOnMain) / lesser));
+    add(voter, IMAGINING, share * (1 + lesser), Math.min(1, imagined[voter] / (1 + lesser)));
+    add(voter, LESSER, ((1 - bare) * (1 + lesser)) / voters.length, lesser / (1 + lesser));
+    add(voter, IMAGINING, bare, Number(hasDrawn[voter]));
   });
 }
 
 /** The expected -log p of one worker's votes. It adds the gradient of that to `gradient`. */
 export function lossOf(terms: Float64Array, sums: Float64Array, gradient: Float64Array): number {
-  return TERMS.reduce(
-    (loss, _, term) => loss + rateLoss(terms, term, sums[2 * term], sums[2 * term + 1], gradient),
-    0,
-  );
+  return TERMS.reduce((loss, _, term) => loss + rateLoss(terms, term, sums[2 * term], sums[2 * term + 1], gradient), 0);
 }
 
-/** Each mask is taken to be spread evenly over its bounds. */
-export function sceneOf({ masks, best, bare }: Picture): Scene {
-  const object = bare > 0.5 || best < 0 ? undefined : boundsOf(masks[best]);
+/** One good vote stands for the picture, and each mask is taken to be spread evenly over its bounds. */
+export function sceneOf({ masks, sites, main: at, bare }: Picture): Scene {
+  const main = bare > 0.5 ? undefined : sites[at];
+  if (!main) return { bare, fitOf: () => 0 };
+  const object = spreadOf(masks[main.part.voters[main.target.best]]);
   return {
     bare,
     fitOf(detail): number {
-      if (!object) return 0;
-      const drawn = boundsOf(detail as Mask);
-      const [width, height] = [0, 1].map((axis) =>
-        Math.max(
-          0,
-          Math.min(object.most[axis], drawn.most[axis]) - Math.max(object.least[axis], drawn.least[axis]),
-        ),
-      );
+      const drawn = spreadOf(detail as Mask);
+      const [a, b] = [object.bounds, drawn.bounds];
+      const width = Math.max(0, Math.min(a.right, b.right) - Math.max(a.left, b.left));
+      const height = Math.max(0, Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top));
       const shared = width * height * object.filled * drawn.filled;
       return shared / (object.area + drawn.area - shared) || 0;
     },
   };
 }
 
-function boundsOf(mask: Mask): { least: number[]; most: number[]; area: number; filled: number } {
-  const least = [Infinity, Infinity];
-  const most = [-Infinity, -Infinity];
-  let sum = 0;
-  for (const ring of mask) {
-    sum += areaOf(ring);
-    for (let at = 0; at < ring.length; at++) {
-      least[at & 1] = Math.min(least[at & 1], ring[at]);
-      most[at & 1] = Math.max(most[at & 1], ring[at]);
-    }
-  }
-  const whole = (most[0] - least[0]) * (most[1] - least[1]);
-  return { least, most, area: Math.min(sum, whole), filled: Math.min(1, sum / whole) };
+function spreadOf(mask: Mask): { bounds: Bounds; area: number; filled: number } {
+  const bounds = boundsOf(mask);
+  const whole = (bounds.right - bounds.left) * (bounds.bottom - bounds.top);
+  const area = Math.min(whole, mask.reduce((sum, ring) => sum + areaOf(ring), 0));
+  return { bounds, area, filled: area / whole };
 }

@@ -3,12 +3,12 @@ import type { Polygon } from '../../messages/answers.js';
 import { RegionNumbers } from './regions.js';
 import { crossingOf, slabsOf, type Mask, type Slab } from './slabs.js';
 
-/** For each choice, the rings around the regions for which it is not 0. The regions are those of `new Regions(masks)`. */
-export function outlinesOf(masks: readonly Mask[], choices: readonly ArrayLike<number>[]): Polygon[][] {
+/** For each choice, the rings around the regions for which it is not 0. The regions are those of `new Regions(masks, mostSlabs)`. */
+export function outlinesOf(masks: readonly Mask[], mostSlabs: number, choices: readonly ArrayLike<number>[]): Polygon[][] {
   const numbers = new RegionNumbers();
   const tracers = choices.map((choice) => new Tracer(choice));
   const regions: number[] = [];
-  for (const slab of slabsOf(masks)) {
+  for (const slab of slabsOf(masks, mostSlabs)) {
     for (let at = 0, region = 0; at < slab.sides.length; at++)
       regions[at] = region = numbers.across(region, slab.sides[at]);
     for (const tracer of tracers) tracer.add(slab, regions);

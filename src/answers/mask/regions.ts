@@ -43,10 +43,10 @@ export class Regions {
   /** By pair of voters: the area that both cover. */
   readonly #shared: Float64Array[];
 
-  constructor(masks: readonly Mask[]) {
+  constructor(masks: readonly Mask[], mostSlabs = Infinity) {
     const numbers = new RegionNumbers();
     const areas = [0];
-    for (const slab of slabsOf(masks)) addAreas(slab, numbers, areas);
+    for (const slab of slabsOf(masks, mostSlabs)) addAreas(slab, numbers, areas);
     this.area = Float64Array.from(areas);
     this.#parent = Int32Array.from(numbers.parent);
     this.#voter = Uint8Array.from(numbers.voter);

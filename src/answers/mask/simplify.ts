@@ -5,31 +5,33 @@ import { pointsIn, type Mask } from './slabs.js';
 /** Douglas and Peucker's method can cost the square of its points, so it takes this many at a time. */
 const STRETCH = 1024;
 
-export interface Fineness {
-  /** How far a ring may move, as a share of its mean thickness. That is about the share of its area that changes. */
-  tolerance: number;
-  /** Rings of less area are dropped. */
-  speck: number;
-  /** Rings are made coarser, and then the smallest are dropped, until they fit in this much JSON. */
-  characters: number;
-}
+/** A mask that is too long is simplified by this much at first. */
+const FINEST = 0.0005;
 
-/** The largest ring comes first. */
-export function simplified(rings: Mask, { tolerance, speck, characters }: Fineness): Polygon[] {
-  let sized = rings
+/**
+ * Drops the rings of no more area than `speck`, and puts the largest first. A ring moves by at most `tolerance` times its
+ * mean thickness, which is about the share of its area that changes.
+ */
+export function simplified(rings: Mask, tolerance: number, speck: number): Polygon[] {
+  return rings
     .map((ring) => ({ ring, area: areaOf(ring) }))
     .filter(({ area }) => area > speck)
-    .sort((a, b) => b.area - a.area);
-  for (let share = tolerance; ; share *= 2) {
-    if (share > 1) sized = sized.slice(0, sized.length >> 1);
-    const simple = sized
-      .map(({ ring, area }) => simplifiedRing(ring, (Math.min(1, share) * 2 * area) / perimeterOf(ring)))
-      .filter(({ length }) => length >= 6);
-    if (fits(simple, characters)) return simple;
-  }
+    .sort((a, b) => b.area - a.area)
+    .map(({ ring, area }) => simplifiedRing(ring, (tolerance * 2 * area) / perimeterOf(ring)))
+    .filter(({ length }) => length >= 6);
 }
 
-export function fits(mask: Mask, characters: number): boolean {
+/** Makes rings coarser, and then drops the smallest, until they fit in so many characters of JSON. */
+export function shortened(mask: Mask, characters: number): Polygon[] {
+  let short = mask as Polygon[];
+  for (let tolerance = FINEST; !fits(short, characters); tolerance *= 4) {
+    if (tolerance < 1) short = simplified(short, tolerance, 0);
+    else short = short.length > 1 ? short.slice(0, short.length >> 1) : [short[0].filter((_, at) => at % 4 < 2)];
+  }
+  return short;
+}
+
+function fits(mask: Mask, characters: number): boolean {
   // No number takes more than 25 characters, and none less than 2 with its comma.
   const numbers = 2 * pointsIn(mask);
   return (

@@ -5,7 +5,7 @@ import type { Polygon } from '../../messages/answers.js';
 export type Mask = readonly Polygon[];
 
 /** Slabs are this many times the root of a mask's points, within bounds. Each is then cut into at most so many pieces. */
-const SLABS = { perRoot: 24, least: 96, most: 2048, pieces: 8 };
+const SLABS = { perRoot: 24, least: 4, pieces: 8 };
 /** Slabs are made thicker until the sides that cross them are this few, or two for each side. */
 const MOST_CROSSINGS = 250_000;
 
@@ -39,10 +39,10 @@ export function crossingOf({ x, y, endX, endY }: Side, level: number): number {
   return level <= y ? x : level >= endY ? endX : x + ((level - y) / (endY - y)) * (endX - x);
 }
 
-/** From the top down, with no gaps. */
-export function* slabsOf(masks: readonly Mask[]): Iterable<Slab> {
+/** From the top down, with no gaps. `most` bounds them only roughly. */
+export function* slabsOf(masks: readonly Mask[], most: number): Iterable<Slab> {
   const sides = sidesOf(masks);
-  let cuts = cutsOf(masks);
+  let cuts = cutsOf(masks, most);
   while (place(sides, cuts) > Math.max(MOST_CROSSINGS, 2 * sides.length))
     cuts = cuts.filter((_, at) => at % 2 === 0 || at === cuts.length - 1);
   const entering: (Side[] | undefined)[] = new Array<undefined>(cuts.length);
@@ -102,13 +102,13 @@ function place(sides: Side[], cuts: readonly number[]): number {
 }
 
 /** At every corner if they are few, and otherwise at their weighted quantiles. A thick slab is cut again, since sides cross within it. */
-function cutsOf(masks: readonly Mask[]): number[] {
+function cutsOf(masks: readonly Mask[], most: number): number[] {
   const drawn = masks.filter(({ length }) => length > 0);
   if (drawn.length === 0) return [];
   const weights = new Map<number, number>();
   const heights = drawn.map((mask) => weighCorners(mask, weights)).sort((a, b) => a - b);
   const points = drawn.reduce((sum, mask) => sum + pointsIn(mask), 0) / drawn.length;
-  const wanted = Math.min(SLABS.most, Math.max(SLABS.least, SLABS.perRoot * Math.sqrt(points)));
+  const wanted = Math.max(SLABS.least, Math.min(most, SLABS.perRoot * Math.sqrt(points)));
   const levels = Float64Array.from(weights.keys()).sort();
   const step = levels.length <= 2 * wanted ? 0 : (3 * drawn.length) / (2 * wanted);
   const thickest = heights[heights.length >> 1] / wanted;

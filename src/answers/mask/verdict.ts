@@ -2,9 +2,9 @@
 import { surenessOf, type Verdict } from '../shapes/judging.js';
 import { detailOf, type MaskBelief } from './labels.js';
 import type { Picture } from './model.js';
+import { presenceOf, type Candidate } from './presence.js';
 import { Regions } from './regions.js';
 import type { Mask } from './slabs.js';
-import { bareWithout } from './target.js';
 
 /** The areas of a vote, of the object, and of both; and the chance that there is no object. */
 interface Areas {
@@ -36,23 +36,34 @@ export function verdictOn(belief: MaskBelief, row: number, mask: Mask): Verdict 
 }
 
 function asVoter(picture: Picture, voter: number): Areas {
-  const { regions, scores, ifLeft, ifCovered, isGold, rows } = picture;
-  const drawn = regions.covered[voter];
-  if (isGold)
-    return {
-      drawn,
-      object: regions.covered[rows.length],
-      shared: regions.sharedBy(voter, rows.length),
-      bare: 0,
-    };
-  const covered = regions.coveredBy(voter);
-  let [object, shared] = [0, 0];
-  for (let region = 1; region < regions.length; region++) {
-    if (scores[region] - ifLeft[voter] - covered[region] * ifCovered[voter] <= 1e-9) continue;
-    object += regions.area[region];
-    shared += covered[region] * regions.area[region];
-  }
-  return { drawn, object, shared, bare: bareWithout(picture, voter) };
+  const { sites, candidates, voters, isGold, shares } = picture;
+  const others = voters.map((one, at) => (at === voter ? { ...one, weight: 0 } : one));
+  const { bare, real } = isGold ? picture : presenceOf(candidates.map((part) => without(part, voter)), others, shares);
+  const areas = { drawn: 0, object: 0, shared: 0, bare };
+  sites.forEach(({ part: { regions, voters: drawers }, extent: { scores, ifLeft, ifCovered } }, site) => {
+    const own = drawers.indexOf(voter);
+    const covered = own < 0 ? undefined : regions.coveredBy(own);
+    const [left, more] = own < 0 || isGold ? [0, 0] : [ifLeft[own], ifCovered[own]];
+    let [object, shared] = [0, 0];
+    for (let region = 1; region < regions.length; region++) {
+      const isCovered = covered ? covered[region] : 0;
+      if (scores[region] - left - isCovered * more <= 1e-9) continue;
+      object += regions.area[region];
+      shared += isCovered * regions.area[region];
+    }
+    areas.drawn += own < 0 ? 0 : regions.covered[own];
+    areas.object += real[site] * object;
+    areas.shared += real[site] * shared;
+  });
+  return areas;
+}
+
+/** The part's accord is taken to come evenly from each voter after the first. With no voter left, it is not real. */
+function without(part: Candidate, voter: number): Candidate {
+  const { voters, accord } = part;
+  if (!voters.includes(voter)) return part;
+  const { length } = voters;
+  return { voters: voters.filter((one) => one !== voter), accord: length > 1 ? (accord * (length - 2)) / (length - 1) : -1e3 };
 }
 
 /** For a vote that had no part in the belief. */

@@ -4,7 +4,7 @@ import type { Trial } from './trial.js';
 
 const PICTURE = { width: 640, height: 480 };
 const CORNERS = 24;
-/** Masks are compared along this many level lines, and one more for each height at which a ring begins or ends. */
+/** Masks are compared along level lines: this many for the rings of one mask, and at least the root of it for each. */
 const LINES = 400;
 
 /** One rounded object a picture. Workers draw wide or tight, stray in long waves, and now and then outline another. */
@@ -95,18 +95,17 @@ function* cellsOf(masks: readonly AnswerFields[]): Iterable<Cell> {
   const rings = masks.flatMap(({ polygons = [] }, mask) =>
     polygons.map((ring) => {
       const ys = ring.filter((_, at) => at % 2 === 1).sort((a, b) => a - b);
-      return { ring, mask, first: ys[0], last: ys[ys.length - 1] };
+      const [first, last] = [ys[0], ys[ys.length - 1]];
+      const lines = isUpright(ring) ? 0 : Math.max(LINES / polygons.length, Math.sqrt(LINES));
+      return { ring, mask, first, last, spacing: (last - first) / lines };
     }),
   );
   const ends = [...new Set(rings.flatMap(({ first, last }) => [first, last]))].sort((a, b) => a - b);
   for (let end = 1; end < ends.length; end++) {
     const [from, to] = [ends[end - 1], ends[end]];
     const met = rings.filter(({ first, last }) => first <= from && last >= to);
-    const least = met.reduce((height, { first, last }) => Math.min(height, last - first), Infinity);
-    // The smallest ring sets the spacing, unless it is only a strip among many.
-    const lines = Math.ceil(
-      ((to - from) / least) * Math.max(1, LINES / Math.max(1, rings.length / masks.length)),
-    );
+    const spacing = met.reduce((least, ring) => Math.min(least, ring.spacing), Infinity);
+    const lines = Math.max(1, Math.ceil((to - from) / spacing));
     for (let line = 0; line < lines; line++) {
       const [top, bottom] = [line, line + 1].map((at) => from + ((to - from) * at) / lines);
       const crossings = met
@@ -119,6 +118,11 @@ function* cellsOf(masks: readonly AnswerFields[]): Iterable<Cell> {
       }
     }
   }
+}
+
+/** One line says all there is to say of a rectangle. */
+function isUpright([x1, y1, x2, y2, x3, y3, x4, y4, ...more]: Polygon): boolean {
+  return more.length === 0 && y1 === y2 && x2 === x3 && y3 === y4 && x4 === x1;
 }
 
 function crossingsOf(ring: Polygon, y: number): number[] {
