@@ -8,8 +8,11 @@
 import { sigmoid } from '../parts/pooled-learning.js';
 import type { Matching } from './matching.js';
 
-export const X = { FAINTER: 3, DECOYS: 3, seeing: 4, inventing: 6, ITERATIONS: 3 };
 export const FAINTER = 3;
+const DECOYS = 20;
+/** The objects that a picture must have before it says as much of a vote's rates as the worker's record does. */
+const RECORD = { seeing: 3, inventing: 12 };
+const ITERATIONS = 2;
 /** A cluster's states. */
 export const [FALSE, FAINT, PLAIN, STATES] = [0, 1, 2, 3];
 
@@ -29,6 +32,7 @@ export class Existence {
   readonly totals = [0, 0, 0];
   /** By voter and state: the expected clusters that they marked. */
   readonly marked: Float64Array;
+  readonly faintShare: number;
   readonly #matching: Matching;
   /** By voter and state: the log likelihood of leaving a cluster out, and what marking it adds to that. */
   readonly #ifLeft: Float64Array;
@@ -39,12 +43,13 @@ export class Existence {
   /** With `isGold`, the matching has one more voter than `voters`, whose clusters are the objects. */
   constructor(matching: Matching, voters: readonly Rates[], faintShare: number, isGold: boolean) {
     this.#matching = matching;
+    this.faintShare = faintShare;
     [this.chances, this.#logs] = [0, 0].map(() => new Float64Array(STATES * matching.clusters));
     [this.marked, this.#ifLeft, this.#ifMarked] = [0, 0, 0].map(
       () => new Float64Array(STATES * (voters.length + 1)),
     );
-    const priors = [X.DECOYS, faintShare, 1 - faintShare].map(Math.log);
-    for (let iteration = 0; iteration < X.ITERATIONS; iteration++) {
+    const priors = [DECOYS, faintShare, 1 - faintShare].map(Math.log);
+    for (let iteration = 0; iteration < ITERATIONS; iteration++) {
       voters.forEach((rates, voter) => this.#weigh(voter, rates));
       const base = priors.map((log, state) =>
         voters.reduce((sum, _, voter) => sum + this.#ifLeft[STATES * voter + state], log),
@@ -77,18 +82,19 @@ export class Existence {
   /** The M step for one vote's own rates. Before any E step the counts are 0, and they are the worker's. */
   #weigh(voter: number, { weight, seeing, inventing }: Rates): void {
     const at = STATES * voter;
-    const [plain, faint] = [sigmoid(seeing), sigmoid(seeing - X.FAINTER)];
+    const [plain, faint] = [sigmoid(seeing), sigmoid(seeing - FAINTER)];
     const { marked, totals } = this;
     const surplus = marked[at + PLAIN] + marked[at + FAINT] - plain * totals[PLAIN] - faint * totals[FAINT];
-    // One step of Newton's method, under a Gaussian prior.
-    const own = seeing + surplus / (X.seeing / 4 + (totals[PLAIN] + totals[FAINT]) / 4);
+    // One step of Newton's method, with a quarter for each object's curvature, which is the most that it can be.
+    const own = seeing + (4 * surplus) / (RECORD.seeing + this.objects);
     for (const state of [FAINT, PLAIN]) {
-      const logit = state === FAINT ? own - X.FAINTER : own;
+      const logit = state === FAINT ? own - FAINTER : own;
       this.#ifLeft[at + state] = -weight * Math.log1p(Math.exp(logit));
       this.#ifMarked[at + state] = weight * logit;
     }
-    const rate = (marked[at + FALSE] + X.inventing * Math.exp(inventing)) / (this.objects + X.inventing);
-    this.#ifMarked[at + FALSE] = weight * Math.log(rate / X.DECOYS);
+    const rate =
+      (marked[at + FALSE] + RECORD.inventing * Math.exp(inventing)) / (this.objects + RECORD.inventing);
+    this.#ifMarked[at + FALSE] = weight * Math.log(rate / DECOYS);
   }
 
   /** The E step. `base` has each state's log chance together with nobody's mark. */

@@ -3,8 +3,8 @@ import { LIMITS } from '../../messages/limits.js';
 import { UNIT, type Belief, type Host, type Labels } from '../kind.js';
 import type { ShapeLearning } from '../shapes/learning.js';
 import { roundedTo } from '../shapes/panel.js';
-import { boxesOf, codeOf, inOrder, WIDTH, type Drawing } from './drawing.js';
-import { FAINT, PLAIN } from './existence.js';
+import { boxesOf, CLASS, codeOf, inOrder, WIDTH, type Drawing } from './drawing.js';
+import { FAINT, PLAIN, type Existence } from './existence.js';
 import { inferPicture, type Picture } from './model.js';
 import { classChooser } from './naming.js';
 import { chanceOfFit } from './placement.js';
@@ -13,7 +13,7 @@ import { f1Of } from './verdict.js';
 /** A label is right if its F1 against the truth is at least this. `chanceOfRight` counts in its terms. */
 const RIGHT = 0.8;
 /** F1 is best served by publishing what is likelier than half the F1 that is reached (Lipton et al., 2014). */
-export const Z = { LEAST_CHANCE: 0.4 };
+const LEAST_CHANCE = 0.4;
 /** A picture's mistakes go together, so a crowded one is no surer than one of this many objects. */
 const MOST_INDEPENDENT = 24;
 /** A record has each box twice, and must fit in a Kafka message. */
@@ -52,7 +52,7 @@ export function boxLabels(host: Host, learning: ShapeLearning): Labels<BoxesBeli
       });
       const isLone = rows.length === 1 && !out.gold;
       out.published = withinLimits(
-        out.found.filter(({ real }) => isLone || real > Z.LEAST_CHANCE),
+        out.found.filter(({ real }) => isLone || real > LEAST_CHANCE),
         host.classes.names,
       );
       out.isDecided = rows.length > 0 || out.gold !== undefined;
@@ -80,6 +80,7 @@ export function boxLabels(host: Host, learning: ShapeLearning): Labels<BoxesBeli
         own: { boxes: boxes.map((box, at) => ({ ...box, confidence: figures[at] / UNIT })) },
       };
     },
+    classesOf: ({ detail }) => new Set((detail as Drawing).filter((_, at) => at % WIDTH === CLASS)),
     chanceOf: (belief, label) =>
       label.answer === belief.answer
         ? belief.confidence
@@ -113,6 +114,11 @@ function rowsOf(
     return [...(isRounded ? box.map((value) => roundedTo(value, step)) : box), name, confidence];
   });
   return rows.sort(inOrder);
+}
+
+/** Where some objects are faint, about as many are fainter still, and no number of votes brings those out. */
+function unseenIn({ objects, unseen, totals, faintShare }: Existence): number {
+  return Math.max(1, objects) * (unseen[FAINT] + unseen[PLAIN]) + (totals[FAINT] + faintShare * objects) / 2;
 }
 
 /** The surest, as many as an answer may have and a record can hold. */
@@ -154,8 +160,7 @@ function chanceOfRight({ found, published, picture: { existence } }: BoxesBelief
     }
   }
   // The objects that nobody marked are geometric in number.
-  const unseen =
-    Math.max(1, thinning * existence.objects) * (existence.unseen[FAINT] + existence.unseen[PLAIN]);
+  const unseen = thinning * unseenIn(existence);
   const more = unseen / (1 + unseen);
   for (let cost = 0; cost <= budget; cost++) spent[cost] = (1 - more) * spent[cost] + more * at(cost - 2);
   return Math.min(

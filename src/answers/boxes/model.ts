@@ -7,16 +7,18 @@ import { panelOf } from '../shapes/panel.js';
 import { Recent } from '../shapes/recent.js';
 import { overlapOf } from './box-tree.js';
 import { copyEdges, WIDTH, type Drawing } from './drawing.js';
-import { Existence, FAINT, FALSE, PLAIN, STATES, X, type Rates } from './existence.js';
+import { Existence, FAINT, FALSE, PLAIN, STATES, FAINTER, type Rates } from './existence.js';
 import { match, MOST_VOTERS, type Matching } from './matching.js';
 import { Naming, type Namer } from './naming.js';
 import { Placement, type Hand } from './placement.js';
 
+/** Boxes that are invented for each object. People leave out far more. */
+const USUAL_INVENTING = 0.06;
 /** The last is the logit of the share of objects that are faint. Only the crowd's is used. */
-export const [SEEING, INVENTING, NOISE, NAMING, FAINTNESS] = [0, 1, 2, 3, 4];
+const [SEEING, INVENTING, NOISE, NAMING, FAINTNESS] = [0, 1, 2, 3, 4];
 export const TERMS: Term[] = [
   { start: 2, crowd: 1, worker: 1 },
-  { start: Math.log(0.08), crowd: 0.7, worker: 1 },
+  { start: Math.log(USUAL_INVENTING), crowd: 0.7, worker: 1 },
   { start: Math.log(0.05), crowd: 1, worker: 0.35 },
   { start: 2, crowd: 1.5, worker: 1 },
   { start: -1, crowd: 0.7, worker: 0.2 },
@@ -69,7 +71,7 @@ export function inferPicture(evidence: Evidence, learning: PooledLearning, class
   };
 }
 
-export function voterOf(learning: PooledLearning, worker: number, weight: number): Voter {
+function voterOf(learning: PooledLearning, worker: number, weight: number): Voter {
   return {
     weight,
     seeing: learning.termOf(worker, SEEING),
@@ -81,21 +83,25 @@ export function voterOf(learning: PooledLearning, worker: number, weight: number
 
 /** The objects that nobody marked count too, as expected, or every worker would seem to see more than they do. */
 export function addStatistics(
-  { rows, voters, matching, existence, placement, naming }: Picture,
+  { rows, voters, drawings, matching, existence, placement, naming }: Picture,
   classes: number,
   statisticsOf: (row: number) => Float64Array,
 ): void {
   const { marked, totals, unseen, objects } = existence;
   const [faint, plain] = [FAINT, PLAIN].map((state) => totals[state] + objects * unseen[state]);
-  const all = rows.map(statisticsOf);
+  const all = Math.max(1, faint + plain);
+  // Of two voters, one's inventions cannot be told from the other's misses, and the rates would drift between the two.
+  // So the fewer the voters, the more the usual rate stands in for what was counted.
+  const told = drawings.length > rows.length ? 1 : 1 - 0.5 ** (rows.length - 1);
+  const sums = rows.map(statisticsOf);
   const add = (voter: number, at: number, first: number, second: number): void => {
-    all[voter][at] += voters[voter].weight * first;
-    all[voter][at + 1] += voters[voter].weight * second;
+    sums[voter][at] += voters[voter].weight * first;
+    sums[voter][at + 1] += voters[voter].weight * second;
   };
   for (let voter = 0, at = 0; voter < rows.length; voter++, at += STATES) {
     add(voter, OF_PLAIN, marked[at + PLAIN], plain - marked[at + PLAIN]);
     add(voter, OF_FAINT, marked[at + FAINT], faint - marked[at + FAINT]);
-    add(voter, OF_INVENTED, marked[at + FALSE], Math.max(1, faint + plain));
+    add(voter, OF_INVENTED, told * marked[at + FALSE] + (1 - told) * USUAL_INVENTING * all, all);
     add(voter, OF_FAINTNESS, faint / rows.length, plain / rows.length);
   }
   const { clusters, start, voter } = matching;
@@ -125,7 +131,7 @@ const shifted = new Float64Array(1);
 export function lossOf(terms: Float64Array, sums: Float64Array, gradient: Float64Array): number {
   const ofRate = (term: number, at: number, from = terms): number =>
     rateLoss(from, term, sums[at], sums[at + 1], gradient);
-  shifted[SEEING] = terms[SEEING] - X.FAINTER;
+  shifted[SEEING] = terms[SEEING] - FAINTER;
   const invented = sums[OF_INVENTED + 1] * Math.exp(terms[INVENTING]);
   const squares = sums[OF_EDGES] * Math.exp(-2 * terms[NOISE]);
   gradient[INVENTING] += invented - sums[OF_INVENTED];

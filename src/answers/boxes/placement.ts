@@ -6,7 +6,11 @@
 import type { Edges } from './box-tree.js';
 import type { Matching } from './matching.js';
 
-export const Y = { TAILS: 3, ITERATIONS: 2 };
+/** The degrees of freedom of e. */
+const TAILS = 3;
+const ITERATIONS = 2;
+/** An error that all voters share, since the truth too is somebody's drawing; and one that fits half the time. */
+const ERROR = { shared: 0.09, even: 0.24 };
 
 export interface Hand {
   weight: number;
@@ -37,15 +41,14 @@ export class Placement {
       for (let box = first; box < end; box++) if (voter[box] === voters.length) gold = box;
       for (let edge = 0, at = 4 * cluster; edge < 4; edge++, at++) {
         if (gold >= 0) edges[at] = matching.edges[4 * gold + edge];
-        for (let iteration = 0; iteration < Y.ITERATIONS; iteration++) {
+        for (let iteration = 0; iteration < ITERATIONS; iteration++) {
           let precision = gold >= 0 ? Infinity : 0;
           let pull = 0;
           for (let box = first; box < end; box++) {
             if (box === gold) continue;
             const { weight, variance } = voters[voter[box]];
             const error = this.errorOf(cluster, box, edge);
-            precision += given[4 * box + edge] =
-              (weight * (Y.TAILS + 1)) / (Y.TAILS * variance + error * error);
+            precision += given[4 * box + edge] = (weight * (TAILS + 1)) / (TAILS * variance + error * error);
             pull += given[4 * box + edge] * (matching.edges[4 * box + edge] - edges[at]);
           }
           edges[at] += pull / (this.precision[at] = precision);
@@ -79,10 +82,7 @@ export class Placement {
   }
 }
 
-/**
- * The chance that a box overlaps the truth by half, if its edges have this variance. It is a logistic curve, fitted to
- * boxes drawn from the model.
- */
+/** The chance that a box overlaps the truth by half, if its edges have this variance. The curve follows that of Gaussian edges. */
 export function chanceOfFit(variance: number): number {
-  return 1 / (1 + (variance / 0.2 ** 2) ** 1.6);
+  return 1 / (1 + ((variance + ERROR.shared ** 2) / ERROR.even ** 2) ** 2);
 }

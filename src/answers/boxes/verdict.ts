@@ -6,6 +6,7 @@ import { WIDTH, type Drawing } from './drawing.js';
 import type { BoxesBelief } from './labels.js';
 import { match, ROUNDS } from './matching.js';
 import { SAME, type Picture } from './model.js';
+import { chanceOfFit } from './placement.js';
 
 /** Sums over a vote's boxes and a picture's objects, each by its chance. */
 class Counts {
@@ -14,6 +15,9 @@ class Counts {
   marked = 0;
   right = 0;
   invented = 0;
+  /** The objects that only this voter marked, and those of them that are marked well. */
+  lone = 0;
+  loneRight = 0;
   /** Over the marked objects: the mean square of the edges' errors. */
   squares = 0;
 }
@@ -31,11 +35,12 @@ export function verdictOn(belief: BoxesBelief, row: number, drawing: Drawing): V
     : voter < 0
       ? asOutsider(belief, drawing)
       : asVoter(picture, voter);
-  const { objects, marked, right, invented, squares } = counts;
+  const { objects, marked, right, invented, squares, lone, loneRight } = counts;
   const boxes = drawing.length / WIDTH;
   const sureness = gold ? 1 : surenessOf(picture.voters, voter);
   return {
     agreement: boxes > 0 ? (2 * right) / (boxes + objects) : Math.max(0, 1 - objects),
+    accuracy: boxes > 0 ? (2 * (right + loneRight)) / (boxes + objects + lone) : Math.max(0, 1 - objects),
     sureness,
     missed: [objects - marked, objects],
     invented: sureness > 0 ? [invented, boxes] : [0, 0],
@@ -52,7 +57,12 @@ function asVoter({ matching, existence, placement, naming, voters }: Picture, vo
     let own = -1;
     for (let box = start[cluster]; box < start[cluster + 1]; box++)
       if (matching.voter[box] === voter) own = box;
-    if (own >= 0 && start[cluster + 1] - start[cluster] === 1) continue;
+    if (own >= 0 && start[cluster + 1] - start[cluster] === 1) {
+      counts.lone += existence.chanceOf(cluster);
+      counts.loneRight +=
+        existence.chanceOf(cluster) * naming.chances[own] * chanceOfFit(placement.varianceOf(cluster));
+      continue;
+    }
     const real = existence.chanceWithout(cluster, voter, own >= 0);
     counts.objects += real;
     if (own < 0) continue;

@@ -5,7 +5,11 @@ import type { Picture, Site } from './model.js';
 
 /** A label is right if its intersection over union with the truth is at least this, which is COCO's strict test. */
 export const RIGHT = 0.75;
-export const C = { SHARED: 0.5, STEEP: 2.5, PRIOR: 1 };
+/** The share of a voter's squared error that all share; and how steeply the chance falls as the error grows. */
+const SHARED = 0.3;
+const STEEPNESS = 3.5;
+/** The odds against an object are this, times the square of the share of voters who outlined another. */
+const DISSENT = 5;
 
 /** Given that the picture has anything in it. */
 export function chanceOfRight({ sites, real, chance }: Picture): number {
@@ -14,9 +18,19 @@ export function chanceOfRight({ sites, real, chance }: Picture): number {
     const area = site.part.regions.areaOf(site.extent.chances);
     whole += real[at] * area;
     wrong += area * (real[at] > 0.5 ? 1 - real[at] + real[at] * errorIn(site) : real[at]);
-    astray += real[at] * area * (1 - site.target.chance);
+    astray += real[at] * area * (1 - site.target.chance * consentIn(site));
   });
-  return (chance * (1 - astray / whole)) / (1 + (wrong / whole / (1 - RIGHT)) ** C.STEEP) || 0;
+  return (chance * (1 - astray / whole)) / (1 + (wrong / whole / (1 - RIGHT)) ** STEEPNESS) || 0;
+}
+
+/** Those who outline something else may have understood the task better, and then their number is no guide. */
+function consentIn({ voters, target: { aimed } }: Site): number {
+  let [all, dissent] = [0, 0];
+  voters.forEach(({ weight }, voter) => {
+    all += weight;
+    dissent += weight * (1 - aimed[voter]);
+  });
+  return 1 / (1 + DISSENT * (dissent / all) ** 2);
 }
 
 function errorIn({ part: { regions }, voters, target: { aimed } }: Site): number {
@@ -31,8 +45,8 @@ function errorIn({ part: { regions }, voters, target: { aimed } }: Site): number
       apart += both * (1 - regions.overlapOf(voter, other));
     }
   });
-  // Two voters lie the root of two times as far from each other as from the truth.
+  // The records count as one more voter. Two voters lie sqrt(2) times as far from each other as from the truth.
   const seen = pairs > 0 ? Math.max(0, voices - 1) : 0;
-  const error = ((C.PRIOR * usual) / voices + (seen > 0 ? (seen * Math.SQRT1_2 * apart) / pairs : 0)) / (C.PRIOR + seen);
-  return error * Math.sqrt(C.SHARED + (1 - C.SHARED) / voices);
+  const error = (usual / voices + (seen > 0 ? (seen * Math.SQRT1_2 * apart) / pairs : 0)) / (1 + seen);
+  return error * Math.sqrt(SHARED + (1 - SHARED) / voices);
 }

@@ -5,7 +5,7 @@ import { sigmoid } from '../parts/pooled-learning.js';
 import type { Regions } from './regions.js';
 
 /** The correlation of voters' errors, since the same picture misleads them all. */
-export const E = { SHARED: 0.15 };
+const SHARED = 0.15;
 /** No voter is perfect, and none counts against what they cover. */
 const RATE = { least: 0.01, most: 0.49 };
 
@@ -41,7 +41,7 @@ export function extentOf(regions: Regions, hands: readonly Hand[], says: readonl
   });
   const scores = regions.sumsOf(base, ifCovered);
   // Kish's design effect.
-  const temper = 1 / (1 + E.SHARED * Math.max(0, voices - 1));
+  const temper = 1 / (1 + SHARED * Math.max(0, voices - 1));
   const chances = new Float64Array(scores.length);
   for (let region = 1; region < scores.length; region++) chances[region] = sigmoid(temper * scores[region]);
   return { scores, chances, ifLeft, ifCovered };

@@ -3,7 +3,7 @@ import type { Polygon } from '../../messages/answers.js';
 import { UNIT, type Belief, type Labels } from '../kind.js';
 import { fingerprint } from '../parts/fingerprint.js';
 import type { ShapeLearning } from '../shapes/learning.js';
-import { NOTHING } from '../shapes/panel.js';
+import { NOTHING } from '../parts/marking.js';
 import { chanceOfRight, RIGHT } from './confidence.js';
 import { inferPicture, type Picture, type Site } from './model.js';
 import { outlinesOf } from './outline.js';
@@ -69,7 +69,9 @@ export function maskLabels(learning: ShapeLearning): Labels<MaskBelief> {
       return { label, probabilities: {}, tie: false, plausible: [], own: { polygons, doubtfulPolygons } };
     },
     chanceOf: (belief, label) =>
-      label.answer === belief.answer ? belief.confidence : Math.min(belief.confidence, label.confidence / UNIT),
+      label.answer === belief.answer
+        ? belief.confidence
+        : Math.min(belief.confidence, label.confidence / UNIT),
     isRight: (label, { detail }) => overlapOf((label.detail as Detail)[0], detail as Mask) >= RIGHT,
   };
 }
@@ -81,7 +83,10 @@ export function detailOf(belief: MaskBelief): Detail {
   const traced = isGold || masks.length === 1 ? [] : sites.map((_, site) => trace(belief, site));
   return (belief.detail = [
     shortened(masks[author] ?? traced.flatMap(([outline]) => outline), OUTLINE.characters),
-    shortened(traced.flatMap(([, doubt]) => doubt), DOUBT.characters),
+    shortened(
+      traced.flatMap(([, doubt]) => doubt),
+      DOUBT.characters,
+    ),
   ]);
 }
 

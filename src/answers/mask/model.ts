@@ -11,7 +11,14 @@ import { panelOf } from '../shapes/panel.js';
 import { Recent } from '../shapes/recent.js';
 import { errorsOf, extentOf, type Extent, type Hand } from './extent.js';
 import { boundsOf, partsOf, type Bounds, type Part } from './parts.js';
-import { presenceByGold, presenceOf, type Candidate, type Eye, type Presence, type Shares } from './presence.js';
+import {
+  presenceByGold,
+  presenceOf,
+  type Candidate,
+  type Eye,
+  type Presence,
+  type Shares,
+} from './presence.js';
 import { MOST_VOTERS } from './regions.js';
 import { areaOf } from './simplify.js';
 import { pointsIn, type Mask } from './slabs.js';
@@ -122,7 +129,10 @@ export function addStatistics(picture: Picture, statisticsOf: (row: number) => F
       add(voter, INVENTING, TRIALS * share * target.aimed[at], errors[at].inventing);
     });
   });
-  const lesser = Math.max(0, real.reduce((sum, one) => sum + one, -1));
+  const lesser = Math.max(
+    0,
+    real.reduce((sum, one) => sum + one, -1),
+  );
   voters.forEach((_, voter) => {
     const isOnMain = Number(sites[main]?.part.voters.includes(voter) ?? false);
     // One who drew a real part beside the main one was not astray after all.
@@ -139,7 +149,10 @@ export function addStatistics(picture: Picture, statisticsOf: (row: number) => F
 
 /** The expected -log p of one worker's votes. It adds the gradient of that to `gradient`. */
 export function lossOf(terms: Float64Array, sums: Float64Array, gradient: Float64Array): number {
-  return TERMS.reduce((loss, _, term) => loss + rateLoss(terms, term, sums[2 * term], sums[2 * term + 1], gradient), 0);
+  return TERMS.reduce(
+    (loss, _, term) => loss + rateLoss(terms, term, sums[2 * term], sums[2 * term + 1], gradient),
+    0,
+  );
 }
 
 /** One good vote stands for the picture, and each mask is taken to be spread evenly over its bounds. */
@@ -163,6 +176,9 @@ export function sceneOf({ masks, sites, main: at, bare }: Picture): Scene {
 function spreadOf(mask: Mask): { bounds: Bounds; area: number; filled: number } {
   const bounds = boundsOf(mask);
   const whole = (bounds.right - bounds.left) * (bounds.bottom - bounds.top);
-  const area = Math.min(whole, mask.reduce((sum, ring) => sum + areaOf(ring), 0));
+  const area = Math.min(
+    whole,
+    mask.reduce((sum, ring) => sum + areaOf(ring), 0),
+  );
   return { bounds, area, filled: area / whole };
 }

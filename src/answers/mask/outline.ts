@@ -4,7 +4,11 @@ import { RegionNumbers } from './regions.js';
 import { crossingOf, slabsOf, type Mask, type Slab } from './slabs.js';
 
 /** For each choice, the rings around the regions for which it is not 0. The regions are those of `new Regions(masks, mostSlabs)`. */
-export function outlinesOf(masks: readonly Mask[], mostSlabs: number, choices: readonly ArrayLike<number>[]): Polygon[][] {
+export function outlinesOf(
+  masks: readonly Mask[],
+  mostSlabs: number,
+  choices: readonly ArrayLike<number>[],
+): Polygon[][] {
   const numbers = new RegionNumbers();
   const tracers = choices.map((choice) => new Tracer(choice));
   const regions: number[] = [];

@@ -26,7 +26,9 @@ export interface Bounds {
 
 /** A part that covers nothing is left out. */
 export function partsOf(masks: readonly Mask[]): Part[] {
-  const rings = masks.flatMap((mask, voter) => mask.map((ring, at) => ({ voter, at, bounds: boundsOf([ring]) })));
+  const rings = masks.flatMap((mask, voter) =>
+    mask.map((ring, at) => ({ voter, at, bounds: boundsOf([ring]) })),
+  );
   const groups = rings.length > MOST_RINGS ? [rings] : touching(rings);
   const mostSlabs = Math.ceil(SLABS / groups.length);
   return groups
@@ -39,7 +41,10 @@ export function partsOf(masks: readonly Mask[]): Part[] {
     .filter(({ regions }) => regions.covered.some((area) => area > 0));
 }
 
-export function masksIn({ voters, rings }: Pick<Part, 'voters' | 'rings'>, masks: readonly Mask[]): Polygon[][] {
+export function masksIn(
+  { voters, rings }: Pick<Part, 'voters' | 'rings'>,
+  masks: readonly Mask[],
+): Polygon[][] {
   return voters.map((voter, at) => rings[at].map((ring) => masks[voter][ring]));
 }
 
@@ -67,9 +72,12 @@ function touching<T extends { bounds: Bounds }>(items: readonly T[]): T[][] {
   const sorted = order.map((item) => items[item].bounds);
   sorted.forEach(({ top, right, bottom }, at) => {
     for (let next = at + 1; next < sorted.length && sorted[next].left <= right; next++)
-      if (sorted[next].top <= bottom && sorted[next].bottom >= top) parent[rootOf(order[next])] = rootOf(order[at]);
+      if (sorted[next].top <= bottom && sorted[next].bottom >= top)
+        parent[rootOf(order[next])] = rootOf(order[at]);
   });
   const groups = new Map<number, T[]>();
-  items.forEach((item, at) => (groups.get(rootOf(at)) ?? groups.set(rootOf(at), []).get(rootOf(at))!).push(item));
+  items.forEach((item, at) =>
+    (groups.get(rootOf(at)) ?? groups.set(rootOf(at), []).get(rootOf(at))!).push(item),
+  );
   return [...groups.values()];
 }

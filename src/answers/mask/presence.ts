@@ -42,13 +42,19 @@ export interface Shares {
 
 /** A voter of weight 0 has no say. */
 export function presenceOf(parts: readonly Candidate[], voters: readonly Eye[], shares: Shares): Presence {
-  const plainly = oddsBy(voters, ({ overlooking }) => overlooking, voters.map(() => 1));
+  const plainly = oddsBy(
+    voters,
+    ({ overlooking }) => overlooking,
+    voters.map(() => 1),
+  );
   const odds = parts.map(plainly);
   const main = odds.reduce((best, log, part) => (log > odds[best] ? part : best), 0);
   const hasDrawn = drawersOf(parts, voters.length);
   const isOnMain = drawersOf(parts.slice(main, main + 1), voters.length);
   const loyal = voters.map(({ overlooking, skipping, straying }, voter) =>
-    isOnMain[voter] || !hasDrawn[voter] ? 1 : 1 - straying / (straying + overlooking + shares.lesser * skipping),
+    isOnMain[voter] || !hasDrawn[voter]
+      ? 1
+      : 1 - straying / (straying + overlooking + shares.lesser * skipping),
   );
   const loyally = oddsBy(voters, ({ skipping }) => skipping, loyal);
   const real = parts.map((part, at) => (at === main ? 1 : sigmoid(Math.log(shares.lesser) + loyally(part))));
@@ -80,9 +86,15 @@ export function presenceByGold(parts: readonly Candidate[], voters: readonly Eye
 }
 
 /** Gives the log odds that a part is real, where each voter counts by their say. */
-function oddsBy(voters: readonly Eye[], missOf: (voter: Eye) => number, says: readonly number[]): (part: Candidate) => number {
+function oddsBy(
+  voters: readonly Eye[],
+  missOf: (voter: Eye) => number,
+  says: readonly number[],
+): (part: Candidate) => number {
   const ifLeft = voters.map((one, at) => says[at] * one.weight * Math.log(missOf(one) / (1 - one.imagining)));
-  const ifDrawn = voters.map((one, at) => says[at] * one.weight * Math.log((1 - missOf(one)) / one.imagining));
+  const ifDrawn = voters.map(
+    (one, at) => says[at] * one.weight * Math.log((1 - missOf(one)) / one.imagining),
+  );
   const base = ifLeft.reduce((sum, log) => sum + log, 0);
   return ({ voters: drawers, accord }) => {
     let [odds, say] = [base, 0];

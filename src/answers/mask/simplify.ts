@@ -26,7 +26,8 @@ export function shortened(mask: Mask, characters: number): Polygon[] {
   let short = mask as Polygon[];
   for (let tolerance = FINEST; !fits(short, characters); tolerance *= 4) {
     if (tolerance < 1) short = simplified(short, tolerance, 0);
-    else short = short.length > 1 ? short.slice(0, short.length >> 1) : [short[0].filter((_, at) => at % 4 < 2)];
+    else
+      short = short.length > 1 ? short.slice(0, short.length >> 1) : [short[0].filter((_, at) => at % 4 < 2)];
   }
   return short;
 }

@@ -5,7 +5,7 @@ import type { Polygon } from '../../messages/answers.js';
 export type Mask = readonly Polygon[];
 
 /** Slabs are this many times the root of a mask's points, within bounds. Each is then cut into at most so many pieces. */
-const SLABS = { perRoot: 24, least: 4, pieces: 8 };
+const SLABS = { perRoot: 14, least: 4, pieces: 8 };
 /** Slabs are made thicker until the sides that cross them are this few, or two for each side. */
 const MOST_CROSSINGS = 250_000;
 

@@ -3,7 +3,7 @@
 import type { Regions } from './regions.js';
 
 /** A mask that overlaps the object by u is `most` u^`power` times as likely if it was aimed at it. */
-export const T = { FIT: 40, POWER: 4 };
+const FIT = { most: 40, power: 4 };
 /** Masks that overlap by more than this are of one thing. */
 const ALIKE = 0.5;
 
@@ -26,7 +26,9 @@ export interface Target {
 /** If the regions have one more voter than `voters`, that is gold. */
 export function targetOf(regions: Regions, voters: readonly Aim[]): Target {
   const fitOf = (voter: number, object: number): number =>
-    regions.covered[voter] > 0 ? (1 - voters[voter].straying) * T.FIT * regions.overlapOf(voter, object) ** T.POWER : 0;
+    regions.covered[voter] > 0
+      ? (1 - voters[voter].straying) * FIT.most * regions.overlapOf(voter, object) ** FIT.power
+      : 0;
   const aimedAt = (object: number): number[] =>
     voters.map(({ straying }, voter) => 1 - straying / (straying + fitOf(voter, object)));
   if (regions.covered.length > voters.length)
@@ -41,12 +43,15 @@ export function targetOf(regions: Regions, voters: readonly Aim[]): Target {
   });
   const best = logs.indexOf(Math.max(...logs));
   // It may be that all strayed.
-  let all = Math.exp(voters.reduce((sum, { weight, straying }) => sum + weight * Math.log(straying), -logs[best]));
+  let all = Math.exp(
+    voters.reduce((sum, { weight, straying }) => sum + weight * Math.log(straying), -logs[best]),
+  );
   let same = 0;
   logs.forEach((log, object) => {
     // Masks of one thing share its prior.
     let alike = 0;
-    for (let other = 0; other < voters.length; other++) if (regions.overlapOf(object, other) > ALIKE) alike += 1;
+    for (let other = 0; other < voters.length; other++)
+      if (regions.overlapOf(object, other) > ALIKE) alike += 1;
     all += Math.exp(log - logs[best]) / alike;
     if (regions.overlapOf(object, best) > ALIKE) same += Math.exp(log - logs[best]) / alike;
   });

@@ -26,8 +26,12 @@ export function verdictOn(belief: MaskBelief, row: number, mask: Mask): Verdict 
   const union = drawn + object - shared;
   const overlap = shared / union || 0;
   const aimed = overlap >= LEAST_AIMED ? real : 0;
+  const agreement = drawn > 0 ? real * overlap : 1 - real;
+  // The mean of n others errs by 1 / sqrt(n) as much as one voter, and errors add as squares.
+  const others = picture.isGold ? Infinity : picture.voters.length - Number(voter >= 0);
   return {
-    agreement: drawn > 0 ? real * overlap : 1 - real,
+    agreement,
+    accuracy: agreement + aimed * overlap * (1 - overlap) * (1 - (1 + 1 / others) ** -0.5),
     sureness,
     missed: [real * (1 - (shared / object || 0)), real],
     invented: drawn > 0 && sureness > 0 ? [1 - (real * shared) / drawn, 1] : [0, 0],
@@ -38,7 +42,13 @@ export function verdictOn(belief: MaskBelief, row: number, mask: Mask): Verdict 
 function asVoter(picture: Picture, voter: number): Areas {
   const { sites, candidates, voters, isGold, shares } = picture;
   const others = voters.map((one, at) => (at === voter ? { ...one, weight: 0 } : one));
-  const { bare, real } = isGold ? picture : presenceOf(candidates.map((part) => without(part, voter)), others, shares);
+  const { bare, real } = isGold
+    ? picture
+    : presenceOf(
+        candidates.map((part) => without(part, voter)),
+        others,
+        shares,
+      );
   const areas = { drawn: 0, object: 0, shared: 0, bare };
   sites.forEach(({ part: { regions, voters: drawers }, extent: { scores, ifLeft, ifCovered } }, site) => {
     const own = drawers.indexOf(voter);
@@ -63,7 +73,10 @@ function without(part: Candidate, voter: number): Candidate {
   const { voters, accord } = part;
   if (!voters.includes(voter)) return part;
   const { length } = voters;
-  return { voters: voters.filter((one) => one !== voter), accord: length > 1 ? (accord * (length - 2)) / (length - 1) : -1e3 };
+  return {
+    voters: voters.filter((one) => one !== voter),
+    accord: length > 1 ? (accord * (length - 2)) / (length - 1) : -1e3,
+  };
 }
 
 /** For a vote that had no part in the belief. */

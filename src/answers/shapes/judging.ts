@@ -1,10 +1,10 @@
 // A worker's figures, for both kinds of shape. They are sums over the worker's judged votes.
 import type { OwnWorkerFields } from '../../messages/records.js';
-import { clamp, rounded } from '../../quality/estimate.js';
+import { clamp, rounded, wilson } from '../../quality/estimate.js';
 import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/skill.js';
 import type { Belief, Judging } from '../kind.js';
 import type { ShapeLearning } from './learning.js';
-import { NOTHING } from './panel.js';
+import { NOTHING } from '../parts/marking.js';
 
 /** A figure's sum, and what that is divided by. */
 type Ratio = [part: number, whole: number];
@@ -12,6 +12,8 @@ type Ratio = [part: number, whole: number];
 /** One vote, held against its task's others. */
 export interface Verdict {
   agreement: number;
+  /** The same, with an allowance for the other voters' own errors. Nobody is accused or cleared by it. */
+  accuracy: number;
   sureness: number;
   missed: Ratio;
   invented: Ratio;
@@ -46,10 +48,15 @@ export function shapeJudging<B extends Belief>(
 ): Judging<B, ShapeSkill> {
   return {
     judge(_, belief, row, worker, answer, out, detail): void {
-      const { agreement, sureness, missed, invented, manner } = verdictOn(belief, row, detail ?? []);
+      const { agreement, accuracy, sureness, missed, invented, manner } = verdictOn(
+        belief,
+        row,
+        detail ?? [],
+      );
       out.chance = learning.chanceOf(worker, answer);
       // With nobody to hold it against, a vote is neither good nor bad.
       out.agreement = sureness > 0 ? clamp(agreement) : out.chance;
+      out.lift = sureness > 0 ? clamp(accuracy) - out.agreement : 0;
       out.sureness = sureness;
       out.firstKey = out.keysBefore = 0;
       out.amounts = out.roomFor(8);
@@ -61,7 +68,9 @@ export function shapeJudging<B extends Belief>(
       const [blank = 0, missed, invented, manner] = [0, 2, 4, 6].map((key) =>
         sums[key + 1] > 0 ? sums[key] / sums[key + 1] : undefined,
       );
-      return { ...skillByAgreement(tally), blank, missed, invented, manner };
+      const skill = skillByAgreement(tally);
+      const accuracy = wilson(skill.agreement + tally.lift / Math.max(1, tally.count), skill.evidence);
+      return { ...skill, accuracy, blank, missed, invented, manner };
     },
     statusOf: statusByAgreement,
     figuresOf({ missed, invented, manner }) {

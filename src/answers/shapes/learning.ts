@@ -4,7 +4,7 @@ import { clamp } from '../../quality/estimate.js';
 import type { Evidence } from '../evidence.js';
 import type { TrainingBatch } from '../kind.js';
 import { PooledLearning, rateLoss, sigmoid, type Term, type WorkerModel } from '../parts/pooled-learning.js';
-import { NOTHING } from './panel.js';
+import { NOTHING } from '../parts/marking.js';
 
 /**
  * The logits of the share of a worker's tasks that have nothing in them, and of how well what they draw fits another

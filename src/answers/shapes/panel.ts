@@ -1,9 +1,6 @@
 import { evenPlace } from '../../columns/even-place.js';
 import type { Evidence } from '../evidence.js';
-import { fingerprint } from '../parts/fingerprint.js';
 
-/** The code of "nothing here". */
-export const NOTHING = fingerprint([]);
 /** However large the answers are, this many are laid over each other. */
 const LEAST_VOTES = 3;
 

@@ -101,9 +101,12 @@ function* cellsOf(masks: readonly AnswerFields[]): Iterable<Cell> {
     }),
   );
   const ends = [...new Set(rings.flatMap(({ first, last }) => [first, last]))].sort((a, b) => a - b);
+  const waiting = rings.toSorted((a, b) => b.first - a.first);
+  let met: typeof rings = [];
   for (let end = 1; end < ends.length; end++) {
     const [from, to] = [ends[end - 1], ends[end]];
-    const met = rings.filter(({ first, last }) => first <= from && last >= to);
+    while (waiting.at(-1)?.first === from) met.push(waiting.pop()!);
+    met = met.filter(({ last }) => last >= to);
     const spacing = met.reduce((least, ring) => Math.min(least, ring.spacing), Infinity);
     const lines = Math.max(1, Math.ceil((to - from) / spacing));
     for (let line = 0; line < lines; line++) {
