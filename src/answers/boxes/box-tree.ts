@@ -34,17 +34,14 @@ export function overlapOf(edges: Edges, box: number, others: Edges, other: numbe
  * crowd is most of them. This goes straight to those that are like it.
  */
 export class BoxTree {
-  readonly #edges: Edges;
   readonly #root: Node;
 
   constructor(edges: Edges, boxes: number[]) {
-    this.#edges = edges;
     this.#root = nodeOf(edges, boxes);
   }
 
   /** The box of the highest score above `least`, or -1. A score must be no more than the overlap with `box`. */
-  closest(box: number, least: number, scoreOf: (other: number) => number): number {
-    const edges = this.#edges;
+  closest(edges: Edges, box: number, least: number, scoreOf: (other: number) => number): number {
     let best = -1;
     let left = MOST_TRIED;
     const search = (node: Node): void => {
@@ -74,8 +71,11 @@ function nodeOf(edges: Edges, boxes: number[]): Node {
   const means = [0, 0, 0, 0];
   const spreads = [0, 0, 0, 0];
   for (let edge = 0; edge < 4; edge++) {
-    for (const box of boxes) means[edge] += edges[4 * box + edge] / boxes.length;
-    for (const box of boxes) spreads[edge] += Math.abs(edges[4 * box + edge] - means[edge]);
+    let sum = 0;
+    for (let at = 0; at < boxes.length; at++) sum += edges[4 * boxes[at] + edge];
+    means[edge] = sum / boxes.length;
+    // Every fourth is enough to choose by.
+    for (let at = 0; at < boxes.length; at += 4) spreads[edge] += Math.abs(edges[4 * boxes[at] + edge] - means[edge]);
   }
   const scaled = spreads.map((spread, edge) => spread / (means[edge | 2] - means[edge & 1]) || 0);
   const edge = scaled.indexOf(Math.max(...scaled));

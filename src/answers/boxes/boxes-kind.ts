@@ -1,6 +1,6 @@
 import { rounded } from '../../quality/estimate.js';
 import type { AnswerKind, Host } from '../kind.js';
-import { adviceByDistance } from '../parts/distance-advice.js';
+import { shapeAdvice } from '../shapes/advice.js';
 import { shapeJudging, type ShapeSkill } from '../shapes/judging.js';
 import { ShapeLearning } from '../shapes/learning.js';
 import { boxAnswers, type Drawing } from './drawing.js';
@@ -30,6 +30,6 @@ export function boxesKind(host: Host): AnswerKind<BoxesBelief, ShapeSkill> {
       (belief, row, detail) => verdictOn(belief, row, detail as Drawing),
       (square) => ({ noise: rounded(Math.sqrt(square)) }),
     ),
-    advice: adviceByDistance<Drawing>('1 - F1', (one, other) => 1 - f1Of(one, other)),
+    advice: shapeAdvice<Drawing>('1 - F1', f1Of),
   };
 }

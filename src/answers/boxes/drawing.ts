@@ -72,6 +72,12 @@ export function copyEdges(drawing: Drawing, box: number, edges: Edges, at: numbe
   }
 }
 
+export function edgesOf(drawing: Drawing): Edges {
+  const edges = new Float64Array((4 * drawing.length) / WIDTH);
+  for (let box = 0; 4 * box < edges.length; box++) copyEdges(drawing, box, edges, box);
+  return edges;
+}
+
 function namesIn(boxes: readonly Box[]): string[] {
   return boxes.map(({ label }) => label);
 }

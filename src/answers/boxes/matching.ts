@@ -1,12 +1,12 @@
 // Which boxes are of one object. Clusters are joined from the most alike down, and never hold two boxes of one voter.
 // It depends on the boxes alone, and not on what is learnt, so that it can be remembered.
 import { BoxTree, overlapOf, type Edges } from './box-tree.js';
-import { CLASS, copyEdges, WIDTH, type Drawing } from './drawing.js';
+import { CLASS, copyEdges, edgesOf, WIDTH, type Drawing } from './drawing.js';
 
 /** A cluster's voters are the bits of one word. */
 export const MOST_VOTERS = 32;
 /** The overlaps at which clusters are joined, round by round. The last is repeated while it joins any. */
-export const ROUNDS = [0.75, 0.55, 0.35, 0.35, 0.35, 0.35];
+const ROUNDS = [0.75, 0.55, 0.35, 0.35, 0.35, 0.35];
 /** Boxes of different classes count as this much alike, so that a rider and a bicycle stay two objects. */
 const UNLIKE = 0.8;
 
@@ -24,13 +24,19 @@ export interface Matching {
   bytes: number;
 }
 
-export function match(drawings: readonly Drawing[], rounds: readonly number[] = ROUNDS): Matching {
+interface Link {
+  from: number;
+  to: number;
+  likeness: number;
+}
+
+export function match(drawings: readonly Drawing[]): Matching {
   const voter = drawings.flatMap((drawing, at) => new Array<number>(drawing.length / WIDTH).fill(at));
   const place = drawings.flatMap((drawing) => Array.from({ length: drawing.length / WIDTH }, (_, at) => at));
   const given = voter.map((at, box) => drawings[at][WIDTH * place[box] + CLASS]);
   const means = new Float64Array(4 * voter.length);
   voter.forEach((at, box) => copyEdges(drawings[at], place[box], means, box));
-  const clusters = clustersOf(means, voter, given, rounds);
+  const clusters = clustersOf(means, voter, given);
   const boxes = clusters.flat();
   const matching: Matching = {
     clusters: clusters.length,
@@ -53,7 +59,7 @@ export function match(drawings: readonly Drawing[], rounds: readonly number[] = 
 }
 
 /** Borůvka's way: in each round, every cluster finds its closest. A cluster's mean is kept in its first box's `means`. */
-function clustersOf(means: Edges, voter: number[], given: number[], rounds: readonly number[]): number[][] {
+function clustersOf(means: Edges, voter: number[], given: number[]): number[][] {
   const members = voter.map((_, box) => [box]);
   const voters = Int32Array.from(voter, (at) => 1 << at);
   const parent = voter.map((_, box) => box);
@@ -62,15 +68,15 @@ function clustersOf(means: Edges, voter: number[], given: number[], rounds: read
     voters[a] & voters[b] ? 0 : overlapOf(means, a, means, b) * (given[a] === given[b] ? 1 : UNLIKE);
   const everyone = voters.reduce((all, one) => all | one, 0);
   let roots = [...parent];
-  for (const least of rounds) {
+  for (const least of ROUNDS) {
     const open = roots.filter((root) => voters[root] !== everyone);
     const tree = new BoxTree(means, open);
-    const links: { from: number; to: number; likeness: number }[] = [];
+    const links: Link[] = [];
     for (const from of open) {
-      const to = tree.closest(from, least, (other) => likeness(from, other));
+      const to = tree.closest(means, from, least, (other) => likeness(from, other));
       if (to >= 0) links.push({ from, to, likeness: likeness(from, to) });
     }
-    if (links.length === 0 && least === rounds.at(-1)) break;
+    if (links.length === 0 && least === ROUNDS.at(-1)) break;
     for (const { from, to } of links.sort((a, b) => b.likeness - a.likeness)) {
       let [large, small] = [rootOf(from), rootOf(to)];
       if (likeness(large, small) <= least) continue;
@@ -84,6 +90,32 @@ function clustersOf(means: Edges, voter: number[], given: number[], rounds: read
     roots = roots.filter((root) => parent[root] === root);
   }
   return roots.map((root) => members[root]);
+}
+
+/** For each box of one drawing, its pair in the other, or -1. The most alike are paired first. */
+export function pairOff(one: Drawing, other: Drawing): Int32Array {
+  const [edges, others] = [edgesOf(one), edgesOf(other)];
+  const pairs = new Int32Array(one.length / WIDTH).fill(-1);
+  const isTaken = new Uint8Array(other.length / WIDTH);
+  const tree = new BoxTree(others, Array.from(isTaken.keys()));
+  const likeness = (box: number, pair: number): number =>
+    isTaken[pair]
+      ? 0
+      : overlapOf(edges, box, others, pair) * (one[WIDTH * box + CLASS] === other[WIDTH * pair + CLASS] ? 1 : UNLIKE);
+  let open = Array.from(pairs.keys());
+  for (let round = 0; round < ROUNDS.length && open.length > 0; round++) {
+    const links: Link[] = [];
+    for (const from of open) {
+      const to = tree.closest(edges, from, ROUNDS.at(-1)!, (pair) => likeness(from, pair));
+      if (to >= 0) links.push({ from, to, likeness: likeness(from, to) });
+    }
+    open = [];
+    for (const { from, to } of links.sort((a, b) => b.likeness - a.likeness)) {
+      if (isTaken[to]) open.push(from);
+      else isTaken[(pairs[from] = to)] = 1;
+    }
+  }
+  return pairs;
 }
 
 const sorted = new Float64Array(MOST_VOTERS);

@@ -2,9 +2,9 @@
 import { FALSE, STATES } from './existence.js';
 import { surenessOf, type Verdict } from '../shapes/judging.js';
 import { overlapOf } from './box-tree.js';
-import { WIDTH, type Drawing } from './drawing.js';
+import { CLASS, edgesOf, WIDTH, type Drawing } from './drawing.js';
 import type { BoxesBelief } from './labels.js';
-import { match, ROUNDS } from './matching.js';
+import { pairOff } from './matching.js';
 import { SAME, type Picture } from './model.js';
 import { chanceOfFit } from './placement.js';
 
@@ -82,26 +82,26 @@ function asVoter({ matching, existence, placement, naming, voters }: Picture, vo
 /** For a vote that had no part in the belief. */
 function asOutsider({ published, picture }: BoxesBelief, drawing: Drawing): Counts {
   const { edges } = picture.placement;
-  const objects = published.flatMap(({ cluster, name }) => {
-    const [left, top, right, bottom] = edges.subarray(4 * cluster, 4 * cluster + 4);
-    return [left, top, right - left, bottom - top, name];
-  });
+  const objects: number[] = [];
+  for (const { cluster, name } of published) {
+    const at = 4 * cluster;
+    objects.push(edges[at], edges[at + 1], edges[at + 2] - edges[at], edges[at + 3] - edges[at + 1], name);
+  }
   return against(drawing, objects, (object) => published[object].real);
 }
 
 function against(drawing: Drawing, objects: Drawing, chanceOf: (object: number) => number): Counts {
-  const { clusters, start, voter, place, given, edges } = match([drawing, objects], ROUNDS);
+  const [edges, places] = [edgesOf(drawing), edgesOf(objects)];
   const counts = new Counts();
-  for (let cluster = 0; cluster < clusters; cluster++) {
-    const [first, last] = [start[cluster], start[cluster + 1] - 1];
-    const [own, object] = voter[first] === 0 ? [first, last] : [last, first];
-    const real = voter[object] === 1 ? chanceOf(place[object]) : 0;
-    counts.objects += real;
-    if (own === object) continue;
+  for (let object = 0; object < objects.length / WIDTH; object++) counts.objects += chanceOf(object);
+  pairOff(drawing, objects).forEach((object, box) => {
+    if (object < 0) return;
+    const real = chanceOf(object);
+    const isNamed = drawing[WIDTH * box + CLASS] === objects[WIDTH * object + CLASS];
     counts.marked += real;
-    if (given[own] === given[object] && overlapOf(edges, own, edges, object) >= SAME) counts.right += real;
-    counts.squares += real * squareOf(edges, own, edges, object);
-  }
+    if (isNamed && overlapOf(edges, box, places, object) >= SAME) counts.right += real;
+    counts.squares += real * squareOf(edges, box, places, object);
+  });
   counts.invented = drawing.length / WIDTH - counts.marked;
   return counts;
 }

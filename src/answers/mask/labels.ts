@@ -9,8 +9,8 @@ import { inferPicture, type Picture, type Site } from './model.js';
 import { outlinesOf } from './outline.js';
 import { masksIn } from './parts.js';
 import { overlapOf } from './regions.js';
-import { areaOf, shortened, simplified } from './simplify.js';
-import type { Mask } from './slabs.js';
+import { areaOf, type Mask } from './rings.js';
+import { shortened, simplified } from './simplify.js';
 
 /** A region is doubtful unless its chance is this near to 0 or 1. */
 const SURE = 0.1;

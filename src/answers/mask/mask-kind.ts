@@ -3,14 +3,14 @@ import type { Rejection } from '../../messages/outcome.js';
 import { rounded } from '../../quality/estimate.js';
 import type { Answer } from '../evidence.js';
 import type { AnswerKind } from '../kind.js';
-import { adviceByDistance } from '../parts/distance-advice.js';
 import { fingerprint } from '../parts/fingerprint.js';
+import { shapeAdvice } from '../shapes/advice.js';
 import { shapeJudging, type ShapeSkill } from '../shapes/judging.js';
 import { ShapeLearning } from '../shapes/learning.js';
 import { maskLabels, type MaskBelief } from './labels.js';
 import { addStatistics, inferPicture, lossOf, sceneOf, STATISTICS, TERMS } from './model.js';
 import { overlapOf } from './regions.js';
-import { pointsIn, type Mask } from './slabs.js';
+import { pointsIn, type Mask } from './rings.js';
 import { verdictOn } from './verdict.js';
 
 /** One outline a picture, of any number of rings. An answer's detail is its rings, as they were drawn. */
@@ -41,7 +41,7 @@ export function maskKind(): AnswerKind<MaskBelief, ShapeSkill> {
       (belief, row, detail) => verdictOn(belief, row, detail as Mask),
       (log) => ({ bias: rounded(Math.expm1(log)) + 0 }),
     ),
-    advice: adviceByDistance<Mask>('1 - IoU', (one, other) => 1 - overlapOf(one, other)),
+    advice: shapeAdvice<Mask>('1 - IoU', overlapOf),
   };
 }
 

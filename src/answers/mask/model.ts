@@ -10,7 +10,7 @@ import type { Scene, ShapeLearning } from '../shapes/learning.js';
 import { panelOf } from '../shapes/panel.js';
 import { Recent } from '../shapes/recent.js';
 import { errorsOf, extentOf, type Extent, type Hand } from './extent.js';
-import { boundsOf, partsOf, type Bounds, type Part } from './parts.js';
+import { partsOf, type Part } from './parts.js';
 import {
   presenceByGold,
   presenceOf,
@@ -20,8 +20,7 @@ import {
   type Shares,
 } from './presence.js';
 import { MOST_VOTERS } from './regions.js';
-import { areaOf } from './simplify.js';
-import { pointsIn, type Mask } from './slabs.js';
+import { areaOf, boundsOf, pointsIn, type Bounds, type Mask } from './rings.js';
 import { targetOf, type Target } from './target.js';
 
 /** Each is the logit of a rate, and has two statistics: its hits and its misses. Of the last, only the crowd's is used. */

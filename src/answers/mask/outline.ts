@@ -1,7 +1,8 @@
 // From chosen regions back to rings. Within a slab a ring follows a voter's own side, so it is no staircase.
 import type { Polygon } from '../../messages/answers.js';
 import { RegionNumbers } from './regions.js';
-import { crossingOf, slabsOf, type Mask, type Slab } from './slabs.js';
+import type { Mask } from './rings.js';
+import { crossingOf, slabsOf, type Slab } from './slabs.js';
 
 /** For each choice, the rings around the regions for which it is not 0. The regions are those of `new Regions(masks, mostSlabs)`. */
 export function outlinesOf(

@@ -1,7 +1,7 @@
 // A picture's rings fall into parts that lie apart. A worker takes or leaves a part whole, so each is decided by itself.
 import type { Polygon } from '../../messages/answers.js';
 import { Regions } from './regions.js';
-import type { Mask } from './slabs.js';
+import { boundsOf, type Bounds, type Mask } from './rings.js';
 
 /** Finding the parts can cost the square of the rings. More than this many are one part. */
 const MOST_RINGS = 6000;
@@ -15,13 +15,6 @@ export interface Part {
   rings: number[][];
   mostSlabs: number;
   regions: Regions;
-}
-
-export interface Bounds {
-  left: number;
-  top: number;
-  right: number;
-  bottom: number;
 }
 
 /** A part that covers nothing is left out. */
@@ -46,19 +39,6 @@ export function masksIn(
   masks: readonly Mask[],
 ): Polygon[][] {
   return voters.map((voter, at) => rings[at].map((ring) => masks[voter][ring]));
-}
-
-export function boundsOf(mask: Mask): Bounds {
-  const bounds = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
-  for (const ring of mask) {
-    for (let at = 0; at < ring.length; at += 2) {
-      bounds.left = Math.min(bounds.left, ring[at]);
-      bounds.right = Math.max(bounds.right, ring[at]);
-      bounds.top = Math.min(bounds.top, ring[at + 1]);
-      bounds.bottom = Math.max(bounds.bottom, ring[at + 1]);
-    }
-  }
-  return bounds;
 }
 
 /** Groups the items whose bounds touch, by a sweep from the left. Each group keeps the items' order. */

@@ -1,9 +1,12 @@
 // All that the same voters cover is one region, and is decided as one. Five voters make at most 32 regions, however
 // large the picture is. They depend on the masks alone, and not on what is learnt, so that they can be remembered.
-import { slabsOf, type Mask, type Side, type Slab } from './slabs.js';
+import type { Mask } from './rings.js';
+import { slabsOf, type Side, type Slab } from './slabs.js';
 
 /** A region's voters are the bits of one whole number. */
 export const MOST_VOTERS = 52;
+/** These are enough for the areas of two masks, of which no outline is wanted. */
+const PAIR_SLABS = 128;
 const BITS = Array.from({ length: MOST_VOTERS }, (_, voter) => 2 ** voter);
 
 /** Numbers the regions as they are met. Region 0 is what nobody covers. */
@@ -43,7 +46,7 @@ export class Regions {
   /** By pair of voters: the area that both cover. */
   readonly #shared: Float64Array[];
 
-  constructor(masks: readonly Mask[], mostSlabs = Infinity) {
+  constructor(masks: readonly Mask[], mostSlabs: number) {
     const numbers = new RegionNumbers();
     const areas = [0];
     for (const slab of slabsOf(masks, mostSlabs)) addAreas(slab, numbers, areas);
@@ -118,6 +121,10 @@ function addAreas({ top, bottom, sides }: Slab, numbers: RegionNumbers, areas: n
   }
 }
 
+export function pairOf(one: Mask, other: Mask): Regions {
+  return new Regions([one, other], PAIR_SLABS);
+}
+
 export function overlapOf(one: Mask, other: Mask): number {
-  return new Regions([one, other]).overlapOf(0, 1);
+  return pairOf(one, other).overlapOf(0, 1);
 }

@@ -1,6 +1,6 @@
 import type { Polygon } from '../../messages/answers.js';
 import { roundedTo } from '../shapes/panel.js';
-import { pointsIn, type Mask } from './slabs.js';
+import { areaOf, perimeterOf, pointsIn, type Mask } from './rings.js';
 
 /** Douglas and Peucker's method can cost the square of its points, so it takes this many at a time. */
 const STRETCH = 1024;
@@ -38,21 +38,6 @@ function fits(mask: Mask, characters: number): boolean {
   return (
     27 * numbers <= characters || (2 * numbers <= characters && JSON.stringify(mask).length <= characters)
   );
-}
-
-/** Of a ring that does not cross itself. */
-export function areaOf(ring: Polygon): number {
-  let twice = 0;
-  for (let at = 0, before = ring.length - 2; at < ring.length; before = at, at += 2)
-    twice += (ring[before] - ring[0] + (ring[at] - ring[0])) * (ring[at + 1] - ring[before + 1]);
-  return Math.abs(twice) / 2;
-}
-
-function perimeterOf(ring: Polygon): number {
-  let length = 0;
-  for (let at = 0, before = ring.length - 2; at < ring.length; before = at, at += 2)
-    length += Math.hypot(ring[at] - ring[before], ring[at + 1] - ring[before + 1]);
-  return length;
 }
 
 /** Douglas and Peucker (1973). The first point is kept, and a traced ring starts at a corner. */

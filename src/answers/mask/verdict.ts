@@ -3,8 +3,8 @@ import { surenessOf, type Verdict } from '../shapes/judging.js';
 import { detailOf, type MaskBelief } from './labels.js';
 import type { Picture } from './model.js';
 import { presenceOf, type Candidate } from './presence.js';
-import { Regions } from './regions.js';
-import type { Mask } from './slabs.js';
+import { pairOf } from './regions.js';
+import type { Mask } from './rings.js';
 
 /** The areas of a vote, of the object, and of both; and the chance that there is no object. */
 interface Areas {
@@ -81,7 +81,7 @@ function without(part: Candidate, voter: number): Candidate {
 
 /** For a vote that had no part in the belief. */
 function asOutsider(belief: MaskBelief, mask: Mask): Areas {
-  const regions = new Regions([mask, detailOf(belief)[0]]);
+  const regions = pairOf(mask, detailOf(belief)[0]);
   const [drawn, object] = regions.covered;
   return { drawn, object, shared: regions.sharedBy(0, 1), bare: belief.picture.bare };
 }

@@ -28,9 +28,11 @@ export function panelOf<D>(
   return rows.sort((a, b) => evidence.answer[a] - evidence.answer[b] || a - b);
 }
 
+/** The powers of ten that are exact. */
+const POWERS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
 /** To the decimal place that holds `step`, which hides the noise of the last bits. */
 export function roundedTo(value: number, step: number): number {
-  const places = -Math.floor(Math.log10(step));
-  if (!(places <= 100)) return value;
-  return Number(value.toFixed(Math.max(0, places))) + 0;
+  const scale = POWERS[Math.max(0, -Math.floor(Math.log10(step)))] ?? NaN;
+  return Math.abs(value) * scale < 2 ** 52 ? Math.round(value * scale) / scale + 0 : value;
 }
