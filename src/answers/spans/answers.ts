@@ -6,7 +6,7 @@ import type { Classes } from '../classes.js';
 import type { Answer } from '../evidence.js';
 import type { Answers } from '../kind.js';
 import { fingerprint } from '../parts/fingerprint.js';
-import { depthOf, MOST_LAYERS } from './nesting.js';
+import { depthOf, MOST_LAYERS } from './model/nesting.js';
 import type { SpansLearning } from './learning.js';
 import { distinct, formIn, IN_CHARACTERS, marksIn, packed, type Form, type Mark } from './marks.js';
 import { bytesOf, MOST_BYTES, named, spansOfTags, tagsOf } from './written.js';

@@ -1,10 +1,10 @@
 // What is believed of a task's spans, by all of its voters or by all but one.
 import type { Belief } from '../kind.js';
-import { noneIn, readingsOf, type Reading } from './chain.js';
-import type { Hearing } from './hearing.js';
-import { overlookedBy, type Layer } from './layer.js';
+import { noneIn, readingsOf, type Reading } from './model/chain.js';
+import type { Hearing } from './model/hearing.js';
+import { overlookedBy, type Layer } from './model/layer.js';
 import type { Candidate, Mark } from './marks.js';
-import { CROWD, type SpansModel } from './model.js';
+import { CROWD, type SpansModel } from './model/model.js';
 
 export interface Finding {
   /** By layer. */

@@ -2,10 +2,10 @@
 import { exp } from '../../model/exp.js';
 import { chanceOfAtMost, mistakesAllowed, SharedError } from '../parts/marking.js';
 import type { SpansBelief } from './belief.js';
-import type { Hearing } from './hearing.js';
-import { BEGIN, END, MOVES, STAY } from './lattice.js';
+import type { Hearing } from './model/hearing.js';
+import { BEGIN, END, MOVES, STAY } from './model/lattice.js';
 import { chanceOfMatch, type Mark } from './marks.js';
-import { CROWD, type SpansModel } from './model.js';
+import { CROWD, type SpansModel } from './model/model.js';
 
 /** The power to which a span's odds are raised. */
 const TEMPER = 0.7;

@@ -7,10 +7,12 @@ import { sigmoid } from '../parts/pooled-learning.js';
 import { findingOf, type Finding, type SpansBelief } from './belief.js';
 import type { SpansLearning } from './learning.js';
 import { chanceOfMatch, firstFrom, marksIn, type Mark } from './marks.js';
-import { CROWD, type SpansModel } from './model.js';
+import { CROWD, type SpansModel } from './model/model.js';
 
 /** One who marks the right places by this lead over a guess reads the task, however far off their edges are. */
 const LEAST_NEAR = 0.1;
+/** The candidates by which sureness is measured. */
+const MOST_SAMPLED = 200;
 
 export function spansJudging(learning: SpansLearning): Judging<SpansBelief, MarkingSkill> {
   return {
@@ -63,10 +65,13 @@ function guessOf(marks: readonly Mark[], spans: number, model: SpansModel): numb
 }
 
 /** The expected F1 of one draw of the truth against another. */
-function surenessOf({ candidates, spans, none }: Finding): number {
-  let same = 0;
-  for (const candidate of candidates) same += candidate.chance * chanceOfMatch(candidate, candidates);
-  return clamp(none ** 2 + (spans > 0 ? ((1 - none ** 2) * same) / spans : 0));
+function surenessOf({ candidates, spans, hidden, none }: Finding): number {
+  let [same, all] = [0, 0];
+  for (let at = 0; at < candidates.length; at += Math.ceil(candidates.length / MOST_SAMPLED)) {
+    same += candidates[at].chance * chanceOfMatch(candidates[at], candidates);
+    all += candidates[at].chance;
+  }
+  return clamp(none ** 2 + (all > 0 ? (1 - none ** 2) * (1 - hidden / spans) * (same / all) : 0));
 }
 
 /** F1 over tokens or characters, whatever their classes, less that of as many put anywhere. */

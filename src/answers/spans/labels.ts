@@ -5,10 +5,10 @@ import { UNIT, type Host, type Label, type LabelFields, type Labels } from '../k
 import { mistakesAllowed, thresholdsOf } from '../parts/marking.js';
 import { codeOf } from './answers.js';
 import { findingOf, SpansBelief } from './belief.js';
-import type { Reading } from './chain.js';
+import type { Reading } from './model/chain.js';
 import { chanceOfAll, confidenceIn, sharedErrorOf } from './confidence.js';
-import { hear } from './hearing.js';
-import { Layer } from './layer.js';
+import { hear } from './model/hearing.js';
+import { Layer } from './model/layer.js';
 import type { SpansLearning } from './learning.js';
 import {
   chanceOfMatch,
@@ -25,7 +25,6 @@ import { bytesOf, MOST_BYTES, named, tagsOf } from './written.js';
 
 /** A span whose edges are in doubt is still chosen, unless it is this many times less likely than its tokens are to be in one. */
 const LOOSEST = 8;
-const TH = 0.5;
 /** With fewer tokens and spans than this, no label can be too large, whatever its classes are called. */
 const SURELY_SMALL = 100;
 
@@ -55,7 +54,7 @@ export class SpansLabels implements Labels<SpansBelief> {
     out.sharedError = sharedErrorOf(out.hearing, model);
     // Nothing speaks against a lone vote but the prior, which lowers its confidence and does not edit it.
     const given = gold ?? (voters.length === 1 ? voters[0].marks : undefined);
-    out.chosen = given ?? this.#chosenIn(out, () => TH);
+    out.chosen = given ?? this.#chosenIn(out, () => 0.5);
     out.answer = out.likeliest = codeOf(out.chosen);
     if (!given && this.#thresholds.size > 0) {
       out.chosen = this.#chosenIn(out, (c) => this.#thresholds.get(classes.names[c]) ?? 0.5);
@@ -107,13 +106,11 @@ export class SpansLabels implements Labels<SpansBelief> {
     const chosen: Reading[] = [];
     finding.readings.forEach((readings, layer) => {
       const isTaken = new Array<boolean>(layers[layer].lattice.size).fill(false);
-      const likely = readings.filter(
-        (one) => one.cover > thresholdOf(one.c) && LOOSEST * chanceOfMatch(one, readings) > one.cover,
-      );
+      const likely = readings.filter(({ cover, c }) => cover > thresholdOf(c));
       for (const reading of likely.sort((a, b) => b.chance - a.chance)) {
         let at = reading.from;
         while (at < reading.to && !isTaken[at]) at += 1;
-        if (at < reading.to) continue;
+        if (at < reading.to || LOOSEST * chanceOfMatch(reading, readings) < reading.cover) continue;
         isTaken.fill(true, reading.from, reading.to);
         chosen.push(reading);
       }

@@ -4,12 +4,12 @@ import type { Classes } from '../classes.js';
 import type { Evidence } from '../evidence.js';
 import { sigmoid } from '../parts/pooled-learning.js';
 import { TermLearning } from '../parts/term-learning.js';
-import { noneIn } from './chain.js';
-import { addTotals, truthLoss, voterLoss, type Totals } from './gradient.js';
-import { hear } from './hearing.js';
-import { Layer, overlookedBy } from './layer.js';
-import { CROWD, SpansModel } from './model.js';
-import { wordsLoss } from './word-gradient.js';
+import { noneIn } from './model/chain.js';
+import { addTotals, truthLoss, voterLoss, type Totals } from './model/gradient.js';
+import { hear, openingOf } from './model/hearing.js';
+import { Layer, overlookedBy } from './model/layer.js';
+import { CROWD, SpansModel } from './model/model.js';
+import { wordsLoss } from './model/word-gradient.js';
 
 export class SpansLearning extends TermLearning {
   readonly #model: SpansModel;
@@ -40,7 +40,7 @@ export class SpansLearning extends TermLearning {
 
   observe(evidence: Evidence): number {
     const { model } = this;
-    const hearing = hear(evidence, model);
+    const hearing = openingOf(hear(evidence, model));
     const overlooked = overlookedBy(hearing);
     let [loss, none] = [0, 1];
     for (const layer of Layer.allOf(hearing, model)) {

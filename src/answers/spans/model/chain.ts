@@ -1,8 +1,8 @@
 // Forward and backward over a lattice (Traganitis and Giannakis, for a sequential ensemble), in time that is linear in its states.
-import { exp } from '../../model/exp.js';
-import { zeros } from '../../quality/estimate.js';
+import { exp } from '../../../model/exp.js';
+import { zeros } from '../../../quality/estimate.js';
 import { BEGIN, END, KEEP, MOVES, NEXT, STAY, type Lattice } from './lattice.js';
-import type { Candidate } from './marks.js';
+import type { Candidate } from '../marks.js';
 
 /** No option is taken to be less likely than e^this times the best, so that no sum can vanish. */
 const FLOOR = -60;
@@ -79,7 +79,7 @@ export function chancesOf({ size, first, classes, next }: Lattice, scores: Score
   return { moves, states, entries, onward };
 }
 
-/** A span that the chain may hold: its stretches, and the mean chance that one of its tokens has its class. */
+/** A span that the chain may hold: its stretches, and the mean chance that one of its tokens is in any span. */
 export interface Reading extends Candidate {
   from: number;
   to: number;
@@ -101,7 +101,7 @@ export function readingsOf(
         to++, state = next[state]
       ) {
         const [start, end, chance] = [cuts[from], cuts[to], left * (1 - onward[state])];
-        covered += states[state] * (end - cuts[to - 1]);
+        covered += (1 - states[first[to - 1]]) * (end - cuts[to - 1]);
         left *= onward[state];
         if (chance >= LEAST_LIKELY)
           readings.push({ start, end, c: classes[begun], chance, from, to, cover: covered / (end - start) });

@@ -1,6 +1,6 @@
 // A chain holds one span at a time. Where an answer's spans overlap or nest, a task has several chains, one a layer.
-import type { Span } from '../../messages/answers.js';
-import type { Mark } from './marks.js';
+import type { Span } from '../../../messages/answers.js';
+import type { Mark } from '../marks.js';
 
 export const MOST_LAYERS = 16;
 

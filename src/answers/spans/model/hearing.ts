@@ -1,15 +1,20 @@
 // Which of a task's votes go into its chains, and how much each counts.
-import type { Evidence } from '../evidence.js';
-import { countIn, formIn, IN_CHARACTERS, marksIn, tokensIn, type Form, type Mark } from './marks.js';
+import type { Evidence } from '../../evidence.js';
+import { countIn, formIn, IN_CHARACTERS, marksIn, tokensIn, type Form, type Mark } from '../marks.js';
 import type { SpansModel } from './model.js';
 import { wordsOf, type Words } from './words.js';
 
-/** A chain costs its voters times their spans. Past these it takes the ablest voters, but never fewer than `least`. */
-const HEARD = { most: 48, spans: 10_000, least: 5 };
+/** A chain costs its voters times their spans times its states. Past these it takes the ablest voters, but never fewer than `least`. */
+const HEARD = { most: 48, cost: 300_000, least: 5 };
+/** The spans of one task that training reads. */
+const MOST_TRAINED = 1000;
 /** How far two voters' errors go together. So n votes say as much as n / (1 + (n - 2) this) would apart. */
 const CORRELATION = 0.18;
-/** Without its text, a task is taken to go on for this many characters past its last span. */
-const UNSEEN = 60;
+/**
+ * Without its text: the fewest characters of a token; the most tokens of a usual span, so that any unit will do; and the
+ * tokens that are taken to follow the last span.
+ */
+const UNREAD = { characters: 6, span: 6, after: 10 };
 
 export interface Voter {
   /** Their row of the evidence. */
@@ -26,6 +31,8 @@ export interface Hearing {
   /** In tokens or characters. */
   length: number;
   words: Words | undefined;
+  /** The characters that count for a token, if there are no words. */
+  unit: number;
   voters: Voter[];
   /** The sum of their weights. */
   weight: number;
@@ -47,11 +54,26 @@ export function hear(evidence: Evidence, model: SpansModel): Hearing {
   }));
   const gold = evidence.gold && marksIn(evidence.gold.detail);
   const words = wordsOf(content, form.tokens);
-  let last = 0;
-  for (const marks of [gold ?? [], ...voters.map(({ marks }) => marks)])
-    for (const { end } of marks) last = Math.max(last, end);
-  const length = form.tokens === IN_CHARACTERS ? Math.max(last, words?.length ?? last + UNSEEN) : form.tokens;
-  return { form, length, words, voters, weight: voters.reduce((sum, voter) => sum + voter.weight, 0), gold };
+  let [last, spans, covered] = [0, 0, 0];
+  for (const marks of [gold ?? [], ...voters.map(({ marks }) => marks)]) {
+    for (const { start, end } of marks) {
+      last = Math.max(last, end);
+      covered += end - start;
+    }
+    spans += marks.length;
+  }
+  const unit = Math.max(UNREAD.characters, Math.round(covered / (spans || 1) / UNREAD.span));
+  const length =
+    form.tokens === IN_CHARACTERS ? Math.max(last, words?.length ?? last + UNREAD.after * unit) : form.tokens;
+  return {
+    form,
+    length,
+    words,
+    unit,
+    voters,
+    weight: voters.reduce((sum, voter) => sum + voter.weight, 0),
+    gold,
+  };
 }
 
 /** The power to which the likelihood of votes of this weight in all is raised. Two have nothing to spare. */
@@ -74,13 +96,39 @@ function formOf(evidence: Evidence): Form {
 
 function ablestOf(votes: number[], evidence: Evidence, model: SpansModel): number[] {
   const spansOf = (vote: number): number => countIn(evidence.detailOf(vote));
-  if (votes.length <= HEARD.most && votes.reduce((sum, vote) => sum + spansOf(vote), 0) <= HEARD.spans)
+  const isCheap = (voters: number, spans: number): boolean =>
+    voters <= HEARD.least ||
+    (voters <= HEARD.most && voters * spans * Math.min(voters, model.shares.length + 1) <= HEARD.cost);
+  if (
+    isCheap(
+      votes.length,
+      votes.reduce((sum, vote) => sum + spansOf(vote), 0),
+    )
+  )
     return votes;
   const worthOf = (vote: number): number =>
     Math.log(evidence.weight[vote]) + model.skillOf(evidence.worker[vote]);
   let spans = 0;
   return votes
     .sort((a, b) => worthOf(b) - worthOf(a))
-    .slice(0, HEARD.most)
-    .filter((vote, at) => (spans += spansOf(vote)) <= HEARD.spans || at < HEARD.least);
+    .filter((vote, at) => isCheap(at + 1, (spans += spansOf(vote))));
+}
+
+/** The start of a long task teaches as much as a short task does, and training then costs no more for it. */
+export function openingOf(hearing: Hearing): Hearing {
+  const { voters, gold = [] } = hearing;
+  const answers = [gold, ...voters.map(({ marks }) => marks)];
+  let length = Math.min(
+    ...answers.map((marks) => marks[Math.ceil(MOST_TRAINED / voters.length)]?.start ?? Infinity),
+  );
+  if (length === Infinity) return hearing;
+  length = Math.max(1, length);
+  const cut = (marks: Mark[]): Mark[] =>
+    marks.filter(({ start }) => start < length).map((mark) => ({ ...mark, end: Math.min(mark.end, length) }));
+  return {
+    ...hearing,
+    length,
+    voters: voters.map((voter) => ({ ...voter, marks: cut(voter.marks) })),
+    gold: hearing.gold && cut(gold),
+  };
 }

@@ -1,16 +1,17 @@
 // One chain of a task: the model's scores on its lattice, with all of the voters or without one.
-import { exp, log } from '../../model/exp.js';
-import { zeros } from '../../quality/estimate.js';
+import { exp, log } from '../../../model/exp.js';
+import { zeros } from '../../../quality/estimate.js';
 import { chancesOf, type Chances, type Scores } from './chain.js';
 import { powerOf, type Hearing } from './hearing.js';
 import { BEGIN, KEEP, latticeOf, MOVES, OUT, STAY, type Lattice, type Path } from './lattice.js';
 import { layersOf } from './nesting.js';
-import { IN_CHARACTERS, type Mark } from './marks.js';
+import { IN_CHARACTERS, type Mark } from '../marks.js';
 import { SLOTS, WORD, type SpansModel } from './model.js';
+import { snapped } from './snapping.js';
 import { wordAt, type Words } from './words.js';
 
-/** Without a text: the characters of a token, and the most tokens that a stretch counts for, so that any unit will do. */
-const UNREAD = { characters: 6, tokens: 40 };
+/** Without a text, a stretch counts for no more tokens than this. */
+const MOST_UNREAD = 40;
 const RULED_OUT = -1e6;
 /**
  * Added to the log odds of a span that has no words to go by. A few votes hardly tell a span that most missed from one that a few invented, and
@@ -43,7 +44,8 @@ export class Layer {
   static allOf(hearing: Hearing, model: SpansModel): Layer[] {
     const answers = hearing.voters.map(({ marks }) => marks);
     if (hearing.gold) answers.push(hearing.gold);
-    return layersOf(answers).map((layer, at) => new Layer(layer, hearing, at === 0, model));
+    const weights = [...hearing.voters.map(({ weight }) => weight), Infinity];
+    return layersOf(answers).map((layer, at) => new Layer(snapped(layer, weights), hearing, at === 0, model));
   }
 
   private constructor(answers: Mark[][], hearing: Hearing, isFirst: boolean, model: SpansModel) {
@@ -157,8 +159,8 @@ export function overlookedBy({ voters, gold }: Hearing, without = -1): number {
   return gold ? 0 : exp(Math.min(0, silence));
 }
 
-function tokensBetween({ form, words }: Hearing, from: number, to: number): number {
+function tokensBetween({ form, words, unit }: Hearing, from: number, to: number): number {
   if (words) return wordAt(words, to) - wordAt(words, from);
   if (form.tokens !== IN_CHARACTERS) return to - from;
-  return Math.min(UNREAD.tokens, Math.round((to - from) / UNREAD.characters));
+  return Math.min(MOST_UNREAD, Math.round((to - from) / unit));
 }

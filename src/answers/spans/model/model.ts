@@ -1,9 +1,9 @@
 // The generative model p. The true tags are a Markov chain, whose move at each token may depend on the words there.
 // A worker's move depends on the true one and on their own last tag, as in Simpson and Gurevych's BSC-seq: one who
 // missed the start of a span will miss the rest, and that is one mistake. The class that they give counts once a span.
-import { exp, log } from '../../model/exp.js';
-import { zeros } from '../../quality/estimate.js';
-import { Terms } from '../parts/term-learning.js';
+import { exp, log } from '../../../model/exp.js';
+import { zeros } from '../../../quality/estimate.js';
+import { Terms } from '../../parts/term-learning.js';
 import { BEGIN, END, KEEP, MOVES, NEXT, OUT, STAY } from './lattice.js';
 import { FEATURES, WORD_ROWS, type Words } from './words.js';
 

@@ -1,6 +1,6 @@
 // A task's words, as rows of a table of fixed size. What is learnt of them cannot grow, and no word is stored.
-import type { TaskContent } from '../../messages/chunk.js';
-import { IN_CHARACTERS } from './marks.js';
+import type { TaskContent } from '../../../messages/chunk.js';
+import { IN_CHARACTERS } from '../marks.js';
 
 export const WORD_ROWS = 4096;
 /** Of a word: itself, the one before it, its shape (such as Xx or 9-9), and that shape with the one before. */

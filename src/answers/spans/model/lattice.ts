@@ -1,6 +1,6 @@
 // The text is cut wherever a voter began or ended a span. Between two cuts nobody's tag changes, and so neither does the
 // truth. It is one of the classes that somebody gave there, or no span. So cost follows the spans, and not the text.
-import type { Mark } from './marks.js';
+import type { Mark } from '../marks.js';
 
 /** What a sequence of tags does at a token. The first two follow an O, and the others follow a span. */
 export const [STAY, BEGIN, END, NEXT, KEEP, MOVES] = [0, 1, 2, 3, 4, 5];

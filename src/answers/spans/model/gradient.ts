@@ -1,6 +1,6 @@
 // The expected -log p of one layer of a task, with q held constant, and its gradient.
-import { exp, log } from '../../model/exp.js';
-import { zeros } from '../../quality/estimate.js';
+import { exp, log } from '../../../model/exp.js';
+import { zeros } from '../../../quality/estimate.js';
 import type { Chances } from './chain.js';
 import type { Voter } from './hearing.js';
 import { BEGIN, END, KEEP, MOVES, NEXT, OUT, STAY, type Path } from './lattice.js';
