@@ -7,6 +7,7 @@ import { missingColumns, noLayout } from './missing.js';
 import type { Reading, RowReader } from './reading.js';
 import { answerTable } from './tables/answer-table.js';
 import { taskTable } from './tables/task-table.js';
+import { judgeColumns } from './tables/judge-columns.js';
 import { hasVoteColumns, longTable, plainLongTable } from './tables/long-table.js';
 import { questionTable } from './tables/question-table.js';
 import { voteLists } from './tables/vote-lists.js';
@@ -27,6 +28,12 @@ const LAYOUTS: [name: string, layout: Layout][] = [
   ['a row for each task and worker, and a column for each question', questionTable],
   ['a column for each worker', wideTable],
   ['a vote a row', longTable],
+];
+
+/** A comparison is more than a cell, so no other layout has room for it. */
+const PAIR_LAYOUTS: typeof LAYOUTS = [
+  ['a comparison a row', longTable],
+  ['a pair a row, and a column for each worker', judgeColumns],
 ];
 
 /** Whether these cells name all the columns that the file needs. */
@@ -84,16 +91,18 @@ function firstFitting(header: Header, reading: Reading): RowReader | undefined {
   const flagged = options.rowPerWorker ? workerRows : options.wide ? wideTable : undefined;
   const byNames = flagged === wideTable && header.candidates('task').length > 0 ? wideTable : plainLongTable;
   const layouts: typeof LAYOUTS =
-    role === 'votes'
-      ? LAYOUTS.filter(
-          ([, layout]) => (!flagged || layout === flagged) && (header.sample || layout === byNames),
-        )
-      : [
-          [
-            `${role}, one a row`,
-            role === 'workers' ? workerTable : role === 'tasks' ? taskTable : answerTable,
-          ],
-        ];
+    role === 'votes' && reading.kind === 'pair'
+      ? PAIR_LAYOUTS.filter(([, layout]) => header.sample || layout === longTable)
+      : role === 'votes'
+        ? LAYOUTS.filter(
+            ([, layout]) => (!flagged || layout === flagged) && (header.sample || layout === byNames),
+          )
+        : [
+            [
+              `${role}, one a row`,
+              role === 'workers' ? workerTable : role === 'tasks' ? taskTable : answerTable,
+            ],
+          ];
   for (const [name, layout] of layouts) {
     const reader = layout(header, reading);
     if (!reader) continue;

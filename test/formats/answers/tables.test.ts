@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../../src/messages/limits.js';
-import { csv, jsonLines } from '../files/panel.js';
+import { byVote, csv, jsonLines } from '../files/panel.js';
 import { read, readFiles, readWith, refusal, saved } from '../read.js';
 import { answersIn, box, duel, span, tasksOf } from './read.js';
 
@@ -210,6 +210,24 @@ describe('what release 0.1.0 read as classes stays so', () => {
       table('left right label', ['x', 'y', 'left'], ['x', 'y', 'right']),
       /note: .*--answer pair/,
     ],
+    [
+      'the seconds at which each worker began and ended',
+      csv(
+        ['task', 'worker', 'label', 'start', 'end'],
+        ...byVote(({ task, worker, label, place }) => [task, worker, label, place, place + 9]),
+      ),
+      /not used: "start"/,
+    ],
+    [
+      'workers who are called first and second',
+      'id,first,second,chosen\n1,a,a,a\n2,b,a,b\n',
+      /a column for each/,
+    ],
+    [
+      'shuffled options',
+      table('option_a option_b option_c answer', ['x', 'y', 'z', 'A'], ['y', 'x', 'z', 'B']),
+      /read 2 votes/,
+    ],
     ['a class with a mark in it', table('label', 'a|b', 'a|b', 'c'), /read 3 votes/],
   ])('%s', async (_, text, said) => {
     const { chunks, votes, summary } = await readWith(text);
@@ -331,6 +349,19 @@ describe('comparisons', () => {
     expect(votes.filter(({ worker }) => worker === 'v').map(({ left }) => left)).toEqual(
       own.map(({ left }) => left),
     );
+  });
+
+  test('may have a column for each worker, or no worker', async () => {
+    const { votes } = await readWith('left,right,ann,bob,note\nx,y,x,right,ok\ny,z,tie,,\n', '--answer pair');
+    expect(votes.map(({ worker, winner }) => `${worker} ${winner}`)).toEqual(['ann x', 'bob y', 'ann tie']);
+    const { followed } = await refusal('prompt,chosen,rejected\np,x,y\nq,z,y\n');
+    expect(followed['--file-per-worker'].votes.map(({ winner }) => winner)).toEqual(['x', 'z']);
+  });
+
+  test('a winner that looks like the items, and is neither, is no side', async () => {
+    const { votes, summary } = await readWith('worker,left,right,winner\nw,B,C,A\nw,A,C,A\nv,B,C,left\n');
+    expect(votes.map(({ winner }) => winner)).toEqual(['A', 'B']);
+    expect(summary).toContain('skipped 1');
   });
 
   test('an abstention still names its pair', async () => {

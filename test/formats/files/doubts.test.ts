@@ -52,7 +52,7 @@ describe('a doubtful reading stops, says what it saw, and offers only flags that
     ],
     [
       'one span for each worker, which may as well be when they worked',
-      csv([...HEADER, 'start', 'end'], ...VOTES.map((vote, at) => [...vote, at, at + 4])),
+      csv([...HEADER, 'start', 'end'], ...VOTES.slice(0, 6).map((vote, at) => [...vote, at, at + 4])),
       /spans of text \(a row for each/,
       ['--answer spans', '--as-is'],
     ],

@@ -3,38 +3,21 @@ import { type Fields, invalid, isFields } from '../../check-field.js';
 import { quote } from '../../decode-error.js';
 import type { Seen } from '../../doubts/evidence.js';
 import { countDistinct, shareOf } from '../../files/counting.js';
-import { hashOf } from '../../files/column-builder.js';
-import { contentId, nestedIn, withoutPointZero } from '../cells.js';
+import { contentId, nestedIn } from '../cells.js';
 import { bareName } from '../column-names.js';
 import type { Header } from '../header.js';
 import { answerColumn, className, columnLike } from './columns.js';
 import type { AnswerColumns, AnswerFormat } from './format.js';
+import { choosesSides, EVEN, LEFT, placeOf, RIGHT, sideColumns, sidesAmong, withSides } from './sides.js';
 
-const THINGS = 'model|system|item|option|candidate|player|image|text|response|answer|output|doc|id';
-/** Names come before contents: beside `model_a`, `response_a` is what that model wrote. */
-const SIDES = [
-  [/^left(id|item|model)?$/, /^right(id|item|model)?$/],
-  ...THINGS.split('|').flatMap((thing) =>
-    ['ab', '12'].map((marks) => [...marks].map((mark) => new RegExp(`^${thing}${mark}(id|name)?$`))),
-  ),
-  [/^left|left$/, /^right|right$/],
-  [/^a$/, /^b$/],
-  [/^first$/, /^second$/],
-];
 const WINNER = /^(winner|preferred|preference|better|chosen|selected)$/;
 const [WON, LOST] = [/^(winner|chosen|preferred|better)(id|model)?$/, /^(loser|rejected|worse)(id|model)?$/];
-const side = (words: string): RegExp =>
-  new RegExp(`^(${THINGS}|assistant)?(${words})(isbetter|better|wins|won)?$`);
-const [LEFT, RIGHT] = [side('left|a|first'), side('right|b|second')];
-const EVEN = /^(tie|tied|draw|equal|same|both|neither|nopreference)(bothbad|bothgood|bad|good)?$/;
 
 export const pairFormat: AnswerFormat = {
   noun: 'comparisons of pairs',
   usual: 'left, right and winner, or chosen and rejected',
   columns(header, reading) {
-    const sides = sidesAmong(header.columns.map((column) => header.names[column]))?.map((name) =>
-      header.names.indexOf(name),
-    );
+    const sides = sideColumns(header);
     if (!sides) return unsided(header);
     const own = columnLike(header, WINNER);
     const winner = answerColumn(header, reading, own);
@@ -45,6 +28,13 @@ export const pairFormat: AnswerFormat = {
     );
     if (winner === undefined && (marks[0] === undefined || marks[1] === undefined)) return undefined;
     const names = sides.map((column) => header.names[column]);
+    const hasWorker = header.candidates('worker').length > 0 || reading.role !== 'votes';
+    const isSaid =
+      winner === undefined ||
+      winner === own ||
+      (header.candidates('task').length === 0 &&
+        (names[0] === 'left' || (hasWorker && choosesSides(header, sides, winner))));
+    const mayBeWorkers = /^(a|first)$/.test(bareName(names[0]));
     const comparison = (cells: readonly unknown[], won: unknown): Fields => {
       const [left, right] = sides.map((column) => header.value(cells, column));
       return { left, right, winner: won, names };
@@ -58,10 +48,7 @@ export const pairFormat: AnswerFormat = {
         ...sides,
         ...(winner === undefined ? marks.filter((column) => column !== undefined) : [winner]),
       ],
-      areNamed:
-        winner === undefined ||
-        winner === own ||
-        (header.candidates('task').length === 0 && choosesSides(header, sides, winner)),
+      areNamed: isSaid && (hasWorker || !mayBeWorkers),
       needNoTask: true,
       valueOf: (cells) =>
         comparison(cells, winner === undefined ? marked(cells) : header.value(cells, winner)),
@@ -112,24 +99,6 @@ export const pairFormat: AnswerFormat = {
   },
 };
 
-/** Beside two texts, a label may as well say whether they mean the same. */
-function choosesSides(header: Header, sides: number[], winner: number): boolean {
-  const names = sides.map((column) => header.names[column]);
-  const items = new Set(sides.flatMap((column) => header.examples(column)));
-  const winners = header.examples(winner);
-  const isChoice = (word: string): boolean => items.has(word) || placeOf(word, word, [], names) !== undefined;
-  return names[0] === 'left' || (header.candidates('worker').length > 0 && shareOf(winners, isChoice) >= 0.9);
-}
-
-/** The two names that hold the items of a comparison. */
-export function sidesAmong(names: string[]): string[] | undefined {
-  const bare = names.map(bareName);
-  const places = SIDES.map((patterns) =>
-    patterns.map((pattern) => bare.findIndex((name) => pattern.test(name))),
-  );
-  return places.find((both) => !both.includes(-1))?.map((place) => names[place]);
-}
-
 /** A winner and a loser, with no word of where each stood. A side that follows from their names favours neither. */
 function unsided(header: Header): AnswerColumns | undefined {
   const [won, lost] = [WON, LOST].map((pattern) => {
@@ -148,12 +117,6 @@ function unsided(header: Header): AnswerColumns | undefined {
   };
 }
 
-export function withSides(winner: unknown, loser: unknown): Fields {
-  const sides = [winner, loser].sort();
-  if (Math.imul(hashOf(JSON.stringify(sides)), 0x9e3779b1) < 0) sides.reverse();
-  return { left: sides[0], right: sides[1], winner };
-}
-
 /** An item may be known by its whole text, or by a conversation. */
 function itemOf(value: unknown): unknown {
   if (value == null) return undefined;
@@ -168,16 +131,4 @@ function winnerOf(item: unknown, word: unknown, sides: unknown[], names: string[
       ? 'a winner is a number that is neither item; --relabel says what it means, as in --relabel 0=left'
       : 'a winner is neither of its two items, nor a side, nor a tie',
   );
-}
-
-/** 0 for the left, 1 for the right and 2 for a tie. An item's own name comes before a word for a side. */
-function placeOf(item: unknown, word: unknown, sides: unknown[], names: string[]): number | undefined {
-  const bare = bareName(String(word));
-  const places = [
-    sides.indexOf(item),
-    sides.map(withoutPointZero).indexOf(withoutPointZero(item)),
-    names.map(bareName).indexOf(bare),
-    [LEFT, RIGHT, EVEN].findIndex((pattern) => pattern.test(bare)),
-  ];
-  return places.find((place) => place >= 0);
 }

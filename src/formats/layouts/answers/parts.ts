@@ -88,8 +88,14 @@ export function shownByParts(
   if (isShown && (!isPlainlyRegion || vary(votes, taskOf, ({ label }) => label) > 0)) return undefined;
   const hasOneClass = countDistinct(marked, ({ label }) => label) === 1;
   const hasSeveral = vary(marked, ({ task, worker }) => `${task}\0${worker}`, regionOf) >= 0.1;
+  // Workers often mark the very same words, and never work at the very same times.
+  const tasks = groupedBy(marked, taskOf).filter(({ length }) => length > 1);
+  const coinciding = shareOf(tasks, (same) => countDistinct(same, regionOf) < same.length);
+  const isSure =
+    hasOneClass || hasSeveral || (!areAlone && isPlainlyRegion) || (tasks.length >= 5 && coinciding >= 0.3);
+  if (!isSure && tasks.length >= 5 && coinciding === 0) return undefined;
   return {
     seen: `a row for each, in ${listed(names.map(quote))}`,
-    isSure: hasOneClass || hasSeveral || (!areAlone && isPlainlyRegion),
+    isSure,
   };
 }

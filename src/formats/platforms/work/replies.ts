@@ -2,7 +2,7 @@
 import { type AnswerName, TIE } from '../../../messages/answers.js';
 import { type Fields, isFields } from '../../check-field.js';
 import { formatOf, regionKind } from '../../layouts/answers/formats.js';
-import { sidesAmong, withSides } from '../../layouts/answers/pair.js';
+import { sidesAmong, withSides } from '../../layouts/answers/sides.js';
 import { nestedIn } from '../../layouts/cells.js';
 import type { Question } from '../../layouts/questions.js';
 import type { OtherKind } from '../../files/options.js';
