@@ -1,5 +1,5 @@
 // An answer in a few words, for a table. The page runs this too.
-import { NO_CLASS, TIE, type AnswerFields, type Span } from '../messages/answers.js';
+import { NO_CLASS, TIE, type AnswerFields } from '../messages/answers.js';
 import type { LabelRecord } from '../messages/records.js';
 
 const MOST_CHARACTERS = 90;
@@ -19,8 +19,8 @@ export function amount(value: number, scale = value): string {
 
 /** Nothing for a class, which is brief as it is. */
 export function briefOf(answer: AnswerFields & Pick<LabelRecord, 'score'>): string | undefined {
-  const { label, value, score, low, high, labels, text, tags, boxes, polygons, left, right, winner } = answer;
-  const spans = answer.spans ?? (tags && spansOfTags(tags));
+  const { label, value, score, low, high, labels, text, spans, boxes, polygons, left, right, winner } =
+    answer;
   const estimate = score ?? value;
   if (low !== undefined && high !== undefined)
     return estimate === undefined
@@ -61,17 +61,6 @@ export function weakestOf(record: LabelRecord): { label: string; probability: nu
   return { label: shortened(label), probability: weakest.confidence };
 }
 
-/** Their ends count tokens. An `I` that continues nothing starts a span. */
-export function spansOfTags(tags: readonly string[]): Span[] {
-  const spans: Span[] = [];
-  for (const [at, tag] of tags.entries()) {
-    const [label, last] = [tag.slice(2) || NO_CLASS, spans.at(-1)];
-    if (tag[0] === 'I' && last?.end === at && last.label === label) last.end++;
-    else if (tag !== 'O') spans.push({ start: at, end: at + 1, label });
-  }
-  return spans;
-}
-
 function shortened(text: string): string {
   const start = [...text.slice(0, 2 * MOST_CHARACTERS + 1)];
   return start.length > MOST_CHARACTERS ? `${start.slice(0, MOST_CHARACTERS).join('')}…` : text;
@@ -84,5 +73,5 @@ function tallied(parts: { label?: string }[], one: string, many: string): string
   if (parts.length === 0) return NOTHING;
   if (counts.size > MOST_NAMED || counts.has(NO_CLASS))
     return `${parts.length} ${parts.length === 1 ? one : many}`;
-  return shortened([...counts].map(([label, count]) => `${count} ${label}`).join(', '));
+  return shortened([...counts].map(([label, count]) => `${count} × ${label}`).join(', '));
 }

@@ -1,8 +1,9 @@
 // What the page of one task needs, in bounded room.
 import type { ExplainedVote, ProjectView } from '../messages/project-view.js';
 import type { LabelRecord } from '../messages/records.js';
+import { spansOfTags } from '../answers/spans/written.js';
 import { classesInOrder } from '../formats/results/tables.js';
-import { briefOf, spansOfTags } from './brief.js';
+import { briefOf } from './brief.js';
 import type { TaskDetail } from './source.js';
 import { taskRow } from './tables.js';
 

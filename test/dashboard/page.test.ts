@@ -2,48 +2,22 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import axe from 'axe-core';
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { Aggregator } from '../../src/engine/aggregator.js';
 import { Crowd } from '../../src/evaluation/crowd.js';
 import { reportHtml } from '../../src/dashboard/report.js';
 import { serve, vote } from '../server/support.js';
-import { launchBrowser } from '../support/browser.js';
 import { runBila, scratchFolder, spawnBila } from '../support/cli.js';
 import { lacks } from '../support/needs.js';
 import { output } from '../support/processes.js';
+import { panel, PATIENTLY, textOf, useBrowser } from './browsing.js';
 import { ODD, oddChunk, query } from './support.js';
 
-const PATIENTLY = { timeout: 60_000 };
 const SCREENS = [{}, { view: 'workers' }, { worker: ODD.swapper }, { view: 'tasks' }, { task: ODD.task }];
 
 describe.skipIf(lacks('browser'))('in Chromium', () => {
-  let browser;
-  beforeAll(async () => void (browser = await launchBrowser()));
-  afterAll(() => browser?.close());
+  const open = useBrowser();
 
-  /** The test fails if the page throws, breaks its policy, runs a user's text, or asks anything of another place. */
-  async function open(url, options = {}) {
-    const page = await browser.newPage(options);
-    const faults = [];
-    page.setDefaultTimeout(PATIENTLY.timeout);
-    page.on('pageerror', (error) => faults.push(error));
-    page.on(
-      'console',
-      (message) => /Failed to load resource/.test(message.text()) || faults.push(message.text()),
-    );
-    page.on('request', (request) => request.url().startsWith(url) || faults.push(request.url()));
-    onTestFinished(async () => {
-      const ran = await page.evaluate('window.ran');
-      await page.close();
-      expect([ran, faults]).toEqual([undefined, []]);
-    });
-    await page.clock.install();
-    await page.goto(url);
-    return page;
-  }
-
-  const textOf = (locator) => expect.poll(() => locator.innerText(), PATIENTLY);
-  const panel = (page, name) => textOf(page.getByRole('region', { name, exact: true }));
   const firstCells = (page) => expect.poll(() => page.locator('tbody th').allInnerTexts(), PATIENTLY);
   /** The page's clock is moved on until it has asked again. */
   const later = (page, selector = 'body') =>

@@ -18,7 +18,7 @@ interface KindWords {
   list: string;
   doubt?: string;
   isClass?: boolean;
-  /** What it is for a label, and for a vote, to be right. */
+  /** What it is for a label to be right, and what a worker's accuracy is. */
   right?: string;
   vote?: string;
   habits: Partial<Record<Habit, HabitWords>>;
@@ -36,8 +36,12 @@ const bias = (title: string, meaning: string, write = decimal): HabitWords => ({
   write: (value) => write(value).replace(/^(?=[\d.,]*[1-9])/, '+'),
 });
 
-const TASKS = { subject: 'task', list: 'Tasks in doubt' } as const;
-const CLASSES = { ...TASKS, doubt: 'Next likeliest', isClass: true };
+const TASKS = {
+  subject: 'task',
+  list: 'Tasks in doubt',
+  vote: 'Accuracy is how closely their answers agree with those of the others.',
+} as const;
+const CLASSES = { ...TASKS, doubt: 'Next likeliest', isClass: true, vote: undefined };
 const missing = (things: string): KindWords['habits'] => ({
   missed: share('Missed', `The share of the real ${things} that they leave out`),
   invented: share('Invented', `The share of their ${things} that are not real`),
@@ -65,11 +69,19 @@ export const KINDS: Record<AnswerName, KindWords> = {
       },
     },
   },
-  labels: { ...TASKS, title: 'several labels', doubt: 'Closest call', habits: missing('labels') },
+  labels: {
+    ...TASKS,
+    title: 'several labels',
+    right: 'A list is right when it has at most one mistake for every five labels.',
+    doubt: 'Closest call',
+    habits: missing('labels'),
+  },
   pair: {
     title: 'comparisons',
     subject: 'item',
     list: 'Ranking',
+    right:
+      "A score is right when it is off by less than half the deviation of all items' scores. An audit checks the order of two items.",
     vote: 'Accuracy is how often they choose the better item.',
     habits: {
       careless: share('Careless', 'The share of their choices that ignore the items'),
@@ -80,6 +92,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
   spans: {
     ...TASKS,
     title: 'spans',
+    right: 'A label is right when it has at most one mistake for every five spans.',
     doubt: 'Least sure span',
     habits: {
       precision: share('Precision', 'The share of their spans that are real'),
@@ -89,6 +102,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
   text: {
     ...TASKS,
     title: 'texts',
+    right: 'A text is right when it has at most one mistake for every ten words.',
     doubt: 'Least sure words',
     habits: {
       errorRate: share('Error rate', 'Words that they change, add or leave out, for each word of a text'),
@@ -97,6 +111,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
   boxes: {
     ...TASKS,
     title: 'boxes',
+    right: 'A label is right when its boxes match the true ones with an F1 of 0.8 or more.',
     doubt: 'Least sure box',
     habits: {
       ...missing('objects'),
@@ -106,6 +121,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
   mask: {
     ...TASKS,
     title: 'masks',
+    right: 'A mask is right when it overlaps the true one by 75% or more.',
     habits: {
       bias: bias('Width', 'Above 0 they draw wider than the crowd, and below 0 tighter'),
       missed: share('Missed', 'The share of a mask that they leave out'),

@@ -122,10 +122,10 @@ function markSpans({ task, tags, spans = [] }: LabelRecord, view: ProjectView): 
   const tokens = tags && placed(tokensOf(task, content, tags.length), content?.text);
   const shown = tokens?.text ?? content?.text;
   const characters = shown === undefined ? undefined : [...shown];
+  if (characters && !tokens) checkWithin(task, spans, characters.length);
   const results = spans.map(({ label, confidence, ...range }) => {
     const start = tokens ? tokens.ranges[range.start].start : range.start;
     const end = tokens ? tokens.ranges[range.end - 1].end : range.end;
-    if (characters) checkWithin(task, { start, end, label }, characters.length);
     const text = characters?.slice(start, end).join('');
     return { type: 'labels', value: { start, end, text, labels: [label] }, score: confidence };
   });

@@ -28,40 +28,36 @@ export function placed(tokens: string[], given?: string): { text: string; ranges
   return { text, ranges: tokens.map((token) => ({ start: end + 1, end: (end += 1 + lengthOf(token)) })) };
 }
 
-/** The words of a text with their BIO tags. A word is cut where a span starts or ends in it. */
-export function tagged(
-  task: string,
-  text: string,
-  spans: readonly Span[],
-  tokens?: string[],
-): [token: string, tag: string][] {
+/** Each word of a text, and then its BIO tag in each layer. A word is cut where a span starts or ends in it. */
+export function tagged(text: string, layers: Span[][], tokens?: string[]): string[][] {
   const characters = [...text];
-  const spanAt = new Array<Span | undefined>(characters.length);
-  for (const span of spans) {
-    checkWithin(task, span, characters.length);
-    if (spanAt.slice(span.start, span.end).some(Boolean))
-      throw new InputError(
-        `Task ${quote(task)} has spans that overlap, which CoNLL cannot hold. Use --label-studio.`,
-      );
-    spanAt.fill(span, span.start, span.end);
-  }
-  const rows: [string, string][] = [];
-  let before: Span | undefined;
+  const edges = new Set(layers.flat().flatMap(({ start, end }) => [start, end]));
+  const pieces: Range[] = [];
   for (const word of (tokens && rangesIn(text, tokens)) ?? rangesIn(text, text.match(WORD) ?? [])!) {
     for (let start = word.start, end = start + 1; end <= word.end; end++) {
-      const span = spanAt[start];
-      if (end < word.end && spanAt[end] === span) continue;
-      rows.push([
-        characters.slice(start, end).join(''),
-        span ? `${span === before ? 'I' : 'B'}-${span.label}` : 'O',
-      ]);
-      [before, start] = [span, end];
+      if (end < word.end && !edges.has(end)) continue;
+      pieces.push({ start, end });
+      start = end;
     }
   }
-  return rows;
+  const columns = layers.map((spans) => {
+    let [next, begun] = [0, -1];
+    return pieces.map(({ start }) => {
+      while (next < spans.length && spans[next].end <= start) next++;
+      if (next === spans.length || spans[next].start > start) return 'O';
+      const prefix = begun === next ? 'I' : 'B';
+      begun = next;
+      return `${prefix}-${spans[next].label}`;
+    });
+  });
+  return pieces.map(({ start, end }, at) => [
+    characters.slice(start, end).join(''),
+    ...columns.map((tags) => tags[at]),
+  ]);
 }
 
-export function checkWithin(task: string, { end }: Span, length: number): void {
+export function checkWithin(task: string, spans: readonly Span[], length: number): void {
+  const end = Math.max(0, ...spans.map((span) => span.end));
   if (end > length)
     throw new InputError(
       `Task ${quote(task)} has a span that ends at ${end}, and a text of ${length} characters.`,

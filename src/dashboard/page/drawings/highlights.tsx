@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Span } from '../../../messages/answers.js';
+import { layersOf } from '../../../formats/exports/layers.js';
 import { count, percent } from '../figures.js';
 import { Scroller } from '../parts/layout.js';
 import { Name } from '../parts/names.js';
@@ -12,19 +13,27 @@ const MOST = { lanes: 12, named: 8, tokens: 2000, characters: 10_000 };
 const PIXELS = { text: 24, lane: 3, gap: 1 };
 const QUOTED = 40;
 
-/** The label's spans as highlights, and under the text a line for each worker. */
+type Marked = Span & { worker?: string };
+
+/** The label's spans as highlights, and under the text a line for each span of a vote. */
 export function Highlights({ focus, ...page }: LabelProps): VNode {
   const { record, votes, tokens } = page;
   const [part, setPart] = useState(0);
   const { colours, ...units } = passageOf(page);
-  const drawn = votes.filter(({ worker, given }) => given && (focus ?? worker) === worker);
-  const lanes = drawn.slice(0, MOST.lanes).map(({ given }) => given!.spans ?? []);
+  const given = votes.flatMap(({ worker, given }) =>
+    (focus ?? worker) === worker ? (given?.spans ?? []).map((span) => ({ ...span, worker })) : [],
+  );
   const size = tokens === undefined ? MOST.characters : MOST.tokens;
   const [from, to] = [part * size, Math.min(units.length, (part + 1) * size)];
-  const below = lanes.length * (PIXELS.lane + PIXELS.gap) * (focus === undefined ? 1 : 2);
+  const layers = layersOf(given.filter(({ start, end }) => start < to && end > from));
+  const lanes = layers.slice(0, MOST.lanes);
+  const below = lanes.length * (PIXELS.lane + PIXELS.gap) * (lanes.length > 2 ? 1 : 1.5);
 
-  const pieces = piecesOf([record.spans ?? [], ...lanes], from, to).map(
-    ({ start, end, spans: [span, ...marked], goesOn }) => {
+  const label = (record.spans ?? []).toSorted(
+    (first, second) => first.start - second.start || second.end - first.end,
+  );
+  const pieces = piecesOf<Marked>([label, ...lanes], from, to).map(
+    ({ start, end, spans: [own, ...marked], goesOn }) => {
       const paint = (spans: (Span | undefined)[]): Record<string, string> => {
         const height = below / lanes.length;
         const lines = spans.flatMap((one, lane) =>
@@ -34,10 +43,7 @@ export function Highlights({ focus, ...page }: LabelProps): VNode {
         );
         return { background: lines.join(), paddingBottom: `${below + 4}px` };
       };
-      const who = marked
-        .flatMap((one, lane) => (one ? `${drawn[lane].worker}: ${one.label}` : []))
-        .join('\n');
-      const own = span as (Span & { confidence: number }) | undefined;
+      const who = marked.flatMap((one) => (one ? `${one.worker}: ${one.label}` : [])).join('\n');
       const lit = (text: string, isLit: boolean): VNode | string =>
         own && isLit ? <mark style={{ '--tone': colours.get(own.label) }}>{text}</mark> : text;
       const rest = paint(marked.map((one, lane) => (goesOn[lane + 1] ? one : undefined)));
@@ -46,11 +52,14 @@ export function Highlights({ focus, ...page }: LabelProps): VNode {
           {lit(units.textOf(start, end), true)}
         </span>,
         <span style={rest}>
-          {own?.end === end && (
-            <small class="tag" style={{ '--tone': colours.get(own.label) }}>
-              <Name text={own.label} /> {percent(own.confidence)}
-            </small>
-          )}
+          {label
+            .filter((span) => span.end === end)
+            .reverse()
+            .map((span) => (
+              <small class="tag" style={{ '--tone': colours.get(span.label) }}>
+                <Name text={span.label} /> {percent(span.confidence)}
+              </small>
+            ))}
           {tokens !== undefined && lit(' ', goesOn[0])}
         </span>,
       ];
@@ -58,8 +67,8 @@ export function Highlights({ focus, ...page }: LabelProps): VNode {
   );
   const lines =
     focus === undefined
-      ? `Lines: one for each worker${drawn.length > lanes.length ? `, the first ${lanes.length} of ${count(drawn.length)}` : ''}`
-      : `Line: ${focus}`;
+      ? `Lines: the spans of the votes${layers.length > lanes.length ? `, ${MOST.lanes} deep at most` : ''}`
+      : `Lines: the spans of ${focus}`;
   const turn = (name: string, by: number, isPossible: boolean): VNode => (
     <button aria-disabled={!isPossible} onClick={() => isPossible && setPart(part + by)}>
       {name}
@@ -74,7 +83,7 @@ export function Highlights({ focus, ...page }: LabelProps): VNode {
         <p
           class="passage highlights"
           dir="auto"
-          style={{ lineHeight: `${PIXELS.text + below + 8}px`, paddingBottom: `${below / 2}px` }}
+          style={{ lineHeight: `${PIXELS.text + below + 10}px`, paddingBottom: `${below / 2}px` }}
         >
           {pieces}
         </p>

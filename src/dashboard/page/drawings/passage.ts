@@ -36,16 +36,16 @@ function read({ record, votes, content = {}, tokens }: TaskPage): Passage {
   };
 }
 
-interface Piece {
+interface Piece<S> {
   start: number;
   end: number;
   /** By layer: the span that covers it, and whether that goes on past its end. */
-  spans: (Span | undefined)[];
+  spans: (S | undefined)[];
   goesOn: boolean[];
 }
 
 /** Cuts a stretch wherever a span of any layer starts or ends. */
-export function piecesOf(layers: Span[][], from: number, to: number): Piece[] {
+export function piecesOf<S extends Span>(layers: S[][], from: number, to: number): Piece<S>[] {
   const within = layers.map((spans) => spans.filter(({ start, end }) => start < to && end > from));
   const edges = within.flat().flatMap(({ start, end }) => [Math.max(from, start), Math.min(to, end)]);
   const cuts = [...new Set([from, to, ...edges])].sort((first, second) => first - second);

@@ -22,8 +22,8 @@ export function Transcript({ record }: LabelProps): VNode {
   const parts = doubtfulWords.map(({ start, end, confidence: chance, other }) => [
     upTo(start),
     <mark data-tone="amber">
-      {upTo(end)}
-      <small class="tag">
+      <span>{upTo(end) || '‸'}</span>
+      <small>
         {percent(chance)}, or {other === '' ? 'nothing' : <q>{other}</q>}
       </small>
     </mark>,
@@ -40,9 +40,9 @@ export function Transcript({ record }: LabelProps): VNode {
       <Verdict confidence={confidence} />
       <Key
         marks={[
-          ['wash amber', doubtfulWords.length > 0 && 'In doubt, with the next likeliest reading'],
-          ['wash blue', "Below: a worker's own words"],
-          ['wash bad', 'Words of the label that they lack'],
+          ['wash amber', doubtfulWords.length > 0 && 'In doubt: its chance, and the next likeliest reading'],
+          ['wash blue', 'Words of a vote that the label lacks'],
+          ['wash bad', 'Words of the label that a vote lacks'],
         ]}
       />
     </>

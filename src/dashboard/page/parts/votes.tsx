@@ -107,7 +107,9 @@ function Row({
       <td class="extra">
         {voter && <Badges words={voter.tags} />}{' '}
         {voter && voter.status !== 'unknown' && (
-          <span class="quiet aside">{percent(voter.accuracy)} right</span>
+          <span class="quiet aside">
+            {percent(voter.accuracy)} {shown === undefined ? 'right' : 'accuracy'}
+          </span>
         )}
       </td>
       <td>
