@@ -6,7 +6,7 @@ import { describe, expect, test } from 'vitest';
 import { amount } from '../../src/dashboard/brief.js';
 import { taskDetailOf } from '../../src/dashboard/details.js';
 import { reportHtml } from '../../src/dashboard/report.js';
-import { Aggregator } from '../../src/library.js';
+import { Aggregator } from '../../src/engine/aggregator.js';
 import { serve } from '../server/support.js';
 import { scratchFolder } from '../support/cli.js';
 import { lacks } from '../support/needs.js';
@@ -154,9 +154,9 @@ describe.skipIf(lacks('browser'))('in Chromium', () => {
 });
 
 test("a task's page lists every vote, and carries only as many answers as it has room for", () => {
-  const view = new Aggregator({ answer: 'text' });
+  const view = new Aggregator({ settings: { answer: 'text' } });
   const text = 'x'.repeat(999).concat(' ').repeat(45);
-  view.push({ votes: Array.from({ length: 20 }, (_, at) => ({ task: 't', worker: `w${at}`, text })) });
+  view.push({ project: 'default', votes: Array.from({ length: 20 }, (_, at) => ({ task: 't', worker: `w${at}`, text })) });
   const detail = taskDetailOf(view, view.label('t'));
   expect([detail.votes.length, detail.votes.filter(({ given }) => given).length]).toEqual([20, 8]);
   expect(JSON.stringify(detail).length).toBeLessThan(450_000);

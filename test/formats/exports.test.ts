@@ -5,12 +5,12 @@ import { conllFile } from '../../src/formats/exports/conll.js';
 import { labelStudioFile } from '../../src/formats/exports/label-studio.js';
 import { outlinesOf } from '../../src/formats/exports/outlines.js';
 import { signedArea } from '../../src/formats/exports/pictures.js';
-import { Aggregator } from '../../src/library.js';
+import { Aggregator } from '../../src/engine/aggregator.js';
 
 /** A project whose one task, `t`, has this label. */
 function labelled(answer, fields, content = {}) {
-  const view = new Aggregator({ answer });
-  const { rejected } = view.push({
+  const view = new Aggregator({ settings: { answer } });
+  const { rejected } = view.push({ project: 'default',
     tasks: [{ task: 't', ...content }],
     gold: [{ task: 't', ...fields }],
     flush: true,
@@ -75,7 +75,7 @@ describe('Label Studio', () => {
   });
 
   test('each pair that was compared comes once, with the better item', () => {
-    const view = new Aggregator({ answer: 'pair' });
+    const view = new Aggregator({ settings: { answer: 'pair' } });
     const sides = [
       ['a', 'b'],
       ['b', 'a'],
@@ -87,7 +87,7 @@ describe('Label Studio', () => {
       right,
       winner: at < 2 ? 'a' : 'b',
     }));
-    view.push({ votes, flush: true });
+    view.push({ project: 'default', votes, flush: true });
     const winners = tasksOf(view).map(
       ({ data, predictions }) => data[predictions[0].result[0].value.selected],
     );
