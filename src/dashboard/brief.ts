@@ -23,9 +23,7 @@ export function briefOf(answer: AnswerFields & Pick<LabelRecord, 'score'>): stri
     answer;
   const estimate = score ?? value;
   if (low !== undefined && high !== undefined)
-    return estimate === undefined
-      ? `${amount(low, 0)} to ${amount(high, 0)}`
-      : amount(estimate, 10 * (high - low));
+    return estimate === undefined ? `${amount(low, 0)} to ${amount(high, 0)}` : amount(estimate, high - low);
   if (value !== undefined && label === undefined) return amount(value, 0);
   if (labels) return shortened(labels.join(', ')) || NOTHING;
   if (text !== undefined) return shortened(text) || NOTHING;
@@ -73,5 +71,10 @@ function tallied(parts: { label?: string }[], one: string, many: string): string
   if (parts.length === 0) return NOTHING;
   if (counts.size > MOST_NAMED || counts.has(NO_CLASS))
     return `${parts.length} ${parts.length === 1 ? one : many}`;
-  return shortened([...counts].map(([label, count]) => `${count} × ${label}`).join(', '));
+  return shortened(
+    [...counts]
+      .sort(([first], [second]) => (first < second ? -1 : 1))
+      .map(([label, count]) => `${count} × ${label}`)
+      .join(', '),
+  );
 }

@@ -39,10 +39,10 @@ const KINDS = {
   },
   pair: {
     answerOf: (n, isOdd) => ({
-      task: undefined,
-      left: `t${n}`,
-      right: `t${n + 1}`,
-      winner: isOdd ? 'tie' : `t${n}`,
+      task: '',
+      left: `t${n % 8}`,
+      right: `t${(n % 8) + 1 + (n >> 3)}`,
+      winner: isOdd && n === 0 ? 'tie' : `t${n % 8}`,
     }),
     label: /Rank \d[^]*3–1–0/,
     vote: 'tied with t1',
@@ -126,15 +126,14 @@ describe.skipIf(lacks('browser'))('in Chromium', () => {
       if (['pair', 'boxes'].includes(answer)) await checkAccess(page, width);
       await go({ view: 'workers' });
       await textOf(page.locator('thead th').last()).toBe(habit);
-      await go({ worker: 'odd' });
+      await go({ worker: 'ann' });
       await panel(page, 'Their habits').toContain(habit);
       await go({ view: 'tasks' });
       await textOf(page.locator('h1')).toBe(answer === 'pair' ? 'Ranking' : 'Tasks in doubt');
       await go({ task: 't0' });
       await panel(page, answer === 'pair' ? 'Score' : 'Label').toMatch(label);
-      await textOf(
-        page.getByRole('group', { name: 'Each vote' }).getByRole('row', { name: /^odd/ }),
-      ).toContain(vote);
+      const rows = page.getByRole('group', { name: 'Each vote' }).getByRole('row', { name: /^odd/ });
+      expect((await rows.allInnerTexts()).join()).toContain(vote);
       await panel(page, 'Task').toContain('picture.png');
       await checkAccess(page, width);
     }
@@ -156,7 +155,10 @@ describe.skipIf(lacks('browser'))('in Chromium', () => {
 test("a task's page lists every vote, and carries only as many answers as it has room for", () => {
   const view = new Aggregator({ settings: { answer: 'text' } });
   const text = 'x'.repeat(999).concat(' ').repeat(45);
-  view.push({ project: 'default', votes: Array.from({ length: 20 }, (_, at) => ({ task: 't', worker: `w${at}`, text })) });
+  view.push({
+    project: 'default',
+    votes: Array.from({ length: 20 }, (_, at) => ({ task: 't', worker: `w${at}`, text })),
+  });
   const detail = taskDetailOf(view, view.label('t'));
   expect([detail.votes.length, detail.votes.filter(({ given }) => given).length]).toEqual([20, 8]);
   expect(JSON.stringify(detail).length).toBeLessThan(450_000);

@@ -1,8 +1,9 @@
-// Remakes the pictures of the dashboard in docs/images, from a minute of the demo's simulated votes.
+// Remakes the pictures of the dashboard in docs/images, from simulated votes. With the argument `boxes`, only that one.
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { root } from '../../scripts/workspace.js';
 import { launchBrowser } from '../support/browser.js';
-import { spawnBila, waitFor } from '../support/cli.js';
+import { runBila, scratchFolder, spawnBila, waitFor } from '../support/cli.js';
 import { cleanUp } from '../support/processes.js';
 
 const PICTURES = [
@@ -12,8 +13,7 @@ const PICTURES = [
 /** Nearly the minute that the chart of throughput starts with. */
 const HISTORY_SECONDS = 58;
 
-const browser = await launchBrowser();
-try {
+async function ofTheDemo() {
   const demo = spawnBila(['demo', '--watch', '--rate', '500']);
   const url = await demo.until('its address', () => /http:\/\/127\.0\.0\.1:\d+\//.exec(demo.stdout)?.[0]);
   await waitFor(
@@ -32,6 +32,30 @@ try {
     await page.locator('h1').waitFor();
     await page.screenshot({ path: join(root, `docs/images/${name}.png`) });
   }
+}
+
+async function ofBoxes() {
+  const cwd = scratchFolder();
+  await runBila(
+    'simulate --answer boxes --tasks 400 --workers 12 --classes car,bike,person --out .'.split(' '),
+    { cwd },
+  );
+  await runBila('aggregate votes.csv --report report.html'.split(' '), { cwd });
+  const page = await browser.newPage({ viewport: { width: 1360, height: 880 }, colorScheme: 'light' });
+  await page.goto(`${pathToFileURL(join(cwd, 'report.html')).href}#project=default&view=tasks`);
+  await page
+    .getByRole('row', { name: /×.*×.*×/ })
+    .first()
+    .getByRole('link')
+    .click();
+  await page.getByRole('button', { name: 'Single out' }).last().click();
+  await page.screenshot({ path: join(root, 'docs/images/dashboard-boxes.png') });
+}
+
+const browser = await launchBrowser();
+try {
+  if (process.argv[2] !== 'boxes') await ofTheDemo();
+  await ofBoxes();
 } finally {
   await browser.close();
   await cleanUp();

@@ -10,7 +10,8 @@ import { Aggregator } from '../../src/engine/aggregator.js';
 /** A project whose one task, `t`, has this label. */
 function labelled(answer, fields, content = {}) {
   const view = new Aggregator({ settings: { answer } });
-  const { rejected } = view.push({ project: 'default',
+  const { rejected } = view.push({
+    project: 'default',
     tasks: [{ task: 't', ...content }],
     gold: [{ task: 't', ...fields }],
     flush: true,
@@ -82,6 +83,7 @@ describe('Label Studio', () => {
       ['c', 'b'],
     ];
     const votes = sides.map(([left, right], at) => ({
+      task: '',
       worker: `w${at}`,
       left,
       right,

@@ -98,7 +98,7 @@ function* comparisonsOf(
           [sides[0]]: shownOf(view, left) ?? left,
           [sides[1]]: shownOf(view, right) ?? right,
         },
-        results: lead === 0 ? [] : [{ from_name: fromName, to_name: toName, type: 'pairwise', value }],
+        results: lead === 0 ? [] : [{ from_name: fromName, to_name: sides[0], type: 'pairwise', value }],
         score: 1 / (1 + Math.exp(-Math.abs(lead))),
       };
     }

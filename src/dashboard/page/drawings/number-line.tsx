@@ -30,7 +30,7 @@ export function NumberLine({ record, votes, focus }: LabelProps): VNode {
   const step = Math.min(PIXELS.row, PIXELS.most / tallest);
   const isWild = (mark: (typeof marks)[number]): boolean => mark.high < from || mark.low > to;
   const wild = marks.filter(isWild).length;
-  const interval = `95% interval ${[low, high].map((end) => amount(end, 10 * (high - low))).join(' to ')}`;
+  const interval = `95% interval ${[low, high].map((end) => amount(end, high - low)).join(' to ')}`;
   return (
     <>
       <Verdict confidence={confidence} note={interval}>

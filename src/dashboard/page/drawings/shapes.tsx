@@ -27,12 +27,22 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
   const own = [...ringsOf(record), ...doubtfulPolygons];
   const whole = picture ?? (rings.length > 0 ? boundsOf(rings) : { x: 0, y: 0, width: 4, height: 1 });
   const { frame, side } = frameOf(isZoomed && own.length > 0 ? boundsOf(own) : whole);
+  // Browsers draw no text at a font size as small as that of a picture whose side is 1.
+  const caption = (text: string, x: number, y: number, lower: number): VNode => (
+    <text transform={`translate(${x} ${y}) scale(${(side * SIZES.caption) / 10})`} y={lower}>
+      {text}
+    </text>
+  );
   const layer = ({ worker, weight, given }: (typeof drawn)[number]): VNode => (
     <g class={worker === focus ? 'vote focus' : weight === 0 ? 'vote muted' : 'vote'}>
       <title>{worker}</title>
       {[...byClass(given)].map(([name, some]) => (
         <path d={pathOf(some)} style={{ '--tone': colours.size > 1 ? colours.get(name) : undefined }} />
       ))}
+      {worker === focus &&
+        hasClasses &&
+        given.boxes!.length <= MOST_CAPTIONS &&
+        given.boxes!.map((box) => caption(box.label, box.x, box.y + box.height, 11))}
     </g>
   );
   return (
@@ -60,12 +70,8 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
           <g style={{ '--tone': colours.get(box.label) }}>
             <title>{`${box.label}, ${percent(box.confidence)}`}</title>
             <path class="label" d={pathOf([ringOf(box)])} />
-            {boxes.length <= MOST_CAPTIONS && (
-              // Browsers draw no text at a font size as small as that of a picture whose side is 1.
-              <text transform={`translate(${box.x} ${box.y}) scale(${(side * SIZES.caption) / 10})`} y={-3}>
-                {percent(box.confidence)}
-              </text>
-            )}
+            {boxes.length <= MOST_CAPTIONS &&
+              caption(`${hasClasses ? box.label : ''} ${percent(box.confidence)}`, box.x, box.y, -3)}
           </g>
         ))}
         {drawn.filter(({ worker }) => worker === focus).map(layer)}

@@ -76,6 +76,10 @@ function Spread({ values }: { values: number[] }): VNode {
       )
     ]++;
   const write = (value: number): string => amount(value, to - from);
+  const [first, last] = [
+    values.some((value) => value < from) ? '≤ ' : '',
+    values.some((value) => value > to) ? '≥ ' : '',
+  ];
   const nameOf = (at: number): string =>
     isCount ? String(at) : `${write(starts[at])} to ${write(starts[at + 1] ?? to)}`;
   return (
@@ -84,7 +88,7 @@ function Spread({ values }: { values: number[] }): VNode {
         const figure = percent(size / values.length);
         return { size, figure, text: `${nameOf(at)}: ${figure}` };
       })}
-      axis={isCount ? starts.map(String) : [from, (from + to) / 2, to].map(write)}
+      axis={isCount ? starts.map(String) : [first + write(from), write((from + to) / 2), last + write(to)]}
       isCentred={isCount}
     />
   );

@@ -11,7 +11,7 @@ import { NumberLine } from '../drawings/number-line.js';
 import { Comparison, Rivals } from '../drawings/ranking.js';
 import { Overlap, Shapes } from '../drawings/shapes.js';
 import { Transcript, WordDiff } from '../drawings/word-diff.js';
-import { count, counted } from '../figures.js';
+import { counted } from '../figures.js';
 import { KINDS } from '../kinds.js';
 import { Await, Notice } from '../parts/await.js';
 import { Card, Heading, Scroller } from '../parts/layout.js';
@@ -62,7 +62,7 @@ function Panels(page: TaskPage): VNode {
       </Heading>
       {reason && <Notice>{reason}</Notice>}
       {undrawn > 0 && (
-        <Notice>These answers are large, so {count(undrawn)} of them are listed and not drawn.</Notice>
+        <Notice>These answers are large, so the drawing leaves out {counted(undrawn, 'vote')}.</Notice>
       )}
       <Content {...page} />
       <div class={layout}>

@@ -92,7 +92,7 @@ function Row({
       {KINDS[answer].doubt && (
         <td class="quiet extra">
           {low !== undefined && high !== undefined
-            ? `${amount(low, 10 * (high - low))} to ${amount(high, 10 * (high - low))}`
+            ? `${amount(low, high - low)} to ${amount(high, high - low)}`
             : rival
               ? [<Name text={rival.label} />, ` ${percent(rival.probability)}`]
               : '–'}
