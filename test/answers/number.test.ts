@@ -1,7 +1,14 @@
-import { expect, test } from 'vitest';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { numberLoss } from '../../src/answers/number/learning.js';
+import { numberTrial } from '../../src/evaluation/answers/number.js';
 import { Aggregator } from '../../src/library.js';
 import { Random } from '../../src/model/random.js';
-import { range, sum } from '../engine/support.js';
+import { nonFinite, range, sum } from '../engine/support.js';
+import { lacks } from '../support/needs.js';
+import { expectGradient, tableIn } from './values.js';
+
+const [RMSE, MAE, COVERAGE] = numberTrial.measures;
 
 /** Rodrigues's five simulated workers: a bias and a precision. */
 const WORKERS = [
@@ -105,4 +112,189 @@ test('in a project of classes, a value is no answer, and beside a label it is ig
   ];
   expect(aggregator.push({ votes }).rejected).toMatchObject([{ index: 0, message: 'label is missing' }]);
   expect(aggregator.label('t')).toMatchObject({ label: 'X', votes: 1 });
+});
+
+const project = () => new Aggregator({ settings: { answer: 'number' } });
+
+/** Each worker gives what `answer` does, on each task. */
+function run(
+  truths: number[],
+  workers: number,
+  answer: (truth: number, worker: number, task: number) => number,
+) {
+  const aggregator = project();
+  const votes = truths.flatMap((truth, task) =>
+    range(workers).map((worker) => ({ task, worker, value: answer(truth, worker, task) })),
+  );
+  aggregator.push({ votes, flush: true });
+  const cases = (from = 0) =>
+    truths.map((value, task) => ({ truth: { value }, found: aggregator.label(task)! })).slice(from);
+  const known = (count: number) => truths.slice(0, count).map((value, task) => ({ task, value }));
+  return { aggregator, cases, known };
+}
+
+test('where errors are a share of the value, tasks of every size are found as well, and their intervals scale', () => {
+  const random = new Random(1);
+  const truths = range(600).map(() => 10 ** (9 * random.next() - 3));
+  const { cases } = run(truths, 4, (truth, worker) =>
+    random.next() < 0.03 ? 1000 * truth : truth * ([1.2, 0.8, 1, 1][worker] + 0.05 * random.normal()),
+  );
+  for (const part of [
+    cases().filter(({ truth }) => truth.value < 1),
+    cases().filter(({ truth }) => truth.value > 1000),
+  ]) {
+    const near = part.filter(
+      ({ truth: { value }, found }) =>
+        Math.abs(found.value! / value - 1) < 0.1 && found.high! - found.low! < 0.5 * value,
+    );
+    expect(near.length / part.length).toBeGreaterThan(0.9);
+  }
+});
+
+test('an amount that most voters read alike is the label, to its last digit', () => {
+  const random = new Random(1);
+  const truths = range(200).map(() => (10_000 + random.below(90_000)) / 100);
+  const { cases } = run(truths, 3, (truth, worker, task) =>
+    task % 3 === worker ? truth + 40 * random.normal() : truth,
+  );
+  expect(cases().filter(({ truth, found }) => found.value === truth.value).length).toBeGreaterThan(195);
+});
+
+test('a range counts for less the wider it is, and ranges that agree leave their width in doubt', () => {
+  const { aggregator } = crowd(1);
+  const vote = (task: string, answers: object[]) => {
+    aggregator.push({ votes: answers.map((answer, at) => ({ task, worker: `${task} ${at}`, ...answer })) });
+    return aggregator.label(task)!;
+  };
+  expect(vote('mixed', [{ value: 1 }, { low: 0, high: 20 }]).value).toBeCloseTo(1.5, 0);
+  const { value, low, high } = vote(
+    'wide',
+    range(8).map(() => ({ low: 20, high: 40 })),
+  );
+  expect([value, low! <= 20, high! >= 40]).toEqual([30, true, true]);
+  expect(aggregator.explain('wide')![0]).toMatchObject({
+    answer: ['20 to 40'],
+    given: { low: 20, high: 40 },
+  });
+  aggregator.push({ gold: [{ task: 'wide', low: 21, high: 23 }] });
+  expect(aggregator.label('wide')).toMatchObject({ value: 22, low: 21, high: 23, status: 'gold' });
+});
+
+describe('known answers', () => {
+  const random = new Random(1);
+  const truths = range(1200).map(() => 50 + 10 * random.normal());
+  const widthOf = ({ low, high }: { low?: number; high?: number }) => high! - low!;
+
+  test.each([0, 3])(
+    'as audits, set the intervals right when voters share an error of %d, and move no value',
+    (shared) => {
+      const errors = truths.map(() => shared * random.normal());
+      const { aggregator, cases, known } = run(
+        truths,
+        5,
+        (truth, _, task) => truth + errors[task] + random.normal(),
+      );
+      const before = cases(300);
+      aggregator.push({ audits: known(300), flush: true });
+      const after = cases(300);
+      expect(Math.abs(COVERAGE.of(after) - 0.95)).toBeLessThan(0.03);
+      expect(widthOf(after[0].found) > widthOf(before[0].found)).toBe(shared > 0);
+      expect(after.map(({ found }) => found.value)).toEqual(before.map(({ found }) => found.value));
+      expect(after[0].found.calibrated).toBe(true);
+    },
+  );
+
+  test('as gold, undo a bias and a timidity that the whole crowd has', () => {
+    const { aggregator, cases, known } = run(
+      truths,
+      5,
+      (truth) => 47 + 0.8 * (truth - 50) + 3 * random.normal(),
+    );
+    const before = RMSE.of(cases(50));
+    aggregator.push({ gold: known(50), flush: true });
+    expect(RMSE.of(cases(50))).toBeLessThan(0.55 * before);
+  });
+});
+
+describe('on a scale of stars', () => {
+  const random = new Random(1);
+  const truths = range(1000).map(() => 1 + 4 * random.next());
+  const stars = (value: number) => Math.min(Math.max(Math.round(value), 1), 5);
+  const alertsOf = (aggregator: Aggregator) =>
+    [...aggregator.alerts()].map(({ kind, workers }) => `${kind} ${workers}`);
+
+  test('two who are equally harsh are not taken for copiers or spammers, and no label leaves the scale', () => {
+    const { aggregator, cases } = run(truths, 7, (truth, worker) =>
+      stars(truth - (worker < 2 ? 1.3 : 0) + 0.3 * random.normal()),
+    );
+    expect(alertsOf(aggregator)).toEqual([]);
+    expect(aggregator.worker(0)!.bias! - aggregator.worker(6)!.bias!).toBeLessThan(-0.8);
+    expect(aggregator.worker(0)!.accuracy).toBeLessThan(aggregator.worker(6)!.accuracy - 0.1);
+    expect(cases().filter(({ found }) => found.value! < 1 || found.value! > 5)).toEqual([]);
+  });
+
+  test('one who always gives three is named, and so are two who copy', () => {
+    const copied = truths.map((truth) => stars(truth + 1.2 * random.normal()));
+    const { aggregator } = run(truths, 8, (truth, worker, task) =>
+      worker === 0 ? 3 : worker < 3 ? copied[task] : stars(truth + 0.4 * random.normal()),
+    );
+    expect(alertsOf(aggregator).sort()).toEqual(['correlated 1,2', 'spammer 0']);
+  });
+});
+
+test('any values that are allowed give finite figures, and a label inside its interval', () => {
+  const value = fc.oneof(
+    fc.constantFrom(0, 1, 5e-324, 1e100, -1e100),
+    fc.double({ min: -1e100, max: 1e100, noNaN: true }),
+  );
+  const answer = fc.oneof(
+    fc.record({ value }),
+    fc.tuple(value, value).map((ends) => ({ low: Math.min(...ends), high: Math.max(...ends) })),
+  );
+  const vote = fc.tuple(
+    fc.nat(7),
+    fc.nat(4),
+    fc.oneof({ arbitrary: answer, weight: 9 }, fc.constant({ abstain: true })),
+  );
+  fc.assert(
+    fc.property(
+      fc.array(vote, { size: 'medium' }),
+      fc.array(answer, { maxLength: 6 }),
+      fc.boolean(),
+      (votes, known, isGold) => {
+        const aggregator = project();
+        aggregator.push({ [isGold ? 'gold' : 'audits']: known.map((fields, task) => ({ task, ...fields })) });
+        aggregator.push({
+          votes: votes.map(([task, worker, fields]) => ({ task, worker, ...fields })),
+          flush: true,
+        });
+        const labels = [...aggregator.labels()];
+        expect(nonFinite([labels, [...aggregator.workers()], aggregator.report()])).toEqual([]);
+        expect(labels.filter(({ low, value, high }) => !(low! <= value! && value! <= high!))).toEqual([]);
+      },
+    ),
+    { seed: 1, endOnFailure: true },
+  );
+});
+
+test('the gradient is that of the loss', () => expectGradient(numberLoss, [0.3, -0.4], [12, 5, 19, 0.7]));
+
+test.skipIf(lacks('datasets')).each([
+  { name: 'movies', measure: RMSE, most: 0.55 },
+  { name: 'emotion', measure: RMSE, most: 18 },
+  { name: 'population', measure: MAE, most: 3700 },
+])('$name has an error under $most, and intervals that hold', ({ name, measure, most }) => {
+  const aggregator = project();
+  const votes = tableIn(`number/${name}`, 'votes.csv').map(([task, worker, value]) => ({
+    task,
+    worker,
+    value: Number(value),
+  }));
+  aggregator.push({ votes, flush: true });
+  const cases = tableIn(`number/${name}`, 'truth.csv').map(([task, value]) => ({
+    truth: { value: Number(value) },
+    found: aggregator.label(task)!,
+  }));
+  expect(measure.of(cases)).toBeLessThan(most);
+  expect(COVERAGE.of(cases)).toBeGreaterThan(0.9);
 });

@@ -9,6 +9,11 @@ const NO_LABEL: Rejection = { reason: 'invalid', message: 'label is missing' };
 /** What an audit names, if no vote has. */
 const UNKNOWN_CLASS: Answer = { code: -1 };
 
+/** A list of one is that label, since a webhook may be read where nobody knows what kind of answer its project takes. */
+export function labelIn({ label, labels }: AnswerFields): string | undefined {
+  return label ?? (labels?.length === 1 ? labels[0] : undefined);
+}
+
 /** A class is stored as its index. A `oneOf` has no code, and its detail lists its classes. */
 export class ClassAnswers implements Answers {
   readonly maxClasses: number;
@@ -23,7 +28,9 @@ export class ClassAnswers implements Answers {
     this.maxClasses = learning.maxClasses;
   }
 
-  encode({ label, oneOf }: AnswerFields): Answer | Rejection {
+  encode(fields: AnswerFields): Answer | Rejection {
+    const { oneOf } = fields;
+    const label = labelIn(fields);
     const classes = this.#classes;
     const known = label === undefined ? undefined : classes.indexOf(label);
     if (known !== undefined) return this.#answerOf(known);
@@ -36,7 +43,8 @@ export class ClassAnswers implements Answers {
     return set.length === 1 ? this.#answerOf(set[0]) : { code: NaN, detail: set };
   }
 
-  find({ label }: AnswerFields): Answer | Rejection {
+  find(fields: AnswerFields): Answer | Rejection {
+    const label = labelIn(fields);
     if (label === undefined) return NO_LABEL;
     const known = this.#classes.indexOf(label);
     return known === undefined ? (this.#classes.check([label]) ?? UNKNOWN_CLASS) : this.#answerOf(known);

@@ -21,5 +21,5 @@ export const NUMBER = {
   /** The deviation of a value that nobody has voted on. */
   unknown: 4,
   /** A value is right within this many of a usual worker's deviations, which are taken to lie between the others. */
-  reach: { deviations: 1.5, least: 0.5, most: 1.1 },
+  reach: { deviations: 1.5, least: 0.5, most: 1.5 },
 };

@@ -87,7 +87,7 @@ export class NumberLearning extends PooledLearning {
     const voters = votes.map((vote) => {
       const bias = this.termOf(worker[vote], BIAS);
       const variance = exp(2 * this.termOf(worker[vote], LOG_NOISE));
-      const reach = CLIPPED * Math.sqrt(variance + 1 / q.precision);
+      const reach = CLIPPED * Math.sqrt(variance + Math.min(1 / q.precision, NUMBER.unknown ** 2));
       const count = weight[vote] / (1 + varianceOf(evidence.detailOf(vote), unit) / variance);
       // A wild vote counts as one that is only far out. Left out, it would hide who is noisy or far biased.
       const residual = clamp((answer[vote] - mean) / unit - bias, -reach, reach);
@@ -109,17 +109,19 @@ export class NumberLearning extends PooledLearning {
     }
   }
 
-  /** A lone vote is held against gold. */
+  /** A lone vote is held against gold. Ranges stand in turn for their two quartiles, so that equal ones are not taken as exact. */
   #measure(evidence: Evidence, votes: readonly number[]): void {
     const { worker, answer, gold } = evidence;
     const q = this.#q;
-    const values = votes.map((vote) => answer[vote]);
+    const values = votes.map((vote, at) => {
+      const [low, high] = (evidence.detailOf(vote) as number[] | undefined) ?? [0, 0];
+      return answer[vote] + ((at % 2 === 0 ? 1 : -1) * (high - low)) / 4;
+    });
     const trusts = votes.map((vote) =>
       clamp(NOISY ** 2 * exp(2 * (this.crowdTerm(LOG_NOISE) - this.termOf(worker[vote], LOG_NOISE))), 1e-6),
     );
     survey(evidence, this.scale, q);
-    if (gold && votes.length === 1)
-      this.scale.addVotes([...values, gold.code], [1, 1], q.size || Math.abs(gold.code), gold.code);
+    if (gold && votes.length === 1) this.scale.addVotes([...values, gold.code], [1, 1], q.size, gold.code);
     else this.scale.addVotes(values, trusts, q.size, q.middle);
   }
 }

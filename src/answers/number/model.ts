@@ -14,6 +14,8 @@ import { deviationOf, medianOf, survey, Survey } from './survey.js';
 /** Where b and l lie among a worker's terms. */
 export const [BIAS, LOG_NOISE] = [0, 1];
 const ITERATIONS = 3;
+/** In units. A wider range says no less, and its weight would underflow. */
+const WIDEST = 1e6;
 
 /** What has been learnt. */
 export interface Crowd {
@@ -100,5 +102,7 @@ function addDoubt(evidence: Evidence, floor: number, out: Posterior): void {
 
 /** An answer's detail is its range, if it is one. In units, the variance of a value that lies evenly over that. */
 export function varianceOf(range: unknown, unit: number): number {
-  return range === undefined ? 0 : (((range as number[])[1] - (range as number[])[0]) / unit) ** 2 / 12;
+  if (range === undefined) return 0;
+  const [low, high] = range as number[];
+  return Math.min((high - low) / unit, WIDEST) ** 2 / 12;
 }

@@ -108,7 +108,8 @@ export class Scale {
     state[CENTRE] += (middle - state[CENTRE]) / tasks;
     state[VALUES + state[NEXT]] = middle;
     state[NEXT] = (state[NEXT] + 1) % SAMPLE;
-    if (differing > 0) this.#addDispute(log(size), distances / differing, least <= 0 && greatest >= 0);
+    if (differing > 0)
+      this.#addDispute(log(size || greatest - least), distances / differing, least <= 0 && greatest >= 0);
   }
 
   /** Welford's update. */

@@ -1,7 +1,7 @@
 import type { AnswerFields } from '../../messages/answers.js';
 import type { Rejection } from '../../messages/outcome.js';
 import { quote } from '../../messages/wording.js';
-import { ClassAnswers } from '../class/answers.js';
+import { ClassAnswers, labelIn } from '../class/answers.js';
 import type { ClassLearning } from '../class/learning.js';
 import type { Classes } from '../classes.js';
 import type { Answer } from '../evidence.js';
@@ -36,7 +36,8 @@ export class OrdinalAnswers extends ClassAnswers {
 
   /** With each class under the project's own name for it. */
   #named(fields: AnswerFields): AnswerFields | Rejection {
-    const { label, oneOf } = fields;
+    const { oneOf } = fields;
+    const label = labelIn(fields);
     if (label !== undefined && this.#classes.indexOf(label) !== undefined) return fields;
     const given = oneOf ?? (label === undefined ? [] : [label]);
     const word = this.#classes.declared ? undefined : given.find((name) => !isOnScale(numberIn(name)));

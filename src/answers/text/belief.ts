@@ -9,7 +9,7 @@ import { written, type Written } from './writing.js';
 
 /** The answers of a task that are aligned, the most trusted first: at most `rows`, and past `least` only so many characters. */
 const ALIGNED = { rows: 24, least: 3, characters: 250_000 };
-/** In a task that has more than those, the others are judged by this many of their first characters. */
+/** In a task that has more characters than that, the other answers are judged by this many of their first. */
 const OPENING = 2000;
 
 /** What is inferred of a task. An answer's detail is its text. */
@@ -32,7 +32,10 @@ export class TextBelief implements Belief {
   infer(evidence: Evidence, rateOf: (worker: number) => number): this {
     this.gold = evidence.gold?.detail as string | undefined;
     const rows = this.gold === undefined ? rowsOf(evidence, rateOf) : [];
-    this.#isCrowded = evidence.length > ALIGNED.rows;
+    let characters = 0;
+    for (const text of evidence.details?.values() ?? [])
+      if ((characters += (text as string).length) > ALIGNED.characters) break;
+    this.#isCrowded = characters > ALIGNED.characters;
     this.#votes = rows.map(({ vote }) => vote);
     this.#texts = rows.map(({ text }) => text);
     const { table, unheard } = (this.consensus = new Consensus(rows));
@@ -114,5 +117,7 @@ function rowsOf(
     .map((row) => Object.assign(row, { words: wordsOf(row.text) }));
   const usual = rows.map(({ words }) => words.length).sort((a, b) => a - b)[rows.length >> 1];
   const oddness = ({ words }: Row): number => Math.abs(words.length - usual);
-  return rows.sort((a, b) => oddness(a) - oddness(b) || a.code - b.code);
+  return rows.sort(
+    (a, b) => oddness(a) - oddness(b) || a.code - b.code || Number(a.text > b.text) - Number(a.text < b.text),
+  );
 }

@@ -2,24 +2,33 @@
 // its worker's, moved by how this answer fares against the others, since a good worker can mishear a whole clip.
 import { exp, log } from '../../model/exp.js';
 import { clamp } from '../../quality/estimate.js';
+import { fingerprint } from '../parts/fingerprint.js';
 import { firstAlike, tableOf, type Table } from './align.js';
+import { Kept } from './kept.js';
 import { NOTHING, type Words } from './words.js';
 
 export const VOTING = {
   /** The words that a worker's own rate counts as, beside those of one answer. */
   imagined: 40,
   /**
-   * An answer weighs `scale` x log(1 + `steepness` x its odds of being right). That is steeper than the log odds, since
+   * An answer weighs log(1 + `steepness` x its odds of being right). That is steeper than the log odds, since
    * weak workers share their mistakes. Odds below `least` are not told apart: where many texts are right, as among
    * translations, to agree with the others shows little.
    */
-  weight: { scale: 5, steepness: 0.08, least: 1.7 },
+  weight: { steepness: 0.02, least: 1.7 },
   /** What a word's absence weighs beside its presence. People leave out more than they invent. */
-  gap: 0.92,
-  /** A column's log odds are divided by 1 + this x the root of its further votes. */
-  doubt: 0.5,
-  /** The share of the best answer's mistakes that all of any crowd would make too. */
-  shared: 0.25,
+  gap: 0.9,
+  /**
+   * The weights only rank words. To give chances, they are scaled to sum to the answers' log odds, each with the log of the
+   * number of `wrong` words that are likely, and divided by 1 + `doubt` x the root of the further votes.
+   */
+  wrong: 16,
+  doubt: 0.9,
+  /**
+   * The chance at each word that all answers are wrong. With r the best one's rate, it is `least` + r / votes^`power` +
+   * `loose` x r^2, of which the last counts where many texts are right.
+   */
+  unheard: { least: 0.022, loose: 0.5, power: 4 },
 };
 /**
  * Answers that match word for word, though each should have several mistakes, came from one source, such as a machine
@@ -54,7 +63,7 @@ export class Consensus {
   #rates: number[] = [];
 
   constructor(rows: readonly Row[]) {
-    this.table = tableOf(rows.map(({ words }) => words));
+    this.table = alignmentOf(rows);
     this.voices = rows.map((row) => voiceOf(row, rows));
     this.voice = this.voices.reduce((sum, voice) => sum + voice, 0);
     this.#scores = new Float64Array(this.table.cells.length);
@@ -71,7 +80,8 @@ export class Consensus {
   /** The chance, at each word, that the right one is in no answer. */
   get unheard(): number {
     const best = Math.min(1, ...this.#rates);
-    return best * (VOTING.shared + (1 - VOTING.shared) / Math.max(1, this.voice) ** 2);
+    const { least, loose, power } = VOTING.unheard;
+    return Math.min(best, least + loose * best ** 2 + best / Math.max(1, this.voice) ** power);
   }
 
   /** By cell, the chance that its word or its gap is right, if any in its column is. */
@@ -79,7 +89,14 @@ export class Consensus {
     const { cells, width } = this.table;
     const scores = this.#scores;
     const chances = new Float64Array(cells.length);
-    const power = 1 / (1 + VOTING.doubt * Math.sqrt(Math.max(0, this.voice - 1)));
+    const evidence = this.#rates.reduce(
+      (sum, rate, row) => sum + this.voices[row] * log(1 + (VOTING.wrong * (1 - rate)) / rate),
+      0,
+    );
+    const power =
+      evidence /
+      this.#weights.reduce((sum, weight) => sum + weight, 0) /
+      (1 + VOTING.doubt * Math.sqrt(Math.max(0, this.voice - 1)));
     for (let from = 0; from < cells.length; from += width) {
       let [most, total] = [0, 0];
       for (let at = from; at < from + width; at++) most = Math.max(most, scores[at]);
@@ -116,9 +133,9 @@ export class Consensus {
 
   #score(rates: number[]): void {
     const { cells, width } = this.table;
-    const { scale, steepness, least } = VOTING.weight;
+    const { steepness, least } = VOTING.weight;
     const weights = rates.map(
-      (rate, row) => this.voices[row] * scale * log(1 + steepness * Math.max(least, (1 - rate) / rate)),
+      (rate, row) => this.voices[row] * log(1 + steepness * Math.max(least, (1 - rate) / rate)),
     );
     const scores = this.#scores.fill(0);
     for (let from = 0; from < cells.length; from += width) {
@@ -129,6 +146,17 @@ export class Consensus {
     this.#weights = weights;
     this.#rates = rates;
   }
+}
+
+/** Aligning is most of the cost, and depends on nothing that is learnt. So the latest tables are kept, up to this many cells. */
+const tables = new Kept<number, Table>(3_000_000);
+
+function alignmentOf(rows: readonly Row[]): Table {
+  const key = fingerprint(rows.map(({ code }) => code));
+  const kept = tables.get(key);
+  if (kept) return kept;
+  const table = tableOf(rows.map(({ words }) => words));
+  return tables.set(key, table, table.cells.length);
 }
 
 function voiceOf({ code, words, weight, rate }: Row, rows: readonly Row[]): number {

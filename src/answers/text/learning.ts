@@ -12,7 +12,7 @@ const TERMS = [
   { start: -2.2, crowd: 1.5, worker: 0.5 },
 ];
 /** Mistakes come in clusters, so an answer of any length counts as no more than this many words. */
-const MOST_TRIALS = 6;
+const MOST_TRIALS = 12;
 /** The first words and characters by which an answer is held against another task. */
 const GLANCE = { words: 30, characters: 600 };
 

@@ -3,7 +3,7 @@ import { firstAlike, type Table } from './align.js';
 import { NOTHING, type Words } from './words.js';
 
 /** Mistakes come in clusters: a text's rate of them has a beta distribution, of this many imagined words. */
-export const CL = { CLUSTERING: 25, a: 1 };
+const CLUSTERING = 45;
 /** A text is right if it has at most one mistake for this many words. */
 const WORDS_A_MISTAKE = 10;
 
@@ -64,10 +64,10 @@ export function mistakesAllowed(words: number): number {
 /** The chance that a text is right, given the mistakes that it is expected to have: a beta-binomial's lower tail. */
 export function chanceOfRight(words: number, expected: number): number {
   const trials = Math.max(1, words);
-  const rate = Math.min(Math.max((CL.a * expected) / trials, 1e-6), 1 - 1e-6);
-  const [wrong, right] = [CL.CLUSTERING * rate, CL.CLUSTERING * (1 - rate)];
+  const rate = Math.min(Math.max(expected / trials, 1e-6), 1 - 1e-6);
+  const [wrong, right] = [CLUSTERING * rate, CLUSTERING * (1 - rate)];
   let term = 1;
-  for (let trial = 0; trial < trials; trial++) term *= (right + trial) / (CL.CLUSTERING + trial);
+  for (let trial = 0; trial < trials; trial++) term *= (right + trial) / (CLUSTERING + trial);
   let chance = term;
   for (let made = 0; made < mistakesAllowed(words); made++)
     chance += term *= ((trials - made) * (wrong + made)) / ((made + 1) * (right + trials - made - 1));

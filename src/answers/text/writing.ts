@@ -8,8 +8,8 @@ import { NOTHING, spellingOf, type Words } from './words.js';
 /** A word is doubtful below this chance. A label lists only so many, and cuts the other reading, to fit in one record. */
 const DOUBTFUL = { below: 0.8, most: 500, characters: 64 };
 
-/** Punctuation, and a capital that is not one of a run. */
-const EFFORTS = [/\p{P}/u, /(?<!\p{Lu})\p{Lu}(?!\p{Lu})/u];
+/** Signs of care, which break ties: punctuation, and both cases of letter. */
+const CARE = [/\p{P}/u, /\p{Lu}\p{Ll}/u];
 
 type Doubtful = NonNullable<OwnLabelFields['doubtfulWords']>[number];
 
@@ -27,7 +27,10 @@ export function written(
 ): Written {
   const { table, voices, unheard } = consensus;
   const { cells, width } = table;
-  const spellings = texts.map(spellingOf);
+  const spellings = texts.map((one) => spellingOf(one.trim()));
+  const weights = voices.map(
+    (voice, row) => voice + 1e-6 * CARE.filter((sign) => sign.test(texts[row])).length,
+  );
   /** By row: the words that it has had, and whether its last was the reading's last too. */
   const passed = texts.map(() => 0);
   const isInStep = texts.map(() => true);
@@ -38,7 +41,7 @@ export function written(
     let [start, rival] = [length, -1];
     if (word !== NOTHING) {
       // A word and what stands before it are taken together, so that a capital follows its full stop.
-      const row = commonest(voices, (row) =>
+      const row = commonest(weights, (row) =>
         isInStep[row] && cells[from + row] === word
           ? spellings[row].gaps[passed[row]] + spellings[row].words[passed[row]]
           : undefined,
@@ -68,21 +71,18 @@ export function written(
       if (own !== NOTHING || word !== NOTHING) isInStep[row] = own === word;
     }
   });
-  const ending = commonest(voices, (row) => (isInStep[row] ? spellings[row].gaps.at(-1) : undefined));
+  const ending = commonest(weights, (row) => (isInStep[row] ? spellings[row].gaps.at(-1) : undefined));
   return { text: text + (spellings[ending]?.gaps.at(-1) ?? ''), doubtfulWords: mostDoubtful(doubtful) };
 }
 
-/** A row whose choice has the most weight. Of equals, the one with more capitals and punctuation, which take effort. */
+/** The first row whose choice has the most weight. */
 function commonest(weights: readonly number[], choiceOf: (row: number) => string | undefined): number {
   const choices = weights.map((_, row) => choiceOf(row));
-  const total = weights.reduce((sum, weight, row) => sum + (choices[row] === undefined ? 0 : weight), 0);
   let [best, most] = [-1, -Infinity];
   choices.forEach((choice, row) => {
     if (choice === undefined || choices.indexOf(choice) < row) return;
     const support = weights.reduce((sum, weight, other) => sum + (choices[other] === choice ? weight : 0), 0);
-    const score =
-      support + (support < total ? 1e-6 * EFFORTS.filter((effort) => effort.test(choice)).length : 0);
-    if (score > most) [best, most] = [row, score];
+    if (support > most) [best, most] = [row, support];
   });
   return best;
 }
