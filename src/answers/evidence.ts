@@ -30,8 +30,11 @@ export class Evidence {
   weighed = 0;
   gold: Answer | undefined = undefined;
   content: TaskContent | undefined = undefined;
-  /** For a comparison: the mean and the variance of each item's strength, by its other comparisons. */
-  readonly items = new Float64Array(4);
+  /**
+   * For a comparison: the mean and the variance of each item's strength, by its other comparisons. Then the share of each
+   * one's votes that had it on the left.
+   */
+  readonly items = new Float64Array(6);
   /** What is known from outside the votes: each term is log evidence, and the terms add up. */
   terms: readonly ArrayLike<number>[] = [];
 

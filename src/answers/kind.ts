@@ -158,7 +158,10 @@ export interface Strength {
 
 /** How comparisons become a ranking. */
 export interface Ranking<B> {
-  /** Writes what the task says of each item in turn: a precision, that times a mean, and a precision for its interval. */
+  /**
+   * Writes what the task says of each item in turn: a precision, that times a mean, and a precision for its interval.
+   * Then the first two for the lead of the left over the right.
+   */
   termsOf(evidence: Evidence, belief: B, out: Float64Array): void;
   labelOf(strength: Strength, rank: number): Label;
   /** The other way round. */

@@ -131,8 +131,8 @@ export class Aggregator implements ProjectView {
     return structuredClone(this.#state.tasks.contents.get(id));
   }
 
-  explain(id: string): ExplainedVote[] | undefined {
-    return this.#subjects.explain(id);
+  explain(id: string, withShifts = true): ExplainedVote[] | undefined {
+    return this.#subjects.explain(id, withShifts);
   }
 
   reason(id: string): string | null | undefined {

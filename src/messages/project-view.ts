@@ -169,8 +169,8 @@ export interface ProjectView {
   labelRows(): Iterable<LabelRow>;
   /** What `tasks` has said of it. */
   content(task: string): TaskContent | undefined;
-  /** The votes of a task, up to 1,024 of them. */
-  explain(task: string): ExplainedVote[] | undefined;
+  /** The votes of a task, up to 1,024 of them. Their shifts take most of the time, and without those each is 0. */
+  explain(task: string, withShifts?: boolean): ExplainedVote[] | undefined;
   /** A sentence on why the label is not the answer with the most votes, or null if it is. */
   reason(task: string): string | null | undefined;
   /** The worker's report as of now. */

@@ -58,7 +58,7 @@ export interface OwnWorkerFields {
   recall?: number;
   /** Their mistakes for each word of a text. */
   errorRate?: number;
-  /** The share of their comparisons that ignore the items, and the share that they call a tie. */
+  /** How much less than a usual worker's their comparisons follow the items, and the share that they call a tie. */
   careless?: number;
   ties?: number;
 }

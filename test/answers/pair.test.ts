@@ -23,10 +23,11 @@ interface Habits {
 }
 
 class World {
-  readonly random = new Random(11);
+  readonly random: Random;
   readonly scores: number[];
 
-  constructor(items: number) {
+  constructor(items: number, seed = 11) {
+    this.random = new Random(seed);
     const scores = range(items).map(() => 1.5 * this.random.normal());
     this.scores = scores.map((score) => score - sum(scores) / items);
   }
@@ -161,7 +162,7 @@ test('gold holds in both orders, and an audit needs no vote on its pair', () => 
   const job = run(votesOf('a>b v, b>c v, b<a w, c>b x'));
   const known = (text: string) =>
     votesOf(text).map(({ left, right, winner }) => ({ task: '', left, right, winner }));
-  job.push({ gold: known('b>c _'), audits: known('a>c _, a<b _'), flush: true });
+  job.push({ gold: known('b>c _'), audits: known('a>c _, c<a _, a<b _'), flush: true });
   expect(['v', 'x'].map((worker) => job.worker(worker).goldAccuracy)).toEqual([1, 0]);
   expect(order(job)).toEqual(['a', 'b', 'c']);
   expect(job.engine.report()).toMatchObject({ audits: 2, auditedAccuracy: { value: 0.5 } });
@@ -206,21 +207,73 @@ test('one judge alone ranks, also when the winner is always put on the left', ()
   for (const input of [votes, sorted]) expect(world.agreementWith(run(input))).toBeGreaterThan(0.94);
 });
 
+describe('a leaderboard of eight', () => {
+  const world = new World(8);
+  const duels = (pairs: number[][], isFixed = false) =>
+    pairs.flatMap((pair) =>
+      range(500).map((at) => {
+        const [left, right] = isFixed || at % 2 === 0 ? pair : pair.toReversed();
+        return { ...world.vote('judge', `${left}`, `${right}`), task: `p${at}` };
+      }),
+    );
+  const star = range(7).map((item) => [7, item]);
+  const groups = [0, 4].flatMap((first) =>
+    [
+      [0, 1],
+      [1, 2],
+      [2, 3],
+      [3, 0],
+    ].map((pair) => pair.map((at) => first + at)),
+  );
+
+  test.each([
+    ['each against a baseline in turn', duels(star)],
+    ['the baseline always on the left', duels(star, true)],
+    ['two groups, and then one link between them', duels([...groups, [3, 4]])],
+  ])('is right with no flush: %s', (_, votes) => {
+    const job = new Job(settings);
+    job.push({ votes });
+    const errors = world.scores.map((score, item) => Math.abs(job.label(`${item}`).score! - score));
+    expect([Math.max(...errors) < 0.5, Math.abs(job.worker('judge').bias!) < 0.25]).toEqual([true, true]);
+  });
+});
+
+test('chunk boundaries among gold change nothing', () => {
+  const world = new World(12);
+  const votes = world.votes(400, plain(4));
+  const gold = world
+    .votes(100, { expert: { skill: 9 } })
+    .map(({ task, left, right, winner }) => ({ task, left, right, winner }));
+  const [whole, cut] = [[gold], gold.map((one) => [one])].map((parts) => {
+    const job = run(votes);
+    for (const part of parts) job.push({ gold: part });
+    return job.losses;
+  });
+  expect(cut).toEqual(whole);
+});
+
+test('an item that only the banned have voted on has no label', () => {
+  const job = run(votesOf('a>b v, c>b w'));
+  expect(job.push({ workers: [{ worker: 'w', banned: true }] }).removed).toEqual([['label', 'default', 'c']]);
+  expect(job.label('b').votes).toBe(1);
+});
+
 test('the pairs that are offered rank better than random ones, and nobody is blamed for their being close', () => {
-  const errors = [true, false].map((isRouted) => {
-    const world = new World(60);
-    const job = run(world.votes(180, plain(6)), { targetConfidence: 0.999 });
-    for (let round = 0; round < 180; round++) {
-      const worker = `w${round % 6}`;
-      const offers = job.engine.nextTasks(10, worker);
+  const errorOf = (isRouted: boolean, seed: number) => {
+    const world = new World(60, seed);
+    const job = run(world.votes(360, plain(30)), { targetConfidence: 0.999 });
+    for (let round = 0; round < 54; round++) {
+      const worker = `w${round % 30}`;
+      const offers = job.engine.nextTasks(30, worker);
       const offered = offers.map(({ task, left, right }) => ({ ...world.vote(worker, left!, right!), task }));
-      const random = world.votes(10, { [worker]: {} }).map((vote) => ({ ...vote, task: `r${round}` }));
+      const random = world.votes(30, { [worker]: {} }).map((vote) => ({ ...vote, task: `r${round}` }));
       job.push({ votes: isRouted ? offered : random });
     }
     job.push({ flush: true });
     expect([job.engine.totals().votes, ...job.engine.alerts()]).toEqual([expect.closeTo(1980, -2)]);
     return 1 - world.agreementWith(job);
-  });
+  };
+  const errors = [true, false].map((isRouted) => sum(range(5).map((seed) => errorOf(isRouted, seed))));
   expect(errors[0]).toBeLessThan(errors[1]);
 });
 

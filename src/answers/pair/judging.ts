@@ -85,13 +85,13 @@ export class PairJudging implements Judging<Lead, PairSkill> {
 
   statusOf(skill: PairSkill, standing: Standing): WorkerStatus {
     const choosesNone = skill.votes >= 2 * LEAST_TO_ACCUSE && skill.shares[TIED] > ONLY_TIES;
-    if (choosesNone && standing.isConsensusSound && this.#learning.typical().blind[TIED] < 0.5)
-      return 'spammer';
+    if (choosesNone && standing.isConsensusSound && this.#learning.typical().ties < 2) return 'spammer';
     return statusByAgreement(skill, standing);
   }
 
   figuresOf({ shares }: PairSkill, worker: number): () => WorkerFigures {
-    const { side, careless } = this.#learning.judgeOf(worker);
+    const { side, slope } = this.#learning.judgeOf(worker);
+    const careless = clamp(1 - slope / this.#learning.scale);
     return () => ({ own: { bias: rounded(side), careless: rounded(careless), ties: rounded(shares[TIED]) } });
   }
 

@@ -92,4 +92,6 @@ export function termsOf({ items }: Evidence, { precision, pull, votes }: Lead, o
     out[3 * side + 1] = share * (precision * mean + (side === 0 ? pull : -pull));
     out[3 * side + 2] = precision / (1 + (precision * variance) / Math.max(1, votes));
   }
+  out[6] = precision;
+  out[7] = pull;
 }

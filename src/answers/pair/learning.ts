@@ -8,6 +8,8 @@ import { CARELESS, Judge, SIDE, SLOPE, TERMS, TIES } from './model.js';
 /** A worker's statistics are their answers, counted at these leads. A vote is shared between the two nearest. */
 const GRID = { points: 33, step: 0.25 };
 const MIDDLE = (GRID.points - 1) / 2;
+/** After the counts come their sum, and that of each vote's balance. */
+const [VOTES, BALANCE] = [3 * GRID.points, 3 * GRID.points + 1];
 /** Workers whose way of answering is kept between steps. */
 const KEPT = 4096;
 
@@ -21,8 +23,8 @@ const MEMORY = 2000;
 class ScaledLearning extends PooledLearning {
   readonly slopes = new Float64Array(2);
 
-  note({ slope, careless }: Judge, crowdSlope: number): void {
-    const own = (slope * (1 - careless)) / crowdSlope;
+  note({ slope }: Judge, crowdSlope: number): void {
+    const own = slope / crowdSlope;
     this.slopes[0] += own - this.slopes[0] / MEMORY;
     this.slopes[1] += own * own - this.slopes[1] / MEMORY;
   }
@@ -85,13 +87,15 @@ export class PairLearning implements WorkerModel, Judges {
   }
 
   statistics(): number {
-    return 3 * GRID.points;
+    return BALANCE + 1;
   }
 
   observe(evidence: Evidence, statisticsOf: (vote: number) => Float64Array): void {
     const lead = this.#lead;
     inferLead(evidence, this, lead);
     const crowdSlope = Math.exp(this.pooled.crowdTerm(SLOPE));
+    // Where the left item is always on the left, a liking for that side cannot be told from its strength.
+    const balance = Math.min(1, 1 - evidence.items[4] + evidence.items[5]) ** 2;
     for (let vote = 0; vote < evidence.length; vote++) {
       const weight = evidence.weight[vote];
       if (weight === 0) continue;
@@ -104,13 +108,15 @@ export class PairLearning implements WorkerModel, Judges {
       const statistics = statisticsOf(vote);
       statistics[3 * below + evidence.answer[vote]] += weight * (1 - above);
       statistics[3 * below + 3 + evidence.answer[vote]] += weight * above;
+      statistics[VOTES] += weight;
+      statistics[BALANCE] += weight * balance;
     }
   }
 
   loss(terms: Float64Array, statistics: Float64Array, gradient: Float64Array): number {
     const judge = this.#spare.set(terms[SLOPE], terms[CARELESS], terms[SIDE], terms[TIES]);
     let loss = 0;
-    for (let cell = 0; cell < statistics.length; cell++) {
+    for (let cell = 0; cell < VOTES; cell++) {
       if (statistics[cell] === 0) continue;
       const answer = cell % 3;
       const lead = ((cell - answer) / 3 - MIDDLE) * GRID.step;
@@ -118,6 +124,7 @@ export class PairLearning implements WorkerModel, Judges {
       loss -= statistics[cell] * Math.log(judge.chanceOf(answer));
       judge.addGradient(answer, lead, statistics[cell], gradient);
     }
+    gradient[SIDE] *= statistics[BALANCE] / (statistics[VOTES] || 1);
     return loss;
   }
 }

@@ -1,9 +1,10 @@
-// The generative model p: Bradley and Terry's, with Davidson's ties (1970), and Chen's careless workers (2013). Items have
-// strengths s with a standard normal prior. Worker k looks at them with the chance 1 - c[k], and then answers
+// The generative model p: Bradley and Terry's, with Davidson's ties (1970). Items have strengths s with a standard normal
+// prior, and worker k answers
 //
-//   left : right : tie  =  exp(x / 2) : exp(-x / 2) : t[k],   where x = a[k] (s[left] - s[right]) + b[k].
+//   left : right : tie  =  exp(x / 2) : exp(-x / 2) : t[k],   where x = a[k] (1 - c[k]) (s[left] - s[right]) + b[k].
 //
-// Otherwise they answer the same way with a = 0.
+// Most workers' slopes a are alike, and a few have a carelessness c near 1. As a chance of guessing, which Chen and
+// others (2013) have, c would let one weak item's few wins be taken for guesses, and its score run away.
 import { exp } from '../../model/exp.js';
 import type { Term } from '../parts/pooled-learning.js';
 
@@ -23,20 +24,20 @@ const PULL = [0.5, -0.5, 0];
 
 /** One worker's way of answering. */
 export class Judge {
+  /** a (1 - c). */
   slope = 0;
   careless = 0;
   side = 0;
   ties = 0;
-  /** By answer: its chance when they ignore the items, and when they look. The second is as of the last `look`. */
-  readonly blind = new Float64Array(3);
-  readonly seeing = new Float64Array(3);
+  /** As of the last `look`: the chances of left and of right. */
+  #left = 0;
+  #right = 0;
 
   set(slope: number, careless: number, side: number, ties: number): this {
-    this.slope = exp(slope);
     this.careless = 1 / (1 + exp(-careless));
+    this.slope = exp(slope) * (1 - this.careless);
     this.side = side;
     this.ties = exp(ties);
-    chancesAt(side, this.ties, this.blind);
     return this;
   }
 
@@ -46,48 +47,36 @@ export class Judge {
   }
 
   look(lead: number): void {
-    chancesAt(this.slope * lead + this.side, this.ties, this.seeing);
+    const odds = exp(Math.min(Math.max(this.slope * lead + this.side, -20), 20) / 2);
+    const scale = 1 / (odds + 1 / odds + this.ties);
+    this.#left = odds * scale;
+    this.#right = scale / odds;
   }
 
   chanceOf(answer: number): number {
-    return (1 - this.careless) * this.seeing[answer] + this.careless * this.blind[answer];
+    return answer === LEFT ? this.#left : answer === RIGHT ? this.#right : 1 - this.#left - this.#right;
   }
 
   /** The derivative of the answer's log chance by the lead. */
   scoreOf(answer: number): number {
-    const { seeing } = this;
-    return (
-      (this.slope * (1 - this.careless) * seeing[answer] * pullOf(answer, seeing)) / this.chanceOf(answer)
-    );
+    return this.slope * this.#pullOf(answer);
   }
 
   /** Fisher's information about the lead. */
   information(): number {
-    let sum = 0;
-    for (let answer = 0; answer < 3; answer++) sum += this.chanceOf(answer) * this.scoreOf(answer) ** 2;
-    return sum;
+    return (this.slope * this.slope * (this.#left + this.#right - (this.#left - this.#right) ** 2)) / 4;
   }
 
   /** Adds the gradient of -log p, by the worker's terms, for so many votes of one answer. */
   addGradient(answer: number, lead: number, votes: number, gradient: Float64Array): void {
-    const { seeing, blind, careless } = this;
-    const looked = ((1 - careless) * seeing[answer]) / this.chanceOf(answer);
-    const pull = looked * pullOf(answer, seeing);
-    gradient[SLOPE] -= votes * pull * this.slope * lead;
-    gradient[CARELESS] -= votes * (1 - looked - careless);
-    gradient[SIDE] -= votes * (pull + (1 - looked) * pullOf(answer, blind));
-    gradient[TIES] -= votes * (Number(answer === TIED) - looked * seeing[TIED] - (1 - looked) * blind[TIED]);
+    const ofSlope = votes * this.scoreOf(answer) * lead;
+    gradient[SLOPE] -= ofSlope;
+    gradient[CARELESS] += ofSlope * this.careless;
+    gradient[SIDE] -= votes * this.#pullOf(answer);
+    gradient[TIES] -= votes * (Number(answer === TIED) - this.chanceOf(TIED));
   }
-}
 
-function pullOf(answer: number, chances: Float64Array): number {
-  return PULL[answer] - (chances[LEFT] - chances[RIGHT]) / 2;
-}
-
-function chancesAt(x: number, ties: number, out: Float64Array): void {
-  const odds = exp(Math.min(Math.max(x, -40), 40) / 2);
-  const scale = 1 / (odds + 1 / odds + ties);
-  out[LEFT] = odds * scale;
-  out[RIGHT] = scale / odds;
-  out[TIED] = ties * scale;
+  #pullOf(answer: number): number {
+    return PULL[answer] - (this.#left - this.#right) / 2;
+  }
 }

@@ -10,7 +10,7 @@ import { newInference } from '../steps/pass.js';
 const MOST_SHIFTED = 64;
 
 /** Infers a task with all of its votes, and again without each, by what is known now. */
-export function explain(project: Project, task: number): ExplainedVote[] | undefined {
+export function explain(project: Project, task: number, withShifts: boolean): ExplainedVote[] | undefined {
   const { tasks, workers, kind } = project;
   const { votes, labels } = tasks;
   const published = labels.get(task);
@@ -33,7 +33,7 @@ export function explain(project: Project, task: number): ExplainedVote[] | undef
       answer: answer ? kind.answers.describe(answer) : [],
       ...(given && { given }),
       weight: rounded(weights.get(place) ?? 0),
-      shift: isCrowded ? 0 : rounded(whole - chance((_, other) => other === place)) + 0,
+      shift: isCrowded || !withShifts ? 0 : rounded(whole - chance((_, other) => other === place)) + 0,
     });
   }
   return explained;

@@ -4,7 +4,7 @@ import type { ExplainedVote, TaskOffer, TasksToCheck, TaskToCheck } from '../../
 import type { LabelRecord } from '../../messages/records.js';
 import { normalBelow, rounded } from '../../quality/estimate.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
-import type { Items } from '../state/items.js';
+import { TERMS, type Items } from '../state/items.js';
 import { RETRACTED, stands } from '../state/marks.js';
 import type { Project } from '../state/project.js';
 import { auditsOf, truthOf } from '../steps/audit.js';
@@ -35,11 +35,12 @@ export function explainItem(
   project: Project,
   items: Items,
   item: number | undefined,
+  withShifts: boolean,
 ): ExplainedVote[] | undefined {
   if (item === undefined || !items.labels.statusOf(item)) return undefined;
   const { tasks, workers, kind } = project;
   const room = newInference(project);
-  const terms = new Float64Array(6);
+  const terms = new Float64Array(TERMS);
   const explained: ExplainedVote[] = [];
   for (const task of comparisonsOf(project, items).get(item) ?? []) {
     const [left, right] = [0, 1].map((side) => items.ids[items.of(task, side)]);
@@ -73,7 +74,7 @@ export function explainItem(
         answer: given.winner === undefined ? [] : [given.winner],
         given,
         weight: workers.statusOf(worker) === 'spammer' ? 0 : rounded(weights.get(place) ?? 0),
-        shift: rounded(whole - scoreWithout(place)) + 0,
+        shift: withShifts ? rounded(whole - scoreWithout(place)) + 0 : 0,
       });
     }
   }
@@ -147,14 +148,14 @@ export function nextPairs(project: Project, items: Items, limit: number, id?: st
   return offers;
 }
 
-/** The order of a pair that has had fewer votes. None if the worker has seen either, or if the pair has had `maxVotes`. */
+/** The order of a pair that has had fewer votes. None if the worker has seen either. */
 function presentation(
   project: Project,
   one: string,
   other: string,
   worker: number | undefined,
 ): string | undefined {
-  const { tasks, settings } = project;
+  const { tasks } = project;
   const ids = [comparisonId(one, other), comparisonId(other, one)].sort();
   if (luckOf(project, ids[0]).next() < 0.5) ids.reverse();
   const [first, second] = ids.map(
@@ -166,7 +167,7 @@ function presentation(
           : tasks.votes.standing[task];
       }) ?? 0,
   );
-  return first + second >= settings.maxVotes ? undefined : ids[first <= second ? 0 : 1];
+  return first + second === Infinity ? undefined : ids[first <= second ? 0 : 1];
 }
 
 /** Audits are a random sample of the remembered comparisons. Gold goes to those that many have voted on, and are one-sided. */

@@ -15,7 +15,7 @@ export interface Subjects {
   /** Both take one step for each subject, whether or not it has a label. */
   labels(): Iterable<LabelRecord | undefined>;
   eachLabelled(visit: (id: string) => void): Iterable<unknown>;
-  explain(id: string): ExplainedVote[] | undefined;
+  explain(id: string, withShifts: boolean): ExplainedVote[] | undefined;
   reason(id: string): string | null | undefined;
   next(limit: number, worker?: string): TaskOffer[];
   toCheck(limit: number): TasksToCheck;
@@ -31,7 +31,7 @@ function ofTasks(project: Project): Subjects {
     label: (id) => tasks.peek(id, (task) => labelRecord(project, task)),
     labels: () => tasks.visitAll((task) => labelRecord(project, task)),
     eachLabelled: (visit) => tasks.visitAll((task) => tasks.labels.statusOf(task) && visit(tasks.ids[task])),
-    explain: (id) => tasks.peek(id, (task) => explain(project, task)),
+    explain: (id, withShifts) => tasks.peek(id, (task) => explain(project, task, withShifts)),
     reason: (id) => tasks.peek(id, (task) => reasonOf(project, task)),
     next: (limit, worker) => nextTasks(project, limit, worker),
     toCheck: (limit) => tasksToCheck(project, limit),
@@ -47,7 +47,7 @@ function ofItems(project: Project, items: Items): Subjects {
     label,
     labels: () => each((item) => itemRecord(project, items, item)),
     eachLabelled: (visit) => each((item) => items.labels.statusOf(item) && visit(items.ids[item])),
-    explain: (id) => explainItem(project, items, items.indexOf(id)),
+    explain: (id, withShifts) => explainItem(project, items, items.indexOf(id), withShifts),
     reason: (id) => label(id) && null,
     next: (limit, worker) => nextPairs(project, items, limit, worker),
     toCheck: (limit) => pairsToCheck(project, items, limit),

@@ -61,3 +61,8 @@ export function mirrored<Item extends Placed>(item: Item): Item {
   const [left, right, task] = sidesOf(item.task)!;
   return { ...item, left: right, right: left, task: comparisonId(right, left, task) };
 }
+
+/** A known answer is the same in both orders, and is kept under one of them. */
+export function inOneOrder<Item extends Placed>({ items }: Project, known: Item): Item {
+  return items && known.left! > known.right! ? mirrored(known) : known;
+}

@@ -5,7 +5,7 @@ import { SLICE, type Work } from '../../messages/work.js';
 import type { Project } from '../state/project.js';
 import { ingestAudit, ingestPrediction } from './audit.js';
 import { areAuditsDue, calibrate, isGoldDue } from './calibrate.js';
-import { placing } from './compare.js';
+import { inOneOrder, placing } from './compare.js';
 import { flush } from './flush.js';
 import { infer } from './infer.js';
 import { columnIngester, ingestGold, ingestTask, ingestVote } from './ingest.js';
@@ -48,7 +48,8 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
   const each = (list: ChunkList, length: number, take: Take): Work<number> =>
     takeAll(pass, list, length, isClosed && list !== 'predictions' ? () => CLOSED : take);
   yield* each('tasks', tasks.length, (index) => ingestTask(project, tasks[index]));
-  const takeGold = placing(project, (known: Answer) => {
+  const takeGold = placing(project, (given: Answer) => {
+    const known = inOneOrder(project, given);
     const rejection = ingestGold(project, known);
     if (!rejection && known.ref !== undefined) refs.rememberGold(known.ref, known.task);
     return rejection;
@@ -61,12 +62,13 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
     outcome.accepted += yield* each('votes', columns.task.codes.length, columnIngester(project, columns));
   if (!isClosed) yield* takeBack(pass, undoRefs, withdraw);
   else if (undoRefs.length + withdraw.length > 0) outcome.rejected.push(CLOSED);
-  const takeAudit = placing(project, (known: Answer) => ingestAudit(project, known));
+  const takeAudit = placing(project, (known: Answer) => ingestAudit(project, inOneOrder(project, known)));
   yield* each('audits', audits.length, (index) => takeAudit(audits[index]));
   yield* each('predictions', predictions.length, (index) => ingestPrediction(project, predictions[index]));
 
   const isReconfigured =
     chunk.settings !== undefined && JSON.stringify(settings) !== JSON.stringify(project.settings);
+  if (isReconfigured) for (const item of project.items?.ids.keys() ?? []) project.items!.stale.add(item);
   if (chunk.flush) return yield* withAllHeard(pass, true, flush(pass));
   yield* recalibrate(pass, isReconfigured, wasAudited);
   if (!pass.options.quiet) yield* withAllHeard(pass, false, publish(pass, false));
@@ -96,7 +98,9 @@ function* takeAll(pass: Pass, list: ChunkList, length: number, take: Take): Work
     const { counters } = pass.project;
     const { events } = counters;
     const from = index;
-    index = Math.min(length, from + Math.min(SLICE, Math.max(1, roundWait(pass.project))));
+    // Gold on a comparison is two events, one for each order.
+    const room = Math.floor(roundWait(pass.project) / (pass.project.items ? 2 : 1));
+    index = Math.min(length, from + Math.min(SLICE, Math.max(1, room)));
     takeSome(pass, list, from, index, take);
     if (counters.events > events && roundWait(pass.project) === 0) yield* round(pass);
     if (index < length) yield;
@@ -139,7 +143,6 @@ function isAudited({ isCalibrated, certificate }: Project): boolean {
 /** Publishes every remembered task by a new target, whatever it had settled on under the old. */
 function* retarget(pass: Pass): Work {
   const { project } = pass;
-  for (const item of project.items?.ids.keys() ?? []) project.items!.stale.add(item);
   yield* project.tasks.each(project.tasks.window, (task) => {
     if (revise(pass, task, infer(project, task, pass.inference), false)) project.tasks.changed(task);
   });

@@ -124,7 +124,7 @@ function count(
 ): void {
   workers.columns.votes[worker] += sign;
   counters.votes += sign;
-  items?.countVote(task, sign);
+  items?.touchBoth(task);
   const gold = tasks.goldOf(task);
   if (gold && !Number.isNaN(code)) {
     workers.columns.goldVotes[worker] += sign;

@@ -1,9 +1,10 @@
 // Each comparison tells its two items what its votes say of them, and the items' labels go out.
 import { UNIT, type Label } from '../../answers/kind.js';
 import { inSlices, type Work } from '../../messages/work.js';
+import { BOARD } from '../../quality/leaderboard.js';
 import { settles, statusOf, staysSettled, WARM_TASKS } from '../../quality/stopping.js';
 import { LabelRevision } from '../queries/label-record.js';
-import type { Items } from '../state/items.js';
+import { TERMS, VOTES, type Items } from '../state/items.js';
 import type { Published } from '../state/labels.js';
 import type { Project } from '../state/project.js';
 import { infer } from './infer.js';
@@ -11,24 +12,27 @@ import type { Inference, Pass } from './pass.js';
 
 /** A flush goes over the window until it has visited this many places, within these numbers of passes. */
 const FLUSH = { places: 300_000, least: 1, most: 12 };
-/** All items are looked at when this share of them have changed, or if they are no more than a leaderboard. */
-const WHOLE = { share: 1 / 8, items: 64 };
+/** Beyond a leaderboard, all items are looked at when this share of them have changed. */
+const WHOLE = 1 / 8;
+/** Strengths this close are equal. */
+const SAME = 1e-9;
 /** An item is exhausted at `maxVotes` times this, since one comparison says little of it. */
 const COMPARISONS_A_VOTE = 10;
 
-const terms = new Float64Array(6);
+const terms = new Float64Array(TERMS);
+
+function termsOf({ kind }: Project, { evidence, belief }: Inference): Float64Array {
+  kind.ranking!.termsOf(evidence, belief, terms);
+  terms[VOTES] = evidence.votes;
+  return terms;
+}
 
 /** Keeps what the task now says of its items. Training reads it. */
-export function tellItems(
-  { items, kind, tasks }: Project,
-  task: number,
-  { evidence, belief }: Inference,
-): void {
+export function tellItems(project: Project, task: number, inference: Inference): void {
+  const { items, tasks } = project;
   if (!items) return;
-  kind.ranking!.termsOf(evidence, belief, terms);
-  items.setTerms(task, terms);
-  items.touch(items.of(task, 0));
-  items.touch(items.of(task, 1));
+  items.setTerms(task, termsOf(project, inference));
+  items.touchBoth(task);
   if (tasks.columns.serial[task] >= 0) tasks.changed(task);
 }
 
@@ -38,7 +42,7 @@ export function tellItems(
  */
 export function* withAllHeard(pass: Pass, isFlush: boolean, work: Work): Work {
   const { project, spare } = pass;
-  const { items, kind, tasks, unjudged } = project;
+  const { items, tasks, unjudged } = project;
   if (!items) return yield* work;
   const heard = isFlush ? tasks.window : unjudged.tasks;
   const before = new Float64Array(terms.length * heard.length);
@@ -47,11 +51,7 @@ export function* withAllHeard(pass: Pass, isFlush: boolean, work: Work): Work {
     ? Math.min(FLUSH.most, FLUSH.least + Math.floor(FLUSH.places / (tasks.places + 1)))
     : 1;
   for (let left = passes; left > 0; left--) {
-    yield* inSlices(heard, (task) => {
-      const { evidence, belief } = infer(project, task, spare);
-      kind.ranking!.termsOf(evidence, belief, terms);
-      items.setTerms(task, terms);
-    });
+    yield* inSlices(heard, (task) => items.setTerms(task, termsOf(project, infer(project, task, spare))));
   }
   yield* work;
   yield* inSlices(heard, (task, at) => items.setTerms(task, before, terms.length * at));
@@ -63,20 +63,24 @@ export function* publishItems(pass: Pass, items: Items, exact: boolean): Work {
   const stale = items.stale.take();
   if (stale.length === 0 && !exact) return;
   const { length } = items.ids;
-  const isWhole = exact || length <= WHOLE.items || stale.length >= WHOLE.share * length;
-  const means = new Float64Array(length);
-  let [sum, ranked] = [0, 0];
-  for (let item = 0; item < length; item++) {
-    means[item] = items.isRanked(item) ? items.meanOf(item) : -Infinity;
-    if (means[item] > -Infinity) [sum, ranked] = [sum + means[item], ranked + 1];
-  }
-  const chosen = (isWhole ? [...items.ids.keys()] : stale).sort((a, b) => means[b] - means[a] || a - b);
-  const ranks = ranksOf(chosen, means);
-  yield* inSlices(chosen, (item, at) => {
-    // Only differences are known, so scores are centred.
-    const strength = { mean: means[item] - sum / ranked, variance: items.varianceOf(item) };
-    const label = items.isRanked(item) ? project.kind.ranking!.labelOf(strength, ranks[at]) : undefined;
-    reviseItem(pass, items, item, label && publishedAs(project, items, item, label, !exact), exact);
+  const isWhole = exact || length <= BOARD || stale.length >= WHOLE * length;
+  const ranked: number[] = [];
+  const places = new Int32Array(length);
+  for (let item = 0; item < length; item++) places[item] = items.isRanked(item) ? ranked.push(item) - 1 : -1;
+  const { means, variances } = items.strengthsOf(ranked);
+  const looked = isWhole ? [...items.ids.keys()] : stale;
+  for (const item of looked) if (places[item] < 0) reviseItem(pass, items, item, undefined, exact);
+  const chosen = looked.map((item) => places[item]).filter((place) => place >= 0);
+  const ranks = ranksOf(
+    chosen.sort((a, b) => means[b] - means[a] || a - b),
+    means,
+  );
+  yield* inSlices(chosen, (place, at) => {
+    const label = project.kind.ranking!.labelOf(
+      { mean: means[place], variance: variances[place] },
+      ranks[at],
+    );
+    reviseItem(pass, items, ranked[place], publishedAs(project, items, ranked[place], label, !exact), exact);
   });
 }
 
@@ -87,7 +91,7 @@ function ranksOf(chosen: readonly number[], means: Float64Array): Int32Array {
     let [from, to] = [0, chosen.length];
     while (from < to) {
       const middle = (from + to) >> 1;
-      if (means[chosen[middle]] >= mean) from = middle + 1;
+      if (means[chosen[middle]] >= mean - SAME) from = middle + 1;
       else to = middle;
     }
     ranks[from] += 1;
@@ -124,7 +128,7 @@ function reviseItem(
   if (labels.holds(item, published)) return;
   const before = exact ? undefined : labels.get(item);
   if (before && published && before.status === published.status && before.votes === published.votes) {
-    if (!project.kind.ranking!.hasMoved(before.label, published.label, ids.length <= WHOLE.items)) return;
+    if (!project.kind.ranking!.hasMoved(before.label, published.label, ids.length <= BOARD)) return;
   }
   project.counters.countLabel(labels, item, -1);
   labels.set(item, published);
