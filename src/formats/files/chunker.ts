@@ -11,7 +11,7 @@ export interface PlacedChunk {
   lines: Partial<Record<ChunkList, number[]>>;
 }
 
-/** Of a chunk's items as JSON. At three bytes each, with one more item of the largest size, it fits in a message. */
+/** Of a chunk's items as JSON. At six bytes each, with one more item of the largest size, it fits in a message. */
 const MOST_CHARACTERS = 1 << 20;
 
 /** Where a table has the task, the worker and the label. */
@@ -65,7 +65,7 @@ export class Chunker {
     }
     (open.lines[list] ??= []).push(line);
     // A class is short, and too common to measure.
-    if (!('label' in item)) this.#characters += JSON.stringify(item).length;
+    if (!('label' in item)) this.#characters += lengthOf(item);
     this.#took(list, 1);
   }
 
@@ -99,4 +99,14 @@ export class Chunker {
     this.#items += count;
     if (this.#items >= this.#maxItems || this.#characters >= MOST_CHARACTERS) this.cut();
   }
+}
+
+/** About how long a value is as JSON, which would cost more to write than the row did to read. */
+function lengthOf(value: unknown): number {
+  if (typeof value === 'string') return value.length + 3;
+  if (typeof value !== 'object') return 20;
+  let length = 2;
+  if (Array.isArray(value)) for (const item of value) length += lengthOf(item);
+  else for (const key in value) length += key.length + 3 + lengthOf((value as Record<string, unknown>)[key]);
+  return length;
 }

@@ -20,7 +20,7 @@ import { answerText, classesOf, kindOfVote } from './answers/answer-text.js';
 import type { AnswerFormat } from './answers/format.js';
 import { FORMATS, formatOf, listKind } from './answers/formats.js';
 import { Parts, type Pending } from './answers/parts.js';
-import { isListed, isWithheld, itemOf, listInLabel, renamed } from './answers/row-answer.js';
+import { isListed, isWithheld, itemOf, listInLabel, renamed, seenOf } from './answers/row-answer.js';
 import { contentId } from './cells.js';
 import { settleChunkKind } from './json/chunk-kind.js';
 import { type Question, Questions } from './questions.js';
@@ -164,7 +164,8 @@ export class Reading implements ReadingState {
     }
     if (!format) return this.#addUnchecked(list, fields, fields, project, question);
     try {
-      const { item, seen } = itemOf(fields, format, options);
+      const item = itemOf(fields, format, options);
+      const seen = this.evidence.isHeadFull && !this.others ? item : seenOf(fields, item);
       if (isWithheld(item) || kindOfVote(item)) this.#addUnchecked(list, item, seen, project, question);
       else this.fault(NO_LABEL, question);
     } catch (error) {

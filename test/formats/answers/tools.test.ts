@@ -144,6 +144,13 @@ describe('Label Studio', () => {
     expect((await refusal(exported({}, [drawn(value)], []))).message).toContain(`its answers are ${name}`);
   });
 
+  test('gives up on joining scribbles', async () => {
+    const scribble = (step) =>
+      drawn({ points: Array.from({ length: 1000 }, (_, at) => [(at * step) % 101, (at * at) % 97]) });
+    const { summary } = await readWith(exported({}, [square(0)], [scribble(37), scribble(53)]));
+    expect(summary).toContain('skipped 1: its outlines overlap, and are too tangled');
+  });
+
   test('does not take brush strokes for "nothing here"', async () => {
     const { votes, summary } = await readWith(exported({}, [square(0)], [drawn({ rle: [1] })]));
     expect(votes).toHaveLength(1);

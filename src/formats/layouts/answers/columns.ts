@@ -9,6 +9,7 @@ import type { ReadingState } from '../reading-state.js';
 import { decimalOf, numberIn } from './decimals.js';
 import type { AnswerColumns } from './format.js';
 import { isId, isTime, isUsage } from '../hints.js';
+import { composed } from '../../files/text/text.js';
 
 /** The first column whose bare name fits. */
 export function columnLike(header: Header, pattern: RegExp): number | undefined {
@@ -127,7 +128,7 @@ export function classIn(object: Fields, options: ReadOptions): unknown {
 
 export function className(name: unknown, { relabel }: ReadOptions): unknown {
   if (typeof name !== 'string' && typeof name !== 'number') return name;
-  const text = String(name).trim().normalize();
+  const text = composed(String(name).trim());
   return relabel?.get(text) ?? text;
 }
 

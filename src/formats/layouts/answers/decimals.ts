@@ -21,7 +21,9 @@ export function isUnclear(value: unknown): value is string {
 
 /** What is no number, or is unclear, is left for the check to name. */
 export function numberIn(value: unknown, decimal?: Mark): unknown {
-  if (typeof value !== 'string' || (decimal === undefined && isUnclear(value))) return value;
+  if (typeof value !== 'string') return value;
+  if (decimal !== ',' && /^-?\d+(\.\d+)?$/.test(value)) return Number(value);
+  if (decimal === undefined && isUnclear(value)) return value;
   const text = value.normalize('NFKC').replace('−', '-').replace(/ ?%$/, '');
   if (!/\d/.test(text)) return value;
   if (decimal !== ',' && WITH_POINT.test(text)) return Number(text.replace(/[, '’]/g, ''));

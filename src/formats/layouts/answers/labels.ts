@@ -66,6 +66,8 @@ export const labelsFormat: AnswerFormat = {
 };
 
 function namesIn(value: unknown, { labelSeparator = '|' }: ReadOptions): unknown[] {
+  const isBare = typeof value === 'string' && labelSeparator === '|' && !/[[{('\\]/.test(value);
+  if (isBare) return value.split('|');
   // Python prints a set in braces, and a tuple in parentheses.
   const isPython =
     typeof value === 'string' && /^[{(]['"].*['"],?[})]$|^(set)?\(\)$/s.test(value) && !/['"]: /.test(value);

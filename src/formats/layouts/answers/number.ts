@@ -38,6 +38,8 @@ export const numberFormat: AnswerFormat = {
     };
   },
   fields(value, options) {
+    const number = numberIn(value, options.decimal);
+    if (typeof number === 'number') return { value: number };
     const given =
       nestedIn(value) ?? (typeof value === 'string' ? RANGE.exec(value)?.slice(1) : undefined) ?? value;
     const parts: unknown[] = isFields(given) ? [given.low, given.high] : [given].flat();

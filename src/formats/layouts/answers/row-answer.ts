@@ -29,24 +29,21 @@ export function isWithheld({ abstain, retract }: Fields): boolean {
   return abstain === true || retract === true;
 }
 
-/** The item of a row whose answer is no class, and its vote as the check on the reading sees it. Throws `DecodeError`. */
-export function itemOf(
-  row: Fields,
-  format: AnswerFormat,
-  options: ReadOptions,
-): { item: Fields; seen: Fields } {
-  const { label, ...item } = row;
+/** The item of a row whose answer is no class. Throws `DecodeError`. */
+export function itemOf(row: Fields, format: AnswerFormat, options: ReadOptions): Fields {
+  const { label } = row;
   // One who withholds a comparison still says of what.
-  const given = isWithheld(item)
-    ? isFields(label) && 'winner' in label
-      ? { ...label, winner: undefined }
-      : undefined
-    : label;
-  const answer = given === undefined ? {} : format.fields(given, options);
-  const task =
-    answer.left === undefined
-      ? item.task
-      : joinedId([item.task ?? '', answer.left, answer.right].map(String));
-  const shown = answer.left === undefined ? (given === '' ? [] : given) : answer.winner;
-  return { item: Object.assign(item, answer), seen: { task, worker: item.worker, label: shown } };
+  const sides =
+    isFields(label) && 'winner' in label && isWithheld(row) ? { ...label, winner: undefined } : undefined;
+  const given = isWithheld(row) ? sides : label;
+  const item = given === undefined ? {} : format.fields(given, options);
+  for (const field in row) if (field !== 'label') item[field] = row[field];
+  return item;
+}
+
+/** That vote as the check on the reading sees it. A comparison's task is its pair. */
+export function seenOf({ label }: Fields, item: Fields): Fields {
+  const { task = '', worker, left, right, winner } = item;
+  if (left !== undefined) return { task: joinedId([task, left, right].map(String)), worker, label: winner };
+  return { task, worker, label: isWithheld(item) ? undefined : label === '' ? [] : label };
 }

@@ -59,16 +59,19 @@ export function withSides(winner: unknown, loser: unknown): Fields {
 
 /** 0 for the left, 1 for the right and 2 for a tie. An item's own name comes before a word for a side. */
 export function placeOf(item: unknown, word: unknown, sides: unknown[], names: string[]): number | undefined {
-  const bare = bareName(String(word));
+  const own = sides.includes(item)
+    ? sides.indexOf(item)
+    : sides.map(withoutPointZero).indexOf(withoutPointZero(item));
+  if (own >= 0) return own;
   // Among items that are letters or numbers, another letter or number is a slip, and no side.
   const isLikeItems = [/^[a-h]$/i, /^\d+$/].some((form) =>
     [item, ...sides].every((name) => form.test(String(name))),
   );
-  const places = [sides.indexOf(item), sides.map(withoutPointZero).indexOf(withoutPointZero(item))];
-  if (!isLikeItems || word !== item || sides.length === 0)
-    places.push(
-      names.map(bareName).findIndex((name) => name === bare || (/^[12]$/.test(bare) && name.endsWith(bare))),
-      [LEFT, RIGHT, EVEN].findIndex((pattern) => pattern.test(bare)),
-    );
+  if (isLikeItems && word === item && sides.length > 0) return undefined;
+  const bare = bareName(String(word));
+  const places = [
+    names.map(bareName).findIndex((name) => name === bare || (/^[12]$/.test(bare) && name.endsWith(bare))),
+    [LEFT, RIGHT, EVEN].findIndex((pattern) => pattern.test(bare)),
+  ];
   return places.find((place) => place >= 0);
 }

@@ -5,6 +5,10 @@ import { invalid } from '../../check-field.js';
 
 const require = createRequire(import.meta.url);
 
+/** Joining costs by the sides that cross, which a scribble makes a great many. */
+const MOST_NEAR_SIDES = 40_000;
+const TANGLED = 'its outlines overlap, and are too tangled to join';
+
 type Point = [number, number];
 
 /**
@@ -14,14 +18,16 @@ type Point = [number, number];
 export function unionOf(rings: unknown[]): unknown[] {
   const outlines = rings.map(pointsOf);
   const points = outlines.reduce((sum, { length }) => sum + length, 0);
-  if (points > LIMITS.points || outlines.some(({ length }) => length < 3) || !mayOverlap(outlines))
+  if (points > LIMITS.points || outlines.some(({ length }) => length < 3) || countMeeting(outlines, 1) === 0)
     return rings;
+  const sides = outlines.flatMap((outline) => outline.map((point, at) => [point, outline.at(at - 1)!]));
+  if (countMeeting(sides, MOST_NEAR_SIDES) >= MOST_NEAR_SIDES) throw invalid(TANGLED);
   const [first, ...others] = outlines.map((outline) => [outline]);
   const clipping = require('polygon-clipping') as typeof Clipping;
   try {
     return clipping.union(first, ...others).flatMap((part) => part.map((ring) => ring.slice(0, -1)));
   } catch {
-    throw invalid('its outlines overlap, and are too tangled to join');
+    throw invalid(TANGLED);
   }
 }
 
@@ -31,20 +37,17 @@ function pointsOf(ring: unknown): Point[] {
   return Array.from({ length: numbers.length / 2 }, (_, at) => numbers.slice(2 * at, 2 * at + 2) as Point);
 }
 
-/** Whether the boxes around any two meet. */
-function mayOverlap(outlines: Point[][]): boolean {
-  const boxes = outlines.map((outline) => {
-    const [xs, ys] = [0, 1].map((axis) => outline.map((point) => point[axis]));
+/** How many pairs of the boxes around some shapes overlap, up to `most`. */
+function countMeeting(shapes: Point[][], most: number): number {
+  const boxes = shapes.map((shape) => {
+    const [xs, ys] = [0, 1].map((axis) => shape.map((point) => point[axis]));
     return { left: Math.min(...xs), right: Math.max(...xs), top: Math.min(...ys), bottom: Math.max(...ys) };
   });
-  return boxes.some((one, at) =>
-    boxes.some(
-      (other, place) =>
-        place > at &&
-        one.left < other.right &&
-        other.left < one.right &&
-        one.top < other.bottom &&
-        other.top < one.bottom,
-    ),
-  );
+  boxes.sort((one, other) => one.left - other.left);
+  let count = 0;
+  for (const [at, { right, top, bottom }] of boxes.entries()) {
+    for (let next = at + 1; next < boxes.length && boxes[next].left < right; next++)
+      if (boxes[next].top < bottom && top < boxes[next].bottom && ++count >= most) return count;
+  }
+  return count;
 }
