@@ -35,8 +35,10 @@ export async function readAnswerSet(
       answer === 'pair' ? [left, right] : task,
     ),
   );
-  const paths = { audits: [files.truth], tasks: files.tasks === undefined ? undefined : [files.tasks] };
-  const input = new Input(paths, answer === 'pair' ? SCORES : options);
+  const input =
+    answer === 'pair'
+      ? new Input({ audits: [files.truth] }, SCORES)
+      : new Input({ audits: [files.truth], tasks: files.tasks ? [files.tasks] : [] }, options);
   const truth = new Map<string, AnswerFields>();
   const unvoted = new Set<string>();
   let tasks: TaskItem[] = ballots.tasks ?? [];
