@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import type { ProjectView } from '../messages/project-view.js';
-import { taskDetailOf } from './details.js';
-import { LabelScan } from './digest.js';
+import { taskDetailOf } from './answers/details.js';
+import { LabelScan } from './answers/digest.js';
 import { pageDocument } from './document.js';
 import { CSV_LINES } from './downloads.js';
 import { AlertsByWorker, overviewOf } from './overview.js';

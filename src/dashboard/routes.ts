@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { BusyError } from '../service/service.js';
 import { ask, type Call, found, type Route, route } from '../server/route.js';
-import { taskDetailOf } from './details.js';
+import { taskDetailOf } from './answers/details.js';
 import { type PageDocument, pageDocument } from './document.js';
 import { download } from './downloads.js';
 import { projectList } from './project-list.js';

@@ -4,8 +4,8 @@ import type { ExplainedVote, ProjectReport } from '../messages/project-view.js';
 import type { AlertRecord, LabelRecord, WorkerRecord } from '../messages/records.js';
 import type { Settings } from '../messages/settings.js';
 import type { Rates } from '../server/metrics/throughput.js';
-import type { Digest } from './digest.js';
-import type { CrowdHabits } from './habits.js';
+import type { Digest } from './answers/digest.js';
+import type { CrowdHabits } from './answers/habits.js';
 import type { Page, TaskQuery, TaskRow, WorkerPage, WorkerQuery, WorkerRow } from './tables.js';
 
 export interface ProjectList {

@@ -1,7 +1,7 @@
 // Sorting, searching and paging. The service runs this for the live page, and a saved report runs it in the browser.
 import type { LabelRecord, OwnWorkerFields, WorkerRecord } from '../messages/records.js';
-import { briefOf, weakestOf } from './brief.js';
-import { type CrowdHabits, crowdHabitsOf, type Habit, HABITS, habitsOf, isHabit } from './habits.js';
+import { briefOf, weakestOf } from './answers/brief.js';
+import { type CrowdHabits, crowdHabitsOf, type Habit, HABITS, habitsOf, isHabit } from './answers/habits.js';
 
 export const PAGE_ROWS = 50;
 /** The tasks in doubt that are kept. */

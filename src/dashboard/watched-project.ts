@@ -4,7 +4,7 @@ import type { Service } from '../service/service.js';
 import { ask } from '../server/route.js';
 import { AlertsByWorker, overviewOf } from './overview.js';
 import { slices } from './slices.js';
-import { LabelScan } from './digest.js';
+import { LabelScan } from './answers/digest.js';
 import type { OfKind, Overview } from './source.js';
 import { type Collector, CachedScan } from './cached-scan.js';
 import { type WorkerRow, workerRow, WorkerTable } from './tables.js';

@@ -102,7 +102,6 @@ describe('Label Studio', () => {
       const rings = [...nested, square(30, 0, 5)].map((ring, at) =>
         isTurned[at] ? ring.toReversed() : ring,
       );
-      if (isTurned[depth]) rings[depth] = square(30, 0, 5);
       const outlines = outlinesOf(order ? rings.toReversed() : rings);
       const area = nested.reduce((sum, _, at) => sum + (-1) ** at * (20 - 2 * at) ** 2, 25);
       expect(outlines.reduce((sum, points) => sum + Math.abs(signedArea(points.flat())), 0)).toBe(area);
@@ -175,7 +174,7 @@ describe('COCO', () => {
 test.each([
   [() => cocoOf(labelled('boxes', { boxes: [BOX] })), /picture of task "t" is not known.*--picture-size/],
   [() => tasksOf(labelled('mask', { polygons: [square(0, 0, 4)] })), /picture of task "t" is not known/],
-  [() => tasksOf(labelled('spans', { tags: ['B-X'] })), /"t" has 1 tags?, and its tokens are not known/],
+  [() => tasksOf(labelled('spans', { tags: ['B-X'] })), /"t" has 1 tag, and its tokens are not known/],
   [() => textOf(conllFile(labelled('spans', { spans: [] }))), /text of task "t" is not known/],
   [() => tasksOf(labelled('class', { label: 'cat' }), { asRating: true }), /whole numbers.*"cat"/],
 ])('an export says what it lacks: %#', (write, message) => {

@@ -21,7 +21,7 @@ export async function wantedExports(flags: AggregateFlags): Promise<Export[]> {
     const nameOf = ({ project }: ProjectView): string | undefined =>
       flags.allQuestions
         ? project.slice(flags.project === undefined ? 0 : flags.project.length + 1)
-        : undefined;
+        : (flags.fromName ?? flags.question);
     const content: Export['content'] = (views) =>
       labelStudioFile(
         views.map((view) => [view, nameOf(view)]),

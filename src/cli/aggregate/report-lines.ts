@@ -56,7 +56,7 @@ export function countsOf(counts: Record<string, number>): string {
 
 function bestItems(view: ProjectView): string {
   const best = [...view.labels()].sort(KIND_TABLES.pair.order).slice(0, PAIRS_SHOWN);
-  return best.map(({ task, score }) => `${quote(task)} ${score!.toFixed(2)}`).join(', ');
+  return best.map(({ task, score }) => `${quote(task)} ${Number(score!.toFixed(2)) + 0}`).join(', ');
 }
 
 function confusedPairs({ confused }: ProjectReport): string {

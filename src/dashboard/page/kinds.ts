@@ -1,7 +1,7 @@
 // The page's words for each kind of answer.
 import type { AnswerName } from '../../messages/answers.js';
-import { amount } from '../brief.js';
-import type { Habit } from '../habits.js';
+import { amount } from '../answers/brief.js';
+import type { Habit } from '../answers/habits.js';
 import { decimal, percent } from './figures.js';
 
 export interface HabitWords {

@@ -3,6 +3,7 @@ import type { Span } from '../../messages/answers.js';
 import type { TaskContent } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
 import { quote } from '../decode-error.js';
+import { counted } from '../files/file-report.js';
 
 /** A word, or one character: of punctuation, or of a script that has no spaces. */
 const WORD = /(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}\p{M}_])+|\S\p{M}*/gu;
@@ -15,7 +16,7 @@ export function tokensOf(task: string, content: TaskContent | undefined, count: 
   if (tokens?.length === count) return tokens;
   if (count === 0) return [];
   throw new InputError(
-    `Task ${quote(task)} has ${count} tags, and ${tokens ? `${tokens.length} tokens` : 'its tokens are not known'}. Give --tasks a file with the columns task and tokens.`,
+    `Task ${quote(task)} has ${counted(count, 'tag')}, and ${tokens ? counted(tokens.length, 'token') : 'its tokens are not known'}. Give --tasks a file with the columns task and tokens.`,
   );
 }
 

@@ -1,6 +1,6 @@
 import { ticks } from 'd3-array';
 import type { VNode } from 'preact';
-import { amount } from '../../brief.js';
+import { amount } from '../../answers/brief.js';
 import { counted, extent } from '../figures.js';
 import { scaleOf } from '../scale.js';
 import { Key, type LabelProps, Verdict } from './drawing.js';

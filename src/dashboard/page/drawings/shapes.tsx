@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { NO_CLASS, type AnswerFields, type Box, type Polygon } from '../../../messages/answers.js';
 import { boundsOf, type Bounds } from '../../../formats/exports/pictures.js';
-import { amount } from '../../brief.js';
+import { amount } from '../../answers/brief.js';
 import { counted, percent } from '../figures.js';
 import { type AnswerProps, BriefAnswer, coloursOf, Key, type LabelProps, Verdict } from './drawing.js';
 

@@ -1,8 +1,8 @@
 import { max, range, ticks } from 'd3-array';
 import type { VNode } from 'preact';
 import type { AnswerName } from '../../../messages/answers.js';
-import { amount } from '../../brief.js';
-import type { Digest } from '../../digest.js';
+import { amount } from '../../answers/brief.js';
+import type { Digest } from '../../answers/digest.js';
 import type { OfKind } from '../../source.js';
 import { Ranking } from '../drawings/ranking.js';
 import { count, percent } from '../figures.js';

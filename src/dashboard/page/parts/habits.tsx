@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { WorkerRecord } from '../../../messages/records.js';
-import type { CrowdHabits } from '../../habits.js';
+import type { CrowdHabits } from '../../answers/habits.js';
 import type { OfKind } from '../../source.js';
 import { habitsIn } from '../kinds.js';
 import { Range } from './bars.js';

@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import { amount } from '../../brief.js';
+import { amount } from '../../answers/brief.js';
 import type { OfKind } from '../../source.js';
 import { DOUBTS, type TaskRow } from '../../tables.js';
 import { useAnswer } from '../answers.js';

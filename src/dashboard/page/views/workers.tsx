@@ -7,7 +7,7 @@ import {
   type WorkerQuery,
   type WorkerRow,
 } from '../../tables.js';
-import { type Habit, isHabit } from '../../habits.js';
+import { type Habit, isHabit } from '../../answers/habits.js';
 import type { OfKind } from '../../source.js';
 import { useAnswer } from '../answers.js';
 import { count, decimal, percent, titled } from '../figures.js';

@@ -1,6 +1,6 @@
 // An answer in a few words, for a table. The page runs this too.
-import { NO_CLASS, TIE, type AnswerFields } from '../messages/answers.js';
-import type { LabelRecord } from '../messages/records.js';
+import { NO_CLASS, TIE, type AnswerFields } from '../../messages/answers.js';
+import type { LabelRecord } from '../../messages/records.js';
 
 const MOST_CHARACTERS = 90;
 const MOST_NAMED = 3;

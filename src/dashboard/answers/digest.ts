@@ -1,9 +1,9 @@
 // What a project's labels come to, for answers that are no class.
-import type { Polygon } from '../messages/answers.js';
-import type { LabelRecord } from '../messages/records.js';
-import { outlinesOf } from '../formats/exports/outlines.js';
-import { signedArea } from '../formats/exports/pictures.js';
-import { Doubts, type TaskRow } from './tables.js';
+import type { Polygon } from '../../messages/answers.js';
+import type { LabelRecord } from '../../messages/records.js';
+import { outlinesOf } from '../../formats/exports/outlines.js';
+import { signedArea } from '../../formats/exports/pictures.js';
+import { Doubts, type TaskRow } from '../tables.js';
 
 const SAMPLE = 1000;
 const CLASSES = 5;

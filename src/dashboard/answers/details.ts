@@ -1,11 +1,11 @@
 // What the page of one task needs, in bounded room.
-import type { ExplainedVote, ProjectView } from '../messages/project-view.js';
-import type { LabelRecord } from '../messages/records.js';
-import { spansOfTags } from '../answers/spans/written.js';
-import { classesInOrder } from '../formats/results/tables.js';
+import type { ExplainedVote, ProjectView } from '../../messages/project-view.js';
+import type { LabelRecord } from '../../messages/records.js';
+import { spansOfTags } from '../../answers/spans/written.js';
+import { classesInOrder } from '../../formats/results/tables.js';
 import { briefOf } from './brief.js';
-import type { TaskDetail } from './source.js';
-import { taskRow } from './tables.js';
+import type { TaskDetail } from '../source.js';
+import { taskRow } from '../tables.js';
 
 /** Characters of JSON for the answers of a task's votes. Those past it are listed, and not drawn. */
 const ANSWERS_ROOM = 400_000;

@@ -1,5 +1,5 @@
 // The figures of a worker that only some kinds of answer have.
-import type { OwnWorkerFields } from '../messages/records.js';
+import type { OwnWorkerFields } from '../../messages/records.js';
 
 export const HABITS = [
   'bias',
