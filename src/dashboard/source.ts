@@ -47,6 +47,8 @@ export interface TaskDetail extends OfKind {
   votes: ExplainedVote[];
   /** Why the label is not the answer with the most votes. */
   reason?: string | null;
+  /** Whether the votes say how far each moved the label. */
+  hasShifts: boolean;
   content?: TaskContent;
   /** Ordered classes. */
   classes?: string[];

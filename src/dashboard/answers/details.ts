@@ -1,4 +1,5 @@
 // What the page of one task needs, in bounded room.
+import type { AnswerName } from '../../messages/answers.js';
 import type { ExplainedVote, ProjectView } from '../../messages/project-view.js';
 import type { LabelRecord } from '../../messages/records.js';
 import { spansOfTags } from '../../answers/spans/written.js';
@@ -10,12 +11,15 @@ import { taskRow } from '../tables.js';
 /** Characters of JSON for the answers of a task's votes. Those past it are listed, and not drawn. */
 const ANSWERS_ROOM = 400_000;
 const MOST_RIVALS = 14;
+/** The pages of the other kinds have no room for each vote's shift, which costs one inference a vote. */
+const SHIFTED: AnswerName[] = ['class', 'ordinal', 'number', 'spans'];
 
 export function taskDetailOf(view: ProjectView, record: LabelRecord): TaskDetail {
   const { task } = record;
   const { answer } = view.settings;
-  const votes = view.explain(task) ?? [];
-  const shared = { answer, reason: view.reason(task) ?? undefined, content: view.content(task) };
+  const hasShifts = SHIFTED.includes(answer);
+  const votes = view.explain(task, hasShifts) ?? [];
+  const shared = { answer, hasShifts, reason: view.reason(task) ?? undefined, content: view.content(task) };
   if (answer === 'class') return { ...shared, record, votes };
   if (answer === 'ordinal') return { ...shared, record, votes, classes: classesInOrder(view) };
   const { tags, ...rest } = record;

@@ -83,7 +83,7 @@ function* comparisonsOf(
   const scores = new Map(Array.from(view.labels(), ({ task, score }) => [task, score!]));
   const written = new Set<string>();
   for (const item of scores.keys()) {
-    for (const { given: { left, right } = {} } of view.explain(item) ?? []) {
+    for (const { given: { left, right } = {} } of view.explain(item, false) ?? []) {
       if (left === undefined || right === undefined) continue;
       const task = JSON.stringify([left, right].sort());
       if (written.has(task)) continue;

@@ -22,8 +22,6 @@ export interface Drawing {
   /** The classes of the box that holds the two. */
   layout: string;
   canSingleOut?: boolean;
-  /** The table leaves out how far each vote moved the label. */
-  isPlain?: boolean;
 }
 
 export function Verdict({

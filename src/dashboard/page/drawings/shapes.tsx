@@ -26,13 +26,23 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
   const rings = [record, ...drawn.map(({ given }) => given)].flatMap(ringsOf);
   const own = [...ringsOf(record), ...doubtfulPolygons];
   const whole = picture ?? (rings.length > 0 ? boundsOf(rings) : { x: 0, y: 0, width: 4, height: 1 });
-  const { frame, side } = frameOf(isZoomed && own.length > 0 ? boundsOf(own) : whole);
+  const shown = isZoomed && own.length > 0 ? boundsOf(own) : whole;
+  const { frame, side } = frameOf(shown);
   // Browsers draw no text at a font size as small as that of a picture whose side is 1.
-  const caption = (text: string, x: number, y: number, lower: number): VNode => (
-    <text transform={`translate(${x} ${y}) scale(${(side * SIZES.caption) / 10})`} y={lower}>
-      {text}
-    </text>
-  );
+  const caption = (text: string, { x, y, width, height }: Box, isBelow = false): VNode => {
+    // At the right of the drawing it runs leftwards, so as not to be cut off.
+    const isRight = x > shown.x + 0.8 * shown.width;
+    const place = `translate(${isRight ? x + width : x} ${isBelow ? y + height : y})`;
+    return (
+      <text
+        transform={`${place} scale(${(side * SIZES.caption) / 10})`}
+        y={isBelow ? 11 : -3}
+        text-anchor={isRight ? 'end' : 'start'}
+      >
+        {text}
+      </text>
+    );
+  };
   const layer = ({ worker, weight, given }: (typeof drawn)[number]): VNode => (
     <g class={worker === focus ? 'vote focus' : weight === 0 ? 'vote muted' : 'vote'}>
       <title>{worker}</title>
@@ -42,7 +52,7 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
       {worker === focus &&
         hasClasses &&
         given.boxes!.length <= MOST_CAPTIONS &&
-        given.boxes!.map((box) => caption(box.label, box.x, box.y + box.height, 11))}
+        given.boxes!.map((box) => caption(box.label, box, true))}
     </g>
   );
   return (
@@ -71,7 +81,7 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
             <title>{`${box.label}, ${percent(box.confidence)}`}</title>
             <path class="label" d={pathOf([ringOf(box)])} />
             {boxes.length <= MOST_CAPTIONS &&
-              caption(`${hasClasses ? box.label : ''} ${percent(box.confidence)}`, box.x, box.y, -3)}
+              caption(`${hasClasses ? box.label : ''} ${percent(box.confidence)}`, box)}
           </g>
         ))}
         {drawn.filter(({ worker }) => worker === focus).map(layer)}

@@ -18,12 +18,10 @@ interface VotesProps extends TaskPage {
   /** For a drawing that can single out a worker. */
   focus?: string;
   onFocus?: (worker: string | undefined) => void;
-  /** There is no room, or no meaning, for how far each vote moved the label. */
-  isPlain?: boolean;
 }
 
-export function Votes({ Answer, focus, onFocus, isPlain, ...task }: VotesProps): VNode {
-  const { record, votes, voters } = task;
+export function Votes({ Answer, focus, onFocus, ...task }: VotesProps): VNode {
+  const { record, votes, voters, hasShifts } = task;
   const [page, setPage] = useState(1);
   const found = pageOf(
     votes.toSorted((first, second) => second.shift - first.shift),
@@ -34,7 +32,7 @@ export function Votes({ Answer, focus, onFocus, isPlain, ...task }: VotesProps):
   return (
     <Card
       title="Votes"
-      note={[some, !isPlain && "how far each moved the label's probability"].filter(Boolean).join(' · ')}
+      note={[some, hasShifts && "how far each moved the label's probability"].filter(Boolean).join(' · ')}
     >
       {votes.length === 0 ? (
         <Nothing>Nobody has voted on this task.</Nothing>
@@ -46,7 +44,7 @@ export function Votes({ Answer, focus, onFocus, isPlain, ...task }: VotesProps):
                 <th>Worker</th>
                 <th class="extra">Their record</th>
                 <th>Answer</th>
-                {!isPlain && [
+                {hasShifts && [
                   <th class="number extra">Weight</th>,
                   <th class="centred">Against · for</th>,
                   <th class="number">Points</th>,
@@ -58,7 +56,7 @@ export function Votes({ Answer, focus, onFocus, isPlain, ...task }: VotesProps):
               {found.rows.map((vote) => (
                 <Row
                   project={record.project}
-                  scale={isPlain ? undefined : scale}
+                  scale={hasShifts ? scale : undefined}
                   shown={Answer && vote.answer.length > 0 && <Answer {...task} vote={vote} />}
                   isFocus={focus === vote.worker}
                   onFocus={onFocus}

@@ -24,12 +24,12 @@ const DRAWINGS: Record<AnswerName, Drawing> = {
   class: { Label: ClassBars, layout: 'split narrow-first' },
   ordinal: { Label: OrderedBars, layout: 'split narrow-first' },
   number: { Label: NumberLine, Answer: BriefAnswer, layout: 'stack', canSingleOut: true },
-  labels: { Label: LabelGrid, Answer: BriefAnswer, layout: 'split even', isPlain: true },
-  pair: { Label: Rivals, Answer: Comparison, layout: 'split even', isPlain: true },
+  labels: { Label: LabelGrid, Answer: BriefAnswer, layout: 'split even' },
+  pair: { Label: Rivals, Answer: Comparison, layout: 'split even' },
   spans: { Label: Highlights, Answer: SpansAnswer, layout: 'stack', canSingleOut: true },
-  text: { Label: Transcript, Answer: WordDiff, layout: 'stack', isPlain: true },
-  boxes: { Label: Shapes, Answer: BriefAnswer, layout: 'split even', canSingleOut: true, isPlain: true },
-  mask: { Label: Shapes, Answer: Overlap, layout: 'split even', canSingleOut: true, isPlain: true },
+  text: { Label: Transcript, Answer: WordDiff, layout: 'stack' },
+  boxes: { Label: Shapes, Answer: BriefAnswer, layout: 'split even', canSingleOut: true },
+  mask: { Label: Shapes, Answer: Overlap, layout: 'split even', canSingleOut: true },
 };
 
 export function TaskView({ project, task }: { project: string; task: string }): VNode {
@@ -40,7 +40,7 @@ export function TaskView({ project, task }: { project: string; task: string }): 
 function Panels(page: TaskPage): VNode {
   const { answer, record, votes, reason } = page;
   const { project, task, status, tie, certified, calibrated, revision } = record;
-  const { Label, Answer, layout, canSingleOut, isPlain } = DRAWINGS[answer];
+  const { Label, Answer, layout, canSingleOut } = DRAWINGS[answer];
   const [focus, setFocus] = useState<string>();
   const undrawn = Answer ? votes.filter(({ answer, given }) => answer.length > 0 && !given).length : 0;
   return (
@@ -78,7 +78,7 @@ function Panels(page: TaskPage): VNode {
         >
           <Label {...page} focus={focus} />
         </Card>
-        <Votes {...page} {...{ Answer, isPlain, focus }} onFocus={canSingleOut ? setFocus : undefined} />
+        <Votes {...page} {...{ Answer, focus }} onFocus={canSingleOut ? setFocus : undefined} />
       </div>
     </>
   );
