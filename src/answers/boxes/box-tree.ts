@@ -75,7 +75,8 @@ function nodeOf(edges: Edges, boxes: number[]): Node {
     for (let at = 0; at < boxes.length; at++) sum += edges[4 * boxes[at] + edge];
     means[edge] = sum / boxes.length;
     // Every fourth is enough to choose by.
-    for (let at = 0; at < boxes.length; at += 4) spreads[edge] += Math.abs(edges[4 * boxes[at] + edge] - means[edge]);
+    for (let at = 0; at < boxes.length; at += 4)
+      spreads[edge] += Math.abs(edges[4 * boxes[at] + edge] - means[edge]);
   }
   const scaled = spreads.map((spread, edge) => spread / (means[edge | 2] - means[edge & 1]) || 0);
   const edge = scaled.indexOf(Math.max(...scaled));

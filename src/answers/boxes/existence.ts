@@ -13,6 +13,8 @@ const DECOYS = 20;
 /** The objects that a picture must have before it says as much of a vote's rates as the worker's record does. */
 const RECORD = { seeing: 3, inventing: 12 };
 const ITERATIONS = 2;
+/** Objects come in company and inventions do not, so the odds on a picture's only object are cut by this. */
+const ALONE = 0.35;
 /** A cluster's states. */
 export const [FALSE, FAINT, PLAIN, STATES] = [0, 1, 2, 3];
 
@@ -54,7 +56,7 @@ export class Existence {
       const base = priors.map((log, state) =>
         voters.reduce((sum, _, voter) => sum + this.#ifLeft[STATES * voter + state], log),
       );
-      this.#expect(base, isGold ? voters.length : -1);
+      this.#expect(base, isGold ? voters.length : -1, iteration > 0 ? this.objects : Infinity);
       const seen = Math.max(0.05, 1 - Math.exp(base[FAINT]) - Math.exp(base[PLAIN]));
       for (const state of [FAINT, PLAIN]) this.unseen[state] = isGold ? 0 : Math.exp(base[state]) / seen;
     }
@@ -97,8 +99,8 @@ export class Existence {
     this.#ifMarked[at + FALSE] = weight * Math.log(rate / DECOYS);
   }
 
-  /** The E step. `base` has each state's log chance together with nobody's mark. */
-  #expect(base: number[], gold: number): void {
+  /** The E step. `base` has each state's log chance together with nobody's mark. `objects` is by the last step. */
+  #expect(base: number[], gold: number, objects: number): void {
     const { clusters, start, voter } = this.#matching;
     const { chances, marked, totals } = this;
     const logs = this.#logs;
@@ -112,6 +114,7 @@ export class Existence {
         for (let state = 0; state < STATES; state++)
           logs[at + state] += this.#ifMarked[STATES * voter[box] + state];
       }
+      logs[at + FALSE] -= Math.log1p((ALONE - 1) / (1 + Math.max(0, objects - this.chanceOf(cluster))));
       if (isKnown) logs[at + FALSE] = -Infinity;
       else if (gold >= 0) logs[at + FAINT] = logs[at + PLAIN] = -Infinity;
       const most = Math.max(logs[at], logs[at + 1], logs[at + 2]);

@@ -101,7 +101,8 @@ export function pairOff(one: Drawing, other: Drawing): Int32Array {
   const likeness = (box: number, pair: number): number =>
     isTaken[pair]
       ? 0
-      : overlapOf(edges, box, others, pair) * (one[WIDTH * box + CLASS] === other[WIDTH * pair + CLASS] ? 1 : UNLIKE);
+      : overlapOf(edges, box, others, pair) *
+        (one[WIDTH * box + CLASS] === other[WIDTH * pair + CLASS] ? 1 : UNLIKE);
   let open = Array.from(pairs.keys());
   for (let round = 0; round < ROUNDS.length && open.length > 0; round++) {
     const links: Link[] = [];

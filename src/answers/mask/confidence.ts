@@ -1,7 +1,7 @@
 // The chance that a mask is right. A voter's error is 1 less their overlap with the truth, and is told by their record
 // and by how far the votes lie apart. Some of it is shared, and the rest averages out. The mask's own error is
 // log-logistic around what is left, together with the parts that may be wrongly in or out.
-import type { Picture, Site } from './model.js';
+import type { Picture, Site, Voter } from './model.js';
 
 /** A label is right if its intersection over union with the truth is at least this, which is COCO's strict test. */
 export const RIGHT = 0.75;
@@ -12,19 +12,22 @@ const STEEPNESS = 3.5;
 const DISSENT = 5;
 
 /** Given that the picture has anything in it. */
-export function chanceOfRight({ sites, real, chance }: Picture): number {
+export function chanceOfRight({ sites, real, chance, voters, loyal }: Picture): number {
   let [whole, wrong, astray] = [0, 0, 0];
   sites.forEach((site, at) => {
     const area = site.part.regions.areaOf(site.extent.chances);
     whole += real[at] * area;
     wrong += area * (real[at] > 0.5 ? 1 - real[at] + real[at] * errorIn(site) : real[at]);
-    astray += real[at] * area * (1 - site.target.chance * consentIn(site));
+    astray += real[at] * area * (1 - site.target.chance * consentOf(site.voters, site.target.aimed));
   });
-  return (chance * (1 - astray / whole)) / (1 + (wrong / whole / (1 - RIGHT)) ** STEEPNESS) || 0;
+  return (
+    (chance * consentOf(voters, loyal) * (1 - astray / whole)) /
+      (1 + (wrong / whole / (1 - RIGHT)) ** STEEPNESS) || 0
+  );
 }
 
 /** Those who outline something else may have understood the task better, and then their number is no guide. */
-function consentIn({ voters, target: { aimed } }: Site): number {
+function consentOf(voters: readonly Voter[], aimed: readonly number[]): number {
   let [all, dissent] = [0, 0];
   voters.forEach(({ weight }, voter) => {
     all += weight;

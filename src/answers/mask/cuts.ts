@@ -16,7 +16,10 @@ export function cutsOf(masks: readonly Mask[], most: number): number[] {
   for (const mask of drawn) weighCorners(mask, points > 2 * wanted ? WEIGHT / (2 * wanted) : 0, weights);
   const levels = Float64Array.from(weights.keys()).sort();
   const step = levels.length <= 2 * wanted ? 0 : (WEIGHT * drawn.length) / (2 * wanted);
-  const heights = Float64Array.from(drawn.map((mask) => boundsOf(mask)), ({ top, bottom }) => bottom - top).sort();
+  const heights = Float64Array.from(
+    drawn.map((mask) => boundsOf(mask)),
+    ({ top, bottom }) => bottom - top,
+  ).sort();
   const thickest = heights[heights.length >> 1] / wanted;
   const cuts = [levels[0]];
   for (let at = 1, passed = 0; at < levels.length; at++) {
@@ -35,7 +38,8 @@ export function cutsOf(masks: readonly Mask[], most: number): number[] {
  * A corner hands its weight on to the next, until that comes to `least`.
  */
 function weighCorners(mask: Mask, least: number, weights: Map<number, number>): void {
-  const add = (level: number, weight: number): unknown => weights.set(level, (weights.get(level) ?? 0) + weight);
+  const add = (level: number, weight: number): unknown =>
+    weights.set(level, (weights.get(level) ?? 0) + weight);
   const points = pointsIn(mask);
   const length = mask.reduce((sum, ring) => sum + perimeterOf(ring), Number.MIN_VALUE);
   let weight = 0;

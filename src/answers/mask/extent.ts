@@ -1,6 +1,7 @@
 // How far the object reaches within a part. As in STAPLE (Warfield et al., 2004), voter k leaves out a share missing[k]
 // of it, and a share inventing[k] of what they cover lies outside it. Both are shares of shapes, and not of the picture,
 // whose size is unknown and would drown the second.
+import { clamp } from '../../quality/estimate.js';
 import { sigmoid } from '../parts/pooled-learning.js';
 import type { Regions } from './regions.js';
 
@@ -42,8 +43,11 @@ export function extentOf(regions: Regions, hands: readonly Hand[], says: readonl
   const scores = regions.sumsOf(base, ifCovered);
   // Kish's design effect.
   const temper = 1 / (1 + SHARED * Math.max(0, voices - 1));
-  const chances = new Float64Array(scores.length);
-  for (let region = 1; region < scores.length; region++) chances[region] = sigmoid(temper * scores[region]);
+  // What only strays cover is outside. It may be so large that the least chance of it would outweigh the object.
+  const chances = regions.sumsOf(0, says);
+  const loudest = Math.max(...says);
+  for (let region = 1; region < scores.length; region++)
+    chances[region] = clamp((2 * chances[region]) / loudest) * sigmoid(temper * scores[region]) || 0;
   return { scores, chances, ifLeft, ifCovered };
 }
 

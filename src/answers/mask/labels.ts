@@ -12,10 +12,10 @@ import { overlapOf } from './regions.js';
 import { areaOf, type Mask } from './rings.js';
 import { shortened, simplified } from './simplify.js';
 
-/** A region is doubtful unless its chance is this near to 0 or 1. */
-const SURE = 0.1;
+/** A region is doubtful unless its chance is this near to 0 or 1, and the share of voters who cover it is this far from a half. */
+const SURE = { chance: 0.1, share: 0.15 };
 /** A record has the outline twice and its doubt once, and must fit in a Kafka message. */
-const OUTLINE = { tolerance: 0.008, characters: 360_000 };
+const OUTLINE = { tolerance: 0.012, characters: 360_000 };
 const DOUBT = { tolerance: 0.25, characters: 120_000 };
 /** A ring is a speck, left where outlines cross, if it is this small beside its part and beside any ring that was drawn. */
 const SPECK = { ofPart: 0.002, ofRing: 0.25 };
@@ -120,21 +120,36 @@ function codeOf({ picture: { sites, codes }, pieces }: MaskBelief): number {
   return fingerprint([...codes, ...aimed, Math.round(Math.log(area) / AREA_STEP)]);
 }
 
-function trace({ picture, pieces }: MaskBelief, site: number): Detail {
-  const { part, target, extent } = picture.sites[site];
-  const real = (1 - picture.bare) * picture.real[site];
-  const piece = pieces[site];
-  // One that may be the object in the main part's place is in doubt too.
-  const isRival = picture.chance < 1 - SURE && picture.bare < 1 - SURE;
-  if (real < SURE && !isRival) return [[], []];
-  const isAllDoubtful = isRival || real < 1 - SURE || target.chance < 1 - SURE;
-  const doubtful = extent.chances.map((chance, region) =>
-    Number(region > 0 && (isAllDoubtful || (chance > SURE && chance < 1 - SURE))),
+/** By region: 1 if it may or may not belong to the mask. */
+function doubtIn({ sites, voters: all, real, bare, loyal }: Picture, site: number): Float64Array {
+  const { part, voters, extent } = sites[site];
+  const weights = voters.map(({ weight }) => weight);
+  // Those who drew another object in its place count against it. Those who only left a real part out do not.
+  const absent = (voter: number): number => (real[site] > 0.5 ? 1 - loyal[voter] : 1);
+  const whole = all.reduce(
+    (sum, { weight }, voter) => sum + weight * (part.voters.includes(voter) ? 1 : absent(voter)),
+    0,
   );
+  return part.regions.sumsOf(0, weights).map((covering, region) => {
+    const chance = (1 - bare) * real[site] * extent.chances[region];
+    return Number(
+      Math.min(chance, 1 - chance) > SURE.chance || Math.abs(covering / whole - 0.5) < SURE.share,
+    );
+  });
+}
+
+function trace({ picture, pieces }: MaskBelief, site: number): Detail {
+  const { part, target } = picture.sites[site];
+  const piece = pieces[site];
+  const doubtful = doubtIn(picture, site);
+  if (!piece && !doubtful.includes(1)) return [[], []];
   const masks = masksIn(part, picture.masks);
   const drawn = piece ? masks[piece.authors[0]] : [];
   const [doubt, outline] = outlinesOf(masks, part.mostSlabs, drawn ? [doubtful] : [doubtful, piece!.inside]);
   let speck = SPECK.ofPart * part.regions.covered[target.best];
   for (const ring of masks.flat()) speck = Math.min(speck, SPECK.ofRing * areaOf(ring) || speck);
-  return [drawn ?? simplified(outline, OUTLINE.tolerance, speck), simplified(doubt, DOUBT.tolerance, speck)];
+  return [
+    drawn ?? simplified(outline, OUTLINE.tolerance, speck, piece!.area),
+    simplified(doubt, DOUBT.tolerance, speck, part.regions.areaOf(doubtful)),
+  ];
 }

@@ -8,9 +8,10 @@ import { shapeAdvice } from '../shapes/advice.js';
 import { shapeJudging, type ShapeSkill } from '../shapes/judging.js';
 import { ShapeLearning } from '../shapes/learning.js';
 import { maskLabels, type MaskBelief } from './labels.js';
-import { addStatistics, inferPicture, lossOf, sceneOf, STATISTICS, TERMS } from './model.js';
+import { addStatistics, inferPicture, lossOf, STATISTICS, TERMS } from './model.js';
 import { overlapOf } from './regions.js';
 import { pointsIn, type Mask } from './rings.js';
+import { sceneOf } from './scene.js';
 import { verdictOn } from './verdict.js';
 
 /** One outline a picture, of any number of rings. An answer's detail is its rings, as they were drawn. */

@@ -6,7 +6,7 @@
 import type { Evidence } from '../evidence.js';
 import { fingerprint } from '../parts/fingerprint.js';
 import { rateLoss, sigmoid, type Term } from '../parts/pooled-learning.js';
-import type { Scene, ShapeLearning } from '../shapes/learning.js';
+import type { ShapeLearning } from '../shapes/learning.js';
 import { panelOf } from '../shapes/panel.js';
 import { Recent } from '../shapes/recent.js';
 import { errorsOf, extentOf, type Extent, type Hand } from './extent.js';
@@ -20,7 +20,7 @@ import {
   type Shares,
 } from './presence.js';
 import { MOST_VOTERS } from './regions.js';
-import { areaOf, boundsOf, pointsIn, type Bounds, type Mask } from './rings.js';
+import { pointsIn, type Mask } from './rings.js';
 import { targetOf, type Target } from './target.js';
 
 /** Each is the logit of a rate, and has two statistics: its hits and its misses. Of the last, only the crowd's is used. */
@@ -152,32 +152,4 @@ export function lossOf(terms: Float64Array, sums: Float64Array, gradient: Float6
     (loss, _, term) => loss + rateLoss(terms, term, sums[2 * term], sums[2 * term + 1], gradient),
     0,
   );
-}
-
-/** One good vote stands for the picture, and each mask is taken to be spread evenly over its bounds. */
-export function sceneOf({ masks, sites, main: at, bare }: Picture): Scene {
-  const main = bare > 0.5 ? undefined : sites[at];
-  if (!main) return { bare, fitOf: () => 0 };
-  const object = spreadOf(masks[main.part.voters[main.target.best]]);
-  return {
-    bare,
-    fitOf(detail): number {
-      const drawn = spreadOf(detail as Mask);
-      const [a, b] = [object.bounds, drawn.bounds];
-      const width = Math.max(0, Math.min(a.right, b.right) - Math.max(a.left, b.left));
-      const height = Math.max(0, Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top));
-      const shared = width * height * object.filled * drawn.filled;
-      return shared / (object.area + drawn.area - shared) || 0;
-    },
-  };
-}
-
-function spreadOf(mask: Mask): { bounds: Bounds; area: number; filled: number } {
-  const bounds = boundsOf(mask);
-  const whole = (bounds.right - bounds.left) * (bounds.bottom - bounds.top);
-  const area = Math.min(
-    whole,
-    mask.reduce((sum, ring) => sum + areaOf(ring), 0),
-  );
-  return { bounds, area, filled: area / whole };
 }

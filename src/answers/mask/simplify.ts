@@ -4,20 +4,26 @@ import { areaOf, perimeterOf, pointsIn, type Mask } from './rings.js';
 
 /** Douglas and Peucker's method can cost the square of its points, so it takes this many at a time. */
 const STRETCH = 1024;
+/** The most points in a loop that is cut off. */
+const LOOP = 6;
 
 /** A mask that is too long is simplified by this much at first. */
 const FINEST = 0.0005;
 
 /**
  * Drops the rings of no more area than `speck`, and puts the largest first. A ring moves by at most `tolerance` times its
- * mean thickness, which is about the share of its area that changes.
+ * mean thickness, which is about the share of its area that changes. With holes, what is `filled` may be thinner still.
  */
-export function simplified(rings: Mask, tolerance: number, speck: number): Polygon[] {
-  return rings
-    .map((ring) => ({ ring, area: areaOf(ring) }))
+export function simplified(rings: Mask, tolerance: number, speck = 0, filled = Infinity): Polygon[] {
+  const kept = rings
+    .map((ring) => ({ ring, area: areaOf(ring), perimeter: perimeterOf(ring) }))
     .filter(({ area }) => area > speck)
-    .sort((a, b) => b.area - a.area)
-    .map(({ ring, area }) => simplifiedRing(ring, (tolerance * 2 * area) / perimeterOf(ring)))
+    .sort((a, b) => b.area - a.area);
+  const thickest = filled / kept.reduce((sum, { perimeter }) => sum + perimeter, 0);
+  return kept
+    .map(({ ring, area, perimeter }) =>
+      untangled(simplifiedRing(ring, 2 * tolerance * Math.min(thickest, area / perimeter)), speck),
+    )
     .filter(({ length }) => length >= 6);
 }
 
@@ -25,7 +31,7 @@ export function simplified(rings: Mask, tolerance: number, speck: number): Polyg
 export function shortened(mask: Mask, characters: number): Polygon[] {
   let short = mask as Polygon[];
   for (let tolerance = FINEST; !fits(short, characters); tolerance *= 4) {
-    if (tolerance < 1) short = simplified(short, tolerance, 0);
+    if (tolerance < 1) short = simplified(short, tolerance);
     else
       short = short.length > 1 ? short.slice(0, short.length >> 1) : [short[0].filter((_, at) => at % 4 < 2)];
   }
@@ -60,6 +66,26 @@ function simplifiedRing(ring: Polygon, reach: number): Polygon {
     if (farthest >= 0) stretches.push(from, farthest, farthest, to);
   }
   return ring.filter((_, at) => isKept[at >> 1]).map((value) => roundedTo(value, reach / 2));
+}
+
+/** Cuts off the loops of a few points and hardly any area that are left where a ring touches or crosses itself. */
+function untangled(ring: Polygon, speck: number): Polygon {
+  const turn = (a: number, b: number, c: number): number =>
+    Math.sign(
+      (ring[b] - ring[a]) * (ring[c + 1] - ring[a + 1]) - (ring[b + 1] - ring[a + 1]) * (ring[c] - ring[a]),
+    );
+  const meet = (a: number, b: number): boolean =>
+    turn(a, a + 2, b) !== turn(a, a + 2, b + 2) && turn(b, b + 2, a) !== turn(b, b + 2, a + 2);
+  const kept: Polygon = [];
+  for (let at = 0; at < ring.length; at += 2) {
+    kept.push(ring[at], ring[at + 1]);
+    for (let to = Math.min(at + 2 * LOOP, ring.length - (at === 0 ? 6 : 4)); to >= at + 4; to -= 2) {
+      if (!meet(at, to) || areaOf(ring.slice(at, to + 4)) > speck) continue;
+      at = to;
+      break;
+    }
+  }
+  return kept;
 }
 
 /** The square of a point's distance from the segment between two others. */

@@ -5,6 +5,8 @@ import type { Mask } from './rings.js';
 
 /** Slabs are made thicker until the sides that cross them are this few, or two for each side. */
 const MOST_CROSSINGS = 250_000;
+/** So few sides are cut wherever two cross, and the result is exact. */
+const FEW_SIDES = 64;
 
 /** The sides of some masks that are not level, from the top down. */
 export interface Side {
@@ -25,6 +27,8 @@ export interface Slab {
   bottom: number;
   /** From left to right. They last until the next slab. */
   sides: readonly Side[];
+  /** If so, no side ends within it or crosses another. */
+  isExact: boolean;
 }
 
 /** Beyond its ends, a side is taken to go straight on up or down. */
@@ -35,9 +39,10 @@ export function crossingOf({ x, y, endX, endY }: Side, level: number): number {
 /** From the top down, with no gaps. `most` bounds them only roughly. */
 export function* slabsOf(masks: readonly Mask[], most: number): Iterable<Slab> {
   const sides = sidesOf(masks);
-  let cuts = cutsOf(masks, most);
+  const isExact = sides.length <= FEW_SIDES;
+  let cuts = isExact ? exactCutsOf(sides) : cutsOf(masks, most);
   const allowed = Math.max(MOST_CROSSINGS, 2 * sides.length);
-  for (let crossings; (crossings = place(sides, cuts)) > allowed; ) {
+  for (let crossings; (crossings = place(sides, cuts)) > allowed;) {
     const stride = Math.ceil(crossings / allowed);
     cuts = cuts.filter((_, at) => at % stride === 0 || at === cuts.length - 1);
   }
@@ -53,7 +58,7 @@ export function* slabsOf(masks: readonly Mask[], most: number): Iterable<Slab> {
       if (at > 0 && active[at].at < active[at - 1].at) isSorted = false;
     }
     if (!isSorted) active.sort((a, b) => a.at - b.at);
-    yield { top: cuts[slab], bottom: cuts[slab + 1], sides: active };
+    yield { top: cuts[slab], bottom: cuts[slab + 1], sides: active, isExact };
   }
 }
 
@@ -81,15 +86,32 @@ function sidesOf(masks: readonly Mask[]): Side[] {
   return sides;
 }
 
+function exactCutsOf(sides: readonly Side[]): number[] {
+  const cuts = new Set<number>();
+  sides.forEach((side, at) => {
+    cuts.add(side.y).add(side.endY);
+    for (let before = 0; before < at; before++) {
+      const other = sides[before];
+      const top = Math.max(side.y, other.y);
+      const bottom = Math.min(side.endY, other.endY);
+      if (top >= bottom) continue;
+      const above = crossingOf(side, top) - crossingOf(other, top);
+      const below = crossingOf(side, bottom) - crossingOf(other, bottom);
+      if (above * below < 0) cuts.add(top + ((bottom - top) * above) / (above - below));
+    }
+  });
+  return Array.from(Float64Array.from(cuts).sort());
+}
+
 /** Finds each side's slabs, and returns how many crossings there are. */
 function place(sides: Side[], cuts: readonly number[]): number {
-  const middles = Float64Array.from(cuts.slice(1), (cut, slab) => (cuts[slab] + cut) / 2);
+  const middles = cuts.slice(1).map((cut, slab) => (cuts[slab] + cut) / 2);
   // One side starts where the last ended, so the last answer is tried first.
   let low = 0;
   const firstFrom = (level: number): number => {
     if (low > 0 && low < middles.length && middles[low - 1] < level && middles[low] >= level) return low;
     low = 0;
-    for (let high = middles.length; low < high; ) {
+    for (let high = middles.length; low < high;) {
       const slab = (low + high) >> 1;
       if (middles[slab] < level) low = slab + 1;
       else high = slab;
@@ -100,4 +122,3 @@ function place(sides: Side[], cuts: readonly number[]): number {
   for (const side of sides) crossings += (side.end = firstFrom(side.endY)) - (side.first = firstFrom(side.y));
   return crossings;
 }
-

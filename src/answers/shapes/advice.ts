@@ -4,7 +4,7 @@ import type { Advice, Belief } from '../kind.js';
 import { adviceByDistance } from '../parts/distance-advice.js';
 
 /** Shapes are costly to compare, so agreement is measured on this many tasks, and on this many of each one's votes. */
-const MOST = { tasks: 200, votes: 8 };
+const MOST = { tasks: 100, votes: 8 };
 
 export function shapeAdvice<D>(name: string, likeness: (one: D, other: D) => number): Advice<Belief, Skill> {
   const advice = adviceByDistance<D>(name, (one, other) => 1 - likeness(one, other));
