@@ -143,6 +143,26 @@ describe('one picture', () => {
     ).toMatchObject({ boxes: [box(0, 0)], votes: 1 });
   });
 
+  test('gold needs no vote, and judges a lone worker', () => {
+    const aggregator = run(settings, [{ task: 't', worker: 'a', boxes: [box(4, 4), box(500, 0)] }]);
+    const boxes = [0, 100, 200, 300].map((x) => box(x, 0));
+    aggregator.push({
+      gold: [
+        { task: 't', boxes },
+        { task: 'u', boxes },
+        { task: 'v', boxes: [] },
+      ],
+      flush: true,
+    });
+    expect(['u', 'v'].map((task) => aggregator.label(task)!.boxes)).toMatchObject([boxes, []]);
+    expect(aggregator.worker('a')).toMatchObject({
+      accuracy: 0.333333,
+      noise: 0.1,
+      missed: 0.75,
+      invented: 0.5,
+    });
+  });
+
   test('a disputed class is one object, is less sure, and follows the costs', () => {
     const drawings = ['cat', 'cat', 'dog'].map((label, at) => [box(at, 0, 40, 40, label)]);
     const [disputed] = labelOf(drawings).boxes!;

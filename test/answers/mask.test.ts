@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { lossOf, STATISTICS, TERMS } from '../../src/answers/mask/model.js';
-import { outlinesOf } from '../../src/answers/mask/outline.js';
-import { overlapOf, Regions } from '../../src/answers/mask/regions.js';
-import { pointsIn } from '../../src/answers/mask/rings.js';
+import { outlinesOf } from '../../src/answers/mask/geometry/outline.js';
+import { overlapOf, Regions } from '../../src/answers/mask/geometry/regions.js';
+import { pointsIn } from '../../src/answers/mask/geometry/rings.js';
 import { maskTrial as trial } from '../../src/evaluation/answers/mask.js';
 import type { Polygon } from '../../src/messages/answers.js';
 import { LIMITS } from '../../src/messages/limits.js';
@@ -160,6 +160,26 @@ describe('one picture', () => {
     expect(labelOf([[], ...shaken([disc(0, 0, 50)], 1, 2)]).polygons).toHaveLength(1);
     const flat = labelOf([[[0, 0, 1, 0, 2, 0]], [[1, 1, 1, 1, 1, 1]], [[0, 0, 1, 1, 2, 2]]]);
     expect([flat.polygons, nonFinite(flat)]).toEqual([[], []]);
+  });
+
+  test('gold needs no vote, and judges a lone worker', () => {
+    const aggregator = run(settings, [{ task: 't', worker: 'a', polygons: [rectangle(0, 0, 12, 10)] }]);
+    const polygons = [rectangle(0, 0, 10)];
+    aggregator.push({
+      gold: [
+        { task: 't', polygons },
+        { task: 'u', polygons },
+        { task: 'v', polygons: [] },
+      ],
+      flush: true,
+    });
+    expect(['u', 'v'].map((task) => aggregator.label(task)!.polygons)).toEqual([polygons, []]);
+    expect(aggregator.worker('a')).toMatchObject({
+      accuracy: 0.833333,
+      bias: 0.2,
+      missed: 0,
+      invented: 0.166667,
+    });
   });
 
   test('another kind of answer is rejected with the name of the field', () => {

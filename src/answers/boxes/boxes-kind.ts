@@ -6,7 +6,8 @@ import { ShapeLearning } from '../shapes/learning.js';
 import { boxAnswers, type Drawing } from './drawing.js';
 import { boxLabels, type BoxesBelief } from './labels.js';
 import { addStatistics, inferPicture, lossOf, sceneOf, STATISTICS, TERMS } from './model.js';
-import { f1Of, verdictOn } from './verdict.js';
+import { f1Of } from './pairing.js';
+import { verdictOn } from './verdict.js';
 
 /** A picture's objects, each with a class and a box. Boxes are matched across workers, and then each object is estimated. */
 export function boxesKind(host: Host): AnswerKind<BoxesBelief, ShapeSkill> {

@@ -7,8 +7,8 @@ import { boxesOf, CLASS, codeOf, inOrder, WIDTH, type Drawing } from './drawing.
 import { FAINT, PLAIN, type Existence } from './existence.js';
 import { inferPicture, type Picture } from './model.js';
 import { classChooser } from './naming.js';
+import { f1Of } from './pairing.js';
 import { chanceOfFit } from './placement.js';
-import { f1Of } from './verdict.js';
 
 /** A label is right if its F1 against the truth is at least this. `chanceOfRight` counts in its terms. */
 const RIGHT = 0.8;

@@ -1,14 +1,14 @@
 // Which boxes are of one object. Clusters are joined from the most alike down, and never hold two boxes of one voter.
 // It depends on the boxes alone, and not on what is learnt, so that it can be remembered.
 import { BoxTree, overlapOf, type Edges } from './box-tree.js';
-import { CLASS, copyEdges, edgesOf, WIDTH, type Drawing } from './drawing.js';
+import { CLASS, copyEdges, WIDTH, type Drawing } from './drawing.js';
 
 /** A cluster's voters are the bits of one word. */
 export const MOST_VOTERS = 32;
 /** The overlaps at which clusters are joined, round by round. The last is repeated while it joins any. */
-const ROUNDS = [0.75, 0.55, 0.35, 0.35, 0.35, 0.35];
+export const ROUNDS = [0.75, 0.55, 0.35, 0.35, 0.35, 0.35];
 /** Boxes of different classes count as this much alike, so that a rider and a bicycle stay two objects. */
-const UNLIKE = 0.8;
+export const UNLIKE = 0.8;
 
 /** Boxes are numbered cluster by cluster: those of cluster c run from `start[c]` up to `start[c + 1]`. */
 export interface Matching {
@@ -24,7 +24,7 @@ export interface Matching {
   bytes: number;
 }
 
-interface Link {
+export interface Link {
   from: number;
   to: number;
   likeness: number;
@@ -90,33 +90,6 @@ function clustersOf(means: Edges, voter: number[], given: number[]): number[][] 
     roots = roots.filter((root) => parent[root] === root);
   }
   return roots.map((root) => members[root]);
-}
-
-/** For each box of one drawing, its pair in the other, or -1. The most alike are paired first. */
-export function pairOff(one: Drawing, other: Drawing): Int32Array {
-  const [edges, others] = [edgesOf(one), edgesOf(other)];
-  const pairs = new Int32Array(one.length / WIDTH).fill(-1);
-  const isTaken = new Uint8Array(other.length / WIDTH);
-  const tree = new BoxTree(others, Array.from(isTaken.keys()));
-  const likeness = (box: number, pair: number): number =>
-    isTaken[pair]
-      ? 0
-      : overlapOf(edges, box, others, pair) *
-        (one[WIDTH * box + CLASS] === other[WIDTH * pair + CLASS] ? 1 : UNLIKE);
-  let open = Array.from(pairs.keys());
-  for (let round = 0; round < ROUNDS.length && open.length > 0; round++) {
-    const links: Link[] = [];
-    for (const from of open) {
-      const to = tree.closest(edges, from, ROUNDS.at(-1)!, (pair) => likeness(from, pair));
-      if (to >= 0) links.push({ from, to, likeness: likeness(from, to) });
-    }
-    open = [];
-    for (const { from, to } of links.sort((a, b) => b.likeness - a.likeness)) {
-      if (isTaken[to]) open.push(from);
-      else isTaken[(pairs[from] = to)] = 1;
-    }
-  }
-  return pairs;
 }
 
 const sorted = new Float64Array(MOST_VOTERS);

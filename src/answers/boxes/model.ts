@@ -10,6 +10,7 @@ import { copyEdges, WIDTH, type Drawing } from './drawing.js';
 import { Existence, FAINT, FALSE, PLAIN, STATES, FAINTER, type Rates } from './existence.js';
 import { match, MOST_VOTERS, type Matching } from './matching.js';
 import { Naming, type Namer } from './naming.js';
+import { SAME } from './pairing.js';
 import { Placement, type Hand } from './placement.js';
 
 /** Boxes that are invented for each object. People leave out far more. */
@@ -27,8 +28,6 @@ export const TERMS: Term[] = [
 const [OF_PLAIN, OF_FAINT, OF_INVENTED, OF_EDGES, OF_NAMES, OF_FAINTNESS] = [0, 2, 4, 6, 8, 10];
 export const STATISTICS = 12;
 
-/** The intersection over union at which a box counts as its object's, as in PASCAL VOC. */
-export const SAME = 0.5;
 /** One place is kept for gold. */
 const PANEL = { votes: MOST_VOTERS - 1, size: 20_000 };
 /** Edges are never taken to be drawn more exactly than this, so that workers who all keep a suggested box stay finite. */

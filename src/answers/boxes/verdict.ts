@@ -1,31 +1,12 @@
-// How well one drawing agrees with another, or with a picture's other votes: by F1, at an overlap of a half.
+// How well one drawing agrees with a picture's other votes: by F1, at an overlap of a half.
 import { FALSE, STATES } from './existence.js';
 import { surenessOf, type Verdict } from '../shapes/judging.js';
 import { overlapOf } from './box-tree.js';
-import { CLASS, edgesOf, WIDTH, type Drawing } from './drawing.js';
+import { WIDTH, type Drawing } from './drawing.js';
 import type { BoxesBelief } from './labels.js';
-import { pairOff } from './matching.js';
-import { SAME, type Picture } from './model.js';
+import type { Picture } from './model.js';
+import { against, Counts, SAME, squareOf } from './pairing.js';
 import { chanceOfFit } from './placement.js';
-
-/** Sums over a vote's boxes and a picture's objects, each by its chance. */
-class Counts {
-  objects = 0;
-  /** Objects with a box of the voter's; and those whose box is close enough, and of the right class. */
-  marked = 0;
-  right = 0;
-  invented = 0;
-  /** The objects that only this voter marked, and those of them that are marked well. */
-  lone = 0;
-  loneRight = 0;
-  /** Over the marked objects: the mean square of the edges' errors. */
-  squares = 0;
-}
-
-export function f1Of(one: Drawing, other: Drawing): number {
-  const boxes = (one.length + other.length) / WIDTH;
-  return boxes === 0 ? 1 : (2 * against(one, other, () => 1).right) / boxes;
-}
 
 export function verdictOn(belief: BoxesBelief, row: number, drawing: Drawing): Verdict {
   const { picture, gold } = belief;
@@ -88,30 +69,4 @@ function asOutsider({ published, picture }: BoxesBelief, drawing: Drawing): Coun
     objects.push(edges[at], edges[at + 1], edges[at + 2] - edges[at], edges[at + 3] - edges[at + 1], name);
   }
   return against(drawing, objects, (object) => published[object].real);
-}
-
-function against(drawing: Drawing, objects: Drawing, chanceOf: (object: number) => number): Counts {
-  const [edges, places] = [edgesOf(drawing), edgesOf(objects)];
-  const counts = new Counts();
-  for (let object = 0; object < objects.length / WIDTH; object++) counts.objects += chanceOf(object);
-  pairOff(drawing, objects).forEach((object, box) => {
-    if (object < 0) return;
-    const real = chanceOf(object);
-    const isNamed = drawing[WIDTH * box + CLASS] === objects[WIDTH * object + CLASS];
-    counts.marked += real;
-    if (isNamed && overlapOf(edges, box, places, object) >= SAME) counts.right += real;
-    counts.squares += real * squareOf(edges, box, places, object);
-  });
-  counts.invented = drawing.length / WIDTH - counts.marked;
-  return counts;
-}
-
-/** The mean square of a box's errors, as shares of the object's width and height. */
-function squareOf(edges: Float64Array, box: number, objects: Float64Array, object: number): number {
-  let sum = 0;
-  for (let edge = 0; edge < 4; edge++) {
-    const size = objects[4 * object + (edge | 2)] - objects[4 * object + (edge & 1)];
-    if (size > 0) sum += ((edges[4 * box + edge] - objects[4 * object + edge]) / size) ** 2;
-  }
-  return sum / 4;
 }

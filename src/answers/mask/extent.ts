@@ -3,7 +3,7 @@
 // whose size is unknown and would drown the second.
 import { clamp } from '../../quality/estimate.js';
 import { sigmoid } from '../parts/pooled-learning.js';
-import type { Regions } from './regions.js';
+import type { Regions } from './geometry/regions.js';
 
 /** The correlation of voters' errors, since the same picture misleads them all. */
 const SHARED = 0.15;

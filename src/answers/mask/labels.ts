@@ -2,15 +2,15 @@
 import type { Polygon } from '../../messages/answers.js';
 import { UNIT, type Belief, type Labels } from '../kind.js';
 import { fingerprint } from '../parts/fingerprint.js';
-import type { ShapeLearning } from '../shapes/learning.js';
 import { NOTHING } from '../parts/marking.js';
+import type { ShapeLearning } from '../shapes/learning.js';
 import { chanceOfRight, RIGHT } from './confidence.js';
+import { outlinesOf } from './geometry/outline.js';
+import { masksIn } from './geometry/parts.js';
+import { overlapOf } from './geometry/regions.js';
+import { areaOf, type Mask } from './geometry/rings.js';
+import { shortened, simplified } from './geometry/simplify.js';
 import { inferPicture, type Picture, type Site } from './model.js';
-import { outlinesOf } from './outline.js';
-import { masksIn } from './parts.js';
-import { overlapOf } from './regions.js';
-import { areaOf, type Mask } from './rings.js';
-import { shortened, simplified } from './simplify.js';
 
 /** A region is doubtful unless its chance is this near to 0 or 1, and the share of voters who cover it is this far from a half. */
 const SURE = { chance: 0.1, share: 0.15 };

@@ -7,10 +7,10 @@ import { fingerprint } from '../parts/fingerprint.js';
 import { shapeAdvice } from '../shapes/advice.js';
 import { shapeJudging, type ShapeSkill } from '../shapes/judging.js';
 import { ShapeLearning } from '../shapes/learning.js';
+import { overlapOf } from './geometry/regions.js';
+import { pointsIn, type Mask } from './geometry/rings.js';
 import { maskLabels, type MaskBelief } from './labels.js';
 import { addStatistics, inferPicture, lossOf, STATISTICS, TERMS } from './model.js';
-import { overlapOf } from './regions.js';
-import { pointsIn, type Mask } from './rings.js';
 import { sceneOf } from './scene.js';
 import { verdictOn } from './verdict.js';
 

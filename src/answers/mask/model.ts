@@ -10,7 +10,9 @@ import type { ShapeLearning } from '../shapes/learning.js';
 import { panelOf } from '../shapes/panel.js';
 import { Recent } from '../shapes/recent.js';
 import { errorsOf, extentOf, type Extent, type Hand } from './extent.js';
-import { partsOf, type Part } from './parts.js';
+import { partsOf, type Part } from './geometry/parts.js';
+import { MOST_VOTERS } from './geometry/regions.js';
+import { pointsIn, type Mask } from './geometry/rings.js';
 import {
   presenceByGold,
   presenceOf,
@@ -19,8 +21,6 @@ import {
   type Presence,
   type Shares,
 } from './presence.js';
-import { MOST_VOTERS } from './regions.js';
-import { pointsIn, type Mask } from './rings.js';
 import { targetOf, type Target } from './target.js';
 
 /** Each is the logit of a rate, and has two statistics: its hits and its misses. Of the last, only the crowd's is used. */

@@ -1,7 +1,7 @@
 // How well a mask would fit another picture. Training asks that of every vote, so it is measured on a few lines only.
 import type { Scene } from '../shapes/learning.js';
+import { areaOf, boundsOf, type Mask } from './geometry/rings.js';
 import type { Picture } from './model.js';
-import { areaOf, boundsOf, type Mask } from './rings.js';
 
 const LINES = 4;
 

@@ -1,6 +1,6 @@
 // Which of the things that were outlined in one part is the object. Voter k outlines something else in its place with
 // the chance straying[k]. Each voter's mask in turn is supposed to be the object, and the likeliest is taken.
-import type { Regions } from './regions.js';
+import type { Regions } from './geometry/regions.js';
 
 /** A mask that overlaps the object by u is `most` u^`power` times as likely if it was aimed at it. */
 const FIT = { most: 40, power: 4 };

@@ -1,11 +1,11 @@
 // How well one mask agrees with a picture's other votes: by its intersection over union with what they would make of it.
 import { clamp } from '../../quality/estimate.js';
 import { surenessOf, type Verdict } from '../shapes/judging.js';
+import { pairOf } from './geometry/regions.js';
+import type { Mask } from './geometry/rings.js';
 import { detailOf, type MaskBelief } from './labels.js';
 import type { Picture } from './model.js';
 import { presenceOf, type Candidate } from './presence.js';
-import { pairOf } from './regions.js';
-import type { Mask } from './rings.js';
 
 /** The areas of a vote, of the object, and of both; and the chance that there is no object. */
 interface Areas {

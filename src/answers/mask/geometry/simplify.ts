@@ -1,5 +1,5 @@
-import type { Polygon } from '../../messages/answers.js';
-import { roundedTo } from '../shapes/panel.js';
+import type { Polygon } from '../../../messages/answers.js';
+import { roundedTo } from '../../shapes/panel.js';
 import { areaOf, perimeterOf, pointsIn, type Mask } from './rings.js';
 
 /** Douglas and Peucker's method can cost the square of its points, so it takes this many at a time. */

@@ -21,7 +21,7 @@ export class RegionNumbers {
 
   /** Call it for each of a slab's sides in turn, starting from region 0. */
   across(region: number, { mask }: Side): number {
-    const sign = (this.#isInside[mask] ^= 1) ? 1 : -1;
+    const sign = 2 * (this.#isInside[mask] ^= 1) - 1;
     const voters = this.#voters[region] + sign * BITS[mask];
     const known = this.#numbers.get(voters);
     if (known !== undefined) return known;

@@ -1,5 +1,5 @@
 // A picture's rings fall into parts that lie apart. A worker takes or leaves a part whole, so each is decided by itself.
-import type { Polygon } from '../../messages/answers.js';
+import type { Polygon } from '../../../messages/answers.js';
 import { Regions } from './regions.js';
 import { boundsOf, type Bounds, type Mask } from './rings.js';
 

@@ -1,4 +1,4 @@
-import type { Polygon } from '../../messages/answers.js';
+import type { Polygon } from '../../../messages/answers.js';
 
 /** Rings that are filled by the even-odd rule. */
 export type Mask = readonly Polygon[];

@@ -1,5 +1,5 @@
 // From chosen regions back to rings. Every corner of a ring lies on a voter's own side, so it is no staircase.
-import type { Polygon } from '../../messages/answers.js';
+import type { Polygon } from '../../../messages/answers.js';
 import { RegionNumbers } from './regions.js';
 import type { Mask } from './rings.js';
 import { crossingOf, slabsOf, type Side, type Slab } from './slabs.js';
