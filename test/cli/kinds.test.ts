@@ -126,7 +126,7 @@ describe.concurrent('what bila aggregate writes', () => {
       "'tis true",
       "''- quoted",
     ]);
-    const { stdout } = await aggregate('votes.json --gold labels.csv --stream');
+    const { stdout } = await aggregate('votes.json --answer text --gold labels.csv --stream');
     const records = stdout
       .trim()
       .split('\n')

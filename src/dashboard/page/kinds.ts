@@ -39,9 +39,8 @@ const bias = (title: string, meaning: string, write = decimal): HabitWords => ({
 const TASKS = {
   subject: 'task',
   list: 'Tasks in doubt',
-  vote: 'Accuracy is how closely their answers agree with those of the others.',
 } as const;
-const CLASSES = { ...TASKS, doubt: 'Next likeliest', isClass: true, vote: undefined };
+const CLASSES = { ...TASKS, doubt: 'Next likeliest', isClass: true };
 const missing = (things: string): KindWords['habits'] => ({
   missed: share('Missed', `The share of the real ${things} that they leave out`),
   invented: share('Invented', `The share of their ${things} that are not real`),
@@ -58,8 +57,8 @@ export const KINDS: Record<AnswerName, KindWords> = {
     ...TASKS,
     title: 'numbers',
     doubt: '95% interval',
-    right: "A value is right when it lies within the crowd's usual error of the truth.",
-    vote: "Accuracy is how often their value lies within the crowd's usual error of the truth.",
+    right: "A value is right when it is off by at most 1.5 times a usual worker's noise.",
+    vote: "Accuracy is how often their value is off by at most 1.5 times a usual worker's noise.",
     habits: {
       bias: bias('Bias', "How far their values lie above or below the crowd's", roughly),
       noise: {
@@ -72,6 +71,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
   labels: {
     ...TASKS,
     title: 'several labels',
+    vote: 'Accuracy is their mean F1 on a task.',
     right: 'A list is right when it has at most one mistake for every five labels.',
     doubt: 'Closest call',
     habits: missing('labels'),
@@ -92,6 +92,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
   spans: {
     ...TASKS,
     title: 'spans',
+    vote: 'Accuracy is their mean F1 on a task.',
     right: 'A label is right when it has at most one mistake for every five spans.',
     doubt: 'Least sure span',
     habits: {
@@ -102,6 +103,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
   text: {
     ...TASKS,
     title: 'texts',
+    vote: 'Accuracy is the share of their words that are right.',
     right: 'A text is right when it has at most one mistake for every ten words.',
     doubt: 'Least sure words',
     habits: {
@@ -111,6 +113,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
   boxes: {
     ...TASKS,
     title: 'boxes',
+    vote: 'Accuracy is their mean F1 on a picture.',
     right: 'A label is right when its boxes match the true ones with an F1 of 0.8 or more.',
     doubt: 'Least sure box',
     habits: {
@@ -121,6 +124,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
   mask: {
     ...TASKS,
     title: 'masks',
+    vote: 'Accuracy is how far their outlines overlap the true ones.',
     right: 'A mask is right when it overlaps the true one by 75% or more.',
     habits: {
       bias: bias('Width', 'Above 0 they draw wider than the crowd, and below 0 tighter'),
