@@ -298,3 +298,23 @@ test.skipIf(lacks('datasets')).each([
   expect(measure.of(cases)).toBeLessThan(most);
   expect(COVERAGE.of(cases)).toBeGreaterThan(0.9);
 });
+
+test('when a worker of wild values comes first, and the rest come one by one, nobody else is accused and the intervals hold', () => {
+  const random = new Random(1);
+  const truths = range(500).map(() => 100 + 20 * random.normal());
+  const votes = range(5).flatMap((worker) =>
+    truths.map((truth, task) => ({
+      task,
+      worker,
+      value: worker === 0 ? 1e6 * random.next() : truth + random.normal(),
+    })),
+  );
+  const aggregator = project();
+  aggregator.push({ votes, flush: true });
+  const cases = truths.map((value, task) => ({ truth: { value }, found: aggregator.label(task)! }));
+  expect(RMSE.of(cases)).toBeLessThan(3);
+  expect(COVERAGE.of(cases)).toBeGreaterThan(0.9);
+  expect(
+    [...aggregator.alerts()].filter(({ kind }) => kind === 'spammer').map(({ workers }) => workers),
+  ).toEqual([['0']]);
+});

@@ -9,8 +9,8 @@ import type { NumberLearning } from './learning.js';
 import { LOG_NOISE, varianceOf } from './model.js';
 import { isRound } from './scale.js';
 
-/** The keys of a tally: agreement once the worker's bias is undone; round answers; and errors and their squares, in units. */
-const [UNBIASED, ROUND, ERRORS, SQUARES, KEYS] = [0, 1, 2, 3, 4];
+/** The keys of a tally: agreement with the worker's bias and without; that of a guess; round answers; and errors and their squares, in units. */
+const [AS_GIVEN, UNBIASED, BLIND, ROUND, ERRORS, SQUARES, KEYS] = [0, 1, 2, 3, 4, 5, 6];
 /** In units, the most that one error adds to those. */
 const WILD = 5;
 /** The least chance that is granted to a worker of giving a round value on their own, however wrong it is. */
@@ -30,7 +30,7 @@ export function judgingOf(learning: NumberLearning): Judging<NumberBelief, Numbe
   const { scale } = learning;
   return {
     judge(
-      _,
+      { gold },
       { mean, precision, looseness, exact, unit, reach, value, given },
       vote,
       worker,
@@ -47,15 +47,18 @@ export function judgingOf(learning: NumberLearning): Judging<NumberBelief, Numbe
       const error = (answer - without) / unit;
       const bias = learning.biasOf(worker);
       const width = varianceOf(range, unit);
-      out.agreement = chanceWithin(reach, error, looseness / others + width);
+      amounts[AS_GIVEN] = chanceWithin(reach, error, looseness / others + width);
+      amounts[UNBIASED] = chanceWithin(reach, error - bias, looseness / others + width);
+      // Drift goes by the agreement, and must not take a steady bias for a lapse. Reports go by the vote as it stands.
+      out.agreement = amounts[gold ? AS_GIVEN : UNBIASED];
       out.lift =
         chanceWithin(reach, (answer - (exact ?? mean)) / unit, looseness / precision + width) - out.agreement;
-      out.chance = scale.shareNear(answer, reach * unit);
+      // For drift, a guess is any task's value given on this one. For spam, it is this very answer given on any task.
+      out.chance = scale.shareNear(without, reach * unit);
+      const blind = scale.shareNear(answer - unit * bias, reach * unit);
+      // Where most tasks are near the answer, the others' doubt takes as much from a guess as from a vote.
+      amounts[BLIND] = blind * (1 - blind * (1 - chanceWithin(reach, 0, looseness / others)));
       out.sureness = 1 / (1 + looseness / (others * reach ** 2));
-      amounts[UNBIASED] =
-        chanceWithin(reach, error - bias, looseness / others + width) -
-        scale.shareNear(answer - unit * bias, reach * unit) +
-        out.chance;
       amounts[ROUND] = Number(isRound(answer, unit));
       amounts[ERRORS] = clamp(error, -WILD, WILD);
       amounts[SQUARES] = amounts[ERRORS] ** 2;
@@ -87,11 +90,13 @@ function skillOf(tally: Tally): NumberSkill {
   const means = new Array<number>(KEYS).fill(0);
   for (let at = 0; at < tally.pairs.length; at += 2)
     means[tally.pairs[at]] = tally.pairs[at + 1] / tally.count;
-  const { accuracy, agreement } = skillByAgreement(tally);
+  const skillBy = (agreement: number): Skill =>
+    skillByAgreement({ ...tally, agreement: agreement * tally.count, chance: means[BLIND] * tally.count });
+  const skill = skillBy(Math.max(means[AS_GIVEN], means[UNBIASED]));
   return {
-    ...skillByAgreement({ ...tally, agreement: Math.max(tally.agreement, means[UNBIASED] * tally.count) }),
-    accuracy,
-    agreement,
+    ...skill,
+    accuracy: skillBy(means[AS_GIVEN]).accuracy,
+    agreement: tally.count > 0 ? tally.agreement / tally.count : skill.agreement,
     unbiased: clamp(means[UNBIASED]),
     round: means[ROUND],
     offset: means[ERRORS],

@@ -13,8 +13,10 @@ import { survey } from './survey.js';
 const NOISY = 2;
 /** In its worker's deviations, the furthest out that a vote is taken to be. */
 const CLIPPED = 3;
-/** The precision with which each vote holds its task's mean bias at 0; and in units, the most that one bias adds to that. */
-const ANCHOR = { pull: 0.4, far: 3 };
+/** In units, the least deviation to clip by. One who is taken for more precise would have every change clipped away. */
+const FINEST = 0.5;
+/** The precision with which each vote holds its task's mean bias at 0; and in units, how far from the others a bias is left out of that; and the tasks over which it is followed. */
+const ANCHOR = { pull: 0.4, far: 3, memory: 500 };
 
 /** A bias takes many steps to find, and steps are cheap. So up to this many events, rounds come as often as in a shifted stream. */
 const YOUNG = 30_000;
@@ -44,6 +46,8 @@ export function numberLoss(terms: Float64Array, sums: Float64Array, gradient: Fl
 export class NumberLearning extends PooledLearning {
   readonly scale = new Scale();
   readonly #q = new Posterior();
+  /** The running mean of the tasks' mean biases. The anchor draws it to 0 by slow steps, and labels do not wait for that. */
+  readonly #drift = new Float64Array(1);
 
   constructor() {
     const model: WorkerModel = {
@@ -64,16 +68,17 @@ export class NumberLearning extends PooledLearning {
   /** One of whom nothing has been learnt is taken at their word. */
   biasOf(worker: number): number {
     const bias = this.termOf(worker, BIAS);
-    return bias === this.crowdTerm(BIAS) ? 0 : bias;
+    return bias === this.crowdTerm(BIAS) ? 0 : bias - this.#drift[0];
   }
 
   override saveShared(): ModelState {
-    return [...super.saveShared(), this.scale.state];
+    return [...super.saveShared(), this.scale.state, this.#drift];
   }
 
   override loadShared(state: ModelState): void {
     super.loadShared(state);
     this.scale.state.fill(0).set(state[1] ?? []);
+    this.#drift.fill(0).set(state[2] ?? []);
   }
 
   #observe(evidence: Evidence, sumsOf: (vote: number) => Float64Array): void {
@@ -87,10 +92,11 @@ export class NumberLearning extends PooledLearning {
     const voters = votes.map((vote) => {
       const bias = this.termOf(worker[vote], BIAS);
       const variance = exp(2 * this.termOf(worker[vote], LOG_NOISE));
-      const reach = CLIPPED * Math.sqrt(variance + Math.min(1 / q.precision, NUMBER.unknown ** 2));
+      const reach =
+        CLIPPED * Math.sqrt(Math.max(variance, FINEST ** 2) + Math.min(1 / q.precision, NUMBER.unknown ** 2));
       const count = weight[vote] / (1 + varianceOf(evidence.detailOf(vote), unit) / variance);
       // A wild vote counts as one that is only far out. Left out, it would hide who is noisy or far biased.
-      const residual = clamp((answer[vote] - mean) / unit - bias, -reach, reach);
+      const residual = clamp((answer[vote] - mean) / unit - bias + this.#drift[0], -reach, reach);
       return { vote, bias, residual, count, precision: count / variance };
     });
     const sumOf = (term: (voter: (typeof voters)[number]) => number): number =>
@@ -99,7 +105,8 @@ export class NumberLearning extends PooledLearning {
     // anchor alone moves the crowd's bias: to where labels are, on average, the plain mean.
     const doubt = gold ? 0 : 1 / sumOf(({ precision }) => precision);
     const shift = doubt * sumOf(({ residual, precision }) => residual * precision);
-    const meanBias = sumOf(({ bias }) => clamp(bias, -ANCHOR.far, ANCHOR.far)) / votes.length;
+    const meanBias = gold ? 0 : anchorOf(voters.map(({ bias }) => bias));
+    if (!gold) this.#drift[0] += (meanBias - this.#drift[0]) / ANCHOR.memory;
     for (const { vote, bias, residual, count } of voters) {
       const [sums, error] = [sumsOf(vote), bias + residual - shift];
       sums[COUNT] += count;
@@ -124,4 +131,12 @@ export class NumberLearning extends PooledLearning {
     if (gold && votes.length === 1) this.scale.addVotes([...values, gold.code], [1, 1], q.size, gold.code);
     else this.scale.addVotes(values, trusts, q.size, q.middle);
   }
+}
+
+/** The mean of a task's biases, without any that is far from their median. */
+function anchorOf(biases: number[]): number {
+  biases.sort((a, b) => a - b);
+  const middle = (biases[(biases.length - 1) >> 1] + biases[biases.length >> 1]) / 2;
+  const pullOf = (offset: number): number => offset / (1 + (offset / ANCHOR.far) ** 8);
+  return middle + biases.reduce((sum, bias) => sum + pullOf(bias - middle), 0) / biases.length;
 }

@@ -4,10 +4,10 @@ import { exp, log } from '../../model/exp.js';
 import { clamp } from '../../quality/estimate.js';
 
 /** The tasks that the means remember, and those whose values are kept as a sample. */
-const [MEMORY, SAMPLE] = [3000, 64];
+const [MEMORY, SAMPLE] = [1000, 64];
 /** A Gaussian's deviation, over the geometric mean of the distance between two draws. */
 const DISTANCE_TO_DEVIATION = 1.334;
-/** Once some tasks are known, a log distance counts as no further than this from what was expected. */
+/** Once some tasks are known, a log distance counts as no more than this above what was expected. */
 const WILD = { tasks: 5, nats: 2.5 };
 /** Sizes must differ, by about this variance of their logs, before the unit is taken to grow with them. */
 const LEAST_VARIED = 0.05;
@@ -87,7 +87,7 @@ export class Scale {
   /** `values` are a task's votes, and `trusts` how far each is to count. */
   addVotes(values: readonly number[], trusts: readonly number[], size: number, middle: number): void {
     const { state } = this;
-    const expected = state[DISPUTED] >= WILD.tasks ? this.#logDistanceAt(size) : undefined;
+    const farthest = state[DISPUTED] >= WILD.tasks ? this.#logDistanceAt(size) + WILD.nats : Infinity;
     let [pairs, differing, distances] = [0, 0, 0];
     values.forEach((value, vote) => {
       const next = (vote + 1) % values.length;
@@ -96,9 +96,7 @@ export class Scale {
       if (value === values[next]) return;
       const distance = log(Math.abs(value - values[next]));
       differing += trust;
-      distances +=
-        trust *
-        (expected === undefined ? distance : clamp(distance, expected - WILD.nats, expected + WILD.nats));
+      distances += trust * Math.min(distance, farthest);
     });
     const [least, greatest] = [Math.min(...values), Math.max(...values)];
     state[LEAST] = Math.min(this.least, least);
