@@ -25,7 +25,7 @@ export function labelsJudging(learning: LabelsLearning): Judging<LabelsBelief, M
       for (let at = 0; at < length; at++)
         others[at] = logit[at] + weight * (notices * plain[classes[at]] - invents * tempting[classes[at]]);
       let right = 0;
-      let guessed = given.length === 0 ? usual.none : 0;
+      let guessed = given.length === 0 ? exp(usual.logNone) : 0;
       for (const c of given) {
         const at = belief.placeOf(c);
         guessed += shareOfF1(share[c], given.length, usual.labels);

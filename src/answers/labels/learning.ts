@@ -60,14 +60,14 @@ export class LabelsLearning extends TermLearning {
 
   observe(evidence: Evidence): number {
     const { rates } = this;
-    const { logOdds, plain, tempting, share, common, rare } = rates;
+    const { logOdds, plain, tempting, common, rare, usual } = rates;
     const q = this.#posterior;
     inferLabels(evidence, rates, q);
     const { noticed, invented, fading } = q;
     const ofClasses = this.classes.gradient;
     // The sums of h over the labels that are there, and of v over those that are not.
     let [plainThere, temptingAbsent] = [0, rare.tempting];
-    let loss = 0;
+    let loss = -usual.logNone;
     for (let at = 0; at < q.length; at++) {
       const [c, there] = [q.classes[at], q.chance[at]];
       const isRare = at >= common.length;
@@ -78,7 +78,7 @@ export class LabelsLearning extends TermLearning {
       ofClasses[3 * c + INVENTS] -= there * tempting[c] * invented;
       plainThere += there * plain[c];
       temptingAbsent += ((isRare ? 0 : 1) - there) * tempting[c];
-      loss -= log(1 - share[c]) + (evidence.gold ? there * q.logit[at] : softplus(q.logit[at]));
+      loss -= evidence.gold ? there * q.logit[at] : softplus(q.logit[at]);
       if (!isRare) loss += tempting[c] * invented;
     }
     plainThere += q.unlisted * rare.plain;
@@ -153,11 +153,11 @@ export class LabelsLearning extends TermLearning {
       rare.plain += exp(logOdds[c]) * plain[c];
     }
     rare.plain /= rare.odds || 1;
-    const usual = { labels: 0, variance: 0, none: 1, plain: 0, tempting: 0 };
+    const usual = { labels: 0, variance: 0, logNone: 0, plain: 0, tempting: 0 };
     for (const [c, chance] of share.entries()) {
       usual.labels += chance;
       usual.variance += chance * (1 - chance);
-      usual.none *= 1 - chance;
+      usual.logNone -= softplus(logOdds[c]);
       usual.plain += chance * plain[c];
       usual.tempting += (1 - chance) * tempting[c];
     }

@@ -24,8 +24,8 @@ export interface Rates {
   common: number[];
   /** Over the rare classes: the sums of o and of v, and the mean of h, weighted by o. */
   rare: { odds: number; tempting: number; plain: number };
-  /** Over all classes: a task's labels, their variance, the chance of none, their mean h, and the sum of the others' v. */
-  usual: { labels: number; variance: number; none: number; plain: number; tempting: number };
+  /** Over all classes: a task's labels, their variance, log p(none), their mean h, and the sum of the others' v. */
+  usual: { labels: number; variance: number; logNone: number; plain: number; tempting: number };
   noticesOf(worker: number): number;
   inventsOf(worker: number): number;
 }

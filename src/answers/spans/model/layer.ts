@@ -14,12 +14,14 @@ import { wordAt, type Words } from './words.js';
 const MOST_UNREAD = 40;
 const RULED_OUT = -1e6;
 /**
- * Added to the log odds of a span that has no words to go by. A few votes hardly tell a span that most missed from one that a few invented, and
- * among people it is usually the first. Without this, training drifts to the second.
+ * Added to the log odds of a span that has no words to go by. A few votes hardly tell a span that most missed from
+ * one that a few invented, and among people it is usually the first. Without this, training drifts to the second.
  */
 const LEANING = 0.3;
+/** The power of the voters' word on classes. On real crowds it deserves more trust than their word on where spans are. */
+const NAMING = 1.4;
 
-/** What votes add to the scores. Their word on classes is kept apart, since it is not tempered. */
+/** What votes add to the scores. Their word on classes is kept apart, since it has a power of its own. */
 interface Heard {
   moves: number[];
   /** By stretch: for being in any span. */
@@ -78,7 +80,7 @@ export class Layer {
     for (let stretch = 0; stretch < size; stretch++) {
       states[first[stretch]] -= power * heard.inside[stretch];
       for (let state = first[stretch]; state < first[stretch + 1]; state++)
-        states[state] += heard.names[state];
+        states[state] += NAMING * heard.names[state];
     }
     return chancesOf(this.lattice, { moves, states, entries: this.#prior.entries });
   }
