@@ -9,7 +9,10 @@ import type { NumberLearning } from './learning.js';
 import { LOG_NOISE, varianceOf } from './model.js';
 import { isRound } from './scale.js';
 
-/** The keys of a tally: agreement with the worker's bias and without; that of a guess; round answers; and errors and their squares, in units. */
+/**
+ * The keys of a tally: the agreement of votes as they were given, less their worker's bias, and on any other task; round
+ * answers; and errors and their squares, in units.
+ */
 const [AS_GIVEN, UNBIASED, BLIND, ROUND, ERRORS, SQUARES, KEYS] = [0, 1, 2, 3, 4, 5, 6];
 /** In units, the most that one error adds to those. */
 const WILD = 5;

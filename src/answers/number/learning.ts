@@ -15,7 +15,10 @@ const NOISY = 2;
 const CLIPPED = 3;
 /** In units, the least deviation to clip by. One who is taken for more precise would have every change clipped away. */
 const FINEST = 0.5;
-/** The precision with which each vote holds its task's mean bias at 0; and in units, how far from the others a bias is left out of that; and the tasks over which it is followed. */
+/**
+ * The anchor holds each task's mean bias at 0, with the precision `pull` for each vote. It leaves out a bias that is `far`
+ * units from the others, and its running mean remembers `memory` tasks.
+ */
 const ANCHOR = { pull: 0.4, far: 3, memory: 500 };
 
 /** A bias takes many steps to find, and steps are cheap. So up to this many events, rounds come as often as in a shifted stream. */
