@@ -15,7 +15,7 @@ import {
 } from './model.js';
 
 /** Before anything is learnt: s; and u and o, summed over the classes. So a worker misses far more than they invent. */
-const START = [1.1, 0.15, 2];
+const START = [1.5, 0.15, 2];
 /** Those sums are shared among this many more classes than there are, so that a few are not each given too much. */
 const SPARE_CLASSES = 3;
 /**
