@@ -4,7 +4,7 @@ import { numberLoss } from '../../src/answers/number/learning.js';
 import { numberTrial } from '../../src/evaluation/answers/number.js';
 import { Aggregator } from '../../src/library.js';
 import { Random } from '../../src/model/random.js';
-import { nonFinite, range, sum } from '../engine/support.js';
+import { Job, nonFinite, range, sum } from '../engine/support.js';
 import { lacks } from '../support/needs.js';
 import { expectGradient, tableIn } from './values.js';
 
@@ -317,4 +317,21 @@ test('when a worker of wild values comes first, and the rest come one by one, no
   expect(
     [...aggregator.alerts()].filter(({ kind }) => kind === 'spammer').map(({ workers }) => workers),
   ).toEqual([['0']]);
+});
+
+test("a wild worker who comes first does not shift the others' values", () => {
+  const random = new Random(2);
+  const truths = range(300).map(() => 100 + 10 * random.normal());
+  const votes = [20, 1, 1].flatMap((noise, worker) =>
+    truths.map((truth, task) => ({
+      task: `t${task}`,
+      worker: `w${worker}`,
+      value: truth + noise * random.normal(),
+    })),
+  );
+  const job = new Job({ answer: 'number' });
+  job.push({ votes, flush: true });
+  const squares = truths.map((truth, task) => (job.label(`t${task}`).value! - truth) ** 2);
+  // The median of the three has .99, and the mean of the two sound workers .71.
+  expect(Math.sqrt(squares.reduce((all, square) => all + square) / 300)).toBeLessThan(0.85);
 });

@@ -17,9 +17,9 @@ const CLIPPED = 3;
 const FINEST = 0.5;
 /**
  * The anchor holds each task's mean bias at 0, with the precision `pull` for each vote. It leaves out a bias that is `far`
- * units from the others, and its running mean remembers `memory` tasks.
+ * units from the others, or whose worker is `noisy` times as noisy, and its running mean remembers `memory` tasks.
  */
-const ANCHOR = { pull: 0.4, far: 3, memory: 500 };
+const ANCHOR = { pull: 0.4, far: 3, noisy: 4, memory: 500 };
 
 /** A bias takes many steps to find, and steps are cheap. So up to this many events, rounds come as often as in a shifted stream. */
 const YOUNG = 30_000;
@@ -100,7 +100,7 @@ export class NumberLearning extends PooledLearning {
       const count = weight[vote] / (1 + varianceOf(evidence.detailOf(vote), unit) / variance);
       // A wild vote counts as one that is only far out. Left out, it would hide who is noisy or far biased.
       const residual = clamp((answer[vote] - mean) / unit - bias + this.#drift[0], -reach, reach);
-      return { vote, bias, residual, count, precision: count / variance };
+      return { vote, bias, variance, residual, count, precision: count / variance };
     });
     const sumOf = (term: (voter: (typeof voters)[number]) => number): number =>
       gold ? 0 : voters.reduce((sum, voter) => sum + term(voter), 0);
@@ -108,7 +108,7 @@ export class NumberLearning extends PooledLearning {
     // anchor alone moves the crowd's bias: to where labels are, on average, the plain mean.
     const doubt = gold ? 0 : 1 / sumOf(({ precision }) => precision);
     const shift = doubt * sumOf(({ residual, precision }) => residual * precision);
-    const meanBias = gold ? 0 : anchorOf(voters.map(({ bias }) => bias));
+    const meanBias = gold ? 0 : anchorOf(voters);
     if (!gold) this.#drift[0] += (meanBias - this.#drift[0]) / ANCHOR.memory;
     for (const { vote, bias, residual, count } of voters) {
       const [sums, error] = [sumsOf(vote), bias + residual - shift];
@@ -136,10 +136,17 @@ export class NumberLearning extends PooledLearning {
   }
 }
 
-/** The mean of a task's biases, without any that is far from their median. */
-function anchorOf(biases: number[]): number {
-  biases.sort((a, b) => a - b);
-  const middle = (biases[(biases.length - 1) >> 1] + biases[biases.length >> 1]) / 2;
-  const pullOf = (offset: number): number => offset / (1 + (offset / ANCHOR.far) ** 8);
-  return middle + biases.reduce((sum, bias) => sum + pullOf(bias - middle), 0) / biases.length;
+/** The mean of a task's biases, without any that is far from their median. That of a very noisy worker is mostly chance. */
+function anchorOf(voters: readonly { bias: number; variance: number }[]): number {
+  const [middle, usual] = (['bias', 'variance'] as const).map((term) => {
+    const sorted = voters.map((voter) => voter[term]).sort((a, b) => a - b);
+    return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+  });
+  let [pull, trusts] = [0, 0];
+  for (const { bias, variance } of voters) {
+    const trust = Math.min(1, (ANCHOR.noisy ** 2 * usual) / variance) ** 2;
+    pull += (trust * (bias - middle)) / (1 + ((bias - middle) / ANCHOR.far) ** 8);
+    trusts += trust;
+  }
+  return middle + pull / trusts;
 }
