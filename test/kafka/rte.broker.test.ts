@@ -16,7 +16,10 @@ const PATIENT = { timeout: 90_000, interval: 200 };
 /** The last label of each task. Revisions are left out, since they count the chunks that touched a task. */
 function lastLabels(records: OutputRecord[]) {
   const labels = records.filter((record): record is LabelRecord => record.type === 'label');
-  return new Map(labels.map((label) => [label.task, { ...label, revision: undefined }]));
+  // In Avro, the fields of other kinds of answer are null.
+  const given = (label: LabelRecord) =>
+    Object.fromEntries(Object.entries(label).filter(([, value]) => value !== null)) as LabelRecord;
+  return new Map(labels.map((label) => [label.task, { ...given(label), revision: undefined }]));
 }
 
 describe.skipIf(lacks('java', 'maven', 'kcat', 'python', 'datasets'))('the RTE votes', () => {
