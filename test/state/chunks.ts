@@ -1,7 +1,7 @@
 // Simulated votes that leave every kind of state record behind, and then more that need each of them.
 import type { Chunk } from '../../src/messages/chunk.js';
 import { LIMITS } from '../../src/messages/limits.js';
-import { PAGE } from '../../src/engine/state/votes.js';
+import { PAGE } from '../../src/engine/state/tasks/votes.js';
 import { Crowd } from '../../src/evaluation/crowd.js';
 import { extrasOn } from '../../src/evaluation/demo-crowd.js';
 import { MODEL_NAMES } from '../../src/messages/model-names.js';

@@ -1,7 +1,7 @@
 import type { ExplainedVote } from '../../messages/project-view.js';
 import { rounded } from '../../quality/estimate.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
-import { ABSTAINED, RETRACTED } from '../state/marks.js';
+import { ABSTAINED, RETRACTED } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { infer, type Omit } from '../steps/infer.js';
 import { newInference } from '../steps/pass.js';

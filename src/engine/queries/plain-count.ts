@@ -1,6 +1,6 @@
 // A task's label beside a plain count of its votes, which owes nothing to the model.
 import type { Comparison, Count } from '../../answers/kind.js';
-import { stands } from '../state/marks.js';
+import { stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 
 /** Shares of a vote need not add up exactly. */

@@ -2,7 +2,7 @@
 import type { Evidence } from '../../answers/evidence.js';
 import type { Comparison } from '../../answers/kind.js';
 import { counted, percent, quote } from '../../messages/wording.js';
-import { ABSTAINED, stands } from '../state/marks.js';
+import { ABSTAINED, stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { infer, type Omit } from '../steps/infer.js';
 import { newInference } from '../steps/pass.js';

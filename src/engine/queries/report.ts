@@ -5,7 +5,7 @@ import { firstWanted, RISK } from '../../quality/certificate.js';
 import { wilson } from '../../quality/estimate.js';
 import { noneOf, totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
-import { auditsOf, isAuditable, isRight } from '../steps/audit.js';
+import { auditsOf, isAuditable, isRight } from '../steps/known/audit.js';
 import { infer } from '../steps/infer.js';
 import { newInference } from '../steps/pass.js';
 import { auditedPairs } from './ranking.js';

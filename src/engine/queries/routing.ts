@@ -4,7 +4,7 @@ import { Random } from '../../model/random.js';
 import { clamp, rounded } from '../../quality/estimate.js';
 import type { Skill } from '../../quality/skill.js';
 import { UNTRIED_ACCURACY } from '../../quality/trust.js';
-import { RETRACTED, segmentOf } from '../state/marks.js';
+import { RETRACTED, segmentOf } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { labelRecord } from './label-record.js';
 

@@ -2,9 +2,9 @@
 import { UNIT } from '../../answers/kind.js';
 import type { TasksToCheck, TaskToCheck } from '../../messages/project-view.js';
 import { Random } from '../../model/random.js';
-import { stands } from '../state/marks.js';
+import { stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
-import { isAuditable, truthOf } from '../steps/audit.js';
+import { isAuditable, truthOf } from '../steps/known/audit.js';
 import { labelRecord } from './label-record.js';
 import { best } from './routing.js';
 

@@ -5,8 +5,8 @@ import { counted, percent } from '../../messages/wording.js';
 import { clamp, wilson } from '../../quality/estimate.js';
 import { totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
-import { auditsOf, isAuditable } from '../steps/audit.js';
-import { inferUnpinned } from '../steps/calibrate.js';
+import { auditsOf, isAuditable } from '../steps/known/audit.js';
+import { inferUnpinned } from '../steps/known/calibrate.js';
 import { newInference } from '../steps/pass.js';
 import { compare, isBorneOut } from './plain-count.js';
 

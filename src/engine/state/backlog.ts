@@ -1,4 +1,4 @@
-import type { TaskRows } from './task-rows.js';
+import type { TaskRows } from './tasks/task-rows.js';
 
 /** Of a task with more votes than this, an even sample is weighed, so that a hot task costs no more as it grows. */
 export const MOST_WEIGHED = 1024;

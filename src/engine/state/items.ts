@@ -5,7 +5,7 @@ import { zeros } from '../../quality/estimate.js';
 import { BOARD, solveBoard, type Strengths } from '../../quality/leaderboard.js';
 import type { ProjectStore } from './codec.js';
 import { PublishedLabels, type SavedLabel } from './labels.js';
-import type { TaskRows } from './task-rows.js';
+import type { TaskRows } from './tasks/task-rows.js';
 
 /** A task's terms: three for each item and two for its lead, as `Ranking.termsOf` has them, and then its votes. */
 export const [LEAD, VOTES, TERMS] = [6, 8, 9];

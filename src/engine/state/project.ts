@@ -26,7 +26,7 @@ import { Items } from './items.js';
 import { Ledger } from './ledger.js';
 import { Names } from './names.js';
 import { Refs } from './refs.js';
-import { Tasks, type SavedTasks } from './tasks.js';
+import { Tasks, type SavedTasks } from './tasks/tasks.js';
 import { Workers } from './workers.js';
 
 interface SavedProject {

@@ -3,8 +3,8 @@ import type { Answer, Vote } from '../../messages/chunk.js';
 import type { Rejection } from '../../messages/outcome.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import type { ProjectStore } from './codec.js';
-import { RETRACTED, withLapse } from './marks.js';
-import type { Tasks } from './tasks.js';
+import { RETRACTED, withLapse } from './tasks/marks.js';
+import type { Tasks } from './tasks/tasks.js';
 import type { Workers } from './workers.js';
 
 /** The refs of one worker on one task. Past this the oldest are forgotten. */

@@ -6,7 +6,7 @@ import { standingOf } from '../queries/worker-record.js';
 import type { Project } from '../state/project.js';
 import { infer } from './infer.js';
 import type { JudgedVote } from './judge.js';
-import { stands } from '../state/marks.js';
+import { stands } from '../state/tasks/marks.js';
 import type { Pass } from './pass.js';
 import { reconsider } from './settle.js';
 

@@ -1,5 +1,5 @@
 import { inSlices, type Work } from '../../messages/work.js';
-import { calibrate } from './calibrate.js';
+import { calibrate } from './known/calibrate.js';
 import { addTo, judge, type Enter } from './judge.js';
 import type { Pass } from './pass.js';
 import { publish, revise } from './publish.js';

@@ -3,9 +3,9 @@ import type { Evidence } from '../../answers/evidence.js';
 import { evenPlace } from '../../columns/even-place.js';
 import { weightOf } from '../../quality/trust.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
-import { ABSTAINED, confidenceOf, lapseOf, RETRACTED, segmentOf, stands } from '../state/marks.js';
+import { ABSTAINED, confidenceOf, lapseOf, RETRACTED, segmentOf, stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
-import { ANSWER, MARKS, WIDTH, WORKER } from '../state/votes.js';
+import { ANSWER, MARKS, WIDTH, WORKER } from '../state/tasks/votes.js';
 import type { Inference } from './pass.js';
 
 /** Says which of a task's votes to leave out. */

@@ -5,10 +5,10 @@ import type { AnswerFields } from '../../messages/answers.js';
 import type { Answer as KnownAnswer, TaskItem, Vote, VoteColumns } from '../../messages/chunk.js';
 import { LIMITS, TOO_MANY_SEGMENTS, TOO_MANY_WORKERS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
-import { ABSTAINED, marksOf, RETRACTED, stands, withLapse } from '../state/marks.js';
+import { ABSTAINED, marksOf, RETRACTED, stands, withLapse } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
-import { NO_ANSWER } from '../state/votes.js';
-import { mirrored } from './compare.js';
+import { NO_ANSWER } from '../state/tasks/votes.js';
+import { mirrored } from './ranking/compare.js';
 
 /** Gold for votes that were already judged brings the sweep nearer by this many events for each of them. */
 const LATE_GOLD_HASTE = 20;

@@ -3,9 +3,9 @@ import type { Judgement } from '../../quality/judgement.js';
 import type { Tallies } from '../../quality/tallies.js';
 import { driftFinding } from '../findings.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
-import { ABSTAINED, confidenceOf, segmentOf, withLapse } from '../state/marks.js';
+import { ABSTAINED, confidenceOf, segmentOf, withLapse } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
-import { ANSWER, MARKS, WIDTH, WORKER } from '../state/votes.js';
+import { ANSWER, MARKS, WIDTH, WORKER } from '../state/tasks/votes.js';
 import { infer } from './infer.js';
 import type { Inference, Pass } from './pass.js';
 

@@ -2,14 +2,14 @@
 import type { WorkerChange } from '../../messages/chunk.js';
 import { LIMITS, TOO_MANY_WORKERS } from '../../messages/limits.js';
 import { inSlices, pausing, type Work } from '../../messages/work.js';
-import { RETRACTED } from '../state/marks.js';
+import { RETRACTED } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
-import { NO_ANSWER } from '../state/votes.js';
+import { NO_ANSWER } from '../state/tasks/votes.js';
 import { infer } from './infer.js';
 import { countVote } from './ingest.js';
 import type { Pass } from './pass.js';
 import { revise } from './publish.js';
-import { tellItems } from './rank.js';
+import { tellItems } from './ranking/rank.js';
 
 /** An erasure reaches every task. Any other change reaches those that are remembered. */
 export function* operate(pass: Pass, changes: readonly WorkerChange[]): Work {

@@ -9,7 +9,7 @@ import type { Published } from '../state/labels.js';
 import type { Project } from '../state/project.js';
 import { infer } from './infer.js';
 import type { Inference, Pass } from './pass.js';
-import { publishItems } from './rank.js';
+import { publishItems } from './ranking/rank.js';
 import { isCertified, labelStatus } from './settle.js';
 
 /** A report is published again when its votes have moved by this share, or its accuracy by this much. */

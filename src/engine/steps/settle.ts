@@ -3,9 +3,9 @@ import type { Belief } from '../../answers/kind.js';
 import type { LabelStatus } from '../../messages/records.js';
 import { settles, statusOf, staysSettled, WARM_TASKS } from '../../quality/stopping.js';
 import type { Project } from '../state/project.js';
-import { isBeliefRight, truthOf } from './audit.js';
+import { isBeliefRight, truthOf } from './known/audit.js';
 import type { Inference, Pass } from './pass.js';
-import { tellItems } from './rank.js';
+import { tellItems } from './ranking/rank.js';
 
 /**
  * With `steady`, a task that was published as settled may slip a little below its target. Without it, the status follows

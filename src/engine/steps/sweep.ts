@@ -5,7 +5,7 @@ import { inSlices, type Work } from '../../messages/work.js';
 import { clamp } from '../../quality/estimate.js';
 import { Lap } from '../state/counters.js';
 import type { Project } from '../state/project.js';
-import { calibrate } from './calibrate.js';
+import { calibrate } from './known/calibrate.js';
 import { addTo, judge } from './judge.js';
 import type { Pass } from './pass.js';
 import { revise } from './publish.js';

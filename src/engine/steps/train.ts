@@ -5,7 +5,7 @@ import { Random } from '../../model/random.js';
 import type { Progress, Round } from '../../model/schedule.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
 import type { Project } from '../state/project.js';
-import { WIDTH, WORKER } from '../state/votes.js';
+import { WIDTH, WORKER } from '../state/tasks/votes.js';
 import { weigh } from './infer.js';
 import type { Pass } from './pass.js';
 

@@ -5,7 +5,7 @@ import type { Visit } from '../../../quality/copying.js';
 import { isInformed, LEAST_TO_ACCUSE, LEAST_TO_JUDGE, type Skill } from '../../../quality/skill.js';
 import { MOST_WEIGHED } from '../../state/backlog.js';
 import type { Project } from '../../state/project.js';
-import { ANSWER, WIDTH, WORKER } from '../../state/votes.js';
+import { ANSWER, WIDTH, WORKER } from '../../state/tasks/votes.js';
 import type { Pass } from '../pass.js';
 import { drawTasks, retrain, type Assumption } from '../train.js';
 

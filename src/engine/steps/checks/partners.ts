@@ -1,7 +1,7 @@
 // Watches every new vote for a partner who keeps agreeing with its worker where others do not. That accuses nobody. It
 // chooses whom to examine, and until then makes newcomers who go together earn their weight as one.
 import type { Project } from '../../state/project.js';
-import { ANSWER, WIDTH, WORKER } from '../../state/votes.js';
+import { ANSWER, WIDTH, WORKER } from '../../state/tasks/votes.js';
 import type { JudgedVote } from '../judge.js';
 
 /**

@@ -1,10 +1,10 @@
-import type { Answer } from '../../answers/evidence.js';
-import { growColumns } from '../../columns/columns.js';
-import { Ragged } from '../../columns/ragged.js';
-import { inSlices, SLICE, type Work } from '../../messages/work.js';
-import type { ProjectStore } from './codec.js';
+import type { Answer } from '../../../answers/evidence.js';
+import { growColumns } from '../../../columns/columns.js';
+import { Ragged } from '../../../columns/ragged.js';
+import { inSlices, SLICE, type Work } from '../../../messages/work.js';
+import type { ProjectStore } from '../codec.js';
 import { Contents } from './contents.js';
-import { PublishedLabels, type SavedLabel } from './labels.js';
+import { PublishedLabels, type SavedLabel } from '../labels.js';
 import { PAGE, Votes, type SavedVotes } from './votes.js';
 
 /** NaN is stored as null, which is shorter. */

@@ -1,17 +1,17 @@
 // Known answers are held against the crowd. What they show corrects labels and reports, and nothing that training reads.
-import type { Answer } from '../../answers/evidence.js';
-import type { Belief, Checker } from '../../answers/kind.js';
-import { evenPlace } from '../../columns/even-place.js';
-import { inSlices, type Work } from '../../messages/work.js';
-import { certify, UNCERTIFIED, type Audited } from '../../quality/certificate.js';
-import { CheckSums, UNCHECKED } from '../../quality/rating.js';
-import { ABSTAINED } from '../state/marks.js';
-import type { Project } from '../state/project.js';
+import type { Answer } from '../../../answers/evidence.js';
+import type { Belief, Checker } from '../../../answers/kind.js';
+import { evenPlace } from '../../../columns/even-place.js';
+import { inSlices, type Work } from '../../../messages/work.js';
+import { certify, UNCERTIFIED, type Audited } from '../../../quality/certificate.js';
+import { CheckSums, UNCHECKED } from '../../../quality/rating.js';
+import { ABSTAINED } from '../../state/tasks/marks.js';
+import type { Project } from '../../state/project.js';
 import { auditsOf, isAuditable, isBeliefRight, truthOf } from './audit.js';
-import { infer } from './infer.js';
-import { judge } from './judge.js';
-import type { Inference, Pass } from './pass.js';
-import { scoreOf } from './settle.js';
+import { infer } from '../infer.js';
+import { judge } from '../judge.js';
+import type { Inference, Pass } from '../pass.js';
+import { scoreOf } from '../settle.js';
 
 /** Between laps of the sweep, it is redone when gold or audits have grown by this share, or audits by this many. */
 const GROWTH = { share: 0.2, audits: 600 };

@@ -1,14 +1,14 @@
 // Each comparison tells its two items what its votes say of them, and the items' labels go out.
-import { UNIT, type Label } from '../../answers/kind.js';
-import { inSlices, type Work } from '../../messages/work.js';
-import { BOARD } from '../../quality/leaderboard.js';
-import { settles, statusOf, staysSettled, WARM_TASKS } from '../../quality/stopping.js';
-import { LabelRevision } from '../queries/label-record.js';
-import { TERMS, VOTES, type Items } from '../state/items.js';
-import type { Published } from '../state/labels.js';
-import type { Project } from '../state/project.js';
-import { infer } from './infer.js';
-import type { Inference, Pass } from './pass.js';
+import { UNIT, type Label } from '../../../answers/kind.js';
+import { inSlices, type Work } from '../../../messages/work.js';
+import { BOARD } from '../../../quality/leaderboard.js';
+import { settles, statusOf, staysSettled, WARM_TASKS } from '../../../quality/stopping.js';
+import { LabelRevision } from '../../queries/label-record.js';
+import { TERMS, VOTES, type Items } from '../../state/items.js';
+import type { Published } from '../../state/labels.js';
+import type { Project } from '../../state/project.js';
+import { infer } from '../infer.js';
+import type { Inference, Pass } from '../pass.js';
 
 /** A flush goes over the window until it has visited this many places, within these numbers of passes. */
 const FLUSH = { places: 300_000, least: 1, most: 12 };

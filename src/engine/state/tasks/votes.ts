@@ -1,6 +1,6 @@
-import type { Answer } from '../../answers/evidence.js';
-import { grown } from '../../columns/columns.js';
-import { Ragged } from '../../columns/ragged.js';
+import type { Answer } from '../../../answers/evidence.js';
+import { grown } from '../../../columns/columns.js';
+import { Ragged } from '../../../columns/ragged.js';
 import { Details, type SavedDetails } from './details.js';
 import { stands } from './marks.js';
 

@@ -1,9 +1,9 @@
 // In a project that ranks items, a task is one comparison. Its id is the JSON list of its left item, its right item and
 // any task that it was sent with. So the two orders of a pair are two tasks, as they are two questions to a judge.
-import type { AnswerFields } from '../../messages/answers.js';
-import { LIMITS } from '../../messages/limits.js';
-import type { Rejection } from '../../messages/outcome.js';
-import type { Project } from '../state/project.js';
+import type { AnswerFields } from '../../../messages/answers.js';
+import { LIMITS } from '../../../messages/limits.js';
+import type { Rejection } from '../../../messages/outcome.js';
+import type { Project } from '../../state/project.js';
 
 type Placed = AnswerFields & { task: string };
 export type Sides = [left: string, right: string, task?: string];

@@ -1,11 +1,11 @@
 // Audits and predictions are kept beside the tasks, and never train.
 import { isDeepStrictEqual } from 'node:util';
-import type { Answer } from '../../answers/evidence.js';
-import type { Belief, Label } from '../../answers/kind.js';
-import type { Answer as KnownAnswer, Prediction } from '../../messages/chunk.js';
-import { LIMITS } from '../../messages/limits.js';
-import type { Rejection } from '../../messages/outcome.js';
-import type { Project } from '../state/project.js';
+import type { Answer } from '../../../answers/evidence.js';
+import type { Belief, Label } from '../../../answers/kind.js';
+import type { Answer as KnownAnswer, Prediction } from '../../../messages/chunk.js';
+import { LIMITS } from '../../../messages/limits.js';
+import type { Rejection } from '../../../messages/outcome.js';
+import type { Project } from '../../state/project.js';
 
 export function ingestAudit(
   { kind, audits, tasks, counters, certificate }: Project,

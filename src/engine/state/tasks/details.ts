@@ -1,4 +1,4 @@
-import type { ProjectStore } from './codec.js';
+import type { ProjectStore } from '../codec.js';
 
 /** A detail of more bytes than this has a record of its own, so that a task's next vote does not write it again. */
 const MOST_INLINE = 800;

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { TaskContent } from '../../messages/chunk.js';
-import type { ProjectStore } from './codec.js';
+import type { TaskContent } from '../../../messages/chunk.js';
+import type { ProjectStore } from '../codec.js';
 
 /** What each task is. It has a record of its own, since it may come long before the votes, and does not change with them. */
 export class Contents {
