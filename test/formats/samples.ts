@@ -1,3 +1,4 @@
+import { OWN_FIELDS } from '../../src/messages/records.js';
 import { rejectedRecord } from '../../src/formats/rejected.js';
 import { Aggregator } from '../../src/library.js';
 
@@ -40,4 +41,11 @@ export function recordsOut() {
     },
     rejectedRecord({ reason: 'undecodable', message: 'm' }, undefined, Buffer.from('?'), position),
   ];
+}
+
+/** As another Avro reader gives it, a record has a null for each field of the other kinds of answer. */
+export function withoutNullFields(record: object): object {
+  const isAbsent = ([field, value]: [string, unknown]) =>
+    value === null && OWN_FIELDS.some((own) => own === field);
+  return Object.fromEntries(Object.entries(record).filter((entry) => !isAbsent(entry)));
 }

@@ -4,6 +4,11 @@ import { LIMITS } from '../../src/messages/limits.js';
 import { PAGE } from '../../src/engine/state/tasks/votes.js';
 import { Crowd } from '../../src/evaluation/crowd.js';
 import { extrasOn } from '../../src/evaluation/demo-crowd.js';
+import { pairSimulator } from '../../src/evaluation/answers/pair.js';
+import type { Simulator } from '../../src/evaluation/answers/trial.js';
+import { TRIALS } from '../../src/evaluation/trials/trials.js';
+import { ANSWER_NAMES, type AnswerName } from '../../src/messages/answers.js';
+import { Random } from '../../src/model/random.js';
 import { MODEL_NAMES } from '../../src/messages/model-names.js';
 
 interface Halves {
@@ -13,7 +18,8 @@ interface Halves {
 
 export function simulatedChunks(): Halves {
   const others = MODEL_NAMES.filter((model) => model !== 'bila').map(plain);
-  const parts = [...others, hotTask(), manyClasses(), deleted(), busy(), astray()];
+  const kinds = ANSWER_NAMES.filter((answer) => answer !== 'class').map(ofKind);
+  const parts = [...others, ...kinds, longAnswer(), hotTask(), manyClasses(), deleted(), busy(), astray()];
   return { before: parts.flatMap(({ before }) => before), after: parts.flatMap(({ after }) => after) };
 }
 
@@ -93,6 +99,35 @@ function plain(model: (typeof MODEL_NAMES)[number]): Halves {
   return of(model, [{ settings, votes: votes.slice(0, 222) }], [{ votes: votes.slice(222) }]);
 }
 
+function ofKind(answer: Exclude<AnswerName, 'class'>): Halves {
+  const simulator: Simulator = answer === 'pair' ? pairSimulator(10, 1) : TRIALS[answer];
+  const random = new Random(1);
+  const made = Array.from({ length: 45 }, (_, at) => ({ task: `t${at}`, ...simulator.task(random) }));
+  const workers = Array.from({ length: 4 }, () => simulator.worker(0.8, random));
+  const votes = made.flatMap(({ task, truth }) =>
+    workers.map((answerOf, at) => ({ task, worker: `w${at}`, ...answerOf(truth, random) })),
+  );
+  const known = made.map(({ task, truth }) => ({ task, ...truth }));
+  const first = {
+    settings: { answer, classes: simulator.classes?.slice() },
+    tasks: made.flatMap(({ task, content }) => (content ? [{ task, ...content }] : [])),
+    gold: known.slice(0, 2),
+    votes: votes.slice(0, 122),
+    audits: known.slice(2, 24),
+  };
+  return of(answer, [first], [{ votes: votes.slice(122) }]);
+}
+
+/** One that has a record of its own. */
+function longAnswer(): Halves {
+  const votes = ['w1', 'w2'].map((worker) => ({ task: 't1', worker, text: 'it goes on and on '.repeat(80) }));
+  return of(
+    'long',
+    [{ settings: { answer: 'text' }, votes: votes.slice(0, 1) }],
+    [{ votes: votes.slice(1) }],
+  );
+}
+
 /** More votes on one task than one record holds. */
 function hotTask(): Halves {
   const votes = [...new Crowd({ tasks: 1, workers: PAGE + 9, votesPerTask: PAGE + 9 }).votes()];
@@ -133,7 +168,7 @@ function astray(): Halves {
 
 /** The very last vote shows when all before it has been folded. */
 function of(project: string, before: Partial<Chunk>[], after: Partial<Chunk>[]): Halves {
-  const last = { ...before.find(({ votes }) => votes).votes.find(({ label }) => label), task: 'last' };
+  const last = { ...before.find(({ votes }) => votes).votes.find(({ abstain }) => !abstain), task: 'last' };
   const named = (chunk: Partial<Chunk>): Chunk => ({ project, ...chunk });
   return { before: before.map(named), after: [...after, { flush: true }, { votes: [last] }].map(named) };
 }

@@ -51,6 +51,8 @@ export async function expectContinuation(release: string, start: () => Promise<s
     const wanted = [[...view.labels(), ...view.workers(), ...[...view.alerts()].reverse()], view.report()];
     expect([records, report], project).toEqual(JSON.parse(JSON.stringify(wanted)));
 
+    // Any other kind of label changes with its last digit.
+    if (!['class', 'ordinal', 'labels'].includes(view.settings.answer)) continue;
     const labels = expected.filter(({ type }) => type === 'label');
     const changed = labels.filter(({ label }, at) => records[at].label !== label);
     expect(changed.length, `labels of ${project} unlike the release's`).toBeLessThanOrEqual(

@@ -9,6 +9,7 @@ import { beforeAll, describe, expect, inject, it } from 'vitest';
 import { confluentHeader } from '../../../src/formats/avro/framing.js';
 import { compileSchema } from '../../../src/formats/avro/schema.js';
 import { schemaText } from '../../../src/formats/schemas.js';
+import { withoutNullFields } from '../../formats/samples.js';
 import { consumed, crowdCsv, file, lastLabels, PATIENT, succeeds, voteCounts } from '../../remote/support.js';
 import { makeCertificates } from '../../support/broker-security.js';
 import { runBila, scratchFolder } from '../../support/cli.js';
@@ -147,7 +148,7 @@ describe.skipIf(lacks('java', 'maven', 'python', 'kcat', 'openssl'))('with a sch
     ]);
     const labels = lastLabels(await consumed([...running.to, '--type', 'label', ...access], { env }));
     expect(labels.t19.votes).toBe(5);
-    expect(labels).toEqual(lastLabels(await read('labels')));
+    expect(labels).toEqual(lastLabels((await read('labels')).map(withoutNullFields)));
   });
 
   it('rejects a forbidden id and an unknown GUID, and reads one vote whose schema id is in a header', async () => {
