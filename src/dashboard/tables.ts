@@ -1,7 +1,12 @@
 // Sorting, searching and paging. The service runs this for the live page, and a saved report runs it in the browser.
-import type { LabelRecord, OwnWorkerFields, WorkerRecord } from '../messages/records.js';
+import {
+  OWN_WORKER_FIELDS,
+  type LabelRecord,
+  type OwnWorkerFields,
+  type WorkerRecord,
+} from '../messages/records.js';
 import { briefOf, weakestOf } from './answers/brief.js';
-import { type CrowdHabits, crowdHabitsOf, type Habit, HABITS, habitsOf, isHabit } from './answers/habits.js';
+import { type CrowdHabits, crowdHabitsOf, type Habit, habitsOf, isHabit } from './answers/habits.js';
 
 export const PAGE_ROWS = 50;
 /** The tasks in doubt that are kept. */
@@ -32,7 +37,7 @@ export const WORKER_SORTS = [
   'quality',
   'recent',
   'bits',
-  ...HABITS,
+  ...OWN_WORKER_FIELDS,
 ] as const;
 
 export interface WorkerQuery {

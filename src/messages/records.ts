@@ -63,20 +63,22 @@ export interface OwnWorkerFields {
   ties?: number;
 }
 
+export const OWN_WORKER_FIELDS = [
+  'bias',
+  'noise',
+  'missed',
+  'invented',
+  'precision',
+  'recall',
+  'errorRate',
+  'careless',
+  'ties',
+] as const satisfies (keyof OwnWorkerFields)[];
+
 export const OWN_FIELDS: (keyof (OwnLabelFields & OwnWorkerFields))[] = [
   ...(['value', 'low', 'high', 'labels', 'score', 'rank', 'tags', 'spans', 'text', 'doubtfulWords'] as const),
   ...(['boxes', 'polygons', 'doubtfulPolygons'] as const),
-  ...([
-    'bias',
-    'noise',
-    'missed',
-    'invented',
-    'precision',
-    'recall',
-    'errorRate',
-    'careless',
-    'ties',
-  ] as const),
+  ...OWN_WORKER_FIELDS,
 ];
 
 export interface LabelRecord extends OwnLabelFields {

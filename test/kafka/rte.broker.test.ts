@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import { describe, expect, inject, test } from 'vitest';
 import type { LabelRecord, OutputRecord } from '../../src/messages/records.js';
 import { batches } from '../../src/evaluation/order.js';
+import { withoutNullFields } from '../formats/samples.js';
 import { runBila, serveBila } from '../support/cli.js';
 import { accuracyOf, datasetPath, readDataset } from '../support/datasets.js';
 import { lacks } from '../support/needs.js';
@@ -16,10 +17,12 @@ const PATIENT = { timeout: 90_000, interval: 200 };
 /** The last label of each task. Revisions are left out, since they count the chunks that touched a task. */
 function lastLabels(records: OutputRecord[]) {
   const labels = records.filter((record): record is LabelRecord => record.type === 'label');
-  // In Avro, the fields of other kinds of answer are null.
-  const given = (label: LabelRecord) =>
-    Object.fromEntries(Object.entries(label).filter(([, value]) => value !== null)) as LabelRecord;
-  return new Map(labels.map((label) => [label.task, { ...given(label), revision: undefined }]));
+  return new Map(
+    labels.map((label) => [
+      label.task,
+      { ...(withoutNullFields(label) as LabelRecord), revision: undefined },
+    ]),
+  );
 }
 
 describe.skipIf(lacks('java', 'maven', 'kcat', 'python', 'datasets'))('the RTE votes', () => {
