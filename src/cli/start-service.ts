@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { DASHBOARD_ROUTES } from '../dashboard/routes.js';
+import { dashboardRoutes } from '../dashboard/routes.js';
 import { DEFAULT_SETTINGS } from '../messages/settings.js';
 import { chooseBackend } from '../model/backend.js';
 import { Metrics } from '../server/metrics/metrics.js';
@@ -23,7 +23,12 @@ export interface Running {
 export async function startService(config: Config, log: Log): Promise<Running> {
   const metrics = new Metrics();
   // First, so that probes are answered during a restore.
-  const server = await startServer(undefined, { ...config.server, metrics, log, pages: DASHBOARD_ROUTES });
+  const server = await startServer(undefined, {
+    ...config.server,
+    metrics,
+    log,
+    pages: dashboardRoutes(config.server.contentOrigins),
+  });
   try {
     const model = config.engine.model ?? DEFAULT_SETTINGS.model;
     const others = Object.values(config.engine.projects ?? {}).flatMap((own) => own.model ?? []);

@@ -16,15 +16,24 @@ export interface PageDocument {
   policy: string;
 }
 
-/** The whole dashboard in one document. Given `saved`, in base64, it shows that and may make no request at all. */
-export function pageDocument(saved?: string): PageDocument {
+interface PageOptions {
+  /** A report's data, in base64. The page then shows that, and may make no request at all. */
+  saved?: string;
+  /** Where tasks' pictures and sounds may come from. */
+  origins?: readonly string[];
+}
+
+/** The whole dashboard in one document. */
+export function pageDocument({ saved, origins = [] }: PageOptions): PageDocument {
+  const allowed = origins.map((origin) => new URL(origin).origin).join(' ');
   const [script, style] = ['page.js', 'page.css'].map((name) => readFileSync(new URL(name, BUNDLE), 'utf8'));
   const policy = [
     "default-src 'none'",
     `script-src ${hashOf(script)}`,
     `style-src ${hashOf(style)}`,
     'font-src data:',
-    'img-src data:',
+    `img-src data: ${allowed}`.trimEnd(),
+    ...(allowed ? [`media-src ${allowed}`] : []),
     `connect-src ${saved === undefined ? "'self'" : "'none'"}`,
     "base-uri 'none'",
     "form-action 'none'",
@@ -35,6 +44,8 @@ export function pageDocument(saved?: string): PageDocument {
 <meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="${policy}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="referrer" content="no-referrer">
+<meta name="content-origins" content="${allowed}">
 <title>bila-stream</title>
 <link rel="icon" href="data:image/svg+xml,${ICON}">
 <style>${style}</style>

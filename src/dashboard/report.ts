@@ -15,7 +15,7 @@ const ROOM = { workers: 5e6, tasks: 5e6, download: 8e6 };
 /** The dashboard and a project's data as one file of HTML, which needs no service and no network. */
 export function reportHtml(view: ProjectView | undefined): string {
   const saved: Saved = { savedAt: new Date().toISOString(), project: view && save(view) };
-  return pageDocument(gzipSync(writerOf(view)(saved)).toString('base64')).html;
+  return pageDocument({ saved: gzipSync(writerOf(view)(saved)).toString('base64') }).html;
 }
 
 function save(view: ProjectView): SavedProject {

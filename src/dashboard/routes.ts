@@ -9,25 +9,26 @@ import { DOWNLOADS, type Overview, type TaskPage, type WorkerProfile } from './s
 import { selectTasks, WORKER_FILTERS, WORKER_SORTS } from './tables.js';
 import { watch } from './watched-project.js';
 
-let built: PageDocument | undefined;
-
-const home = route({
-  name: 'dashboard',
-  method: 'GET',
-  path: '/',
-  summary: 'The dashboard. The page itself holds no data, and asks for the token.',
-  open: true,
-  gives: { 'text/html': { type: 'string' } },
-  handle() {
-    const { html, policy } = (built ??= pageDocument());
-    return new Response(html, {
-      headers: {
-        'Content-Type': 'text/html; charset=utf-8',
-        'Content-Security-Policy': `${policy}; frame-ancestors 'none'`,
-      },
-    });
-  },
-});
+function home(origins: readonly string[]): Route {
+  let built: PageDocument | undefined;
+  return route({
+    name: 'dashboard',
+    method: 'GET',
+    path: '/',
+    summary: 'The dashboard. The page itself holds no data, and asks for the token.',
+    open: true,
+    gives: { 'text/html': { type: 'string' } },
+    handle() {
+      const { html, policy } = (built ??= pageDocument({ origins }));
+      return new Response(html, {
+        headers: {
+          'Content-Type': 'text/html; charset=utf-8',
+          'Content-Security-Policy': `${policy}; frame-ancestors 'none'`,
+        },
+      });
+    },
+  });
+}
 
 /** A route that only the page uses. Ids go in the query, where a browser leaves every one as it is. */
 function pageRoute<Shape extends z.ZodRawShape>(
@@ -52,8 +53,7 @@ const ordering = {
   descending: z.stringbool().default(false),
 };
 
-export const DASHBOARD_ROUTES: readonly Route[] = [
-  home,
+const DATA_ROUTES: readonly Route[] = [
   pageRoute('projects', {}, projectList),
 
   pageRoute('overview', { project: id }, async ({ service, metrics, parameters }): Promise<Overview> => {
@@ -105,3 +105,10 @@ export const DASHBOARD_ROUTES: readonly Route[] = [
     download(service, parameters.project, parameters.table),
   ),
 ];
+
+/** The page, which may load tasks' pictures from these origins, and the routes behind it. */
+export function dashboardRoutes(contentOrigins: readonly string[]): readonly Route[] {
+  return [home(contentOrigins), ...DATA_ROUTES];
+}
+
+export const DASHBOARD_ROUTES = dashboardRoutes([]);

@@ -1,5 +1,8 @@
 import { z } from 'zod';
 
+/** It goes into a Content-Security-Policy, where any other character could mean more than one origin. */
+const ORIGIN = /^https?:\/\/[a-z\d-]+(\.[a-z\d-]+)*(:\d+)?\/?$/i;
+
 export const serverSettingsSchema = z.strictObject({
   host: z
     .string()
@@ -21,6 +24,17 @@ export const serverSettingsSchema = z.strictObject({
     .array(z.string().min(1))
     .default([])
     .describe('Host names, besides localhost, that a request without the token may use.'),
+  contentOrigins: z
+    .array(
+      z
+        .string()
+        .refine(
+          (text) => ORIGIN.test(text) && URL.canParse(text),
+          'expected an origin with no path, such as https://images.example.com',
+        ),
+    )
+    .default([])
+    .describe("Origins from which the dashboard may load a task's picture or sound. By default, none."),
   advertisedUrl: z
     .url({ protocol: /^https?$/ })
     .optional()
