@@ -4,8 +4,8 @@ import type { Call } from '../server/route.js';
 import type { ProjectList } from './source.js';
 
 /** The projects of every instance, so that the page is the same whichever one a load balancer picks. */
-export async function projectList({ service, request }: Call): Promise<ProjectList> {
-  const projects = await service.projects();
+export async function projectList({ service, access, request }: Call): Promise<ProjectList> {
+  const projects = (await service.projects()).filter((name) => access.covers(name));
   const peers = isForwarded(request) ? [] : ((await service.peers?.()) ?? []);
   const lists = await Promise.all(
     peers.map(async (url): Promise<ProjectList> => {

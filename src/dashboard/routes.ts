@@ -16,7 +16,7 @@ function home(origins: readonly string[]): Route {
     method: 'GET',
     path: '/',
     summary: 'The dashboard. The page itself holds no data, and asks for the token.',
-    open: true,
+    scope: 'open',
     gives: { 'text/html': { type: 'string' } },
     handle() {
       const { html, policy } = (built ??= pageDocument({ origins }));
@@ -38,7 +38,15 @@ function pageRoute<Shape extends z.ZodRawShape>(
 ): Route {
   const parameters = z.object(shape);
   const undescribed = { internal: true, summary: '', gives: {} };
-  return route({ name, method: 'GET', path: `/dashboard/${name}`, parameters, handle, ...undescribed });
+  return route({
+    name,
+    method: 'GET',
+    scope: 'read',
+    path: `/dashboard/${name}`,
+    parameters,
+    handle,
+    ...undescribed,
+  });
 }
 
 const id = z.string().min(1);
@@ -54,7 +62,7 @@ const ordering = {
 };
 
 const DATA_ROUTES: readonly Route[] = [
-  pageRoute('projects', {}, projectList),
+  { ...pageRoute('projects', {}, projectList), keepsToProjects: true },
 
   pageRoute('overview', { project: id }, async ({ service, metrics, parameters }): Promise<Overview> => {
     const watched = await watch(service, parameters.project);

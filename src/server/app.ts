@@ -3,6 +3,7 @@ import { type Context, Hono } from 'hono';
 import { quote } from '../formats/decode-error.js';
 import type { Log } from '../service/log.js';
 import { BusyError, NotOwnerError, type Service, StorageError } from '../service/service.js';
+import type { Access } from './access/access.js';
 import { forward, targetOf } from './forward.js';
 import type { Guard } from './guard.js';
 import { HttpError } from './http-error.js';
@@ -38,7 +39,7 @@ export function createApp(parts: AppParts): Hono<Environment> {
   });
   for (const route of parts.routes) {
     app.on(route.method, patternOf(route), (context) =>
-      answer(parts, context, route, () => run(parts, context, route)),
+      answer(parts, context, route, (access) => run(parts, context, route, access)),
     );
   }
   for (const route of parts.routes) {
@@ -51,7 +52,7 @@ export function createApp(parts: AppParts): Hono<Environment> {
     });
   }
   return app.notFound((context) =>
-    answer(parts, context, { path: '(none)', open: true }, () => {
+    answer(parts, context, { path: '(none)', scope: 'open' }, () => {
       throw new HttpError(
         'not_found',
         'There is no such route. Write "/" in an id as %2F. /openapi.json lists the routes.',
@@ -67,13 +68,12 @@ function patternOf({ path }: Route): string {
 async function answer(
   parts: AppParts,
   { env: { incoming } }: Context<Environment>,
-  { path, open = false }: Pick<Route, 'path' | 'open'>,
-  respond: () => Promise<Response>,
+  { path, scope }: Pick<Route, 'path' | 'scope'>,
+  respond: (access: Access) => Promise<Response>,
 ): Promise<Response> {
   let response: Response;
   try {
-    parts.guard(incoming.headers, open);
-    response = await respond();
+    response = await respond(parts.guard(incoming.headers, scope === 'open'));
   } catch (error) {
     response = explain(parts, error, incoming.method === 'POST').response();
   }
@@ -85,13 +85,20 @@ async function answer(
   return response;
 }
 
-async function run(parts: AppParts, { req, env }: Context<Environment>, route: Route): Promise<Response> {
+async function run(
+  parts: AppParts,
+  { req, env }: Context<Environment>,
+  route: Route,
+  access: Access,
+): Promise<Response> {
   // The query wins, since browsers cannot put the ids "." and ".." in a path.
   const parameters = checkParameters(route, { ...req.param(), ...req.query() });
+  authorise(route, access, parameters.project as string | undefined);
   const handle = async (body: Buffer): Promise<Response> => {
     const result = await route.handle({
       service: parts.service(),
       metrics: parts.metrics,
+      access,
       parameters,
       body,
       request: env.incoming,
@@ -107,6 +114,12 @@ async function run(parts: AppParts, { req, env }: Context<Environment>, route: R
     if (error instanceof NotOwnerError) return forward(env.incoming, error);
     throw error;
   }
+}
+
+function authorise({ scope, keepsToProjects }: Route, access: Access, project: string | undefined): void {
+  if (scope === 'open' || scope === 'any') return;
+  access.requireScope(scope);
+  if (project !== undefined || !keepsToProjects) access.requireProject(project);
 }
 
 /** A misspelt parameter is refused, since without it the answer would be to another question. */

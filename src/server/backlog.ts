@@ -18,13 +18,13 @@ type Change = Pick<Revision, 'key'> & Partial<Revision>;
 /** What one reader has yet to be sent. A newer value replaces the one that waits under its key. */
 export class Backlog {
   readonly #entries = new Map<string, Change>();
-  readonly #project: string | undefined;
+  readonly #projects: ReadonlySet<string> | undefined;
   #weight = 0;
   #overflowed = false;
 
-  /** With a project, the records of all others are left out. */
-  constructor(project?: string) {
-    this.#project = project;
+  /** Given some projects, the records of all others are left out. */
+  constructor(projects?: ReadonlySet<string>) {
+    this.#projects = projects;
   }
 
   /** The reader fell too far behind, and records were dropped. */
@@ -54,7 +54,7 @@ export class Backlog {
   }
 
   #set(entry: Change): void {
-    if (this.#project !== undefined && entry.key[1] !== this.#project) return;
+    if (this.#projects && !this.#projects.has(entry.key[1])) return;
     const text = keyText(entry.key);
     this.#delete(text);
     this.#entries.set(text, entry);

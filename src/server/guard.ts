@@ -1,6 +1,8 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { BlockList, isIP } from 'node:net';
+import { Access } from './access/access.js';
+import type { Grant } from './access/tokens.js';
 import { HttpError } from './http-error.js';
 
 const LOOPBACK = new BlockList();
@@ -13,30 +15,37 @@ export function isLoopback(address: string): boolean {
 }
 
 export interface GuardOptions {
+  /** It may do everything. */
   token?: string;
+  tokens?: readonly Grant[];
   /** Whether the server listens on loopback alone. If not, it has a token. */
   loopback: boolean;
   /** Names, besides loopback's, that a request to a loopback server may carry. */
   hosts: readonly string[];
 }
 
-/** Throws unless the request may go on. An open route needs no token. */
-export type Guard = (headers: IncomingHttpHeaders, open: boolean) => void;
+/** Says what the caller may do, and throws if it may not call at all. An open route needs no token. */
+export type Guard = (headers: IncomingHttpHeaders, open: boolean) => Access;
 
-export function createGuard({ token, loopback, hosts }: GuardOptions): Guard {
-  const expected = token === undefined ? undefined : digest(token);
+export function createGuard({ token, tokens = [], loopback, hosts }: GuardOptions): Guard {
+  const known = new Map(
+    tokens.map((grant) => [digest(grant.token), new Access([grant.scope].flat(), grant.projects)]),
+  );
+  if (token !== undefined) known.set(digest(token), Access.ALL);
+  const withoutToken = known.size > 0 ? Access.NONE : Access.ALL;
   const names = new Set(['localhost', ...hosts.map(hostName)]);
   return (headers, open) => {
-    if (expected) {
+    if (known.size > 0) {
       const given = /^Bearer +(\S+)$/i.exec(headers.authorization ?? '')?.[1];
+      const access = given === undefined ? undefined : known.get(digest(given));
       // A browser never adds the token by itself, so whoever sends it is no stray page.
-      if (given !== undefined && timingSafeEqual(digest(given), expected)) return;
+      if (access) return access;
       if (!open) {
         const message = given ? 'The token is wrong.' : 'Send the header "Authorization: Bearer <token>".';
         throw new HttpError('unauthorized', message);
       }
     }
-    if (!loopback) return;
+    if (!loopback) return withoutToken;
     // A page can point its own domain at 127.0.0.1, and is then of the same origin as the service.
     const name = hostName(headers.host ?? '');
     if (!names.has(name) && !isLoopback(name)) {
@@ -48,6 +57,7 @@ export function createGuard({ token, loopback, hosts }: GuardOptions): Guard {
     if (isFromAnotherOrigin(headers, open)) {
       throw new HttpError('forbidden', 'A page from another origin may not use this service.');
     }
+    return withoutToken;
   };
 }
 
@@ -66,7 +76,7 @@ function hostName(host: string): string {
   return host.toLowerCase().replace(/^\[(.*)\](?::\d+)?$|^([^:]*):\d+$/, '$1$2');
 }
 
-/** Digests are of one length, so that the comparison's time tells nothing. */
-function digest(text: string): Buffer {
-  return createHash('sha256').update(text).digest();
+/** Tokens are looked up by their digests, so that the time taken tells nothing of a token. */
+function digest(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
 }

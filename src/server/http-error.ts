@@ -2,7 +2,10 @@
 export const ERRORS = {
   bad_request: [400, 'The message or a parameter is not valid.'],
   unauthorized: [401, 'The bearer token is missing or wrong.'],
-  forbidden: [403, 'The request came from a page of another origin, or under an unknown host name.'],
+  forbidden: [
+    403,
+    'The token may not do this, or the request came from another origin or under an unknown host name.',
+  ],
   not_found: [404, 'There is no such route, project, task or worker.'],
   method_not_allowed: [405, 'The route takes another method.'],
   too_large: [413, 'The message is past a limit.'],

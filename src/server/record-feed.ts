@@ -3,6 +3,7 @@ import { keyOf, type OutputRecord } from '../messages/records.js';
 import type { Work } from '../messages/work.js';
 import { isSliceOver, nextSlice } from '../service/scheduler.js';
 import type { Published, Service } from '../service/service.js';
+import type { Access } from './access/access.js';
 import { Backlog } from './backlog.js';
 import { HttpError } from './http-error.js';
 import { found } from './route.js';
@@ -10,6 +11,8 @@ import { found } from './route.js';
 export interface FeedOptions {
   /** The one project that the reader asked for, if any. */
   only?: string;
+  /** Projects that it does not cover are left out. */
+  access: Access;
   follow: boolean;
   /** Aborts when the reader leaves. */
   signal: AbortSignal;
@@ -53,8 +56,8 @@ async function* feed(
   options: FeedOptions,
   feeds: Set<object>,
 ): AsyncGenerator<string, void> {
-  const { only, follow, signal, closing } = options;
-  const backlog = new Backlog(only);
+  const { only, access, follow, signal, closing } = options;
+  const backlog = new Backlog(only === undefined ? access.projects : new Set([only]));
   let wake: ((idle: boolean) => void) | undefined;
   const rouse = (): void => wake?.(false);
   const idles = (): Promise<boolean> => {
@@ -72,7 +75,7 @@ async function* feed(
   closing.addEventListener('abort', rouse);
   try {
     for (const project of only === undefined ? await service.projects() : [only]) {
-      yield* current(service, project, backlog);
+      if (access.covers(project)) yield* current(service, project, backlog);
     }
     while (follow && !signal.aborted) {
       if (backlog.overflowed) throw new Error('The reader fell too far behind. Connect again.');

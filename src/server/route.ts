@@ -2,6 +2,8 @@ import type { IncomingMessage } from 'node:http';
 import type { z } from 'zod';
 import type { ProjectView } from '../messages/project-view.js';
 import type { Service } from '../service/service.js';
+import type { Access } from './access/access.js';
+import type { Scope } from './access/tokens.js';
 import { type ErrorCode, HttpError } from './http-error.js';
 import type { Metrics } from './metrics/metrics.js';
 
@@ -11,6 +13,8 @@ export type JsonSchema = z.core.JSONSchema.JSONSchema;
 export interface Call<Parameters = unknown> {
   service: Service;
   metrics: Metrics;
+  /** What the caller's token may do. */
+  access: Access;
   /** From the path and the query, checked. */
   parameters: Parameters;
   /** The body of a POST, decompressed. */
@@ -30,8 +34,13 @@ export interface Route<Shape extends z.ZodRawShape = z.ZodRawShape> {
   /** With parameters in braces. */
   path: string;
   summary: string;
-  /** It needs no token, so it must show no vote, label or worker. */
-  open?: boolean;
+  /**
+   * What a token needs, for the project of the parameter `project`, or with none of those for all projects.
+   * Every token has `any`. An `open` route needs no token, so it must show no vote, label or worker.
+   */
+  scope: Scope | 'any' | 'open';
+  /** Where no parameter names the project, a token for some will do: the handler keeps to those, by `access`. */
+  keepsToProjects?: boolean;
   /** It serves the dashboard alone, and so is no part of the API that is described and kept. */
   internal?: boolean;
   /** Those that the path does not name come from the query. All arrive as text. */

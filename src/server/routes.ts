@@ -1,5 +1,6 @@
 import { describeApi } from './openapi/describe.js';
 import { type Route, route } from './route.js';
+import { getAccess } from './routes/access.js';
 import { postChunk } from './routes/chunks.js';
 import { bestWorkers, getPlan, nextTasks, tasksToCheck } from './routes/decisions.js';
 import { labelStudioWebhook } from './routes/label-studio.js';
@@ -22,23 +23,24 @@ const API_ROUTES: readonly Route[] = [
   getPlan,
   tasksToCheck,
   streamRecords,
+  getAccess,
   health,
   readiness,
   postReadiness,
-  scrape,
 ];
 
 /** Every route of a server: the API, its description, and the pages that are served beside it. */
-export function routesWith(pages: readonly Route[]): readonly Route[] {
+export function routesWith(pages: readonly Route[], guardMetrics = false): readonly Route[] {
   const description = route({
     name: 'describeApi',
     method: 'GET',
     path: '/openapi.json',
     summary: 'This description.',
-    open: true,
+    scope: 'open',
     gives: { 'application/json': { type: 'object' } },
     handle: () => describeApi(routes),
   });
-  const routes: readonly Route[] = [...API_ROUTES, description, ...pages];
+  const metrics: Route = guardMetrics ? { ...scrape, scope: 'read' } : scrape;
+  const routes: readonly Route[] = [...API_ROUTES, metrics, description, ...pages];
   return routes;
 }

@@ -51,12 +51,21 @@ const STARTING: Service = {
 /** Listens for HTTP. Until it has a service, it is healthy but not ready. */
 export async function startServer(initial: Service | undefined, options: ServerOptions): Promise<Server> {
   const { metrics, log, pages = [], ...given } = options;
-  const { host, port, token, allowedHosts, advertisedUrl, queueBytes } = serverSettingsSchema.parse(given);
+  const settings = serverSettingsSchema.parse(given);
+  const { host, port, token, tokens, allowedHosts, advertisedUrl, queueBytes } = settings;
+  // Metrics name projects and workers, which a token with a scope may be meant not to learn.
+  const { guardMetrics = tokens !== undefined } = settings;
+  const hasToken = token !== undefined || tokens !== undefined;
+  if (guardMetrics && !hasToken) throw new InputError('guardMetrics needs a token: set token or tokens.');
+  if (tokens?.some((grant) => grant.token === token))
+    throw new InputError(
+      'The setting token, which may do everything, is also among tokens. Leave it out of one.',
+    );
   const { address } = await lookup(host).catch((cause: unknown) => {
     throw new InputError(`Cannot listen on "${host}": there is no such host.`, { cause });
   });
   const loopback = isLoopback(address);
-  if (!loopback && token === undefined) {
+  if (!loopback && !hasToken) {
     throw new InputError(
       `Listening on ${host} would show votes, labels and workers to the network. ` +
         'Set a bearer token with BILA_TOKEN or --token-file, or listen on 127.0.0.1.',
@@ -69,11 +78,11 @@ export async function startServer(initial: Service | undefined, options: ServerO
   setMaxListeners(0, closing.signal);
   const hosts = [host, ...allowedHosts, ...(advertisedUrl ? [new URL(advertisedUrl).host] : [])];
   const app = createApp({
-    routes: routesWith(pages),
+    routes: routesWith(pages, guardMetrics),
     service: () => service,
     metrics,
     log,
-    guard: createGuard({ token, loopback, hosts }),
+    guard: createGuard({ token, tokens, loopback, hosts }),
     uploads: new Uploads(queueBytes),
     closing: closing.signal,
   });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { grantsSchema, tokenSchema } from './access/tokens.js';
 
 /** It goes into a Content-Security-Policy, where any other character could mean more than one origin. */
 const ORIGIN = /^https?:\/\/[a-z\d-]+(\.[a-z\d-]+)*(:\d+)?\/?$/i;
@@ -15,11 +16,17 @@ export const serverSettingsSchema = z.strictObject({
     .min(1)
     .optional()
     .describe('The folder of the embedded state, by default ./bila-state. On Kafka, where local copies go.'),
-  token: z
-    .string()
-    .regex(/^[\x21-\x7e]+$/, 'expected printable ASCII with no spaces')
+  token: tokenSchema
     .optional()
     .meta({ secret: true, description: 'The bearer token that guards votes, labels and worker data.' }),
+  tokens: grantsSchema.optional().meta({
+    secret: true,
+    description: 'A list of tokens, each with a scope (read, vote or manage) and perhaps its only projects.',
+  }),
+  guardMetrics: z
+    .boolean()
+    .optional()
+    .describe('Whether /metrics needs a token that reads all projects. By default it does if tokens is set.'),
   allowedHosts: z
     .array(z.string().min(1))
     .default([])

@@ -4,13 +4,13 @@ import { ROUTES } from '../server/support.js';
 import { code, expectReference, table } from '../support/reference.js';
 
 const routes = ROUTES.filter(({ internal }) => !internal).map(
-  ({ method, path, parameters, open, summary }) => [
+  ({ method, path, parameters, scope, summary }) => [
     code(`${method} ${path}`),
     Object.keys(parameters?.shape ?? {})
       .filter((name) => !path.includes(`{${name}}`))
       .map(code)
       .join(', '),
-    open ? 'no' : 'yes',
+    { open: 'none', any: 'any' }[scope] ?? code(scope),
     summary,
   ],
 );

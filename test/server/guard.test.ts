@@ -26,9 +26,9 @@ test('knows the loopback addresses', () => {
 describe('with a token', () => {
   test('every route under /v1 needs it, and no route that is open is there', async () => {
     const api = await serve({ token: 'sesame' });
-    for (const { method, path, open } of ROUTES) {
-      if (path.startsWith('/v1')) expect(open, path).toBeUndefined();
-      if (open) continue;
+    for (const { method, path, scope } of ROUTES) {
+      if (path.startsWith('/v1')) expect(scope, path).not.toBe('open');
+      if (scope === 'open') continue;
       for (const authorization of ['', 'Bearer sesam', 'Bearer sesame2', 'Basic sesame', 'sesame']) {
         const answer = await api.send(method, path.replace(/\{\w+\}/g, 'x'), { headers: { authorization } });
         expect(answer, path).toMatchObject({ status: 401, headers: { 'www-authenticate': 'Bearer' } });

@@ -8,7 +8,14 @@ import { type KafkaSettings, kafkaSettingsSchema } from '../../kafka/settings.js
 import { BACKEND_CHOICES } from '../../model/backend.js';
 import { type ServerSettings, serverSettingsSchema } from '../../server/settings.js';
 import { LOG_LEVELS, type LogLevel } from '../terminal/log.js';
-import { type Environment, fromFile, fromVariables, readSecrets, type Source } from './sources.js';
+import {
+  type Environment,
+  fromFile,
+  fromVariables,
+  readSecrets,
+  secretList,
+  type Source,
+} from './sources.js';
 import { coerce, essence, type Setting, settingOf } from './setting.js';
 
 const processSchema = z.strictObject({
@@ -93,8 +100,10 @@ export async function loadConfig(command: Command, environment: Environment = pr
     readSecrets(source, SETTINGS);
     for (const setting of SETTINGS) {
       const given = source.get(setting.key);
-      if (given && !values.has(setting.key))
-        values.set(setting.key, checked(setting, given.value, given.place));
+      if (!given || values.has(setting.key)) continue;
+      const isList = setting.secret && setting.shape.type === 'array';
+      const value = isList ? await secretList(given.value, given.place) : given.value;
+      values.set(setting.key, checked(setting, value, given.place));
     }
   }
   const part = ({ shape }: z.ZodObject): object =>

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import type { YAMLError } from 'yaml';
 import { InputError } from '../../messages/errors.js';
 import { intendedWord } from '../../formats/misspelling.js';
 import type { Setting } from './setting.js';
@@ -80,6 +81,19 @@ export function readSecrets(source: Source, settings: readonly Setting[]): Sourc
     source.set(key, { value, place: file.place });
   }
   return source;
+}
+
+/** A variable and a secret file hold a list as its text, in YAML or JSON. */
+export async function secretList(value: unknown, place: string): Promise<unknown> {
+  if (typeof value !== 'string') return value;
+  const { parse } = await import('yaml');
+  try {
+    return parse(value, { schema: 'failsafe', logLevel: 'error' });
+  } catch (error) {
+    // The error's own message quotes the text.
+    const line = (error as YAMLError).linePos?.[0].line;
+    throw new InputError(`${place}: ${line ? `line ${line}` : 'this'} is not valid YAML or JSON.`);
+  }
 }
 
 function readText(path: string, what: string): string {

@@ -25,7 +25,7 @@ export function describeApi(routes: readonly Route[]): object {
 function operation(route: Route): object {
   const { properties = {}, required = [] } = route.parameters ? jsonSchema(route.parameters) : {};
   const errors = new Set<ErrorCode>(['forbidden', ...(route.errors ?? [])]);
-  if (!route.open) errors.add('unauthorized').add('unavailable');
+  if (route.scope !== 'open') errors.add('unauthorized').add('unavailable');
   if (route.parameters) errors.add('bad_request');
   if (route.takes)
     errors.add('bad_request').add('too_large').add('unsupported_encoding').add('busy').add('storage_failed');
@@ -36,7 +36,8 @@ function operation(route: Route): object {
   return {
     operationId: route.name,
     summary: route.summary,
-    security: route.open ? [] : [{ token: [] }],
+    'x-scope': route.scope,
+    security: route.scope === 'open' ? [] : [{ token: [] }],
     parameters: Object.entries(properties as Record<string, JsonSchema>).map(
       ([name, { description, ...schema }]) => ({
         name,

@@ -13,6 +13,7 @@ export const postChunk = route({
   method: 'POST',
   path: '/v1/chunks',
   summary: 'Takes a chunk, a vote or a list of votes, in JSON or Avro, and answers once it is durable.',
+  scope: 'manage',
   takes: {
     'application/json': named('Chunk'),
     'application/octet-stream': {

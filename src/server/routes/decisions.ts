@@ -8,6 +8,7 @@ export const nextTasks = route({
   method: 'GET',
   path: '/v1/projects/{project}/next-tasks',
   summary: 'The open tasks on which one more vote is worth most.',
+  scope: 'read',
   parameters: z.object({
     project,
     worker: worker
@@ -26,6 +27,7 @@ export const bestWorkers = route({
   method: 'GET',
   path: '/v1/projects/{project}/tasks/{task}/best-workers',
   summary: 'The workers whose vote on a task, which may be new, is worth most.',
+  scope: 'read',
   parameters: z.object({ project, task, limit: limit(10) }),
   gives: { 'application/json': named('BestWorkers') },
   errors: ['not_found'],
@@ -38,6 +40,7 @@ export const getPlan = route({
   method: 'GET',
   path: '/v1/projects/{project}/plan',
   summary: 'How many votes a task this crowd needs to reach an accuracy.',
+  scope: 'read',
   parameters: z.object({
     project,
     accuracy: z.coerce
@@ -58,6 +61,7 @@ export const tasksToCheck = route({
   method: 'GET',
   path: '/v1/projects/{project}/tasks-to-check',
   summary: 'Tasks for an expert: a random sample to audit, and those whose gold would teach most.',
+  scope: 'read',
   parameters: z.object({ project, limit: limit(10) }),
   gives: { 'application/json': named('TasksToCheck') },
   errors: ['not_found'],

@@ -13,6 +13,9 @@ export const labelStudioWebhook = route({
   method: 'POST',
   path: '/v1/webhooks/label-studio',
   summary: "Takes Label Studio's events for annotations that are created, updated or deleted.",
+  // Any event may give gold or take it back, and the first may choose the kind of answer.
+  scope: 'manage',
+  keepsToProjects: true,
   parameters: z.object({
     project: project.optional().describe('The project, in place of label-studio-N for its number there.'),
     question: z.string().min(1).optional().describe('The name of the tag to read, if there are several.'),
@@ -25,10 +28,11 @@ export const labelStudioWebhook = route({
     'application/json': { type: 'object', properties: { action: { type: 'string' } }, required: ['action'] },
   },
   gives: { 'application/json': named('Receipt') },
-  async handle({ service, parameters, body }) {
+  async handle({ service, access, parameters, body }) {
     const event = orRefusal(() => labelStudioEvent(body, parameters));
     // Label Studio sends every kind of event by default, and turns off a webhook that keeps failing.
     if (!event) return { accepted: 0, rejected: [] };
+    access.requireProject(event.project);
     const existing = event.isDeletion ? undefined : await kindOf(event.project, service);
     return submit(service, Buffer.from(JSON.stringify(orRefusal(() => event.chunk(existing)))));
   },

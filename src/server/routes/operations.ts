@@ -11,7 +11,7 @@ export const health = route({
   method: 'GET',
   path: '/healthz',
   summary: 'Whether the process is alive. It is so during a restore too.',
-  open: true,
+  scope: 'open',
   gives: status('ok'),
   handle: () => ({ status: 'ok' }),
 });
@@ -21,7 +21,7 @@ export const readiness = route({
   method: 'GET',
   path: '/readyz',
   summary: 'Whether the service takes votes and answers queries.',
-  open: true,
+  scope: 'open',
   gives: status('ready'),
   errors: ['unavailable'],
   handle({ service }) {
@@ -36,7 +36,7 @@ export const postReadiness = route({
   method: 'GET',
   path: '/readyz/posts',
   summary: 'Whether the service takes votes. On Kafka it does so during a restore too.',
-  open: true,
+  scope: 'open',
   gives: status('ready'),
   errors: ['unavailable'],
   handle({ service }) {
@@ -51,7 +51,7 @@ export const scrape = route({
   method: 'GET',
   path: '/metrics',
   summary: 'Metrics for Prometheus.',
-  open: true,
+  scope: 'open',
   gives: { 'text/plain': { type: 'string' } },
   handle: async ({ service, metrics }) =>
     new Response(await metrics.text(service), { headers: { 'Content-Type': prometheusContentType } }),

@@ -9,8 +9,12 @@ export const listProjects = route({
   method: 'GET',
   path: '/v1/projects',
   summary: 'The projects that this instance holds.',
+  scope: 'read',
+  keepsToProjects: true,
   gives: { 'application/json': named('Projects') },
-  handle: async ({ service }) => ({ projects: (await service.projects()).toSorted() }),
+  handle: async ({ service, access }) => ({
+    projects: (await service.projects()).filter((name) => access.covers(name)).sort(),
+  }),
 });
 
 export const getReport = route({
@@ -18,6 +22,7 @@ export const getReport = route({
   method: 'GET',
   path: '/v1/projects/{project}',
   summary: "A project's report: progress, agreement, accuracy, confused classes and graded models.",
+  scope: 'read',
   parameters: z.object({ project }),
   gives: { 'application/json': named('Report') },
   errors: ['not_found'],
@@ -29,6 +34,7 @@ export const getLabel = route({
   method: 'GET',
   path: '/v1/projects/{project}/tasks/{task}',
   summary: "A task's label, as last published.",
+  scope: 'read',
   parameters: z.object({ project, task }),
   gives: { 'application/json': named('Label') },
   errors: ['not_found'],
@@ -41,6 +47,7 @@ export const listVotes = route({
   method: 'GET',
   path: '/v1/projects/{project}/tasks/{task}/votes',
   summary: "A task's votes, up to 1,024, each with how far it moved the label; and why a majority lost.",
+  scope: 'read',
   parameters: z.object({ project, task }),
   gives: { 'application/json': named('Votes') },
   errors: ['not_found'],
@@ -56,6 +63,7 @@ export const getWorker = route({
   method: 'GET',
   path: '/v1/projects/{project}/workers/{worker}',
   summary: "A worker's report, as of now.",
+  scope: 'read',
   parameters: z.object({ project, worker }),
   gives: { 'application/json': named('Worker') },
   errors: ['not_found'],
@@ -68,6 +76,7 @@ export const listAlerts = route({
   method: 'GET',
   path: '/v1/projects/{project}/alerts',
   summary: "A project's alerts, newest first.",
+  scope: 'read',
   parameters: z.object({
     project,
     kind: z.enum(ALERT_KINDS).optional().describe('Only alerts of this kind.'),
