@@ -7,7 +7,11 @@ import { type Batch, Fold, type FoldOptions, type Message } from '../service/fol
 import { drive, each } from '../service/scheduler.js';
 import { Serial } from '../service/serial.js';
 import {
+  type Admit,
   BusyError,
+  type Counted,
+  countedOf,
+  type Delegate,
   type Published,
   type Receipt,
   receiptOf,
@@ -15,7 +19,7 @@ import {
   StorageError,
 } from '../service/service.js';
 import type { DiskStore } from '../store/disk-store.js';
-import { MessageQueue, type PendingMessage } from './queue.js';
+import { MessageQueue, type PendingMessage, type Posted } from './queue.js';
 
 export interface EmbeddedOptions extends FoldOptions {
   /** The service closes it when it stops. */
@@ -75,11 +79,12 @@ class Embedded implements EmbeddedService {
     return !this.#stopping;
   }
 
-  async submit(message: Uint8Array): Promise<Receipt> {
-    this.#requireRunning();
-    const receipt = this.#queue.add(message);
-    this.#options.observer.lag(0, this.#queue.size);
-    return await receipt;
+  async submit(bytes: Uint8Array, admit?: Admit): Promise<Receipt> {
+    return receiptOf(await this.#enqueue({ bytes, admit, isAwaited: false }));
+  }
+
+  async count(bytes: Uint8Array, _: Delegate, admit?: Admit): Promise<Counted> {
+    return countedOf(await this.#enqueue({ bytes, admit, isAwaited: true }));
   }
 
   read<T>(project: string, query: (view: ProjectView | undefined) => T): Promise<T> {
@@ -99,6 +104,13 @@ class Embedded implements EmbeddedService {
     this.#stopping = true;
     this.#queue.close();
     return this.done;
+  }
+
+  #enqueue(message: Posted): Promise<Counted[]> {
+    this.#requireRunning();
+    const receipts = this.#queue.add(message);
+    this.#options.observer.lag(0, this.#queue.size);
+    return receipts;
   }
 
   #ask<T>(question: () => T): Promise<T> {
@@ -129,8 +141,17 @@ class Embedded implements EmbeddedService {
   async #take(pending: PendingMessage[]): Promise<void> {
     // Each is in parts, one for each of its projects.
     const messages: Message[][] = [];
-    for (const { bytes, arrived } of pending)
-      messages.push(partsOf(await this.#decoder.chunk(bytes)).map((part) => ({ ...part, arrived })));
+    while (messages.length < pending.length) {
+      const { bytes, arrived, isAwaited, admit } = pending[messages.length];
+      const checked = await this.#decoder.chunk(bytes);
+      try {
+        admit?.(checked);
+        messages.push(partsOf(checked).map((part) => ({ ...part, arrived, isAwaited })));
+      } catch (refusal) {
+        pending.splice(messages.length, 1)[0].reject(refusal);
+      }
+    }
+    this.#options.observer.lag(0, pending.length + this.#queue.size);
     let most = Infinity;
     while (pending.length > 0) {
       const result = await this.#serial.run(() => this.#transact(messages.slice(0, most), pending));
@@ -159,12 +180,12 @@ class Embedded implements EmbeddedService {
       return error instanceof Error ? error : new Error(String(error));
     }
     let next = 0;
-    const receipts = drawn.map(({ length }) => receiptOf(batch.receipts.slice(next, (next += length))));
+    const receipts = drawn.map(({ length }) => batch.receipts.slice(next, (next += length)));
     await this.#commit(batch, pending.slice(0, drawn.length), receipts);
     return drawn.length;
   }
 
-  async #commit(batch: Batch, pending: PendingMessage[], receipts: Receipt[]): Promise<void> {
+  async #commit(batch: Batch, pending: PendingMessage[], receipts: Counted[][]): Promise<void> {
     const { store, observer, log } = this.#options;
     const began = performance.now();
     try {

@@ -1,14 +1,19 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Receipt } from '../service/service.js';
+import type { Admit, Counted } from '../service/service.js';
 
 /** A message that waits, with the means to answer its sender. */
 export interface PendingMessage {
   bytes: Uint8Array;
   /** Epoch milliseconds. */
   arrived: number;
-  resolve(receipt: Receipt): void;
+  isAwaited: boolean;
+  admit?: Admit;
+  /** With a receipt for each of its projects. */
+  resolve(receipts: Counted[]): void;
   reject(error: unknown): void;
 }
+
+export type Posted = Pick<PendingMessage, 'bytes' | 'isAwaited' | 'admit'>;
 
 /** Some 20,000 votes, whose folding dwarfs the cost of a sync. */
 const BATCH_BYTES = 1024 * 1024;
@@ -24,10 +29,10 @@ export class MessageQueue {
     return this.#pending.length;
   }
 
-  add(bytes: Uint8Array): Promise<Receipt> {
+  add(message: Posted): Promise<Counted[]> {
     this.#wake?.();
     return new Promise((resolve, reject) =>
-      this.#pending.push({ bytes, arrived: Date.now(), resolve, reject }),
+      this.#pending.push({ ...message, arrived: Date.now(), resolve, reject }),
     );
   }
 

@@ -1,11 +1,20 @@
 import { setMaxListeners } from 'node:events';
 import type { ProjectView } from '../messages/project-view.js';
 import { InputLog } from '../service/input-log.js';
-import { BusyError, NotOwnerError, type Receipt, type Service } from '../service/service.js';
+import {
+  type Admit,
+  BusyError,
+  type Counted,
+  type Delegate,
+  NotOwnerError,
+  type Receipt,
+  type Service,
+} from '../service/service.js';
 import type { Codecs, InstanceContext } from './partition/context.js';
 import { PartitionOwner } from './partition/owner.js';
 import { homePartition } from './routing.js';
-import { submit } from './submit.js';
+import { count, submit } from './submit.js';
+import { Tickets } from './tickets.js';
 import { checkCluster } from './topics/checks.js';
 import { prepareTopics, type Topics } from './topics/topics.js';
 import { retry, within } from './waiting.js';
@@ -15,7 +24,7 @@ const COMMIT_GRACE_MS = 15_000;
 const LEAVE_GRACE_MS = 3000;
 const SLOW_START_MS = 3000;
 
-export interface Parts extends Omit<InstanceContext, 'membership' | keyof Codecs | 'inspect'> {
+export interface Parts extends Omit<InstanceContext, 'membership' | keyof Codecs | 'inspect' | 'tickets'> {
   /** Where the other instances reach this one. */
   url: string;
   /** It may wait for a schema registry, until the signal aborts. */
@@ -55,19 +64,19 @@ export class PartitionedService implements Service {
     return this.#running !== undefined && !this.#stopping.signal.aborted;
   }
 
-  async submit(message: Uint8Array): Promise<Receipt> {
+  async submit(message: Uint8Array, admit?: Admit): Promise<Receipt> {
     const { instance, topics } = this.#started();
-    return submit(instance, topics.votes, message, this.#inputLog);
+    return submit({ ...instance, votes: topics.votes, inputLog: this.#inputLog, admit }, message);
+  }
+
+  async count(message: Uint8Array, delegate: Delegate, admit?: Admit): Promise<Counted> {
+    const { instance, topics } = this.#started();
+    const context = { ...instance, votes: topics.votes, inputLog: this.#inputLog, admit };
+    return count(context, message, (project) => this.#ownerOf(project), delegate);
   }
 
   async read<T>(project: string, query: (view: ProjectView | undefined) => T): Promise<T> {
-    const { instance, topics } = this.#started();
-    const partition = homePartition(project, topics.votes.partitions);
-    const owner = this.#owners.get(partition);
-    if (owner && !owner.released) return owner.read((fold) => query(fold.view(project)));
-    const url = await instance.membership.owner(partition);
-    if (url === undefined) throw new BusyError(`Partition ${partition} is changing hands.`);
-    throw new NotOwnerError(`The project "${project}" is held by the instance at ${url}.`, url);
+    return (await this.#ownerOf(project)).read((fold) => query(fold.view(project)));
   }
 
   async projects(): Promise<string[]> {
@@ -102,6 +111,7 @@ export class PartitionedService implements Service {
       ...this.#parts,
       decoder,
       encoder,
+      tickets: new Tickets(this.#stopping.signal),
       inspect: () => this.#inspect(),
       membership: transport.join({
         topic: topics.votes.name,
@@ -153,6 +163,17 @@ export class PartitionedService implements Service {
       log,
       signal: this.#stopping.signal,
     }).finally(() => (this.#inspection = undefined)));
+  }
+
+  /** Throws `NotOwnerError` or `BusyError` unless this instance holds the project's partition. */
+  async #ownerOf(project: string): Promise<PartitionOwner> {
+    const { instance, topics } = this.#started();
+    const partition = homePartition(project, topics.votes.partitions);
+    const owner = this.#owners.get(partition);
+    if (owner && !owner.released) return owner;
+    const url = await instance.membership.owner(partition);
+    if (url === undefined) throw new BusyError(`Partition ${partition} is changing hands.`);
+    throw new NotOwnerError(`The project "${project}" is held by the instance at ${url}.`, url);
   }
 
   #held(): PartitionOwner[] {

@@ -2,15 +2,33 @@ import { once } from 'node:events';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { Readable } from 'node:stream';
-import type { NotOwnerError } from '../service/service.js';
+import { NotOwnerError } from '../service/service.js';
 import { HttpError } from './http-error.js';
 
 const FORWARDED = 'bila-forwarded';
 const PASSED_BACK = ['content-type', 'content-disposition', 'retry-after', 'www-authenticate'];
-const SILENCE_MS = 10_000;
+/** The answer to a POST may wait for a broker, and then for a commit. */
+const SILENCE_MS = { GET: 10_000, POST: 60_000 };
+
+/** Does the work of a POST here, or if its project is another instance's, has that one answer. */
+export async function orForward<T>(
+  { request, body }: { request: IncomingMessage; body: Uint8Array },
+  work: () => Promise<T>,
+): Promise<T | Response> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof NotOwnerError) return forward(request, error, body);
+    throw error;
+  }
+}
 
 /** Asks the instance that holds the project, and relays its answer. Failing that, it says where that instance is. */
-export async function forward(request: IncomingMessage, { message, url }: NotOwnerError): Promise<Response> {
+export async function forward(
+  request: IncomingMessage,
+  { message, url }: Pick<NotOwnerError, 'message' | 'url'>,
+  body?: Uint8Array,
+): Promise<Response> {
   const unavailable = (why: string): HttpError => new HttpError('unavailable', `${message} ${why}`, { url });
   // During a rebalance, two instances may each think that the other has the project.
   if (isForwarded(request)) throw unavailable('It is moving. Try again shortly.');
@@ -18,17 +36,19 @@ export async function forward(request: IncomingMessage, { message, url }: NotOwn
   let answer: IncomingMessage;
   try {
     const base = new URL(url);
+    const method = body ? 'POST' : 'GET';
     const { authorization } = request.headers;
     // Not fetch, which would take an id such as ".." for a step up the path.
-    const asked = (base.protocol === 'https:' ? https : http).get(base, {
+    const asked = (base.protocol === 'https:' ? https : http).request(base, {
+      method,
       path: base.pathname.replace(/\/$/, '') + targetOf(request),
       headers: { [FORWARDED]: '1', ...(authorization && { authorization }) },
-      timeout: SILENCE_MS,
+      timeout: SILENCE_MS[method],
     });
     asked.on('timeout', () => asked.destroy(new Error('timed out')));
     // An error after the headers reaches the caller through the body.
     asked.on('error', () => {});
-    [answer] = (await once(asked, 'response')) as [IncomingMessage];
+    [answer] = (await once(asked.end(body), 'response')) as [IncomingMessage];
   } catch (error) {
     throw unavailable(`That instance did not answer at ${url} (${(error as Error).message}).`);
   }

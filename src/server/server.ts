@@ -42,6 +42,7 @@ const notYet = (): Promise<never> => Promise.reject(new BusyError('The service i
 const STARTING: Service = {
   ready: () => false,
   submit: notYet,
+  count: notYet,
   read: notYet,
   projects: notYet,
   stop: () => Promise.resolve(),

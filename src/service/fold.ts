@@ -14,18 +14,20 @@ import { LatestValues } from './latest-values.js';
 import type { Log } from './log.js';
 import { type ChunkTally, type Commit, type Observer, type RecordSummary, summaryOf } from './observer.js';
 import { each } from './scheduler.js';
-import type { Published, Receipt } from './service.js';
+import type { Counted, Published } from './service.js';
 
 /** A decoded message, or one project's part of it, with the time of its arrival in epoch milliseconds. */
 export interface Message extends Omit<CheckedMessage, 'others'> {
   arrived: number;
+  /** Its sender waits to hear what it changed. */
+  isAwaited?: boolean;
 }
 
 /** What a list of messages did, none of it committed yet. */
 export interface Batch extends Published {
   messages: readonly Message[];
   /** One for each message, with every rejection at its place in the message as sent. */
-  receipts: Receipt[];
+  receipts: Counted[];
   /** State records, to be committed together with the output. */
   changes: Changes;
 }
@@ -79,7 +81,7 @@ export class Fold {
     this.#requireCommitted();
     this.#ahead = true;
     const messages: Message[] = [];
-    const receipts: Receipt[] = [];
+    const receipts: Counted[] = [];
     const latest = new LatestValues();
     for (const message of source) {
       const folded = message.chunk ? yield* this.#projects.fold(message.chunk) : nothingFolded();
@@ -91,10 +93,13 @@ export class Fold {
         accepted: folded.accepted,
         rejected: allRejections(message, folded.rejected),
         ...(warnings.length > 0 && { warnings }),
+        ...(message.isAwaited && { changed: folded }),
       });
       yield* latest.add(folded);
       yield;
     }
+    for (const receipt of receipts)
+      if (receipt.changed) receipt.changed = yield* latest.under(receipt.changed);
     yield* this.#projects.saving();
     return { messages, receipts, ...latest.published(), changes: this.#overlay.take() };
   }

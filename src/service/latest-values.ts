@@ -22,6 +22,20 @@ export class LatestValues {
     });
   }
 
+  /** The last values under the keys that one of the outcomes changed. */
+  *under({ removed, revisions }: Published): Work<Published> {
+    const keys = new Set<string>();
+    yield* each(removed, (key) => keys.add(keyText(key)));
+    yield* each(revisions, ({ key }) => keys.add(keyText(key)));
+    const last: Published = { removed: [], revisions: [] };
+    yield* each(keys, (text) => {
+      const revision = this.#revisions.get(text);
+      if (revision) last.revisions.push(revision);
+      else last.removed.push(this.#removed.get(text)!);
+    });
+    return last;
+  }
+
   /** No key is both removed and revised. */
   published(): Published {
     return { removed: [...this.#removed.values()], revisions: [...this.#revisions.values()] };

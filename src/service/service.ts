@@ -1,3 +1,4 @@
+import type { CheckedMessage } from '../formats/stream/check-message.js';
 import type { Folded, Rejection } from '../messages/outcome.js';
 import type { ProjectView } from '../messages/project-view.js';
 import type { Work } from '../messages/work.js';
@@ -24,6 +25,31 @@ export function receiptOf(parts: Receipt[]): Receipt {
 /** What one commit published. */
 export type Published = Pick<Folded, 'removed' | 'revisions'>;
 
+/** What became of a chunk whose sender waited for it. */
+export interface Counted extends Receipt {
+  /** What it changed, as its commit published that. Absent if the chunk is durable but was not seen to count in time. */
+  changed?: Published;
+}
+
+/** What became of a message, from what became of its parts. */
+export function countedOf(parts: Counted[]): Counted {
+  const all = parts.flatMap(({ changed }) => changed ?? []);
+  const changed =
+    all.length === parts.length
+      ? {
+          removed: all.flatMap(({ removed }) => removed),
+          revisions: all.flatMap(({ revisions }) => revisions),
+        }
+      : undefined;
+  return { ...receiptOf(parts), changed };
+}
+
+/** Sees a whole message as decoded, before any of it is written. What it throws refuses that message alone. */
+export type Admit = (checked: CheckedMessage) => void;
+
+/** Has the instance at `url` count a message. */
+export type Delegate = (url: string, message: Uint8Array) => Promise<Counted>;
+
 /** A running service, on Kafka or embedded, as the HTTP server and the commands see it. */
 export interface Service {
   /** False while state is being restored, and while the service is stopping. */
@@ -31,7 +57,12 @@ export interface Service {
   /** For a service that takes posts before it is ready, as on Kafka, where they need no state. */
   takesPosts?(): boolean;
   /** Takes one message, in JSON or Avro, and resolves once it is durable. Throws `BusyError` or `StorageError`. */
-  submit(message: Uint8Array): Promise<Receipt>;
+  submit(message: Uint8Array, admit?: Admit): Promise<Receipt>;
+  /**
+   * `submit`, but it resolves once the message has counted. If another instance holds its project, it writes nothing and
+   * throws `NotOwnerError`. Of a message for several projects, each part that is another's goes to `delegate`.
+   */
+  count(message: Uint8Array, delegate: Delegate, admit?: Admit): Promise<Counted>;
   /** Runs `query` on committed state. Throws `BusyError` or `NotOwnerError`. */
   read<T>(project: string, query: (view: ProjectView | undefined) => T): Promise<T>;
   /** The projects that this instance holds. */

@@ -4,6 +4,7 @@ import type { Encoder } from '../../formats/encoder.js';
 import type { Log } from '../../service/log.js';
 import type { Observer } from '../../service/observer.js';
 import type { KafkaSettings } from '../settings.js';
+import type { Tickets } from '../tickets.js';
 import type { Topics } from '../topics/topics.js';
 import type { Membership, Transport } from '../transport.js';
 import type { ScratchStore } from './local-state.js';
@@ -35,6 +36,7 @@ export interface InstanceContext extends Codecs {
   transport: Transport;
   membership: Membership;
   scratch: Scratch;
+  tickets: Tickets;
   /** Looks at the topics afresh, since their limits and partition counts can change. */
   inspect(): Promise<Topics>;
 }

@@ -3,6 +3,7 @@ import { SCHEMA_ID_HEADER } from '../../formats/avro/framing.js';
 import { type CheckedMessage, partsOf } from '../../formats/stream/check-message.js';
 import type { Message } from '../../service/fold.js';
 import { homePartition } from '../routing.js';
+import { TICKET_HEADER } from '../tickets.js';
 import { OffsetError, type StoredRecord } from '../transport.js';
 import { retry } from '../waiting.js';
 import type { Source } from './checkpoint.js';
@@ -23,6 +24,8 @@ export interface InputRecord extends Message {
   origin: Origin;
   /** The partition that folds it. What cannot be decoded is rejected where it is. */
   home: number;
+  /** By which its sender waits for it. */
+  ticket?: string;
 }
 
 /** Decodes a record of either topic, into a part for each of its projects. Tombstones and claims give nothing. */
@@ -68,9 +71,11 @@ async function decode(
   const checked = refusal
     ? { chunk: undefined, rejected: [refusal], source: undefined }
     : await check(context, source, origin, bytes);
+  const ticket = headers?.[TICKET_HEADER];
+  const awaited = ticket !== undefined && context.tickets.has(ticket) && { ticket, isAwaited: true };
   return partsOf(checked).map((part) => {
     const home = part.chunk ? homePartition(part.chunk.project, topics.votes.partitions) : partition;
-    return { ...part, arrived: origin.timestamp, bytes, topic, origin, home };
+    return { ...part, arrived: origin.timestamp, bytes, topic, origin, home, ...awaited };
   });
 }
 

@@ -96,6 +96,7 @@ export class Processor {
     }
     await drive(this.#fold.committed(batch, (performance.now() - began) / 1000, summaries));
     this.#trusted = true;
+    inputs.forEach(({ ticket }, at) => ticket && this.#context.tickets.redeem(ticket, batch.receipts[at]));
   }
 
   /** The local copy is written ahead of the commit. If that fails, the copy is thrown away with the memory. */

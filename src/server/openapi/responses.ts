@@ -24,7 +24,7 @@ const scores = { precision: estimate, recall: estimate, f1: estimate };
 
 const receipt = z.object({
   accepted: count.describe(
-    'Votes taken. On Kafka: written to the input topic, where the engine may yet reject them.',
+    'Votes taken. On Kafka, until counted: written to the input topic, where the engine may yet reject them.',
   ),
   rejected: z.array(
     z.object({
@@ -140,7 +140,22 @@ const plan = z.object({
 }) satisfies z.ZodType<Plan>;
 
 export const ANSWERS = {
-  Receipt: receipt,
+  Receipt: receipt.extend({
+    counted: z
+      .boolean()
+      .optional()
+      .describe(
+        'With wait. False, with status 202, if the chunk is durable but was not seen to count in time.',
+      ),
+    removed: z
+      .array(z.array(z.string()).length(3))
+      .optional()
+      .describe('Once counted: the keys that are gone.'),
+    records: z
+      .array(z.looseObject({}))
+      .optional()
+      .describe('Once counted: the labels, reports and alerts that changed.'),
+  }),
   Projects: z.object({ projects: z.array(z.string()) }),
   Report: report,
   Votes: z.object({

@@ -1,5 +1,8 @@
+import { z } from 'zod';
 import type { Rejection } from '../../messages/outcome.js';
-import type { Receipt, Service } from '../../service/service.js';
+import type { Admit, Receipt, Service } from '../../service/service.js';
+import { countedAnswer, delegateOf } from '../counted.js';
+import { orForward } from '../forward.js';
 import { HttpError } from '../http-error.js';
 import { route } from '../route.js';
 import { named } from '../openapi/schemas.js';
@@ -13,7 +16,15 @@ export const postChunk = route({
   method: 'POST',
   path: '/v1/chunks',
   summary: 'Takes a chunk, a vote or a list of votes, in JSON or Avro, and answers once it is durable.',
-  scope: 'manage',
+  scope: 'vote',
+  keepsToProjects: true,
+  // Release 0.1.0 ignored the query, so a sender may have parameters of their own there.
+  parameters: z.looseObject({
+    wait: z
+      .stringbool()
+      .default(false)
+      .describe('true answers once the chunk has counted, with the records that it changed.'),
+  }),
   takes: {
     'application/json': named('Chunk'),
     'application/octet-stream': {
@@ -21,12 +32,26 @@ export const postChunk = route({
     },
   },
   gives: { 'application/json': named('Receipt') },
-  handle: ({ service, body }) => submit(service, body),
+  handle(call) {
+    const { service, parameters, body, request, access } = call;
+    const admit: Admit = (checked) => access.admit(checked);
+    if (!parameters.wait) return submit(service, body, admit);
+    return orForward(call, async () => {
+      const counted = await service.count(body, delegateOf(request), admit);
+      const receipt = listed(counted, body);
+      if (!counted.changed) return Response.json({ ...receipt, counted: false }, { status: 202 });
+      // A label would show a worker which tasks are gold.
+      return access.has('read') ? countedAnswer(receipt, counted.changed) : { ...receipt, counted: true };
+    });
+  },
 });
 
+export async function submit(service: Service, message: Uint8Array, admit?: Admit): Promise<object> {
+  return listed(await service.submit(message, admit), message);
+}
+
 /** A bad item is rejected alone, in a receipt. A message that is refused as a whole is an error. */
-export async function submit(service: Service, message: Uint8Array): Promise<object> {
-  const { accepted, rejected, warnings } = await service.submit(message);
+function listed({ accepted, rejected, warnings }: Receipt, message: Uint8Array): Receipt {
   const most = Math.max(ALWAYS_LISTED, Math.floor(message.length / LEAST_ITEM_BYTES));
   const unlisted = rejected.length > most ? rejected.length - most : undefined;
   const receipt = { accepted, rejected: rejected.slice(0, most), unlisted, warnings };
