@@ -7,7 +7,7 @@ import importRules from './scripts/import-rules.js';
 const LAYERS = [
   ['messages', 'columns'],
   ['model', 'store'],
-  ['quality'],
+  ['quality', 'learners', 'structure'],
   ['answers'],
   ['engine'],
   ['formats'],
@@ -17,7 +17,7 @@ const LAYERS = [
   ['dashboard'],
   ['cli', 'index.ts'],
 ];
-const PURE = ['messages', 'columns', 'model', 'quality', 'answers', 'engine'].map(
+const PURE = ['messages', 'columns', 'model', 'quality', 'learners', 'structure', 'answers', 'engine'].map(
   (folder) => `src/${folder}/**`,
 );
 /** These two load TensorFlow.js itself. */

@@ -68,9 +68,3 @@ export class Evidence {
     return this.details?.get(this.place[vote]);
   }
 }
-
-/** Says something of tasks from outside their votes, as a learner, a link or a rule does. */
-export interface Prior {
-  /** One term of log evidence, in the form that the project's kind of answer states, or none. */
-  termOf(task: string): ArrayLike<number> | undefined;
-}

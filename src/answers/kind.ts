@@ -10,6 +10,7 @@ import type {
   WorkerStatus,
 } from '../messages/records.js';
 import type { Settings } from '../messages/settings.js';
+import type { OutcomeForm } from '../learners/outcome.js';
 import type { Work } from '../messages/work.js';
 import type { Context, ModelState } from '../model/model.js';
 import type { Schedule } from '../model/schedule.js';
@@ -32,6 +33,17 @@ export interface AnswerKind<B extends Belief = Belief, S extends Skill = Skill> 
   readonly advice: Advice<B, S>;
   /** For a kind whose tasks compare items. Labels are then those of the items. */
   readonly ranking?: Ranking<B>;
+  /** For a kind that learners can predict. */
+  readonly outcome?: Outcome<B>;
+  /** Whether it needs `Evidence.content`. */
+  readonly readsContent?: boolean;
+}
+
+/** A belief as plain numbers, for those who know nothing else of the kind. */
+export interface Outcome<B> {
+  readonly form: OutcomeForm;
+  /** Before known answers correct it. The result is the caller's own. */
+  of(belief: B): Float64Array;
 }
 
 /** What a kind may ask of its project. */

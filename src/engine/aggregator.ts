@@ -1,4 +1,3 @@
-import type { Prior } from '../answers/evidence.js';
 import { DEFAULT_PROJECT, type Chunk, type TaskContent } from '../messages/chunk.js';
 import { nothingFolded, outcomeOf, type Folded, type Outcome } from '../messages/outcome.js';
 import type {
@@ -8,6 +7,7 @@ import type {
   ProjectReport,
   ProjectTotals,
   ProjectView,
+  SimilarTask,
   TaskOffer,
   TasksToCheck,
   WorkerOffer,
@@ -17,6 +17,7 @@ import type { Settings, SettingsInput } from '../messages/settings.js';
 import type { Store } from '../messages/store.js';
 import { finish, pausing, type Work } from '../messages/work.js';
 import { MemoryStore } from '../store/memory-store.js';
+import type { Source } from './outside/source.js';
 import { labelRow } from './queries/label-record.js';
 import { reportOf, totalsOf } from './queries/report.js';
 import { bestWorkers, plan } from './queries/routing.js';
@@ -35,8 +36,8 @@ export interface AggregatorOptions extends PassOptions {
   settings?: SettingsInput;
   /** Where state is kept. The project resumes if it is there. In memory by default. */
   store?: Store;
-  /** What is known of tasks from outside their votes. */
-  priors?: readonly Prior[];
+  /** Further evidence from outside the votes, after the project's own. It is not stored. */
+  sources?: readonly Source[];
 }
 
 /** One project's fold: chunks in, records and changed state out. What it learns is a pure function of its votes. */
@@ -127,8 +128,12 @@ export class Aggregator implements ProjectView {
     return this.#whileItLasts(project.tasks.visitAll((task) => labelRow(project, task)));
   }
 
-  content(id: string): TaskContent | undefined {
-    return structuredClone(this.#state.tasks.contents.get(id));
+  content(id: string, withFeatures = false): TaskContent | undefined {
+    return this.#state.tasks.contents.copy(id, withFeatures);
+  }
+
+  similarTasks(id: string): SimilarTask[] {
+    return id === undefined ? [] : [];
   }
 
   explain(id: string, withShifts = true): ExplainedVote[] | undefined {
@@ -218,7 +223,7 @@ function* open(store: ProjectStore, options: AggregatorOptions, first?: Settings
     options.settings ?? {},
     first,
   );
-  project.priors = options.priors ?? [];
+  project.outside.sources.push(...(options.sources ?? []));
   return project;
 }
 

@@ -39,6 +39,15 @@ export interface TaskContent {
   /** Of its picture, in the units of its boxes and polygons. */
   width?: number;
   height?: number;
+  /** Numbers that describe it, such as an embedding: as many for every task of a project. Null is a missing one. */
+  features?: (number | null)[];
+  /** Its kind, such as its topic or language, for the votes that name none. */
+  segment?: string;
+  /** Tasks that tend to have the same class. A link holds in both directions. */
+  links?: string[];
+  /** What it is a part of, such as a clip or a document, and its place there. The empty string leaves the group. */
+  group?: string;
+  position?: number;
 }
 
 export interface TaskItem extends TaskContent {
@@ -50,6 +59,8 @@ export interface Prediction {
   task: string;
   model: string;
   label: string;
+  /** By class. With the setting `learnFrom`, they are evidence. */
+  probabilities?: Record<string, number>;
 }
 
 export const WORKER_KINDS = ['person', 'rule', 'model'] as const;

@@ -26,6 +26,11 @@ export const LIMITS = {
   coordinate: 1e9,
   /** UTF-16 units in a task's text, or in its tokens. */
   taskText: 200_000,
+  /** Numbers in a task's `features`, and the size of each. */
+  features: 16_384,
+  feature: 1e30,
+  /** Tasks that one task names in `links`. */
+  links: 100,
   /** Memory for the spans, texts, boxes and masks of the window. Past this nothing is refused: the oldest tasks leave it. */
   windowBytes: 256 * 1024 * 1024,
   /** Workers in a project. */

@@ -68,6 +68,28 @@ export interface ProjectReport extends ProjectTotals {
   /** The share of labels that have fewer votes than another answer, in an even sample of up to 2,000 tasks. */
   differFromCount: number | null;
   warnings: ReportWarning[];
+  /** Empty for a project that has only votes. */
+  sources: EarnedWeight[];
+}
+
+/** What a source of evidence from outside the votes has earned, by predicting votes that it had not seen. */
+export interface EarnedWeight {
+  /** A learner, a user's model, `links`, `chain` or a rule. */
+  source: string;
+  /** How much its word counts. At 0 it changes nothing. */
+  weight: number;
+  /** How much better it predicted a task's votes than their frequencies do, in bits a task. */
+  bits: number;
+  /** The tasks that it was tried on. */
+  tasks: number;
+}
+
+/** A task whose features are like another's. */
+export interface SimilarTask {
+  task: string;
+  label: string;
+  /** The cosine between the two, at most 1. */
+  similarity: number;
 }
 
 /** The labels that audits vouch for: together, they are right at the rate `target` or more. */
@@ -167,8 +189,10 @@ export interface ProjectView {
   labels(): Iterable<LabelRecord>;
   /** The same for a table, at a small part of the cost. None for a kind of answer that has no such labels. */
   labelRows(): Iterable<LabelRow>;
-  /** What `tasks` has said of it. */
-  content(task: string): TaskContent | undefined;
+  /** What `tasks` has said of it. Its `features` come only if they are asked for. */
+  content(task: string, withFeatures?: boolean): TaskContent | undefined;
+  /** The voted tasks that are most like it, nearest first. None until the nearest neighbours have earned a weight. */
+  similarTasks(task: string): SimilarTask[];
   /** The votes of a task, up to 1,024 of them. Their shifts take most of the time, and without those each is 0. */
   explain(task: string, withShifts?: boolean): ExplainedVote[] | undefined;
   /** A sentence on why the label is not the answer with the most votes, or null if it is. */

@@ -44,6 +44,18 @@ export interface OwnLabelFields {
   doubtfulPolygons?: Polygon[];
 }
 
+/** A label has these when evidence from outside its votes bears on it. In Avro they are otherwise null. */
+export interface OutsideLabelFields {
+  /** The task has no vote, and a learner, a link or a rule gave this label. */
+  inferred?: boolean;
+  /** What the votes alone say, if there are any. */
+  crowd?: Pick<LabelRecord, 'label' | 'confidence' | 'probabilities'>;
+  /** The task's features speak clearly against what the votes alone say. */
+  contradicted?: boolean;
+  /** What changed the label or moved its confidence by 0.1: `features`, `links`, `chain`, or the name of a rule. */
+  movedBy?: string[];
+}
+
 /** A report has those of its kind of answer. */
 export interface OwnWorkerFields {
   /** Above 0: higher values or classes than the crowd's, a wider mask, or a liking for the left side. */
@@ -75,13 +87,15 @@ export const OWN_WORKER_FIELDS = [
   'ties',
 ] as const satisfies (keyof OwnWorkerFields)[];
 
-export const OWN_FIELDS: (keyof (OwnLabelFields & OwnWorkerFields))[] = [
+/** Those that a record may lack. */
+export const OWN_FIELDS: (keyof (OwnLabelFields & OutsideLabelFields & WorkerRecord))[] = [
+  ...(['inferred', 'crowd', 'contradicted', 'movedBy', 'byFeatures'] as const),
   ...(['value', 'low', 'high', 'labels', 'score', 'rank', 'tags', 'spans', 'text', 'doubtfulWords'] as const),
   ...(['boxes', 'polygons', 'doubtfulPolygons'] as const),
   ...OWN_WORKER_FIELDS,
 ];
 
-export interface LabelRecord extends OwnLabelFields {
+export interface LabelRecord extends OwnLabelFields, OutsideLabelFields {
   type: 'label';
   project: string;
   task: string;
@@ -149,6 +163,8 @@ export interface WorkerRecord extends OwnWorkerFields {
   mistakes: { truth: string; answer: string; votes: number; chance: number }[] | null;
   /** Whether known answers stand behind `accuracy`, `quality` and their intervals. */
   calibrated: boolean;
+  /** Present when too few of their votes can be held against other voters', and the figures rest on the tasks' features. */
+  byFeatures?: boolean;
 }
 
 export interface AlertRecord {

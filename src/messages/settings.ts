@@ -36,6 +36,12 @@ export const settingsSchema = z.strictObject({
     .describe(
       "What a worker's report has: the whole matrix, or only their commonest mistakes, which allows 2,000 classes.",
     ),
+  learnFrom: z
+    .array(className)
+    .max(LIMITS.models)
+    .describe(
+      'The models whose `predictions` may earn a weight in the labels. Those of others are only graded.',
+    ),
   closed: z
     .boolean()
     .describe('Whether the project is finished, and rejects further votes and known answers.'),
@@ -57,6 +63,7 @@ export const DEFAULT_SETTINGS: Settings = {
   setCoverage: 0.95,
   costs: {},
   confusion: 'matrix',
+  learnFrom: [],
   closed: false,
 };
 

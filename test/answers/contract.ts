@@ -166,8 +166,9 @@ function contract<T>(kind: Simulated<T>): void {
   test('a prior from outside the model moves a label, and the tasks that it says nothing of stay as they were', () => {
     const plain = run(votes);
     const far = farFrom(plain.label('t0'), truths[0]);
-    const termOf = (task: string) => (task === 'new' ? kind.term!(far, engine.classes) : undefined);
-    const engine = new Aggregator({ settings, priors: [{ termOf }] });
+    const termOf = (task: string) =>
+      task === 'new' ? { by: ['hint'], evidence: kind.term!(far, engine.classes) } : undefined;
+    const engine = new Aggregator({ settings, sources: [{ isActive: true, termOf }] });
     engine.push({ project: 'default', votes, flush: true });
     expect(labelsOf({ engine } as Job)).toEqual(labelsOf(plain));
     const repeated = votes.slice(0, 2).map((vote) => ({ ...vote, task: 'new' }));

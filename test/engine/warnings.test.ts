@@ -10,8 +10,9 @@ function pushed(
   fields: Fields,
   settings: SettingsInput = {},
 ) {
-  const priors = [{ termOf: (task: string) => termOf(Number(task.slice(1))) }];
-  const engine = new Aggregator({ settings: { model: 'majority', ...settings }, priors });
+  const hint = (evidence?: number[]) => evidence && { by: ['hint'], evidence };
+  const sources = [{ isActive: true, termOf: (task: string) => hint(termOf(Number(task.slice(1)))) }];
+  const engine = new Aggregator({ settings: { model: 'majority', ...settings }, sources });
   engine.push({ project: 'default', classes: ['X', 'Y'], ...fields, flush: true });
   return engine;
 }

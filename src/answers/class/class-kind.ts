@@ -3,7 +3,7 @@ import type { AnswerKind, Host } from '../kind.js';
 import { ClassAdvice } from './advice.js';
 import { ClassAnswers } from './answers.js';
 import { ClassJudging } from './judging.js';
-import { ClassLabels, type ClassBelief } from './labels.js';
+import { CLASS_OUTCOME, ClassLabels, type ClassBelief } from './labels.js';
 import { ClassLearning } from './learning.js';
 
 /** One class a task. An answer's code is the index of its class, and a prior's term has a log likelihood for each. */
@@ -13,6 +13,7 @@ export class ClassKind implements AnswerKind<ClassBelief, ClassSkill> {
   readonly learning: ClassLearning;
   readonly judging: ClassJudging;
   readonly advice: ClassAdvice;
+  readonly outcome = CLASS_OUTCOME;
 
   constructor(host: Host) {
     this.learning = new ClassLearning(host);

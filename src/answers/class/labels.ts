@@ -22,6 +22,7 @@ import {
   type Label,
   type LabelFields,
   type Labels,
+  type Outcome,
 } from '../kind.js';
 import { calibrating, type Corrections } from './calibrating.js';
 import type { ClassLearning } from './learning.js';
@@ -42,13 +43,15 @@ export class ClassBelief implements Belief {
   /** The task as the model saw it, and all that it inferred. */
   readonly batch = new Batch();
   joint = new Float64Array(0);
-  /** By class: the model's own probabilities; the crowd's word, before any correction; and those that are published. */
+  /** By class: the model's own probabilities; the crowd's word with any outside terms, before any correction; and those that are published. */
   marginal = new Float64Array(0);
   crowd = new Float64Array(0);
   posterior = new Float64Array(0);
   /** With audits, those that the plausible classes are chosen by. */
   tempered = new Float64Array(0);
 }
+
+export const CLASS_OUTCOME: Outcome<ClassBelief> = { form: 'class', of: ({ crowd }) => crowd.slice() };
 
 /** From a task's evidence to the probability of each class, and from those to a label. */
 export class ClassLabels implements Labels<ClassBelief> {
@@ -86,7 +89,8 @@ export class ClassLabels implements Labels<ClassBelief> {
     for (let c = 0; c < classes; c++) crowd[c] = marginal[c];
     model.temper?.(batch, crowd);
     out.isGold = evidence.gold !== undefined;
-    if (!out.isGold && batch.votes === evidence.votes) this.#keepUnanimous(batch, evidence, crowd);
+    if (!out.isGold && batch.votes === evidence.votes) this.#keepUnanimous(batch, crowd);
+    if (!out.isGold) for (const term of evidence.terms) weighTerm(crowd, term);
     if (this.#byGold && !out.isGold) this.#byGold.correct(out, posterior);
     else for (let c = 0; c < classes; c++) posterior[c] = crowd[c];
 
@@ -177,8 +181,8 @@ export class ClassLabels implements Labels<ClassBelief> {
     return this.#decider.of;
   }
 
-  /** The rarity of a class may cast doubt on voters who all give it. Only a record of being wrong, or evidence from outside, overturns them. */
-  #keepUnanimous({ votes, given, worker }: Batch, { terms }: Evidence, posterior: Float64Array): void {
+  /** The rarity of a class may cast doubt on voters who all give it. Only a record of being wrong overturns them. */
+  #keepUnanimous({ votes, given, worker }: Batch, posterior: Float64Array): void {
     if (votes === 0 || posterior[given[0]] > 0.6) return;
     for (let vote = 0; vote < votes; vote++) {
       if (given[vote] !== given[0]) return;
@@ -186,15 +190,21 @@ export class ClassLabels implements Labels<ClassBelief> {
       const isBelowChance = this.#host.accuracyOf(worker[vote]) < 1 / posterior.length;
       if (status === 'swapped' || (status !== 'spammer' && isBelowChance)) return;
     }
-    for (let c = 0; c < posterior.length; c++) {
-      if (c === given[0]) continue;
-      let against = 0;
-      for (const term of terms) against += (term[c] ?? 0) - (term[given[0]] ?? 0);
-      const lead = against > 0 ? UNANIMOUS_LEAD * Math.exp(-against) : UNANIMOUS_LEAD;
-      posterior[given[0]] = Math.max(posterior[given[0]], lead * posterior[c]);
-    }
+    for (let c = 0; c < posterior.length; c++)
+      if (c !== given[0]) posterior[given[0]] = Math.max(posterior[given[0]], UNANIMOUS_LEAD * posterior[c]);
     normalise(posterior, posterior.length);
   }
+}
+
+/** A class that came after the term was made has a 0 there. */
+function weighTerm(chances: Float64Array, term: ArrayLike<number>): void {
+  let most = -Infinity;
+  for (let c = 0; c < chances.length; c++) {
+    chances[c] = Math.log(Math.max(chances[c], Number.MIN_VALUE)) + (term[c] ?? 0);
+    most = Math.max(most, chances[c]);
+  }
+  for (let c = 0; c < chances.length; c++) chances[c] = Math.exp(chances[c] - most);
+  normalise(chances, chances.length);
 }
 
 /** Likeliest first, and equals by name. */

@@ -13,13 +13,12 @@ export interface RuleWeights {
 
 /**
  * Adds a task to a batch. The model is shown its plain votes. All else becomes its prior, a factor for each class:
- * gold, the outside terms, whether each rule fired, and votes for several classes at once.
+ * gold, whether each rule fired, and votes for several classes at once.
  */
 export function addTask(batch: Batch, evidence: Evidence, host: Host, rules?: RuleWeights): void {
-  const { worker, answer, weight, share, gold, terms } = evidence;
+  const { worker, answer, weight, share, gold } = evidence;
   const row = batch.addTask();
   if (gold) batch.known.fill(0, row, row + batch.classes)[row + gold.code] = 1;
-  for (let term = 0; term < terms.length; term++) weighTerm(batch, row, terms[term]);
   if (rules?.term) weighTerm(batch, row, rules.term);
   for (let vote = 0; vote < evidence.length; vote++) {
     if (rules?.term && rules.has(worker[vote])) {

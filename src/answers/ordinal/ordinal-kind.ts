@@ -4,7 +4,7 @@ import type { ClassSkill } from '../../quality/classes/skill.js';
 import { rounded } from '../../quality/estimate.js';
 import { ClassAdvice } from '../class/advice.js';
 import { ClassJudging } from '../class/judging.js';
-import { ClassLabels, type ClassBelief } from '../class/labels.js';
+import { CLASS_OUTCOME, ClassLabels, type ClassBelief } from '../class/labels.js';
 import { ClassLearning } from '../class/learning.js';
 import type { AgreementSums, AnswerKind, Host, Label, LabelFields, WorkerFigures } from '../kind.js';
 import { ordinalAlpha } from './alpha.js';
@@ -56,5 +56,6 @@ export function ordinalKind(host: Host): AnswerKind<ClassBelief, ClassSkill> {
     learning,
     judging: new Judging(host, learning),
     advice: new Advice(host, labels),
+    outcome: CLASS_OUTCOME,
   };
 }

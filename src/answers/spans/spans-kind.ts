@@ -21,6 +21,7 @@ export function spansKind(host: Host): AnswerKind<SpansBelief, MarkingSkill> {
     learning,
     judging: spansJudging(learning),
     advice: spansAdvice(),
+    readsContent: true,
   };
 }
 

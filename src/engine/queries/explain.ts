@@ -3,8 +3,7 @@ import { rounded } from '../../quality/estimate.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
 import { ABSTAINED, RETRACTED } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
-import { infer, type Omit } from '../steps/infer.js';
-import { newInference } from '../steps/pass.js';
+import { infer, type Omit, newInference } from '../steps/infer.js';
 
 /** Among more large answers than this, one hardly moves the label, and inferring it without each would take long. */
 const MOST_SHIFTED = 64;

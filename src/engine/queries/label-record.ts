@@ -1,8 +1,8 @@
 import { UNIT } from '../../answers/kind.js';
 import type { Revision } from '../../messages/outcome.js';
 import type { LabelRow } from '../../messages/project-view.js';
-import type { LabelRecord, RecordKey } from '../../messages/records.js';
-import type { Published } from '../state/labels.js';
+import type { LabelRecord, OutsideLabelFields, RecordKey } from '../../messages/records.js';
+import type { OutsideNote, Published } from '../state/labels.js';
 import type { Project } from '../state/project.js';
 
 /** A task's label as last published. */
@@ -46,7 +46,7 @@ export class LabelRevision implements Revision {
   }
 
   record(): LabelRecord {
-    const { label, votes, status, calibrated, certified } = this.#published;
+    const { label, votes, status, calibrated, certified, outside } = this.#published;
     const fields = this.#project.kind.labels.fieldsOf(label, this.#classes);
     const record: LabelRecord = {
       type: 'label',
@@ -63,6 +63,14 @@ export class LabelRevision implements Revision {
       calibrated,
       certified,
     };
-    return fields.own ? Object.assign(record, fields.own) : record;
+    if (fields.own) Object.assign(record, fields.own);
+    return outside ? Object.assign(record, this.#fieldsOf(outside)) : record;
+  }
+
+  #fieldsOf([crowd, contradicted, movedBy]: OutsideNote): OutsideLabelFields {
+    const fields = { inferred: crowd === null, contradicted, movedBy: movedBy.slice() };
+    if (!crowd) return fields;
+    const { label, probabilities } = this.#project.kind.labels.fieldsOf(crowd, this.#classes);
+    return { ...fields, crowd: { label, confidence: crowd.confidence / UNIT, probabilities } };
   }
 }

@@ -4,8 +4,7 @@ import type { Comparison } from '../../answers/kind.js';
 import { counted, percent, quote } from '../../messages/wording.js';
 import { ABSTAINED, stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
-import { infer, type Omit } from '../steps/infer.js';
-import { newInference } from '../steps/pass.js';
+import { infer, type Omit, newInference } from '../steps/infer.js';
 import { compare, discountOf, isBorneOut, type Discount } from './plain-count.js';
 
 /** Voters are called more reliable if their mean accuracy is higher by this much. */

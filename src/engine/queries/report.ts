@@ -6,8 +6,7 @@ import { wilson } from '../../quality/estimate.js';
 import { noneOf, totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
 import { auditsOf, isAuditable, isRight } from '../steps/known/audit.js';
-import { infer } from '../steps/infer.js';
-import { newInference } from '../steps/pass.js';
+import { infer, newInference } from '../steps/infer.js';
 import { auditedPairs } from './ranking.js';
 import { doubtsOf } from './warnings.js';
 
@@ -49,6 +48,7 @@ export function reportOf(project: Project): ProjectReport {
     confused,
     models: kind.advice.grade?.(project.classifiers.list, predicted(project)) ?? [],
     ...doubtsOf(project),
+    sources: project.outside.sources.flatMap((source) => source.earned?.() ?? []),
   };
 }
 

@@ -7,7 +7,7 @@ import { totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
 import { auditsOf, isAuditable } from '../steps/known/audit.js';
 import { inferUnpinned } from '../steps/known/calibrate.js';
-import { newInference } from '../steps/pass.js';
+import { newInference } from '../steps/infer.js';
 import { compare, isBorneOut } from './plain-count.js';
 
 /** The sample has about this many votes, within these numbers of tasks. */

@@ -22,6 +22,7 @@ export type RecordType =
       | 'audit'
       | 'prediction'
       | 'content'
+      | 'features'
       | 'item'
       | 'answer'
       | 'model'

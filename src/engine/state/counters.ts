@@ -50,9 +50,13 @@ export class Counters {
   newAudits = 0;
   known = 0;
   check = UNCHECKED;
+  /** Tasks whose content changed since outside evidence was last weighed; and the place of the next unvoted task to look at. */
+  newContents = 0;
+  nextUnvoted = 0;
   /** Published labels: by status, by class and by confidence; and the sum of their confidence in millionths. */
   labels = noneOf(LABEL_STATUSES);
   certified = 0;
+  inferred = 0;
   byClass: number[] = [];
   byConfidence = zeros(CONFIDENCE_BINS);
   // Born a fraction, the sum can outgrow a small integer without the whole engine being compiled again.
@@ -75,6 +79,7 @@ export class Counters {
     const confidence = labels.columns.confidence[row];
     this.labels[status] += sign;
     this.certified += sign * labels.columns.certified[row];
+    if (labels.isInferred(row)) this.inferred += sign;
     this.byConfidence[Math.min(CONFIDENCE_BINS - 1, Math.floor((CONFIDENCE_BINS * confidence) / UNIT))] +=
       sign;
     this.confidence += sign * confidence;

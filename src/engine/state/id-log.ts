@@ -37,9 +37,15 @@ export class IdLog {
     this.#head += count;
   }
 
-  *[Symbol.iterator](): Iterator<string> {
-    for (let page = pageOf(this.#head); page <= pageOf(this.#tail); page++) {
-      yield* this.#read(page).slice(Math.max(0, this.#head - page * PAGE));
+  [Symbol.iterator](): Iterator<string> {
+    return this.from(0);
+  }
+
+  /** The ids from a place on, which is 0 for the oldest. */
+  *from(place: number): Generator<string> {
+    const first = this.#head + place;
+    for (let page = pageOf(first); page <= pageOf(this.#tail); page++) {
+      yield* this.#read(page).slice(Math.max(0, first - page * PAGE));
     }
   }
 

@@ -11,7 +11,11 @@ export interface Published {
   votes: number;
   calibrated: boolean;
   certified: boolean;
+  outside?: OutsideNote;
 }
+
+/** What evidence from outside the votes did to a label. With no vote there is no label of the crowd's own. */
+export type OutsideNote = [crowd: Label | null, contradicted: boolean, movedBy: string[]];
 
 export type SavedLabel = [
   answer: number,
@@ -22,6 +26,7 @@ export type SavedLabel = [
   calibrated: boolean,
   certified: boolean,
   detail?: unknown,
+  outside?: OutsideNote,
 ];
 
 class LabelColumns {
@@ -39,6 +44,7 @@ export class PublishedLabels {
   readonly columns = new LabelColumns();
   readonly #figures = new Ragged();
   readonly #details = new Map<number, unknown>();
+  readonly #notes = new Map<number, OutsideNote>();
 
   grow(tasks: number): void {
     growColumns(this.columns, tasks);
@@ -47,6 +53,14 @@ export class PublishedLabels {
   statusOf(task: number): LabelStatus | undefined {
     const status = this.columns.status[task];
     return status === 0 ? undefined : LABEL_STATUSES[status - 1];
+  }
+
+  isInferred(task: number): boolean {
+    return this.noteOf(task)?.[0] === null;
+  }
+
+  noteOf(task: number): OutsideNote | undefined {
+    return this.#notes.size > 0 ? this.#notes.get(task) : undefined;
   }
 
   get(task: number): Published | undefined {
@@ -65,6 +79,7 @@ export class PublishedLabels {
       votes: votes[task],
       calibrated: calibrated[task] === 1,
       certified: certified[task] === 1,
+      outside: this.noteOf(task),
     };
   }
 
@@ -80,6 +95,7 @@ export class PublishedLabels {
       calibrated[task] === Number(published.calibrated) &&
       certified[task] === Number(published.certified) &&
       this.#figures.holds(task, label.figures) &&
+      (this.noteOf(task) === published.outside || isDeepStrictEqual(this.noteOf(task), published.outside)) &&
       (label.detail === undefined || isDeepStrictEqual(this.#details.get(task), label.detail))
     );
   }
@@ -89,6 +105,8 @@ export class PublishedLabels {
     const label = published?.label;
     if (label?.detail !== undefined) this.#details.set(task, label.detail);
     else if (this.#details.size > 0) this.#details.delete(task);
+    if (published?.outside) this.#notes.set(task, published.outside);
+    else if (this.#notes.size > 0) this.#notes.delete(task);
     this.#figures.write(task, label?.figures ?? []);
     status[task] = published ? LABEL_STATUSES.indexOf(published.status) + 1 : 0;
     if (!published) return;
@@ -102,7 +120,7 @@ export class PublishedLabels {
   save(task: number): SavedLabel | null {
     const published = this.get(task);
     if (!published) return null;
-    const { label, status, votes, calibrated, certified } = published;
+    const { label, status, votes, calibrated, certified, outside } = published;
     const { answer, confidence, figures, detail } = label;
     const saved: SavedLabel = [
       answer,
@@ -114,12 +132,13 @@ export class PublishedLabels {
       certified,
     ];
     if (detail !== undefined) saved[7] = detail;
+    if (outside) [saved[7], saved[8]] = [detail, outside];
     return saved;
   }
 
   load(
     task: number,
-    [answer, confidence, figures, status, votes, calibrated, certified, detail]: SavedLabel,
+    [answer, confidence, figures, status, votes, calibrated, certified, detail, outside]: SavedLabel,
   ): void {
     this.set(task, {
       label: { answer, confidence, figures, detail },
@@ -127,6 +146,7 @@ export class PublishedLabels {
       votes,
       calibrated,
       certified,
+      outside,
     });
   }
 }

@@ -1,5 +1,4 @@
 import { Classes, type SavedClasses } from '../../answers/classes.js';
-import type { Prior } from '../../answers/evidence.js';
 import type { AnswerKind, Host, Predictions } from '../../answers/kind.js';
 import { kindOf } from '../../answers/kinds.js';
 import type { AnswerFields } from '../../messages/answers.js';
@@ -17,6 +16,7 @@ import type { Work } from '../../messages/work.js';
 import type { ModelState } from '../../model/model.js';
 import { UNCERTIFIED, type Certificate } from '../../quality/certificate.js';
 import { zeros } from '../../quality/estimate.js';
+import { Outside, type SavedOutside } from '../outside/outside.js';
 import { Alerts } from './alerts.js';
 import { Backlog } from './backlog.js';
 import type { ProjectStore } from './codec.js';
@@ -50,6 +50,8 @@ interface SavedProject {
   audits: SavedIdLog;
   predictions: SavedIdLog;
   model: ModelState;
+  /** Only a project that has evidence from outside the votes has this. */
+  outside?: SavedOutside;
 }
 
 /** One project's state. Steps change it, and queries read it. */
@@ -62,8 +64,6 @@ export class Project implements Host {
   /** Whether audits stand behind the labels' confidence; and which labels they vouch for. */
   isCalibrated = false;
   certificate: Certificate;
-  /** What is known of tasks from outside their votes. They are not stored. */
-  priors: readonly Prior[] = [];
   readonly counters: Counters;
   readonly kind: AnswerKind;
   readonly classes: Classes;
@@ -81,6 +81,7 @@ export class Project implements Host {
   readonly gold: Ledger<true>;
   readonly audits: Ledger<AnswerFields>;
   readonly predictions: Ledger<Predictions>;
+  readonly outside: Outside;
   readonly #store: ProjectStore;
   readonly #defaults: SettingsInput;
   /** The settings that the project began with or was sent. The others follow the defaults. */
@@ -126,6 +127,7 @@ export class Project implements Host {
     this.gold = new Ledger(store, 'gold', saved?.gold);
     this.audits = new Ledger(store, 'audit', saved?.audits);
     this.predictions = new Ledger(store, 'prediction', saved?.predictions);
+    this.outside = new Outside(this, store, saved?.outside);
   }
 
   /** Opens the project from its store. If it is not there, it begins with `first` over the defaults. */
@@ -236,6 +238,7 @@ export class Project implements Host {
 
   *save(): Work {
     if (!this.exists) return;
+    const outside = this.outside.save();
     const saved: SavedProject = {
       settings: JSON.stringify(this.#own),
       counters: this.counters,
@@ -253,6 +256,7 @@ export class Project implements Host {
       audits: yield* this.audits.save(),
       predictions: yield* this.predictions.save(),
       model: this.kind.learning.saveShared(),
+      ...(outside && { outside }),
     };
     this.#store.putProject(saved);
     const large = this.kind.learning.saveLarge?.();

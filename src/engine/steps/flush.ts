@@ -1,6 +1,8 @@
 import { inSlices, type Work } from '../../messages/work.js';
 import { calibrate } from './known/calibrate.js';
 import { addTo, judge, type Enter } from './judge.js';
+import { refit } from './outside/refit.js';
+import { sweepUnvoted } from './outside/unvoted.js';
 import type { Pass } from './pass.js';
 import { publish, revise } from './publish.js';
 
@@ -11,6 +13,7 @@ const MOST_REJUDGED = 200_000;
 export function* flush(pass: Pass): Work {
   const { tasks, workers, counters } = pass.project;
   const { flushed } = workers;
+  yield* refit(pass);
   yield* calibrate(pass, 'flush');
   const isAnew = counters.votes <= MOST_REJUDGED;
   yield* inSlices([...workers.all()], (worker) => {
@@ -31,5 +34,6 @@ export function* flush(pass: Pass): Work {
     if (revise(pass, task, inference, false) || reported[task] !== judged) tasks.changed(task);
     reported[task] = judged;
   });
+  yield* sweepUnvoted(pass, Infinity, true);
   yield* publish(pass, true);
 }

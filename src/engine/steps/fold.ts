@@ -8,8 +8,11 @@ import { areAuditsDue, calibrate, isGoldDue } from './known/calibrate.js';
 import { inOneOrder, placing } from './ranking/compare.js';
 import { flush } from './flush.js';
 import { infer } from './infer.js';
-import { columnIngester, ingestGold, ingestTask, ingestVote } from './ingest.js';
+import { columnIngester, ingestGold, ingestVote } from './ingest.js';
 import { operate } from './operate.js';
+import { isRefitDue, refit } from './outside/refit.js';
+import { register } from './outside/register.js';
+import { sweepUnvoted } from './outside/unvoted.js';
 import type { Pass } from './pass.js';
 import { publish, revise } from './publish.js';
 import { withAllHeard } from './ranking/rank.js';
@@ -47,7 +50,7 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
   const isClosed = settings.closed && project.settings.closed;
   const each = (list: ChunkList, length: number, take: Take): Work<number> =>
     takeAll(pass, list, length, isClosed && list !== 'predictions' ? () => CLOSED : take);
-  yield* each('tasks', tasks.length, (index) => ingestTask(project, tasks[index]));
+  yield* each('tasks', tasks.length, (index) => register(project, tasks[index]));
   const takeGold = placing(project, (given: Answer) => {
     const known = inOneOrder(project, given);
     const rejection = ingestGold(project, known);
@@ -70,8 +73,11 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
     chunk.settings !== undefined && JSON.stringify(settings) !== JSON.stringify(project.settings);
   if (isReconfigured) for (const item of project.items?.ids.keys() ?? []) project.items!.stale.add(item);
   if (chunk.flush) return yield* withAllHeard(pass, true, flush(pass));
+  pass.lookAnew();
+  if (!pass.options.quiet && (isReconfigured || isRefitDue(project))) yield* reweigh(pass);
   yield* recalibrate(pass, isReconfigured, wasAudited);
-  if (!pass.options.quiet) yield* withAllHeard(pass, false, publish(pass, false));
+  if (pass.options.quiet) project.outside.stale.clear();
+  else yield* withAllHeard(pass, false, publish(pass, false));
 }
 
 function* takeBack(pass: Pass, undoRefs: string[], withdraw: string[]): Work {
@@ -133,7 +139,19 @@ function* recalibrate(pass: Pass, isReconfigured: boolean, wasAudited: boolean):
   if (isReconfigured || (forAudits && (wasAudited || isAudited(project))))
     for (const task of tasks.window) tasks.stale.add(task);
   else if (forGold && (calibration || project.calibration))
-    yield* tasks.each(tasks.window, (task) => restate(project, task, infer(project, task, pass.inference)));
+    yield* tasks.each(tasks.window, (task) => restate(pass, task, infer(project, task, pass.inference)));
+}
+
+/** What came in this chunk has the sources of outside evidence weighed again, and every label that that changes revised. */
+function* reweigh(pass: Pass): Work {
+  const { project } = pass;
+  const wasActive = project.outside.isActive;
+  yield* refit(pass);
+  if (!wasActive && !project.outside.isActive) return;
+  yield* project.tasks.each(project.tasks.window, (task) =>
+    restate(pass, task, infer(project, task, pass.inference)),
+  );
+  yield* sweepUnvoted(pass, project.tasks.window.length, false);
 }
 
 function isAudited({ isCalibrated, certificate }: Project): boolean {
@@ -143,6 +161,7 @@ function isAudited({ isCalibrated, certificate }: Project): boolean {
 /** Publishes every remembered task by a new target, whatever it had settled on under the old. */
 function* retarget(pass: Pass): Work {
   const { project } = pass;
+  pass.lookAnew();
   yield* project.tasks.each(project.tasks.window, (task) => {
     if (revise(pass, task, infer(project, task, pass.inference), false)) project.tasks.changed(task);
   });

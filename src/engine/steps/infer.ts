@@ -1,12 +1,22 @@
 // From a task's votes to what is believed of it: which votes count, how much, and what else is known.
-import type { Evidence } from '../../answers/evidence.js';
+import { Evidence } from '../../answers/evidence.js';
+import type { Belief } from '../../answers/kind.js';
 import { evenPlace } from '../../columns/even-place.js';
 import { weightOf } from '../../quality/trust.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
 import { ABSTAINED, confidenceOf, lapseOf, RETRACTED, segmentOf, stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { ANSWER, MARKS, WIDTH, WORKER } from '../state/tasks/votes.js';
-import type { Inference } from './pass.js';
+
+/** Room for one task: what is known of it, and what the kind makes of that. */
+export interface Inference {
+  readonly evidence: Evidence;
+  readonly belief: Belief;
+}
+
+export function newInference({ kind }: Project): Inference {
+  return { evidence: new Evidence(), belief: kind.labels.newBelief() };
+}
 
 /** Says which of a task's votes to leave out. */
 export type Omit = (worker: number, place: number) => boolean;
@@ -32,7 +42,7 @@ export function weigh(
   into: Evidence,
   omit?: Omit,
 ): Evidence {
-  const { tasks, workers, priors } = project;
+  const { tasks, workers, kind } = project;
   const { votes } = tasks;
   const { isSpecial, banned } = workers.columns;
   const { values } = votes.cells;
@@ -59,9 +69,8 @@ export function weigh(
   into.details = votes.detailsOf(task);
   into.gold = tasks.goldOf(task);
   project.items?.without(task, into.items);
-  into.content = tasks.contents.size > 0 ? tasks.contents.hold(tasks.ids[task]) : undefined;
-  if (priors.length > 0)
-    into.terms = priors.map((prior) => prior.termOf(tasks.ids[task])).filter((term) => !!term);
+  into.content =
+    kind.readsContent && tasks.contents.size > 0 ? tasks.contents.hold(tasks.ids[task]) : undefined;
   return into;
 }
 

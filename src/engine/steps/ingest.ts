@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Answer } from '../../answers/evidence.js';
 import type { AnswerFields } from '../../messages/answers.js';
-import type { Answer as KnownAnswer, TaskItem, Vote, VoteColumns } from '../../messages/chunk.js';
+import type { Answer as KnownAnswer, Vote, VoteColumns } from '../../messages/chunk.js';
 import { LIMITS, TOO_MANY_SEGMENTS, TOO_MANY_WORKERS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
 import { ABSTAINED, marksOf, RETRACTED, stands, withLapse } from '../state/tasks/marks.js';
@@ -52,12 +52,6 @@ export function columnIngester(
     if (!rejection) answers[what] ??= project.kind.answers.encode(vote) as Answer;
     return rejection;
   };
-}
-
-/** It is no event: it trains nothing until a vote comes, or the task is drawn again. */
-export function ingestTask({ tasks }: Project, { task: id, ...content }: TaskItem): undefined {
-  if (!tasks.contents.add(id, content)) return;
-  tasks.peek(id, (task) => tasks.columns.serial[task] >= 0 && tasks.stale.add(task));
 }
 
 /** Whether the kind refuses an answer for what its task is, or beside the first answer of anyone else. */

@@ -6,8 +6,8 @@ import { MOST_WEIGHED } from '../state/backlog.js';
 import { ABSTAINED, confidenceOf, segmentOf, withLapse } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { ANSWER, MARKS, WIDTH, WORKER } from '../state/tasks/votes.js';
-import { infer } from './infer.js';
-import type { Inference, Pass } from './pass.js';
+import { infer, type Inference } from './infer.js';
+import type { Pass } from './pass.js';
 
 /** One vote that has been judged, with what a tally needs to know of its task. */
 export interface JudgedVote {

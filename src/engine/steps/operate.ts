@@ -30,6 +30,7 @@ export function* operate(pass: Pass, changes: readonly WorkerChange[]): Work {
       if (declare(project, worker, change) && workers.columns.votes[worker] > 0) changed.add(worker);
     }
   });
+  pass.lookAnew();
   if (erased.size > 0) yield* erase(pass, erased);
   if (changed.size === 0) return;
   yield* inSlices(tasks.window, (task) => {

@@ -1,8 +1,8 @@
-import { Evidence } from '../../answers/evidence.js';
-import type { Belief } from '../../answers/kind.js';
 import { nothingFolded, type Folded } from '../../messages/outcome.js';
 import { Judgement } from '../../quality/judgement.js';
 import type { Project } from '../state/project.js';
+import { newInference, type Inference } from './infer.js';
+import { Outlook } from './outside/outlook.js';
 
 /** Called as a training step starts. What it returns is called as the step ends. */
 export type StepWatcher = () => (loss: number) => void;
@@ -13,22 +13,13 @@ export interface PassOptions {
   quiet?: boolean;
 }
 
-/** Room for one task: what is known of it, and what the kind makes of that. */
-export interface Inference {
-  readonly evidence: Evidence;
-  readonly belief: Belief;
-}
-
-export function newInference({ kind }: Project): Inference {
-  return { evidence: new Evidence(), belief: kind.labels.newBelief() };
-}
-
 /** One chunk's way through a project: what it has put out so far, and room for its steps to work in. */
 export class Pass {
   readonly inference: Inference;
   /** For looking at a task another way, while `inference` holds it as it is. */
   readonly spare: Inference;
   readonly judgement = new Judgement();
+  outlook: Outlook;
 
   constructor(
     readonly project: Project,
@@ -37,5 +28,11 @@ export class Pass {
   ) {
     this.inference = newInference(project);
     this.spare = newInference(project);
+    this.outlook = new Outlook(project);
+  }
+
+  /** For when votes, weights or what is known of the workers have changed. */
+  lookAnew(): Outlook {
+    return (this.outlook = new Outlook(this.project));
   }
 }

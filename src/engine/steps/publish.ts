@@ -7,10 +7,10 @@ import { LabelRevision } from '../queries/label-record.js';
 import { assessmentOf, tasksIn, WorkerRevision } from '../queries/worker-record.js';
 import type { Published } from '../state/labels.js';
 import type { Project } from '../state/project.js';
-import { infer } from './infer.js';
-import type { Inference, Pass } from './pass.js';
+import { infer, type Inference } from './infer.js';
+import type { Pass } from './pass.js';
 import { publishItems } from './ranking/rank.js';
-import { isCertified, labelStatus } from './settle.js';
+import { hasLabel, isCertified, isContradicted, labelStatus, stands } from './settle.js';
 
 /** A report is published again when its votes have moved by this share, or its accuracy by this much. */
 const NOTICEABLE = { votes: 0.1, accuracy: 0.02 };
@@ -18,6 +18,7 @@ const NOTICEABLE = { votes: 0.1, accuracy: 0.02 };
 /** With `exact`, any change in a report is published. */
 export function* publish(pass: Pass, exact: boolean): Work {
   const { tasks, items, workers, alerts } = pass.project;
+  yield* spread(pass);
   const stale = tasks.stale.take();
   if (items) yield* publishItems(pass, items, exact);
   else {
@@ -34,21 +35,11 @@ export function* publish(pass: Pass, exact: boolean): Work {
 /** Publishes a task's label if anything differs from the last, and says whether it did. */
 export function revise(pass: Pass, task: number, inference: Inference, steady: boolean): boolean {
   const { project, outcome, options } = pass;
-  const { tasks, kind } = project;
-  const { votes, gold } = inference.evidence;
+  const { tasks } = project;
   tasks.stale.delete(task);
   // A comparison has no label of its own.
   if (project.items) return false;
-  const published: Published | undefined =
-    votes === 0 && !gold
-      ? undefined
-      : {
-          label: kind.labels.labelOf(inference.belief),
-          status: labelStatus(project, task, inference, steady),
-          votes,
-          calibrated: project.isCalibrated,
-          certified: isCertified(project, task, inference),
-        };
+  const published = publishedOf(pass, task, inference, steady);
   if (tasks.labels.holds(task, published)) return false;
   countLabel(project, task, -1);
   tasks.labels.set(task, published);
@@ -62,6 +53,53 @@ export function revise(pass: Pass, task: number, inference: Inference, steady: b
       );
   }
   return true;
+}
+
+function publishedOf(
+  { project, outlook }: Pass,
+  task: number,
+  crowd: Inference,
+  steady: boolean,
+): Published | undefined {
+  const { labels } = project.kind;
+  const conclusion = outlook.conclude(task, crowd);
+  if (!hasLabel(conclusion)) return undefined;
+  const { votes } = crowd.evidence;
+  const label = labels.labelOf(conclusion.belief);
+  return {
+    label,
+    status: labelStatus(project, task, conclusion, steady),
+    votes,
+    calibrated: project.isCalibrated && (votes > 0 || !conclusion.terms),
+    certified: isCertified(project, task, conclusion),
+    outside: conclusion.terms && [
+      votes > 0 ? labels.labelOf(crowd.belief) : null,
+      isContradicted(conclusion),
+      outlook.moversOf(crowd, conclusion, label),
+    ],
+  };
+}
+
+/** The tasks that new content or their neighbours' votes bear on. Each is revised if more than its confidence has changed. */
+function* spread(pass: Pass): Work {
+  const { project } = pass;
+  const { tasks, outside } = project;
+  const voted = outside.isActive ? tasks.stale.take() : [];
+  yield* inSlices(voted, (task) => {
+    tasks.stale.add(task);
+    for (const source of outside.sources)
+      if (source.isActive)
+        for (const id of source.neighboursOf?.(tasks.ids[task]) ?? []) outside.stale.add(id);
+  });
+  const ids = outside.isActive ? [...outside.stale] : [];
+  outside.stale.clear();
+  yield* inSlices(ids, (id) =>
+    tasks.peek(id, (task) => {
+      if (tasks.stale.has(task)) return;
+      const inference = infer(project, task, pass.inference);
+      if (!stands(pass, task, inference) && revise(pass, task, inference, true)) tasks.changed(task);
+    }),
+  );
 }
 
 function countLabel(

@@ -6,6 +6,7 @@ import { challenge } from './checks/challenge.js';
 import { areRulesDue, fitRules } from './rules.js';
 import { SEVERAL } from '../../quality/mix.js';
 import { addTo, follow, judge, type Enter } from './judge.js';
+import { sweepUnvoted } from './outside/unvoted.js';
 import type { Pass } from './pass.js';
 import { notePartner } from './checks/partners.js';
 import { examineNext } from './checks/rings.js';
@@ -20,6 +21,9 @@ import { train, trainingWait } from './train.js';
  */
 const JUDGING = { events: 256, cost: 64 };
 
+/** Tasks that are looked at for each event, while the labels of those with no vote are out of date. */
+const UNVOTED_PACE = 4;
+
 /** The fewest events before a round can be due. */
 export function roundWait(project: Project): number {
   const { counters, unjudged } = project;
@@ -32,12 +36,15 @@ export function roundWait(project: Project): number {
 
 export function* round(pass: Pass): Work {
   const { project } = pass;
+  const events = project.counters.events - project.counters.lastJudged;
+  pass.lookAnew();
   const grown = yield* judgeNew(pass);
   // A ring is looked for first, so that training does not take it for experts.
   let isOverturned = yield* examineNext(pass);
   let renewed: number[] = [];
   if (trainingWait(project) === 0 || isOverfull(project)) {
     yield* train(pass);
+    pass.lookAnew();
     if (isOverfull(project)) yield* evict(pass);
     isOverturned ||= yield* challenge(pass);
     if (!isOverturned) {
@@ -55,7 +62,9 @@ export function* round(pass: Pass): Work {
   const assessed = [...new Set([...renewed, ...grown])];
   yield* inSlices(assessed, (worker) => assess(project, worker));
   if (areRulesDue(project, assessed)) yield* fitRules(pass);
+  pass.lookAnew();
   yield* relabel(pass);
+  if (!pass.options.quiet) yield* sweepUnvoted(pass, UNVOTED_PACE * events, false);
 }
 
 /** Judges the new votes, before training has seen them. Returns the workers whose tallies have grown noticeably. */

@@ -4,7 +4,9 @@ import type { LabelStatus } from '../../messages/records.js';
 import { settles, statusOf, staysSettled, WARM_TASKS } from '../../quality/stopping.js';
 import type { Project } from '../state/project.js';
 import { isBeliefRight, truthOf } from './known/audit.js';
-import type { Inference, Pass } from './pass.js';
+import type { Inference } from './infer.js';
+import type { Conclusion } from './outside/outlook.js';
+import type { Pass } from './pass.js';
 import { tellItems } from './ranking/rank.js';
 
 /**
@@ -14,13 +16,14 @@ import { tellItems } from './ranking/rank.js';
 export function labelStatus(
   project: Project,
   task: number,
-  inference: Inference,
+  inference: Conclusion,
   steady: boolean,
 ): LabelStatus {
   const { settings, counters, tasks } = project;
   const { votes, gold } = inference.evidence;
   if (gold) return 'gold';
-  const { answer, confidence, isDecided } = inference.belief;
+  const { answer, isDecided } = inference.belief;
+  const confidence = inference.proven ?? inference.belief.confidence;
   // A task that will get no more votes cannot wait for the project to warm, or for a second answer to be seen.
   const settled =
     ((counters.comparable >= WARM_TASKS && isDecided) || (votes >= settings.maxVotes && confidence > 0.5)) &&
@@ -40,37 +43,53 @@ export function scoreOf({ unaudited, confidence }: Belief): number {
 /** A label that its own audit has found wrong is not. */
 export function isCertified(project: Project, task: number, { evidence, belief }: Inference): boolean {
   const { least } = project.certificate;
-  if (least === null || evidence.gold || scoreOf(belief) < least) return false;
+  if (least === null || evidence.gold || evidence.votes === 0 || scoreOf(belief) < least) return false;
   const truth = truthOf(project, project.tasks.ids[task]);
   return !truth || isBeliefRight(project, belief, truth);
 }
 
 /** Keeps the task's likeliest answer, and restates its label. */
-export function reconsider({ project }: Pass, task: number, inference: Inference): void {
+export function reconsider(pass: Pass, task: number, inference: Inference): void {
+  const { project } = pass;
   const { likeliest } = project.tasks.columns;
   if (likeliest[task] !== inference.belief.likeliest) project.tasks.changed(task);
   likeliest[task] = inference.belief.likeliest;
   tellItems(project, task, inference);
-  restate(project, task, inference);
+  restate(pass, task, inference);
 }
 
 /** Marks a label as stale if more than its confidence has changed. */
-export function restate(project: Project, task: number, inference: Inference): void {
-  const { labels, stale } = project.tasks;
-  const status = labels.statusOf(task);
-  if (!status) return;
-  const stands =
-    status === labelStatus(project, task, inference, true) &&
-    isPublishedAs(project, task, inference.belief.answer) &&
-    labels.columns.certified[task] === Number(isCertified(project, task, inference));
-  if (!stands) stale.add(task);
+export function restate(pass: Pass, task: number, inference: Inference): void {
+  const { labels, stale } = pass.project.tasks;
+  if (labels.statusOf(task) && !stale.has(task) && !stands(pass, task, inference)) stale.add(task);
+}
+
+/** Whether what was last published, if anything, differs in no more than its confidence from what the votes now give. */
+export function stands({ project, outlook }: Pass, task: number, crowd: Inference): boolean {
+  const { labels } = project.tasks;
+  const conclusion = outlook.conclude(task, crowd);
+  if (!hasLabel(conclusion)) return !labels.statusOf(task);
+  return (
+    labels.statusOf(task) === labelStatus(project, task, conclusion, true) &&
+    isPublishedAs(project, task, conclusion.belief.answer) &&
+    labels.columns.certified[task] === Number(isCertified(project, task, conclusion)) &&
+    (labels.noteOf(task)?.[1] ?? false) === isContradicted(conclusion)
+  );
+}
+
+export function hasLabel({ evidence, terms }: Conclusion): boolean {
+  return evidence.votes > 0 || evidence.gold !== undefined || terms !== undefined;
+}
+
+export function isContradicted({ terms }: Conclusion): boolean {
+  return terms?.some((term) => term.contradicts) ?? false;
 }
 
 /** With an answer that is as good as this one, and a confidence that means the same as now. */
 function isPublishedAs({ tasks, kind, isCalibrated }: Project, task: number, answer: number): boolean {
   const { columns } = tasks.labels;
   return (
-    columns.calibrated[task] === Number(isCalibrated) &&
+    columns.calibrated[task] === Number(isCalibrated && !tasks.labels.isInferred(task)) &&
     (columns.answer[task] === answer || !kind.answers.differ(columns.answer[task], answer))
   );
 }

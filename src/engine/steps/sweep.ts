@@ -7,6 +7,7 @@ import { Lap } from '../state/counters.js';
 import type { Project } from '../state/project.js';
 import { calibrate } from './known/calibrate.js';
 import { addTo, judge } from './judge.js';
+import { refit } from './outside/refit.js';
 import type { Pass } from './pass.js';
 import { revise } from './publish.js';
 import { reconsider } from './settle.js';
@@ -86,6 +87,8 @@ export function* evict(pass: Pass): Work {
   const excess = details.bytes > LIMITS.windowBytes ? details.bytes - LIGHTER * LIMITS.windowBytes : 0;
   for (let at = 0, over = excess; over > 0; count = Math.max(count, ++at))
     over -= details.bytesOf(tasks.window[at]);
+  // Nobody has needed the weights so far, and these labels are final.
+  if (pass.options.quiet && tasks.first === 0) yield* refit(pass);
   const leaving = tasks.window.slice(0, count);
   yield* tasks.each(leaving, (task) => {
     const inference = judge(pass, task, tasks.columns.final[task], (vote) => {
@@ -105,6 +108,7 @@ function* sweepTasks(pass: Pass, budget: number): Work<number> {
   const { lap } = counters;
   if (lap.end < 0) {
     lap.end = tasks.first + tasks.window.length;
+    if (!pass.options.quiet || tasks.first > 0) yield* refit(pass);
     yield* calibrate(pass);
   }
   const slice: number[] = [];

@@ -96,6 +96,18 @@ const report = z
     warnings: z
       .array(z.object({ kind: z.enum(WARNING_KINDS), message: z.string() }))
       .describe('Reasons to doubt the labels as a whole. Each says what was seen and what to do.'),
+    sources: z
+      .array(
+        z.object({
+          source: z.string().describe("A learner, a user's model, links, chain or a rule."),
+          weight: z.number().describe('How much its word counts. At 0 it changes nothing.'),
+          bits: z
+            .number()
+            .describe('How much better it predicted votes that it had not seen, in bits a task.'),
+          tasks: count.describe('The tasks that it was tried on.'),
+        }),
+      )
+      .describe('What each source of evidence from outside the votes has earned.'),
   })
   .describe(
     'How a project stands. A figure that nothing supports yet is null.',

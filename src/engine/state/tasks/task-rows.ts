@@ -39,6 +39,8 @@ class TaskColumns {
   /** Not stored. How many tasks had entered the window before this one, or -1 for one that is not in it. */
   serial = new Float64Array(0);
   isGold = new Uint8Array(0);
+  /** Not stored. Whether it has its place in the order of first appearance. */
+  isListed = new Uint8Array(0);
 }
 
 /** The tasks that are in memory, as columns. A task's row is its own only until it is released. */
@@ -85,6 +87,16 @@ export class TaskRows {
     return this.votes.standing[task] + this.columns.isGold[task] >= this.leastToCompare;
   }
 
+  /** Whether it was registered, and has never had a vote or gold. */
+  isWaiting(task: number): boolean {
+    return (
+      this.columns.isListed[task] === 1 &&
+      this.columns.untrainedSince[task] < 0 &&
+      this.votes.lengthOf(task) === 0 &&
+      !this.goldOf(task)
+    );
+  }
+
   protected allocate(id: string): number {
     const task = this.#free.pop() ?? this.ids.length;
     this.ids[task] = id;
@@ -96,6 +108,7 @@ export class TaskRows {
     }
     columns.revision[task] = columns.judged[task] = columns.reported[task] = columns.final[task] = 0;
     columns.likeliest[task] = NaN;
+    columns.isListed[task] = 0;
     columns.untrainedSince[task] = columns.unjudgedSince[task] = columns.serial[task] = -1;
     return task;
   }
@@ -160,6 +173,7 @@ export class TaskRows {
     }
     if (label) this.labels.load(task, label);
     columns.revision[task] = revision;
+    columns.isListed[task] = 1;
     columns.likeliest[task] = likeliest ?? NaN;
     columns.untrainedSince[task] = untrained;
     columns.unjudgedSince[task] = unjudged;

@@ -15,6 +15,8 @@ export interface SavedTasks {
   window: SavedIdLog;
   /** How many tasks have one, if any has. */
   contents?: number;
+  /** How many have been registered and wait for their first vote, if any do. */
+  waiting?: number;
   /** Format 1 kept these here, and not in a record of their own. */
   agreement?: [key: number, sum: number][];
 }
@@ -27,6 +29,8 @@ export class Tasks extends TaskRows {
   first: number;
   /** The places that they have. */
   places = 0;
+  /** Tasks that were registered, and have never had a vote or gold. They wait in the store, and take no room in the window. */
+  waiting: number;
   /** Those whose labels may be out of date. */
   readonly stale = new RowSet();
   readonly #unsaved = new RowSet();
@@ -45,6 +49,7 @@ export class Tasks extends TaskRows {
     this.#advice = advice;
     this.#order = new IdLog(store, 'order', saved?.order);
     this.#admitted = new IdLog(store, 'window', saved?.window);
+    this.waiting = saved?.waiting ?? 0;
     this.first = saved?.window[0] ?? 0;
     this.#agreement = new Map(this.first > 0 ? (saved?.agreement ?? store.need('agreement', 0)) : []);
     this.#isAgreementSaved = this.first === 0 || !saved?.agreement;
@@ -53,6 +58,27 @@ export class Tasks extends TaskRows {
   /** Reads the window from the store. */
   *restore(): Work {
     yield* inSlices([...this.#admitted], (id) => this.#remember(this.read(id, this.store.need('task', id))));
+  }
+
+  /** All that there have been. */
+  get count(): number {
+    return this.#order.length;
+  }
+
+  /** In the order of first appearance, from a place on. A task keeps its place for good. */
+  idsFrom(place: number): Iterable<string> {
+    return this.#order.from(place);
+  }
+
+  /** Gives a task that is not yet known its place in the order. */
+  register(id: string): void {
+    const task = this.open(id);
+    if (!this.columns.isListed[task]) {
+      this.#order.push(this.ids[task]);
+      this.waiting += 1;
+      this.write(task);
+    }
+    this.close(task);
   }
 
   /** Finds or makes a task, which must then be admitted or closed. */
@@ -75,14 +101,16 @@ export class Tasks extends TaskRows {
   /** Brings an open task into the window, as it must be before it changes. */
   admit(task: number): void {
     this.#last = task;
-    const { serial, final, judged, reported, untrainedSince } = this.columns;
+    const { serial, final, judged, reported, isListed } = this.columns;
     if (serial[task] >= 0) return;
     const length = this.votes.lengthOf(task);
-    if (length === 0 && untrainedSince[task] < 0 && !this.goldOf(task)) this.#order.push(this.ids[task]);
+    if (!isListed[task]) this.#order.push(this.ids[task]);
+    else if (this.isWaiting(task)) this.waiting -= 1;
     else {
       if (this.isComparable(task)) final[task] = judged[task] = reported[task] = length;
       this.#addAgreement(task, -1);
     }
+    isListed[task] = 1;
     this.#admitted.push(this.ids[task]);
     this.#remember(task);
     this.changed(task);
@@ -100,29 +128,27 @@ export class Tasks extends TaskRows {
     this.write(task);
   }
 
-  /** Marks a remembered task for the next save. */
+  /** Marks a remembered task for the next save, and writes any other at once. */
   changed(task: number): void {
-    this.#unsaved.add(task);
+    if (this.columns.serial[task] >= 0) this.#unsaved.add(task);
+    else this.write(task);
   }
 
   /** Looks at every task, in the order of first appearance. The project may change while the reader pauses. */
   *visitAll<T>(look: (task: number) => T): Iterable<T> {
     let given = 0;
-    // Until a task has left it, the window is in that order.
-    while (this.first === 0 && given < this.window.length) yield look(this.window[given++]);
-    if (this.first === 0) return;
-    for (const id of this.#order) {
-      if (given-- <= 0)
-        yield this.#lookAt(this.#rows.get(id) ?? this.read(id, this.store.need('task', id)), look);
-    }
+    while (this.#isAllInOrder && given < this.window.length) yield look(this.window[given++]);
+    if (this.#isAllInOrder) return;
+    for (const id of this.#order.from(given))
+      yield this.#lookAt(this.#rows.get(id) ?? this.read(id, this.store.need('task', id)), look);
   }
 
   /** The ids of up to `most` tasks, spread over all that there have been. */
   evenSample(most: number): string[] {
-    const length = this.first === 0 ? this.window.length : this.#order.length;
+    const { length } = this.#order;
     const size = Math.min(most, length);
     const places = Array.from({ length: size }, (_, i) => evenPlace(i, size, length));
-    return this.first === 0 ? places.map((place) => this.ids[this.window[place]]) : this.#order.at(places);
+    return this.#isAllInOrder ? places.map((place) => this.ids[this.window[place]]) : this.#order.at(places);
   }
 
   /**
@@ -183,13 +209,22 @@ export class Tasks extends TaskRows {
     yield* inSlices(this.#unsaved.take(), (task) => this.write(task));
     if (!this.#isAgreementSaved) this.store.put('agreement', 0, [...this.#agreement]);
     this.#isAgreementSaved = true;
-    const contents = this.contents.size;
-    return { order: this.#order.save(), window: this.#admitted.save(), ...(contents > 0 && { contents }) };
+    const { contents, waiting } = this;
+    return {
+      order: this.#order.save(),
+      window: this.#admitted.save(),
+      ...(contents.size > 0 && { contents: contents.size, waiting }),
+    };
+  }
+
+  /** Until a task has left it or been registered, the window has every task, in the order of first appearance. */
+  get #isAllInOrder(): boolean {
+    return this.first === 0 && this.contents.size === 0;
   }
 
   #find(id: string): number | undefined {
     const task = this.#rows.get(id);
-    if (task !== undefined || this.first === 0) return task;
+    if (task !== undefined || (this.first === 0 && this.waiting === 0)) return task;
     const saved = this.store.get<SavedTask>('task', id);
     return saved && this.read(detached(id), saved);
   }

@@ -8,9 +8,9 @@ import { CheckSums, UNCHECKED } from '../../../quality/rating.js';
 import { ABSTAINED } from '../../state/tasks/marks.js';
 import type { Project } from '../../state/project.js';
 import { auditsOf, isAuditable, isBeliefRight, truthOf } from './audit.js';
-import { infer } from '../infer.js';
+import { infer, type Inference } from '../infer.js';
 import { judge } from '../judge.js';
-import type { Inference, Pass } from '../pass.js';
+import type { Pass } from '../pass.js';
 import { scoreOf } from '../settle.js';
 
 /** Between laps of the sweep, it is redone when gold or audits have grown by this share, or audits by this many. */

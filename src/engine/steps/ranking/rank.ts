@@ -7,8 +7,8 @@ import { LabelRevision } from '../../queries/label-record.js';
 import { TERMS, VOTES, type Items } from '../../state/items.js';
 import type { Published } from '../../state/labels.js';
 import type { Project } from '../../state/project.js';
-import { infer } from '../infer.js';
-import type { Inference, Pass } from '../pass.js';
+import { infer, type Inference } from '../infer.js';
+import type { Pass } from '../pass.js';
 
 /** A flush goes over the window until it has visited this many places, within these numbers of passes. */
 const FLUSH = { places: 300_000, least: 1, most: 12 };

@@ -1,0 +1,67 @@
+// Evidence from outside a task's votes is an output layer. It moves labels, and neither trains the crowd's model nor
+// enters the tallies that votes are judged into.
+import type { Classes } from '../../answers/classes.js';
+import type { OutcomeForm } from '../../learners/outcome.js';
+import type { TaskContent } from '../../messages/chunk.js';
+import type { Rejection } from '../../messages/outcome.js';
+import type { EarnedWeight } from '../../messages/project-view.js';
+import type { Settings } from '../../messages/settings.js';
+import type { Work } from '../../messages/work.js';
+import type { Alerts } from '../state/alerts.js';
+import type { Tasks } from '../state/tasks/tasks.js';
+
+/** A learner, a link or a rule. Each builds on the beliefs that the votes and the sources before it give. */
+export interface Source {
+  /** False while it has no term for any task. A project whose sources are all idle pays nothing. */
+  readonly isActive: boolean;
+  termOf(task: string, below: Beliefs): Term | undefined;
+  /** Before a task's content changes. */
+  refuse?(task: string, content: TaskContent): Rejection | undefined;
+  /** After it has changed. Returns the other tasks whose terms that may change. */
+  noteContent?(task: string, content: TaskContent, before: TaskContent | undefined): Iterable<string>;
+  /** The tasks whose terms may change with this task's votes: a bounded number. */
+  neighboursOf?(task: string): Iterable<string>;
+  /** Earns its weight anew: at each lap of the sweep, at a flush, and when tasks' content or the settings have changed much. */
+  refit?(below: Beliefs): Work;
+  earned?(): EarnedWeight[];
+  /** Puts its own records. What it returns is small, is kept in the project's record, and is undefined until there is need. */
+  save?(): unknown;
+}
+
+export interface Term {
+  /** As a label's `movedBy` names it. */
+  by: readonly string[];
+  /** In the form that the kind's outcome states. */
+  evidence: ArrayLike<number>;
+  /** It speaks clearly against the belief below it. */
+  contradicts?: boolean;
+  /** It has not been shown to be calibrated, and so cannot settle a task. */
+  isUnproven?: boolean;
+}
+
+/** The project does not change while one of these lasts, so a source may remember things by it, in a WeakMap. */
+export interface Beliefs {
+  /** Of a task of which nothing is known, such as each class's prior chance. */
+  readonly blank: Float64Array;
+  /** Undefined if nothing is known of the task. It must not be changed. */
+  of(task: string): Believed | undefined;
+}
+
+export interface Believed {
+  /** In the form of the kind's outcome. */
+  outcome: Float64Array;
+  /** Those that stand, of workers who are not banned. */
+  votes: number;
+  /** The worker of the only vote, or -1. */
+  loneWorker: number;
+  isGold: boolean;
+}
+
+/** What a source may ask of its project. */
+export interface SourceHost {
+  readonly settings: Settings;
+  readonly classes: Classes;
+  readonly tasks: Tasks;
+  readonly alerts: Alerts;
+  readonly kind: { readonly outcome?: { readonly form: OutcomeForm } };
+}

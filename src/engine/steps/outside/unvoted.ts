@@ -1,0 +1,24 @@
+// Tasks that wait for their first vote are not in the window, so the sweep does not reach them.
+import { inSlices, type Work } from '../../../messages/work.js';
+import { infer } from '../infer.js';
+import type { Pass } from '../pass.js';
+import { revise } from '../publish.js';
+import { stands } from '../settle.js';
+
+/** Brings the labels of up to `most` more tasks up to date. Unless `exact`, only where more than the confidence has changed. */
+export function* sweepUnvoted(pass: Pass, most: number, exact: boolean): Work {
+  const { project } = pass;
+  const { tasks, counters, outside } = project;
+  if (tasks.waiting === 0 || (!outside.isActive && counters.inferred === 0)) return;
+  const ids: string[] = [];
+  for (const id of tasks.idsFrom(counters.nextUnvoted)) if (ids.push(id) >= most) break;
+  counters.nextUnvoted += ids.length;
+  yield* inSlices(ids, (id) =>
+    tasks.peek(id, (task) => {
+      if (!tasks.isWaiting(task)) return;
+      const inference = infer(project, task, pass.inference);
+      if (!exact && stands(pass, task, inference)) return;
+      if (revise(pass, task, inference, !exact)) tasks.changed(task);
+    }),
+  );
+}
