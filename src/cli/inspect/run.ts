@@ -1,11 +1,11 @@
 import { quote } from '../../formats/decode-error.js';
 import { groupedBy } from '../../formats/files/counting.js';
-import { counted, type FileReport, listed } from '../../formats/files/file-report.js';
+import { counted, listed } from '../../formats/files/file-report.js';
 import type { Input } from '../../formats/files/input.js';
-import { answerText, classesOf } from '../../formats/layouts/answers/answer-text.js';
+import { count, type Counts, rowsOf } from '../../formats/files/inspection.js';
+import { answerText } from '../../formats/layouts/answers/answer-text.js';
 import { formatOf } from '../../formats/layouts/answers/formats.js';
 import type { AnswerName } from '../../messages/answers.js';
-import type { Chunk } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
 import { type FileFlags, inputOf } from '../flags/files.js';
 import { inline, textTable } from '../terminal/text-table.js';
@@ -13,17 +13,6 @@ import { inline, textTable } from '../terminal/text-table.js';
 const FILES_SHOWN = 10;
 const VOTES_SHOWN = 5;
 const LONGEST_CELL = 40;
-/** Past this, labels are plainly not classes, and are no longer counted one by one. */
-const MOST_LABELS = 10_000;
-
-interface Counts {
-  tasks: Set<string>;
-  /** Those that comparisons are of. */
-  items: Set<string>;
-  workers: Set<string>;
-  labels: Map<string, number>;
-  votes: number;
-}
 
 export async function runInspect(files: string[], flags: FileFlags): Promise<void> {
   const input = inputOf(files, { ...flags, patient: true });
@@ -54,28 +43,6 @@ export async function runInspect(files: string[], flags: FileFlags): Promise<voi
   ]);
 }
 
-function count({ project, votes }: Chunk, projects: Map<string, Counts>): void {
-  if (!votes) return;
-  const counts: Counts = projects.get(project) ?? {
-    tasks: new Set(),
-    items: new Set(),
-    workers: new Set(),
-    labels: new Map(),
-    votes: 0,
-  };
-  projects.set(project, counts);
-  counts.votes += votes.length;
-  for (const vote of votes) {
-    if (vote.task !== '') counts.tasks.add(vote.task);
-    for (const item of [vote.left, vote.right]) if (item !== undefined) counts.items.add(item);
-    counts.workers.add(vote.worker);
-    for (const label of classesOf(vote)) {
-      if (counts.labels.size < MOST_LABELS || counts.labels.has(label))
-        counts.labels.set(label, (counts.labels.get(label) ?? 0) + 1);
-    }
-  }
-}
-
 /** Files that are read alike share a section. */
 function fileSections(input: Input): string[] {
   const understood = input.reports.filter(({ roles, layout }) => roles.size > 0 || layout);
@@ -89,20 +56,6 @@ function fileSections(input: Input): string[] {
       rowsOf(reports[0]),
     ),
   );
-}
-
-function rowsOf(report: FileReport): string[][] {
-  const roles = groupedBy([...report.roles], ([, role]) => role).map((columns) => [
-    columns[0][1],
-    listed(
-      columns.map(([name]) => quote(name)),
-      12,
-    ),
-  ]);
-  const unusedLast = roles.toSorted(
-    (first, second) => Number(first[0] === 'not used') - Number(second[0] === 'not used'),
-  );
-  return [['layout', report.shape], ...report.madeUp, ...unusedLast];
 }
 
 function countSection(

@@ -58,7 +58,9 @@ export class Trials {
     const shown = working.filter((advice) => distinct.get(flagsOf(advice.options)) === advice);
     // If no flag helps because the answers are of another kind, that is the cause to give.
     const cause = shown.length === 0 ? this.#failures.find(isOtherKind) : undefined;
-    return new InputError(cause ?? withAdvice(error.message, shown));
+    if (cause !== undefined) return new InputError(cause);
+    // The dashboard offers the advice as buttons, and finds it in the cause.
+    return new InputError(withAdvice(error.message, shown), { cause: new Doubt(error.message, shown) });
   }
 
   get #canRestart(): boolean {
