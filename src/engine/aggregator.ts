@@ -25,6 +25,7 @@ import { subjectsOf, type Subjects } from './queries/subjects.js';
 import { WorkerRevision } from './queries/worker-record.js';
 import { ProjectStore } from './state/codec.js';
 import { Project } from './state/project.js';
+import { UNDATED } from './state/tasks/times.js';
 import { fold } from './steps/fold.js';
 import { Pass, type PassOptions, type StepWatcher } from './steps/pass.js';
 
@@ -93,6 +94,7 @@ export class Aggregator implements ProjectView {
       if (chunk.settings && this.#takesSettings(chunk)) this.#state = this.#begin(chunk.settings);
       this.#state.exists = true;
     }
+    this.#state.tasks.votes.times.arrived = chunk.arrived ?? UNDATED;
     yield* fold(new Pass(this.#state, this.#options, outcome), chunk);
     return outcome;
   }

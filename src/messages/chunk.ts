@@ -14,7 +14,7 @@ export interface Vote extends AnswerFields {
   confidence?: number;
   /** The kind of task, such as its topic or language. */
   segment?: string;
-  /** Epoch milliseconds. It orders nothing. */
+  /** Epoch milliseconds. It orders nothing, and only says which period's statement has the vote. */
   time?: number;
   /** The producer's own name for this vote. */
   ref?: string;
@@ -111,6 +111,8 @@ export interface Chunk {
   predictions?: Prediction[];
   /** Re-scores the remembered tasks and publishes what changed, without training. */
   flush?: boolean;
+  /** When a service took it in, which is the `time` of its votes that have none. No message has this field. */
+  arrived?: number;
 }
 
 export const DEFAULT_PROJECT = 'default';

@@ -84,8 +84,8 @@ export class Fold {
     const receipts: Counted[] = [];
     const latest = new LatestValues();
     for (const message of source) {
-      const folded = message.chunk ? yield* this.#projects.fold(message.chunk) : nothingFolded();
-      const { chunk } = message;
+      const { chunk, arrived } = message;
+      const folded = chunk ? yield* this.#projects.fold({ ...chunk, arrived }) : nothingFolded();
       const freeText = chunk && freeTextWarning(chunk, this.#projects.get(chunk.project));
       const warnings = [message.warning ?? [], freeText ?? []].flat();
       messages.push(message);

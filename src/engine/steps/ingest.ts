@@ -134,7 +134,7 @@ function cast(
   worker: number,
   answer: Answer,
   marks: number,
-  fields?: AnswerFields,
+  fields?: Vote,
 ): void {
   const { tasks, workers } = project;
   const task = tasks.open(id);
@@ -144,12 +144,13 @@ function cast(
   admit(project, task, fields);
   const wasComparable = tasks.isComparable(task);
   const lapse = workers.drift.columns.lapse[worker];
+  const time = fields?.time ?? tasks.votes.times.arrived;
   if (earlier < 0) {
     tasks.places += 1;
-    tasks.votes.add(task, worker, answer, withLapse(marks, lapse));
+    tasks.votes.add(task, worker, answer, withLapse(marks, lapse), time);
   } else {
     countVote(project, task, earlier, -1);
-    tasks.votes.replace(task, earlier, answer, withLapse(marks, lapse));
+    tasks.votes.replace(task, earlier, answer, withLapse(marks, lapse), time);
   }
   if (stands(marks)) count(project, task, worker, answer.code, 1);
   countEvent(project, task, wasComparable, earlier < 0);

@@ -3,6 +3,7 @@ import { grown } from '../../../columns/columns.js';
 import { Ragged } from '../../../columns/ragged.js';
 import { Details, type SavedDetails } from './details.js';
 import { stands } from './marks.js';
+import { type SavedTimes, Times, UNDATED } from './times.js';
 
 /** A vote is three numbers. */
 export const [WORKER, MARKS, ANSWER, WIDTH] = [0, 1, 2, 3];
@@ -13,8 +14,8 @@ export const PAGE = 1024;
 /** Up to this many votes, a scan finds a worker faster than a map does. */
 const SCANNED = 64;
 
-/** The three numbers of each vote, with null for NaN; and details by their place in the page. */
-export type SavedVotes = [cells: (number | null)[], details?: SavedDetails];
+/** The three numbers of each vote, with null for NaN; details by their place in the page; and times. */
+export type SavedVotes = [cells: (number | null)[], details?: SavedDetails | null, times?: SavedTimes];
 
 /**
  * The votes of the tasks in memory, by the task's row. A task has one place for each worker, in the order of their
@@ -26,6 +27,7 @@ export class Votes {
   /** By task, the votes that answer it: not abstentions, and not retracted. */
   standing = new Int32Array(0);
   readonly details = new Details();
+  readonly times = new Times();
   /** For long tasks alone: each worker's place, and the pages after the first that changed since they were saved. */
   readonly #places = new Map<number, Map<number, number>>();
   readonly #changedPages = new Map<number, Set<number>>();
@@ -95,7 +97,7 @@ export class Votes {
     return places.get(worker) ?? -1;
   }
 
-  add(task: number, worker: number, answer: Answer, marks: number): void {
+  add(task: number, worker: number, answer: Answer, marks: number, time = UNDATED): void {
     const length = this.cells.lengthOf(task);
     const at = this.cells.resize(task, length + WIDTH) + length;
     const { values } = this.cells;
@@ -103,12 +105,15 @@ export class Votes {
     values[at + MARKS] = marks;
     values[at + ANSWER] = answer.code;
     if (stands(marks)) this.standing[task] += 1;
+    if (time > UNDATED && stands(marks)) this.times.turn(task, length / WIDTH, false, time);
     if (answer.detail !== undefined) this.details.set(task, length / WIDTH, answer.detail);
     if (length >= WIDTH * PAGE) this.mark(task, length / WIDTH, marks);
   }
 
-  replace(task: number, place: number, { code, detail }: Answer, marks: number): void {
-    this.standing[task] += Number(stands(marks)) - Number(stands(this.marks(task, place)));
+  replace(task: number, place: number, { code, detail }: Answer, marks: number, time = UNDATED): void {
+    const stood = stands(this.marks(task, place));
+    if (stands(marks) !== stood) this.times.turn(task, place, stood, time);
+    this.standing[task] += Number(stands(marks)) - Number(stood);
     this.cells.values[this.cells.startOf(task) + WIDTH * place + ANSWER] = code;
     this.mark(task, place, marks);
     this.details.set(task, place, detail);
@@ -132,6 +137,7 @@ export class Votes {
     this.cells.clear(task);
     this.standing[task] = 0;
     this.details.clear(task);
+    this.times.clear(task);
   }
 
   takeChangedPages(task: number): Iterable<number> {
@@ -148,12 +154,15 @@ export class Votes {
       cells[i] = Number.isNaN(values[at]) ? null : values[at];
     }
     const details = this.details.savePage(task, first, cells.length / WIDTH);
+    const times = this.times.savePage(task, first, cells.length / WIDTH);
+    if (times) return [cells, details.length > 0 ? details : null, times];
     return details.length > 0 ? [cells, details] : [cells];
   }
 
   /** Pages load in order. This leaves out their details. */
-  loadPage(task: number, [cells]: SavedVotes): void {
+  loadPage(task: number, [cells, , times]: SavedVotes): void {
     const first = this.lengthOf(task);
+    if (times) this.times.loadPage(task, first, times);
     const start = this.cells.resize(task, WIDTH * first + cells.length) + WIDTH * first;
     for (let i = 0; i < cells.length; i++) this.cells.values[start + i] = cells[i] ?? NaN;
     for (let i = MARKS; i < cells.length; i += WIDTH) if (stands(cells[i]!)) this.standing[task] += 1;
