@@ -127,13 +127,14 @@ function checkParameters({ parameters }: Route, given: Record<string, string>): 
   if (!parameters) return {};
   const known = Object.keys(parameters.shape);
   const unknown = Object.keys(given).find((name) => !known.includes(name));
-  if (unknown !== undefined) {
+  // A loose route ignores them, since its senders may have parameters of their own.
+  if (unknown !== undefined && parameters.def.catchall === undefined) {
     throw new HttpError(
       'bad_request',
       `Unknown parameter ${quote(unknown)}. This route has ${known.join(', ')}.`,
     );
   }
-  const { data, error } = parameters.safeParse(given);
+  const { data, error } = parameters.safeParse(Object.fromEntries(known.map((name) => [name, given[name]])));
   if (!error) return data;
   const [{ path, message }] = error.issues;
   throw new HttpError('bad_request', `The parameter ${path.join('.')}: ${message}.`);
