@@ -7,7 +7,8 @@ import importRules from './scripts/import-rules.js';
 const LAYERS = [
   ['messages', 'columns'],
   ['model', 'store'],
-  ['quality', 'learners', 'structure'],
+  ['quality'],
+  ['learners', 'structure'],
   ['answers'],
   ['engine'],
   ['formats'],

@@ -152,7 +152,7 @@ describe('the reason for a label', () => {
   test('is gold, or evidence from outside', () => {
     const engine = pushed(firstOf(1), { votes: twoToOne(3), gold: [{ task: 'h1', label: 'X' }] });
     expect(range(3).map((i) => engine.reason(`h${i}`))).toEqual([
-      '"X" has 2 votes and "Y" has 1, but evidence from outside the votes favours "Y".',
+      '"X" has 2 votes and "Y" has 1, but evidence from outside the votes (hint) favours "Y".',
       '"Y" has 2 votes and "X" has 1, but "X" is the gold answer.',
       null,
     ]);

@@ -4,6 +4,7 @@ import { MOST_WEIGHED } from '../state/backlog.js';
 import { ABSTAINED, RETRACTED } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { infer, type Omit, newInference } from '../steps/infer.js';
+import { Outlook } from '../steps/outside/outlook.js';
 
 /** Among more large answers than this, one hardly moves the label, and inferring it without each would take long. */
 const MOST_SHIFTED = 64;
@@ -15,8 +16,9 @@ export function explain(project: Project, task: number, withShifts: boolean): Ex
   const published = labels.get(task);
   if (!published) return undefined;
   const room = newInference(project);
+  const outlook = new Outlook(project);
   const chance = (omit?: Omit): number =>
-    kind.labels.chanceOf(infer(project, task, room, omit).belief, published.label);
+    kind.labels.chanceOf(outlook.conclude(task, infer(project, task, room, omit)).belief, published.label);
   const whole = chance();
   const { length, place: places, weight } = room.evidence;
   const weights = new Map(Array.from({ length }, (_, vote) => [places[vote], weight[vote]]));

@@ -5,6 +5,7 @@ import { counted, percent, quote } from '../../messages/wording.js';
 import { ABSTAINED, stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { infer, type Omit, newInference } from '../steps/infer.js';
+import { Outlook } from '../steps/outside/outlook.js';
 import { compare, discountOf, isBorneOut, type Discount } from './plain-count.js';
 
 /** Voters are called more reliable if their mean accuracy is higher by this much. */
@@ -58,18 +59,23 @@ function modelsCause(project: Project, task: number, answer: number, rival: numb
   const { kind, tasks } = project;
   const [label, other] = [nameOf(project, answer), nameOf(project, rival)];
   const room = newInference(project);
+  const outlook = new Outlook(project);
+  const terms = outlook.termsOf(tasks.ids[task]);
   const turns = (change: (evidence: Evidence) => unknown, omit?: Omit): boolean => {
     const { evidence, belief } = infer(project, task, room, omit);
     change(evidence);
-    kind.labels.infer(evidence, belief);
-    return belief.answer !== answer;
+    return outlook.weigh(evidence, terms, belief).answer !== answer;
   };
-  const { belief } = infer(project, task, newInference(project));
+  const crowd = infer(project, task, newInference(project));
+  const { belief } = outlook.conclude(task, crowd);
   if (belief.answer !== answer)
     return `the label was published when less was known, and would now be ${nameOf(project, belief.answer)}`;
   if (belief.likeliest !== answer && belief.isDecided && project.counters.known > 0)
     return `gold answers show that where these voters answer so, the truth is more often ${label}`;
-  if (turns((evidence) => (evidence.terms = []))) return `evidence from outside the votes favours ${label}`;
+  if (crowd.belief.answer !== answer) {
+    const movers = tasks.labels.noteOf(task)?.[2] ?? [];
+    return `evidence from outside the votes${movers.length > 0 ? ` (${movers.join(', ')})` : ''} favours ${label}`;
+  }
   if (turns(restoreWeights))
     return `votes against ${label} count for less, as given in a lapse, with little confidence or in a weak segment`;
   if (

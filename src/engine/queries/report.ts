@@ -82,7 +82,10 @@ function* predicted(project: Project): Iterable<[Belief, Predictions]> {
   const { tasks } = project;
   const room = newInference(project);
   for (const [id, predictions] of project.predictions.entries) {
-    const found = tasks.peek(id, (task) => tasks.labels.statusOf(task) && infer(project, task, room));
+    const found = tasks.peek(
+      id,
+      (task) => tasks.labels.statusOf(task) && !tasks.labels.isInferred(task) && infer(project, task, room),
+    );
     if (found) yield [found.belief, predictions];
   }
 }

@@ -8,6 +8,7 @@ import type { Project } from '../state/project.js';
 import { auditsOf, isAuditable } from '../steps/known/audit.js';
 import { inferUnpinned } from '../steps/known/calibrate.js';
 import { newInference } from '../steps/infer.js';
+import { Outlook } from '../steps/outside/outlook.js';
 import { compare, isBorneOut } from './plain-count.js';
 
 /** The sample has about this many votes, within these numbers of tasks. */
@@ -84,9 +85,10 @@ function verdictsOf(project: Project, sampledGold: string[]): Verdicts {
   // A gold task is heard on the label that its votes alone would give it.
   const remembered = tasks.window.filter((task) => tasks.goldOf(task)).slice(-SAMPLE.most);
   const room = newInference(project);
+  const outlook = new Outlook(project);
   for (const id of new Set([...sampledGold, ...remembered.map((task) => tasks.ids[task])])) {
     tasks.peek(id, (task) => {
-      const label = kind.labels.labelOf(inferUnpinned(project, task, room).belief);
+      const label = kind.labels.labelOf(outlook.conclude(task, inferUnpinned(project, task, room)).belief);
       hear(compare(project, task), kind.advice.counting!.likeliestOf(label), tasks.goldOf(task)!.code);
     });
   }

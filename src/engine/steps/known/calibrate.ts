@@ -112,34 +112,35 @@ export function inferUnpinned(project: Project, task: number, into: Inference): 
 }
 
 /** Newest first, each as the crowd sees it without its answer. */
-function* golden({ project, inference }: Pass): Iterable<[Belief, Answer]> {
+function* golden({ project, inference, outlook }: Pass): Iterable<[Belief, Answer]> {
   const { tasks } = project;
   for (const id of [...project.gold.entries.keys()].reverse()) {
-    const truth = tasks.peek(id, (task) => {
+    const found = tasks.peek(id, (task): [Belief, Answer] | undefined => {
       const gold = tasks.goldOf(task);
       if (!gold || tasks.votes.standing[task] === 0) return undefined;
-      return inferUnpinned(project, task, inference).evidence.votes > 0 ? gold : undefined;
+      const { evidence, belief } = outlook.conclude(task, inferUnpinned(project, task, inference));
+      return evidence.votes > 0 ? [belief, gold] : undefined;
     });
-    if (truth) yield [inference.belief, truth];
+    if (found) yield found;
   }
 }
 
-function* audited({ project, inference }: Pass): Iterable<[Belief, Answer]> {
+function* audited({ project, inference, outlook }: Pass): Iterable<[Belief, Answer]> {
   for (const [id, truth] of auditsOf(project)) {
     const found = project.tasks.peek(
       id,
-      (task) => isAuditable(project, task) && infer(project, task, inference),
+      (task) => isAuditable(project, task) && outlook.conclude(task, infer(project, task, inference)),
     );
     if (found && found.evidence.votes > 0) yield [found.belief, truth];
   }
 }
 
 /** Some of the labels that came from votes. */
-function* sample({ project, inference }: Pass): Iterable<Belief> {
+function* sample({ project, inference, outlook }: Pass): Iterable<Belief> {
   const { window } = project.tasks;
   const size = Math.min(window.length, MOST.sample);
   for (let i = 0; i < size; i++) {
     const task = window[evenPlace(i, size, window.length)];
-    if (isAuditable(project, task)) yield infer(project, task, inference).belief;
+    if (isAuditable(project, task)) yield outlook.conclude(task, infer(project, task, inference)).belief;
   }
 }
