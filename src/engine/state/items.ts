@@ -1,5 +1,6 @@
 import { detached, growColumns, loadRow, saveRow } from '../../columns/columns.js';
 import { RowSet } from '../../columns/row-set.js';
+import { LIMITS } from '../../messages/limits.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import { zeros } from '../../quality/estimate.js';
 import { BOARD, solveBoard, type Strengths } from '../../quality/leaderboard.js';
@@ -63,6 +64,12 @@ export class Items {
 
   indexOf(id: string): number | undefined {
     return this.#indices.get(id);
+  }
+
+  /** Makes room for an item that nobody has compared yet. Says whether it now has its place. */
+  register(id: string): boolean {
+    if (!this.#indices.has(id) && this.ids.length < LIMITS.items) this.#add(id);
+    return this.#indices.has(id);
   }
 
   /** Ties a task to its items, unless it is. */
