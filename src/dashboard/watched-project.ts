@@ -3,7 +3,7 @@ import type { AlertRecord, LabelRecord, WorkerRecord } from '../messages/records
 import type { Service } from '../service/service.js';
 import { ask } from '../server/route.js';
 import { AlertsByWorker, overviewOf } from './overview.js';
-import { slices } from './slices.js';
+import { slices } from '../server/slices.js';
 import { LabelScan } from './answers/digest.js';
 import type { OfKind, Overview } from './source.js';
 import { type Collector, CachedScan } from './cached-scan.js';

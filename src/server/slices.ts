@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { ProjectView } from '../messages/project-view.js';
 import { BusyError, type Service } from '../service/service.js';
-import { ask } from '../server/route.js';
+import { ask } from './route.js';
 
 const SLICE_MS = 20;
 
