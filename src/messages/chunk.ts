@@ -14,6 +14,11 @@ export interface Vote extends AnswerFields {
   confidence?: number;
   /** The kind of task, such as its topic or language. */
   segment?: string;
+  /**
+   * The answer that was on the worker's screen, such as an earlier vote or a model's pre-label. Text is read as a `label`
+   * is, and in a comparison as the `winner`. One that is no answer of the project is ignored.
+   */
+  shown?: string | AnswerFields;
   /** Epoch milliseconds. It orders nothing, and only says which period's statement has the vote. */
   time?: number;
   /** The producer's own name for this vote. */

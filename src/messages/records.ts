@@ -92,6 +92,7 @@ export const OWN_FIELDS: (keyof (OwnLabelFields & OutsideLabelFields & WorkerRec
   ...(['inferred', 'crowd', 'contradicted', 'movedBy', 'byFeatures'] as const),
   ...(['value', 'low', 'high', 'labels', 'score', 'rank', 'tags', 'spans', 'text', 'doubtfulWords'] as const),
   ...(['boxes', 'polygons', 'doubtfulPolygons'] as const),
+  ...(['reviews', 'acceptance', 'rubberStamping'] as const),
   ...OWN_WORKER_FIELDS,
 ];
 
@@ -165,6 +166,11 @@ export interface WorkerRecord extends OwnWorkerFields {
   calibrated: boolean;
   /** Present when too few of their votes can be held against other voters', and the figures rest on the tasks' features. */
   byFeatures?: boolean;
+  /** Present for a reviewer: their votes that were shown an answer, and the share of those that repeat it. */
+  reviews?: number;
+  acceptance?: number;
+  /** The share of shown answers that they accept without looking. Absent while there is no telling. */
+  rubberStamping?: number;
 }
 
 export interface AlertRecord {
