@@ -33,9 +33,24 @@ export function checkVote(item: unknown): Vote {
   const vote: Vote = isPlain ? { task, worker, label } : { task, worker, ...checkChoice(fields) };
   if (fields.confidence != null) vote.confidence = checkConfidence(fields.confidence);
   if (fields.segment != null && fields.segment !== '') vote.segment = checkName(fields.segment, 'segment');
+  const shown = fields.shown == null ? undefined : shownIn(fields);
+  if (shown !== undefined) vote.shown = shown;
   if (fields.time != null) vote.time = checkTime(fields.time);
   if (fields.ref != null) vote.ref = checkId(fields.ref, 'ref');
   return vote;
+}
+
+/** A `shown` that is no answer is the sender's own field, as every one was in release 0.1.0. */
+function shownIn({ shown, left, right, tags }: Fields): Vote['shown'] {
+  try {
+    if (Array.isArray(shown)) return checkOtherAnswers(tags == null ? { labels: shown } : { tags: shown });
+    if (!isFields(shown)) return checkString(shown, 'shown', LIMITS.text) || undefined;
+    if (shown.label != null && shown.label !== '') return checkName(shown.label, 'shown');
+    return hasOtherAnswer(shown) ? checkOtherAnswers({ ...shown, left, right }) : undefined;
+  } catch (error) {
+    if (error instanceof DecodeError) return undefined;
+    throw error;
+  }
 }
 
 function checkChoice(fields: Fields): Partial<Vote> {
