@@ -4,15 +4,9 @@ import type { ChunkList, Rejection } from '../messages/outcome.js';
 import { finish, type Work } from '../messages/work.js';
 import { checkClasses, checkFlag, checkId, checkName, invalid, isFields } from './check-field.js';
 import type { Fields } from './check-field.js';
-import {
-  checkAnswer,
-  checkGold,
-  checkPrediction,
-  checkTask,
-  checkVote,
-  checkWorkerChange,
-} from './check-item.js';
+import { checkAnswer, checkGold, checkVote, checkWorkerChange } from './check-item.js';
 import { checkSettings } from './check-settings.js';
+import { checkPrediction, checkTask } from './check-task.js';
 import { DecodeError, quote } from './decode-error.js';
 import { intendedWord } from './misspelling.js';
 

@@ -17,6 +17,11 @@ export function isFields(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }
 
+export function fieldsOf(item: unknown): Fields {
+  if (!isFields(item)) throw invalid('an item of a list must be an object');
+  return item;
+}
+
 /** A task's or a worker's id. */
 export function checkId(value: unknown, field: string): string {
   return checkText(value, field, LIMITS.idBytes);

@@ -1,6 +1,5 @@
 import { WORKER_KINDS } from '../messages/chunk.js';
-import type { Answer, Prediction, TaskItem, Vote, WorkerChange } from '../messages/chunk.js';
-import { LIMITS } from '../messages/limits.js';
+import type { Answer, Vote, WorkerChange } from '../messages/chunk.js';
 import { checkOtherAnswers, hasOtherAnswer, sidesOf } from './check-answer.js';
 import {
   checkClasses,
@@ -8,14 +7,12 @@ import {
   checkFlag,
   checkId,
   checkName,
-  checkString,
   checkTime,
-  checkValue,
+  fieldsOf,
   invalid,
-  isFields,
 } from './check-field.js';
 import type { Fields } from './check-field.js';
-import { DecodeError, quote } from './decode-error.js';
+import { quote } from './decode-error.js';
 
 const WORKER_FIELDS = ['worker', 'kind', 'group', 'banned', 'erase'];
 
@@ -99,38 +96,6 @@ function isOther(fields: Fields): boolean {
   return fields.label == null && hasOtherAnswer(fields);
 }
 
-/** Fields that a task does not define are the sender's own. */
-export function checkTask(item: unknown): TaskItem {
-  const fields = fieldsOf(item);
-  const task: TaskItem = { task: checkId(fields.task, 'task') };
-  if (fields.text != null) task.text = checkString(fields.text, 'text', LIMITS.taskText);
-  if (fields.tokens != null) task.tokens = checkTokens(fields.tokens);
-  if (fields.url != null) task.url = fields.url === '' ? '' : checkId(fields.url, 'url');
-  for (const side of ['width', 'height'] as const) {
-    if (fields[side] == null) continue;
-    const size = (task[side] = checkValue(fields[side], side));
-    if (size <= 0) throw invalid(`${side} must be above 0`);
-  }
-  return task;
-}
-
-function checkTokens(value: unknown): string[] {
-  if (!Array.isArray(value)) throw invalid('tokens must be a list');
-  if (value.length > LIMITS.tags) throw new DecodeError(`there are more than ${LIMITS.tags} tokens`, 'limit');
-  const tokens = Array.from(value, (token) => checkString(token, 'a token', LIMITS.taskText));
-  if (tokens.reduce((sum, { length }) => sum + length, 0) <= LIMITS.taskText) return tokens;
-  throw new DecodeError(`tokens have more than ${LIMITS.taskText} characters`, 'limit');
-}
-
-export function checkPrediction(item: unknown): Prediction {
-  const fields = fieldsOf(item);
-  return {
-    task: checkId(fields.task, 'task'),
-    model: checkName(fields.model, 'model'),
-    label: checkName(fields.label, 'label'),
-  };
-}
-
 /** Every field of an operator's order is optional, so a misspelt one has to be an error. */
 export function checkWorkerChange(item: unknown): WorkerChange {
   const fields = fieldsOf(item);
@@ -147,9 +112,4 @@ export function checkWorkerChange(item: unknown): WorkerChange {
   if (fields.banned != null) change.banned = checkFlag(fields.banned, 'banned');
   if (checkFlag(fields.erase, 'erase')) change.erase = true;
   return change;
-}
-
-function fieldsOf(item: unknown): Fields {
-  if (!isFields(item)) throw invalid('an item of a list must be an object');
-  return item;
 }

@@ -22,6 +22,8 @@ const TEXTS = [
   'plausible',
   'purpose',
   'crowdLabel',
+  'movedBy',
+  'similarTasks',
   'item',
   'left',
   'right',

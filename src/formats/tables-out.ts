@@ -3,6 +3,7 @@ import type { ProjectView } from '../messages/project-view.js';
 import { CsvLine, csvCell, csvRow } from './csv.js';
 import { type Cell, writerOf } from './results/cells.js';
 import { CLASS_DETAILS } from './results/kind-tables.js';
+import { hasSources } from './results/outside.js';
 import {
   classesInOrder,
   labelColumns,
@@ -15,7 +16,10 @@ import {
 
 /** A project's labels as lines of CSV. */
 export function labelLines(view: ProjectView, withDetails = false): Iterable<string> {
-  return (view.settings.answer === 'class' ? classLines : recordLines)(view, withDetails);
+  return (view.settings.answer === 'class' && !hasSources(view) ? classLines : recordLines)(
+    view,
+    withDetails,
+  );
 }
 
 function* recordLines(view: ProjectView, withDetails: boolean): Generator<string> {

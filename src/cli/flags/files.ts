@@ -24,7 +24,7 @@ export function addFileOptions(command: Command): Command {
     repeatable('--gold <file>', 'Known answers that train (task, label).'),
     repeatable('--audit <file>', 'Known answers that only measure (task, label).'),
     repeatable('--predictions <file>', "Classifiers' answers to grade (task, model, label)."),
-    repeatable('--tasks <file>', 'What each task is (task, and text, tokens, url, width or height).'),
+    repeatable('--tasks <file>', 'What each task is (task, and text, features, links and so on).'),
     list('--classes <a,b>', 'The only classes. Any other label is skipped.'),
     new Option('--project <name>', 'The project of input that names none; others are skipped.'),
     new Option('--all-questions', 'Read every question of an export, each as a project.').conflicts(

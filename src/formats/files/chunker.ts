@@ -65,7 +65,7 @@ export class Chunker {
     }
     (open.lines[list] ??= []).push(line);
     // A class is short, and too common to measure.
-    if (!('label' in item)) this.#characters += lengthOf(item);
+    if (!('label' in item) || 'probabilities' in item) this.#characters += lengthOf(item);
     this.#took(list, 1);
   }
 

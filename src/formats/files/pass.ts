@@ -1,5 +1,6 @@
 import { basename, resolve, sep } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import type { AnswerName } from '../../messages/answers.js';
 import { DEFAULT_PROJECT } from '../../messages/chunk.js';
 import { checkReading } from '../doubts/check.js';
 import { Evidence, HEAD_VOTES } from '../doubts/evidence.js';
@@ -27,6 +28,7 @@ export class Pass {
   bytesRead = 0;
   readonly #sources: Source[];
   readonly #runs = new Runs();
+  readonly #features = { columns: [] };
   readonly #workerNames: string[];
   #held: PlacedChunk[] = [];
   #rest: AsyncGenerator<PlacedChunk[] | 'quiet'>;
@@ -76,6 +78,12 @@ export class Pass {
     this.#rest.return(undefined).catch(() => {});
   }
 
+  /** The kind of answer, unless there are no votes to show it. */
+  get #answer(): AnswerName | undefined {
+    const shown = this.reports.find(({ answer }) => answer !== undefined)?.answer;
+    return this.options.answer ?? shown ?? (this.#sources.length > 0 ? 'class' : undefined);
+  }
+
   async *#read(role: FileRole, sources: Source[], project: string): AsyncGenerator<PlacedChunk[] | 'quiet'> {
     const { labels, evidence } = this;
     const { encoding, strict } = this.options;
@@ -90,6 +98,9 @@ export class Pass {
               project: this.options.project,
               taskColumn: this.options.taskColumn,
               numberRows: this.options.numberRows,
+              ignoreColumn: this.options.ignoreColumn,
+              decimal: this.options.decimal,
+              answer: this.#answer,
             }
           : this.options;
     for (const [at, source] of sources.entries()) {
@@ -104,6 +115,7 @@ export class Pass {
         report,
         labels,
         evidence,
+        features: this.#features,
         runs: this.#runs,
         isLive,
         file,

@@ -1,6 +1,6 @@
 import { chooseLayout, needsSample } from '../layouts/choose.js';
 import { Header } from '../layouts/header.js';
-import { findHeadings, isBlank, isFence, knownHeaderAt } from '../layouts/headings.js';
+import { findHeadings, HEADER_SEARCH_ROWS, isBlank, isFence, knownHeaderAt } from '../layouts/headings.js';
 import type { Reading } from '../layouts/reading.js';
 import { CleanRows } from './text/clean-rows.js';
 import type { Rows } from './text/csv-rows.js';
@@ -14,7 +14,10 @@ export async function* readTable(batches: AsyncGenerator<Rows>, reading: Reading
   const { head, all } = await peek(batches, (seen) => {
     const rows = seen.flatMap((batch) => batch.rows);
     const known = rows[knownHeaderAt(rows, reading)] as string[] | undefined;
-    return rows.length > SAMPLE_ROWS || (known !== undefined && !needsSample(known, reading));
+    if (rows.length > SAMPLE_ROWS || known === undefined) return rows.length > SAMPLE_ROWS;
+    // A table of tasks may be thousands of columns wide.
+    if (reading.role === 'tasks') return reading.isLive || rows.length > HEADER_SEARCH_ROWS;
+    return !needsSample(known, reading);
   });
   const rows = head.flatMap((batch) => batch.rows).map((cells) => (isFence(cells) ? [''] : cells));
   if (rows.every(isBlank)) {

@@ -6,7 +6,7 @@ import { Header, ROW_NUMBER } from './header.js';
 import { missingColumns, noLayout } from './missing.js';
 import type { Reading, RowReader } from './reading.js';
 import { answerTable } from './tables/answer-table.js';
-import { taskTable } from './tables/task-table.js';
+import { taskTable } from './tasks/task-table.js';
 import { judgeColumns } from './tables/judge-columns.js';
 import { hasVoteColumns, longTable, plainLongTable } from './tables/long-table.js';
 import { questionTable } from './tables/question-table.js';
@@ -60,10 +60,7 @@ export function needsSample(cells: string[], reading: Reading): boolean {
     platformOf(header, reading) !== undefined ||
     hasVoteColumns(header) ||
     (!reading.isLive &&
-      (doubtful.length > 0 ||
-        reading.format !== undefined ||
-        reading.role === 'tasks' ||
-        namedKind(header, reading) !== undefined))
+      (doubtful.length > 0 || reading.format !== undefined || namedKind(header, reading) !== undefined))
   );
 }
 

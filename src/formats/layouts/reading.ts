@@ -22,9 +22,11 @@ import { FORMATS, formatOf, listKind } from './answers/formats.js';
 import { Parts, type Pending } from './answers/parts.js';
 import { isListed, isWithheld, itemOf, listInLabel, renamed, seenOf } from './answers/row-answer.js';
 import { contentId } from './cells.js';
+import type { Header } from './header.js';
 import { settleChunkKind } from './json/chunk-kind.js';
 import { type Question, Questions } from './questions.js';
 import type { ReadingState } from './reading-state.js';
+import type { FeatureColumn } from './tasks/feature-choice.js';
 
 const CHUNK_ITEMS = 5000;
 const NO_LABEL = 'label is missing';
@@ -43,6 +45,13 @@ export interface PlainColumns {
   hasUnused: boolean;
 }
 
+export interface TaskRow {
+  fields: Fields;
+  project: unknown;
+  header: Header;
+  cells: readonly unknown[];
+}
+
 interface ReadingContext {
   role: FileRole;
   /** The project of items that name none. */
@@ -53,7 +62,8 @@ interface ReadingContext {
   isLive: boolean;
   /** `worker` is the file's name, as that of a worker. */
   file: { source: Source; worker: string; isOneOfSeveral: boolean };
-  /** These three are shared by all the files. */
+  /** These four are shared by all the files. */
+  features: { file?: string; columns: FeatureColumn[] };
   labels: LabelsSeen;
   evidence: Evidence;
   runs: Runs;
@@ -88,6 +98,8 @@ export class Reading implements ReadingState {
   row = 0;
   /** Gives its cells that are not used, if it has any. */
   others: (() => Others) | undefined;
+  /** Set by a table of tasks, whose first rows wait until they have shown which columns are features. */
+  taskRows: { add(row: TaskRow): void; release(): void } | undefined;
   readonly #context: ReadingContext;
   readonly #main: Sink;
   readonly #sinks = new Map<string | undefined, Sink>();
@@ -261,6 +273,11 @@ export class Reading implements ReadingState {
     return this.#context.evidence;
   }
 
+  /** The features of the first file that had any. */
+  get earlierFeatures(): ReadingContext['features'] {
+    return this.#context.features;
+  }
+
   /** Votes that need no check, on the lines from `firstLine` on. */
   addCells(cells: Cells, places: VotePlaces, firstLine: number): void {
     const { project, labels, evidence } = this.#context;
@@ -320,6 +337,7 @@ export class Reading implements ReadingState {
 
   /** The chunks that are full, and with `evenPartial` those in hand too. */
   take(evenPartial: boolean): PlacedChunk[] {
+    if (evenPartial) this.taskRows?.release();
     if (evenPartial) this.#addParts();
     const chunks = [...this.#sinks.values()].flatMap(({ chunker }) => {
       if (evenPartial) chunker.cut();

@@ -47,7 +47,8 @@ export function answerLines(columns: readonly string[], answer: AnswerFields): s
 
 /** How the cells of a column are written in CSV. */
 export function writerOf(column: string): (cell: Cell) => string {
-  if (/^(p_|confidence$|taskConfidence$)/.test(column)) return (cell) => (cell as number).toFixed(6);
+  if (/^((crowd_)?p_|confidence$|(task|crowd)Confidence$)/.test(column))
+    return (cell) => (cell as number | undefined)?.toFixed(6) ?? '';
   const write = TEXT_COLUMNS.includes(column) ? textCell : csvCell;
   return (cell) => write(Array.isArray(cell) ? cell.join('|') : String(cell ?? ''));
 }

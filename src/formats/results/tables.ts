@@ -3,6 +3,7 @@ import type { ProjectView } from '../../messages/project-view.js';
 import type { WorkerRecord } from '../../messages/records.js';
 import { answerRows, type Cell, type Row } from './cells.js';
 import { KIND_TABLES } from './kind-tables.js';
+import { chanceIn, CROWD_CHANCE, crowdChance, hasSources, outsideCells, outsideColumns } from './outside.js';
 
 export interface Table {
   columns: string[];
@@ -45,12 +46,18 @@ export function classesInOrder(view: ProjectView): string[] {
 
 export function labelColumns(view: ProjectView, withDetails: boolean): string[] {
   const kind = KIND_TABLES[view.settings.answer];
-  return [...kind.labelColumns(view.labels(), classesInOrder(view)), ...(withDetails ? kind.details : [])];
+  const classes = classesInOrder(view);
+  return [
+    ...kind.labelColumns(view.labels(), classes),
+    ...(withDetails ? kind.details : []),
+    ...(hasSources(view) ? outsideColumns(kind.hasProbabilities ? classes : [], withDetails) : []),
+  ];
 }
 
 export function labelTable(view: ProjectView, withDetails = false): Table {
   const kind = KIND_TABLES[view.settings.answer];
   const columns = labelColumns(view, withDetails);
+  const isOutside = hasSources(view);
   function* rows(): Generator<Cell[]> {
     for (const record of kind.order ? [...view.labels()].sort(kind.order) : view.labels()) {
       const { task, confidence, votes, status, rank, score, tie, plausible, calibrated, certified } = record;
@@ -67,12 +74,16 @@ export function labelTable(view: ProjectView, withDetails = false): Table {
         certified,
         ...kind.cellsOf?.(record),
       };
-      const chanceOf = (name: string): number =>
-        Object.hasOwn(record.probabilities, name) ? record.probabilities[name] : 0;
-      for (const row of answerRows(record))
+      if (isOutside) Object.assign(shared, outsideCells(record));
+      for (const row of answerRows(record)) {
         yield columns.map((name) =>
-          name.startsWith('p_') ? chanceOf(name.slice(2)) : (row[name] ?? shared[name]),
+          name.startsWith('p_')
+            ? chanceIn(record, name.slice(2))
+            : name.startsWith(CROWD_CHANCE)
+              ? crowdChance(record, name.slice(CROWD_CHANCE.length))
+              : (row[name] ?? shared[name]),
         );
+      }
     }
   }
   return { columns, rows: rows() };
@@ -90,11 +101,16 @@ export function softLabelTable(view: ProjectView): Table {
 }
 
 export function workerTable(view: ProjectView): Table {
-  const columns = [...WORKER_COLUMNS, ...KIND_TABLES[view.settings.answer].workerColumns];
+  const columns = [
+    ...WORKER_COLUMNS,
+    ...KIND_TABLES[view.settings.answer].workerColumns,
+    ...(hasSources(view) ? (['byFeatures'] as const) : []),
+  ];
   function* rows(): Generator<Cell[]> {
     for (const report of view.workers()) {
       const swaps = report.swaps.map(({ truth, answer }) => `${truth}>${answer}`);
-      yield columns.map((name) => (name === 'swaps' ? swaps : report[name]));
+      const cells = { ...report, swaps, byFeatures: report.byFeatures ?? false };
+      yield columns.map((name) => cells[name]);
     }
   }
   return { columns, rows: rows() };

@@ -8,7 +8,7 @@ import type { Header } from '../header.js';
 import { isRater, namesAnswers, raterIn } from '../hints.js';
 import { missingColumns } from '../missing.js';
 import type { Reading, RowReader } from '../reading.js';
-import { contentReader } from './task-table.js';
+import { contentReader } from '../tasks/task-table.js';
 
 const EXTRAS = ['confidence', 'segment', 'time', 'oneOf', 'abstain', 'retract'] as const;
 type Extra = (typeof EXTRAS)[number];
