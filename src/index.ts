@@ -1,6 +1,7 @@
 export { Aggregator } from './library.js';
 export type { AggregatorOptions, ChunkInput, Id, VoteInput } from './library.js';
 export { InputError, StopError } from './messages/errors.js';
+export type { ListedTask, ListedVote } from './messages/lists.js';
 export type { Outcome, Rejection } from './messages/outcome.js';
 export type {
   Estimate,

@@ -3,6 +3,7 @@ import { DEFAULT_PROJECT } from './messages/chunk.js';
 import type { TaskContent, WorkerKind } from './messages/chunk.js';
 import { InputError } from './messages/errors.js';
 import { MemoryStore } from './store/memory-store.js';
+import type { ListedTask, ListedVote, Page, PageRequest } from './messages/lists.js';
 import type { Outcome } from './messages/outcome.js';
 import type {
   ExplainedVote,
@@ -181,6 +182,11 @@ export class Aggregator {
     return this.#engine.labels();
   }
 
+  /** Every task with its content, in the same order. One that has no label yet is `open`, with a `label` of null. */
+  tasks(): Iterable<ListedTask> {
+    return allPages((page) => this.#engine.listTasks({}, { ...page, content: true }));
+  }
+
   /** The task's votes, and how far each moved its label. */
   explain(task: Id): ExplainedVote[] | undefined {
     return this.#engine.explain(String(task));
@@ -198,6 +204,11 @@ export class Aggregator {
 
   workers(): Iterable<WorkerRecord> {
     return this.#engine.workers();
+  }
+
+  /** The worker's votes, each beside its task's label. */
+  votesOf(worker: Id): Iterable<ListedVote> {
+    return allPages((page) => this.#engine.listVotes(String(worker), {}, page));
   }
 
   /** Newest first. */
@@ -224,6 +235,14 @@ export class Aggregator {
   /** Tasks for an expert: a random sample to audit, and those whose gold would teach most. Up to `limit` of each. */
   tasksToCheck(limit: number = OFFERS): TasksToCheck {
     return this.#engine.tasksToCheck(checkLimit(limit));
+  }
+}
+
+function* allPages<Item>(read: (page: PageRequest) => Page<Item> | undefined): Iterable<Item> {
+  for (let from: number | null = 0; from !== null;) {
+    const page = read({ from, limit: Infinity });
+    yield* page?.items ?? [];
+    from = page?.next ?? null;
   }
 }
 

@@ -1,4 +1,13 @@
 import { DEFAULT_PROJECT, type Chunk, type TaskContent } from '../messages/chunk.js';
+import type {
+  ListedTask,
+  ListedVote,
+  Page,
+  PageRequest,
+  TaskFilter,
+  VoteFilter,
+  WorkerFilter,
+} from '../messages/lists.js';
 import { nothingFolded, outcomeOf, type Folded, type Outcome } from '../messages/outcome.js';
 import type {
   ExplainedVote,
@@ -19,6 +28,7 @@ import { finish, pausing, type Work } from '../messages/work.js';
 import { MemoryStore } from '../store/memory-store.js';
 import type { Source } from './outside/source.js';
 import { labelRow } from './queries/label-record.js';
+import { listTasks, listVotes, listWorkers } from './queries/lists.js';
 import { reportOf, totalsOf } from './queries/report.js';
 import { bestWorkers, plan } from './queries/routing.js';
 import { subjectsOf, type Subjects } from './queries/subjects.js';
@@ -159,6 +169,18 @@ export class Aggregator implements ProjectView {
     for (const worker of project.workers.all()) {
       if (project.workers.reportStatusOf(worker)) yield new WorkerRevision(project, worker).record();
     }
+  }
+
+  listTasks(filter: TaskFilter, page: PageRequest): Page<ListedTask> {
+    return listTasks(this.#state, filter, page);
+  }
+
+  listWorkers(filter: WorkerFilter, page: PageRequest): Page<WorkerRecord> {
+    return listWorkers(this.#state, filter, page);
+  }
+
+  listVotes(worker: string, filter: VoteFilter, page: PageRequest): Page<ListedVote> | undefined {
+    return listVotes(this.#state, worker, filter, page);
   }
 
   alerts(): Iterable<AlertRecord> {

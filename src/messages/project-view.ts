@@ -1,6 +1,15 @@
 import type { AnswerFields } from './answers.js';
 import type { TaskContent } from './chunk.js';
 import type {
+  ListedTask,
+  ListedVote,
+  Page,
+  PageRequest,
+  TaskFilter,
+  VoteFilter,
+  WorkerFilter,
+} from './lists.js';
+import type {
   AlertKind,
   AlertRecord,
   LabelRecord,
@@ -134,6 +143,7 @@ export interface TaskOffer {
   /** For a comparison: the two items. */
   left?: string;
   right?: string;
+  /** Empty, with a confidence of 0, for a task that has no label yet. */
   label: string;
   confidence: number;
   votes: number;
@@ -200,6 +210,10 @@ export interface ProjectView {
   /** The worker's report as of now. */
   worker(worker: string): WorkerRecord | undefined;
   workers(): Iterable<WorkerRecord>;
+  listTasks(filter: TaskFilter, page: PageRequest): Page<ListedTask>;
+  listWorkers(filter: WorkerFilter, page: PageRequest): Page<WorkerRecord>;
+  /** None if there is no such worker. */
+  listVotes(worker: string, filter: VoteFilter, page: PageRequest): Page<ListedVote> | undefined;
   /** Newest first. */
   alerts(): Iterable<AlertRecord>;
   /** The open tasks on which one more vote is worth most: from this worker, who may be new, or from anyone. */

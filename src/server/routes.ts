@@ -4,6 +4,7 @@ import { getAccess } from './routes/access.js';
 import { postChunk } from './routes/chunks.js';
 import { bestWorkers, getPlan, nextTasks, tasksToCheck } from './routes/decisions.js';
 import { labelStudioWebhook } from './routes/label-studio.js';
+import { getContent, getSettings, listTasks, listWorkers, listWorkerVotes } from './routes/lists.js';
 import { health, postReadiness, readiness, scrape } from './routes/operations.js';
 import { getLabel, getReport, getWorker, listAlerts, listProjects, listVotes } from './routes/queries.js';
 import { streamRecords } from './routes/records.js';
@@ -14,9 +15,14 @@ const API_ROUTES: readonly Route[] = [
   labelStudioWebhook,
   listProjects,
   getReport,
+  getSettings,
+  listTasks,
   getLabel,
+  getContent,
   listVotes,
+  listWorkers,
   getWorker,
+  listWorkerVotes,
   listAlerts,
   nextTasks,
   bestWorkers,

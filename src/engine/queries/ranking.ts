@@ -1,5 +1,7 @@
 // The questions about labels, for a project that ranks items.
-import { UNIT, type Label } from '../../answers/kind.js';
+import { UNIT, type Label, type Strength } from '../../answers/kind.js';
+import type { AnswerFields } from '../../messages/answers.js';
+import type { ListedVote } from '../../messages/lists.js';
 import type { ExplainedVote, TaskOffer, TasksToCheck, TaskToCheck } from '../../messages/project-view.js';
 import type { LabelRecord } from '../../messages/records.js';
 import { normalBelow, rounded } from '../../quality/estimate.js';
@@ -42,7 +44,6 @@ export function explainItem(
   const terms = new Float64Array(TERMS);
   const explained: ExplainedVote[] = [];
   for (const task of comparisonsOf(project, items).get(item) ?? []) {
-    const [left, right] = [0, 1].map((side) => items.ids[items.of(task, side)]);
     const side = items.of(task, 0) === item ? 0 : 1;
     const scoreWithout = (omitted: number): number => {
       const { evidence, belief } = infer(project, task, room, (_, place) => place === omitted);
@@ -65,9 +66,7 @@ export function explainItem(
       if (explained.length === MOST_WEIGHED) return explained;
       const [worker, marks] = [tasks.votes.worker(task, place), tasks.votes.marks(task, place)];
       if (marks === RETRACTED) continue;
-      const given = stands(marks)
-        ? kind.ranking!.fieldsOf(tasks.votes.code(task, place), left, right)
-        : { left, right };
+      const given = givenAt(project, items, task, place);
       explained.push({
         worker: workers.ids[worker],
         answer: given.winner === undefined ? [] : [given.winner],
@@ -78,6 +77,56 @@ export function explainItem(
     }
   }
   return explained;
+}
+
+function givenAt(
+  { tasks: { votes }, kind }: Project,
+  items: Items,
+  task: number,
+  place: number,
+): AnswerFields {
+  const [left, right] = [0, 1].map((side) => items.ids[items.of(task, side)]);
+  return stands(votes.marks(task, place))
+    ? kind.ranking!.fieldsOf(votes.code(task, place), left, right)
+    : { left, right };
+}
+
+/** A comparison is open while either of its items is. */
+export function comparisonVote(project: Project, items: Items, task: number, place: number): ListedVote {
+  const { tasks, kind } = project;
+  const id = tasks.ids[task];
+  const given = givenAt(project, items, task, place);
+  const abstained = given.winner === undefined;
+  const vote = { task: id, answer: abstained ? [] : [given.winner!], given, abstained };
+  const [answer, gold] = [tasks.votes.answer(task, place), tasks.goldOf(task)];
+  if (gold) {
+    const label = kind.ranking!.fieldsOf(gold.code, given.left!, given.right!).winner!;
+    return {
+      ...vote,
+      label,
+      confidence: 1,
+      status: 'gold',
+      agrees: abstained ? null : answer.code === gold.code,
+    };
+  }
+  const [left, right] = labelsOf(items, id);
+  if (!left || !right) return { ...vote, label: null, confidence: null, status: 'open', agrees: null };
+  const { label, confidence } = described(project, items, id);
+  const statuses = [0, 1].map((side) => items.labels.statusOf(items.of(task, side)));
+  const status = (['open', 'exhausted'] as const).find((one) => statuses.includes(one)) ?? 'settled';
+  return {
+    ...vote,
+    label,
+    confidence,
+    status,
+    agrees: abstained ? null : kind.ranking!.isRight(answer, left, right),
+  };
+}
+
+/** An item that nobody has compared is any item. */
+export function strengthOf({ kind }: Project, items: Items, item: number): Strength {
+  const label = items.labels.get(item)?.label;
+  return label ? kind.ranking!.strengthOf(label) : { mean: 0, variance: 1 };
 }
 
 /** It is kept until the next event, since a page asks of many items in turn. */
@@ -102,19 +151,14 @@ export function nextPairs(project: Project, items: Items, limit: number, id?: st
   const { workers, kind } = project;
   const worker = id === undefined ? undefined : workers.indexOf(id);
   if (worker !== undefined && workers.banned.has(worker)) return [];
-  const { answer: scores } = items.labels.columns;
-  const order = [...items.ids.keys()]
-    .filter((item) => items.labels.statusOf(item))
-    .sort((a, b) => scores[a] - scores[b] || a - b);
-  const open = [...order.keys()].filter((at) => items.labels.statusOf(order[at]) === 'open');
-  const strengths = (at: number): { mean: number; variance: number } =>
-    kind.ranking!.strengthOf(labelOf(items, order[at]));
+  const { answer, confidence } = items.labels.columns;
+  const orZero = (column: ArrayLike<number>, item: number): number =>
+    items.labels.statusOf(item) ? column[item] : 0;
+  const order = [...items.ids.keys()].sort((a, b) => orZero(answer, a) - orZero(answer, b) || a - b);
+  const open = [...order.keys()].filter((at) => (items.labels.statusOf(order[at]) ?? 'open') === 'open');
+  const strengths = (at: number): Strength => strengthOf(project, items, order[at]);
   const pairs = new Map<string, [one: number, other: number, bits: number]>();
-  for (const [at] of best(
-    open,
-    4 * limit + NEIGHBOURS,
-    (place) => -items.labels.columns.confidence[order[place]],
-  )) {
+  for (const [at] of best(open, 4 * limit + NEIGHBOURS, (place) => -orZero(confidence, order[place]))) {
     const own = strengths(at);
     for (
       let near = Math.max(0, at - NEIGHBOURS);
@@ -206,9 +250,10 @@ export function* auditedPairs(project: Project, items: Items): Iterable<boolean>
 }
 
 /** A comparison's label is its likelier winner. */
-function described({ tasks, kind }: Project, items: Items, id: string): TaskToCheck {
+function described(project: Project, items: Items, id: string): TaskToCheck {
+  const { tasks } = project;
   const [left, right] = sidesOf(id)!;
-  const [one, other] = labelsOf(items, id).map((label) => kind.ranking!.strengthOf(label!));
+  const [one, other] = [left, right].map((side) => strengthOf(project, items, items.indexOf(side)!));
   const lead = (one.mean - other.mean) / Math.sqrt(one.variance + other.variance);
   const votes = tasks.peek(id, (task) => tasks.votes.standing[task]) ?? 0;
   const confidence = Math.round(UNIT * normalBelow(Math.abs(lead))) / UNIT;
@@ -220,8 +265,4 @@ function labelsOf(items: Items, id: string): (Label | undefined)[] {
     .slice(0, 2)
     .map((side) => items.indexOf(side!));
   return indices.map((item) => (item === undefined ? undefined : items.labels.get(item)?.label));
-}
-
-function labelOf(items: Items, item: number): Label {
-  return items.labels.get(item)!.label;
 }

@@ -1,4 +1,4 @@
-import { UNIT, type Label } from '../../answers/kind.js';
+import type { Label } from '../../answers/kind.js';
 import type { Plan, TaskOffer, WorkerOffer } from '../../messages/project-view.js';
 import { Random } from '../../model/random.js';
 import { clamp, rounded } from '../../quality/estimate.js';
@@ -10,6 +10,8 @@ import { labelRecord } from './label-record.js';
 
 /** Candidates are first ranked by accuracy alone. This many for each place are then weighed in full. */
 const SHORTLIST = 4;
+/** Tasks with no votes that are weighed, oldest first. */
+const MOST_WAITING = 2000;
 /** One place in this many goes to a worker who is still unknown, so that newcomers can earn a record. */
 const NEWCOMER_EVERY = 5;
 /** Workers that stand for the crowd in a plan. */
@@ -17,29 +19,61 @@ const PLAN_SAMPLE = 200;
 
 /** The open tasks on which one more vote is expected to bring the most information. */
 export function nextTasks(project: Project, limit: number, id?: string): TaskOffer[] {
-  const { tasks, workers, kind } = project;
+  const { tasks, workers, kind, outside } = project;
   const worker = id === undefined ? undefined : workers.indexOf(id);
   if (worker !== undefined && workers.banned.has(worker)) return [];
   const isRated = worker !== undefined && isKnown(project, worker);
   const accuracy = isRated ? workers.columns.reportAccuracy[worker] : crowdAccuracy(project);
   const open = tasks.window.filter(
-    (task) => tasks.labels.statusOf(task) === 'open' && !hasSeen(project, worker, task),
+    (task) =>
+      (tasks.labels.statusOf(task) ?? 'open') === 'open' &&
+      !hasSeen(project, worker, task) &&
+      isListed(project, task),
   );
-  let ranked = best(open, SHORTLIST * limit, (task) =>
-    kind.advice.bitsOf(labelOf(project, task), accuracy + segmentShift(project, worker, task)),
-  );
-  if (isRated) {
-    const skill = skillOf(project, worker);
-    const shortlist = ranked.map(([task]) => task);
-    ranked = best(shortlist, limit, (task) => bitsFrom(project, worker, skill, task));
+  const roughly = (task: number): number =>
+    kind.advice.bitsOf(labelOf(project, task), accuracy + segmentShift(project, worker, task));
+  const skill = isRated && skillOf(project, worker);
+  const worthOf = (task: number): number =>
+    (skill ? bitsFrom(project, worker, skill, task) : roughly(task)) *
+    (1 + (outside.doubtOf(tasks.ids[task]) ?? 0));
+  const shortlist = best(open, SHORTLIST * limit, roughly).map(([task]) => tasks.ids[task]);
+  const candidates = [...shortlist, ...waitingTasks(project, Math.max(MOST_WAITING, limit))];
+  return best(candidates, limit, (task) => tasks.peek(task, worthOf)!).map(([task, bits]) => {
+    const {
+      label = '',
+      confidence = 0,
+      votes = 0,
+    } = tasks.peek(task, (row) => labelRecord(project, row)) ?? {};
+    return { task, label, confidence, votes, bits: rounded(bits) };
+  });
+}
+
+/** No task before this place waits for its first vote, and none ever will again. */
+const firstWaiting = new WeakMap<Project, number>();
+
+/** The oldest of the registered tasks that have had no vote. */
+function waitingTasks(project: Project, most: number): string[] {
+  const { tasks } = project;
+  const found: string[] = [];
+  let place = firstWaiting.get(project) ?? 0;
+  if (tasks.waiting === 0) return found;
+  for (const id of tasks.idsFrom(place)) {
+    if (tasks.peek(id, (task) => tasks.isWaiting(task))) found.push(id);
+    if (found.length === 0) place += 1;
+    if (found.length === Math.min(most, tasks.waiting)) break;
   }
-  return ranked.slice(0, limit).map(([task, bits]) => ({
-    task: tasks.ids[task],
-    label: labelRecord(project, task)!.label,
-    confidence: tasks.labels.columns.confidence[task] / UNIT,
-    votes: tasks.labels.columns.votes[task],
-    bits: rounded(bits),
-  }));
+  firstWaiting.set(project, place);
+  return found;
+}
+
+/** Whether a task is one of the project's. One whose only trace is gold that was taken back is not. */
+export function isListed({ tasks }: Project, task: number): boolean {
+  return (
+    tasks.votes.lengthOf(task) > 0 ||
+    tasks.labels.statusOf(task) !== undefined ||
+    tasks.isWaiting(task) ||
+    tasks.contents.get(tasks.ids[task]) !== undefined
+  );
 }
 
 /** Spammers, the banned and the degraded are left out. */

@@ -14,6 +14,7 @@ import { ALERT_KINDS, LABEL_STATUSES, WORKER_STATUSES } from '../../messages/rec
 import { CHUNK_LISTS } from '../../formats/check-chunk.js';
 import type { Receipt } from '../../service/service.js';
 import { ERRORS } from '../http-error.js';
+import { JOB_ANSWERS } from './jobs.js';
 
 const count = z.int().min(0);
 const bits = z.number().describe('The information that the vote is expected to bring.');
@@ -179,6 +180,7 @@ export const ANSWERS = {
   }),
   NextTasks: z.object({ tasks: z.array(taskOffer) }),
   BestWorkers: z.object({ workers: z.array(workerOffer) }),
+  ...JOB_ANSWERS,
   Plan: plan,
   TasksToCheck: tasksToCheck,
   Removed: z

@@ -1,0 +1,35 @@
+// The shapes of lists and assignments.
+import { z } from 'zod';
+import type { ListedVote, UnlabelledTask } from '../../messages/lists.js';
+import { LABEL_STATUSES } from '../../messages/records.js';
+import { settingsSchema } from '../../messages/settings.js';
+
+const content = z.looseObject({}).optional().describe('With content=true: what the task is.');
+
+export const JOB_ANSWERS = {
+  Settings: settingsSchema,
+  UnlabelledTask: z
+    .object({
+      task: z.string(),
+      label: z.null(),
+      confidence: z.null(),
+      votes: z.literal(0),
+      status: z.literal('open'),
+      content,
+    })
+    .describe('A task that has no label yet.') satisfies z.ZodType<UnlabelledTask>,
+  WorkerVote: z.object({
+    task: z.string(),
+    answer: z.array(z.string()).describe('One class, several for oneOf, or none for an abstention.'),
+    given: z
+      .looseObject({})
+      .optional()
+      .describe('For an answer that is no class: its fields, as a vote has them.'),
+    abstained: z.boolean(),
+    label: z.string().nullable().describe("The task's. For a comparison, the item with the higher score."),
+    confidence: z.number().nullable(),
+    status: z.enum(LABEL_STATUSES),
+    agrees: z.boolean().nullable().describe('Null for an abstention, and for a task with no label.'),
+    content,
+  }) satisfies z.ZodType<ListedVote>,
+};
