@@ -1,9 +1,11 @@
 export { Aggregator } from './library.js';
 export type { AggregatorOptions, ChunkInput, Id, VoteInput } from './library.js';
+export type { TaskContent } from './messages/chunk.js';
 export { InputError, StopError } from './messages/errors.js';
 export type { ListedTask, ListedVote } from './messages/lists.js';
 export type { Outcome, Rejection } from './messages/outcome.js';
 export type {
+  EarnedWeight,
   Estimate,
   ExplainedVote,
   ModelGrade,
@@ -11,6 +13,7 @@ export type {
   ProjectReport,
   ProjectTotals,
   ReportWarning,
+  SimilarTask,
   TaskOffer,
   TasksToCheck,
   WorkerOffer,

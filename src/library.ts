@@ -10,6 +10,7 @@ import type {
   Plan,
   ProjectReport,
   ProjectTotals,
+  SimilarTask,
   TaskOffer,
   TasksToCheck,
   WorkerOffer,
@@ -64,6 +65,14 @@ export interface VoteInput extends AnswerInput {
   ref?: Id | null;
 }
 
+/** What a task is. */
+interface TaskInput extends Omit<TaskContent, 'features' | 'links'> {
+  task: Id;
+  /** Null or NaN is a missing one. */
+  features?: readonly (number | null)[] | Float32Array | Float64Array;
+  links?: readonly Id[];
+}
+
 /** A task's known answer, or the taking back of one. */
 type KnownInput =
   | { task: Id; label: Id }
@@ -77,13 +86,16 @@ export interface ChunkInput {
   settings?: SettingsInput;
   classes?: readonly Id[];
   workers?: readonly { worker: Id; kind?: WorkerKind; group?: string; banned?: boolean; erase?: boolean }[];
-  tasks?: readonly ({ task: Id } & TaskContent)[];
+  tasks?: readonly TaskInput[];
   gold?: readonly (KnownInput | (KnownInput & { ref: Id }))[];
   votes?: readonly (VoteInput | (ComparisonInput & Omit<VoteInput, 'task'>))[];
   undoRefs?: readonly Id[];
   withdraw?: readonly Id[];
   audits?: readonly KnownInput[];
-  predictions?: readonly { task: Id; model: Id; label: Id }[];
+  predictions?: readonly (
+    | { task: Id; model: Id; label: Id }
+    | { task: Id; model: Id; label?: Id; probabilities: Record<string, number> }
+  )[];
   flush?: boolean;
 }
 
@@ -195,6 +207,16 @@ export class Aggregator {
   /** A sentence on why the task's label is not the answer with the most votes, or null if it is. */
   reason(task: Id): string | null | undefined {
     return this.#engine.reason(String(task));
+  }
+
+  /** What `tasks` has said of it. Its `features` come only if they are asked for. */
+  content(task: Id, withFeatures = false): TaskContent | undefined {
+    return this.#engine.content(String(task), withFeatures);
+  }
+
+  /** The voted tasks that are most like it, nearest first. None until the nearest neighbours have earned a weight. */
+  similarTasks(task: Id): SimilarTask[] {
+    return this.#engine.similarTasks(String(task));
   }
 
   /** The worker's report as of now. */

@@ -16,6 +16,7 @@ A table whose name ends in .parquet is written as Parquet.
 Examples:
   bila aggregate votes.csv --out labels.csv --workers workers.csv
   bila aggregate export.json --gold known.csv --report report.html
+  bila aggregate votes.csv --tasks texts.csv         learn from what the tasks are
   bila aggregate votes.csv --predictions model.csv   grade a classifier
   bila aggregate votes.csv --to-check check.csv      choose tasks to audit
   bila aggregate boxes.csv --tasks sizes.csv --coco coco.json
@@ -30,6 +31,7 @@ export function aggregateCommand(): Command {
     .option('--details', 'Add columns to the labels, such as tie, plausible, calibrated and certified.')
     .option('--workers <file>', 'Write a CSV of worker reports.')
     .option('--soft-labels <file>', 'Write a CSV of task,label,weight, to train on.')
+    .option('--contradicted <file>', "Write a CSV of the labels that their tasks' features speak against.")
     .option('--to-check <file>', 'Write a CSV of tasks for an expert: some to audit, and some to make gold.')
     .option('--to-check-limit <n>', 'How many of each.', wholeNumber(1), 100)
     .addOption(

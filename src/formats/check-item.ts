@@ -1,5 +1,6 @@
 import { WORKER_KINDS } from '../messages/chunk.js';
 import type { Answer, Vote, WorkerChange } from '../messages/chunk.js';
+import { LIMITS } from '../messages/limits.js';
 import { checkOtherAnswers, hasOtherAnswer, sidesOf } from './check-answer.js';
 import {
   checkClasses,
@@ -7,12 +8,14 @@ import {
   checkFlag,
   checkId,
   checkName,
+  checkString,
   checkTime,
   fieldsOf,
   invalid,
+  isFields,
 } from './check-field.js';
 import type { Fields } from './check-field.js';
-import { quote } from './decode-error.js';
+import { DecodeError, quote } from './decode-error.js';
 
 const WORKER_FIELDS = ['worker', 'kind', 'group', 'banned', 'erase'];
 

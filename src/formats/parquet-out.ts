@@ -29,8 +29,17 @@ const TEXTS = [
   'right',
   ...TEXT_COLUMNS,
 ];
-const FLAGS = ['tie', 'calibrated', 'certified', 'degraded', 'banned'];
-const COUNTS = ['votes', 'goldVotes', 'rank'];
+const FLAGS = [
+  'tie',
+  'calibrated',
+  'certified',
+  'degraded',
+  'banned',
+  'inferred',
+  'contradicted',
+  'byFeatures',
+];
+const COUNTS = ['votes', 'goldVotes', 'rank', 'reviews'];
 
 /** A table as the bytes of a Parquet file. Ids are exactly as they were read, and numbers keep all their digits. */
 export function parquetBytes({ columns, rows }: Table): Uint8Array {

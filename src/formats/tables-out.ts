@@ -6,9 +6,11 @@ import { CLASS_DETAILS } from './results/kind-tables.js';
 import { hasSources } from './results/outside.js';
 import {
   classesInOrder,
+  contradictedTable,
   labelColumns,
   labelTable,
   softLabelTable,
+  type Table,
   toCheckTable,
   WORKER_COLUMNS,
   workerTable,
@@ -16,14 +18,15 @@ import {
 
 /** A project's labels as lines of CSV. */
 export function labelLines(view: ProjectView, withDetails = false): Iterable<string> {
-  return (view.settings.answer === 'class' && !hasSources(view) ? classLines : recordLines)(
-    view,
-    withDetails,
-  );
+  const isPlain = view.settings.answer === 'class' && !hasSources(view);
+  return isPlain ? classLines(view, withDetails) : recordLines(labelTable(view, withDetails));
 }
 
-function* recordLines(view: ProjectView, withDetails: boolean): Generator<string> {
-  const { columns, rows } = labelTable(view, withDetails);
+export function contradictedLines(view: ProjectView): Iterable<string> {
+  return recordLines(contradictedTable(view));
+}
+
+function* recordLines({ columns, rows }: Table): Generator<string> {
   yield csvRow(columns);
   const writers = columns.map(writerOf);
   for (const row of rows) yield `${row.map((cell, at) => writers[at](cell)).join(',')}\n`;

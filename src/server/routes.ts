@@ -8,6 +8,7 @@ import { getContent, getSettings, listTasks, listWorkers, listWorkerVotes } from
 import { health, postReadiness, readiness, scrape } from './routes/operations.js';
 import { getLabel, getReport, getWorker, listAlerts, listProjects, listVotes } from './routes/queries.js';
 import { streamRecords } from './routes/records.js';
+import { listSimilarTasks } from './routes/similar.js';
 
 /** The API of both services. A new route needs only its entry here. */
 const API_ROUTES: readonly Route[] = [
@@ -20,6 +21,7 @@ const API_ROUTES: readonly Route[] = [
   getLabel,
   getContent,
   listVotes,
+  listSimilarTasks,
   listWorkers,
   getWorker,
   listWorkerVotes,

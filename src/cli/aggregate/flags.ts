@@ -6,6 +6,7 @@ export interface AggregateFlags extends FileFlags, LabelStudioOptions {
   workers?: string;
   details?: boolean;
   softLabels?: string;
+  contradicted?: string;
   toCheck?: string;
   toCheckLimit: number;
   report?: string[];

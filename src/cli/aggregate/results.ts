@@ -3,13 +3,20 @@ import type { ProjectView } from '../../messages/project-view.js';
 import { guarded } from '../../formats/csv.js';
 import { KIND_TABLES } from '../../formats/results/kind-tables.js';
 import {
+  contradictedTable,
   labelTable,
   softLabelTable,
   type Table,
   toCheckTable,
   workerTable,
 } from '../../formats/results/tables.js';
-import { labelLines, softLabelLines, toCheckLines, workerLines } from '../../formats/tables-out.js';
+import {
+  contradictedLines,
+  labelLines,
+  softLabelLines,
+  toCheckLines,
+  workerLines,
+} from '../../formats/tables-out.js';
 import { wantedExports } from './exports.js';
 import type { AggregateFlags } from './flags.js';
 import type { Destination } from '../terminal/output.js';
@@ -32,6 +39,7 @@ const TABLES = {
   }),
   '--workers': () => ({ lines: workerLines, values: workerTable }),
   '--soft-labels': () => ({ lines: softLabelLines, values: softLabelTable, among: withSoftLabels }),
+  '--contradicted': () => ({ lines: contradictedLines, values: contradictedTable }),
   '--to-check': ({ toCheckLimit }) => ({
     lines: (view) => toCheckLines(view, toCheckLimit),
     values: (view) => toCheckTable(view, toCheckLimit),
@@ -52,6 +60,7 @@ export async function wantedResults(flags: AggregateFlags): Promise<Result[]> {
     '--out': flags.stream ? undefined : (flags.out ?? '-'),
     '--workers': flags.workers,
     '--soft-labels': flags.softLabels,
+    '--contradicted': flags.contradicted,
     '--to-check': flags.toCheck,
   };
   if (flags.stream && isParquet(flags.out ?? ''))

@@ -23,7 +23,7 @@ export function addFileOptions(command: Command): Command {
   const input = [
     repeatable('--gold <file>', 'Known answers that train (task, label).'),
     repeatable('--audit <file>', 'Known answers that only measure (task, label).'),
-    repeatable('--predictions <file>', "Classifiers' answers to grade (task, model, label)."),
+    repeatable('--predictions <file>', "Classifiers' answers to grade (task, model, label or p_<class>)."),
     repeatable('--tasks <file>', 'What each task is (task, and text, features, links and so on).'),
     list('--classes <a,b>', 'The only classes. Any other label is skipped.'),
     new Option('--project <name>', 'The project of input that names none; others are skipped.'),

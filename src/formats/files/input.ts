@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { AnswerName } from '../../messages/answers.js';
 import { DEFAULT_PROJECT } from '../../messages/chunk.js';
 import type { Chunk, WorkerChange } from '../../messages/chunk.js';
@@ -16,6 +17,7 @@ import type { FileRole, ReadOptions } from './options.js';
 import type { Pass } from './pass.js';
 import { peek } from './peek.js';
 import { Source } from './source.js';
+import { TaskMatch } from './task-match.js';
 import { Trials } from './trials.js';
 
 export type InputFiles = Partial<Record<Exclude<FileRole, 'workers'>, string[]>>;
@@ -31,6 +33,7 @@ export class Input {
   readonly #options: ReadOptions;
   readonly #trials: Trials;
   readonly #declarations: Declarations | undefined;
+  readonly #match: TaskMatch | undefined;
   #last: PlacedChunk | undefined;
   #orders = 0;
   #isKindStored = false;
@@ -48,7 +51,15 @@ export class Input {
     if (files.votes && Declarations.areWanted(options)) this.#declarations = new Declarations(options);
     const workers = files.votes && options.workerTable !== undefined ? [new Source(options.workerTable)] : [];
     this.#sources = { votes, gold, audits, predictions, workers, tasks };
-    this.#options = { ...options, classes: chunk.classes };
+    const isAmong =
+      (others: Source[]) =>
+      ({ path }: Source): boolean =>
+        others.some((other) => resolve(other.path) === resolve(path));
+    const alsoTasks = [...votes.filter(isAmong(tasks)), ...tasks.filter(isAmong(votes))].map(
+      ({ path }) => path,
+    );
+    this.#options = { ...options, classes: chunk.classes, alsoTasks };
+    if (tasks.length > 0) this.#match = new TaskMatch();
     if (this.paths.filter((path) => path === STANDARD_INPUT).length > 1) {
       throw new InputError('Standard input (-) can be read only once.');
     }
@@ -108,6 +119,7 @@ export class Input {
       if (Object.keys(placed.lines).length === 0) this.#orders++;
       this.projects.add(chunk.project);
       yield* this.#declaring(chunk.project, this.#declarations?.before(chunk));
+      this.#match?.add(placed);
       this.#last = placed;
       yield chunk;
     }
@@ -171,6 +183,7 @@ export class Input {
       ...[...this.#trials.leftOut, ...(this.#declarations?.warnings ?? [])].map(
         (reason) => `warning: ${reason}`,
       ),
+      ...(this.#match?.remarks(this.#options.hasOtherInput ?? false) ?? []),
       ...(unlisted.length > 0 ? [`and ${counted(unlisted.length, 'more remark')} on other files`] : []),
       ...(this.#trials.pass?.labels.remarks(this.#trials.pass.options) ?? []),
     ];

@@ -27,6 +27,8 @@ export interface ReadOptions {
   takesProjects?: boolean;
   /** No flag: the project has votes from elsewhere, so a worker who is named need not vote here. */
   hasOtherInput?: boolean;
+  /** No flag: the paths of those files of votes that --tasks names too. */
+  alsoTasks?: string[];
   workerKind?: WorkerTrait[];
   workerGroup?: WorkerTrait[];
   workerTable?: string;

@@ -104,10 +104,20 @@ export class Pass {
             }
           : this.options;
     for (const [at, source] of sources.entries()) {
+      const isBoth = this.options.alsoTasks?.includes(source.path) ?? false;
+      const asVotes =
+        role === 'tasks' && isBoth && this.reports.find(({ name }) => resolve(name) === resolve(source.name));
+      // An export gives its tasks along with its votes.
+      if (asVotes && asVotes.isExport) continue;
       const report = new FileReport(source.name, options.strict);
       this.reports.push(report);
       const isLive = isLiveSource(source, options);
-      const file = { source, worker: this.#workerNames[at], isOneOfSeveral: this.#sources.length > 1 };
+      const file = {
+        source,
+        worker: this.#workerNames[at],
+        isOneOfSeveral: this.#sources.length > 1,
+        isBoth,
+      };
       const reading = new Reading({
         role,
         project,

@@ -67,6 +67,7 @@ export const COLUMN_NAMES = {
   oneOf: [['oneof']],
   abstain: [['abstain'], ['abstained']],
   retract: [['retract'], ['retracted']],
+  shown: [['shown']],
 } satisfies Record<string, string[][]>;
 
 export type ColumnRole = keyof typeof COLUMN_NAMES;

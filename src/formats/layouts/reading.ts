@@ -60,8 +60,8 @@ interface ReadingContext {
   report: FileReport;
   /** Whether the file is a pipe, whose next row may be long in coming. */
   isLive: boolean;
-  /** `worker` is the file's name, as that of a worker. */
-  file: { source: Source; worker: string; isOneOfSeveral: boolean };
+  /** `worker` is the file's name, as that of a worker. With `isBoth`, it is named as votes and as tasks. */
+  file: { source: Source; worker: string; isOneOfSeveral: boolean; isBoth: boolean };
   /** These four are shared by all the files. */
   features: { file?: string; columns: FeatureColumn[] };
   labels: LabelsSeen;
@@ -124,6 +124,11 @@ export class Reading implements ReadingState {
 
   get kind(): AnswerName {
     return this.report.answer ?? 'class';
+  }
+
+  /** Whether what an export's tasks showed is read. Release 0.1.0 labelled classes without it, so there it has to be asked for. */
+  get wantsContent(): boolean {
+    return this.file.isBoth || this.format !== undefined;
   }
 
   adopt(kind: AnswerName | undefined): void {

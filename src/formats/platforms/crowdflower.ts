@@ -34,7 +34,7 @@ export const crowdFlower: TablePlatform = {
     return (cells) => {
       if (isTrue(header.text(cells, tainted))) return reading.skip('tainted work');
       const id = header.value(cells, task);
-      const data = reading.format && dataIn(header, cells, inputs);
+      const data = reading.wantsContent ? dataIn(header, cells, inputs) : undefined;
       const isTest =
         golden === NO_COLUMN || header.given('gold') !== undefined || isTrue(header.text(cells, golden));
       questions.forEach(({ question }, at) => {

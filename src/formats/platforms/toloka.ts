@@ -39,7 +39,8 @@ export const toloka: TablePlatform = {
         question,
         ...saidIn(header.value(cells, column)),
       }));
-      const data = reading.format && dataIn(header, cells, inputs, 'INPUT:');
+      const data =
+        reading.wantsContent ? dataIn(header, cells, inputs, 'INPUT:') : undefined;
       addWork({ task: id, worker: header.value(cells, worker), replies, data }, reading);
     };
   },

@@ -1,6 +1,6 @@
 // What is written of a project, as values.
 import type { ProjectView } from '../../messages/project-view.js';
-import type { WorkerRecord } from '../../messages/records.js';
+import type { LabelRecord, WorkerRecord } from '../../messages/records.js';
 import { answerRows, type Cell, type Row } from './cells.js';
 import { KIND_TABLES } from './kind-tables.js';
 import { chanceIn, CROWD_CHANCE, crowdChance, hasSources, outsideCells, outsideColumns } from './outside.js';
@@ -38,6 +38,8 @@ export const WORKER_COLUMNS = [
   'conflict',
   'calibrated',
 ] satisfies (keyof WorkerRecord)[];
+
+const REVIEWER_COLUMNS = ['reviews', 'acceptance', 'rubberStamping'] as const;
 
 /** Sorted, they do not depend on the order of the votes. Copied, a new class does not widen the later rows. */
 export function classesInOrder(view: ProjectView): string[] {
@@ -101,13 +103,15 @@ export function softLabelTable(view: ProjectView): Table {
 }
 
 export function workerTable(view: ProjectView): Table {
+  const reports = [...view.workers()];
   const columns = [
     ...WORKER_COLUMNS,
     ...KIND_TABLES[view.settings.answer].workerColumns,
     ...(hasSources(view) ? (['byFeatures'] as const) : []),
+    ...(reports.some(({ reviews }) => reviews !== undefined) ? REVIEWER_COLUMNS : []),
   ];
   function* rows(): Generator<Cell[]> {
-    for (const report of view.workers()) {
+    for (const report of reports) {
       const swaps = report.swaps.map(({ truth, answer }) => `${truth}>${answer}`);
       const cells = { ...report, swaps, byFeatures: report.byFeatures ?? false };
       yield columns.map((name) => cells[name]);
@@ -131,6 +135,33 @@ export function toCheckTable(view: ProjectView, limit: number): Table {
     ]),
   );
   return { columns: ['task', 'purpose', 'crowdLabel', 'confidence', 'votes', ...sides], rows };
+}
+
+/** The labels that their features speak against. Those on which the crowd is likeliest to be wrong come first. */
+export function contradictedTable(view: ProjectView): Table {
+  const records: (LabelRecord & Required<Pick<LabelRecord, 'crowd'>>)[] = [];
+  for (const record of view.labels())
+    if (record.contradicted) records.push({ ...record, crowd: record.crowd ?? record });
+  const support = (record: (typeof records)[number]): number => chanceIn(record, record.crowd.label);
+  const rows = records
+    .sort((first, second) => support(first) - support(second))
+    .map(({ task, crowd, label, confidence, votes, status }) => [
+      ...[task, crowd.label, crowd.confidence, label, confidence, votes, status],
+      view.similarTasks(task).map((similar) => similar.task),
+      view.content(task)?.text,
+    ]);
+  const columns = [
+    'task',
+    'crowdLabel',
+    'crowdConfidence',
+    'label',
+    'confidence',
+    'votes',
+    'status',
+    'similarTasks',
+    'text',
+  ];
+  return { columns, rows };
 }
 
 function numbersThenText(first: string, second: string): number {

@@ -6,6 +6,7 @@ import {
   type ExplainedVote,
   type Plan,
   type ProjectReport,
+  type SimilarTask,
   type TaskOffer,
   type TasksToCheck,
   type WorkerOffer,
@@ -147,6 +148,12 @@ const workerOffer = z.object({
   bits,
 }) satisfies z.ZodType<WorkerOffer>;
 
+const similarTask = z.object({
+  task: z.string(),
+  label: z.string(),
+  similarity: z.number().describe('The cosine between the two, at most 1.'),
+}) satisfies z.ZodType<SimilarTask>;
+
 const plan = z.object({
   votes: count.nullable().describe('Null if this crowd is not known to reach the accuracy.'),
   accuracies: z.array(z.number()).describe('The accuracy expected of 1, 2, 3... votes.'),
@@ -177,6 +184,9 @@ export const ANSWERS = {
       .string()
       .nullable()
       .describe('Why the label is not the answer with the most votes. Null if it is.'),
+  }),
+  SimilarTasks: z.object({
+    tasks: z.array(similarTask).describe('None until the nearest neighbours have earned a weight.'),
   }),
   NextTasks: z.object({ tasks: z.array(taskOffer) }),
   BestWorkers: z.object({ workers: z.array(workerOffer) }),

@@ -1,6 +1,7 @@
-import { isEpoch, millisecondsOf } from '../../check-field.js';
+import { rejectionOf } from '../../check-chunk.js';
+import { isEpoch, isFields, millisecondsOf } from '../../check-field.js';
 import type { Fields } from '../../check-field.js';
-
+import { isListed, renamed } from '../answers/row-answer.js';
 import { nestedIn, withoutPointZero } from '../cells.js';
 import { bareName, COLUMN_NAMES, isWeakWorker, mayBeAuthor } from '../column-names.js';
 import { FILE_NAME, isTrue, NO_COLUMN } from '../header.js';
@@ -10,7 +11,7 @@ import { missingColumns } from '../missing.js';
 import type { Reading, RowReader } from '../reading.js';
 import { contentReader } from '../tasks/task-table.js';
 
-const EXTRAS = ['confidence', 'segment', 'time', 'oneOf', 'abstain', 'retract'] as const;
+const EXTRAS = ['confidence', 'segment', 'time', 'oneOf', 'abstain', 'retract', 'shown'] as const;
 type Extra = (typeof EXTRAS)[number];
 
 /** A vote a row, as its names leave no doubt. */
@@ -65,7 +66,9 @@ export function longTable(header: Header, reading: Reading): RowReader | undefin
     const projectName = header.value(cells, project);
     for (const { role, column } of extras) {
       const value = header.value(cells, column);
-      if (value !== undefined) vote[role] = typeof value === 'string' ? extraOf(role, value, reading) : value;
+      if (value === undefined) continue;
+      if (role === 'shown') vote.shown = shownOf(value, reading);
+      else vote[role] = typeof value === 'string' ? extraOf(role, value, reading) : value;
     }
     if (gold !== NO_COLUMN)
       reading.addGold(vote.task, answers?.goldOf?.(cells, gold) ?? header.value(cells, gold), projectName);
@@ -106,10 +109,10 @@ export function goldColumn(header: Header, reading: Reading, labels: number[]): 
 function describe(header: Header, { report }: Reading, roles: Record<string, number>): void {
   for (const [role, column] of Object.entries(roles)) header.use(column, role);
   const { unused } = header;
-  const renamed = Object.entries(roles)
+  const otherNames = Object.entries(roles)
     .filter(([role, column]) => column !== NO_COLUMN && bareName(header.describe(column)) !== role)
     .map(([role, column]) => `${role} from ${header.describe(column)}`);
-  report.layout ||= [renamed.join(', '), unused.length > 0 ? `not used: ${header.list(unused)}` : '']
+  report.layout ||= [otherNames.join(', '), unused.length > 0 ? `not used: ${header.list(unused)}` : '']
     .filter(Boolean)
     .join('; ');
   const rivals = unused.filter((column) => COLUMN_NAMES.label[1].includes(bareName(header.names[column])));
@@ -146,6 +149,21 @@ function extraOf(role: Extra, text: string, reading: Reading): unknown {
   const form = role === 'time' ? 'ISO 8601 or epoch milliseconds' : 'from 0 to 1';
   reading.report.warn(`a ${role} is not ${form}; such votes count without it`, reading.line);
   return undefined;
+}
+
+/** It is written as the votes are. Of a comparison it is only the winner. */
+function shownOf(value: unknown, reading: Reading): unknown {
+  const { format, options, kind } = reading;
+  if (isFields(value) || kind === 'pair') return value;
+  if (isListed(value, options.missing) || isListed(value, options.abstain)) return undefined;
+  try {
+    const name = !format || format.isPlain ? renamed(value, options) : value;
+    return format ? format.fields(name, options) : name;
+  } catch (error) {
+    rejectionOf(error);
+    reading.report.warn('what a vote was shown is no answer; such votes count without it', reading.line);
+    return undefined;
+  }
 }
 
 /** `a|b`, `a;b`, `a,b` or a JSON list. */

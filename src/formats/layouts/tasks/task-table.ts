@@ -41,6 +41,7 @@ export function taskTable(header: Header, reading: Reading): RowReader | undefin
     header.use(header.find('task'), 'task'),
     header.use(header.find('project'), 'project'),
   ];
+  if (reading.file.isBoth) return besideVotes(header, reading, task, project);
   const columns = header.columns.filter((column) => !isCount(header, column));
   const contentIn = contentReader(header, BESIDE_SIZE, columns, task);
   const sizeIn = showsPictures(header, reading) ? contentReader(header, SIZE, columns, task) : undefined;
@@ -51,6 +52,22 @@ export function taskTable(header: Header, reading: Reading): RowReader | undefin
   return (cells) => {
     const fields = { task: header.value(cells, task), ...contentIn?.(cells), ...sizeIn?.(cells) };
     rows.add({ fields, project: header.value(cells, project), header, cells });
+  };
+}
+
+/** In a table of votes, a number may be a vote, a worker or a time. So it gives only what its tasks showed. */
+function besideVotes(header: Header, reading: Reading, task: number, project: number): RowReader {
+  const contentIn = contentReader(header, ['text', 'tokens', 'url'], header.columns, task);
+  if (!contentIn)
+    throw reading.report.error(
+      '--tasks reads only the columns text, tokens and url of a file of votes, and it has none',
+    );
+  reading.report.layout = 'what they showed';
+  const seen = new Set<string>();
+  return (cells) => {
+    const [id, name, content] = [header.value(cells, task), header.value(cells, project), contentIn(cells)];
+    if (Object.keys(content).length === 0 || seen.size === seen.add(JSON.stringify([name, id])).size) return;
+    reading.add('tasks', { task: id, ...content }, name);
   };
 }
 

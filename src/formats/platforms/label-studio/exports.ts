@@ -98,7 +98,7 @@ export const labelStudioTable: TablePlatform = {
     return (cells) => {
       const data = dataColumns.map((column) => header.value(cells, column));
       const id = isByData ? dataId(data) : header.value(cells, task);
-      const shown = reading.format && dataIn(header, cells, dataColumns);
+      const shown = reading.wantsContent ? dataIn(header, cells, dataColumns) : undefined;
       const values = questions.map(
         ({ column }) => nestedIn(header.value(cells, column)) ?? header.value(cells, column),
       );

@@ -19,7 +19,7 @@ export interface Work {
   ref?: unknown;
   /** Whether the tool leaves out a question to which the answer was "nothing here". */
   omitsEmpty?: boolean;
-  /** What the task showed, and the width and the height of its picture. Classes need neither. */
+  /** What the task showed, and the width and the height of its picture. */
   data?: Fields;
   size?: Fields;
 }
@@ -45,7 +45,7 @@ export function addWork(work: Work, reading: Reading): void {
   // Separate installs give out the same ids.
   const ref = reading.options.filePerWorker ? undefined : work.ref;
   for (const [question, label] of answers) {
-    if (format && kind !== 'pair' && data) reading.addContent(task, contentOf(data, work.size), question);
+    if (reading.wantsContent && kind !== 'pair' && data) reading.addContent(task, contentOf(data, work.size), question);
     if (isGold) reading.addGold(task, label, undefined, question, ref);
     else reading.add('votes', { task, worker, label, ref }, undefined, question);
   }
