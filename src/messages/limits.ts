@@ -31,6 +31,8 @@ export const LIMITS = {
   feature: 1e30,
   /** Tasks that one task names in `links`. */
   links: 100,
+  /** Rules over a project's labels. */
+  constraints: 32,
   /** Memory for the spans, texts, boxes and masks of the window. Past this nothing is refused: the oldest tasks leave it. */
   windowBytes: 256 * 1024 * 1024,
   /** Workers in a project. */

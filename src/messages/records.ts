@@ -18,7 +18,15 @@ export const PROFILES = [
 ] as const;
 export type Profile = (typeof PROFILES)[number];
 
-export const ALERT_KINDS = ['spammer', 'swapped', 'cleared', 'degraded', 'recovered', 'correlated'] as const;
+export const ALERT_KINDS = [
+  'spammer',
+  'swapped',
+  'cleared',
+  'degraded',
+  'recovered',
+  'correlated',
+  'constraint',
+] as const;
 export type AlertKind = (typeof ALERT_KINDS)[number];
 
 /** A label has those of its kind of answer. In Avro the others are null. */

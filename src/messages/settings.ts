@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { ANSWER_NAMES } from './answers.js';
+import { constraintSchema, faultIn } from './constraints.js';
 import { LIMITS } from './limits.js';
 import { MODEL_NAMES } from './model-names.js';
 
@@ -42,6 +43,10 @@ export const settingsSchema = z.strictObject({
     .describe(
       'The models whose `predictions` may earn a weight in the labels. Those of others are only graded.',
     ),
+  constraints: z
+    .array(constraintSchema)
+    .max(LIMITS.constraints)
+    .describe('Rules over labels: how many tasks of a group have a class, or what share of all tasks.'),
   closed: z
     .boolean()
     .describe('Whether the project is finished, and rejects further votes and known answers.'),
@@ -64,6 +69,7 @@ export const DEFAULT_SETTINGS: Settings = {
   costs: {},
   confusion: 'matrix',
   learnFrom: [],
+  constraints: [],
   closed: false,
 };
 
@@ -71,11 +77,13 @@ export const DEFAULT_SETTINGS: Settings = {
 export const FIXED_SETTINGS = ['answer', 'model', 'seed', 'training'] as const;
 
 /** Says why settings that are each valid cannot hold together. `classes` are the declared ones, if any are. */
-export function conflictIn({ minVotes, maxVotes, costs }: Settings, classes?: string[]): string | undefined {
+export function conflictIn(settings: Settings, classes?: string[]): string | undefined {
+  const { minVotes, maxVotes, costs, constraints, answer } = settings;
   if (minVotes > maxVotes) return `minVotes (${minVotes}) is above maxVotes (${maxVotes})`;
   const named = Object.entries(costs).flatMap(([truth, row]) => [truth, ...Object.keys(row)]);
   const stranger = classes && named.find((name) => !classes.includes(name));
-  return stranger && `costs name ${JSON.stringify(stranger)}, which is not one of the declared classes`;
+  if (stranger) return `costs name ${JSON.stringify(stranger)}, which is not one of the declared classes`;
+  return faultIn(constraints, answer, classes);
 }
 
 /** Later layers win. A field that is `undefined` is absent. */

@@ -31,6 +31,7 @@ const LIMIT_MEANINGS = {
   features: "Numbers in a task's `features`",
   feature: 'The size of each',
   links: 'Tasks that one task names in `links`',
+  constraints: 'Rules in the setting `constraints`',
   windowBytes: 'Bytes of large answers in the window. Past this, the oldest tasks leave it.',
   workers: 'Workers in a project',
   items: 'Items that a project ranks',

@@ -69,6 +69,8 @@ export class Counters {
     Object.assign(this, saved, {
       lap: Object.assign(this.lap, saved.lap),
       mix: Object.assign(this.mix, saved.mix),
+      // State that an earlier release wrote lacks the kinds that came since.
+      alerts: Object.assign(this.alerts, saved.alerts),
     });
   }
 
