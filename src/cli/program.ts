@@ -1,13 +1,16 @@
 import { Command } from 'commander';
 import { VERSION } from '../server/version.js';
 import { aggregateCommand } from './aggregate.js';
+import { backupCommand } from './backup.js';
 import { consumeCommand } from './consume.js';
 import { demoCommand } from './demo.js';
 import { evaluateCommand } from './evaluate.js';
+import { exportCommand } from './export.js';
 import { inspectCommand } from './inspect.js';
 import { produceCommand } from './produce.js';
 import { serveCommand } from './serve.js';
 import { simulateCommand } from './simulate.js';
+import { statementsCommand } from './statements.js';
 
 const COMMANDS: Record<string, () => Command> = {
   // In the order of the help.
@@ -16,6 +19,9 @@ const COMMANDS: Record<string, () => Command> = {
   serve: serveCommand,
   produce: produceCommand,
   consume: consumeCommand,
+  statements: statementsCommand,
+  export: exportCommand,
+  backup: backupCommand,
   demo: demoCommand,
   simulate: simulateCommand,
   evaluate: evaluateCommand,

@@ -19,6 +19,7 @@ import {
   StorageError,
 } from '../service/service.js';
 import type { DiskStore } from '../store/disk-store.js';
+import type { Snapshot } from '../store/snapshots.js';
 import { MessageQueue, type PendingMessage, type Posted } from './queue.js';
 
 export interface EmbeddedOptions extends FoldOptions {
@@ -98,6 +99,13 @@ class Embedded implements EmbeddedService {
   subscribe(listener: (published: Published) => Work): () => void {
     this.#listeners.add(listener);
     return () => void this.#listeners.delete(listener);
+  }
+
+  async snapshot(): Promise<Snapshot | undefined> {
+    this.#requireRunning();
+    return this.#options.store.snapshot().catch((cause: Error) => {
+      throw new StorageError(`The state could not be copied: ${cause.message}.`, { cause });
+    });
   }
 
   stop(): Promise<void> {

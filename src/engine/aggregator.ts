@@ -1,4 +1,4 @@
-import { DEFAULT_PROJECT, type Chunk, type TaskContent } from '../messages/chunk.js';
+import { DEFAULT_PROJECT, type Chunk, type ChunkPart, type TaskContent } from '../messages/chunk.js';
 import type {
   ListedTask,
   ListedVote,
@@ -23,10 +23,13 @@ import type {
 } from '../messages/project-view.js';
 import { keyOf, type AlertRecord, type LabelRecord, type WorkerRecord } from '../messages/records.js';
 import type { Settings, SettingsInput } from '../messages/settings.js';
+import type { Period, Statement } from '../messages/statements.js';
 import type { Store } from '../messages/store.js';
 import { finish, pausing, type Work } from '../messages/work.js';
 import { MemoryStore } from '../store/memory-store.js';
 import type { Source } from './outside/source.js';
+import { exportOf } from './queries/extracts/export.js';
+import { statementsOf } from './queries/extracts/statements.js';
 import { labelRow } from './queries/label-record.js';
 import { listTasks, listVotes, listWorkers } from './queries/lists.js';
 import { reportOf, totalsOf } from './queries/report.js';
@@ -183,6 +186,14 @@ export class Aggregator implements ProjectView {
     return listVotes(this.#state, worker, filter, page);
   }
 
+  exported(): Iterable<ChunkPart> {
+    return this.#whole(exportOf(this.#state));
+  }
+
+  statements(period: Period, worker?: string): Iterable<Statement | undefined> {
+    return this.#whole(statementsOf(this.#state, period, worker));
+  }
+
   alerts(): Iterable<AlertRecord> {
     return this.#state.alerts.all();
   }
@@ -213,6 +224,15 @@ export class Aggregator implements ProjectView {
       if (found) yield found;
       // The reader may have paused here while the project was deleted.
       if (project !== this.#state) return;
+    }
+  }
+
+  /** For a list of which a part must not pass for all. */
+  *#whole<T>(all: Iterable<T>): Iterable<T> {
+    const project = this.#state;
+    for (const found of all) {
+      yield found;
+      if (project !== this.#state) throw new Error('The project was deleted while it was being read.');
     }
   }
 

@@ -120,4 +120,7 @@ export interface Chunk {
   arrived?: number;
 }
 
+/** Some of the input of a project that is known. */
+export type ChunkPart = Omit<Chunk, 'project'>;
+
 export const DEFAULT_PROJECT = 'default';

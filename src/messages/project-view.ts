@@ -1,5 +1,5 @@
 import type { AnswerFields } from './answers.js';
-import type { TaskContent } from './chunk.js';
+import type { ChunkPart, TaskContent } from './chunk.js';
 import type {
   ListedTask,
   ListedVote,
@@ -18,6 +18,7 @@ import type {
   WorkerStatus,
 } from './records.js';
 import type { Settings } from './settings.js';
+import type { Period, Statement } from './statements.js';
 
 /** A figure with its 95% interval. */
 export interface Estimate {
@@ -214,6 +215,10 @@ export interface ProjectView {
   listWorkers(filter: WorkerFilter, page: PageRequest): Page<WorkerRecord>;
   /** None if there is no such worker. */
   listVotes(worker: string, filter: VoteFilter, page: PageRequest): Page<ListedVote> | undefined;
+  /** The input that makes the project again. Like the next, it throws if the project is deleted during a pause. */
+  exported(): Iterable<ChunkPart>;
+  /** It reads every task before the first statement, and meanwhile gives undefined, so that its reader can pause. */
+  statements(period: Period, worker?: string): Iterable<Statement | undefined>;
   /** Newest first. */
   alerts(): Iterable<AlertRecord>;
   /** The open tasks on which one more vote is worth most: from this worker, who may be new, or from anyone. */

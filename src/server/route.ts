@@ -65,6 +65,11 @@ export function ask<T>(service: Service, project: string, query: (view: ProjectV
   return service.read(project, (view) => query(found(view, 'project', project)));
 }
 
+/** The headers of an answer that a browser saves. The name must be no user's text. */
+export function attachment(name: string, type: string): Record<string, string> {
+  return { 'Content-Type': type, 'Content-Disposition': `attachment; filename="${name}"` };
+}
+
 export function found<T>(value: T | undefined, kind: string, id: string): T {
   if (value === undefined) throw new HttpError('not_found', `There is no ${kind} ${JSON.stringify(id)}.`);
   return value;

@@ -3,6 +3,7 @@ import { type Route, route } from './route.js';
 import { getAccess } from './routes/access.js';
 import { postChunk } from './routes/chunks.js';
 import { bestWorkers, getPlan, nextTasks, tasksToCheck } from './routes/decisions.js';
+import { backUp, exportProject, listStatements } from './routes/extracts.js';
 import { labelStudioWebhook } from './routes/label-studio.js';
 import { getContent, getSettings, listTasks, listWorkers, listWorkerVotes } from './routes/lists.js';
 import { health, postReadiness, readiness, scrape } from './routes/operations.js';
@@ -31,6 +32,9 @@ const API_ROUTES: readonly Route[] = [
   getPlan,
   tasksToCheck,
   streamRecords,
+  listStatements,
+  exportProject,
+  backUp,
   getAccess,
   health,
   readiness,

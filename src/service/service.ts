@@ -2,6 +2,7 @@ import type { CheckedMessage } from '../formats/stream/check-message.js';
 import type { Folded, Rejection } from '../messages/outcome.js';
 import type { ProjectView } from '../messages/project-view.js';
 import type { Work } from '../messages/work.js';
+import type { Snapshot } from '../store/snapshots.js';
 
 /** What became of a chunk that was submitted. */
 export interface Receipt {
@@ -71,6 +72,8 @@ export interface Service {
   peers?(): Promise<string[]>;
   /** Runs `listener` after each commit, until the result is called. On Kafka, the topics do this job. */
   subscribe?(listener: (published: Published) => Work): () => void;
+  /** The embedded service's state as of its last commit. Undefined while another is in use. Throws `StorageError`. */
+  snapshot?(): Promise<Snapshot | undefined>;
   /** Finishes the batch in hand, and lets go of everything. */
   stop(): Promise<void>;
   /** Resolves after `stop`. Rejects if the service cannot go on. */

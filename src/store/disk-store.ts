@@ -5,6 +5,7 @@ import { open } from 'lmdb';
 import { InputError } from '../messages/errors.js';
 import type { Store } from '../messages/store.js';
 import { lockFolder } from './lock.js';
+import { type Snapshot, Snapshots } from './snapshots.js';
 import { type Database, LAYOUT, openStateFile, sizeOf, unreadable } from './state-file.js';
 
 /** lmdb's longest key with pages of 8 KiB. With its usual 4 KiB, a long task id would not fit. */
@@ -18,6 +19,8 @@ export class DiskStore implements Store {
   readonly #database: Database;
   readonly #path: string;
   readonly #release: () => Promise<void> | void;
+  /** A store that can be made again has none. */
+  #snapshots?: Snapshots;
   #closed?: Promise<void>;
 
   private constructor(database: Database, path: string, release: () => Promise<void> | void) {
@@ -35,7 +38,9 @@ export class DiskStore implements Store {
     const unlock = lockFolder(folder);
     try {
       const path = join(folder, 'state.mdb');
-      return new DiskStore(openStateFile(path), path, unlock);
+      const store = new DiskStore(openStateFile(path), path, unlock);
+      store.#snapshots = new Snapshots(store.#database, join(folder, 'backup.tmp'));
+      return store;
     } catch (error) {
       void unlock();
       throw error;
@@ -108,8 +113,15 @@ export class DiskStore implements Store {
     return sizeOf(this.#database);
   }
 
+  /** A copy of what is committed, while commits go on. Undefined while another is being made or read. */
+  async snapshot(): Promise<Snapshot | undefined> {
+    if (!this.#snapshots) throw new Error('this service has no folder of state');
+    return this.#snapshots.take();
+  }
+
   close(): Promise<void> {
-    return (this.#closed ??= this.#database.close().finally(this.#release));
+    const close = (): Promise<void> => this.#database.close().finally(this.#release);
+    return (this.#closed ??= this.#snapshots ? this.#snapshots.settled().then(close) : close());
   }
 
   /** lmdb finds damage only when it comes to the page. */

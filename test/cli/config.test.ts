@@ -103,7 +103,7 @@ describe('a secret', () => {
   test('has no flag', () => {
     const secrets = SETTINGS.filter(({ secret }) => secret).map(({ flag }) => flag);
     expect(secrets).toEqual(
-      SETTINGS.map(({ flag }) => flag).filter((flag) => /(password|token)$/.test(flag)),
+      SETTINGS.map(({ flag }) => flag).filter((flag) => /(password|tokens?)$/.test(flag)),
     );
     expect(serveCommand().options.filter(({ long }) => secrets.includes(long))).toEqual([]);
   });
@@ -143,4 +143,45 @@ test.each(readdirSync('config').filter((name) => name.endsWith('.yaml')))(
 test("an id in the log cannot steer a reader's terminal", () => {
   const line = JSON.stringify({ time: new Date(0), level: 'warn', msg: 'a\x1b[2J', project: '\x9b2J' });
   expect(readable(line, false)).toMatch(/ warn {2}a\\x1b\[2J project="\\x9b2J"\n$/);
+});
+
+describe('tokens', () => {
+  const tokens = [
+    { token: '0123', scope: 'read' },
+    { token: 'sesame', scope: ['read', 'vote'], projects: ['2024'] },
+  ];
+  const yaml = '- {token: 0123, scope: read}\n- token: sesame\n  scope: [read, vote]\n  projects: [2024]\n';
+
+  test('come from the file of settings, a file of their own or a variable, and from no flag', async () => {
+    const sources = [
+      { yaml: `tokens:\n${yaml}` },
+      { flags: ['--tokens-file', file(yaml)] },
+      { env: { BILA_TOKENS_FILE: file(JSON.stringify(tokens)) } },
+      { env: { BILA_TOKENS: JSON.stringify(tokens) } },
+    ];
+    for (const source of sources) expect((await load(source)).server.tokens).toEqual(tokens);
+    expect(serveCommand().options.map(({ long }) => long)).not.toContain('--tokens');
+  });
+
+  test.each([
+    ['sesame', 'expected the fields token and scope'],
+    ['{sesame: read}', 'expected a list'],
+    ['[]', 'at least one token'],
+    ['[{token: sesame', 'not valid YAML or JSON'],
+    ['[{token: *sesame, scope: read}]', 'not valid YAML or JSON'],
+    ['[{token: x, scope: read, sesame: read}]', 'at 0: expected the fields token and scope'],
+    ['[{token: sesame, scope: write}]', 'at 0.scope: expected read, vote or manage'],
+    ['[{token: sesame}]', 'at 0.scope'],
+    ['[{token: open sesame, scope: read}]', 'no spaces'],
+    ['[{token: sesame, scope: read, project: a}]', 'perhaps projects'],
+    ['[{token: sesame, scope: read, projects: []}]', 'at least one project'],
+    ['- token: sesame\n  scope: read\n  projects:\n', 'leave this field out'],
+    ['[{token: sesame, scope: read, projects: ["*"]}]', 'no patterns'],
+    ['[{token: sesame, scope: read}, {token: sesame, scope: vote}]', 'at 1.token: an earlier item'],
+  ])('%j is refused, and no token is shown', async (text, cause) => {
+    const message = await refusal({ env: { BILA_TOKENS: text } });
+    expect(message).toMatch(/^BILA_TOKENS/);
+    expect(message).toContain(cause);
+    expect(message).not.toContain('sesame');
+  });
 });

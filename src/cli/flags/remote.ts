@@ -14,8 +14,8 @@ export interface RemoteFlags {
   wait?: number;
 }
 
-/** The flags of a command that talks to a running service, with the Kafka settings that it alone needs. */
-export function addRemoteOptions(command: Command, ...own: (keyof KafkaSettings)[]): Command {
+/** The flags of a command that talks to a running service's HTTP API. */
+export function addHttpOptions(command: Command, ...settings: (keyof KafkaSettings)[]): Command {
   const { atFirst, later } = WAIT_SECONDS;
   command
     .option(
@@ -24,24 +24,33 @@ export function addRemoteOptions(command: Command, ...own: (keyof KafkaSettings)
       wholeNumber(1, MOST_SECONDS),
     )
     .option('--url <url>', "The service's HTTP address. (default: this machine, at --port)");
+  withSettings(command, 'port', 'token', ...settings);
+  const port = command.options.find(({ long }) => long === '--port')!;
+  port.description = port.description.replace(/^[^(]*/, "The service's port on this machine. ");
+  return command;
+}
+
+/** The same for one that can also go through Kafka, with the Kafka settings that it alone needs. */
+export function addRemoteOptions(command: Command, ...own: (keyof KafkaSettings)[]): Command {
   const client = Object.keys(clientSettingsSchema.shape) as (keyof KafkaSettings)[];
   const kafka = [...client, 'topicPrefix' as const, ...own];
-  withSettings(command, 'port', 'token', ...kafka);
-  for (const option of command.options) {
+  for (const option of addHttpOptions(command, ...kafka).options) {
     const name = option.attributeName();
-    if (name === 'port')
-      option.description = option.description.replace(/^[^(]*/, "The service's port on this machine. ");
     if (kafka.some((key) => name === key || name === `${key}File`)) option.helpGroup('Kafka:');
   }
   return command;
 }
 
 /** Where the service's HTTP API is, or undefined to go through Kafka. A flag wins over a variable or a file. */
-export function serviceUrl(command: Command, { kafka, server }: Config): URL | undefined {
+export function serviceUrl(command: Command, config: Config): URL | undefined {
   const { url, port, brokers } = command.opts<{ url?: string; port?: string; brokers?: string }>();
   if (url !== undefined && brokers !== undefined) throw new InputError('Give --url or --brokers, not both.');
-  if (kafka.brokers && (brokers !== undefined || (url ?? port) === undefined)) return undefined;
-  const address = url ?? `http://127.0.0.1:${server.port}`;
+  if (config.kafka.brokers && (brokers !== undefined || (url ?? port) === undefined)) return undefined;
+  return httpUrl(command, config);
+}
+
+export function httpUrl(command: Command, { server }: Config): URL {
+  const address = command.opts<RemoteFlags>().url ?? `http://127.0.0.1:${server.port}`;
   if (/^https?:\/\//i.test(address) && URL.canParse(address)) return new URL(address);
   throw new InputError('--url: expected an http:// or https:// URL, such as http://localhost:8080.');
 }

@@ -76,6 +76,22 @@ export class Refs {
     return answer === this.#goldOf(task) ? { task, retract: true } : undefined;
   }
 
+  /** The votes that a place has under refs, oldest first. None unless the last of them is the one that stands. */
+  votesOf(worker: number, task: string): (Said & { ref: string })[] {
+    if (!this.#latestStands(worker, task)) return [];
+    return this.#refsOf(worker, task).flatMap((ref, at, { length }) => {
+      const said = this.#store.need<NamedVote>('ref', ref)[3];
+      return said || at === length - 1 ? [{ ...said, ref }] : [];
+    });
+  }
+
+  /** That of the gold answer that stands, if it has one. */
+  goldRefOf(task: string): string | undefined {
+    const ref = this.#store.get<string>('gold-ref-of', task);
+    const named = ref === undefined ? undefined : this.#store.get<NamedGold>('gold-ref', ref);
+    return named?.[1] === this.#goldOf(task) ? ref : undefined;
+  }
+
   /** Forgets every ref of these workers. */
   *erase(workers: ReadonlySet<number>): Work {
     yield* inSlices(yield* this.#store.ids('ref-of'), (id) => {

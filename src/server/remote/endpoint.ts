@@ -19,8 +19,11 @@ export class Endpoint {
   /** Without credentials, and so fit for a log. */
   readonly url: string;
   readonly #token: string | undefined;
+  readonly #silenceMs: number;
 
-  constructor(url: URL, token: string | undefined) {
+  /** `silenceMs` is how long the answer to a GET may keep silent. */
+  constructor(url: URL, token: string | undefined, silenceMs = SILENCE_MS) {
+    this.#silenceMs = silenceMs;
     this.url = url.origin + url.pathname.replace(/\/+$/, '');
     this.#token = token;
   }
@@ -34,7 +37,8 @@ export class Endpoint {
         ...(this.#token && { authorization: `Bearer ${this.#token}` }),
       },
     });
-    if (!message) request.setTimeout(SILENCE_MS, () => request.destroy(new Error('it has fallen silent')));
+    if (!message)
+      request.setTimeout(this.#silenceMs, () => request.destroy(new Error('it has fallen silent')));
     // Once the response has begun, an error surfaces where that is read.
     request.on('error', () => {});
     request.end(message);
