@@ -3,6 +3,8 @@ import type { ProjectView } from '../messages/project-view.js';
 import type { Work } from '../messages/work.js';
 import { Decoder } from '../formats/decoder.js';
 import { partsOf } from '../formats/stream/check-message.js';
+import { assignInTurns } from '../service/assignments/dispatchers.js';
+import type { Assignment } from '../service/assignments/showing.js';
 import { type Batch, Fold, type FoldOptions, type Message } from '../service/fold.js';
 import { drive, each } from '../service/scheduler.js';
 import { Serial } from '../service/serial.js';
@@ -17,6 +19,7 @@ import {
   receiptOf,
   type Service,
   StorageError,
+  type WorkRequest,
 } from '../service/service.js';
 import type { DiskStore } from '../store/disk-store.js';
 import type { Snapshot } from '../store/snapshots.js';
@@ -90,6 +93,10 @@ class Embedded implements EmbeddedService {
 
   read<T>(project: string, query: (view: ProjectView | undefined) => T): Promise<T> {
     return this.#ask(() => query(this.#fold.view(project)));
+  }
+
+  assign(project: string, request: WorkRequest): Promise<Assignment[] | undefined> {
+    return assignInTurns(request, (turn) => this.#ask(() => turn(this.#fold.dispatcher(project))));
   }
 
   projects(): Promise<string[]> {

@@ -8,6 +8,7 @@ import type {
   VoteFilter,
   WorkerFilter,
 } from '../messages/lists.js';
+import type { Openings } from '../messages/openings.js';
 import { nothingFolded, outcomeOf, type Folded, type Outcome } from '../messages/outcome.js';
 import type {
   ExplainedVote,
@@ -32,6 +33,7 @@ import { exportOf } from './queries/extracts/export.js';
 import { statementsOf } from './queries/extracts/statements.js';
 import { labelRow } from './queries/label-record.js';
 import { listTasks, listVotes, listWorkers } from './queries/lists.js';
+import { openingsOf } from './queries/openings/openings.js';
 import { reportOf, totalsOf } from './queries/report.js';
 import { bestWorkers, plan } from './queries/routing.js';
 import { subjectsOf, type Subjects } from './queries/subjects.js';
@@ -204,6 +206,10 @@ export class Aggregator implements ProjectView {
 
   bestWorkers(task: string, limit: number): WorkerOffer[] {
     return bestWorkers(this.#state, task, limit);
+  }
+
+  openings(): Openings {
+    return openingsOf(this.#state);
   }
 
   plan(accuracy: number): Plan {

@@ -1,5 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { ProjectView } from '../messages/project-view.js';
+import { assignInTurns } from '../service/assignments/dispatchers.js';
+import type { Assignment } from '../service/assignments/showing.js';
 import { InputLog } from '../service/input-log.js';
 import {
   type Admit,
@@ -9,6 +11,7 @@ import {
   NotOwnerError,
   type Receipt,
   type Service,
+  type WorkRequest,
 } from '../service/service.js';
 import type { Codecs, InstanceContext } from './partition/context.js';
 import { PartitionOwner } from './partition/owner.js';
@@ -77,6 +80,12 @@ export class PartitionedService implements Service {
 
   async read<T>(project: string, query: (view: ProjectView | undefined) => T): Promise<T> {
     return (await this.#ownerOf(project)).read((fold) => query(fold.view(project)));
+  }
+
+  assign(project: string, request: WorkRequest): Promise<Assignment[] | undefined> {
+    return assignInTurns(request, async (turn) =>
+      (await this.#ownerOf(project)).read((fold) => turn(fold.dispatcher(project))),
+    );
   }
 
   async projects(): Promise<string[]> {

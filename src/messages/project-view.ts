@@ -9,6 +9,7 @@ import type {
   VoteFilter,
   WorkerFilter,
 } from './lists.js';
+import type { Openings } from './openings.js';
 import type {
   AlertKind,
   AlertRecord,
@@ -225,6 +226,8 @@ export interface ProjectView {
   nextTasks(limit: number, worker?: string): TaskOffer[];
   /** The best workers for a task, which may be new, among those who have not voted on it. */
   bestWorkers(task: string, limit: number): WorkerOffer[];
+  /** What there is to hand out. It holds until the next chunk. */
+  openings(): Openings;
   plan(accuracy: number): Plan;
   /** Up to `limit` tasks for each purpose, among those that nobody has checked. */
   tasksToCheck(limit: number): TasksToCheck;

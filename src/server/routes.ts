@@ -1,6 +1,7 @@
 import { describeApi } from './openapi/describe.js';
 import { type Route, route } from './route.js';
 import { getAccess } from './routes/access.js';
+import { postAssignments } from './routes/assignments.js';
 import { postChunk } from './routes/chunks.js';
 import { bestWorkers, getPlan, nextTasks, tasksToCheck } from './routes/decisions.js';
 import { backUp, exportProject, listStatements } from './routes/extracts.js';
@@ -27,6 +28,7 @@ const API_ROUTES: readonly Route[] = [
   getWorker,
   listWorkerVotes,
   listAlerts,
+  postAssignments,
   nextTasks,
   bestWorkers,
   getPlan,

@@ -43,6 +43,7 @@ const STARTING: Service = {
   ready: () => false,
   submit: notYet,
   count: notYet,
+  assign: notYet,
   read: notYet,
   projects: notYet,
   stop: () => Promise.resolve(),

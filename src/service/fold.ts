@@ -8,6 +8,8 @@ import type { Work } from '../messages/work.js';
 import { allRejections } from '../formats/check-chunk.js';
 import type { CheckedMessage } from '../formats/stream/check-message.js';
 import { type Changes, Overlay } from '../store/overlay.js';
+import type { Dispatcher } from './assignments/dispatcher.js';
+import { Dispatchers } from './assignments/dispatchers.js';
 import { freeTextWarning } from './free-text.js';
 import { InputLog } from './input-log.js';
 import { LatestValues } from './latest-values.js';
@@ -50,6 +52,7 @@ export class Fold {
   readonly #overlay: Overlay;
   readonly #projects: Projects;
   readonly #inputLog: InputLog;
+  readonly #dispatchers = new Dispatchers();
   readonly #reported = new Set<string>();
   #ahead = false;
 
@@ -109,7 +112,7 @@ export class Fold {
    * A caller that has built the records gives their summaries, so that none is built twice.
    */
   *committed(
-    { messages, receipts, revisions }: Batch,
+    { messages, receipts, removed, revisions }: Batch,
     seconds: number,
     summaries: Iterable<RecordSummary> = summariesOf(revisions),
   ): Work {
@@ -134,11 +137,20 @@ export class Fold {
     });
     yield* each(new Set(chunks.map((tally) => tally.project)), (project) => this.#report(project));
     yield* each(summaries, (summary) => observer.published(summary));
+    yield* this.#dispatchers.follow(
+      messages.flatMap(({ chunk }) => chunk ?? []),
+      { removed, revisions },
+    );
   }
 
   view(project: string): ProjectView | undefined {
     this.#requireCommitted();
     return this.#projects.get(project);
+  }
+
+  dispatcher(project: string): Dispatcher | undefined {
+    const view = this.view(project);
+    return view && this.#dispatchers.of(view);
   }
 
   names(): string[] {

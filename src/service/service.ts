@@ -3,6 +3,7 @@ import type { Folded, Rejection } from '../messages/outcome.js';
 import type { ProjectView } from '../messages/project-view.js';
 import type { Work } from '../messages/work.js';
 import type { Snapshot } from '../store/snapshots.js';
+import type { Assignment } from './assignments/showing.js';
 
 /** What became of a chunk that was submitted. */
 export interface Receipt {
@@ -51,6 +52,13 @@ export type Admit = (checked: CheckedMessage) => void;
 /** Has the instance at `url` count a message. */
 export type Delegate = (url: string, message: Uint8Array) => Promise<Counted>;
 
+/** A worker asks for up to `limit` tasks, to hold for `seconds`. */
+export interface WorkRequest {
+  worker: string;
+  limit: number;
+  seconds: number;
+}
+
 /** A running service, on Kafka or embedded, as the HTTP server and the commands see it. */
 export interface Service {
   /** False while state is being restored, and while the service is stopping. */
@@ -66,6 +74,8 @@ export interface Service {
   count(message: Uint8Array, delegate: Delegate, admit?: Admit): Promise<Counted>;
   /** Runs `query` on committed state. Throws `BusyError` or `NotOwnerError`. */
   read<T>(project: string, query: (view: ProjectView | undefined) => T): Promise<T>;
+  /** Leases work to a worker. None if there is no such project. Throws `BusyError` or `NotOwnerError`. */
+  assign(project: string, request: WorkRequest): Promise<Assignment[] | undefined>;
   /** The projects that this instance holds. */
   projects(): Promise<string[]>;
   /** The base URLs of the other instances that hold partitions. */

@@ -3,10 +3,30 @@ import { z } from 'zod';
 import type { ListedVote, UnlabelledTask } from '../../messages/lists.js';
 import { LABEL_STATUSES } from '../../messages/records.js';
 import { settingsSchema } from '../../messages/settings.js';
+import type { Assignment } from '../../service/assignments/showing.js';
 
 const content = z.looseObject({}).optional().describe('With content=true: what the task is.');
 
+const shown = z.object({
+  text: z.string().optional(),
+  tokens: z.array(z.string()).optional(),
+  url: z.string().optional(),
+  width: z.number().optional(),
+  height: z.number().optional(),
+});
+
+const assignment = z.object({
+  task: z.string(),
+  expires: z.iso.datetime().describe('When the task may go to someone else. A later vote still counts.'),
+  ...shown.shape,
+  left: z.string().optional().describe('For a comparison: the two items, and what each is.'),
+  right: z.string().optional(),
+  leftContent: shown.optional(),
+  rightContent: shown.optional(),
+}) satisfies z.ZodType<Assignment>;
+
 export const JOB_ANSWERS = {
+  Assignments: z.object({ tasks: z.array(assignment) }),
   Settings: settingsSchema,
   UnlabelledTask: z
     .object({

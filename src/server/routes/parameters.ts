@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-const MOST_ITEMS = 1000;
+export const MOST_ITEMS = 1000;
 
 export const project = z.string().min(1).describe("The project's name.");
 export const task = z.string().min(1).describe("The task's id.");

@@ -13,7 +13,7 @@ const NO_SIDES: Rejection = {
   reason: 'invalid',
   message: "this project's answers are comparisons, and left, right and winner are missing",
 };
-const TOO_MANY: Rejection = { reason: 'limit', message: `a project ranks ${LIMITS.items} items` };
+export const TOO_MANY: Rejection = { reason: 'limit', message: `a project ranks ${LIMITS.items} items` };
 
 /** Hands on a vote or a known answer with the id of its task, which for most kinds it has. */
 export function placing<Item extends Placed>(

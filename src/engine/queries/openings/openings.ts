@@ -1,0 +1,67 @@
+import { UNIT } from '../../../answers/kind.js';
+import type { Opening, Openings } from '../../../messages/openings.js';
+import type { LabelStatus } from '../../../messages/records.js';
+import { clamp } from '../../../quality/estimate.js';
+import type { Project } from '../../state/project.js';
+import { isListed } from '../routing.js';
+import { pairOpenings, type OwnOpenings } from './pairs.js';
+import { hasSeen, marksOn, trustIn, wouldAdd } from './places.js';
+
+/** What a vote adds to the log odds of a label when its worker is right nine times in ten. */
+const STRONG_VOTE = Math.log(9);
+
+export function openingsOf(project: Project): Openings {
+  const { tasks, items, workers, gold } = project;
+  return {
+    trustIn: (worker) => trustIn(project, worker),
+    votesBy: (worker) => workers.columns.votes[workers.indexOf(worker) ?? -1] ?? 0,
+    goldTasks: () => gold.entries.keys(),
+    contentOf: (subject) => tasks.contents.get(subject),
+    ...(items ? pairOpenings(project, items) : taskOpenings(project)),
+  };
+}
+
+function taskOpenings(project: Project): OwnOpenings {
+  const { tasks } = project;
+  const check = (id: string, worker: string, status: LabelStatus): string[] | undefined =>
+    tasks.peek(id, (task) => tasks.labels.statusOf(task)) === status &&
+    marksOn(project, id, worker) === undefined
+      ? [id]
+      : undefined;
+  return {
+    count: tasks.count,
+    idsFrom: (place) => tasks.idsFrom(place),
+    look: (id) => tasks.peek(id, (task) => (isListed(project, task) ? openingOf(project, task) : undefined)),
+    questionOn: (id, { worker }, out) =>
+      wouldAdd(project, [id], worker, out.holdersOf([id])) ? [id] : undefined,
+    goldCheck: (id, { worker }) => check(id, worker, 'gold'),
+    settledCheck: (id, { worker }) => check(id, worker, 'settled'),
+    questionOf: ({ task }) => [task],
+    taskOf: ([task]) => task,
+    hasSeen: ([task], worker) => hasSeen(project, task, worker),
+  };
+}
+
+function openingOf({ tasks, settings, outside }: Project, task: number): Opening {
+  const { minVotes, maxVotes, targetConfidence } = settings;
+  const id = tasks.ids[task];
+  const status = tasks.labels.statusOf(task);
+  const votes = status ? tasks.labels.columns.votes[task] : 0;
+  const known = { status: status ?? 'open', isWaiting: tasks.isWaiting(task) };
+  if (votes === 0)
+    return { ...known, stage: 'unvoted', wanted: minVotes, worth: () => outside.doubtOf(id) ?? 1 };
+  if (votes < minVotes) return { ...known, stage: 'short', wanted: minVotes - votes, worth: () => 1 };
+  const confidence = tasks.labels.columns.confidence[task] / UNIT;
+  const gap = logOdds(targetConfidence) - logOdds(Math.max(0.5, confidence));
+  return {
+    ...known,
+    stage: 'unsure',
+    wanted: Math.max(1, Math.min(maxVotes - votes, Math.floor(gap / STRONG_VOTE))),
+    // A task that many votes have left in doubt is ambiguous, and one more will do little for it.
+    worth: () => clamp(2 * (1 - confidence)) * Math.sqrt(minVotes / votes),
+  };
+}
+
+function logOdds(chance: number): number {
+  return Math.log(chance / (1 - chance));
+}

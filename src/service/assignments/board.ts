@@ -1,0 +1,114 @@
+import type { Opening, Openings, Outstanding, Question } from '../../messages/openings.js';
+import { SLICE, type Work } from '../../messages/work.js';
+import { Line } from './line.js';
+
+/** The project is read only so far that this many subjects are on offer. So the size of the rest costs nothing. */
+export const HORIZON = 10_000;
+/** Subjects whose worth differs by less than one part in this many share a line. */
+const LEVELS = 16;
+/** Votes that are sure to be needed come first, and those that let workers be compared before all. */
+const STAGES: Opening['stage'][] = ['short', 'unvoted', 'unsure'];
+const LINES = STAGES.length * LEVELS;
+
+/** By line, the last ticket that one worker has had to pass over. */
+export type Progress = Map<number, number>;
+
+/**
+ * The open subjects that can take another lease, in lines by their worth. Whatever may make a subject fit a worker again
+ * sends it to the back of a line. So nobody looks twice at what did not fit them, however much of it there is.
+ */
+export class Board {
+  readonly #openings: () => Openings;
+  readonly #out: Outstanding;
+  readonly #onLook: (subject: string, opening: Opening) => void;
+  readonly #lines = Array.from({ length: LINES }, () => new Line());
+  /** A ticket's remainder by `LINES` is its line. */
+  readonly #tickets = new Map<string, number>();
+  #issued = 0;
+  /** How many of the project's subjects have been read. */
+  #read = 0;
+
+  constructor(
+    openings: () => Openings,
+    out: Outstanding,
+    onLook: (subject: string, opening: Opening) => void,
+  ) {
+    this.#openings = openings;
+    this.#out = out;
+    this.#onLook = onLook;
+  }
+
+  has(subject: string): boolean {
+    return this.#tickets.has(subject);
+  }
+
+  /** Puts a subject where it now belongs. */
+  place(subject: string): void {
+    this.#put(subject, this.#lineOf(subject, this.#look(subject)));
+  }
+
+  /** For a subject whose label or content has changed. One that only waits keeps its turn, or is not yet read. */
+  revise(subject: string): void {
+    const opening = this.#look(subject);
+    const ticket = this.#tickets.get(subject);
+    if (opening?.isWaiting && ticket === undefined) return;
+    const line = this.#lineOf(subject, opening);
+    if (!opening?.isWaiting || line !== ticket! % LINES) this.#put(subject, line);
+  }
+
+  /** The first question that `ask` makes of a subject, best first. Anything may change in a pause. */
+  *first(progress: Progress, ask: (subject: string) => Question | undefined): Work<Question | undefined> {
+    while (this.#tickets.size <= HORIZON - SLICE && this.#readOn()) yield;
+    for (let line = 0; line < LINES; line++) {
+      for (let next; (next = this.#lines[line].firstAfter(progress.get(line) ?? 0)); yield) {
+        const [subject, ticket] = next;
+        // A learner's doubt falls as it sees more, and no record tells of that.
+        const proper = this.#lineOf(subject, this.#look(subject));
+        if (proper === undefined || proper > line) {
+          this.#put(subject, proper);
+          continue;
+        }
+        const question = ask(subject);
+        if (question) return question;
+        progress.set(line, ticket);
+      }
+      if (line < LINES - 1 || !this.#readOn()) continue;
+      yield;
+      line = -1;
+    }
+    return undefined;
+  }
+
+  /** Says whether there was more to read. */
+  #readOn(): boolean {
+    const openings = this.#openings();
+    const end = Math.min(openings.count, this.#read + SLICE);
+    if (this.#read >= end) return false;
+    for (const subject of openings.idsFrom(this.#read)) {
+      if (!this.#tickets.has(subject)) this.place(subject);
+      if (++this.#read === end) break;
+    }
+    return true;
+  }
+
+  #look(subject: string): Opening | undefined {
+    const opening = this.#openings().look(subject);
+    if (opening) this.#onLook(subject, opening);
+    return opening;
+  }
+
+  #lineOf(subject: string, opening: Opening | undefined): number | undefined {
+    if (opening?.status !== 'open' || this.#out.countOn(subject) >= opening.wanted) return undefined;
+    const level = Math.min(LEVELS - 1, Math.floor(LEVELS * (1 - opening.worth())));
+    return LEVELS * STAGES.indexOf(opening.stage) + level;
+  }
+
+  #put(subject: string, line: number | undefined): void {
+    const before = this.#tickets.get(subject);
+    if (before !== undefined) this.#lines[before % LINES].leave(before);
+    if (line === undefined) return void this.#tickets.delete(subject);
+    const ticket = LINES * ++this.#issued + line;
+    this.#tickets.set(subject, ticket);
+    this.#lines[line].join(subject, ticket);
+  }
+}

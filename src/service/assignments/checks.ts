@@ -1,0 +1,65 @@
+import type { Question } from '../../messages/openings.js';
+import type { Work } from '../../messages/work.js';
+
+/** How far one worker has gone round some checks: from `start` on to the newest, and from the oldest up to `start`. */
+export interface Round {
+  edition: number;
+  start: number;
+  newer: number;
+  older: number;
+}
+
+/** Tasks whose answers are known. Each worker begins at another, so that they cannot tell them by comparing notes. */
+export class Checks {
+  readonly #most: number;
+  #ids: string[];
+  #known: Set<string>;
+  /** A round of another edition begins anew. */
+  #edition = 0;
+
+  constructor(most: number, ids: Iterable<string> = []) {
+    this.#most = most;
+    this.#ids = [...ids];
+    this.#known = new Set(this.#ids);
+  }
+
+  has(id: string): boolean {
+    return this.#known.has(id);
+  }
+
+  /** Says whether it is new. Past twice the limit, the older half leave. */
+  add(id: string): boolean {
+    if (this.has(id)) return false;
+    this.#known.add(id);
+    if (this.#ids.push(id) > 2 * this.#most) {
+      this.#ids = this.#ids.slice(-this.#most);
+      this.#known = new Set(this.#ids);
+      this.renew();
+    }
+    return true;
+  }
+
+  /** For when what workers have passed over may fit them after all. */
+  renew(): void {
+    this.#edition += 1;
+  }
+
+  /** The next question that `ask` makes of one. The same one is asked again next time, until it gives none. */
+  *next(round: Round, ask: (id: string) => Question | undefined): Work<Question | undefined> {
+    for (; ; yield) {
+      if (round.edition !== this.#edition) {
+        const start = Math.floor(Math.random() * this.#ids.length);
+        Object.assign(round, { edition: this.#edition, start, newer: start, older: 0 });
+      }
+      const side = round.newer < this.#ids.length ? 'newer' : 'older';
+      if (side === 'older' && round.older === round.start) return undefined;
+      const question = ask(this.#ids[round[side]]);
+      if (question) return question;
+      round[side] += 1;
+    }
+  }
+}
+
+export function newRound(): Round {
+  return { edition: -1, start: 0, newer: 0, older: 0 };
+}

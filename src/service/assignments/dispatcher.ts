@@ -1,0 +1,219 @@
+// Hands out one project's work. It only reads the project, and all that it holds may be lost: a lost lease costs at most
+// a vote too many.
+import type { Chunk } from '../../messages/chunk.js';
+import { LIMITS } from '../../messages/limits.js';
+import type { Asker, Openings, Question, Trust } from '../../messages/openings.js';
+import type { ProjectView } from '../../messages/project-view.js';
+import type { RecordKey } from '../../messages/records.js';
+import type { Work } from '../../messages/work.js';
+import { Random } from '../../model/random.js';
+import { each } from '../scheduler.js';
+import { BusyError, type WorkRequest } from '../service.js';
+import { Board, HORIZON } from './board.js';
+import { Checks } from './checks.js';
+import { keyOf, type Lease, Leases } from './leases.js';
+import { type Assignment, assignmentOf, Showing } from './showing.js';
+import { MOST_UNANSWERED, type Visitor, Visitors } from './visitors.js';
+
+/** Leases that a project holds, and that one worker does. */
+export const MOST_LEASES = { project: 200_000, worker: 10_000 };
+/** The share of a worker's tasks that is gold, while there is gold that they have not had. */
+const GOLD_SHARE: Record<Trust, number> = { trusted: 0.05, unknown: 0.2, doubted: 0.3, muted: 1, banned: 0 };
+/** A muted worker may try as many settled tasks as they had given votes, and at least this many. */
+const LEAST_ALLOWANCE = 100;
+
+export class Dispatcher {
+  readonly #view: ProjectView;
+  readonly #leases = new Leases();
+  readonly #visitors = new Visitors();
+  readonly #showing = new Showing();
+  readonly #gold: Checks;
+  readonly #settled = new Checks(HORIZON);
+  #openings: Openings;
+  #board: Board;
+  /** The settings by which the board was filled. */
+  #rule: string;
+
+  constructor(view: ProjectView) {
+    this.#view = view;
+    this.#openings = view.openings();
+    this.#gold = new Checks(LIMITS.audits, this.#openings.goldTasks());
+    this.#board = this.#newBoard();
+    this.#rule = ruleOf(view);
+  }
+
+  /** Commits and other requests may come in its pauses. Throws `BusyError` if too much work is out to give any. */
+  *assign({ worker, limit, seconds }: WorkRequest): Work<Assignment[]> {
+    yield* each(this.#leases.expiredAt(Date.now()), (lease) => this.#release(lease));
+    const trust = this.#openings.trustIn(worker);
+    if (this.#view.settings.closed || trust === 'banned') return [];
+    const visitor = this.#visitors.welcome(worker, trust);
+    const expires = Date.now() + Math.ceil(1000 * seconds);
+    const questions =
+      trust === 'muted'
+        ? yield* this.#checksFor(worker, visitor, limit)
+        : yield* this.#workFor(worker, visitor, goldPlaces(limit, GOLD_SHARE[trust]), expires);
+    // Real work comes in the order of its ids, in which gold would stand out.
+    return shuffled(questions).map((question) => {
+      const shown = question.map((subject) => this.#showing.of(this.#openings.contentOf(subject)) ?? {});
+      return assignmentOf(this.#openings.taskOf(question), question, shown, expires);
+    });
+  }
+
+  /** Takes in a commit: the project's chunks, and the keys of its records that changed. */
+  *follow(chunks: Chunk[], changed: RecordKey[]): Work {
+    this.#openings = this.#view.openings();
+    if (this.#rule !== ruleOf(this.#view)) [this.#rule, this.#board] = [ruleOf(this.#view), this.#newBoard()];
+    for (const chunk of chunks) yield* this.#followChunk(chunk);
+    yield* each(changed, ([type, , id]) => {
+      if (type === 'label') this.#board.revise(id);
+      else if (type === 'worker') this.#review(id);
+    });
+  }
+
+  /** A check takes the place of real work, so a job that is done buys no more of them. */
+  *#workFor(worker: string, visitor: Visitor, places: boolean[], expires: number): Work<Question[]> {
+    const questions: Question[] = [];
+    for (const isForGold of places) {
+      const gold =
+        isForGold && (yield* this.#real(worker, visitor)) && (yield* this.#check('gold', worker, visitor));
+      const question = gold || (yield* this.#real(worker, visitor));
+      if (!question) break;
+      if (!gold) {
+        if (!this.#hasRoom(worker, questions.length === 0)) break;
+        this.#leases.add({ worker, question, expires });
+        for (const subject of question) this.#board.place(subject);
+      }
+      questions.push(question);
+      yield;
+    }
+    return questions;
+  }
+
+  /** Gold while it lasts. After that, settled tasks, for as long as there is work to come back to. */
+  *#checksFor(worker: string, visitor: Visitor, limit: number): Work<Question[]> {
+    const hasWork = (yield* this.#real(worker, visitor)) !== undefined || this.#leases.size > 0;
+    const questions: Question[] = [];
+    for (let next; questions.length < limit && (next = yield* this.#check('gold', worker, visitor)); yield)
+      questions.push(next);
+    if (questions.length > 0 || !hasWork) return questions;
+    visitor.allowance ??= Math.max(LEAST_ALLOWANCE, this.#openings.votesBy(worker));
+    const most = Math.min(limit, visitor.allowance);
+    for (let next; questions.length < most && (next = yield* this.#check('settled', worker, visitor)); yield)
+      questions.push(next);
+    visitor.allowance -= questions.length;
+    return questions;
+  }
+
+  /** The best real work for a worker, which is not yet theirs. */
+  *#real(worker: string, { progress }: Visitor): Work<Question | undefined> {
+    const question = yield* this.#board.first(progress, (subject) =>
+      this.#openings.questionOn(subject, askerOf(worker), this.#leases),
+    );
+    for (const subject of question ?? [])
+      if (this.#showing.note(this.#openings.contentOf(subject))) this.#gold.renew();
+    return question;
+  }
+
+  /** Takes a check. It needs no lease, since any number of workers may have it. */
+  *#check(sort: 'gold' | 'settled', worker: string, visitor: Visitor): Work<Question | undefined> {
+    if (visitor.unanswered.size >= MOST_UNANSWERED) return undefined;
+    const question = yield* (sort === 'gold' ? this.#gold : this.#settled).next(visitor[sort], (id) => {
+      const openings = this.#openings;
+      const asked =
+        sort === 'gold'
+          ? openings.goldCheck(id, askerOf(worker))
+          : openings.settledCheck(id, askerOf(worker));
+      const isNew = asked && !visitor.unanswered.has(keyOf(asked)) && !this.#leases.find(asked, worker);
+      return isNew && asked.every((subject) => this.#showing.of(openings.contentOf(subject)))
+        ? asked
+        : undefined;
+    });
+    if (question) this.#visitors.noteCheck(worker, keyOf(question), false);
+    return question;
+  }
+
+  #hasRoom(worker: string, isNeeded: boolean): boolean {
+    const isGreedy = this.#leases.heldBy(worker).size >= MOST_LEASES.worker;
+    if (!isGreedy && this.#leases.size < MOST_LEASES.project) return true;
+    if (!isNeeded) return false;
+    const [whose, most] = isGreedy ? ['A worker', MOST_LEASES.worker] : ['A project', MOST_LEASES.project];
+    throw new BusyError(`${whose} may hold ${most} leases. Some must be answered or expire first.`);
+  }
+
+  *#followChunk({
+    workers = [],
+    tasks = [],
+    gold = [],
+    votes = [],
+    undoRefs = [],
+    withdraw = [],
+  }: Chunk): Work {
+    const openings = this.#openings;
+    if (undoRefs.length + withdraw.length > 0) this.#visitors.lookAgain();
+    yield* each(workers, ({ worker, erase, group, banned }) => {
+      if (erase || group !== undefined || banned !== undefined) this.#visitors.lookAgain();
+      if (erase) this.#visitors.forget(worker);
+      this.#review(worker, erase);
+    });
+    yield* each(tasks, ({ task }) => {
+      if (this.#board.has(task)) this.#board.revise(task);
+      if (this.#gold.has(task)) this.#gold.renew();
+    });
+    yield* each(gold, (known) => {
+      const question = openings.questionOf(known);
+      if (question && !this.#gold.add(openings.taskOf(question))) this.#gold.renew();
+    });
+    yield* each(votes, (vote) => {
+      const question = openings.questionOf(vote);
+      if (!question) return;
+      // A vote that was rejected leaves its lease, so that it can be mended and sent again.
+      const isAnswered = openings.hasSeen(question, vote.worker);
+      const lease = (isAnswered || vote.retract) && this.#leases.find(question, vote.worker);
+      if (isAnswered) this.#visitors.noteCheck(vote.worker, keyOf(question), true);
+      if (lease) this.#release(lease);
+      else if (vote.abstain || vote.retract) for (const subject of question) this.#board.revise(subject);
+    });
+  }
+
+  /** The votes of the banned and the muted will not count, so their tasks go to others at once. */
+  #review(worker: string, isErased = false): void {
+    const held = this.#leases.heldBy(worker);
+    if (held.size === 0 || !(isErased || ['banned', 'muted'].includes(this.#openings.trustIn(worker))))
+      return;
+    for (const lease of held) this.#release(lease);
+  }
+
+  #release(lease: Lease): void {
+    this.#leases.remove(lease);
+    for (const subject of lease.question) this.#board.place(subject);
+  }
+
+  #newBoard(): Board {
+    this.#visitors.lookAgain();
+    return new Board(
+      () => this.#openings,
+      this.#leases,
+      (subject, { status }) => status === 'settled' && this.#settled.add(subject),
+    );
+  }
+}
+
+function ruleOf({ settings: { minVotes, maxVotes, targetConfidence } }: ProjectView): string {
+  return [minVotes, maxVotes, targetConfidence].join();
+}
+
+function askerOf(worker: string): Asker {
+  return { worker, luck: Math.random() };
+}
+
+/** Which places of a request are for gold: the share rounded up or down by lot, at any places. */
+function goldPlaces(limit: number, share: number): boolean[] {
+  const count = Math.floor(limit * share + Math.random());
+  return shuffled(Array.from({ length: limit }, (_, place) => place < count));
+}
+
+function shuffled<Item>(items: Item[]): Item[] {
+  new Random(Math.floor(2 ** 32 * Math.random())).shuffle(items);
+  return items;
+}

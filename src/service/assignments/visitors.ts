@@ -1,0 +1,69 @@
+import type { Trust } from '../../messages/openings.js';
+import type { Progress } from './board.js';
+import { newRound, type Round } from './checks.js';
+
+/** Workers and unanswered checks that a project remembers, together. Those who have not asked for longest go first. */
+const MOST_REMEMBERED = 200_000;
+/** A worker's unanswered checks. One who has left this many gets no more. */
+export const MOST_UNANSWERED = 1000;
+
+/** What is remembered of a worker who has asked. To lose it costs a second look, and may repeat an unanswered check. */
+export interface Visitor {
+  progress: Progress;
+  /** The `edition` of `Visitors` in which that progress was made, and the trust that they had. */
+  edition: number;
+  trust: Trust;
+  gold: Round;
+  settled: Round;
+  /** The keys of the checks that they were given, and have not answered. */
+  readonly unanswered: ReadonlySet<string>;
+  /** While they are muted: how many more settled tasks they may try. */
+  allowance?: number;
+}
+
+export class Visitors {
+  readonly #all = new Map<string, Visitor & { unanswered: Set<string> }>();
+  #unanswered = 0;
+  #edition = 0;
+
+  /** Finds or makes one. */
+  welcome(worker: string, trust: Trust): Visitor {
+    const edition = this.#edition;
+    const visitor = this.#all.get(worker) ?? {
+      progress: new Map<number, number>(),
+      edition,
+      trust,
+      gold: newRound(),
+      settled: newRound(),
+      unanswered: new Set<string>(),
+    };
+    if (visitor.trust !== trust) Object.assign(visitor, { allowance: undefined });
+    // One who is no longer doubted may have left a ring, and can now take the tasks of its other members.
+    if (visitor.edition !== edition || visitor.trust !== trust)
+      Object.assign(visitor, { edition, trust, progress: new Map() });
+    this.#all.delete(worker);
+    while (this.#all.size + this.#unanswered >= MOST_REMEMBERED && this.#all.size > 0)
+      this.forget(this.#all.keys().next().value!);
+    this.#all.set(worker, visitor);
+    return visitor;
+  }
+
+  /** For when what workers have passed over may fit them after all. */
+  lookAgain(): void {
+    this.#edition += 1;
+  }
+
+  noteCheck(worker: string, key: string, isAnswered: boolean): void {
+    const unanswered = this.#all.get(worker)?.unanswered;
+    if (!unanswered) return;
+    const before = unanswered.size;
+    if (isAnswered) unanswered.delete(key);
+    else unanswered.add(key);
+    this.#unanswered += unanswered.size - before;
+  }
+
+  forget(worker: string): void {
+    this.#unanswered -= this.#all.get(worker)?.unanswered.size ?? 0;
+    this.#all.delete(worker);
+  }
+}
