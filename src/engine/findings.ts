@@ -13,6 +13,11 @@ export function statusFinding(report: WorkerRecord, judged: number, favourite: s
   const { worker, status, accuracy, quality, qualityHigh, correctedAccuracy } = report;
   const name = quoted(worker);
   const about = { workers: [worker], evidence: { judgedVotes: judged, accuracy, quality, qualityHigh } };
+  const { reviews = 0, acceptance = 0, rubberStamping = 0 } = report;
+  if (status === 'spammer' && rubberStamping * reviews > report.votes / 2) {
+    const message = `${name} accepts ${percent(acceptance)} of the ${reviews} answers that they were shown, and those that others found wrong too. Their acceptances count for next to nothing. Review a sample of their work before you act.`;
+    return { kind: 'spammer', message, ...about, evidence: { ...about.evidence, reviews, acceptance } };
+  }
   if (status === 'spammer') {
     const habit =
       favourite !== undefined

@@ -1,11 +1,13 @@
 import { Ragged } from '../columns/ragged.js';
 import type { Judgement } from './judgement.js';
+import { countReview, REVIEW_COUNTS, type ReviewCounts } from './reviews/habit.js';
 
 /** Where the sums that every tally has lie. Pairs of a key and a sum follow them, in the order of the keys. */
 const [COUNT, SHARED, CONTESTED, AGREEMENT, CHANCE, SURENESS, LIFT, PAIRS] = [0, 1, 2, 3, 4, 5, 6, 7];
-/** A kind of answer has the keys from 0 up. Below those lie six for stated confidence, two for gold and two for each segment. */
+/** A kind of answer has the keys from 0 up. Below those lie six for stated confidence, two for gold, some for reviews and two for each segment. */
 const CONFIDENCE = -6;
 const GOLD = -8;
+const REVIEWS = GOLD - REVIEW_COUNTS;
 const SEGMENTS = -1_000_000;
 
 /** Sums over judged votes of x, the chance that the vote is right, and of c, the confidence that it stated. */
@@ -25,6 +27,7 @@ export interface Tally {
   lift: number;
   segments: { segment: number; votes: number; agreement: number }[];
   confidence: ConfidenceSums | undefined;
+  reviews: ReviewCounts | undefined;
   /** The mean agreement with gold, where answers are right by degrees. */
   onGold: number | undefined;
   /** The kind's own sums: each key, in rising order, and then its sum. Read them before the tallies next change. */
@@ -74,6 +77,21 @@ export class Tallies {
     this.#addFrom(worker, SEGMENTS + 2 * segment, Float64Array.of(1, x), 0);
   }
 
+  /** For a vote that nobody else's own work could check. */
+  addUnchecked(worker: number, isShared: boolean, isContested: boolean): void {
+    const start = this.open(worker);
+    if (isShared) this.sums.values[start + SHARED] += 1;
+    if (isContested) this.sums.values[start + CONTESTED] += 1;
+  }
+
+  /** `right` is the chance that the shown answer is. */
+  addReview(worker: number, right: number, isAccepted: boolean): void {
+    const counts = new Float64Array(REVIEW_COUNTS);
+    countReview(counts, right, isAccepted);
+    this.open(worker);
+    this.#addFrom(worker, REVIEWS, counts, 0);
+  }
+
   addGold(worker: number, x: number): void {
     this.#addFrom(worker, GOLD, Float64Array.of(1, x), 0);
   }
@@ -90,13 +108,15 @@ export class Tallies {
     const segments: Tally['segments'] = [];
     let confidence: number[] | undefined;
     let at = start + PAIRS;
-    for (; at < end && values[at] < GOLD; at += 4) {
+    for (; at < end && values[at] < REVIEWS; at += 4) {
       segments.push({
         segment: (values[at] - SEGMENTS) / 2,
         votes: values[at + 1],
         agreement: values[at + 3],
       });
     }
+    let reviews: ReviewCounts | undefined;
+    for (; at < end && values[at] < GOLD; at += 2) (reviews ??= []).push(values[at + 1]);
     const onGold = at < end && values[at] === GOLD ? values[at + 3] / values[at + 1] : undefined;
     if (onGold !== undefined) at += 4;
     for (; at < end && values[at] < 0; at += 2) (confidence ??= []).push(values[at + 1]);
@@ -110,6 +130,7 @@ export class Tallies {
       lift: values[start + LIFT],
       segments,
       confidence: confidence as ConfidenceSums | undefined,
+      reviews,
       onGold,
       pairs: values.subarray(at, end),
     };

@@ -6,7 +6,7 @@ import { ABSTAINED, stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { infer, type Omit, newInference } from '../steps/infer.js';
 import { Outlook } from '../steps/outside/outlook.js';
-import { compare, discountOf, isBorneOut, type Discount } from './plain-count.js';
+import { compare, discountAt, discountOf, isBorneOut, type Discount } from './plain-count.js';
 
 /** Voters are called more reliable if their mean accuracy is higher by this much. */
 const MORE_RELIABLE = 0.05;
@@ -18,6 +18,7 @@ const SOURCES: Record<Discount, [one: string, several: string]> = {
   swapped: ['a worker who swaps answers', 'workers who swap answers'],
   ring: ['a ring that counts as one voter', 'workers who copy each other and count as one'],
   group: ['a group that counts as one voter', 'workers whose group counts as one'],
+  accepted: ['a reviewer who accepted what was shown', 'reviewers who accepted what was shown'],
 };
 
 /** Null if no answer has more votes than the label, and undefined if there is no label. */
@@ -46,7 +47,9 @@ function causesOf(project: Project, task: number, comparison: Comparison): strin
 
 /** Those among the votes for `rival`. */
 function discountsOf(project: Project, task: number, rival: number): string[] {
-  const discounts = votersOf(project, task, rival).map((worker) => discountOf(project, worker));
+  const discounts = votersOf(project, task, rival).map((worker) =>
+    discountAt(project, task, project.tasks.votes.find(task, worker)),
+  );
   return Object.entries(SOURCES).flatMap(([discount, [one, several]]) => {
     const votes = discounts.filter((other) => other === discount).length;
     if (votes === 0) return [];

@@ -4,11 +4,19 @@ import type { Revision } from '../../messages/outcome.js';
 import type { RecordKey, WorkerRecord, WorkerStatus } from '../../messages/records.js';
 import { clamp, rounded } from '../../quality/estimate.js';
 import { ratedQuality, ratingOf, type Rating } from '../../quality/rating.js';
+import {
+  credited,
+  creditedQuality,
+  reviewerStatus,
+  stampingOf,
+  type Stamping,
+} from '../../quality/reviews/credit.js';
 import type { Skill, Standing } from '../../quality/skill.js';
 import type { Tally } from '../../quality/tallies.js';
 import { segmentSkills } from '../../quality/trust.js';
 import { totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
+import { reviewCountsOf } from '../steps/reviews/counts.js';
 
 /** A report names at most this many of a ring, so that it stays small. The ring's alert names all. */
 const MOST_PARTNERS = 50;
@@ -24,6 +32,8 @@ export interface Assessment {
   status: WorkerStatus;
   /** The status that was last published. */
   before: WorkerStatus;
+  /** For a reviewer: how much they accept without looking, and the rating of the votes that they gave by looking. */
+  stamping?: Stamping & { own: Rating };
 }
 
 export function standingOf(
@@ -46,12 +56,22 @@ export function assessmentOf(project: Project, worker: number): Assessment {
   const skill = kind.judging.skillOf(tally);
   const before = workers.reportStatusOf(worker) ?? 'unknown';
   const rating = ratingOf(tally, skill, workers.checkOf(worker), project.counters.check);
+  const status = kind.judging.statusOf(skill, standingOf(project, worker, before));
+  return asReviewer(project, worker, { tally, skill, rating, status, before });
+}
+
+/** Takes away the credit for what a worker accepted without looking. */
+export function asReviewer(project: Project, worker: number, own: Assessment): Assessment {
+  const { reviews, votes } = project.workers.columns;
+  if (reviews[worker] === 0) return own;
+  const { tally, skill, rating, status, before } = own;
+  const counts = reviewCountsOf(project, worker, tally);
+  const stamping = stampingOf(project.reviews.grid, counts, reviews[worker] / votes[worker]);
   return {
-    tally,
-    skill,
-    rating,
-    status: kind.judging.statusOf(skill, standingOf(project, worker, before)),
-    before,
+    ...own,
+    rating: { ...rating, accuracy: credited(rating.accuracy, skill.guess, stamping.blind) },
+    status: reviewerStatus(status, before, stamping),
+    stamping: { ...stamping, own: rating },
   };
 }
 
@@ -70,6 +90,8 @@ export class WorkerRevision implements Revision {
   readonly #votes: number;
   readonly #goldVotes: number;
   readonly #goldRight: number;
+  readonly #reviews: number;
+  readonly #accepted: number;
   /** Their agreement over the last votes, if any was judged as it came. */
   readonly #recent: number | undefined;
 
@@ -92,6 +114,8 @@ export class WorkerRevision implements Revision {
     this.#votes = workers.columns.votes[worker];
     this.#goldVotes = workers.columns.goldVotes[worker];
     this.#goldRight = workers.columns.goldRight[worker];
+    this.#reviews = workers.columns.reviews[worker];
+    this.#accepted = workers.columns.accepted[worker];
     this.#recent = drift.votes[worker] > 0 ? drift.recent[worker] : undefined;
   }
 
@@ -100,9 +124,10 @@ export class WorkerRevision implements Revision {
   }
 
   record(): WorkerRecord {
-    const { tally, skill, rating, status } = this.#assessment;
+    const { tally, skill, rating, status, stamping } = this.#assessment;
     const { accuracy } = rating;
-    const quality = ratedQuality(skill, rating);
+    const ownQuality = ratedQuality(skill, stamping?.own ?? rating);
+    const quality = stamping ? creditedQuality(ownQuality, stamping.blind) : ownQuality;
     const figures = this.figures();
     const { classes = [], confusion } = figures;
     const rise = ((this.#recent ?? 0) - skill.agreement) / Math.max(skill.sureness, 0.5);
@@ -144,6 +169,11 @@ export class WorkerRevision implements Revision {
       mistakes: figures.mistakes ?? null,
       calibrated: rating.isCalibrated,
     };
+    if (stamping) {
+      record.reviews = this.#reviews;
+      record.acceptance = rounded(this.#accepted / this.#reviews);
+      if (stamping.share !== undefined) record.rubberStamping = stamping.share;
+    }
     if (confusion && classes.length > SMALL_MATRIX) defer(record, confusion);
     return Object.assign(record, figures.own);
   }

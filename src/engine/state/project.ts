@@ -26,6 +26,7 @@ import { Items } from './items.js';
 import { Ledger } from './ledger.js';
 import { Names } from './names.js';
 import { Refs } from './refs.js';
+import { Reviews, type SavedReviews } from './reviews.js';
 import { Tasks, type SavedTasks } from './tasks/tasks.js';
 import { Workers } from './workers.js';
 
@@ -52,6 +53,8 @@ interface SavedProject {
   model: ModelState;
   /** Only a project that has evidence from outside the votes has this. */
   outside?: SavedOutside;
+  /** Only a project whose votes were shown answers has this. */
+  reviews?: SavedReviews;
 }
 
 /** One project's state. Steps change it, and queries read it. */
@@ -74,6 +77,7 @@ export class Project implements Host {
   readonly workers: Workers;
   readonly alerts: Alerts;
   readonly refs: Refs;
+  readonly reviews: Reviews;
   readonly segments: Names;
   /** The models whose predictions are graded. */
   readonly classifiers: Names;
@@ -122,6 +126,7 @@ export class Project implements Host {
     this.unjudged = new Backlog(this.tasks, 'unjudgedSince', counters.lastJudged);
     this.alerts = new Alerts(name, store, counters.alerts);
     this.refs = new Refs(store, this.tasks, this.workers);
+    this.reviews = new Reviews(store, saved?.reviews);
     this.segments = new Names(store, 'segments', LIMITS.segments, saved?.segments);
     this.classifiers = new Names(store, 'classifiers', LIMITS.models, saved?.classifiers);
     this.gold = new Ledger(store, 'gold', saved?.gold);
@@ -239,6 +244,7 @@ export class Project implements Host {
   *save(): Work {
     if (!this.exists) return;
     const outside = this.outside.save();
+    const reviews = this.reviews.save();
     const saved: SavedProject = {
       settings: JSON.stringify(this.#own),
       counters: this.counters,
@@ -257,6 +263,7 @@ export class Project implements Host {
       predictions: yield* this.predictions.save(),
       model: this.kind.learning.saveShared(),
       ...(outside && { outside }),
+      ...(reviews && { reviews }),
     };
     this.#store.putProject(saved);
     const large = this.kind.learning.saveLarge?.();

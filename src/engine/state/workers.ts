@@ -7,6 +7,7 @@ import { inSlices, type Work } from '../../messages/work.js';
 import type { ModelState } from '../../model/model.js';
 import { Drift, type SavedDrift } from '../../quality/drift.js';
 import type { Check } from '../../quality/rating.js';
+import type { Habit } from '../../quality/reviews/habit.js';
 import { Tallies } from '../../quality/tallies.js';
 import { UNTRIED_ACCURACY, type Weighting } from '../../quality/trust.js';
 import type { ProjectStore } from './codec.js';
@@ -35,6 +36,8 @@ const STORED = [
   'checkShift',
   'checkDeviation',
   'checkLeft',
+  'reviews',
+  'accepted',
 ] as const;
 const TALLIES = ['past', 'current', 'next', 'flushed'] as const;
 /** Why a report is looked at closely: its tally may have changed anywhere; or it must go out with this chunk. */
@@ -50,6 +53,8 @@ export interface Traits {
   only?: number;
   /** For one who is given tasks of some sorts more than others: by sort, how many times as often as the crowd. */
   exposure?: number[];
+  /** For a reviewer. */
+  habit?: Habit;
 }
 
 export type SavedWorker = [
@@ -66,6 +71,9 @@ class WorkerColumns {
   votes = new Int32Array(0);
   goldVotes = new Int32Array(0);
   goldRight = new Int32Array(0);
+  /** Votes that stand and were shown an answer, and those that repeat it. */
+  reviews = new Int32Array(0);
+  accepted = new Int32Array(0);
   kind = new Uint8Array(0);
   banned = new Uint8Array(0);
   /** The number of the alert that found them to copy, or 0. */
@@ -228,8 +236,8 @@ export class Workers {
   ): void {
     this.columns.status[worker] = WORKER_STATUSES.indexOf(status);
     this.columns.accuracy[worker] = accuracy;
-    const { group, exposure } = this.traitsOf(worker) ?? {};
-    this.#setTraits(worker, { ...traits, group, exposure });
+    const { group, exposure, habit } = this.traitsOf(worker) ?? {};
+    this.#setTraits(worker, { ...traits, group, exposure, habit });
     this.changed(worker);
   }
 
@@ -270,6 +278,11 @@ export class Workers {
   setExposure(worker: number, exposure: number[] | undefined): void {
     if (!exposure && !this.traitsOf(worker)?.exposure) return;
     this.#setTraits(worker, { ...this.traitsOf(worker), exposure });
+    this.changed(worker);
+  }
+
+  setHabit(worker: number, habit: Habit): void {
+    this.#setTraits(worker, { ...this.traitsOf(worker), habit });
     this.changed(worker);
   }
 
@@ -353,15 +366,16 @@ export class Workers {
       );
   }
 
-  #setTraits(worker: number, { group, weighting, abstention, only, exposure }: Traits): void {
+  #setTraits(worker: number, { group, weighting, abstention, only, exposure, habit }: Traits): void {
     const { isSpecial, banned, ring, cohort } = this.columns;
-    const hasTraits = Boolean(group || weighting || abstention || exposure) || only !== undefined;
+    const hasTraits = Boolean(group || weighting || abstention || exposure || habit) || only !== undefined;
     if (hasTraits) {
       this.#traits.set(worker, {
         ...(group && { group }),
         ...(weighting && { weighting }),
         ...(abstention && { abstention }),
         ...(exposure && { exposure }),
+        ...(habit && { habit }),
         ...(only !== undefined && { only }),
       });
     } else if (isSpecial[worker]) this.#traits.delete(worker);

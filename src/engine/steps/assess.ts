@@ -8,6 +8,7 @@ import { infer } from './infer.js';
 import type { JudgedVote } from './judge.js';
 import { stands } from '../state/tasks/marks.js';
 import type { Pass } from './pass.js';
+import { reviseHabit } from './reviews/habits.js';
 import { reconsider } from './settle.js';
 
 /** A worker is assessed again when their judged votes have grown by this share, and by this many. */
@@ -28,6 +29,7 @@ export function hasGrown({ workers, tasks }: Project, { task, place, worker }: J
 export function assess(project: Project, worker: number): void {
   const { workers, kind, counters } = project;
   const wasMuted = workers.statusOf(worker) === 'spammer';
+  reviseHabit(project, worker);
   const judged = (workers.columns.assessed[worker] = workers.current.countOf(worker));
   if (judged < LEAST_TO_JUDGE / 2) workers.setTrust(worker);
   else {

@@ -4,9 +4,18 @@ import type { Belief } from '../../answers/kind.js';
 import { evenPlace } from '../../columns/even-place.js';
 import { weightOf } from '../../quality/trust.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
-import { ABSTAINED, confidenceOf, lapseOf, RETRACTED, segmentOf, stands } from '../state/tasks/marks.js';
+import {
+  ABSTAINED,
+  confidenceOf,
+  isAccepted,
+  lapseOf,
+  RETRACTED,
+  segmentOf,
+  stands,
+} from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { ANSWER, MARKS, WIDTH, WORKER } from '../state/tasks/votes.js';
+import { acceptanceWeights, blindPlaces } from './reviews/weights.js';
 
 /** Room for one task: what is known of it, and what the kind makes of that. */
 export interface Inference {
@@ -21,15 +30,24 @@ export function newInference({ kind }: Project): Inference {
 /** Says which of a task's votes to leave out. */
 export type Omit = (worker: number, place: number) => boolean;
 
-/** A spammer's votes are muted in labels, but still train, so that the model can see them change. */
-export type Purpose = 'label' | 'train' | 'last resort';
+/**
+ * A spammer's votes are muted in labels, but still train, so that the model can see them change. Judging weighs as labels
+ * do, except that an acceptance counts whole or not at all, as it does in training.
+ */
+export type Purpose = 'label' | 'judge' | 'train';
 
 /** Fills `into`, and returns it. */
-export function infer(project: Project, task: number, into: Inference, omit?: Omit): Inference {
+export function infer(
+  project: Project,
+  task: number,
+  into: Inference,
+  omit?: Omit,
+  purpose: Purpose = 'label',
+): Inference {
   const { evidence, belief } = into;
-  weigh(project, task, 'label', evidence, omit);
+  weigh(project, task, purpose, evidence, omit);
   // When only distrusted workers have voted, their word is still better than none.
-  if (evidence.weighed === 0 && evidence.votes > 0) weigh(project, task, 'last resort', evidence, omit);
+  if (evidence.weighed === 0 && evidence.votes > 0) weigh(project, task, purpose, evidence, omit, true);
   project.kind.labels.infer(evidence, belief);
   return into;
 }
@@ -41,6 +59,7 @@ export function weigh(
   purpose: Purpose,
   into: Evidence,
   omit?: Omit,
+  isLastResort = false,
 ): Evidence {
   const { tasks, workers, kind } = project;
   const { votes } = tasks;
@@ -49,6 +68,8 @@ export function weigh(
   const start = votes.cells.startOf(task);
   const length = votes.lengthOf(task);
   let blocSizes: Map<string, number> | undefined;
+  let accepted: Map<number, number> | undefined;
+  let blind: Set<number> | undefined;
   let dropped = 0;
   into.length = into.weighed = 0;
   for (let i = 0; i < length && i < MOST_WEIGHED; i++) {
@@ -59,10 +80,15 @@ export function weigh(
     if (marks === 0 && !isSpecial[worker] && !omit) into.add(worker, place, values[at + ANSWER], 1, 1);
     else if (marks === RETRACTED) continue;
     else if (banned[worker] || omit?.(worker, place)) dropped += marks === ABSTAINED ? 0 : 1;
+    else if (isAccepted(marks) && purpose !== 'label' && (blind ??= blindPlaces(project, task)).has(place))
+      dropped += 1;
     else {
       const bloc = blocKey(project, worker, marks);
-      const share = bloc ? 1 / (blocSizes ??= sizeBlocs(project, task, omit)).get(bloc)! : 1;
-      into.add(worker, place, values[at + ANSWER], share * trustIn(project, worker, marks, purpose), share);
+      let share = bloc ? 1 / (blocSizes ??= sizeBlocs(project, task, omit)).get(bloc)! : 1;
+      if (isAccepted(marks) && purpose === 'label')
+        share *= (accepted ??= acceptanceWeights(project, task)).get(place)!;
+      const trust = marks === ABSTAINED ? 0 : isLastResort ? 1 : trustIn(project, worker, marks, purpose);
+      into.add(worker, place, values[at + ANSWER], share * trust, share);
     }
   }
   into.votes = votes.standing[task] - (length > MOST_WEIGHED ? bannedOn(project, task) : dropped);
@@ -75,9 +101,7 @@ export function weigh(
 }
 
 function trustIn({ workers }: Project, worker: number, marks: number, purpose: Purpose): number {
-  if (marks === ABSTAINED) return 0;
-  if (purpose === 'last resort') return 1;
-  if (purpose === 'label' && workers.statusOf(worker) === 'spammer') return 0;
+  if (purpose !== 'train' && workers.statusOf(worker) === 'spammer') return 0;
   const weighting = workers.traitsOf(worker)?.weighting;
   return (1 - lapseOf(marks)) * (weighting ? weightOf(weighting, segmentOf(marks), confidenceOf(marks)) : 1);
 }

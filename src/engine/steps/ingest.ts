@@ -5,10 +5,21 @@ import type { AnswerFields } from '../../messages/answers.js';
 import type { Answer as KnownAnswer, Vote, VoteColumns } from '../../messages/chunk.js';
 import { LIMITS, TOO_MANY_SEGMENTS, TOO_MANY_WORKERS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
-import { ABSTAINED, marksOf, RETRACTED, stands, withLapse } from '../state/tasks/marks.js';
+import {
+  ABSTAINED,
+  ACCEPTED,
+  isAccepted,
+  isReview,
+  marksOf,
+  OVERRULED,
+  RETRACTED,
+  stands,
+  withLapse,
+} from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { NO_ANSWER } from '../state/tasks/votes.js';
 import { mirrored } from './ranking/compare.js';
+import { shownIn } from './reviews/shown.js';
 
 /** Gold for votes that were already judged brings the sweep nearer by this many events for each of them. */
 const LATE_GOLD_HASTE = 20;
@@ -25,10 +36,16 @@ export function ingestVote(project: Project, vote: Vote): Rejection | undefined 
       : (refusalOf(project, vote.task, vote, known) ?? kind.answers.encode(vote));
   if ('reason' in answer) return answer;
   const segment = vote.segment === undefined ? -1 : segments.indexOf(vote.segment);
-  const marks = vote.retract ? RETRACTED : vote.abstain ? ABSTAINED : marksOf(segment, vote.confidence);
+  const shown = Number.isNaN(answer.code) ? undefined : shownIn(project, vote);
+  const review = shown ? (shown.code === answer.code ? ACCEPTED : OVERRULED) : 0;
+  const marks = vote.retract
+    ? RETRACTED
+    : vote.abstain
+      ? ABSTAINED
+      : marksOf(segment, vote.confidence) | review;
   const worker = known ?? workers.add(vote.worker);
   if (workers.columns.votes[worker] === 0) workers.columns.joined[worker] = project.counters.events;
-  cast(project, vote.task, worker, answer, marks, vote);
+  cast(project, vote.task, worker, answer, marks, vote, review === OVERRULED ? shown : undefined);
   return undefined;
 }
 
@@ -105,8 +122,8 @@ function pin(project: Project, known: KnownAnswer): Rejection | undefined {
 /** Adds a vote to the exact counts, or with a `sign` of -1 takes it out. */
 export function countVote(project: Project, task: number, place: number, sign: number): void {
   const { votes } = project.tasks;
-  if (stands(votes.marks(task, place)))
-    count(project, task, votes.worker(task, place), votes.code(task, place), sign);
+  const marks = votes.marks(task, place);
+  if (stands(marks)) count(project, task, votes.worker(task, place), votes.code(task, place), marks, sign);
 }
 
 function count(
@@ -114,10 +131,13 @@ function count(
   task: number,
   worker: number,
   code: number,
+  marks: number,
   sign: number,
 ): void {
   workers.columns.votes[worker] += sign;
   counters.votes += sign;
+  if (isReview(marks)) workers.columns.reviews[worker] += sign;
+  if (isAccepted(marks)) workers.columns.accepted[worker] += sign;
   items?.touchBoth(task);
   const gold = tasks.goldOf(task);
   if (gold && !Number.isNaN(code)) {
@@ -135,11 +155,12 @@ function cast(
   answer: Answer,
   marks: number,
   fields?: Vote,
+  overruled?: Answer,
 ): void {
   const { tasks, workers } = project;
   const task = tasks.open(id);
   const earlier = tasks.votes.find(task, worker);
-  if (earlier < 0 ? marks === RETRACTED : isRepeat(project, task, earlier, answer, marks))
+  if (earlier < 0 ? marks === RETRACTED : isRepeat(project, task, earlier, answer, marks, overruled))
     return tasks.close(task);
   admit(project, task, fields);
   const wasComparable = tasks.isComparable(task);
@@ -152,7 +173,13 @@ function cast(
     countVote(project, task, earlier, -1);
     tasks.votes.replace(task, earlier, answer, withLapse(marks, lapse), time);
   }
-  if (stands(marks)) count(project, task, worker, answer.code, 1);
+  if (isReview(marks)) project.reviews.count += 1;
+  if (overruled) {
+    const place = earlier < 0 ? tasks.votes.lengthOf(task) - 1 : earlier;
+    tasks.votes.setOverruled(task, place, overruled.code);
+    if (overruled.detail !== undefined) project.reviews.setDetail(id, place, overruled.detail);
+  }
+  if (stands(marks)) count(project, task, worker, answer.code, marks, 1);
   countEvent(project, task, wasComparable, earlier < 0);
 }
 
@@ -168,8 +195,13 @@ function isRepeat(
   place: number,
   answer: Answer,
   marks: number,
+  overruled: Answer | undefined,
 ): boolean {
-  return withLapse(votes.marks(task, place), 0) === marks && isSame(votes.answer(task, place), answer);
+  return (
+    withLapse(votes.marks(task, place), 0) === marks &&
+    isSame(votes.answer(task, place), answer) &&
+    (!overruled || overruled.code === votes.shown(task, place))
+  );
 }
 
 function isSame(one: Answer, other: Answer): boolean {

@@ -3,11 +3,13 @@ import type { Judgement } from '../../quality/judgement.js';
 import type { Tallies } from '../../quality/tallies.js';
 import { driftFinding } from '../findings.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
-import { ABSTAINED, confidenceOf, segmentOf, withLapse } from '../state/tasks/marks.js';
+import { ABSTAINED, confidenceOf, isAccepted, segmentOf, withLapse } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { ANSWER, MARKS, WIDTH, WORKER } from '../state/tasks/votes.js';
 import { infer, type Inference } from './infer.js';
 import type { Pass } from './pass.js';
+import { hasReviews } from './reviews/shown.js';
+import { blindPlaces, rightnessOf } from './reviews/weights.js';
 
 /** One vote that has been judged, with what a tally needs to know of its task. */
 export interface JudgedVote {
@@ -19,6 +21,10 @@ export interface JudgedVote {
   isContested: boolean;
   /** On gold, for a kind whose answers are right by degrees. */
   isGraded: boolean;
+  /** False for a blind acceptance, and for a vote that only such would check. Then `judgement` is not of this vote. */
+  isChecked: boolean;
+  /** For a review: the chance that what it was shown is right, by the others. */
+  shownRight: number | undefined;
   judgement: Judgement;
 }
 
@@ -30,14 +36,19 @@ export function judge(pass: Pass, task: number, from: number, enter: Enter): Inf
   const { project, judgement } = pass;
   const { tasks, workers, kind } = project;
   const { votes } = tasks;
-  const inference = infer(project, task, pass.inference);
   const length = votes.lengthOf(task);
-  if (from >= length || !tasks.isComparable(task)) return inference;
+  if (from >= length || !tasks.isComparable(task)) return infer(project, task, pass.inference);
+  const inference = infer(project, task, pass.inference, undefined, 'judge');
+  const isReviewed = hasReviews(project, task);
+  const blind = isReviewed ? blindPlaces(project, task) : undefined;
+  const rightness = isReviewed ? rightnessOf(project, task) : undefined;
+  const isCheckable =
+    votes.standing[task] + tasks.columns.isGold[task] - (blind?.size ?? 0) >= tasks.leastToCompare;
   const { evidence, belief } = inference;
   const { values } = votes.cells;
   const start = votes.cells.startOf(task);
   const isShared = votes.standing[task] > 1;
-  const judged = {
+  const judged: JudgedVote = {
     task,
     place: 0,
     worker: 0,
@@ -45,18 +56,32 @@ export function judge(pass: Pass, task: number, from: number, enter: Enter): Inf
     isShared,
     isContested: isContested(project, task),
     isGraded: evidence.gold !== undefined && kind.labels.isRight !== undefined,
+    isChecked: true,
+    shownRight: undefined,
     judgement,
   };
   // Among so many votes, one makes no difference.
   const isCrowded = length > MOST_WEIGHED;
   let spareLacks: string | number | undefined;
-  let isReweighed = false;
+  // An acceptance weighs otherwise in the label.
+  let isReweighed = isReviewed;
   for (let place = from, row = 0; place < length; place++) {
     const at = start + WIDTH * place;
     const worker = (judged.worker = values[at + WORKER] | 0);
     const marks = (judged.marks = values[at + MARKS] | 0);
     const answer = values[at + ANSWER];
     if (Number.isNaN(answer) && (marks !== ABSTAINED || workers.kindOf(worker) === 'person')) continue;
+    judged.place = place;
+    if (blind) {
+      judged.shownRight = rightness!.get(place);
+      // Of a crowded task only a sample is weighed, and an acceptance outside it has not been drawn.
+      judged.isChecked =
+        isCheckable && !blind.has(place) && !(isAccepted(marks) && judged.shownRight === undefined);
+      if (!judged.isChecked) {
+        if (marks !== ABSTAINED) enter(judged);
+        continue;
+      }
+    }
     const detail = evidence.details?.get(place);
     const bloc = !isCrowded && workers.blocOf(worker);
     if (bloc) {
@@ -68,7 +93,6 @@ export function judge(pass: Pass, task: number, from: number, enter: Enter): Inf
       const isIn = !isCrowded && row < evidence.length && evidence.place[row] === place;
       kind.judging.judge(evidence, belief, isIn ? row : -1, worker, answer, judgement, detail);
     }
-    judged.place = place;
     if (enter(judged)) isReweighed = true;
   }
   return isReweighed ? infer(project, task, pass.inference) : inference;
@@ -76,6 +100,8 @@ export function judge(pass: Pass, task: number, from: number, enter: Enter): Inf
 
 export function addTo(tallies: Tallies, vote: JudgedVote): void {
   const { worker, marks, judgement } = vote;
+  if (vote.shownRight !== undefined) tallies.addReview(worker, vote.shownRight, isAccepted(marks));
+  if (!vote.isChecked) return tallies.addUnchecked(worker, vote.isShared, vote.isContested);
   if (marks === ABSTAINED) return tallies.addAbstention(worker, judgement);
   tallies.add(worker, judgement, vote.isShared, vote.isContested);
   if (vote.isGraded) tallies.addGold(worker, judgement.agreement);
@@ -87,7 +113,7 @@ export function addTo(tallies: Tallies, vote: JudgedVote): void {
 /** Passes a new vote through its worker's drift filter, which sees each once. Says whether its weight changed. */
 export function follow({ tasks, workers, alerts }: Project, vote: JudgedVote): boolean {
   const { task, place, worker, judgement } = vote;
-  if (vote.marks === ABSTAINED || judgement.chance >= 1) return false;
+  if (vote.marks === ABSTAINED || !vote.isChecked || judgement.chance >= 1) return false;
   const { drift } = workers;
   const marks = withLapse(vote.marks, drift.columns.lapse[worker]);
   if (marks !== vote.marks) tasks.votes.mark(task, place, marks);
@@ -101,7 +127,7 @@ export function follow({ tasks, workers, alerts }: Project, vote: JudgedVote): b
 }
 
 function inferWithout({ project, spare }: Pass, task: number, bloc: string | number): void {
-  infer(project, task, spare, (worker) => project.workers.blocOf(worker) === bloc);
+  infer(project, task, spare, (worker) => project.workers.blocOf(worker) === bloc, 'judge');
 }
 
 /** Whether two of its votes disagree. */

@@ -11,6 +11,7 @@ import type { Pass } from './pass.js';
 import { notePartner } from './checks/partners.js';
 import { examineNext } from './checks/rings.js';
 import { recheck, search } from './checks/search.js';
+import { fitHabits } from './reviews/habits.js';
 import { reconsider } from './settle.js';
 import { evict, isOverfull, isSwept, roomLeft, sweep, sweepAnew } from './sweep.js';
 import { train, trainingWait } from './train.js';
@@ -38,6 +39,7 @@ export function* round(pass: Pass): Work {
   const { project } = pass;
   const events = project.counters.events - project.counters.lastJudged;
   pass.lookAnew();
+  yield* fitHabits(project);
   const grown = yield* judgeNew(pass);
   // A ring is looked for first, so that training does not take it for experts.
   let isOverturned = yield* examineNext(pass);

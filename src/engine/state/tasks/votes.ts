@@ -2,7 +2,7 @@ import type { Answer } from '../../../answers/evidence.js';
 import { grown } from '../../../columns/columns.js';
 import { Ragged } from '../../../columns/ragged.js';
 import { Details, type SavedDetails } from './details.js';
-import { stands } from './marks.js';
+import { isAccepted, isReview, OVERRULED, stands } from './marks.js';
 import { type SavedTimes, Times, UNDATED } from './times.js';
 
 /** A vote is three numbers. */
@@ -14,8 +14,13 @@ export const PAGE = 1024;
 /** Up to this many votes, a scan finds a worker faster than a map does. */
 const SCANNED = 64;
 
-/** The three numbers of each vote, with null for NaN; details by their place in the page; and times. */
-export type SavedVotes = [cells: (number | null)[], details?: SavedDetails | null, times?: SavedTimes];
+/** The three numbers of each vote, with null for NaN; details by their place in the page; times; and what was overruled. */
+export type SavedVotes = [
+  cells: (number | null)[],
+  details?: SavedDetails | null,
+  times?: SavedTimes | null,
+  overruled?: number[],
+];
 
 /**
  * The votes of the tasks in memory, by the task's row. A task has one place for each worker, in the order of their
@@ -28,6 +33,8 @@ export class Votes {
   standing = new Int32Array(0);
   readonly details = new Details();
   readonly times = new Times();
+  /** By place, the code that a vote was shown. It holds only where the marks say that it was overruled. */
+  readonly #overruled = new Ragged();
   /** For long tasks alone: each worker's place, and the pages after the first that changed since they were saved. */
   readonly #places = new Map<number, Map<number, number>>();
   readonly #changedPages = new Map<number, Set<number>>();
@@ -54,6 +61,23 @@ export class Votes {
 
   answer(task: number, place: number): Answer {
     return { code: this.code(task, place), detail: this.detailsOf(task)?.get(place) };
+  }
+
+  /** The code of a vote that was shown nothing, and else NaN. Only such votes can show that workers copy or agree. */
+  unprompted(task: number, place: number): number {
+    return isReview(this.marks(task, place)) ? NaN : this.code(task, place);
+  }
+
+  /** The code that a review was shown. */
+  shown(task: number, place: number): number {
+    if (isAccepted(this.marks(task, place))) return this.code(task, place);
+    return this.#overruled.values[this.#overruled.startOf(task) + place];
+  }
+
+  /** It follows `add` or `replace`. */
+  setOverruled(task: number, place: number, code: number): void {
+    const start = this.#overruled.resize(task, Math.max(place + 1, this.#overruled.lengthOf(task)));
+    this.#overruled.values[start + place] = code;
   }
 
   detailsOf(task: number): ReadonlyMap<number, unknown> | undefined {
@@ -138,6 +162,7 @@ export class Votes {
     this.standing[task] = 0;
     this.details.clear(task);
     this.times.clear(task);
+    this.#overruled.clear(task);
   }
 
   takeChangedPages(task: number): Iterable<number> {
@@ -155,17 +180,23 @@ export class Votes {
     }
     const details = this.details.savePage(task, first, cells.length / WIDTH);
     const times = this.times.savePage(task, first, cells.length / WIDTH);
+    const overruled: number[] = [];
+    for (let place = first; place < Math.min(first + PAGE, this.#overruled.lengthOf(task)); place++)
+      if (this.marks(task, place) & OVERRULED) overruled.push(this.shown(task, place));
+    if (overruled.length > 0) return [cells, details.length > 0 ? details : null, times ?? null, overruled];
     if (times) return [cells, details.length > 0 ? details : null, times];
     return details.length > 0 ? [cells, details] : [cells];
   }
 
   /** Pages load in order. This leaves out their details. */
-  loadPage(task: number, [cells, , times]: SavedVotes): void {
+  loadPage(task: number, [cells, , times, overruled]: SavedVotes): void {
     const first = this.lengthOf(task);
     if (times) this.times.loadPage(task, first, times);
     const start = this.cells.resize(task, WIDTH * first + cells.length) + WIDTH * first;
     for (let i = 0; i < cells.length; i++) this.cells.values[start + i] = cells[i] ?? NaN;
     for (let i = MARKS; i < cells.length; i += WIDTH) if (stands(cells[i]!)) this.standing[task] += 1;
+    for (let place = first, next = 0; overruled && next < overruled.length; place++)
+      if (this.marks(task, place) & OVERRULED) this.setOverruled(task, place, overruled[next++]);
   }
 
   #cell(task: number, place: number, column: number): number {

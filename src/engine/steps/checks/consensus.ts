@@ -5,8 +5,11 @@ import type { Visit } from '../../../quality/copying.js';
 import { isInformed, LEAST_TO_ACCUSE, LEAST_TO_JUDGE, type Skill } from '../../../quality/skill.js';
 import { MOST_WEIGHED } from '../../state/backlog.js';
 import type { Project } from '../../state/project.js';
-import { ANSWER, WIDTH, WORKER } from '../../state/tasks/votes.js';
+import { isReview } from '../../state/tasks/marks.js';
+import { ANSWER, MARKS, WIDTH, WORKER } from '../../state/tasks/votes.js';
 import type { Pass } from '../pass.js';
+import { hasReviews } from '../reviews/shown.js';
+import { blindPlaces } from '../reviews/weights.js';
 import { drawTasks, retrain, type Assumption } from '../train.js';
 
 /** The latest votes that are searched for a core of skilled workers, times the classes. */
@@ -64,7 +67,7 @@ export function currentSkill({ workers, kind }: Project, worker: number): Skill 
   return kind.judging.skillOf(workers.current.read(worker));
 }
 
-/** Goes over the votes that name one answer, on each task that has a truth. By default that is its likeliest answer. */
+/** Goes over the votes that name one answer and were shown none, on each task that has a truth. By default that is its likeliest answer. */
 export function visitsOf(
   { tasks }: Project,
   sample: readonly number[],
@@ -81,7 +84,7 @@ export function visitsOf(
       let votes = 0;
       for (let at = cells.startOf(task), end = at + cells.lengthOf(task); at < end; at += WIDTH) {
         workers[votes] = values[at + WORKER];
-        if (!Number.isNaN((answers[votes] = values[at + ANSWER]))) votes++;
+        if (!Number.isNaN((answers[votes] = values[at + ANSWER])) && !isReview(values[at + MARKS])) votes++;
       }
       if (votes > 1) visit(workers, answers, votes, truth);
     }
@@ -89,11 +92,13 @@ export function visitsOf(
 }
 
 /** The answer that most of some voters gave, or NaN if they are evenly split. */
-export function majorityOf({ tasks: { votes } }: Project, task: number, voters?: boolean[]): number {
+export function majorityOf(project: Project, task: number, voters?: boolean[]): number {
+  const { votes } = project.tasks;
+  const blind = hasReviews(project, task) ? blindPlaces(project, task) : undefined;
   const counts = new Map<number, number>();
   for (let place = 0; place < votes.lengthOf(task); place++) {
     const code = votes.code(task, place);
-    if (!Number.isNaN(code) && (!voters || voters[votes.worker(task, place)]))
+    if (!Number.isNaN(code) && !blind?.has(place) && (!voters || voters[votes.worker(task, place)]))
       counts.set(code, (counts.get(code) ?? 0) + 1);
   }
   const [first, second] = [...counts].sort((a, b) => b[1] - a[1]);

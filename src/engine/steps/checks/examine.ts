@@ -44,7 +44,7 @@ export function* examine(pass: Pass, suspect: number, theirs: readonly number[])
   const tallies = new Tallies();
   yield* tasks.each(close.length > 0 ? sample : [], (task) => {
     const own = answerOf(project, task, suspect);
-    const { evidence, belief } = infer(project, task, spare, (worker) => unheard.has(worker));
+    const { evidence, belief } = infer(project, task, spare, (worker) => unheard.has(worker), 'judge');
     if (Number.isNaN(own) || (evidence.weighed === 0 && !evidence.gold)) return;
     pairs.forEach((pair, at) => {
       const answers = [own, answerOf(project, task, pair.other)];
@@ -89,11 +89,11 @@ function regularsOf(project: Project, suspect: number, sample: readonly number[]
     const own = answerOf(project, task, suspect);
     for (let place = 0; place < votes.lengthOf(task) && !Number.isNaN(own); place++) {
       const other = votes.worker(task, place);
-      if (other === suspect || Number.isNaN(votes.code(task, place))) continue;
+      if (other === suspect || Number.isNaN(votes.unprompted(task, place))) continue;
       const counts = met.get(other) ?? { tasks: 0, differed: 0 };
       met.set(other, counts);
       counts.tasks += 1;
-      counts.differed += Number(votes.code(task, place) !== own);
+      counts.differed += Number(votes.unprompted(task, place) !== own);
     }
   }
   return new Map(
@@ -117,5 +117,5 @@ function isWitness(project: Project, worker: number, suspect: number): boolean {
 
 function answerOf({ tasks: { votes } }: Project, task: number, worker: number): number {
   const place = votes.find(task, worker);
-  return place < 0 ? NaN : votes.code(task, place);
+  return place < 0 ? NaN : votes.unprompted(task, place);
 }

@@ -1,7 +1,8 @@
 // Watches every new vote for a partner who keeps agreeing with its worker where others do not. That accuses nobody. It
 // chooses whom to examine, and until then makes newcomers who go together earn their weight as one.
 import type { Project } from '../../state/project.js';
-import { ANSWER, WIDTH, WORKER } from '../../state/tasks/votes.js';
+import { isReview } from '../../state/tasks/marks.js';
+import { ANSWER, MARKS, WIDTH, WORKER } from '../../state/tasks/votes.js';
 import type { JudgedVote } from '../judge.js';
 
 /**
@@ -22,7 +23,7 @@ export function notePartner(project: Project, { task, place, worker }: JudgedVot
   const start = cells.startOf(task);
   const end = start + cells.lengthOf(task);
   const own = start + WIDTH * place;
-  const answer = values[own + ANSWER];
+  const answer = project.tasks.votes.unprompted(task, place);
   if (partnerLead[worker] < 0) return void (partnerLead[worker] += 1);
   // Sources of one answer agree whenever they meet.
   if (project.workers.traitsOf(worker)?.only !== undefined) return dismiss(project, worker, 0);
@@ -31,7 +32,8 @@ export function notePartner(project: Project, { task, place, worker }: JudgedVot
   let agreeing = -1;
   for (let at = start; at < end; at += WIDTH) {
     if (values[at + ANSWER] === answer) agreeing += 1;
-    if (values[at + WORKER] === partner[worker] && at !== own) theirs = values[at + ANSWER];
+    if (values[at + WORKER] === partner[worker] && at !== own && !isReview(values[at + MARKS]))
+      theirs = values[at + ANSWER];
   }
   let lead = partnerLead[worker] - LEAD.decay;
   if (partnerLead[worker] > 0 && !Number.isNaN(theirs))
@@ -74,7 +76,7 @@ function dissent(project: Project, task: number, worker: number, answer: number)
   let differing = 0;
   for (let place = 0; place < votes.lengthOf(task); place++) {
     const other = votes.worker(task, place);
-    const code = votes.code(task, place);
+    const code = votes.unprompted(task, place);
     if (other === worker || other === partner[worker] || Number.isNaN(code)) continue;
     if (onlySeniors && !isSenior(project, other, worker)) continue;
     others += 1;

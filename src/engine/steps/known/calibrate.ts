@@ -73,8 +73,8 @@ function* checkWorkers(pass: Pass, checker: Checker<Belief> | undefined): Work {
   yield* tasks.each(checker ? latestTasks(project) : [], (task) => {
     const truth = tasks.goldOf(task) ?? truthOf(project, tasks.ids[task]);
     let isSeen = false;
-    judge(pass, task, 0, ({ worker, place, marks, judgement }) => {
-      if (marks === ABSTAINED) return;
+    judge(pass, task, 0, ({ worker, place, marks, isChecked, judgement }) => {
+      if (marks === ABSTAINED || !isChecked) return;
       if (!truth && !isSeen) checker!.lookAt(pass.inference.belief);
       isSeen = true;
       const own = sums.get(worker) ?? sums.set(worker, new CheckSums()).get(worker)!;
