@@ -1,6 +1,8 @@
 // Simulated jobs in which workers review an answer that they are shown.
 import { Aggregator } from '../../src/engine/aggregator.js';
-import type { Vote } from '../../src/messages/chunk.js';
+import { AnswerCrowd } from '../../src/evaluation/trials/answer-crowd.js';
+import type { OtherAnswer } from '../../src/evaluation/trials/trials.js';
+import type { Chunk, Vote } from '../../src/messages/chunk.js';
 import type { LabelRecord, WorkerRecord } from '../../src/messages/records.js';
 import { Random } from '../../src/model/random.js';
 
@@ -70,7 +72,7 @@ export function reviewedJob(plan: ReviewPlan, seed: number): ReviewedJob {
 }
 
 export function withoutShown(votes: readonly Vote[]): Vote[] {
-  return votes.map(({ task, worker, label }) => ({ task, worker, label }));
+  return votes.map((vote) => ({ ...vote, shown: undefined }));
 }
 
 export interface ReviewScores {
@@ -118,5 +120,34 @@ export function scoreReviews(
       return accuracy - own.reduce((sum, vote) => sum + isRight(vote), 0) / own.length;
     }),
     rings: engine.totals().alerts.correlated,
+  };
+}
+
+/** For any other kind: `w1` to `w4` are authors, and of their reviewers `w5` to `w8` look and `w9` to `w12` do not. */
+export function reviewedAnswers(
+  answer: OtherAnswer,
+  tasks: number,
+  seed: number,
+): { crowd: AnswerCrowd; chunks: Chunk[] } {
+  const crowd = new AnswerCrowd({ answer, tasks, workers: 12, votesPerTask: 1, seed });
+  const random = new Random(seed);
+  const reviewers = [4, 5, 6, 7, 8, 9, 10, 11];
+  const votes = Array.from({ length: tasks }, (_, index) => {
+    const first = crowd.vote(index, random.below(4));
+    const { task, worker, ...shown } = first;
+    random.shuffle(reviewers);
+    const reviews = reviewers
+      .slice(0, 4)
+      .map((at) => (at < 8 ? crowd.vote(index, at) : { ...first, worker: `w${at + 1}` }));
+    return [{ task, worker, ...shown }, ...reviews.map((vote) => ({ ...vote, shown }))];
+  }).flat();
+  const [{ project, settings, classes }] = crowd.chunks();
+  const contents = Array.from({ length: tasks }, (_, index) => crowd.content(index) ?? []).flat();
+  return {
+    crowd,
+    chunks: [
+      { project, settings, classes, tasks: contents, votes },
+      { project, flush: true },
+    ],
   };
 }

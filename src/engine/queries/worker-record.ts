@@ -67,9 +67,13 @@ export function asReviewer(project: Project, worker: number, own: Assessment): A
   const { tally, skill, rating, status, before } = own;
   const counts = reviewCountsOf(project, worker, tally);
   const stamping = stampingOf(project.reviews.grid, counts, reviews[worker] / votes[worker]);
+  // A kind that learns what a guess earns has not learnt it of one whose votes were all left out.
+  const guess = Math.min(skill.guess, project.reviews.reviewing.guess);
+  // Where answers are right by degrees, to leave what another would have touched up is no offence.
+  if (project.kind.labels.isRight) stamping.isProven = false;
   return {
     ...own,
-    rating: { ...rating, accuracy: credited(rating.accuracy, skill.guess, stamping.blind) },
+    rating: { ...rating, accuracy: credited(rating.accuracy, guess, stamping.blind) },
     status: reviewerStatus(status, before, stamping),
     stamping: { ...stamping, own: rating },
   };
