@@ -11,6 +11,8 @@ export class Outside {
   readonly sources: Source[];
   /** Tasks whose terms may have changed in this chunk. They need not be in the window. */
   readonly stale = new Set<string>();
+  /** Tasks whose labels have gone out in this chunk, while some source is active. */
+  readonly revised = new Set<string>();
   readonly #named: Record<string, Source>;
 
   constructor(host: SourceHost, store: ProjectStore, saved: SavedOutside = {}) {

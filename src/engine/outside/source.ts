@@ -26,6 +26,8 @@ export interface Source {
   earned?(): EarnedWeight[];
   /** Puts its own records. What it returns is small, is kept in the project's record, and is undefined until there is need. */
   save?(): unknown;
+  /** The tasks whose labels must go out whenever those of these do, since a rule holds between their probabilities. */
+  tiedTo?(tasks: ReadonlySet<string>, below: Beliefs): Work<string[]>;
 }
 
 export interface Term {
@@ -45,6 +47,8 @@ export interface Beliefs {
   readonly blank: Float64Array;
   /** Undefined if nothing is known of the task. It must not be changed. */
   of(task: string): Believed | undefined;
+  /** Those that an earlier source builds on; or with none, those of the votes alone. */
+  under(source?: Source): Beliefs;
 }
 
 export interface Believed {

@@ -27,6 +27,7 @@ export type RecordType =
       | 'answer'
       | 'model'
     )
+  | ('links' | 'link-field' | 'group' | 'group-solution')
   | ('ref' | 'ref-of' | 'gold-ref' | 'gold-ref-of')
   | ('order' | 'window' | 'segments' | 'classifiers' | 'gold-order' | 'audit-order' | 'prediction-order');
 

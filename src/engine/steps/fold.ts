@@ -76,7 +76,7 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
   pass.lookAnew();
   if (!pass.options.quiet && (isReconfigured || isRefitDue(project))) yield* reweigh(pass);
   yield* recalibrate(pass, isReconfigured, wasAudited);
-  if (pass.options.quiet) project.outside.stale.clear();
+  if (pass.options.quiet) for (const ids of [project.outside.stale, project.outside.revised]) ids.clear();
   else yield* withAllHeard(pass, false, publish(pass, false));
 }
 

@@ -19,6 +19,7 @@ const NOTICEABLE = { votes: 0.1, accuracy: 0.02 };
 export function* publish(pass: Pass, exact: boolean): Work {
   const { tasks, items, workers, alerts } = pass.project;
   yield* spread(pass);
+  yield* tie(pass);
   const stale = tasks.stale.take();
   if (items) yield* publishItems(pass, items, exact);
   else {
@@ -26,6 +27,7 @@ export function* publish(pass: Pass, exact: boolean): Work {
       if (revise(pass, task, infer(pass.project, task, pass.inference), true)) tasks.changed(task);
     });
   }
+  pass.project.outside.revised.clear();
   yield* inSlices(workers.stale.take(), (worker) => report(pass, worker, exact));
   for (const alert of alerts.takeUnpublished()) {
     if (!pass.options.quiet) pass.outcome.revisions.push({ key: keyOf(alert), record: () => alert });
@@ -41,6 +43,7 @@ export function revise(pass: Pass, task: number, inference: Inference, steady: b
   if (project.items) return false;
   const published = publishedOf(pass, task, inference, steady);
   if (tasks.labels.holds(task, published)) return false;
+  if (project.outside.isActive) project.outside.revised.add(tasks.ids[task]);
   countLabel(project, task, -1);
   tasks.labels.set(task, published);
   countLabel(project, task, 1);
@@ -87,6 +90,7 @@ function* spread(pass: Pass): Work {
   const voted = outside.isActive ? tasks.stale.take() : [];
   yield* inSlices(voted, (task) => {
     tasks.stale.add(task);
+    outside.revised.add(tasks.ids[task]);
     for (const source of outside.sources)
       if (source.isActive)
         for (const id of source.neighboursOf?.(tasks.ids[task]) ?? []) outside.stale.add(id);
@@ -100,6 +104,21 @@ function* spread(pass: Pass): Work {
       if (!stands(pass, task, inference) && revise(pass, task, inference, true)) tasks.changed(task);
     }),
   );
+}
+
+/** The labels that a rule ties to those that go out go with them, however little they have changed. */
+function* tie(pass: Pass): Work {
+  const { project, outlook } = pass;
+  const { tasks, outside } = project;
+  for (const source of outside.sources) {
+    if (!source.isActive || !source.tiedTo) continue;
+    yield* inSlices(yield* source.tiedTo(outside.revised, outlook.below(source)), (id) =>
+      tasks.peek(id, (task) => {
+        if (tasks.columns.serial[task] >= 0) tasks.stale.add(task);
+        else if (revise(pass, task, infer(project, task, pass.inference), true)) tasks.changed(task);
+      }),
+    );
+  }
 }
 
 function countLabel(

@@ -78,7 +78,12 @@ export class Outlook {
 
   /** What the votes and the sources before this one say. */
   below(source: Source): Beliefs {
-    return this.#layers.get(source) ?? this.#layers.set(source, this.#layerBelow(source)).get(source)!;
+    const { sources } = this.#project.outside;
+    // Idle sources add nothing, so those above them share one layer.
+    let at = sources.indexOf(source);
+    while (at > 0 && !sources[at - 1].isActive) at -= 1;
+    const lowest = sources[at];
+    return this.#layers.get(lowest) ?? this.#layers.set(lowest, this.#layerBelow(lowest)).get(lowest)!;
   }
 
   #rooms(): [Belief, Belief] {
@@ -108,6 +113,7 @@ export class Outlook {
       get blank(): Float64Array {
         return (blank ??= blankOf());
       },
+      under: (earlier = project.outside.sources[0]): Beliefs => this.below(earlier),
       of(id): Believed | undefined {
         if (remembered.size >= MOST_REMEMBERED) remembered.clear();
         return (remembered.has(id) ? remembered : remembered.set(id, look(id))).get(id);
