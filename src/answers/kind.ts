@@ -44,6 +44,8 @@ export interface Outcome<B> {
   readonly form: OutcomeForm;
   /** Before known answers correct it. The result is the caller's own. */
   of(belief: B): Float64Array;
+  /** What learners are taught of the task, if that is not the same. */
+  lessonOf?(belief: B, evidence: Evidence): Float64Array;
 }
 
 /** What a kind may ask of its project. */
@@ -331,4 +333,4 @@ export interface Advice<B extends Belief, S extends Skill> {
   grade?(models: readonly string[], tasks: Iterable<[belief: B, predictions: Predictions]>): ModelGrade[];
 }
 
-export type Predictions = [model: number, label: string][];
+export type Predictions = [model: number, label: string, probabilities?: [label: string, chance: number][]][];

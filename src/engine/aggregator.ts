@@ -150,7 +150,7 @@ export class Aggregator implements ProjectView {
   }
 
   similarTasks(id: string): SimilarTask[] {
-    return id === undefined ? [] : [];
+    return this.#state.outside.features.similarTo(id);
   }
 
   explain(id: string, withShifts = true): ExplainedVote[] | undefined {

@@ -112,6 +112,11 @@ export function dot(one: Point, other: Point): number {
   return sum;
 }
 
+/** Squared. */
+export function distanceOf(one: Point, other: Point): number {
+  return Math.max(0, dot(one, one) + dot(other, other) - 2 * dot(one, other));
+}
+
 /** By Welford's running sums, which a large mean does not spoil. */
 function* scalesOf(sample: readonly Reading[]): Work<Pick<Encoding, 'means' | 'scales'>> {
   const length = sample.find(({ features }) => features)?.features?.length ?? 0;

@@ -79,6 +79,9 @@ export interface ProjectReport extends ProjectTotals {
   /** The share of labels that have fewer votes than another answer, in an even sample of up to 2,000 tasks. */
   differFromCount: number | null;
   warnings: ReportWarning[];
+  /** Labels of tasks that have no vote; and labels whose tasks' features speak clearly against the votes. */
+  inferred: number;
+  contradicted: number;
   /** Empty for a project that has only votes. */
   sources: EarnedWeight[];
 }

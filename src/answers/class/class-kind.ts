@@ -1,10 +1,11 @@
 import type { ClassSkill } from '../../quality/classes/skill.js';
-import type { AnswerKind, Host } from '../kind.js';
+import type { AnswerKind, Host, Outcome } from '../kind.js';
 import { ClassAdvice } from './advice.js';
 import { ClassAnswers } from './answers.js';
 import { ClassJudging } from './judging.js';
-import { CLASS_OUTCOME, ClassLabels, type ClassBelief } from './labels.js';
+import { ClassLabels, type ClassBelief } from './labels.js';
 import { ClassLearning } from './learning.js';
+import { classOutcome } from './outcome.js';
 
 /** One class a task. An answer's code is the index of its class, and a prior's term has a log likelihood for each. */
 export class ClassKind implements AnswerKind<ClassBelief, ClassSkill> {
@@ -13,7 +14,7 @@ export class ClassKind implements AnswerKind<ClassBelief, ClassSkill> {
   readonly learning: ClassLearning;
   readonly judging: ClassJudging;
   readonly advice: ClassAdvice;
-  readonly outcome = CLASS_OUTCOME;
+  readonly outcome: Outcome<ClassBelief>;
 
   constructor(host: Host) {
     this.learning = new ClassLearning(host);
@@ -21,5 +22,6 @@ export class ClassKind implements AnswerKind<ClassBelief, ClassSkill> {
     this.labels = new ClassLabels(host, this.learning);
     this.judging = new ClassJudging(host, this.learning);
     this.advice = new ClassAdvice(host, this.labels);
+    this.outcome = classOutcome(this.learning);
   }
 }

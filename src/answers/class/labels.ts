@@ -22,7 +22,6 @@ import {
   type Label,
   type LabelFields,
   type Labels,
-  type Outcome,
 } from '../kind.js';
 import { calibrating, type Corrections } from './calibrating.js';
 import type { ClassLearning } from './learning.js';
@@ -43,15 +42,13 @@ export class ClassBelief implements Belief {
   /** The task as the model saw it, and all that it inferred. */
   readonly batch = new Batch();
   joint = new Float64Array(0);
-  /** By class: the model's own probabilities; the crowd's word with any outside terms, before any correction; and those that are published. */
+  /** By class: the model's own probabilities; the crowd's word, before any correction; and those that are published. All have any outside terms. */
   marginal = new Float64Array(0);
   crowd = new Float64Array(0);
   posterior = new Float64Array(0);
   /** With audits, those that the plausible classes are chosen by. */
   tempered = new Float64Array(0);
 }
-
-export const CLASS_OUTCOME: Outcome<ClassBelief> = { form: 'class', of: ({ crowd }) => crowd.slice() };
 
 /** From a task's evidence to the probability of each class, and from those to a label. */
 export class ClassLabels implements Labels<ClassBelief> {
@@ -90,7 +87,8 @@ export class ClassLabels implements Labels<ClassBelief> {
     model.temper?.(batch, crowd);
     out.isGold = evidence.gold !== undefined;
     if (!out.isGold && batch.votes === evidence.votes) this.#keepUnanimous(batch, crowd);
-    if (!out.isGold) for (const term of evidence.terms) weighTerm(crowd, term);
+    if (!out.isGold && evidence.terms.length > 0)
+      for (const term of evidence.terms) for (const chances of [marginal, crowd]) weighTerm(chances, term);
     if (this.#byGold && !out.isGold) this.#byGold.correct(out, posterior);
     else for (let c = 0; c < classes; c++) posterior[c] = crowd[c];
 

@@ -15,5 +15,14 @@ export function labelsKind(host: Host): AnswerKind<LabelsBelief, MarkingSkill> {
     learning,
     judging: labelsJudging(learning),
     advice: labelsAdvice(learning),
+    outcome: {
+      form: 'labels',
+      of({ classes, published, length, unlisted }) {
+        const all = host.classes.names.length;
+        const chances = new Float64Array(all).fill(unlisted / Math.max(1, all - length));
+        for (let at = 0; at < length; at++) chances[classes[at]] = published[at];
+        return chances;
+      },
+    },
   };
 }

@@ -38,6 +38,10 @@ export function numberKind(): AnswerKind<NumberBelief, NumberSkill> {
     learning,
     judging: judgingOf(learning),
     advice: NUMBER_ADVICE,
+    outcome: {
+      form: 'number',
+      of: ({ likeliest, variance, unit }) => Float64Array.of(likeliest, variance * unit ** 2),
+    },
   };
 }
 

@@ -4,8 +4,9 @@ import type { ClassSkill } from '../../quality/classes/skill.js';
 import { rounded } from '../../quality/estimate.js';
 import { ClassAdvice } from '../class/advice.js';
 import { ClassJudging } from '../class/judging.js';
-import { CLASS_OUTCOME, ClassLabels, type ClassBelief } from '../class/labels.js';
+import { ClassLabels, type ClassBelief } from '../class/labels.js';
 import { ClassLearning } from '../class/learning.js';
+import { classOutcome } from '../class/outcome.js';
 import type { AgreementSums, AnswerKind, Host, Label, LabelFields, WorkerFigures } from '../kind.js';
 import { ordinalAlpha } from './alpha.js';
 import { OrdinalAnswers } from './answers.js';
@@ -56,6 +57,6 @@ export function ordinalKind(host: Host): AnswerKind<ClassBelief, ClassSkill> {
     learning,
     judging: new Judging(host, learning),
     advice: new Advice(host, labels),
-    outcome: CLASS_OUTCOME,
+    outcome: classOutcome(learning),
   };
 }

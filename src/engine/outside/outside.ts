@@ -1,6 +1,7 @@
 import type { TaskContent } from '../../messages/chunk.js';
 import type { Rejection } from '../../messages/outcome.js';
 import type { ProjectStore } from '../state/codec.js';
+import { Features } from './features.js';
 import type { Source, SourceHost } from './source.js';
 import { structureOf } from './structure/structure.js';
 
@@ -9,6 +10,7 @@ export type SavedOutside = Record<string, unknown>;
 /** A project's sources of evidence from outside the votes, in the order in which they build on each other. */
 export class Outside {
   readonly sources: Source[];
+  readonly features: Features;
   /** Tasks whose terms may have changed in this chunk. They need not be in the window. */
   readonly stale = new Set<string>();
   /** Tasks whose labels have gone out in this chunk, while some source is active. */
@@ -16,7 +18,8 @@ export class Outside {
   readonly #named: Record<string, Source>;
 
   constructor(host: SourceHost, store: ProjectStore, saved: SavedOutside = {}) {
-    this.#named = structureOf(host, store, saved);
+    this.features = new Features(host, store, saved.features);
+    this.#named = { features: this.features, ...structureOf(host, store, saved) };
     this.sources = Object.values(this.#named);
   }
 
@@ -37,7 +40,7 @@ export class Outside {
 
   /** From 0 to 1: how unlike all voted tasks this one's features are. */
   doubtOf(task: string): number | undefined {
-    return task === undefined ? 0 : undefined;
+    return this.features.doubtOf(task);
   }
 
   save(): SavedOutside | undefined {

@@ -1,6 +1,7 @@
 // Evidence from outside a task's votes is an output layer. It moves labels, and neither trains the crowd's model nor
 // enters the tallies that votes are judged into.
 import type { Classes } from '../../answers/classes.js';
+import type { Predictions } from '../../answers/kind.js';
 import type { OutcomeForm } from '../../learners/outcome.js';
 import type { TaskContent } from '../../messages/chunk.js';
 import type { Rejection } from '../../messages/outcome.js';
@@ -21,8 +22,8 @@ export interface Source {
   noteContent?(task: string, content: TaskContent, before: TaskContent | undefined): Iterable<string>;
   /** The tasks whose terms may change with this task's votes: a bounded number. */
   neighboursOf?(task: string): Iterable<string>;
-  /** Earns its weight anew: at each lap of the sweep, at a flush, and when tasks' content or the settings have changed much. */
-  refit?(below: Beliefs): Work;
+  /** Earns its weight anew: routinely at each lap of the sweep; and at a flush, and when tasks' content or the settings have changed much. */
+  refit?(below: Beliefs, isRoutine: boolean): Work;
   earned?(): EarnedWeight[];
   /** Puts its own records. What it returns is small, is kept in the project's record, and is undefined until there is need. */
   save?(): unknown;
@@ -54,10 +55,12 @@ export interface Beliefs {
 export interface Believed {
   /** In the form of the kind's outcome. */
   outcome: Float64Array;
+  /** The same, as learners are taught it. */
+  lesson: Float64Array;
   /** Those that stand, of workers who are not banned. */
   votes: number;
-  /** The worker of the only vote, or -1. */
-  loneWorker: number;
+  /** Its only vote, if that names one class, and no other voter has checked its worker. */
+  lone: { worker: number; answer: number } | undefined;
   isGold: boolean;
 }
 
@@ -67,5 +70,8 @@ export interface SourceHost {
   readonly classes: Classes;
   readonly tasks: Tasks;
   readonly alerts: Alerts;
+  readonly counters: { readonly events: number };
+  readonly classifiers: { readonly list: readonly string[] };
+  readonly predictions: { readonly entries: ReadonlyMap<string, Predictions> };
   readonly kind: { readonly outcome?: { readonly form: OutcomeForm } };
 }

@@ -24,6 +24,7 @@ export function reportOf(project: Project): ProjectReport {
   const { counters, workers, kind } = project;
   const tasks = totalOf(counters.labels);
   const { alpha, alphaDistance, confused } = kind.advice.agreementOf(project.tasks.agreement());
+  const voted = tasks - counters.inferred;
   const audits = audited(project);
   const workerStatuses = noneOf(WORKER_STATUSES);
   for (const worker of workers.all()) workerStatuses[workers.reportStatusOf(worker) ?? 'unknown'] += 1;
@@ -32,11 +33,11 @@ export function reportOf(project: Project): ProjectReport {
     model: project.settings.model,
     tasks,
     ...totalsOf(project),
-    votesPerTask: tasks > 0 ? ((project.items ? 2 : 1) * counters.votes) / tasks : null,
+    votesPerTask: voted > 0 ? ((project.items ? 2 : 1) * counters.votes) / voted : null,
     workerStatuses,
     classes: project.classes.names.map((name, c) => ({
       name,
-      share: (counters.byClass[c] ?? 0) / Math.max(1, tasks),
+      share: (counters.byClass[c] ?? 0) / Math.max(1, voted),
     })),
     confidence: counters.byConfidence.slice(),
     alpha,
@@ -48,6 +49,8 @@ export function reportOf(project: Project): ProjectReport {
     confused,
     models: kind.advice.grade?.(project.classifiers.list, predicted(project)) ?? [],
     ...doubtsOf(project),
+    inferred: counters.inferred,
+    contradicted: counters.contradicted,
     sources: project.outside.sources.flatMap((source) => source.earned?.() ?? []),
   };
 }

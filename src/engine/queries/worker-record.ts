@@ -3,7 +3,6 @@ import type { WorkerKind } from '../../messages/chunk.js';
 import type { Revision } from '../../messages/outcome.js';
 import type { RecordKey, WorkerRecord, WorkerStatus } from '../../messages/records.js';
 import { clamp, rounded } from '../../quality/estimate.js';
-import { ratedQuality, ratingOf, type Rating } from '../../quality/rating.js';
 import {
   credited,
   creditedQuality,
@@ -11,7 +10,8 @@ import {
   stampingOf,
   type Stamping,
 } from '../../quality/reviews/credit.js';
-import type { Skill, Standing } from '../../quality/skill.js';
+import { ratedQuality, ratingOf, UNCHECKED, type Rating } from '../../quality/rating.js';
+import { LEAST_TO_JUDGE, type Skill, type Standing } from '../../quality/skill.js';
 import type { Tally } from '../../quality/tallies.js';
 import { segmentSkills } from '../../quality/trust.js';
 import { totalOf } from '../state/counters.js';
@@ -34,6 +34,7 @@ export interface Assessment {
   before: WorkerStatus;
   /** For a reviewer: how much they accept without looking, and the rating of the votes that they gave by looking. */
   stamping?: Stamping & { own: Rating };
+  byFeatures?: boolean;
 }
 
 export function standingOf(
@@ -45,9 +46,9 @@ export function standingOf(
   return { goldVotes: goldVotes[worker], goldRight: goldRight[worker], status, isConsensusSound };
 }
 
-/** Those that have a label, or in a ranking the comparisons. */
+/** Those that have a label from votes or gold, or in a ranking the comparisons. */
 export function tasksIn({ items, counters }: Project): number {
-  return items ? counters.comparable : totalOf(counters.labels);
+  return items ? counters.comparable : totalOf(counters.labels) - counters.inferred;
 }
 
 export function assessmentOf(project: Project, worker: number): Assessment {
@@ -57,7 +58,12 @@ export function assessmentOf(project: Project, worker: number): Assessment {
   const before = workers.reportStatusOf(worker) ?? 'unknown';
   const rating = ratingOf(tally, skill, workers.checkOf(worker), project.counters.check);
   const status = kind.judging.statusOf(skill, standingOf(project, worker, before));
-  return asReviewer(project, worker, { tally, skill, rating, status, before });
+  const own = { tally, skill, rating, status, before };
+  return asReviewer(
+    project,
+    worker,
+    status === 'unknown' && workers.alone.has(worker) ? byFeatures(project, worker, own) : own,
+  );
 }
 
 /** Takes away the credit for what a worker accepted without looking. */
@@ -77,6 +83,16 @@ export function asReviewer(project: Project, worker: number, own: Assessment): A
     status: reviewerStatus(status, before, stamping),
     stamping: { ...stamping, own: rating },
   };
+}
+
+/** The learners speak only of one whom the other voters cannot judge, and they accuse nobody. */
+function byFeatures({ workers, kind }: Project, worker: number, own: Assessment): Assessment {
+  const tally = workers.alone.read(worker);
+  const skill = kind.judging.skillOf(tally);
+  if (skill.evidence < LEAST_TO_JUDGE || own.skill.evidence >= LEAST_TO_JUDGE) return own;
+  const standing = { goldVotes: 0, goldRight: 0, status: own.before, isConsensusSound: false };
+  const rating = ratingOf(tally, skill, UNCHECKED, UNCHECKED);
+  return { ...own, tally, skill, rating, status: kind.judging.statusOf(skill, standing), byFeatures: true };
 }
 
 /** A worker's report as of now, whatever becomes of them. Most of its figures are worked out only for a reader. */
@@ -179,6 +195,7 @@ export class WorkerRevision implements Revision {
       if (stamping.share !== undefined) record.rubberStamping = stamping.share;
     }
     if (confusion && classes.length > SMALL_MATRIX) defer(record, confusion);
+    if (this.#assessment.byFeatures) record.byFeatures = true;
     return Object.assign(record, figures.own);
   }
 }

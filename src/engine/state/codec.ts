@@ -23,6 +23,7 @@ export type RecordType =
       | 'prediction'
       | 'content'
       | 'features'
+      | 'learners'
       | 'item'
       | 'answer'
       | 'model'
@@ -30,6 +31,9 @@ export type RecordType =
   | ('links' | 'link-field' | 'group' | 'group-solution')
   | ('ref' | 'ref-of' | 'gold-ref' | 'gold-ref-of')
   | ('order' | 'window' | 'segments' | 'classifiers' | 'gold-order' | 'audit-order' | 'prediction-order');
+
+/** Well within what a broker takes by default. */
+const PAGE_BYTES = 256 * 1024;
 
 const packr = new Packr({ useRecords: false, moreTypes: true, copyBuffers: true });
 
@@ -56,6 +60,25 @@ export class ProjectStore {
       `${this.#prefix}${type}/${id}`,
       value === undefined ? undefined : packr.pack([FORMAT, value]),
     );
+  }
+
+  /** For a value that may outgrow one record. It replaces one of `before` pages, and returns how many it takes itself. */
+  putLarge(type: RecordType, value: unknown, before: number): number {
+    const bytes = value === undefined ? new Uint8Array(0) : new Uint8Array(packr.pack(value));
+    const pages = Math.ceil(bytes.length / PAGE_BYTES);
+    for (let page = 0; page < Math.max(pages, before); page++)
+      this.put(
+        type,
+        page,
+        page < pages ? bytes.subarray(page * PAGE_BYTES, (page + 1) * PAGE_BYTES) : undefined,
+      );
+    return pages;
+  }
+
+  getLarge<T>(type: RecordType, pages: number): T {
+    return packr.unpack(
+      Buffer.concat(Array.from({ length: pages }, (_, page) => this.need<Uint8Array>(type, page))),
+    ) as T;
   }
 
   *ids(type: RecordType): Work<string[]> {

@@ -53,10 +53,13 @@ export class Counters {
   /** Tasks whose content changed since outside evidence was last weighed; and the place of the next unvoted task to look at. */
   newContents = 0;
   nextUnvoted = 0;
+  /** Votes that were then judged by the learners, for want of other voters. */
+  loneVotes = 0;
   /** Published labels: by status, by class and by confidence; and the sum of their confidence in millionths. */
   labels = noneOf(LABEL_STATUSES);
   certified = 0;
   inferred = 0;
+  contradicted = 0;
   byClass: number[] = [];
   byConfidence = zeros(CONFIDENCE_BINS);
   // Born a fraction, the sum can outgrow a small integer without the whole engine being compiled again.
@@ -82,6 +85,7 @@ export class Counters {
     this.labels[status] += sign;
     this.certified += sign * labels.columns.certified[row];
     if (labels.isInferred(row)) this.inferred += sign;
+    if (labels.noteOf(row)?.[1]) this.contradicted += sign;
     this.byConfidence[Math.min(CONFIDENCE_BINS - 1, Math.floor((CONFIDENCE_BINS * confidence) / UNIT))] +=
       sign;
     this.confidence += sign * confidence;

@@ -24,8 +24,9 @@ export class Ledger<T> {
     for (const task of this.#order) this.entries.set(task, store.need(type, task));
   }
 
-  /** Past `most` tasks, the oldest leave. */
-  set(id: string, value: T, most: number): void {
+  /** Past `most` tasks, the oldest leave. Returns those. */
+  set(id: string, value: T, most: number): string[] {
+    const gone: string[] = [];
     const task = detached(id);
     if (!this.entries.has(task)) this.#order.push(task);
     this.entries.set(task, value);
@@ -36,7 +37,9 @@ export class Ledger<T> {
       this.#unsaved.delete(oldest);
       this.#store.put(this.#type, oldest, undefined);
       this.#order.drop(1);
+      gone.push(oldest);
     }
+    return gone;
   }
 
   *save(): Work<SavedIdLog> {

@@ -206,9 +206,9 @@ export class Project implements Host {
 
   /** With one imagined label for each. Many reports hold the same, so they are made anew only when they change. */
   classShares(): readonly number[] {
-    const { byClass, labels } = this.counters;
+    const { byClass, labels, inferred } = this.counters;
     const classes = this.classes.names.length;
-    const total = totalOf(labels) + classes;
+    const total = totalOf(labels) - inferred + classes;
     const shareOf = (c: number): number => ((c < byClass.length ? byClass[c] : 0) + 1) / total;
     if (this.#shares.length !== classes || this.#shares.some((share, c) => share !== shareOf(c))) {
       this.#shares = zeros(classes);

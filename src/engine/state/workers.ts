@@ -39,7 +39,7 @@ const STORED = [
   'reviews',
   'accepted',
 ] as const;
-const TALLIES = ['past', 'current', 'next', 'flushed'] as const;
+const TALLIES = ['past', 'current', 'next', 'flushed', 'alone'] as const;
 /** Why a report is looked at closely: its tally may have changed anywhere; or it must go out with this chunk. */
 const NEWS = ['none', 'rejudged', 'urgent'] as const;
 export type News = (typeof NEWS)[number];
@@ -120,6 +120,8 @@ export class Workers {
   readonly current = new Tallies();
   readonly next = new Tallies();
   readonly flushed = new Tallies();
+  /** Of lone votes, as the learners judge them. */
+  readonly alone = new Tallies();
   readonly banned = new Set<number>();
   /** Those whose reports may be out of date. */
   readonly stale = new RowSet();
@@ -142,7 +144,7 @@ export class Workers {
       this.#append(id);
       loadRow(this.columns, STORED, worker, cells);
       this.drift.load(worker, drift);
-      TALLIES.forEach((name, at) => this[name].sums.write(worker, tallies[at]));
+      TALLIES.forEach((name, at) => this[name].sums.write(worker, tallies[at] ?? []));
       this.#learning.loadWorker(worker, parameters);
       if (this.columns.banned[worker]) this.banned.add(worker);
       this.#enrol(worker);

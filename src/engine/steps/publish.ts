@@ -128,6 +128,7 @@ function countLabel(
 ): void {
   if (!labels.statusOf(task)) return;
   counters.countLabel(labels, task, sign);
+  if (labels.isInferred(task)) return;
   const { byClass } = counters;
   const answer = labels.columns.answer[task];
   if (!kind.labels.classesOf) return countClass(byClass, answer, classes.names.length, sign);
@@ -151,7 +152,7 @@ function report(pass: Pass, worker: number, exact: boolean): void {
   const before = workers.reportStatusOf(worker);
   // A worker who has only been declared, or has only abstained, has no report yet.
   if (!before && votes[worker] === 0 && !banned[worker]) return;
-  const judged = workers.reportedFor(worker).countOf(worker);
+  const judged = workers.reportedFor(worker).countOf(worker) + workers.alone.countOf(worker);
   const least = leastChange(project);
   const isFar = (now: number, then: number): boolean =>
     Math.abs(now - then) > (exact ? 0 : Math.max(least, NOTICEABLE.votes * then));

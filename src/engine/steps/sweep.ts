@@ -108,7 +108,7 @@ function* sweepTasks(pass: Pass, budget: number): Work<number> {
   const { lap } = counters;
   if (lap.end < 0) {
     lap.end = tasks.first + tasks.window.length;
-    if (!pass.options.quiet || tasks.first > 0) yield* refit(pass);
+    if (!pass.options.quiet || tasks.first > 0) yield* refit(pass, true);
     yield* calibrate(pass);
   }
   const slice: number[] = [];

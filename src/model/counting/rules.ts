@@ -14,7 +14,7 @@ const IMAGINED = { firings: 10, perFiring: 0.3 };
 const SILENCE = 0.45;
 const MOST = { precision: 0.995, rate: 0.95 };
 /** The first guess gives each firing this many nats. */
-const COUNTED = 2;
+export const COUNTED = 2;
 
 /** A task: by class, the likelihood of all else that is known of it; and the rules that fired, each with its weight. */
 export interface Firings {

@@ -98,6 +98,8 @@ const report = z
     warnings: z
       .array(z.object({ kind: z.enum(WARNING_KINDS), message: z.string() }))
       .describe('Reasons to doubt the labels as a whole. Each says what was seen and what to do.'),
+    inferred: count.describe('Labels of tasks that have no vote.'),
+    contradicted: count.describe("Labels whose tasks' features speak clearly against the votes."),
     sources: z
       .array(
         z.object({

@@ -15,7 +15,7 @@ export interface SavedTasks {
   window: SavedIdLog;
   /** How many tasks have one, if any has. */
   contents?: number;
-  /** How many have been registered and wait for their first vote, if any do. */
+  /** How many wait for their first vote, if any was ever registered. */
   waiting?: number;
   /** Format 1 kept these here, and not in a record of their own. */
   agreement?: [key: number, sum: number][];
@@ -41,6 +41,7 @@ export class Tasks extends TaskRows {
   /** Of the votes on the tasks that are not in the window. */
   readonly #agreement: AgreementSums;
   #isAgreementSaved: boolean;
+  #hasRegistered: boolean;
   /** A task's votes often come together. */
   #last = -1;
 
@@ -50,6 +51,7 @@ export class Tasks extends TaskRows {
     this.#order = new IdLog(store, 'order', saved?.order);
     this.#admitted = new IdLog(store, 'window', saved?.window);
     this.waiting = saved?.waiting ?? 0;
+    this.#hasRegistered = saved?.waiting !== undefined;
     this.first = saved?.window[0] ?? 0;
     this.#agreement = new Map(this.first > 0 ? (saved?.agreement ?? store.need('agreement', 0)) : []);
     this.#isAgreementSaved = this.first === 0 || !saved?.agreement;
@@ -76,6 +78,7 @@ export class Tasks extends TaskRows {
     if (!this.columns.isListed[task]) {
       this.#order.push(this.ids[task]);
       this.waiting += 1;
+      this.#hasRegistered = true;
       this.write(task);
     }
     this.close(task);
@@ -213,13 +216,14 @@ export class Tasks extends TaskRows {
     return {
       order: this.#order.save(),
       window: this.#admitted.save(),
-      ...(contents.size > 0 && { contents: contents.size, waiting }),
+      ...(contents.size > 0 && { contents: contents.size }),
+      ...(this.#hasRegistered && { waiting }),
     };
   }
 
   /** Until a task has left it or been registered, the window has every task, in the order of first appearance. */
   get #isAllInOrder(): boolean {
-    return this.first === 0 && this.contents.size === 0;
+    return this.first === 0 && !this.#hasRegistered;
   }
 
   #find(id: string): number | undefined {

@@ -1,7 +1,7 @@
 // Audits and predictions are kept beside the tasks, and never train.
 import { isDeepStrictEqual } from 'node:util';
 import type { Answer } from '../../../answers/evidence.js';
-import type { Belief, Label } from '../../../answers/kind.js';
+import type { Belief, Label, Predictions } from '../../../answers/kind.js';
 import type { Answer as KnownAnswer, Prediction } from '../../../messages/chunk.js';
 import { LIMITS } from '../../../messages/limits.js';
 import type { Rejection } from '../../../messages/outcome.js';
@@ -27,9 +27,9 @@ export function ingestAudit(
 
 export function ingestPrediction(
   project: Project,
-  { task, model, label }: Prediction,
+  { task, model, label, probabilities }: Prediction,
 ): Rejection | undefined {
-  const { kind, classifiers, predictions } = project;
+  const { kind, classifiers, predictions, settings, outside, counters, tasks } = project;
   if (!kind.advice.grade)
     return { reason: 'invalid', message: "this project's kind of answer grades no predictions" };
   const answer = kind.answers.find({ label });
@@ -38,7 +38,16 @@ export function ingestPrediction(
     return { reason: 'limit', message: `a project grades ${LIMITS.models} models` };
   const classifier = classifiers.indexOf(model);
   const others = predictions.entries.get(task)?.filter(([other]) => other !== classifier) ?? [];
-  predictions.set(task, [...others, [classifier, label]], LIMITS.predictions);
+  const own: Predictions[number] = probabilities
+    ? [classifier, label, Object.entries(probabilities)]
+    : [classifier, label];
+  for (const gone of predictions.set(task, [...others, own], LIMITS.predictions))
+    outside.features.forget(gone);
+  outside.features.forget(task);
+  if (!settings.learnFrom.includes(model)) return undefined;
+  tasks.register(task);
+  outside.stale.add(task);
+  counters.newContents += 1;
   return undefined;
 }
 

@@ -1,6 +1,7 @@
 // A task's votes give a belief, and each source of outside evidence then adds a term to it.
 import { Evidence } from '../../../answers/evidence.js';
 import type { Belief, Label } from '../../../answers/kind.js';
+import { LEAST_TO_ACCUSE } from '../../../quality/skill.js';
 import type { Beliefs, Believed, Source, Term } from '../../outside/source.js';
 import type { Project } from '../../state/project.js';
 import { infer, newInference, type Inference } from '../infer.js';
@@ -101,11 +102,16 @@ export class Outlook {
       const terms = this.termsOf(id, source);
       const { evidence, belief } = room;
       if (!tasks.peek(id, (task) => infer(project, task, room))) return undefined;
-      const { votes, gold, weight, worker } = evidence;
+      const { votes, gold } = evidence;
       if (votes === 0 && !gold && terms.length === 0) return undefined;
       if (terms.length > 0 && !gold) this.weigh(evidence, terms, belief);
-      const loneWorker = votes === 1 && !gold ? worker[weight.findIndex((power) => power > 0)] : -1;
-      return { outcome: outcomeOf(belief), votes, loneWorker: loneWorker ?? -1, isGold: gold !== undefined };
+      return {
+        outcome: outcomeOf(belief),
+        lesson: kind.outcome?.lessonOf?.(belief, evidence) ?? outcomeOf(belief),
+        votes,
+        lone: loneVoteIn(project, evidence),
+        isGold: gold !== undefined,
+      };
     };
     let blank: Float64Array | undefined;
     const blankOf = (): Float64Array => outcomeOf(this.weigh(new Evidence(), [], kind.labels.newBelief()));
@@ -120,4 +126,18 @@ export class Outlook {
       },
     };
   }
+}
+
+/** A task's only vote, if that names one class and other voters have not shown what its worker is worth. */
+export function loneVoteIn({ workers, kind }: Project, evidence: Evidence): Believed['lone'] {
+  const { length, votes, gold, worker, answer, weight } = evidence;
+  if (length !== 1 || votes !== 1 || gold || weight[0] !== 1 || kind.outcome?.form !== 'class')
+    return undefined;
+  const isChecked =
+    Number.isNaN(answer[0]) ||
+    // What a reviewer accepts may have come from a learner.
+    workers.columns.reviews[worker[0]] > 0 ||
+    workers.statusOf(worker[0]) !== 'unknown' ||
+    workers.current.countOf(worker[0]) >= LEAST_TO_ACCUSE;
+  return isChecked ? undefined : { worker: worker[0], answer: answer[0] };
 }

@@ -1,0 +1,233 @@
+import type { Predictions } from '../../answers/kind.js';
+import { readingOf, type Reading } from '../../learners/encoder.js';
+import { Ensemble } from '../../learners/ensemble.js';
+import { fit, type Fitted, type Voted } from '../../learners/fit.js';
+import type { Shape } from '../../learners/forms.js';
+import type { Predicted } from '../../learners/panel.js';
+import type { TaskContent } from '../../messages/chunk.js';
+import { LIMITS } from '../../messages/limits.js';
+import type { Rejection } from '../../messages/outcome.js';
+import type { EarnedWeight, SimilarTask } from '../../messages/project-view.js';
+import { inSlices, type Work } from '../../messages/work.js';
+import { Random } from '../../model/random.js';
+import type { ProjectStore } from '../state/codec.js';
+import type { Beliefs, Source, SourceHost, Term } from './source.js';
+
+/** The learners are fitted on at most this many of the remembered tasks, with this many words and features in all. */
+const SAMPLE = { least: 30, most: 20_000, numbers: 12_000_000 };
+/** At a lap, they are fitted again only once the events have grown by this share, or by this many. */
+const GROWTH = { share: 0.3, events: 100_000 };
+/** Scores that are remembered. Past this, all are forgotten. */
+const MOST_SCORES = 2_000_000;
+/** With this many votes beyond the first, features count for a third. */
+const FADING_VOTES = 5;
+const BY = ['features'];
+
+interface SavedFeatures {
+  /** How many features each task has, once one has any. */
+  dimensions: number;
+  /** `events` at the last fit. */
+  events: number;
+  earned: EarnedWeight[];
+  /** Of the record that holds what was learnt. */
+  pages: number;
+}
+
+/** What a task's text and vector, and the users' own models, say of it. */
+export class Features implements Source {
+  readonly #host: SourceHost;
+  readonly #store: ProjectStore;
+  /** Undefined until a task has text or features, or a model is learnt from. */
+  #saved: SavedFeatures | undefined;
+  #ensemble: Ensemble | undefined;
+  #isSaved = true;
+  /** By task. They follow from the fit and the task alone. */
+  readonly #scores = new Map<string, Float64Array | undefined>();
+
+  constructor(host: SourceHost, store: ProjectStore, saved: unknown) {
+    this.#host = host;
+    this.#store = store;
+    this.#saved = saved as SavedFeatures | undefined;
+    const pages = this.#saved?.pages;
+    this.#ensemble = pages ? new Ensemble(store.getLarge<Fitted>('learners', pages)) : undefined;
+  }
+
+  get isActive(): boolean {
+    return this.#ensemble !== undefined;
+  }
+
+  /** Whether some votes are judged by the learners, for want of other voters. */
+  get hasLoneVotes(): boolean {
+    return (this.#ensemble?.fitted.lone.workers.length ?? 0) > 0;
+  }
+
+  termOf(task: string, below: Beliefs): Term | undefined {
+    const z = this.#scoresOf(task);
+    if (!z) return undefined;
+    const { form, fitted } = this.#ensemble!;
+    const evidence = form.termOf(z, fitted.variance);
+    const crowd = below.of(task);
+    if (!crowd || crowd.isGold) return { by: BY, evidence };
+    const power = powerBeside(crowd.votes);
+    for (let at = 0; at < evidence.length; at++) evidence[at] *= power;
+    if (crowd.lone && crowd.lone.answer < evidence.length) {
+      // What the learners have shown of the worker takes the place of what is assumed of any stranger.
+      const likelihood = this.#ensemble!.likelihoodOf(crowd.lone.worker, crowd.lone.answer);
+      likelihood.forEach(
+        (chance, c) => (evidence[c] = z[c] + Math.log(chance / Math.max(crowd.outcome[c], 1e-300))),
+      );
+    }
+    return {
+      by: BY,
+      evidence,
+      contradicts: form.contradicts(z, crowd.outcome, fitted.variance),
+      isUnproven: !fitted.isCalibrated,
+    };
+  }
+
+  /** The term of a task whose votes are not looked at. */
+  blindTermOf(task: string): Term | undefined {
+    const z = this.#scoresOf(task);
+    return z && { by: BY, evidence: this.#ensemble!.form.termOf(z, this.#ensemble!.fitted.variance) };
+  }
+
+  refuse(_: string, { features }: TaskContent): Rejection | undefined {
+    const dimensions = this.#saved?.dimensions;
+    if (!dimensions || !features?.length || features.length === dimensions) return undefined;
+    return {
+      reason: 'invalid',
+      message: `this project's tasks have ${dimensions} features, and this one has ${features.length}`,
+    };
+  }
+
+  noteContent(task: string, { text, tokens, features }: TaskContent): Iterable<string> {
+    this.forget(task);
+    if (!this.#host.kind.outcome) return [];
+    if (text || tokens?.length || features?.length) this.#begin().dimensions ||= features?.length ?? 0;
+    return [];
+  }
+
+  /** For when what the task is, or what a model says of it, has changed. */
+  forget(task: string): void {
+    this.#scores.delete(task);
+  }
+
+  *refit(below: Beliefs, isRoutine: boolean): Work {
+    const { kind, settings, counters, classes } = this.#host;
+    const name = kind.outcome?.form;
+    const models = name === 'class' ? [...new Set(settings.learnFrom)] : [];
+    if (!name || (!this.#saved && models.length === 0)) return;
+    const saved = this.#begin();
+    if (isRoutine && counters.events - saved.events < Math.min(GROWTH.share * saved.events, GROWTH.events))
+      return;
+    const outputs = name === 'number' ? 2 : classes.names.length;
+    const sample =
+      outputs >= (name === 'class' ? 2 : 1) && outputs <= LIMITS.classes
+        ? yield* this.#sample(below, models)
+        : [];
+    const shape: Shape = { name, blank: name === 'number' ? spreadOf(sample) : below.blank };
+    const isEnough = sample.length >= SAMPLE.least && (name !== 'number' || shape.blank[1] > 0);
+    const found = isEnough ? yield* fit(sample, shape, models, settings.seed) : undefined;
+    this.#isSaved &&= !this.#ensemble && !found?.fitted;
+    this.#ensemble = found?.fitted && new Ensemble(found.fitted);
+    this.#scores.clear();
+    saved.earned = found?.earned ?? [];
+    saved.events = counters.events;
+  }
+
+  /** Until there are tasks enough to try the learners on, they are listed as one. */
+  earned(): EarnedWeight[] {
+    const { earned } = this.#saved ?? {};
+    return earned?.length === 0
+      ? [{ source: BY[0], weight: 0, bits: 0, tasks: 0 }]
+      : structuredClone(earned ?? []);
+  }
+
+  /** From 0 to 1: how unlike all voted tasks this one is. */
+  doubtOf(task: string): number | undefined {
+    const reading = this.#ensemble && this.#readingOf(task);
+    return reading && this.#ensemble!.doubtOf(reading);
+  }
+
+  similarTo(task: string): SimilarTask[] {
+    const reading = this.#ensemble && this.#readingOf(task);
+    return reading ? this.#ensemble!.similarTo(task, reading, this.#host.classes.names) : [];
+  }
+
+  save(): SavedFeatures | undefined {
+    const saved = this.#saved;
+    if (saved && !this.#isSaved)
+      saved.pages = this.#store.putLarge('learners', this.#ensemble?.fitted, saved.pages);
+    this.#isSaved = true;
+    return saved;
+  }
+
+  #begin(): SavedFeatures {
+    return (this.#saved ??= { dimensions: 0, events: 0, earned: [], pages: 0 });
+  }
+
+  /** In a random order: a stream that is sorted by label would otherwise teach only its last. */
+  *#sample(below: Beliefs, models: string[]): Work<Voted[]> {
+    const { tasks, settings } = this.#host;
+    const ids = tasks.window.map((task) => tasks.ids[task]);
+    new Random(settings.seed).shuffle(ids);
+    const sample: Voted[] = [];
+    let numbers = 0;
+    yield* inSlices(
+      ids,
+      (task) => {
+        if (sample.length >= SAMPLE.most || numbers >= SAMPLE.numbers) return;
+        const [reading, predicted] = [this.#readingOf(task), this.#predictedOf(task, models)];
+        const crowd = reading || predicted.some((chances) => chances) ? below.of(task) : undefined;
+        if (!crowd) return;
+        sample.push({ task, reading, predicted, outcome: crowd.lesson, lone: crowd.lone });
+        numbers += crowd.outcome.length + (reading?.words.length ?? 0) + (reading?.features?.length ?? 0);
+      },
+      32,
+    );
+    return sample;
+  }
+
+  #scoresOf(task: string): Float64Array | undefined {
+    const ensemble = this.#ensemble;
+    if (!ensemble || this.#scores.has(task)) return this.#scores.get(task);
+    if (this.#scores.size * (ensemble.form.outputs + 8) > MOST_SCORES) this.#scores.clear();
+    const z = ensemble.scoresOf(task, this.#readingOf(task), this.#predictedOf(task, ensemble.fitted.models));
+    this.#scores.set(task, z);
+    return z;
+  }
+
+  #readingOf(task: string): Reading | undefined {
+    const { contents } = this.#host.tasks;
+    return readingOf(contents.get(task), this.#saved?.dimensions ? contents.featuresOf(task) : undefined);
+  }
+
+  /** A prediction with no probabilities is sure of its label. */
+  #predictedOf(task: string, models: readonly string[]): Predicted {
+    const { predictions, classifiers, classes } = this.#host;
+    const all: Predictions = (models.length > 0 && predictions.entries.get(task)) || [];
+    return models.map((model) => {
+      const [, label, probabilities] =
+        all.find(([classifier]) => classifiers.list[classifier] === model) ?? [];
+      const chances = label === undefined ? undefined : new Map(probabilities ?? [[label, 1]]);
+      return chances && classes.names.map((name) => chances.get(name) ?? 0);
+    });
+  }
+}
+
+/**
+ * Features know what a task looks like, and so do its voters. Where many have looked and still disagree, the task is
+ * ambiguous, and the features would only say again what misleads some of them.
+ */
+function powerBeside(votes: number): number {
+  const further = (votes - 1) / FADING_VOTES;
+  return 1 / (1 + further + further ** 2);
+}
+
+/** The mean and the variance of the labels' values, by their median and quartiles unless most are the same. */
+function spreadOf(sample: readonly Voted[]): Float64Array {
+  const values = Float64Array.from(sample, ({ outcome }) => outcome[0]).sort();
+  const at = (share: number): number => values[Math.floor(share * (values.length - 1))] ?? 0;
+  const deviation = Math.max((at(0.75) - at(0.25)) / 1.35, (at(0.975) - at(0.025)) / 3.92);
+  return Float64Array.of(at(0.5), deviation ** 2);
+}

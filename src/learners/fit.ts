@@ -1,0 +1,210 @@
+// Fits every learner on a sample of the voted tasks, and finds what each has earned.
+import type { EarnedWeight } from '../messages/project-view.js';
+import { inSlices, type Work } from '../messages/work.js';
+import { rounded } from '../quality/estimate.js';
+import { Encoder, encodingOf, type Encoding, type Reading } from './encoder.js';
+import { formOf, type Form, type Shape } from './forms.js';
+import { HEADS, headOf, type Example, type Lesson } from './learner.js';
+import { LEARNERS, Panel, type Predicted } from './panel.js';
+import { weigh, type Trial, type Trials, type Weighing } from './weights.js';
+
+/** The nats by which a learner alone must beat the classes' frequencies. Chance gives that about once in 400 times. */
+const LEAST_GAIN = 4;
+/** Words in the vocabulary, and weights for them; tasks that the learners are tried on, and those times their outputs. */
+const MOST = { words: 65_536, weights: 1_500_000, trials: 4000, cells: 40_000 };
+/** The tasks that show the learners to be calibrated, and by how much their surest predictions may overstate. */
+const CALIBRATED = { tasks: 100, pull: 0.03 };
+const STEPS = { alone: 20, together: 100 };
+
+/** A task that has votes or gold. */
+export interface Voted {
+  task: string;
+  reading: Reading | undefined;
+  predicted: Predicted;
+  outcome: Float64Array;
+  /** Its only vote, if no other voter has checked that worker. */
+  lone: { worker: number; answer: number } | undefined;
+}
+
+/** All that was learnt, as it is stored. */
+export interface Fitted {
+  shape: Shape;
+  seed: number;
+  encoding: Encoding;
+  /** By place in `LEARNERS`, with null for one that is not needed. */
+  learners: unknown[];
+  /** The users' models, which come after the learners in all that follows. */
+  models: string[];
+  /** By learner and output: the mean score. */
+  centres: Float64Array;
+  weights: Float64Array;
+  constants: Float64Array;
+  /** For lone votes: each class's share of them, and how often the crowd and each worker knows the class. */
+  lone: { habit: Float64Array; knowing: number; workers: number[]; knowings: Float64Array };
+  /** For a number: the variance that the learners leave. */
+  variance: number;
+  /** Whether the learners may help to settle a task. */
+  isCalibrated: boolean;
+}
+
+export interface Fit {
+  earned: EarnedWeight[];
+  /** None if nothing has earned a weight. */
+  fitted: Fitted | undefined;
+}
+
+/** `sample` is in a random order. */
+export function* fit(sample: readonly Voted[], shape: Shape, models: string[], seed: number): Work<Fit> {
+  const form = formOf(shape);
+  const readings = sample.flatMap(({ reading }) => reading ?? []);
+  const encoding = yield* encodingOf(readings, Math.min(MOST.words, MOST.weights / HEADS / form.outputs));
+  const encoder = new Encoder(encoding);
+  const examples: (Example | undefined)[] = [];
+  yield* inSlices(sample, ({ task, reading, outcome }) =>
+    examples.push(
+      reading && {
+        task,
+        head: headOf(reading, seed),
+        point: encoder.pointOf(reading),
+        ...form.exampleOf(outcome),
+      },
+    ),
+  );
+  const { dimensions } = encoder;
+  const lesson: Lesson = {
+    examples: examples.filter((example) => !!example),
+    form,
+    dimensions,
+    words: encoding.vocabulary.length,
+    seed,
+  };
+  const workers = [...new Set(sample.flatMap(({ lone }) => lone?.worker ?? []))];
+  const lone = loneVotesOf(sample, workers, form);
+
+  const learners: unknown[] = [];
+  const canLearn = lesson.examples.length >= 2 * HEADS && dimensions + lesson.words > 0;
+  for (const learner of LEARNERS) learners.push((canLearn && (yield* learner.fit(lesson))) || null);
+  const panel = new Panel(learners, models.length, form);
+  const { trials, centres } = yield* trialsOf(sample, examples, lone, panel, form);
+  const all: Trials = {
+    form,
+    trials,
+    scales: scalesOf(trials, panel.size),
+    workers: workers.length,
+    habit: lone.habit,
+  };
+  const gains = yield* gainsOf(all);
+  const used = [...gains.keys()].filter((learner) => gains[learner] >= LEAST_GAIN);
+  const weighing = used.length > 0 ? yield* weigh(all, used, STEPS.together, true) : undefined;
+  const names = [...LEARNERS.map(({ name }) => name), ...models];
+  const earned = names.flatMap((source, at) =>
+    learners[at] === null
+      ? []
+      : {
+          source,
+          weight: rounded(weighing?.weights[at] ?? 0),
+          bits: rounded(Math.max(0, gains[at]) / Math.LN2 / trials.length),
+          tasks: trials.length,
+        },
+  );
+  if (!weighing?.weights.some((weight) => weight > 0)) return { earned, fitted: undefined };
+  const { weights, constants, knowing, knowings } = weighing;
+  const fitted: Fitted = {
+    ...{ shape, seed, encoding, models, centres, weights, constants },
+    learners: learners.map((learner, at) => (weights[at] > 0 || LEARNERS[at].isAsked ? learner : null)),
+    lone: { habit: lone.habit, knowing, workers, knowings },
+    isCalibrated: isCalibrated(trials, weighing, form),
+    variance: form.name === 'number' ? varianceLeft(trials, weighing) : 0,
+  };
+  return { earned, fitted };
+}
+
+interface LoneVotes {
+  /** By task of the sample. */
+  votes: Trial['lone'][];
+  habit: Float64Array;
+}
+
+function loneVotesOf(sample: readonly Voted[], workers: number[], { outputs }: Form): LoneVotes {
+  const places = new Map(workers.map((worker, place) => [worker, place]));
+  const votes = sample.map(({ lone }) => lone && { worker: places.get(lone.worker)!, answer: lone.answer });
+  const counts = new Float64Array(outputs).fill(1);
+  for (const vote of votes) if (vote) counts[vote.answer] += 1;
+  const total = counts.reduce((sum, count) => sum + count);
+  return { votes, habit: counts.map((count) => count / total) };
+}
+
+/** Each learner's scores are centred, so that 0 says nothing, as it does for a task that the learner cannot score. */
+function* trialsOf(
+  sample: readonly Voted[],
+  examples: (Example | undefined)[],
+  lone: LoneVotes,
+  panel: Panel,
+  form: Form,
+): Work<{ trials: Trial[]; centres: Float64Array }> {
+  const tried = sample.slice(0, Math.min(MOST.trials, Math.max(MOST.trials / 4, MOST.cells / form.outputs)));
+  const trials: Trial[] = [];
+  yield* inSlices(
+    tried,
+    ({ predicted, outcome }, at) => {
+      const { likelihood } = examples[at] ?? form.exampleOf(outcome);
+      trials.push({ likelihood, scores: panel.scoresOf(examples[at], predicted), lone: lone.votes[at] });
+    },
+    32,
+  );
+  const centres = new Float64Array(panel.size * form.outputs).map((_, cell) => {
+    const given = trials.filter(({ scores }) => !Number.isNaN(scores[cell]));
+    return given.reduce((sum, { scores }) => sum + scores[cell], 0) / Math.max(1, given.length);
+  });
+  for (const { scores } of trials)
+    centres.forEach((centre, cell) => (scores[cell] = scores[cell] - centre || 0));
+  return { trials, centres };
+}
+
+function scalesOf(trials: Trial[], learners: number): Float64Array {
+  const outputs = trials[0].scores.length / learners;
+  const squares = new Float64Array(learners);
+  for (const { scores } of trials)
+    scores.forEach((score, cell) => (squares[Math.floor(cell / outputs)] += score ** 2));
+  return squares.map((sum) => Math.sqrt(sum / trials.length / outputs));
+}
+
+/** By learner: the nats that it gains alone. */
+function* gainsOf(all: Trials): Work<number[]> {
+  const { loss } = yield* weigh(all, [], STEPS.alone);
+  const gains: number[] = [];
+  for (const [learner, scale] of all.scales.entries())
+    gains.push(scale > 1e-9 ? loss - (yield* weigh(all, [learner], STEPS.alone)).loss : 0);
+  return gains;
+}
+
+/**
+ * Whether several votes have borne the learners out on enough tasks. Where they lean to one answer, the votes must not pull
+ * the other way by more than a little, in all.
+ */
+function isCalibrated(trials: Trial[], { weights, constants }: Weighing, form: Form): boolean {
+  const slope = new Float64Array(form.outputs);
+  let [tasks, leaning, pull] = [0, 0, 0];
+  for (const { likelihood, scores, lone } of trials) {
+    if (lone) continue;
+    tasks += 1;
+    const z = constants.map((constant, c) =>
+      weights.reduce((sum, weight, at) => sum + weight * scores[at * form.outputs + c], constant),
+    );
+    const sure = form.sureOf(z);
+    form.lossOf(z, likelihood, slope);
+    leaning += sure.length;
+    for (const c of sure) pull += slope[c];
+  }
+  return tasks >= CALIBRATED.tasks && pull <= CALIBRATED.pull * leaning;
+}
+
+/** The votes' own variance is part of what the learners seem to miss. It may explain no more than half of that. */
+function varianceLeft(trials: Trial[], { weights, constants }: Weighing): number {
+  let [missed, ofVotes] = [0, 0];
+  for (const { likelihood, scores } of trials) {
+    missed += (weights.reduce((z, weight, at) => z + weight * scores[at], constants[0]) - likelihood[0]) ** 2;
+    ofVotes += likelihood[1];
+  }
+  return Math.max(missed - ofVotes, missed / 2, 1e-6) / trials.length;
+}

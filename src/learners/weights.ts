@@ -1,0 +1,158 @@
+// Each learner earns its weight by predicting the votes of tasks that it has not seen. With scores s[j] from learner j,
+//
+//   z = b + sum over j of w[j] s[j],  w >= 0,  and the loss is -log P(votes | z).
+//
+// A lone vote by a worker whom no other voter has checked is held against z through that worker's own confusion matrix
+// (as in "Disentangling Human Error from Ground Truth"): they know the class with chance a, and otherwise guess by the crowd's habit. A penalty on the
+// matrix's trace makes the workers as noisy as the votes allow, which is what tells their noise from the learners' doubt.
+import type { Work } from '../messages/work.js';
+import { ClippedRmsProp } from '../model/clipped-rmsprop.js';
+import { fused } from '../model/fused.js';
+import { Parameters } from '../model/parameters.js';
+import type { Scalar } from '../model/tf.js';
+import { sigmoid, softmax, type Form } from './forms.js';
+
+const RULE = { rate: 0, decay: 0.9, lower: 0, upper: 10, maxSteps: 1000 };
+const RATE = 0.4;
+/** The prior of the log odds of a: the crowd's mean and its deviation, and each worker's deviation from the crowd. */
+const KNOWING = { mean: 0.5, deviation: 0.5, own: 1.2 };
+/** Those of the priors on b, and on w times the size of its scores. */
+const DEVIATION = { constant: 2, weight: 3 };
+/** lambda. More of it would lower every worker's score. */
+const TRACE = 0.01;
+
+/** A task whose votes the learners are tried on. */
+export interface Trial {
+  likelihood: Float32Array;
+  /** By learner, then by output. */
+  scores: Float32Array;
+  /** For a lone vote: its worker's place among those who have any, and its class. */
+  lone: { worker: number; answer: number } | undefined;
+}
+
+export interface Trials {
+  form: Form;
+  trials: readonly Trial[];
+  /** By learner: the size of its scores. */
+  scales: Float64Array;
+  /** How many workers have lone votes, and each class's share of those. */
+  workers: number;
+  habit: Float64Array;
+}
+
+export interface Weighing {
+  /** By learner, and by output. */
+  weights: Float64Array;
+  constants: Float64Array;
+  /** a: the crowd's, and by worker. */
+  knowing: number;
+  knowings: Float64Array;
+  /** Of the votes alone, without priors and penalty. */
+  loss: number;
+}
+
+/** Only the learners in `used` may earn anything. Workers are told apart only `withWorkers`. */
+export function* weigh(
+  all: Trials,
+  used: readonly number[],
+  steps: number,
+  withWorkers = false,
+): Work<Weighing> {
+  const { form, scales, workers } = all;
+  const [weights, constants, crowd, own] = [used.length, form.outputs, 1, withWorkers ? workers : 0].map(
+    (width) => {
+      const parameters = new Parameters(RATE);
+      parameters.grow(1, width);
+      return parameters;
+    },
+  );
+  weights.values.fill(0.5 / used.length);
+  constants.values.set(form.start);
+  crowd.values[0] = KNOWING.mean;
+  const slices = [weights, constants, crowd, own].map((parameters) => ({ parameters, rows: [0] }));
+  const optimizer = new ClippedRmsProp(RULE);
+  const valuesOf = (): Float32Array[] => slices.map(({ parameters }) => parameters.gather([0]));
+  for (let step = 0; step < steps; step++) {
+    optimizer.step(slices, (tensors) =>
+      fused<Scalar>(tensors, (inputs) => {
+        const { loss, gradients } = lossOf(all, used, inputs);
+        return { values: Float32Array.of(loss), shape: [], gradients: () => gradients };
+      }),
+    );
+    for (let at = 0; at < used.length; at++) weights.values[at] = Math.max(0, weights.values[at]);
+    yield;
+  }
+  return {
+    weights: scales.map((scale, learner) =>
+      used.includes(learner) ? weights.values[used.indexOf(learner)] / scale : 0,
+    ),
+    constants: Float64Array.from(constants.gather([0])),
+    knowing: sigmoid(crowd.values[0]),
+    knowings: Float64Array.from({ length: workers }, (_, at) =>
+      sigmoid(crowd.values[0] + (withWorkers ? own.values[at] : 0)),
+    ),
+    loss: lossOf(all, used, valuesOf()).ofVotes,
+  };
+}
+
+/** The chance of a lone vote under each class. */
+export function likelihoodOf(
+  answer: number,
+  knowing: number,
+  habit: ArrayLike<number>,
+  out: Float32Array,
+): Float32Array {
+  out.fill((1 - knowing) * habit[answer])[answer] += knowing;
+  return out;
+}
+
+function lossOf(
+  { form, trials, scales, habit }: Trials,
+  used: readonly number[],
+  inputs: Float32Array[],
+): { loss: number; ofVotes: number; gradients: Float32Array[] } {
+  const [weights, constants, [crowd], own] = inputs;
+  const gradients = inputs.map(({ length }) => new Float32Array(length));
+  const [toWeights, toConstants, toCrowd, toOwn] = gradients;
+  const { outputs } = form;
+  const [z, slope, ofLone] = [
+    new Float64Array(outputs),
+    new Float64Array(outputs),
+    new Float32Array(outputs),
+  ];
+  let [ofVotes, ofPriors] = [0, 0];
+  for (const { likelihood, scores, lone } of trials) {
+    for (let c = 0; c < outputs; c++) z[c] = constants[c];
+    for (let at = 0; at < used.length; at++) {
+      const weight = weights[at] / scales[used[at]];
+      for (let c = 0, first = used[at] * outputs; c < outputs; c++) z[c] += weight * scores[first + c];
+    }
+    if (lone) {
+      const a = sigmoid(crowd + (own[lone.worker] ?? 0));
+      softmax(z, slope);
+      const [ifKnown, ifGuessed] = [slope[lone.answer], habit[lone.answer]];
+      // The trace, over the number of classes, is a but for a constant.
+      const pull = a * (1 - a) * (TRACE - (ifKnown - ifGuessed) / (a * ifKnown + (1 - a) * ifGuessed));
+      ofPriors += TRACE * a;
+      toCrowd[0] += pull;
+      if (own.length > 0) toOwn[lone.worker] += pull;
+      likelihoodOf(lone.answer, a, habit, ofLone);
+    }
+    ofVotes += form.lossOf(z, lone ? ofLone : likelihood, slope);
+    for (let c = 0; c < outputs; c++) toConstants[c] += slope[c];
+    for (let at = 0; at < used.length; at++) {
+      let sum = 0;
+      for (let c = 0, first = used[at] * outputs; c < outputs; c++) sum += slope[c] * scores[first + c];
+      toWeights[at] += sum / scales[used[at]];
+    }
+  }
+  const addPrior = (value: number, deviation: number, to: Float32Array, at: number): void => {
+    ofPriors += (value / deviation) ** 2 / 2;
+    to[at] += value / deviation ** 2;
+  };
+  addPrior(crowd - KNOWING.mean, KNOWING.deviation, toCrowd, 0);
+  own.forEach((value, at) => addPrior(value, KNOWING.own, toOwn, at));
+  constants.forEach((value, c) => addPrior(value - form.start[c], DEVIATION.constant, toConstants, c));
+  weights.forEach((value, at) => addPrior(value, DEVIATION.weight, toWeights, at));
+  return { loss: ofVotes + ofPriors, ofVotes, gradients };
+}
