@@ -9,6 +9,8 @@ import { NeighbourIndex, trimmed, type Near } from './neighbour-index.js';
 const NEIGHBOURS = 32;
 /** The index holds this many tasks, or as many as have this many numbers. */
 const MOST = { tasks: 4096, numbers: 1_000_000 };
+/** A squared distance that only rounding makes. */
+const SAME = 1e-12;
 /** The weight of all tasks' mean, beside the nearest neighbour's 1. */
 const IMAGINED = 0.5;
 /**
@@ -81,12 +83,12 @@ function lenderOf({ targets }: Neighbours): (found: Near[], fading: number, out:
   };
 }
 
-/** A task is never its own neighbour. */
+/** One that is in the index has neither itself nor its copies for neighbours, for the reason that `headOf` gives. */
 export function finderOf({ tasks, points, seed }: Neighbours): (query: Query) => Near[] {
   const index = new NeighbourIndex(points, seed);
+  const held = new Set(tasks);
   return ({ task, point }) =>
     index
-      .nearest(point, NEIGHBOURS + 1)
-      .filter(({ at }) => tasks[at] !== task)
-      .slice(0, NEIGHBOURS);
+      .nearest(point, NEIGHBOURS)
+      .filter(({ at, distance }) => !held.has(task) || (tasks[at] !== task && distance > SAME));
 }
