@@ -45,8 +45,7 @@ export function withAudits(kind: AnswerKind): AnswerKind {
     },
     adopt: (saved) => (line = saved as Line | undefined) !== undefined,
   };
-  const { answers, learning, judging, advice } = kind;
-  return { answers, labels: audited, learning, judging, advice };
+  return { ...kind, labels: audited };
 }
 
 function logitOf(confidence: number): number {
