@@ -88,7 +88,7 @@ export interface ProjectReport extends ProjectTotals {
 
 /** What a source of evidence from outside the votes has earned, by predicting votes that it had not seen. */
 export interface EarnedWeight {
-  /** A learner, a user's model, `links`, `chain` or a rule. */
+  /** A learner, a user's model, `links`, `chain`, a rule, or `segments` for clusters of tasks. */
   source: string;
   /** How much its word counts. At 0 it changes nothing. */
   weight: number;

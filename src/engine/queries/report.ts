@@ -26,6 +26,7 @@ export function reportOf(project: Project): ProjectReport {
   const { alpha, alphaDistance, confused } = kind.advice.agreementOf(project.tasks.agreement());
   const voted = tasks - counters.inferred;
   const audits = audited(project);
+  const { earned } = project.clusters.counts;
   const workerStatuses = noneOf(WORKER_STATUSES);
   for (const worker of workers.all()) workerStatuses[workers.reportStatusOf(worker) ?? 'unknown'] += 1;
   return {
@@ -51,7 +52,10 @@ export function reportOf(project: Project): ProjectReport {
     ...doubtsOf(project),
     inferred: counters.inferred,
     contradicted: counters.contradicted,
-    sources: project.outside.sources.flatMap((source) => source.earned?.() ?? []),
+    sources: [
+      ...project.outside.sources.flatMap((source) => source.earned?.() ?? []),
+      ...(earned ? [earned] : []),
+    ],
   };
 }
 

@@ -53,7 +53,7 @@ export function tasksIn({ items, counters }: Project): number {
 
 export function assessmentOf(project: Project, worker: number): Assessment {
   const { workers, kind } = project;
-  const tally = workers.reportedFor(worker).read(worker);
+  const tally = project.clusters.current(workers.reportedFor(worker).read(worker));
   const skill = kind.judging.skillOf(tally);
   const before = workers.reportStatusOf(worker) ?? 'unknown';
   const rating = ratingOf(tally, skill, workers.checkOf(worker), project.counters.check);

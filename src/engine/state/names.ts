@@ -20,6 +20,10 @@ export class Names {
     return this.list.length < this.#most || this.#indices.has(name);
   }
 
+  find(name: string): number | undefined {
+    return this.#indices.get(name);
+  }
+
   /** Adds the name if it is new. */
   indexOf(name: string): number {
     let index = this.#indices.get(name);

@@ -19,6 +19,7 @@ import { zeros } from '../../quality/estimate.js';
 import { Outside, type SavedOutside } from '../outside/outside.js';
 import { Alerts } from './alerts.js';
 import { Backlog } from './backlog.js';
+import { Clusters, type ClusterCounts } from './clusters.js';
 import type { ProjectStore } from './codec.js';
 import { Counters, totalOf } from './counters.js';
 import type { SavedIdLog } from './id-log.js';
@@ -55,6 +56,8 @@ interface SavedProject {
   outside?: SavedOutside;
   /** Only a project whose votes were shown answers has this. */
   reviews?: SavedReviews;
+  /** Only a project that has tried to cluster its tasks has this. */
+  clusters?: ClusterCounts;
 }
 
 /** One project's state. Steps change it, and queries read it. */
@@ -79,6 +82,7 @@ export class Project implements Host {
   readonly refs: Refs;
   readonly reviews: Reviews;
   readonly segments: Names;
+  readonly clusters: Clusters;
   /** The models whose predictions are graded. */
   readonly classifiers: Names;
   /** The tasks that were given gold, which still teaches once they have left the window. */
@@ -128,6 +132,7 @@ export class Project implements Host {
     this.refs = new Refs(store, this.tasks, this.workers);
     this.reviews = new Reviews(store, saved?.reviews);
     this.segments = new Names(store, 'segments', LIMITS.segments, saved?.segments);
+    this.clusters = new Clusters(store, saved?.clusters);
     this.classifiers = new Names(store, 'classifiers', LIMITS.models, saved?.classifiers);
     this.gold = new Ledger(store, 'gold', saved?.gold);
     this.audits = new Ledger(store, 'audit', saved?.audits);
@@ -245,6 +250,7 @@ export class Project implements Host {
     if (!this.exists) return;
     const outside = this.outside.save();
     const reviews = this.reviews.save();
+    const clusters = this.clusters.save();
     const saved: SavedProject = {
       settings: JSON.stringify(this.#own),
       counters: this.counters,
@@ -264,6 +270,7 @@ export class Project implements Host {
       model: this.kind.learning.saveShared(),
       ...(outside && { outside }),
       ...(reviews && { reviews }),
+      ...(clusters && { clusters }),
     };
     this.#store.putProject(saved);
     const large = this.kind.learning.saveLarge?.();

@@ -3,7 +3,7 @@ import type { Answer as Stored } from '../../../answers/evidence.js';
 import type { AnswerFields } from '../../../messages/answers.js';
 import type { Answer, ChunkPart, Vote, WorkerChange } from '../../../messages/chunk.js';
 import type { Project } from '../../state/project.js';
-import { ABSTAINED, confidenceOf, RETRACTED, segmentOf, stands } from '../../state/tasks/marks.js';
+import { ABSTAINED, confidenceOf, RETRACTED, ownSegmentOf, stands } from '../../state/tasks/marks.js';
 import { UNDATED } from '../../state/tasks/times.js';
 import { sidesOf } from '../../steps/ranking/compare.js';
 
@@ -79,7 +79,7 @@ function votesOf(project: Project, task: number, from: number): Vote[] {
       ...(marks === ABSTAINED ? { abstain: true } : fieldsOf(project, name, votes.answer(task, place))),
     };
     if (stands(marks) && confidenceOf(marks) >= 0) vote.confidence = confidenceOf(marks);
-    if (stands(marks) && segmentOf(marks) >= 0) vote.segment = segments.list[segmentOf(marks)];
+    if (stands(marks) && ownSegmentOf(marks) >= 0) vote.segment = segments.list[ownSegmentOf(marks)];
     // A vote that was retracted and given again keeps each turn, or a statement would have it in two periods.
     const turns = stands(marks) ? votes.times.of(task, place, true) : [];
     const time = turns.pop();
