@@ -46,6 +46,8 @@ export interface Outcome<B> {
   of(belief: B): Float64Array;
   /** What learners are taught of the task, if that is not the same. */
   lessonOf?(belief: B, evidence: Evidence): Float64Array;
+  /** The power that the votes have in the outcome, if the lesson gives them more. */
+  powerOf?(belief: B): number;
 }
 
 /** What a kind may ask of its project. */

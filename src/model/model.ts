@@ -35,8 +35,8 @@ export interface Model {
   infer(batch: Batch, joint: Float64Array): void;
   /** Writes the probability of each class without one of that task's votes, or with all of them for -1. */
   marginal(batch: Batch, joint: Float64Array, without: number, out: Float64Array): void;
-  /** Turns the probabilities with all the votes into those that are published. */
-  temper?(batch: Batch, posterior: Float64Array): void;
+  /** Turns the probabilities with all the votes into those that are published. Returns the power that it gave the votes. */
+  temper?(batch: Batch, posterior: Float64Array): number;
   /** Trains on a batch, which it may change, and returns its loss a task. */
   learn(batch: Batch, context: Context): number;
   /** -log P(votes) of the batch's first task. */

@@ -39,6 +39,8 @@ export class ClassBelief implements Belief {
   isDecided = false;
   tie = false;
   isGold = false;
+  /** Of the votes in `crowd`, beside `marginal`. */
+  power = 1;
   /** The task as the model saw it, and all that it inferred. */
   readonly batch = new Batch();
   joint = new Float64Array(0);
@@ -84,7 +86,7 @@ export class ClassLabels implements Labels<ClassBelief> {
     model.infer(batch, joint);
     model.marginal(batch, joint, -1, marginal);
     for (let c = 0; c < classes; c++) crowd[c] = marginal[c];
-    model.temper?.(batch, crowd);
+    out.power = model.temper?.(batch, crowd) ?? 1;
     out.isGold = evidence.gold !== undefined;
     if (!out.isGold && batch.votes === evidence.votes) this.#keepUnanimous(batch, crowd);
     if (!out.isGold && evidence.terms.length > 0)

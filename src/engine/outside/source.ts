@@ -57,6 +57,8 @@ export interface Believed {
   outcome: Float64Array;
   /** The same, as learners are taught it. */
   lesson: Float64Array;
+  /** That the votes have in the outcome, where the lesson gives them 1. */
+  power: number;
   /** Those that stand, of workers who are not banned. */
   votes: number;
   /** Its only vote, if that names one class, and no other voter has checked its worker. */

@@ -45,8 +45,8 @@ export class PooledBila extends ConfusionModel implements Model {
     this.#untried = POOLED.untried.few * Math.log(Math.max(1, classes - 1));
   }
 
-  temper(batch: Batch, posterior: Float64Array): void {
-    this.#prior.temper(batch, posterior, this.#untried);
+  temper(batch: Batch, posterior: Float64Array): number {
+    return this.#prior.temper(batch, posterior, this.#untried);
   }
 
   learn(batch: Batch, context: Context): number {

@@ -57,13 +57,13 @@ export class TaskPrior {
    * from the same workers, and fades faster still: otherwise a common class swallows the rare ones. `untried`
    * is what a vote gains while nothing has been learnt.
    */
-  temper(batch: Batch, posterior: Float64Array, untried: number): void {
+  temper(batch: Batch, posterior: Float64Array, untried: number): number {
     const { given, weight: weights } = batch;
     const votes = batch.start[1];
     let weight = 0;
     for (let vote = 0; vote < votes; vote++) weight += weights[vote];
     const gain = untried * this.#ignorance;
-    if (weight <= 1 && gain === 0) return;
+    if (weight <= 1 && gain === 0) return 1;
     const power = 1 / (1 + POOLED.doubt * Math.sqrt(Math.max(0, weight - 1)));
     const ofPrior = Math.max(0, 1.5 * power - 0.5) - power;
     for (let c = 0; c < posterior.length; c++)
@@ -75,6 +75,7 @@ export class TaskPrior {
     }
     for (let c = 0; c < posterior.length; c++) posterior[c] = exp(posterior[c]);
     normalise(posterior, posterior.length);
+    return power;
   }
 
   /** By answer, from 0 to 1: how far it is in use. With two, neither is a stray. */

@@ -63,8 +63,8 @@ export class WideBila implements Model {
     this.#likelihood.without(joint, batch.given[without], batch.weight[without], this.#knowing, out);
   }
 
-  temper(batch: Batch, posterior: Float64Array): void {
-    this.#prior.temper(batch, posterior, POOLED.untried.many);
+  temper(batch: Batch, posterior: Float64Array): number {
+    return this.#prior.temper(batch, posterior, POOLED.untried.many);
   }
 
   learn(batch: Batch, context: Context): number {

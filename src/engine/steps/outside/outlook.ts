@@ -108,6 +108,7 @@ export class Outlook {
       return {
         outcome: outcomeOf(belief),
         lesson: kind.outcome?.lessonOf?.(belief, evidence) ?? outcomeOf(belief),
+        power: kind.outcome?.powerOf?.(belief) ?? 1,
         votes,
         lone: loneVoteIn(project, evidence),
         isGold: gold !== undefined,
