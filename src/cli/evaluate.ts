@@ -29,9 +29,12 @@ A data set is a folder with votes.csv (task, worker, label) and truth.csv
 (task, label), or files with those names in any format that "bila aggregate"
 reads. The truth may cover only some tasks, and no model ever sees it.
 
-For another kind of answer, the files have that kind's columns, and tasks.csv
-may say what the tasks are. The truth of comparisons is (item, score). The labels
-are scored by that kind's measures, beside its plain baselines.
+A tasks.csv may say what the tasks are. The first model is then scored with it
+and without, and apart on the tasks that have no vote.
+
+For another kind of answer, the files have that kind's columns. The truth of
+comparisons is (item, score). The labels are scored by that kind's measures,
+beside its plain baselines.
 
 Examples:
   bila evaluate my-job                      which model suits these votes?

@@ -25,6 +25,7 @@ Examples:
   bila simulate | bila aggregate -
   bila simulate --classes cat,dog,fox --plant random=5 --plant ring=4 --out crowd
   bila simulate --plant turning=2,from=300,until=700 --order shuffled
+  bila simulate --features 10 --votes-per-task 1 --out crowd && bila evaluate crowd
   bila simulate --answer boxes --plant lazy=2 --out crowd && bila evaluate crowd
   bila simulate --answer pair --items 50 --plant sided=4 | bila aggregate -
   bila simulate --endless --rate 200 --format chunks | bila produce -`;
@@ -56,6 +57,16 @@ export function simulateCommand(): Command {
       '--segments <number|a,b>',
       'Kinds of task: how many, or their names. (default: 3 for specialists)',
       names,
+    )
+    .option(
+      '--features <number>',
+      'Give each task a vector of so many numbers.',
+      wholeNumber(2, LIMITS.features),
+    )
+    .option(
+      '--separation <number>',
+      "How far a class's own feature stands out of the unit noise. (default: 3)",
+      positiveNumber,
     )
     .option(
       '--plant <kind>',

@@ -1,13 +1,14 @@
+import type { EarnedWeight } from '../messages/project-view.js';
 import type { Settings, SettingsInput } from '../messages/settings.js';
 import { chooseBackend } from '../model/backend.js';
 import { Random } from '../model/random.js';
-import type { Dataset } from './dataset.js';
-import { evaluate } from './evaluate.js';
-import type { Figures } from './evaluate.js';
+import type { Ballots, Dataset } from './dataset.js';
+import { casesOf, evaluate } from './evaluate.js';
+import type { Evaluation, Figures } from './evaluate.js';
 import { arrange } from './order.js';
 import type { ArrivalOrder } from './order.js';
-import { interval, isRight, mean, signTest } from './scores.js';
-import type { Case } from './scores.js';
+import { interval, isRight, mean, score, signTest } from './scores.js';
+import type { Case, Scores } from './scores.js';
 
 type Model = Settings['model'];
 
@@ -38,6 +39,16 @@ export interface Lead {
   pValue: number;
 }
 
+/** What the first model makes of the same votes when it is also shown what the tasks are. */
+export interface WithTasks {
+  result: ModelResult;
+  /** Against itself with the votes alone. */
+  lead: Lead;
+  sources: EarnedWeight[];
+  /** On the tasks with a known answer and no vote. One that got no label counts as wrong. */
+  unvoted?: Scores & { scored: number; labelled: number };
+}
+
 export interface Comparison {
   name: string;
   votes: number;
@@ -45,10 +56,16 @@ export interface Comparison {
   scored: number;
   results: ModelResult[];
   lead?: Lead;
+  withTasks?: WithTasks;
   notes: string[];
 }
 
-/** Scores each model on one data set. All of them get the votes in the same order. */
+interface Run {
+  result: ModelResult;
+  cases: Case[];
+}
+
+/** Scores each model on one data set's votes, which all get in the same order, and then the first with its tasks too. */
 export async function compare(dataset: Dataset, options: ComparisonOptions): Promise<Comparison> {
   const { models, order, seed, chunkVotes } = options;
   const { name, truth } = dataset;
@@ -59,39 +76,63 @@ export async function compare(dataset: Dataset, options: ComparisonOptions): Pro
       ballots.votes.flatMap((vote) => vote.label ?? []),
   ).size;
   const notes = [...dataset.notes];
-  const runs: { result: ModelResult; cases: Case[] }[] = [];
+  const fitting = models.filter((model) => model !== 'bila-wa' || classes <= 2);
+  if (fitting.length < models.length)
+    notes.push(`bila-wa was left out: it takes two classes, and these votes have ${classes}.`);
+  const hasTasks = fitting.length > 0 && (ballots.tasks?.length ?? 0) > 0;
 
-  for (const [place, model] of models.entries()) {
-    if (model === 'bila-wa' && classes > 2) {
-      notes.push(`bila-wa was left out: it takes two classes, and these votes have ${classes}.`);
-      continue;
-    }
+  const run = async (
+    model: Model,
+    shown: Ballots,
+    place: number,
+  ): Promise<Run & Pick<Evaluation, 'engine'>> => {
     const backend = await chooseBackend(options.backend, model);
-    const { figures, cases, refused } = evaluate(ballots, truth, {
+    const { figures, cases, engine, refused } = evaluate(shown, truth, {
       settings: { ...options.settings, model, seed },
       chunkVotes,
-      onProgress: (share) => options.onProgress?.((place + share) / models.length, model),
+      onProgress: (share) =>
+        options.onProgress?.((place + share) / (fitting.length + Number(hasTasks)), model),
     });
     if (refused) notes.push(`${model} refused ${refused.votes} votes. The first: ${refused.message}`);
     const [accuracyLow, accuracyHigh] = interval(figures.accuracy, truth.size);
-    runs.push({ result: { model, backend, ...figures, accuracyLow, accuracyHigh }, cases });
-  }
-
-  const results = runs.map(({ result }) => result);
-  const comparison = { name, votes: ballots.votes.length, scored: truth.size, results, notes };
-  if (runs.length < 2) return comparison;
-  const [best, next] = runs.toSorted((a, b) => b.result.accuracy - a.result.accuracy);
-  const alone = (one: Case[], other: Case[]): number =>
-    one.filter((item, task) => isRight(item) && !isRight(other[task])).length;
-  const [wins, losses] = [alone(best.cases, next.cases), alone(next.cases, best.cases)];
-  const lead = {
-    model: best.result.model,
-    over: next.result.model,
-    wins,
-    losses,
-    pValue: signTest(wins, losses),
+    return { result: { model, backend, ...figures, accuracyLow, accuracyHigh }, cases, engine };
   };
-  return { ...comparison, lead };
+
+  const runs: Run[] = [];
+  for (const [place, model] of fitting.entries()) {
+    const { result, cases } = await run(model, { ...ballots, tasks: [] }, place);
+    runs.push({ result, cases });
+  }
+  const results = runs.map(({ result }) => result);
+  const comparison: Comparison = { name, votes: ballots.votes.length, scored: truth.size, results, notes };
+  const [best, next] = runs.toSorted((a, b) => b.result.accuracy - a.result.accuracy);
+  if (next) comparison.lead = leadOf(best, next);
+  if (hasTasks)
+    comparison.withTasks = withTasks(await run(fitting[0], ballots, fitting.length), runs[0], dataset);
+  return comparison;
+}
+
+function withTasks(
+  run: Run & Pick<Evaluation, 'engine'>,
+  alone: Run,
+  { unvoted = new Map() }: Dataset,
+): WithTasks {
+  const { result, engine } = run;
+  const cases = casesOf(unvoted, (task) => engine.label(task));
+  const labelled = cases.filter(({ verdict }) => verdict).length;
+  return {
+    result,
+    lead: leadOf(run, alone),
+    sources: engine.report().sources,
+    ...(cases.length > 0 && { unvoted: { scored: cases.length, labelled, ...score(cases) } }),
+  };
+}
+
+function leadOf(one: Run, other: Run): Lead {
+  const alone = (right: Case[], wrong: Case[]): number =>
+    right.filter((item, task) => isRight(item) && !isRight(wrong[task])).length;
+  const [wins, losses] = [alone(one.cases, other.cases), alone(other.cases, one.cases)];
+  return { model: one.result.model, over: other.result.model, wins, losses, pValue: signTest(wins, losses) };
 }
 
 export interface ModelMean extends Figures {

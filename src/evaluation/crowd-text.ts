@@ -1,6 +1,6 @@
 import type { Chunk } from '../messages/chunk.js';
 import { csvCell } from '../formats/csv.js';
-import type { Crowd, WorkerTruth } from './crowd.js';
+import { type Crowd, named, type WorkerTruth } from './crowd.js';
 
 export interface VoteText {
   header: string;
@@ -37,6 +37,14 @@ export const VOTE_TEXTS = {
 export function* truthCsv(crowd: Crowd): Generator<string> {
   yield row(['task', 'label']);
   for (const { task, label } of crowd.truth()) yield row([task, label]);
+}
+
+export function* featuresCsv(crowd: Crowd): Generator<string> {
+  yield row(['task', ...named(crowd.features, 'f')]);
+  for (let index = 0; index < crowd.tasks; index++) {
+    const { task, features } = crowd.describe(index);
+    yield `${task},${features!.join(',')}\n`;
+  }
 }
 
 export function* plantedCsv(crowd: { workers: WorkerTruth<string>[] }): Generator<string> {

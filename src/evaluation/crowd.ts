@@ -1,5 +1,5 @@
 import { DEFAULT_PROJECT } from '../messages/chunk.js';
-import type { Answer, Chunk, Vote } from '../messages/chunk.js';
+import type { Answer, Chunk, TaskItem, Vote } from '../messages/chunk.js';
 import { InputError } from '../messages/errors.js';
 import { Random } from '../model/random.js';
 import { batches } from './order.js';
@@ -8,6 +8,9 @@ import { pick } from './workers/behaviour.js';
 import type { Behaviour, SimulatedTask, Traits } from './workers/behaviour.js';
 import { behaviourOf } from './workers/kinds.js';
 import type { Kind, WorkerGroup } from './workers/kinds.js';
+
+/** As JSON, so many numbers fit in a Kafka record. */
+const CHUNK_FEATURES = 100_000;
 
 export interface ChunkOptions {
   size?: number;
@@ -27,6 +30,10 @@ export interface CrowdPlan {
   shares?: number[];
   /** Names, or how many: `s1`, `s2` and so on. Votes then carry their task's segment. */
   segments?: number | string[];
+  /** The length of each task's vector, at least one for each class. By default there is none. */
+  features?: number;
+  /** How far a class's own feature lies from 0, in deviations of the noise. The default is 3. */
+  separation?: number;
   seed?: number;
 }
 
@@ -43,6 +50,8 @@ export class Crowd {
   readonly tasks: number;
   readonly classes: string[];
   readonly workers: WorkerTruth[] = [];
+  readonly features: number;
+  readonly #separation: number;
   readonly #shares: number[];
   readonly #segments: string[];
   readonly #behaviours: Behaviour[] = [];
@@ -53,6 +62,8 @@ export class Crowd {
     this.#seeds = seedsOf(plan.seed);
     this.tasks = plan.tasks;
     this.classes = named(plan.classes ?? 2, 'c');
+    this.features = plan.features ?? 0;
+    this.#separation = plan.separation ?? 3;
     this.#segments = named(plan.segments ?? 0, 's');
     const shares = plan.shares ?? this.classes.map(() => 1);
     const total = shares.reduce((sum, share) => sum + share, 0);
@@ -86,6 +97,18 @@ export class Crowd {
     }
   }
 
+  /** A task's vector, by its index from 0: unit Gaussian noise, and `separation` more in the place of its class. */
+  describe(index: number): TaskItem {
+    const { trueClass, seed } = this.#task(index);
+    // The workers' generators are numbered from 0.
+    const random = Random.at(seed, -1);
+    const features = Array.from({ length: this.features }, (_, at) => {
+      const value = random.normal() + (at === trueClass ? this.#separation : 0);
+      return Math.round(1e4 * value) / 1e4 + 0;
+    });
+    return { task: `t${index + 1}`, features };
+  }
+
   /** What any worker would say of any task, both by index from 0. */
   vote(task: number, worker: number): Vote {
     return this.#vote(this.#task(task), worker);
@@ -105,7 +128,16 @@ export class Crowd {
     const rules = this.workers.filter(({ kind }) => kind === 'rule');
     let opening: Partial<Chunk> = { classes: this.classes };
     if (rules.length > 0) opening.workers = rules.map(({ worker }) => ({ worker, kind: 'rule' }));
+    let described = 0;
     for (const votes of batches(this.votes(order), size)) {
+      // Tasks go in their own order, and each before its first vote.
+      const due =
+        this.features > 0 ? votes.reduce((most, { task }) => Math.max(most, Number(task.slice(1))), 0) : 0;
+      while (described < due) {
+        const length = Math.min(due - described, Math.ceil(CHUNK_FEATURES / this.features));
+        yield { project, ...opening, tasks: Array.from({ length }, () => this.describe(described++)) };
+        opening = {};
+      }
       yield { project, ...opening, votes };
       opening = {};
     }
@@ -134,6 +166,11 @@ export class Crowd {
     }
     if (this.#shares.length !== classes || !this.#shares.every((share) => share >= 0)) {
       throw new InputError(`Give one share for each of the ${classes} classes, with at least one above 0.`);
+    }
+    if (this.features > 0 && this.features < classes) {
+      throw new InputError(
+        `Each class has a feature of its own, so ${classes} classes need ${classes} features or more.`,
+      );
     }
     if (this.#segments.length === 0 && groups.some(({ kind, count }) => kind === 'specialist' && count > 0)) {
       throw new InputError('Specialists need segments.');

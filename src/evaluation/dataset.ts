@@ -34,6 +34,8 @@ export interface Dataset {
   ballots: Ballots;
   /** The true class of each task that has both a known answer and a vote. */
   truth: Map<string, string>;
+  /** The same for the tasks that are described and have no vote. */
+  unvoted?: Map<string, string>;
   /** What the user should know of the files. */
   notes: string[];
 }
@@ -119,16 +121,22 @@ export async function readDataset(
   );
   const answers = new Input({ audits: [files.truth] }, options);
   const truth = new Map<string, string>();
-  const unvoted = new Set<string>();
+  const unvoted = new Map<string, string>();
+  const tasks = [...(ballots.tasks ?? []), ...(await readTasks(files, options, notes))];
+  const described = new Set(tasks.map(({ task }) => task));
+  const unscored = new Set<string>();
   for await (const chunk of answers.chunks()) {
     for (const { task, label } of chunk.audits ?? []) {
       if (voted.has(task)) truth.set(task, label!);
-      else unvoted.add(task);
+      else if (described.has(task)) unvoted.set(task, label!);
+      else unscored.add(task);
     }
   }
   if (truth.size === 0) throw new InputError(`No task of ${files.truth} has a vote in ${files.votes}.`);
-  if (unvoted.size > 0)
-    notes.push(`Not scored: ${counted(unvoted.size, 'task')} with a known answer and no vote.`);
+  if (tasks.length > 0 && !tasks.some(({ task }) => voted.has(task)))
+    notes.push(`No task of ${files.tasks} has a vote. Check how their ids are spelt.`);
+  if (unscored.size > 0)
+    notes.push(`Not scored: ${counted(unscored.size, 'task')} with a known answer and no vote.`);
   const given = new Set(votes.flatMap((vote) => vote.label ?? vote.oneOf ?? []));
   const strange = [...new Set(truth.values())].filter((label) => !given.has(label));
   if (strange.length > 0) {
@@ -137,5 +145,26 @@ export async function readDataset(
     );
   }
   notes.push(...remarks, ...answers.summary().slice(1));
-  return { name: files.name, ballots, truth, notes };
+  return { name: files.name, ballots: { ...ballots, tasks }, truth, unvoted, notes };
+}
+
+/** Release 0.1.0 scored a set of classes whatever its tasks file held, so one that cannot be read is only noted. */
+async function readTasks(
+  { tasks: path }: DatasetFiles,
+  options: ReadOptions,
+  notes: string[],
+): Promise<TaskItem[]> {
+  if (path === undefined) return [];
+  const tasks: TaskItem[] = [];
+  const input = new Input({ tasks: [path] }, { ...options, answer: 'class' });
+  try {
+    for await (const chunk of input.chunks()) for (const task of chunk.tasks ?? []) tasks.push(task);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    notes.push(`The tasks were left out. ${error.message}`);
+    return [];
+  }
+  // Its first line too, since a column that holds the truth would spoil every figure.
+  notes.push(...input.summary());
+  return tasks;
 }

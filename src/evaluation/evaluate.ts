@@ -1,3 +1,4 @@
+import type { ProjectView } from '../messages/project-view.js';
 import type { LabelRecord } from '../messages/records.js';
 import type { SettingsInput } from '../messages/settings.js';
 import type { Ballots } from './dataset.js';
@@ -21,6 +22,7 @@ export interface Evaluation {
   figures: Figures;
   /** The final verdict on each task, in the order of the truth. */
   cases: Case[];
+  engine: ProjectView;
   /** Why the engine refused votes, and how many. */
   refused?: { votes: number; message: string };
 }
@@ -61,7 +63,7 @@ export function evaluate(
     chunkVotes,
     onOutcome({ records, rejected }, chunk) {
       for (const record of records) {
-        if (record.type !== 'label' || !truth.has(record.task)) continue;
+        if (record.type !== 'label' || !truth.has(record.task) || record.inferred) continue;
         if (!first.has(record.task)) first.set(record.task, record);
         if (!chunk.flush) unflushed.set(record.task, record);
       }
@@ -86,5 +88,5 @@ export function evaluate(
     seconds,
     votesPerSecond: ballots.votes.length / seconds,
   };
-  return { figures, cases, refused };
+  return { figures, cases, engine, refused };
 }

@@ -3,6 +3,7 @@ import { certifiedText } from '../../messages/wording.js';
 import { quote } from '../../formats/decode-error.js';
 import { counted, listed } from '../../formats/files/file-report.js';
 import { KIND_TABLES } from '../../formats/results/kind-tables.js';
+import { sourceRows } from './source-lines.js';
 
 const PAIRS_SHOWN = 3;
 const MODELS_SHOWN = 20;
@@ -36,6 +37,7 @@ export function reportLines(view: ProjectView): string[] {
       'audited accuracy',
       auditedAccuracy !== null && `${shown(auditedAccuracy)} on ${counted(report.audits, 'audit')}`,
     ],
+    ...sourceRows(report),
     ['certified', answer !== 'pair' && report.audits > 0 && certifiedText(report.certified)],
   ];
   const width = Math.max(...rows.map(([name]) => name.length));

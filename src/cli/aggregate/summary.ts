@@ -53,7 +53,11 @@ export class AggregateSummary {
     return [
       ...[
         ...this.#warnings,
-        ...this.#views.flatMap((view) => [...this.#unmatched(view), ...this.#doubts(view)]),
+        ...this.#views.flatMap((view) => [
+          ...this.#unmatched(view),
+          ...this.#unheard(view),
+          ...this.#doubts(view),
+        ]),
       ].map((text) => `warning: ${text}`),
       ...alerts,
       ...(moreAlerts > 0
@@ -86,6 +90,16 @@ export class AggregateSummary {
   #doubts(view: ProjectView): string[] {
     const where = this.#views.length > 1 ? `${view.project}: ` : '';
     return view.report().warnings.map(({ message }) => where + message);
+  }
+
+  #unheard(view: ProjectView): string[] {
+    const graded = view.report().models.map(({ model }) => model);
+    const unheard = view.settings.learnFrom.filter((model) => !graded.includes(model));
+    if (unheard.length === 0) return [];
+    const others = graded.length > 0 ? `; the models are ${listed(graded.map(quote))}` : '';
+    return [
+      `--learn-from names ${listed(unheard.map(quote))}, and no prediction of a labelled task does${others}`,
+    ];
   }
 
   /** Known answers for tasks that nobody voted on usually spell their ids another way. */

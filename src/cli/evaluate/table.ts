@@ -2,6 +2,7 @@ import { means } from '../../evaluation/comparison.js';
 import type { Comparison, Lead } from '../../evaluation/comparison.js';
 import type { Figures } from '../../evaluation/evaluate.js';
 import { counted } from '../../formats/files/file-report.js';
+import { weightsText } from '../aggregate/source-lines.js';
 import { count, inline, paint, textTable } from '../terminal/text-table.js';
 
 const HEAD = [
@@ -20,15 +21,22 @@ const fixed = (value: number): string => value.toFixed(3).replace(/^0/, '');
 
 /** What `bila evaluate` prints for a person. */
 export function comparisonTable(comparisons: Comparison[], chunkVotes: number): string {
-  const blocks = comparisons.map(({ name, scored, results }) =>
-    block([inline(name), paint('dim', `${count(scored)} scored`)], results),
+  const blocks = comparisons.map(({ name, scored, results, withTasks }) =>
+    block(
+      [inline(name), paint('dim', `${count(scored)} scored`)],
+      [...(withTasks ? [named(withTasks.result)] : []), ...results],
+    ),
   );
   if (comparisons.length > 1) {
     const rows = means(comparisons).map(({ model, datasets, ...figures }) => ({
       ...figures,
       model: datasets < comparisons.length ? `${model} (on ${datasets})` : model,
     }));
-    blocks.push(block([paint('bold', `mean of ${comparisons.length}`)], rows));
+    const described = comparisons.flatMap((one) =>
+      one.withTasks ? [{ ...one, results: [one.withTasks.result] }] : [],
+    );
+    const first = described.length === comparisons.length ? means(described).map(named) : [];
+    blocks.push(block([paint('bold', `mean of ${comparisons.length}`)], [...first, ...rows]));
   }
   const gap = blocks.some((rows) => rows.length > 1) ? [HEAD.map(() => '')] : [];
   const rows = blocks.flatMap((rows, place) => (place > 0 ? [...gap, ...rows] : rows));
@@ -36,7 +44,12 @@ export function comparisonTable(comparisons: Comparison[], chunkVotes: number): 
     'Lower is better for log loss and for calibration, the gap between confidence and accuracy.\n' +
     `"First label" is the accuracy of each task's first label, with ${count(chunkVotes)} votes to a chunk.`;
   const lead = comparisons.length === 1 ? comparisons[0].lead : undefined;
-  const parts = [textTable(HEAD, rows, 'llrrrrrrr'), paint('dim', legend), ...(lead ? [advice(lead)] : [])];
+  const parts = [
+    textTable(HEAD, rows, 'llrrrrrrr'),
+    paint('dim', legend),
+    ...(lead ? [advice(lead)] : []),
+    ...comparisons.flatMap(gainOfTasks),
+  ];
   return `${parts.join('\n\n')}\n`;
 }
 
@@ -54,12 +67,34 @@ function block(captions: string[], results: Row[]): string[][] {
   ]);
 }
 
+function named(row: Row): Row {
+  return { ...row, model: `${row.model} + tasks` };
+}
+
+function gainOfTasks({ name, withTasks }: Comparison): string[] {
+  if (!withTasks) return [];
+  const { lead, sources, unvoted } = withTasks;
+  const lines = [
+    `${inline(name)}: its tasks mend ${counted(lead.wins, 'label')} and spoil ${count(lead.losses)}.` +
+      (lead.wins === lead.losses ? '' : ` ${meaningOf(lead.pValue)}`),
+    ...(sources.length > 0 ? [`Weights earned: ${inline(weightsText(sources))}.`] : []),
+  ];
+  if (unvoted) {
+    lines.push(
+      `Of ${counted(unvoted.scored, 'task')} with no vote, ${count(unvoted.labelled)} got a label, and ${fixed(unvoted.accuracy)} of all are right.`,
+    );
+  }
+  return [lines.join('\n')];
+}
+
 function advice({ model, over, wins, losses, pValue }: Lead): string {
   if (wins === losses) return `${model} and ${over} are level on these known answers.`;
+  return `Where only one of the best two is right, it is ${model} on ${counted(wins, 'task')} and ${over} on ${count(losses)}.\n${meaningOf(pValue)}`;
+}
+
+function meaningOf(pValue: number): string {
   const chance = pValue < 0.001 ? 'p < .001' : `p = ${fixed(pValue)}`;
-  const meaning =
-    pValue < 0.05
-      ? `That is unlikely to be chance (${chance}).`
-      : `That could be chance (${chance}): more known answers would tell them apart.`;
-  return `Where only one of the best two is right, it is ${model} on ${counted(wins, 'task')} and ${over} on ${count(losses)}.\n${meaning}`;
+  return pValue < 0.05
+    ? `That is unlikely to be chance (${chance}).`
+    : `That could be chance (${chance}): more known answers would tell them apart.`;
 }

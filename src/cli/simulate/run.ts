@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readdirSync, readSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../messages/errors.js';
 import { plantedCsv, VOTE_TEXTS } from '../../evaluation/crowd-text.js';
@@ -20,6 +20,7 @@ export interface SimulateFlags extends CrowdFlags {
 }
 
 const ENDLESS_RATE = 200;
+const MADE_UP = 'task,f1,f2';
 const BLOCK_LINES = 1000;
 /** Any order but by task is worked out in memory, at eight bytes a vote. */
 const MOST_REORDERED = 100_000_000;
@@ -27,6 +28,8 @@ const MOST_REORDERED = 100_000_000;
 export async function simulate(flags: SimulateFlags): Promise<void> {
   const { order, project, format, out } = flags;
   if (project !== undefined && format !== 'chunks') throw new InputError('--project needs --format chunks.');
+  if (flags.features && out === undefined && format !== 'chunks')
+    throw new InputError('--features needs --out or --format chunks, since votes alone cannot carry them.');
   if (flags.endless && order !== 'task') throw new InputError(`--endless cannot go with --order ${order}.`);
   if (order !== 'task' && flags.tasks * flags.votesPerTask > MOST_REORDERED) {
     throw new InputError(
@@ -50,7 +53,8 @@ export async function simulate(flags: SimulateFlags): Promise<void> {
   }
   if (out === undefined) return write(undefined, votes());
 
-  claim(out, flags.answer === 'class' ? ['votes', 'truth'] : ['votes', 'truth', 'tasks']);
+  const hasTasks = flags.answer !== 'class' || flags.features !== undefined;
+  claim(out, hasTasks || hasMadeUpTasks(out) ? ['votes', 'truth', 'tasks'] : ['votes', 'truth']);
   const progress = startProgress(
     () => written / total,
     () => `${count(written)} votes`,
@@ -75,6 +79,16 @@ export async function simulate(flags: SimulateFlags): Promise<void> {
 
 function* inBlocks(lines: Iterable<string>): Generator<string> {
   for (const block of batches(lines, BLOCK_LINES)) yield block.join('');
+}
+
+/** Left there, an earlier crowd's vectors would be read as this one's. */
+function hasMadeUpTasks(folder: string): boolean {
+  const path = join(folder, 'tasks.csv');
+  if (!existsSync(join(folder, 'planted.csv')) || !existsSync(path)) return false;
+  const [start, file] = [Buffer.alloc(MADE_UP.length), openSync(path, 'r')];
+  readSync(file, start);
+  closeSync(file);
+  return start.toString() === MADE_UP;
 }
 
 /** An earlier simulation is replaced. Real votes under the same names must never be. */

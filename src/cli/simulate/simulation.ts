@@ -1,7 +1,7 @@
 import type { AnswerName } from '../../messages/answers.js';
 import { InputError } from '../../messages/errors.js';
 import { LIMITS } from '../../messages/limits.js';
-import { truthCsv, VOTE_TEXTS, type VoteText } from '../../evaluation/crowd-text.js';
+import { featuresCsv, truthCsv, VOTE_TEXTS, type VoteText } from '../../evaluation/crowd-text.js';
 import { Crowd } from '../../evaluation/crowd.js';
 import { parsePlant, type Plant } from '../../evaluation/plant.js';
 import type { AnswerCrowd } from '../../evaluation/trials/answer-crowd.js';
@@ -17,6 +17,8 @@ export interface CrowdFlags {
   classes?: number | string[];
   shares?: number[];
   segments?: number | string[];
+  features?: number;
+  separation?: number;
   plant?: string[];
   seed: number;
   endless?: boolean;
@@ -36,6 +38,10 @@ export async function simulationOf(flags: CrowdFlags): Promise<Simulation> {
   const { answer } = flags;
   if (flags.items !== undefined && answer !== 'pair') throw new InputError('--items needs --answer pair.');
   if (flags.shares && answer !== 'class') throw new InputError(`--shares cannot go with --answer ${answer}.`);
+  if (flags.features && answer !== 'class')
+    throw new InputError(`--features cannot go with --answer ${answer}.`);
+  if (flags.separation !== undefined && !flags.features)
+    throw new InputError('--separation needs --features.');
   const midway = flags.endless ? ENDLESS_TURN : Math.floor(flags.tasks / 2);
   const planted = (flags.plant ?? []).map((plant) => parsePlant(plant, midway));
   if (planted.reduce((sum, group) => sum + group.count, flags.workers) > LIMITS.workers) {
@@ -54,7 +60,11 @@ export async function simulationOf(flags: CrowdFlags): Promise<Simulation> {
       throw new InputError(`--plant ${group.kind} needs an --answer other than class.`);
     });
     const crowd = new Crowd({ ...plan, workers: groups });
-    return { crowd, csv: VOTE_TEXTS.csv(crowd), tables: { 'truth.csv': truthCsv(crowd) } };
+    return {
+      crowd,
+      csv: VOTE_TEXTS.csv(crowd),
+      tables: { 'truth.csv': truthCsv(crowd), ...(flags.features && { 'tasks.csv': featuresCsv(crowd) }) },
+    };
   }
   const { AnswerCrowd } = await import('../../evaluation/trials/answer-crowd.js');
   const { answerTruthCsv, answerVotesCsv, tasksCsv } =

@@ -53,7 +53,9 @@ type Options = Pick<ComparisonOptions, 'order' | 'seed' | 'settings' | 'backend'
 /** Scores the engine on one data set, beside the plain baselines of its kind. */
 export async function compareAnswers(set: AnswerSet, options: Options): Promise<AnswerComparison> {
   const { name, answer, ballots, truth } = set;
-  const { result, notes } = await tryEngine(set, options);
+  const { result, notes, hasSources } = await tryEngine(set, options);
+  const alone =
+    hasSources && (await tryEngine({ ...set, ballots: { ...ballots, tasks: [] } }, options)).result;
   const plain = baselinesOf(set).map(([model, find]) => ({ model, measures: measure(set, find) }));
   return {
     name,
@@ -61,7 +63,11 @@ export async function compareAnswers(set: AnswerSet, options: Options): Promise<
     votes: ballots.votes.length,
     scored: truth.size,
     measures: measuresOf(answer).map(({ name, isHigherBetter }) => ({ name, isHigherBetter })),
-    results: [result, ...plain],
+    results: [
+      result,
+      ...(alone ? [{ model: `${alone.model}, votes alone`, measures: alone.measures }] : []),
+      ...plain,
+    ],
     notes: [...set.notes, ...notes],
   };
 }
@@ -70,7 +76,7 @@ export async function compareAnswers(set: AnswerSet, options: Options): Promise<
 export async function tryEngine(
   set: AnswerSet,
   { order, seed, settings, backend, onProgress }: Options,
-): Promise<{ result: EngineResult; notes: string[] }> {
+): Promise<{ result: EngineResult; notes: string[]; hasSources: boolean }> {
   const model = settings.model ?? DEFAULT_SETTINGS.model;
   await chooseBackend(backend, model);
   const votes = arrange(set.ballots.votes, order, new Random(seed));
@@ -92,6 +98,7 @@ export async function tryEngine(
   const measures = measure(set, (task) => answerOf(engine.label(task)));
   const speed = { seconds, votesPerSecond: votes.length / seconds };
   return {
+    hasSources: engine.report().sources.length > 0,
     result: { model, measures, ...trustOf(engine, set), alerts, ...speed },
     notes: refusals
       .slice(0, 1)

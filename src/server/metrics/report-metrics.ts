@@ -4,7 +4,7 @@ import type { AnswerName } from '../../messages/answers.js';
 import type { Estimate, ProjectReport, ProjectView } from '../../messages/project-view.js';
 import { BusyError, NotOwnerError, type Service } from '../../service/service.js';
 
-/** Users name the classes and the graded models too, so only this many of each get series. */
+/** Users name the classes, the graded models and the rules too, so only this many of each get series. */
 export const MOST_NAMES = 10;
 
 /** A report reads its project's whole window, and votes wait meanwhile. */
@@ -73,6 +73,20 @@ const FIGURES: Record<string, Figure> = {
     labels: ['status'],
     samples: ({ workerStatuses }) =>
       Object.entries(workerStatuses).map(([status, count]) => [count, { status }]),
+  },
+  bila_source_weight: {
+    help: 'The weight that a learner, a model, the links or a rule has earned. At 0 it changes no label.',
+    labels: ['source'],
+    samples: ({ sources }) =>
+      largest(sources, ({ weight }) => weight).map(({ source, weight }) => [weight, { source }]),
+  },
+  bila_inferred_labels: {
+    help: 'Labels of tasks that have no vote.',
+    samples: ({ sources, inferred }) => (sources.length > 0 ? [[inferred]] : []),
+  },
+  bila_contradicted_labels: {
+    help: "Labels whose task's features speak clearly against its votes.",
+    samples: ({ sources, contradicted }) => (sources.length > 0 ? [[contradicted]] : []),
   },
   bila_graded_accuracy: {
     help: "The accuracy of a classifier's predictions, with bounds as for audits.",
