@@ -23,7 +23,8 @@ ${names.map((name) => `  ${name.padEnd(15)}${summary(name)}`).join('\n')}
   --quick   a small run, to see that it works
   --write   put the tables and plots in the docs
 
-speed and answers-speed also take --only=PART,PART and --runs=NUMBER.
+speed, answers-speed and features also take --only=PART,PART and --runs=NUMBER.
+features takes --sets=FOLDER for sets of your own, and --no-peer to leave out CROWDLAB's labels.
 answers takes --only=KIND,KIND, and --no-peer to leave out crowd-kit.`);
   process.exit(name === undefined || process.argv.includes('--help') ? 0 : 2);
 }

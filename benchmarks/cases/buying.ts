@@ -1,5 +1,5 @@
 import { Aggregator } from '../../src/engine/aggregator.js';
-import type { Answer, Vote } from '../../src/messages/chunk.js';
+import type { Answer, TaskItem, Vote } from '../../src/messages/chunk.js';
 import type { LabelRecord } from '../../src/messages/records.js';
 import type { SettingsInput } from '../../src/messages/settings.js';
 import { batches } from '../../src/evaluation/order.js';
@@ -36,7 +36,12 @@ export interface Purchase {
 export function buy(
   votes: readonly Vote[],
   wants: Wants,
-  { settings, audits, seed = 1 }: { settings?: SettingsInput; audits?: Answer[]; seed?: number } = {},
+  {
+    settings,
+    audits,
+    tasks: described,
+    seed = 1,
+  }: { settings?: SettingsInput; audits?: Answer[]; tasks?: TaskItem[]; seed?: number } = {},
 ): Purchase {
   const shuffled = [...votes];
   new Random(seed).shuffle(shuffled);
@@ -56,7 +61,7 @@ export function buy(
       yield bought.at(-1)!;
     }
   }
-  engine.push({ project, audits });
+  engine.push({ project, audits, tasks: described });
   for (let before = -1; all.length > before;) {
     before = all.length;
     for (const part of batches(round(), IN_FLIGHT)) engine.push({ project, votes: part });

@@ -13,6 +13,7 @@ export interface CrowdShape {
   workers: number;
   classes: number;
   order?: CrowdOrder;
+  features?: number;
 }
 
 export interface Measured {
@@ -60,6 +61,7 @@ export async function aggregate(
     join(dist, 'cli/main.js'),
     'aggregate',
     files.votes,
+    ...(files.tasks ? ['--tasks', files.tasks] : []),
     '--out',
     out,
   ];

@@ -4,8 +4,12 @@ import { output } from '../../test/support/processes.js';
 import { pythonPath } from '../../test/support/python.js';
 
 /** Runs a script of benchmarks/python, with JSON in and out. The first call installs its packages from PyPI. */
-export async function python<Result>(script: string, input: unknown): Promise<Result> {
-  const interpreter = await pythonPath('benchmarks/python/requirements.txt');
+export async function python<Result>(
+  script: string,
+  input: unknown,
+  requirements = 'benchmarks/python/requirements.txt',
+): Promise<Result> {
+  const interpreter = await pythonPath(requirements);
   // Where these are set they hold numpy to an old kernel, which would be unfair to the peer.
   const env = { OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
   const args = ['-B', join(root, 'benchmarks/python', script)];

@@ -8,16 +8,20 @@ import { progress } from './report.js';
 /** What speed is measured against. */
 export const RELEASE = { version: '0.1.0', commit: '4f8f4b0' };
 
-/** Builds the release from git, with the packages of its own lock file, unless that is done. Gives its dist/. */
-export async function builtRelease(): Promise<string> {
-  const cwd = resolve(cacheFolder, `release-${RELEASE.commit}`);
+export function builtRelease(): Promise<string> {
+  return builtCommit(RELEASE.commit);
+}
+
+/** Builds a commit from git, with the packages of its own lock file, unless that is done. Gives its dist/. */
+export async function builtCommit(commit: string): Promise<string> {
+  const cwd = resolve(cacheFolder, `release-${commit}`);
   const done = join(cwd, 'built');
   const build = async (): Promise<void> => {
     if (existsSync(done)) return;
-    progress(`building ${RELEASE.version}`);
+    progress(`building ${commit}`);
     rmSync(cwd, { recursive: true, force: true });
     mkdirSync(cwd, { recursive: true });
-    await output('git', ['archive', '--output', join(cwd, 'source.tar'), RELEASE.commit], { cwd: root });
+    await output('git', ['archive', '--output', join(cwd, 'source.tar'), commit], { cwd: root });
     await output('tar', ['-xf', 'source.tar'], { cwd });
     // The default model does not use tfjs-node, whose install script is a download.
     await output('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--prefer-offline'], {

@@ -6,7 +6,7 @@ import { quick } from './report.js';
 
 export type SuiteName = 'standard' | 'extra';
 
-const QUICK_SETS = ['bluebird', 'dog', 'rte', 'adult17', 'quiz_science'];
+const QUICK_SETS = ['bluebird', 'dog', 'rte', 'adult17', 'quiz_science', 'music', 'youtube_rules'];
 
 function setsIn(folder: string): DatasetFiles[] {
   for (const reason of unmet(['datasets'])) {
@@ -17,7 +17,7 @@ function setsIn(folder: string): DatasetFiles[] {
 }
 
 /** The real data sets of a suite. A quick run takes a few small ones. */
-export function suite(name: SuiteName): DatasetFiles[] {
+export function suite(name: SuiteName | 'features'): DatasetFiles[] {
   return setsIn(name).filter((files) => !quick || QUICK_SETS.includes(files.name));
 }
 
