@@ -31,8 +31,8 @@ export interface Form {
   exampleOf(outcome: Float64Array): Pick<Example, 'target' | 'likelihood'>;
   /** -log P(votes | z), but for a constant. Writes its gradient. */
   lossOf(z: Float64Array, likelihood: Float32Array, gradient: Float64Array): number;
-  /** The term of evidence that z is. `variance` is that of a number's z. */
-  termOf(z: Float64Array, variance: number): Float64Array;
+  /** The term of evidence that z is. `variance` is that of a number's z, and `outcome` what the votes say, if anything. */
+  termOf(z: Float64Array, variance: number, outcome?: Float64Array): Float64Array;
   contradicts(z: Float64Array, outcome: Float64Array, variance: number): boolean;
   /** The outputs to which z gives the odds that could contradict. */
   sureOf(z: Float64Array): number[];
@@ -121,8 +121,11 @@ function numberForm([centre, spread]: Float64Array): Form {
       gradient[0] = (z[0] - likelihood[0]) / (NUMBER.left + likelihood[1]);
       return (gradient[0] * (z[0] - likelihood[0])) / 2;
     },
-    termOf: ([z], variance) =>
-      Float64Array.of(centre + deviation * z, 1).map((part) => part / (variance * spread)),
+    // Of a value far beyond all that were learnt from, the learners know nothing.
+    termOf: ([z], variance, outcome) =>
+      outcome && Math.abs(outcome[0] - centre) > NUMBER.furthest * deviation
+        ? new Float64Array(2)
+        : Float64Array.of(centre + deviation * z, 1).map((part) => part / (variance * spread)),
     sureOf: () => [],
     contradicts: ([z], [mean, own], variance) =>
       (centre + deviation * z - mean) ** 2 > CONTRARY.deviations ** 2 * (variance * spread + own),

@@ -11,7 +11,7 @@ import { leaveOwnOut, linearScorer, type Linear } from './linear.js';
 /** S has this much of its mean variance added to each, and more where there are few tasks for its size. */
 const RIDGE = { least: 0.05, few: 2 };
 /** The multiplications that S may take, and those between two pauses. */
-const WORK = { all: 1.5e8, slice: 1e7 };
+const WORK = { all: 1e8, slice: 1e7 };
 /** Imagined tasks at the mean of all, in each class. */
 const IMAGINED = 2;
 

@@ -10,7 +10,8 @@ export const HEADS = 5;
 export function headOf({ words, features }: Reading, seed: number): number {
   let hash = 0;
   for (const word of words) hash = Math.imul(hash, 31) ^ word;
-  if (features) for (const bits of new Int32Array(features.slice().buffer)) hash = Math.imul(hash, 31) ^ bits;
+  const bits = new Int32Array(features?.slice().buffer ?? new ArrayBuffer(0));
+  for (let at = 0; at < bits.length; at++) hash = Math.imul(hash, 31) ^ bits[at];
   return Random.at(seed, hash).below(HEADS);
 }
 

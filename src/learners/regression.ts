@@ -15,7 +15,7 @@ const VARIANCE = { vector: 8, words: 4 };
 const RATE = { vector: 1, words: 1, constants: 0.1 };
 const RULE = { rate: 0, decay: 0.95, lower: 1e-4, upper: 4, maxSteps: 1000 };
 /** Tasks in a step; passes over them; and the fewest steps, unless they would take more multiplications than `work`. */
-const PLAN = { batch: 128, passes: 3, steps: 50, work: 3e8 };
+const PLAN = { batch: 128, passes: 3, steps: 50, work: 2e8 };
 
 export const regression: Learner<Linear> = {
   name: 'regression',

@@ -158,13 +158,11 @@ describe('features', () => {
     const board = new Map(
       points.map(({ task, features }) => [task, 'XY'[sum(features.map((x) => Math.floor(7 * x))) % 2]]),
     );
-    const given = points
-      .slice(0, 1000)
-      .map(({ task }) => ({
-        task,
-        worker: 'w',
-        label: (board.get(task) === 'X') === random.next() < 0.9 ? 'X' : 'Y',
-      }));
+    const given = points.slice(0, 1000).map(({ task }) => ({
+      task,
+      worker: 'w',
+      label: (board.get(task) === 'X') === random.next() < 0.9 ? 'X' : 'Y',
+    }));
     expect(accuracyOf(folded({ tasks: points, votes: given }), board, true)).toBeGreaterThan(0.78);
   });
 });
@@ -286,4 +284,17 @@ describe('other kinds of answer', () => {
       expect(nonFinite(answersOf(job.engine))).toEqual([]);
     },
   );
+
+  test('a value that the voters agree on to the last digit, or that lies far beyond all others, stays as it is', () => {
+    const given = (task: string, values: number[]) =>
+      values.map((value, k) => ({ task, worker: `w${k}`, value }));
+    const votes = [
+      ...votesBy((features) => ({ value: valueOf(features) + 8 * random.normal() })),
+      ...given('t450', [61.2734, 61.2734, 61.2734]),
+      ...given('t451', [90_000, 110_000]),
+    ];
+    const job = folded({ tasks, votes }, { answer: 'number' });
+    expect(job.label('t450').value).toBe(61.2734);
+    expect(job.label('t451')).toMatchObject({ label: job.label('t451').crowd!.label, contradicted: true });
+  });
 });

@@ -71,7 +71,6 @@ export function inferValue(evidence: Evidence, crowd: Crowd, out: Posterior): vo
     out.precision = gold ? Infinity : precision;
     if (precision > 0) out.mean += pull / out.precision;
   }
-  if (terms.length > 0) out.exact = undefined;
   out.looseness = 1;
   out.variance = gold ? 0 : NUMBER.unknown ** 2;
   if (!gold && out.precision > 0) addDoubt(evidence, floor, out);

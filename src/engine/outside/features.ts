@@ -65,8 +65,8 @@ export class Features implements Source {
     const z = this.#scoresOf(task);
     if (!z) return undefined;
     const { form, fitted } = this.#ensemble!;
-    const evidence = form.termOf(z, fitted.variance);
     const crowd = below.of(task);
+    const evidence = form.termOf(z, fitted.variance, crowd?.outcome);
     if (!crowd || crowd.isGold) return { by: BY, evidence };
     const power = powerBeside(crowd.votes);
     for (let at = 0; at < evidence.length; at++) evidence[at] *= power;

@@ -50,9 +50,12 @@ export class Counters {
   newAudits = 0;
   known = 0;
   check = UNCHECKED;
-  /** Tasks whose content changed since outside evidence was last weighed; and the place of the next unvoted task to look at. */
+  /** `events` when outside evidence was last weighed, and the tasks whose content has changed since. */
+  lastRefit = 0;
   newContents = 0;
+  /** In the order of all tasks: the next place to look at for one with no vote, and how many are still to be looked at. */
   nextUnvoted = 0;
+  unvotedDue = 0;
   /** Votes that were then judged by the learners, for want of other voters. */
   loneVotes = 0;
   /** Published labels: by status, by class and by confidence; and the sum of their confidence in millionths. */

@@ -36,7 +36,14 @@ export function* exportOf(project: Project): Iterable<ChunkPart> {
   for (const [task, fields] of audits.entries)
     if (Object.keys(fields).length > 0) yield { audits: [{ ...nameOf(project, task), ...fields }] };
   for (const [task, said] of predictions.entries)
-    yield { predictions: said.map(([model, label]) => ({ task, model: classifiers.list[model], label })) };
+    yield {
+      predictions: said.map(([model, label, chances]) => ({
+        task,
+        model: classifiers.list[model],
+        label,
+        ...(chances && { probabilities: Object.fromEntries(chances) }),
+      })),
+    };
   yield { ...(settings.closed && { settings: { closed: true } }), flush: true };
 }
 

@@ -6,6 +6,7 @@ import type { Answer as KnownAnswer, Prediction } from '../../../messages/chunk.
 import { LIMITS } from '../../../messages/limits.js';
 import type { Rejection } from '../../../messages/outcome.js';
 import type { Project } from '../../state/project.js';
+import { noteChange } from '../outside/refit.js';
 
 export function ingestAudit(
   { kind, audits, tasks, counters, certificate }: Project,
@@ -29,7 +30,7 @@ export function ingestPrediction(
   project: Project,
   { task, model, label, probabilities }: Prediction,
 ): Rejection | undefined {
-  const { kind, classifiers, predictions, settings, outside, counters, tasks } = project;
+  const { kind, classifiers, predictions, settings, outside, tasks } = project;
   if (!kind.advice.grade)
     return { reason: 'invalid', message: "this project's kind of answer grades no predictions" };
   const answer = kind.answers.find({ label });
@@ -47,7 +48,7 @@ export function ingestPrediction(
   if (!settings.learnFrom.includes(model)) return undefined;
   tasks.register(task);
   outside.stale.add(task);
-  counters.newContents += 1;
+  noteChange(project, task);
   return undefined;
 }
 

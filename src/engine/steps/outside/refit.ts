@@ -7,17 +7,23 @@ import { judgeLone } from './lone-votes.js';
 /** Between laps of the sweep, they do so when the tasks' content has changed by this share. */
 const GROWTH = 0.2;
 
+/** What a task is has changed. One that has no vote teaches nothing, unless votes have been coming too. */
+export function noteChange({ counters, tasks }: Project, id: string): void {
+  const isBusy = counters.events - counters.lastRefit >= GROWTH * counters.events;
+  if (isBusy || tasks.peek(id, (task) => !tasks.isWaiting(task))) counters.newContents += 1;
+}
+
 export function isRefitDue({ counters, tasks }: Project): boolean {
   return counters.newContents > GROWTH * tasks.window.length && counters.votes > 0;
 }
 
 export function* refit(pass: Pass, isRoutine = false): Work {
-  const { outside, counters } = pass.project;
+  const { outside, counters, tasks } = pass.project;
   for (const source of outside.sources)
     if (source.refit) yield* source.refit(pass.lookAnew().below(source), isRoutine);
   pass.lookAnew();
   yield* judgeLone(pass);
   counters.newContents = 0;
-  // The labels of the tasks that wait for a vote are looked at again, from the first.
-  counters.nextUnvoted = 0;
+  counters.lastRefit = counters.events;
+  counters.unvotedDue = tasks.count;
 }

@@ -1,11 +1,12 @@
 import type { TaskItem } from '../../../messages/chunk.js';
 import type { Rejection } from '../../../messages/outcome.js';
 import type { Project } from '../../state/project.js';
+import { noteChange } from './refit.js';
 import { TOO_MANY } from '../ranking/compare.js';
 
 /** Takes what a task is. That is no event, and the task enters the window only with its first vote. */
 export function register(project: Project, { task: id, ...fields }: TaskItem): Rejection | undefined {
-  const { tasks, items, outside, counters, kind } = project;
+  const { tasks, items, outside, kind } = project;
   const rejection = outside.refuse(id, fields);
   if (rejection) return rejection;
   // In a ranking, what is registered is an item, and the tasks are its comparisons.
@@ -13,7 +14,7 @@ export function register(project: Project, { task: id, ...fields }: TaskItem): R
   const before = tasks.contents.get(id);
   if (!tasks.contents.add(id, fields)) return undefined;
   if (!items) tasks.register(id);
-  counters.newContents += 1;
+  noteChange(project, id);
   outside.noteContent(id, { ...before, ...fields }, before);
   if (kind.readsContent) tasks.peek(id, (task) => tasks.columns.serial[task] >= 0 && tasks.stale.add(task));
   return undefined;
