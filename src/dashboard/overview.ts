@@ -2,6 +2,7 @@ import type { ProjectView } from '../messages/project-view.js';
 import type { AlertRecord } from '../messages/records.js';
 import { classesInOrder } from '../formats/results/tables.js';
 import type { Overview } from './source.js';
+import { baselineOf } from './tables/baseline.js';
 
 const PROJECT_ALERTS = 12;
 const WORKER_ALERTS = 6;
@@ -9,14 +10,20 @@ const WORKER_ALERTS = 6;
 export function overviewOf(view: ProjectView): Overview {
   const alerts: AlertRecord[] = [];
   for (const alert of view.alerts()) if (alerts.push(alert) === PROJECT_ALERTS) break;
-  const { answer, targetConfidence, maxVotes } = view.settings;
+  const { answer, targetConfidence, maxVotes, closed } = view.settings;
   const report = view.report();
   const places = new Map(classesInOrder(view).map((name, at) => [name, at]));
   const classes =
     answer === 'ordinal'
       ? report.classes.toSorted((first, second) => places.get(first.name)! - places.get(second.name)!)
       : report.classes;
-  return { answer, report: { ...report, classes }, settings: { targetConfidence, maxVotes }, alerts };
+  return {
+    answer,
+    report: { ...report, classes },
+    settings: { targetConfidence, maxVotes, closed },
+    alerts,
+    baseline: baselineOf(answer, report),
+  };
 }
 
 /** Each worker's latest alerts, from a project's alerts given newest first. */
@@ -33,4 +40,9 @@ export class AlertsByWorker {
   result(): ReadonlyMap<string, AlertRecord[]> {
     return this.#alerts;
   }
+}
+
+/** The classes by which tasks can be filtered. */
+export function classesOf(view: ProjectView): string[] {
+  return ['number', 'pair', 'text', 'mask'].includes(view.settings.answer) ? [] : classesInOrder(view);
 }

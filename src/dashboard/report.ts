@@ -4,10 +4,11 @@ import { taskDetailOf } from './answers/details.js';
 import { LabelScan } from './answers/digest.js';
 import { pageDocument } from './document.js';
 import { CSV_LINES } from './downloads.js';
-import { AlertsByWorker, overviewOf } from './overview.js';
+import { AlertsByWorker, classesOf, overviewOf } from './overview.js';
 import type { Saved, SavedProject } from './saved.js';
 import { DOWNLOADS, type TaskDetail, type WorkerDetail } from './source.js';
-import { isFlagged, type TaskRow, type WorkerRow, workerRow } from './tables.js';
+import type { TaskRow } from './tables/tasks.js';
+import { isFlagged, type WorkerRow, workerRow } from './tables/workers.js';
 
 /** Characters before compression. They keep a report small enough to mail, and quick to open. */
 const ROOM = { workers: 5e6, tasks: 5e6, download: 8e6 };
@@ -19,11 +20,12 @@ export function reportHtml(view: ProjectView | undefined): string {
 }
 
 function save(view: ProjectView): SavedProject {
+  const overview = overviewOf(view);
   const workers: WorkerRow[] = [];
-  for (const record of view.workers()) workers.push(workerRow(record));
+  for (const record of view.workers()) workers.push(workerRow(record, overview.baseline));
   const scan = new LabelScan();
   for (const record of view.labels()) scan.add(record);
-  const { rows: doubts, digest } = scan.result();
+  const { rows: doubts, counts, digest } = scan.result();
   const toJson = writerOf(view);
   const downloads: SavedProject['downloads'] = {};
   for (const table of DOWNLOADS) {
@@ -31,9 +33,11 @@ function save(view: ProjectView): SavedProject {
     if (all) downloads[table] = taken.join('');
   }
   return {
-    overview: { ...overviewOf(view), digest },
+    overview: { ...overview, digest },
     workers,
     doubts,
+    counts,
+    classes: classesOf(view),
     workerDetails: fit(workerDetails(view, workers), ROOM.workers, toJson).taken,
     taskDetails: fit(taskDetails(view, doubts), ROOM.tasks, toJson).taken,
     downloads,

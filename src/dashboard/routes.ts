@@ -1,12 +1,26 @@
 import { z } from 'zod';
+import { FIXED_SETTINGS } from '../messages/settings.js';
 import { BusyError } from '../service/service.js';
 import { ask, type Call, found, type Route, route } from '../server/route.js';
-import { taskDetailOf } from './answers/details.js';
+import { aboutOf, taskDetailOf } from './answers/details.js';
 import { type PageDocument, pageDocument } from './document.js';
 import { download } from './downloads.js';
+import { readDroppedFiles } from './files/route.js';
+import { classesOf } from './overview.js';
 import { projectList } from './project-list.js';
-import { DOWNLOADS, type Overview, type TaskPage, type WorkerProfile } from './source.js';
-import { selectTasks, WORKER_FILTERS, WORKER_SORTS } from './tables.js';
+import { questionOf } from './review/question.js';
+import { type Queue, QUEUES } from './review/reasons.js';
+import {
+  DOWNLOADS,
+  type Overview,
+  type Setup,
+  type TaskListing,
+  type TaskPage,
+  type WorkerProfile,
+} from './source.js';
+import { selectTasks, TASK_FILTERS } from './tables/tasks.js';
+import { WORKER_FILTERS, WORKER_SORTS } from './tables/workers.js';
+import { workOf } from './tables/work.js';
 import { watch } from './watched-project.js';
 
 function home(origins: readonly string[]): Route {
@@ -60,6 +74,8 @@ const ordering = {
   sort: z.enum(WORKER_SORTS).default('status'),
   descending: z.stringbool().default(false),
 };
+const filtering = { status: z.enum(TASK_FILTERS).default('all'), label: z.string().default('') };
+const flag = z.stringbool().default(false);
 
 const DATA_ROUTES: readonly Route[] = [
   { ...pageRoute('projects', {}, projectList), keepsToProjects: true },
@@ -68,10 +84,11 @@ const DATA_ROUTES: readonly Route[] = [
     const watched = await watch(service, parameters.project);
     const { result } = await watched.overview.get();
     if (!result) throw new BusyError('The project is being read.');
-    const overview = { ...result, throughput: metrics.throughput.of(parameters.project) };
+    const workers = (await watched.workers.get()).result;
+    const throughput = metrics.throughput.of(parameters.project);
+    const overview = { ...result, throughput, workerCounts: workers.counts };
     if (watched.answer === 'class') return overview;
-    const [labels, workers] = await Promise.all([watched.labels.get(), watched.workers.get()]);
-    return { ...overview, digest: labels.result.digest, crowd: workers.result.habits() };
+    return { ...overview, digest: (await watched.labels.get()).result.digest, crowd: workers.habits() };
   }),
 
   pageRoute('workers', { ...listing, ...ordering }, async ({ service, parameters }) => {
@@ -86,18 +103,31 @@ const DATA_ROUTES: readonly Route[] = [
     async ({ service, parameters }): Promise<WorkerProfile> => {
       const { project, worker } = parameters;
       const record = await ask(service, project, (view) => found(view.worker(worker), 'worker', worker));
-      const { answer, alerts, workers } = await watch(service, project);
+      const { answer, alerts, workers, overview } = await watch(service, project);
+      const baseline = (await overview.get()).result?.baseline;
       const crowd = answer === 'class' ? undefined : (await workers.get()).result.habits();
-      return { answer, record, crowd, alerts: (await alerts.get()).result.get(worker) ?? [] };
+      return { answer, record, baseline, crowd, alerts: (await alerts.get()).result.get(worker) ?? [] };
     },
   ),
 
-  pageRoute('tasks', listing, async ({ service, parameters }) => {
-    const { project, search } = parameters;
-    const { answer, labels } = await watch(service, project);
-    const { result, ...freshness } = await labels.get();
-    const named = search === '' ? undefined : await ask(service, project, (view) => view.label(search));
-    return { answer, ...selectTasks(result.rows, parameters, named), ...freshness };
+  pageRoute('tasks', { ...listing, ...filtering }, async ({ service, parameters }): Promise<TaskListing> => {
+    const { project, search, status, label } = parameters;
+    const watched = await watch(service, project);
+    const all = await watched.labels.get();
+    const { result, ...freshness } =
+      status === 'all' && label === '' ? all : await watched.filtered(parameters).get();
+    return ask(service, project, (view) => {
+      const list = selectTasks(result, parameters, search === '' ? undefined : view.label(search));
+      const rows = list.rows.map((row) => ({ ...row, about: aboutOf(view, row.task) }));
+      return {
+        answer: watched.answer,
+        counts: all.result.counts,
+        classes: classesOf(view),
+        ...list,
+        rows,
+        ...freshness,
+      };
+    });
   }),
 
   pageRoute('task', { project: id, task: id }, async ({ service, parameters }): Promise<TaskPage> => {
@@ -108,6 +138,41 @@ const DATA_ROUTES: readonly Route[] = [
     const { result } = await (await watch(service, project)).workers.get();
     return { ...detail, voters: result.voters(detail.votes) };
   }),
+
+  pageRoute(
+    'work',
+    { project: id, worker: id, differing: flag, from: z.coerce.number().int().min(0).optional() },
+    ({ service, parameters }) => ask(service, parameters.project, (view) => workOf(view, parameters)),
+  ),
+
+  pageRoute(
+    'queue',
+    { project: id, queue: z.enum(QUEUES) },
+    async ({ service, parameters }): Promise<Queue> => {
+      const { project, queue } = parameters;
+      const { audit, review } = await watch(service, project);
+      if (queue === 'audit') return (await audit.get()).result ?? { tasks: [], partial: true };
+      const { result, partial } = await review.get();
+      return { ...result(queue), partial };
+    },
+  ),
+
+  pageRoute(
+    'question',
+    { project: id, task: id, blind: flag },
+    ({ service, parameters: { project, task, blind } }) =>
+      ask(service, project, (view) => found(questionOf(view, task, blind), 'task', task)),
+  ),
+
+  pageRoute('setup', { project: id }, ({ service, parameters }) =>
+    ask(service, parameters.project, (view): Setup => ({
+      settings: view.settings,
+      fixed: FIXED_SETTINGS,
+      votes: view.totals().votes,
+    })),
+  ),
+
+  readDroppedFiles,
 
   pageRoute('download', { project: id, table: z.enum(DOWNLOADS) }, ({ service, parameters }) =>
     download(service, parameters.project, parameters.table),

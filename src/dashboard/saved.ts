@@ -1,5 +1,6 @@
 import type { Download, Overview, TaskDetail, WorkerDetail } from './source.js';
-import type { TaskRow, WorkerRow } from './tables.js';
+import type { TaskCounts, TaskRow } from './tables/tasks.js';
+import type { WorkerRow } from './tables/workers.js';
 
 /** The data in a saved report. It travels with the script that reads it, so it needs no version. */
 export interface Saved {
@@ -12,6 +13,8 @@ export interface SavedProject {
   overview: Overview;
   workers: WorkerRow[];
   doubts: TaskRow[];
+  counts: TaskCounts;
+  classes: string[];
   /** As many as fit: flagged workers first, and then the busiest. */
   workerDetails: WorkerDetail[];
   /** As many as fit: tasks in doubt first. */

@@ -1,12 +1,14 @@
 import type { AnswerName } from '../messages/answers.js';
 import type { TaskContent } from '../messages/chunk.js';
-import type { ExplainedVote, ProjectReport } from '../messages/project-view.js';
+import type { ExplainedVote, ProjectReport, SimilarTask } from '../messages/project-view.js';
 import type { AlertRecord, LabelRecord, WorkerRecord } from '../messages/records.js';
 import type { Settings } from '../messages/settings.js';
 import type { Rates } from '../server/metrics/throughput.js';
 import type { Digest } from './answers/digest.js';
 import type { CrowdHabits } from './answers/habits.js';
-import type { Page, TaskQuery, TaskRow, WorkerPage, WorkerQuery, WorkerRow } from './tables.js';
+import type { Baseline } from './tables/baseline.js';
+import type { TaskCounts, TaskList, TaskQuery, TaskRow } from './tables/tasks.js';
+import type { WorkerPage, WorkerQuery, WorkerRow } from './tables/workers.js';
 
 export interface ProjectList {
   projects: string[];
@@ -21,7 +23,10 @@ export interface OfKind {
 
 export interface Overview extends OfKind {
   report: ProjectReport;
-  settings: Pick<Settings, 'targetConfidence' | 'maxVotes'>;
+  settings: Pick<Settings, 'targetConfidence' | 'maxVotes' | 'closed'>;
+  baseline?: Baseline;
+  /** By status and flag. */
+  workerCounts?: WorkerPage['counts'];
   /** The latest, newest first. */
   alerts: AlertRecord[];
   /** A saved report has none. */
@@ -38,6 +43,7 @@ export interface WorkerDetail {
 }
 
 export interface WorkerProfile extends WorkerDetail, OfKind {
+  baseline?: Baseline;
   crowd?: CrowdHabits;
 }
 
@@ -50,6 +56,8 @@ export interface TaskDetail extends OfKind {
   /** Whether the votes say how far each moved the label. */
   hasShifts: boolean;
   content?: TaskContent;
+  /** The tasks whose labels bear on this one's, each with the start of its text. */
+  similar: (SimilarTask & { about?: string })[];
   /** Ordered classes. */
   classes?: string[];
   /** For spans that count tokens: how many there are. */
@@ -63,6 +71,19 @@ export interface TaskPage extends TaskDetail {
   voters: WorkerRow[];
 }
 
+export interface TaskListing extends TaskList, OfKind {
+  counts: TaskCounts;
+  /** Those that it can be filtered by. */
+  classes: string[];
+}
+
+export interface Setup {
+  settings: Settings;
+  /** The names of those that cannot change. */
+  fixed: readonly string[];
+  votes: number;
+}
+
 export const DOWNLOADS = ['labels', 'workers'] as const;
 export type Download = (typeof DOWNLOADS)[number];
 
@@ -71,10 +92,12 @@ export interface Source {
   /** When a report was written, in ISO 8601. A live source has none. */
   savedAt?: string;
   projects(): Promise<ProjectList>;
+  /** Whether the reader may change the projects that they can see. */
+  canManage(): Promise<boolean>;
   overview(project: string): Promise<Overview>;
   workers(project: string, query: WorkerQuery): Promise<WorkerPage & OfKind>;
   worker(project: string, worker: string): Promise<WorkerProfile>;
-  tasks(project: string, query: TaskQuery): Promise<Page<TaskRow> & OfKind>;
+  tasks(project: string, query: TaskQuery): Promise<TaskListing>;
   task(project: string, task: string): Promise<TaskPage>;
   download(project: string, table: Download): Promise<Blob>;
 }

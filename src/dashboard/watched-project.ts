@@ -3,11 +3,20 @@ import type { AlertRecord, LabelRecord, WorkerRecord } from '../messages/records
 import type { Service } from '../service/service.js';
 import { ask } from '../server/route.js';
 import { AlertsByWorker, overviewOf } from './overview.js';
-import { slices } from '../server/slices.js';
+import { type Slice, slices } from '../server/slices.js';
 import { LabelScan } from './answers/digest.js';
 import type { OfKind, Overview } from './source.js';
 import { type Collector, CachedScan } from './cached-scan.js';
-import { type WorkerRow, workerRow, WorkerTable } from './tables.js';
+import type { Queue } from './review/reasons.js';
+import { auditQueue, type Doubtful, doubtfulIn, ReviewQueue } from './review/queue.js';
+import type { Baseline } from './tables/baseline.js';
+import { Doubts, type TaskFilter } from './tables/tasks.js';
+import { type WorkerRow, workerRow, WorkerTable } from './tables/workers.js';
+
+/** The filters of tasks whose lists are kept. */
+const MOST_FILTERS = 16;
+
+type FilteredScan = CachedScan<LabelRecord, ReturnType<Doubts['result']>>;
 
 /** All that is costly to read from a project, shared by everyone who is looking at it. */
 interface WatchedProject extends OfKind {
@@ -15,6 +24,9 @@ interface WatchedProject extends OfKind {
   workers: CachedScan<WorkerRecord, WorkerTable>;
   labels: CachedScan<LabelRecord, ReturnType<LabelScan['result']>>;
   alerts: CachedScan<AlertRecord, ReadonlyMap<string, AlertRecord[]>>;
+  review: CachedScan<Doubtful, ReturnType<ReviewQueue['result']>>;
+  audit: CachedScan<Queue, Queue | undefined>;
+  filtered(filter: TaskFilter): FilteredScan;
 }
 
 // By view, so that nothing outlives a project that was deleted, restored or handed to another instance.
@@ -25,19 +37,41 @@ export function watch(service: Service, project: string): Promise<WatchedProject
     list: (view: ProjectView) => Iterable<Item>,
     begin: () => Collector<Item, Result>,
   ): CachedScan<Item, Result> => new CachedScan(() => slices(service, project, list), begin);
-  const begin = ({ settings }: ProjectView): WatchedProject => ({
-    answer: settings.answer,
-    overview: scan((view) => [overviewOf(view)], lastItem<Overview>),
-    workers: scan((view) => view.workers(), workerTable),
-    labels: scan(
-      (view) => view.labels(),
-      () => new LabelScan(),
-    ),
-    alerts: scan(
-      (view) => view.alerts(),
-      () => new AlertsByWorker(),
-    ),
-  });
+  const begin = ({ settings }: ProjectView): WatchedProject => {
+    const overview = scan((view) => [overviewOf(view)], lastItem<Overview>);
+    const filters = new Map<string, FilteredScan>();
+    let baseline: Baseline | undefined;
+    async function* workers(): AsyncGenerator<Slice<WorkerRecord>> {
+      baseline = (await overview.get()).result?.baseline;
+      yield* slices(service, project, (view) => view.workers());
+    }
+    return {
+      answer: settings.answer,
+      overview,
+      workers: new CachedScan(workers, () => workerTable(() => baseline)),
+      labels: scan(
+        (view) => view.labels(),
+        () => new LabelScan(),
+      ),
+      alerts: scan(
+        (view) => view.alerts(),
+        () => new AlertsByWorker(),
+      ),
+      review: scan(doubtfulIn, () => new ReviewQueue()),
+      audit: scan((view) => [auditQueue(view)], lastItem<Queue>),
+      filtered({ status, label }) {
+        const key = `${status} ${label}`;
+        const kept =
+          filters.get(key) ??
+          scan(
+            (view) => view.labels(),
+            () => new Doubts({ status, label }),
+          );
+        if (filters.set(key, kept).size > MOST_FILTERS) filters.delete([...filters.keys()][0]);
+        return kept;
+      },
+    };
+  };
   return ask(service, project, (view) => {
     if (!watched.has(view)) watched.set(view, begin(view));
     return watched.get(view)!;
@@ -49,7 +83,10 @@ function lastItem<Item>(): Collector<Item, Item | undefined> {
   return { add: (item) => (last = item), result: () => last };
 }
 
-function workerTable(): Collector<WorkerRecord, WorkerTable> {
+function workerTable(baseline: () => Baseline | undefined): Collector<WorkerRecord, WorkerTable> {
   const rows: WorkerRow[] = [];
-  return { add: (record) => rows.push(workerRow(record)), result: () => new WorkerTable(rows) };
+  return {
+    add: (record) => rows.push(workerRow(record, baseline())),
+    result: () => new WorkerTable(rows, baseline()),
+  };
 }

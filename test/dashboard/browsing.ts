@@ -1,3 +1,4 @@
+import axe from 'axe-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { launchBrowser } from '../support/browser.js';
 
@@ -6,6 +7,20 @@ export const PATIENTLY = { timeout: 60_000 };
 export const textOf = (locator) => expect.poll(() => locator.innerText(), PATIENTLY);
 export const panel = (page, name) => textOf(page.getByRole('region', { name, exact: true }));
 
+/** The screen passes axe, and fits the window's width. */
+export async function checkAccess(page) {
+  if (!(await page.evaluate('!!window.axe'))) await page.evaluate(`${axe.source}; 0`);
+  // The rows are all alike, and axe is slow.
+  const { violations } = await page.evaluate(
+    `axe.run({ exclude: ['tbody tr:nth-child(n+5)'] }, { resultTypes: ['violations'], preload: false })`,
+  );
+  const place = page.url();
+  expect(violations.map(({ id, nodes }) => [place, id, nodes[0].html, nodes[0].failureSummary])).toEqual([]);
+  expect(await page.evaluate('document.documentElement.scrollWidth'), place).toBeLessThanOrEqual(
+    page.viewportSize().width,
+  );
+}
+
 /** Keeps a browser for the tests of a suite, and gives the function that opens a page in it. */
 export function useBrowser() {
   let browser;
@@ -13,7 +28,7 @@ export function useBrowser() {
   afterAll(() => browser?.close());
 
   /** The test fails if the page throws, breaks its policy, runs a user's text, or asks anything of another place. */
-  return async function open(url, options = {}, isVisited = true) {
+  return async function open(url, { alsoFrom = url, ...options } = {}, isVisited = true) {
     const page = await browser.newPage(options);
     const faults = [];
     page.setDefaultTimeout(PATIENTLY.timeout);
@@ -22,7 +37,11 @@ export function useBrowser() {
       'console',
       (message) => /Failed to load resource/.test(message.text()) || faults.push(message.text()),
     );
-    page.on('request', (request) => request.url().startsWith(url) || faults.push(request.url()));
+    page.on(
+      'request',
+      (request) =>
+        [url, alsoFrom].some((place) => request.url().startsWith(place)) || faults.push(request.url()),
+    );
     onTestFinished(async () => {
       const ran = await page.evaluate('window.ran');
       await page.close();

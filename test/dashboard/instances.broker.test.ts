@@ -4,6 +4,8 @@ import { homePartition } from '../../src/kafka/routing.js';
 import { client, vote } from '../server/support.js';
 import { serveBila } from '../support/cli.js';
 import { lacks } from '../support/needs.js';
+import { useBrowser } from './browsing.js';
+import { runJob } from './job.js';
 
 const PATIENTLY = { timeout: 120_000, interval: 200 };
 
@@ -35,5 +37,21 @@ describe.skipIf(lacks('java', 'maven'))('on Kafka', () => {
         await text(`download?project=${project}&table=labels`).toContain(`\ntask-${project},cat,`);
       }
     }
+  });
+});
+
+describe.skipIf(lacks('java', 'maven', 'browser'))('on Kafka, in Chromium', () => {
+  const open = useBrowser();
+
+  test('a job goes from a dropped file, through a correction and a ban, to the download', async () => {
+    const { url } = await serveBila([
+      '--brokers',
+      inject('brokers').join(),
+      '--topic-prefix',
+      randomUUID(),
+      '--partitions',
+      '2',
+    ]);
+    await runJob(await open(url), client(url));
   });
 });

@@ -1,7 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import axe from 'axe-core';
 import { describe, expect, test } from 'vitest';
 import { amount } from '../../src/dashboard/answers/brief.js';
 import { taskDetailOf } from '../../src/dashboard/answers/details.js';
@@ -10,7 +9,7 @@ import { Aggregator } from '../../src/engine/aggregator.js';
 import { serve } from '../server/support.js';
 import { scratchFolder } from '../support/cli.js';
 import { lacks } from '../support/needs.js';
-import { panel, textOf, useBrowser } from './browsing.js';
+import { checkAccess, panel, textOf, useBrowser } from './browsing.js';
 import { ODD, query } from './support.js';
 
 const MARKUP = ODD.swapper;
@@ -21,15 +20,15 @@ const box = (x, label = 'cat') => ({ x, y: 10, width: 20, height: 20, label });
 const KINDS = {
   ordinal: {
     answerOf: (n, isOdd) => ({ label: String(8 + ((n + +isOdd) % 3)) }),
-    label: /expected value[^]*8\s+3 votes[^]*9\s+1 vote[^]*10/,
+    label: /on average[^]*8\s+3 votes[^]*9\s+1 vote[^]*10/,
     vote: '9',
-    habit: 'Bias',
+    habit: 'Lean',
   },
   number: {
     answerOf: (n, isOdd) => ({ value: (10 + n + +isOdd * (n % 2 ? -1 : 1)) * 1e-9 }),
-    label: /e-8\s+95% interval/,
+    label: /e-8\s+likely range/,
     vote: '1.1e-8',
-    habit: 'Noise',
+    habit: 'Usual error',
   },
   labels: {
     answerOf: (n, isOdd) => ({ labels: [`c${n % 4}`, ...(isOdd ? [MARKUP] : [])] }),
@@ -54,7 +53,7 @@ const KINDS = {
     }),
     label: /😀 <img<i> >?\d+% src/,
     vote: '<img src',
-    habit: 'Recall',
+    habit: 'Found',
   },
   text: {
     answerOf: (n, isOdd) => ({ text: `Say ${isOdd ? '<b>' : 'one'} word ${n}` }),
@@ -94,14 +93,6 @@ function chunkOf(answer) {
 describe.skipIf(lacks('browser'))('in Chromium', () => {
   const open = useBrowser();
 
-  async function checkAccess(page, width) {
-    const { violations } = await page.evaluate(
-      `axe.run({ exclude: ['tbody tr:nth-child(n+5)'] }, { resultTypes: ['violations'], preload: false })`,
-    );
-    expect(violations.map(({ id, nodes }) => [id, nodes[0].html, nodes[0].failureSummary])).toEqual([]);
-    expect(await page.evaluate('document.documentElement.scrollWidth')).toBeLessThanOrEqual(width);
-  }
-
   test.each([
     ['the service', 'light', 1280],
     ['a saved report', 'dark', 360],
@@ -122,20 +113,19 @@ describe.skipIf(lacks('browser'))('in Chromium', () => {
       await go({});
       await panel(page, "Workers' habits").toContain(habit);
       await textOf(page.locator('main')).not.toMatch(/Most confused|None yet|NaN|undefined/);
-      await page.evaluate(`${axe.source}; 0`);
-      if (['pair', 'boxes'].includes(answer)) await checkAccess(page, width);
+      if (['pair', 'boxes'].includes(answer)) await checkAccess(page);
       await go({ view: 'workers' });
       await textOf(page.locator('thead th').last()).toBe(habit);
       await go({ worker: 'ann' });
       await panel(page, 'Their habits').toContain(habit);
       await go({ view: 'tasks' });
-      await textOf(page.locator('h1')).toBe(answer === 'pair' ? 'Ranking' : 'Tasks in doubt');
+      await textOf(page.locator('h1')).toBe(answer === 'pair' ? 'Ranking' : 'Tasks');
       await go({ task: 't0' });
       await panel(page, answer === 'pair' ? 'Score' : 'Label').toMatch(label);
       const rows = page.getByRole('group', { name: 'Each vote' }).getByRole('row', { name: /^odd/ });
       expect((await rows.allInnerTexts()).join()).toContain(vote);
       await panel(page, 'Task').toContain('picture.png');
-      await checkAccess(page, width);
+      await checkAccess(page);
     }
   });
 

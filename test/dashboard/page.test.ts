@@ -1,7 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import axe from 'axe-core';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Aggregator } from '../../src/engine/aggregator.js';
 import { Crowd } from '../../src/evaluation/crowd.js';
@@ -10,10 +9,17 @@ import { serve, vote } from '../server/support.js';
 import { runBila, scratchFolder, spawnBila } from '../support/cli.js';
 import { lacks } from '../support/needs.js';
 import { output } from '../support/processes.js';
-import { panel, PATIENTLY, textOf, useBrowser } from './browsing.js';
+import { checkAccess, panel, PATIENTLY, textOf, useBrowser } from './browsing.js';
 import { ODD, oddChunk, query } from './support.js';
 
-const SCREENS = [{}, { view: 'workers' }, { worker: ODD.swapper }, { view: 'tasks' }, { task: ODD.task }];
+const SCREENS = [
+  {},
+  { view: 'workers' },
+  { worker: ODD.swapper },
+  { view: 'tasks' },
+  { task: ODD.task },
+  ...['review', 'audit', 'settings', 'downloads', 'load'].map((view) => ({ view })),
+];
 
 describe.skipIf(lacks('browser'))('in Chromium', () => {
   const open = useBrowser();
@@ -44,8 +50,9 @@ describe.skipIf(lacks('browser'))('in Chromium', () => {
     const page = await open((await start()).url);
     await textOf(page.locator('h1')).toBe(ODD.project);
     await textOf(page.locator('main')).toContain('3,660 votes on 600 tasks from 70 workers');
+    await textOf(page.locator('.meaning')).toMatch(/always answering “.+” would score 3\d%/);
     await panel(page, 'Progress').toMatch(/Gold\s+20\b/);
-    await panel(page, 'Crowd').toMatch(/Swapped\s+1\b[^]*Spammer\s+1\b[^]*Unknown\s+60\b/);
+    await panel(page, 'Crowd').toMatch(/Mixes up classes\s+1\b[^]*Spammer\s+1\b[^]*Too early to tell\s+60\b/);
     await panel(page, 'Audited accuracy').toContain('on 100 audits');
     await panel(page, 'Expected accuracy').toMatch(/\d\.\d%/);
     await panel(page, 'Agreement').toMatch(/0\.\d\d/);
@@ -61,8 +68,10 @@ describe.skipIf(lacks('browser'))('in Chromium', () => {
     await panel(page, 'Why they are flagged').toContain(
       `answer ${ODD.classes[2]} when the truth is ${ODD.classes[0]}`,
     );
-    await panel(page, 'Recent and long-run accuracy').toMatch(/Long run\s+\d+%\s+Recent[^]*swaps undone/);
-    await panel(page, 'Segments').toContain(ODD.segment);
+    await panel(page, 'Recent and long-run accuracy').toMatch(
+      /Long run\s+\d+%\s+Recent[^]*Without the mix-up/,
+    );
+    await panel(page, 'By kind of task').toContain(ODD.segment);
     const cells = (await page.locator('.heat-map tbody td').allInnerTexts()).map((text) => parseInt(text));
     expect(cells.flatMap((share, index) => (share > 50 ? [index] : []))).toEqual([2, 4, 6]);
 
@@ -86,11 +95,19 @@ describe.skipIf(lacks('browser'))('in Chromium', () => {
     }
 
     await page.getByRole('navigation').getByText('Tasks').click();
+    await page.getByRole('button', { name: 'Gold' }).click();
+    await firstCells(page).toHaveLength(20);
+    await page.getByRole('combobox', { name: 'Class' }).selectOption(ODD.classes[1]);
+    const gold = oddChunk().gold.filter(({ label }) => label === ODD.classes[1]);
+    await firstCells(page).toHaveLength(gold.length);
+    expect((await page.locator('tbody th').allInnerTexts()).sort()).toEqual(
+      gold.map(({ task }) => task).sort(),
+    );
     await page.getByRole('searchbox', { name: 'Search tasks' }).fill(ODD.task);
     await page.getByRole('link', { name: ODD.task }).click();
     await textOf(page.locator('h1')).toBe(ODD.task);
     await firstCells(page).toHaveLength(6);
-    await panel(page, 'Votes').toMatch(/\d% right[^]*\+\d+\.\d/);
+    await panel(page, 'Votes').toMatch(/\d% right[^]*\d% sure/);
 
     await page.getByRole('navigation').getByText('Overview').click();
     const [download] = await Promise.all([
@@ -111,21 +128,14 @@ describe.skipIf(lacks('browser'))('in Chromium', () => {
   ])('each screen passes axe, and fits: %s, %i pixels wide', async (colorScheme, width) => {
     const { url } = await live();
     const page = await open(url, { colorScheme, viewport: { width, height: 700 } });
-    await page.evaluate(axe.source);
     await page.waitForURL(/project=/);
     let title = '';
     for (const screen of [...SCREENS, { worker: ODD.long }]) {
       await page.goto(`${url}/#${query({ project: ODD.project, ...screen })}`);
       await textOf(page.locator('h1')).not.toBe(title);
       title = await page.innerText('h1');
-      // The rows are all alike, and axe is slow.
-      const { violations } = await page.evaluate(
-        `axe.run({ exclude: ['tbody tr:nth-child(n+5)'] }, { resultTypes: ['violations'], preload: false })`,
-      );
-      expect(violations.map(({ id, nodes }) => [title, id, nodes[0].html, nodes[0].failureSummary])).toEqual(
-        [],
-      );
-      expect(await page.evaluate('document.documentElement.scrollWidth'), title).toBeLessThanOrEqual(width);
+      await page.locator('.loading').waitFor({ state: 'detached' });
+      await checkAccess(page);
     }
   });
 
@@ -143,7 +153,7 @@ describe.skipIf(lacks('browser'))('in Chromium', () => {
     await page.waitForURL(/project=/);
     await page.goto(`${api.url}/#project=default&worker=w5`);
     await panel(page, 'Likeliest mistakes').toMatch(/class\s+(h\s+is called\s+g|g\s+is called\s+h)\s+\d\d%/);
-    await firstCells(page).toEqual(classes.toSorted());
+    expect(await page.locator('.heat-map tbody th').allInnerTexts()).toEqual(classes.toSorted());
     const overflow = (element) => element.scrollWidth - element.clientWidth;
     expect(await page.getByRole('group', { name: 'Heat map' }).evaluate(overflow)).toBe(0);
 
@@ -296,6 +306,6 @@ describe.skipIf(lacks('browser'))('in Chromium', () => {
     const page = await open(url);
     await panel(page, 'Recent alerts').toContain('spammer');
     await later(page, '.heading').not.toBe(await page.innerText('.heading'));
-    await later(page, '[aria-label=Throughput]').toMatch(/[1-9][\d.K]* votes a second/);
+    await later(page, '[aria-label="Votes coming in"]').toMatch(/[1-9][\d.K]* votes a second/);
   });
 });

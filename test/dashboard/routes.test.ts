@@ -5,7 +5,8 @@ import { freePort } from '../support/processes.js';
 import { embedded, listen, serve, vote } from '../server/support.js';
 import { ODD, oddChunk, query } from './support.js';
 
-const DATA_PATHS = DASHBOARD_ROUTES.map(({ path }) => path).filter((path) => path !== '/');
+const DATA_ROUTES = DASHBOARD_ROUTES.filter(({ path }) => path !== '/');
+const DATA_PATHS = DATA_ROUTES.map(({ path }) => path);
 const BEARER = { authorization: 'Bearer a-long-enough-test-token' };
 const token = BEARER.authorization.slice('Bearer '.length);
 
@@ -17,7 +18,7 @@ test('the page is open and holds no data, and each route behind it needs the tok
   expect(page.headers['content-security-policy']).toMatch(
     /^default-src 'none'; script-src 'sha256-.*frame-anc/,
   );
-  for (const path of DATA_PATHS) expect((await api.get(path)).status, path).toBe(401);
+  for (const { method, path } of DATA_ROUTES) expect((await api.send(method, path)).status, path).toBe(401);
 });
 
 test('the description of the API leaves out the routes of the page', async () => {
@@ -31,6 +32,7 @@ test.each([
   ['worker?project=default&worker=none', 404],
   ['task?project=default&task=none', 404],
   ['workers?project=default&sort=height', 400],
+  ['question?project=default&task=none', 404],
   ['tasks?project=default&page=0', 400],
   ['download?project=default&table=votes', 400],
 ])('%s is answered with %i', async (path, status) => {

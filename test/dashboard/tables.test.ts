@@ -1,7 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { decimal, percent } from '../../src/dashboard/page/figures.js';
-import { DOUBTS, Doubts, selectTasks, workerRow, WorkerTable } from '../../src/dashboard/tables.js';
+import { baselineOf, weaknessOf } from '../../src/dashboard/tables/baseline.js';
+import { DOUBTS, Doubts, selectTasks } from '../../src/dashboard/tables/tasks.js';
+import { workerRow, WorkerTable } from '../../src/dashboard/tables/workers.js';
+import { keysOf } from '../../src/dashboard/page/review/key-names.js';
 
 const QUERY = { search: '', filter: 'all', sort: 'status', descending: false, page: 1 };
 const PLAIN = { status: 'ok', votes: 50, accuracy: 0.8, recentAccuracy: 0.8, correlatedWith: [] };
@@ -58,13 +61,41 @@ describe('the table of workers', () => {
   });
 });
 
+test.each([
+  [0.19, 0.04, 0.17, 'mostly-wrong'],
+  [0.55, 0.1, 0.5, 'often-wrong'],
+  [0.7, 0.3, 0.75, 'under-baseline'],
+  [0.77, 0.1, 0.75, 'near-baseline'],
+  [0.77, 0.4, 0.75, undefined],
+  [0.7, 0.5, 0.17, undefined],
+])(
+  'a worker at %f, of quality %f, where one answer scores %f, is %s',
+  (accuracy, quality, share, weakness) => {
+    const baseline = baselineOf('class', {
+      classes: [
+        { name: 'rare', share: 0.05 },
+        { name: 'usual', share },
+      ],
+    });
+    expect(baseline).toEqual({ commonest: 'usual', accuracy: share });
+    const record = { ...PLAIN, worker: 'w', accuracy, quality };
+    expect(weaknessOf(record, baseline)).toBe(weakness);
+    const { counts } = new WorkerTable([workerRow(record, baseline)]).select(QUERY);
+    expect(counts).toMatchObject({ ok: Number(!weakness), weak: Number(!!weakness), flagged: 0 });
+  },
+);
+
+test('a class that is named as a key has that key, and none has the key of undo or skip', () => {
+  expect([...keysOf(['0', '1', '10', 'cat', 'S', 'B']).values()]).toEqual(['0', '1', '2', '3', '4', 'b']);
+});
+
 describe('the tasks in doubt', () => {
   const label = (task, confidence, status = 'open') => {
     const probabilities = { cat: confidence, dog: 0.75 * (1 - confidence), fox: 0.25 * (1 - confidence) };
     return { task, label: 'cat', confidence, status, probabilities };
   };
 
-  test('are the least confident of all, less gold', () => {
+  test('are the least confident of all, with gold last', () => {
     const labels = fc
       .sample(fc.nat(500), { seed: 1, numRuns: 7 * DOUBTS })
       .map((value, index) => label(`t${index}`, value / 500, index % 9 === 0 ? 'gold' : 'open'));
@@ -73,7 +104,9 @@ describe('the tasks in doubt', () => {
     const sorted = labels
       .filter(({ status }) => status !== 'gold')
       .sort((a, b) => a.confidence - b.confidence);
-    expect(doubts.result().map(({ task }) => task)).toEqual(sorted.slice(0, DOUBTS).map(({ task }) => task));
+    expect(doubts.result().rows.map(({ task }) => task)).toEqual(
+      sorted.slice(0, DOUBTS).map(({ task }) => task),
+    );
   });
 
   test('give way to a task that is named in full, which is listed once', () => {

@@ -59,7 +59,7 @@ export function weakestOf(record: LabelRecord): { label: string; probability: nu
   return { label: shortened(label), probability: weakest.confidence };
 }
 
-function shortened(text: string): string {
+export function shortened(text: string): string {
   const start = [...text.slice(0, 2 * MOST_CHARACTERS + 1)];
   return start.length > MOST_CHARACTERS ? `${start.slice(0, MOST_CHARACTERS).join('')}…` : text;
 }

@@ -1,12 +1,13 @@
 // What the page of one task needs, in bounded room.
 import type { AnswerName } from '../../messages/answers.js';
+import type { TaskContent } from '../../messages/chunk.js';
 import type { ExplainedVote, ProjectView } from '../../messages/project-view.js';
 import type { LabelRecord } from '../../messages/records.js';
 import { spansOfTags } from '../../answers/spans/written.js';
 import { classesInOrder } from '../../formats/results/tables.js';
-import { briefOf } from './brief.js';
+import { briefOf, shortened } from './brief.js';
 import type { TaskDetail } from '../source.js';
-import { taskRow } from '../tables.js';
+import { taskRow } from '../tables/tasks.js';
 
 /** Characters of JSON for the answers of a task's votes. Those past it are listed, and not drawn. */
 const ANSWERS_ROOM = 400_000;
@@ -19,7 +20,13 @@ export function taskDetailOf(view: ProjectView, record: LabelRecord): TaskDetail
   const { answer } = view.settings;
   const hasShifts = SHIFTED.includes(answer);
   const votes = view.explain(task, hasShifts) ?? [];
-  const shared = { answer, hasShifts, reason: view.reason(task) ?? undefined, content: view.content(task) };
+  const shared = {
+    answer,
+    hasShifts,
+    reason: view.reason(task) ?? undefined,
+    content: contentOf(view, task),
+    similar: view.similarTasks(task).map((one) => ({ ...one, about: aboutOf(view, one.task) })),
+  };
   if (answer === 'class') return { ...shared, record, votes };
   if (answer === 'ordinal') return { ...shared, record, votes, classes: classesInOrder(view) };
   const { tags, ...rest } = record;
@@ -30,6 +37,18 @@ export function taskDetailOf(view: ProjectView, record: LabelRecord): TaskDetail
     tokens: tags?.length,
     rivals: answer === 'pair' ? rivalsOf(view, task, votes) : undefined,
   };
+}
+
+/** The part that a person can look at. */
+export function contentOf(view: ProjectView, task: string): TaskContent | undefined {
+  const { text, tokens, url, width, height } = view.content(task) ?? {};
+  return (text ?? tokens ?? url ?? width) === undefined ? undefined : { text, tokens, url, width, height };
+}
+
+/** The start of a task's text, for a table. */
+export function aboutOf(view: ProjectView, task: string): string | undefined {
+  const { text, tokens } = view.content(task) ?? {};
+  return shortened(text ?? tokens?.join(' ') ?? '') || undefined;
 }
 
 function bounded(votes: ExplainedVote[]): ExplainedVote[] {

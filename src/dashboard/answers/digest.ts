@@ -3,7 +3,7 @@ import type { Polygon } from '../../messages/answers.js';
 import type { LabelRecord } from '../../messages/records.js';
 import { outlinesOf } from '../../formats/exports/outlines.js';
 import { signedArea } from '../../formats/exports/pictures.js';
-import { Doubts, type TaskRow } from '../tables.js';
+import { Doubts, hasStatus, TASK_FILTERS, type TaskCounts, type TaskRow } from '../tables/tasks.js';
 
 const SAMPLE = 1000;
 const CLASSES = 5;
@@ -27,6 +27,7 @@ export interface Digest {
 export class LabelScan {
   readonly #listed = new Doubts();
   readonly #marks = new Map<string, number>();
+  readonly #counts = Object.fromEntries(TASK_FILTERS.map((status) => [status, 0])) as TaskCounts;
   #sample: number[] = [];
   #stride = 1;
   #labels = 0;
@@ -34,6 +35,7 @@ export class LabelScan {
 
   add(record: LabelRecord): void {
     this.#listed.add(record);
+    for (const status of TASK_FILTERS) if (hasStatus(record, status)) this.#counts[status]++;
     const { labels, spans, boxes, polygons, text } = record;
     if ((labels ?? spans ?? boxes ?? polygons ?? text)?.length === 0) this.#empty++;
     for (const name of labels ?? (spans ?? boxes)?.map(({ label }) => label) ?? [])
@@ -44,8 +46,8 @@ export class LabelScan {
     this.#stride *= 2;
   }
 
-  result(): { rows: TaskRow[]; digest: Digest } {
-    const rows = this.#listed.result();
+  result(): { rows: TaskRow[]; passing: number; counts: TaskCounts; digest: Digest } {
+    const { rows, passing } = this.#listed.result();
     const classes = [...this.#marks].sort(([, first], [, second]) => second - first);
     const digest = {
       labels: this.#labels,
@@ -56,7 +58,7 @@ export class LabelScan {
       sample: this.#sample,
       leaders: rows.slice(0, LEADERS).filter(({ rank }) => rank !== undefined),
     };
-    return { rows, digest };
+    return { rows, passing, counts: { ...this.#counts }, digest };
   }
 }
 

@@ -8,7 +8,12 @@ const POLL_MS = 2000;
 export interface Connection {
   source: Source;
   paused: boolean;
-  askForToken(): void;
+  /** False for a token that may only read, and in a saved report. */
+  canManage: boolean;
+  /** How many actions have been taken. After each, every screen asks again. */
+  changes: number;
+  changed: () => void;
+  askForToken: () => void;
 }
 
 export const ConnectionContext = createContext<Connection | undefined>(undefined);
@@ -53,6 +58,27 @@ export function useAnswer<T>(ask: (source: Source) => Promise<T>, question: unkn
       wanted = false;
       clearTimeout(timer);
     };
-  }, question);
+  }, [...question, connection.changes]);
   return answer;
+}
+
+/** Asks once for each `question`. Until its own answer has come, the one before is `isStale`. */
+export function useOnce<T>(
+  ask: (signal: AbortSignal) => Promise<T>,
+  question: unknown[],
+): Answer<T> & { isStale: boolean } {
+  const { askForToken } = useConnection();
+  const [answer, setAnswer] = useState<Answer<T> & { question?: unknown[] }>({});
+  useEffect(() => {
+    const asking = new AbortController();
+    ask(asking.signal).then(
+      (data) => asking.signal.aborted || setAnswer({ data, question }),
+      (error: Error) =>
+        asking.signal.aborted ||
+        (error instanceof TokenError ? askForToken() : setAnswer({ error, question })),
+    );
+    return () => asking.abort();
+  }, question);
+  const isStale = !answer.question?.every((part, at) => part === question[at]);
+  return { data: answer.data, error: answer.error, isStale };
 }

@@ -31,9 +31,14 @@ export function counted(value: number, noun: string): string {
 }
 
 export function titled(word: string): string {
-  return word === 'ok' ? 'OK' : word[0].toUpperCase() + word.slice(1);
+  return word[0].toUpperCase() + word.slice(1);
 }
 
 export function sum(values: number[]): number {
   return values.reduce((total, value) => total + value, 0);
+}
+
+/** A score from 0 to 1, as one out of 100. */
+export function outOf100(score: number): string {
+  return String(Math.round(100 * score));
 }

@@ -38,7 +38,7 @@ const bias = (title: string, meaning: string, write = decimal): HabitWords => ({
 
 const TASKS = {
   subject: 'task',
-  list: 'Tasks in doubt',
+  list: 'Tasks',
 } as const;
 const CLASSES = { ...TASKS, doubt: 'Next likeliest', isClass: true };
 const missing = (things: string): KindWords['habits'] => ({
@@ -51,19 +51,19 @@ export const KINDS: Record<AnswerName, KindWords> = {
   ordinal: {
     ...CLASSES,
     title: 'ordered classes',
-    habits: { bias: bias('Bias', 'Above 0 they rate higher than the crowd, and below 0 lower') },
+    habits: { bias: bias('Lean', 'Above 0 they rate higher than the crowd, and below 0 lower') },
   },
   number: {
     ...TASKS,
     title: 'numbers',
-    doubt: '95% interval',
-    right: "A value is right when it is off by at most 1.5 times a usual worker's noise.",
-    vote: "Accuracy is how often their value is off by at most 1.5 times a usual worker's noise.",
+    doubt: 'Likely range',
+    right: "A value is right when it is off by at most one and a half times a typical worker's usual error.",
+    vote: "Accuracy is how often their value is off by at most one and a half times a typical worker's usual error.",
     habits: {
-      bias: bias('Bias', "How far their values lie above or below the crowd's", roughly),
+      bias: bias('Lean', "How far their values lie above or below the crowd's", roughly),
       noise: {
-        title: 'Noise',
-        meaning: 'Their usual error, apart from that bias',
+        title: 'Usual error',
+        meaning: 'How far their values stray, apart from that lean',
         write: roughly,
       },
     },
@@ -71,7 +71,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
   labels: {
     ...TASKS,
     title: 'several labels',
-    vote: 'Accuracy is their mean F1 on a task.',
+    vote: 'Accuracy is how well their labels match the right ones, counting both those missed and those added.',
     right: 'A list is right when it has at most one mistake for every five labels.',
     doubt: 'Closest call',
     habits: missing('labels'),
@@ -81,7 +81,7 @@ export const KINDS: Record<AnswerName, KindWords> = {
     subject: 'item',
     list: 'Ranking',
     right:
-      "A score is right when it is off by less than half the deviation of all items' scores. An audit checks the order of two items.",
+      "A score is right when it is off by less than half the usual spread of the items' scores. An audit checks the order of two items.",
     vote: 'Accuracy is how often they choose the better item.',
     habits: {
       careless: share('Careless', 'The share of their choices that ignore the items'),
@@ -92,12 +92,12 @@ export const KINDS: Record<AnswerName, KindWords> = {
   spans: {
     ...TASKS,
     title: 'spans',
-    vote: 'Accuracy is their mean F1 on a task.',
+    vote: 'Accuracy is how well their spans match the right ones, counting both those missed and those added.',
     right: 'A label is right when it has at most one mistake for every five spans.',
     doubt: 'Least sure span',
     habits: {
-      precision: share('Precision', 'The share of their spans that are real'),
-      recall: share('Recall', 'The share of the real spans that they mark'),
+      precision: share('Real', 'The share of their spans that are real'),
+      recall: share('Found', 'The share of the real spans that they mark'),
     },
   },
   text: {
@@ -113,8 +113,9 @@ export const KINDS: Record<AnswerName, KindWords> = {
   boxes: {
     ...TASKS,
     title: 'boxes',
-    vote: 'Accuracy is their mean F1 on a picture.',
-    right: 'A label is right when its boxes match the true ones with an F1 of 0.8 or more.',
+    vote: 'Accuracy is how well their boxes match the right ones, counting both those missed and those added.',
+    right:
+      'A label is right when its boxes match the true ones by 80% or more, counting both those missed and those added.',
     doubt: 'Least sure box',
     habits: {
       ...missing('objects'),

@@ -11,7 +11,7 @@ class Remembered {
   }
 
   get(): string | null {
-    return this.#value;
+    return this.#value || null;
   }
 
   set(value: string): void {
@@ -30,4 +30,6 @@ function unlessBlocked(use: () => unknown): void {
 
 /** For this tab alone, so that a shared computer keeps no secret. */
 export const token = new Remembered('bila-token', () => sessionStorage);
+/** The project that files were being sent to. If it is still here later, only some of them arrived. */
+export const unfinished = new Remembered('bila-unfinished', () => localStorage);
 export const theme = new Remembered('bila-theme', () => localStorage);

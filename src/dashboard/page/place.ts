@@ -2,7 +2,20 @@ import { useEffect, useState } from 'preact/hooks';
 
 /** Where the reader is. It is all in the URL's fragment, so that a link or the Back button brings it back. */
 export type Place = Partial<
-  Record<'project' | 'view' | 'worker' | 'task' | 'search' | 'filter' | 'sort' | 'order' | 'page', string>
+  Record<
+    | 'project'
+    | 'view'
+    | 'worker'
+    | 'task'
+    | 'search'
+    | 'filter'
+    | 'label'
+    | 'into'
+    | 'sort'
+    | 'order'
+    | 'page',
+    string
+  >
 >;
 
 export function linkTo(place: Place): string {

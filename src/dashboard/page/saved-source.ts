@@ -1,6 +1,7 @@
 import type { Saved } from '../saved.js';
 import type { Source } from '../source.js';
-import { selectTasks, WorkerTable } from '../tables.js';
+import { Doubts, selectTasks, type TaskFilter } from '../tables/tasks.js';
+import { WorkerTable } from '../tables/workers.js';
 import { MissingError } from './errors.js';
 
 const FLAGS = { labels: '--out', workers: '--workers' };
@@ -8,28 +9,48 @@ const FLAGS = { labels: '--out', workers: '--workers' };
 /** Answers from the data of a saved report: gzipped JSON, in base64. */
 export async function savedSource(packed: string): Promise<Source> {
   const { savedAt, project: saved } = await unpack(packed);
-  const table = new WorkerTable(saved?.workers ?? []);
+  const baseline = saved?.overview.baseline;
+  const table = new WorkerTable(saved?.workers ?? [], baseline);
   const workers = new Map(saved?.workerDetails.map((detail) => [detail.record.worker, detail]));
   const tasks = new Map(saved?.taskDetails.map((detail) => [detail.record.task, detail]));
   const answer = saved?.overview.answer ?? 'class';
   const noDetail = (kind: string): string =>
     `This report has no page for that ${kind}. For a large project it keeps only those that matter most.`;
+  /** A filter looks among the tasks that have a page. */
+  const listed = (filter: TaskFilter): ReturnType<Doubts['result']> => {
+    const { doubts: rows, counts } = saved!;
+    if (filter.status === 'all' && filter.label === '') return { rows, passing: counts.all };
+    const doubts = new Doubts(filter);
+    for (const { record } of tasks.values()) doubts.add(record);
+    const found = doubts.result();
+    return filter.label === '' ? { ...found, passing: counts[filter.status] } : found;
+  };
   return {
     savedAt,
     projects: () =>
       Promise.resolve({ projects: saved ? [saved.overview.report.project] : [], unreachable: [] }),
-    overview: () => held(saved && { ...saved.overview, crowd: table.habits() }, 'This report has no votes.'),
+    canManage: () => Promise.resolve(false),
+    overview: () =>
+      held(
+        saved && { ...saved.overview, crowd: table.habits(), workerCounts: table.counts },
+        'This report has no votes.',
+      ),
     workers: (_project, query) => Promise.resolve({ answer, ...table.select(query) }),
     worker: async (_project, worker) => ({
       answer,
+      baseline,
       crowd: table.habits(),
       ...(await held(workers.get(worker), noDetail('worker'))),
     }),
-    tasks: (_project, query) =>
-      Promise.resolve({
+    async tasks(_project, query) {
+      const { counts, classes } = await held(saved, 'This report has no votes.');
+      return {
         answer,
-        ...selectTasks(saved?.doubts ?? [], query, tasks.get(query.search)?.record),
-      }),
+        counts,
+        classes,
+        ...selectTasks(listed(query), query, tasks.get(query.search)?.record),
+      };
+    },
     async task(_project, task) {
       const detail = await held(tasks.get(task), noDetail('task'));
       return { ...detail, voters: table.voters(detail.votes) };

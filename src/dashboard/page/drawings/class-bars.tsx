@@ -39,7 +39,7 @@ export function OrderedBars({ record, votes, classes = [] }: LabelProps): VNode 
     <>
       <Verdict
         confidence={confidence}
-        note={value === undefined ? undefined : `expected value ${decimal(value)}`}
+        note={value === undefined ? undefined : `${decimal(value)} on average`}
       >
         <Name text={label} />
       </Verdict>

@@ -2,11 +2,13 @@ import type { ComponentChildren, VNode } from 'preact';
 import type { ExplainedVote } from '../../../messages/project-view.js';
 import type { TaskPage } from '../../source.js';
 import { percent } from '../figures.js';
+import type { Media } from '../parts/content.js';
 import { Name } from '../parts/names.js';
 
 export interface LabelProps extends TaskPage {
   /** The worker who is singled out. */
   focus?: string;
+  media?: Media;
 }
 
 export interface AnswerProps extends TaskPage {
@@ -21,6 +23,8 @@ export interface Drawing {
   Answer?: (props: AnswerProps) => VNode;
   /** The classes of the box that holds the two. */
   layout: string;
+  /** The part of the task's content that the drawing has in it. */
+  shows?: 'text' | 'picture';
   canSingleOut?: boolean;
 }
 
@@ -38,7 +42,7 @@ export function Verdict({
       {children && <span class="figure">{children}</span>}{' '}
       <span class="quiet">
         {note && `${note} · `}
-        {percent(confidence, 1)} confidence
+        {percent(confidence, 1)} sure
       </span>
     </p>
   );

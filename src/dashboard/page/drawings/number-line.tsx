@@ -30,7 +30,7 @@ export function NumberLine({ record, votes, focus }: LabelProps): VNode {
   const step = Math.min(PIXELS.row, PIXELS.most / tallest);
   const isWild = (mark: (typeof marks)[number]): boolean => mark.high < from || mark.low > to;
   const wild = marks.filter(isWild).length;
-  const interval = `95% interval ${[low, high].map((end) => amount(end, high - low)).join(' to ')}`;
+  const interval = `likely range ${[low, high].map((end) => amount(end, high - low)).join(' to ')}`;
   return (
     <>
       <Verdict confidence={confidence} note={interval}>
@@ -71,7 +71,7 @@ export function NumberLine({ record, votes, focus }: LabelProps): VNode {
       </div>
       <Key
         marks={[
-          ['wash', 'The label, and its interval'],
+          ['wash', 'The label, and its likely range'],
           ['dot', 'A vote'],
           ['dot muted', marks.some(({ weight }) => weight === 0) && 'A muted vote'],
           ['dot wild', wild > 0 && `${counted(wild, 'vote')} off the scale`],

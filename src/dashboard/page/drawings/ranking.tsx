@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { AnswerFields } from '../../../messages/answers.js';
-import { taskRow, type TaskRow } from '../../tables.js';
+import { taskRow, type TaskRow } from '../../tables/tasks.js';
 import { count, decimal } from '../figures.js';
 import { Range } from '../parts/bars.js';
 import { Scroller } from '../parts/layout.js';
@@ -30,7 +30,7 @@ export function Ranking({ project, rows, isBrief, item }: RankingProps): VNode {
         <tr>
           <th class="number">Rank</th>
           <th>Item</th>
-          <th class="estimate">Score{!isBrief && ', with its 95% interval'}</th>
+          <th class="estimate">Score{!isBrief && ', with its likely range'}</th>
           {item && <th class="number">Won–tied–lost</th>}
           {!isBrief && [<th class="number extra">Votes</th>, <th class="extra">Status</th>]}
         </tr>
@@ -84,7 +84,7 @@ export function Rivals({ record, votes, rivals = [] }: LabelProps): VNode {
     <>
       <Verdict
         confidence={confidence}
-        note={`score ${decimal(score)}, 95% interval ${decimal(low)} to ${decimal(high)}`}
+        note={`score ${decimal(score)}, likely ${decimal(low)} to ${decimal(high)}`}
       >
         Rank {count(rank)}
       </Verdict>

@@ -12,8 +12,8 @@ const GRID = 128;
 /** As shares of the drawing's longer side. */
 const SIZES = { margin: 0.04, caption: 0.021 };
 
-/** The label's boxes or outline over every worker's. The picture itself is never loaded. */
-export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNode {
+/** The label's boxes or outline over every worker's. */
+export function Shapes({ record, votes, content = {}, focus, media }: LabelProps): VNode {
   const [isZoomed, setZoomed] = useState(false);
   const { boxes = [], polygons = [], doubtfulPolygons = [], label, confidence } = record;
   const drawn = votes.flatMap(({ given, ...vote }) => (given ? { ...vote, given } : []));
@@ -21,11 +21,14 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
     [record, ...drawn.map(({ given }) => given)].flatMap((answer) => answer.boxes ?? []),
   );
   const hasClasses = colours.size > 1 || (colours.size === 1 && !colours.has(NO_CLASS));
-  const { width, height } = content;
+  const { width, height } = media?.state === 'picture' ? media : content;
   const picture = width && height ? { x: 0, y: 0, width, height } : undefined;
   const rings = [record, ...drawn.map(({ given }) => given)].flatMap(ringsOf);
   const own = [...ringsOf(record), ...doubtfulPolygons];
-  const whole = picture ?? (rings.length > 0 ? boundsOf(rings) : { x: 0, y: 0, width: 4, height: 1 });
+  // A picture's own size is only a guess at the units of the drawings, so those outside it stay in view.
+  const held =
+    picture && content.width ? [ringOf(picture)] : [...rings, ...(picture ? [ringOf(picture)] : [])];
+  const whole = held.length > 0 ? boundsOf(held) : { x: 0, y: 0, width: 4, height: 1 };
   const shown = isZoomed && own.length > 0 ? boundsOf(own) : whole;
   const { frame, side } = frameOf(shown);
   // Browsers draw no text at a font size as small as that of a picture whose side is 1.
@@ -73,6 +76,7 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
         aria-label={`The label, ${label}, over ${counted(drawn.length, 'vote')}`}
       >
         {picture && <rect class="picture" {...picture} />}
+        {media?.state === 'picture' && <image href={media.url} {...picture} preserveAspectRatio="none" />}
         {drawn.filter(({ worker }) => worker !== focus).map(layer)}
         <path class="doubt" d={pathOf(doubtfulPolygons)} />
         {polygons.length > 0 && <path class="label" d={pathOf(polygons)} />}
@@ -92,7 +96,7 @@ export function Shapes({ record, votes, content = {}, focus }: LabelProps): VNod
           ['outline', 'The label'],
           ['wash amber', doubtfulPolygons.length > 0 && 'In doubt'],
           ['line', 'A vote'],
-          ['line dashed', drawn.some(({ weight }) => weight === 0) && 'A muted vote'],
+          ['line dashed', drawn.some(({ weight }) => weight === 0) && 'A vote that is not counted'],
           ['line focus', focus !== undefined && focus],
         ]}
       />
@@ -139,17 +143,17 @@ function overlapOf(one: Polygon[], other: Polygon[]): number {
   return both / (either || 1);
 }
 
-function frameOf({ x, y, width, height }: Bounds): { frame: string; side: number } {
+export function frameOf({ x, y, width, height }: Bounds): { frame: string; side: number } {
   const side = Math.max(width, height) || 1;
   const margin = side * SIZES.margin;
   return { frame: [x - margin, y - margin, width + 2 * margin, height + 2 * margin].join(' '), side };
 }
 
-function ringOf({ x, y, width, height }: Box): Polygon {
+export function ringOf({ x, y, width, height }: Bounds): Polygon {
   return [x, y, x + width, y, x + width, y + height, x, y + height];
 }
 
-function ringsOf({ boxes, polygons = [] }: AnswerFields): Polygon[] {
+export function ringsOf({ boxes, polygons = [] }: AnswerFields): Polygon[] {
   return boxes?.map(ringOf) ?? polygons;
 }
 
@@ -161,6 +165,6 @@ function byClass({ boxes, polygons = [] }: AnswerFields): Map<string, Polygon[]>
   return rings;
 }
 
-function pathOf(rings: Polygon[]): string {
+export function pathOf(rings: Polygon[]): string {
   return rings.map((ring) => `M${ring.join(' ')}Z`).join('');
 }

@@ -61,7 +61,7 @@ export function WordDiff(props: AnswerProps): VNode {
   );
 }
 
-function differences(label: string, given: string): (VNode | string)[] {
+export function differences(label: string, given: string): (VNode | string)[] {
   const wordsOf = (text: string): { text: string; plain: string }[] =>
     (text.match(WORD) ?? []).map((word) => ({
       text: word,

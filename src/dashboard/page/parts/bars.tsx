@@ -10,11 +10,17 @@ export function Bar({ share, tone }: { share: number; tone?: string }): VNode {
   );
 }
 
-/** A 95% interval on a scale from 0 to 1, with a mark at the estimate if there is one. */
-export function Interval({ value, low, high }: Omit<Estimate, 'value'> & { value?: number }): VNode {
+/** A 95% interval on a scale from 0 to 1, with a mark at the estimate if there is one, and at what no effort scores. */
+export function Interval({
+  value,
+  low,
+  high,
+  baseline,
+}: Omit<Estimate, 'value'> & { value?: number; baseline?: number }): VNode {
   return (
     <span class="track interval" data-tone={value === undefined ? 'plain' : undefined}>
       <span class="fill" style={{ left: extent(low), width: extent(high - low) }} />
+      {baseline !== undefined && <span class="baseline" style={{ left: extent(baseline) }} />}
       {value !== undefined && <span class="stem" style={{ width: extent(low) }} />}
       {value !== undefined && <span class="point" style={{ left: extent(value) }} />}
     </span>

@@ -35,7 +35,7 @@ export function Habits({
   return (
     <Card
       title={worker ? 'Their habits' : "Workers' habits"}
-      note={worker ? 'the band holds four in five workers' : 'the median worker'}
+      note={worker ? 'the band holds four in five workers' : 'the typical worker'}
     >
       {rows.length > 0 ? (
         <ul class="bar-list habits">{rows}</ul>

@@ -2,6 +2,9 @@ import type { VNode } from 'preact';
 
 const PATHS = {
   download: 'M8 2.5v8M4.8 7.5 8 10.7l3.2-3.2M3 13.5h10',
+  upload: 'M8 10.7v-8M4.8 5.7 8 2.5l3.2 3.2M3 13.5h10',
+  plus: 'M8 3.5v9M3.5 8h9',
+  cross: 'm4.5 4.5 7 7M11.5 4.5l-7 7',
   search: 'M7 11.5a4.5 4.5 0 1 0 0-9 4.5 4.5 0 0 0 0 9ZM10.3 10.3l3.2 3.2',
   left: 'M10 3.5 5.5 8l4.5 4.5',
   right: 'M6 3.5 10.5 8 6 12.5',

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { type Page, PAGE_ROWS } from '../../tables.js';
+import { type Page, PAGE_ROWS } from '../../tables/page.js';
 import { count } from '../figures.js';
 import { adjust } from '../place.js';
 import { Icon } from './icon.js';

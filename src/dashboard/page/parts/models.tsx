@@ -10,14 +10,17 @@ import { Name } from './names.js';
 export function Models({ models }: { models: ModelGrade[] }): VNode {
   const [opened, setOpened] = useState<string>();
   return (
-    <Card title="Graded models" note="corrected for the crowd's errors, with 95% intervals">
+    <Card
+      title="Graded models"
+      note="your own classifiers, allowing for the crowd's errors, with likely ranges"
+    >
       <Scroller label="Models">
         <table class="rows">
           <thead>
             <tr>
               <th>Model</th>
               <th class="number">Predictions</th>
-              {['Accuracy', 'Precision', 'Recall', 'F1'].map((name) => (
+              {['Accuracy', 'Right when it says so', 'Found', 'Both together'].map((name) => (
                 <th>{name}</th>
               ))}
             </tr>
@@ -54,6 +57,10 @@ export function Models({ models }: { models: ModelGrade[] }): VNode {
           </tbody>
         </table>
       </Scroller>
+      <p class="footnote">
+        For each class: how often the model is right when it names that class (precision), how much of the
+        class it finds (recall), and one score for both (F1).
+      </p>
     </Card>
   );
 }

@@ -1,7 +1,6 @@
 import type { VNode } from 'preact';
-import type { AlertKind, LabelStatus } from '../../../messages/records.js';
-import type { Tag } from '../../tables.js';
 import { linkTo, type Place } from '../place.js';
+import { textOf, toneOf, type Word, WORDS } from '../words.js';
 
 const KEPT_AT_EACH_END = 20;
 
@@ -28,32 +27,10 @@ export function IdLink(place: Pick<Place, 'project' | 'worker' | 'task'>): VNode
   );
 }
 
-type Word = Tag | LabelStatus | AlertKind | 'tie' | 'certified' | 'muted';
-
-/** One colour for a word, wherever it appears. */
-export const TONES: Record<Word, string> = {
-  ok: 'good',
-  settled: 'good',
-  certified: 'good',
-  cleared: 'good',
-  recovered: 'good',
-  open: 'blue',
-  swapped: 'violet',
-  gold: 'amber',
-  degraded: 'amber',
-  tie: 'amber',
-  correlated: 'blue',
-  exhausted: 'bad',
-  spammer: 'bad',
-  banned: 'bad',
-  unknown: 'plain',
-  muted: 'plain',
-};
-
 export function Badge({ word }: { word: Word }): VNode {
   return (
-    <span class="badge" data-tone={TONES[word]}>
-      {word}
+    <span class="badge" data-tone={toneOf(word)} title={WORDS[word][2]}>
+      {textOf(word)}
     </span>
   );
 }

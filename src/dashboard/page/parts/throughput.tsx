@@ -25,7 +25,7 @@ export function Throughput({ spanSeconds, rates }: Rates): VNode {
     .y1((rate) => Math.max(-20, 99 - (99 * (rate ?? 0)) / top))
     .curve(curveMonotoneX);
   return (
-    <Card title="Throughput" note={peak > 0 && `peak ${brief(peak)} a second`}>
+    <Card title="Votes coming in" note={peak > 0 && `peak ${brief(peak)} a second`}>
       <p>
         <span class="figure">{latest.length > 0 ? brief(sum(latest) / latest.length) : '…'}</span>{' '}
         <span class="quiet">votes a second</span>

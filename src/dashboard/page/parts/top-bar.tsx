@@ -1,13 +1,15 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { useConnection } from '../answers.js';
-import { theme } from '../memory.js';
-import { go, linkTo, type Place } from '../place.js';
+import { theme, token } from '../memory.js';
+import { go, linkTo, type Place, usePlace } from '../place.js';
 import { Icon } from './icon.js';
 
 const SAVED_AT = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'short' });
 
 export function TopBar({ status, children }: { status?: VNode; children?: ComponentChildren }): VNode {
+  const { source, canManage } = useConnection();
+  const place = usePlace();
   const logo = document.querySelector<HTMLLinkElement>('link[rel=icon]')!.href;
   return (
     <header class="top-bar">
@@ -18,7 +20,27 @@ export function TopBar({ status, children }: { status?: VNode; children?: Compon
         </span>
         {children}
         <div class="top-end">
+          {status && canManage && (
+            <a
+              class="button new-project"
+              href={linkTo({ project: place.project, view: 'load' })}
+              aria-label="New project"
+            >
+              <Icon name="plus" />
+              <span>New project</span>
+            </a>
+          )}
           {status}
+          {status && !source.savedAt && token.get() !== null && (
+            <button
+              class="square"
+              aria-label="Forget the token"
+              title="Forget the token, or use another"
+              onClick={() => (token.set(''), location.reload())}
+            >
+              <Icon name="lock" />
+            </button>
+          )}
           <ThemeSwitch />
         </div>
       </div>
@@ -33,6 +55,7 @@ interface NavigationProps {
 }
 
 export function Navigation({ project, projects, place }: NavigationProps): VNode {
+  const { source, canManage } = useConnection();
   const section = place.worker ? 'workers' : place.task ? 'tasks' : place.view || undefined;
   const names = projects.includes(project) ? projects : [project, ...projects];
   const tab = (name: string, view?: string): VNode => (
@@ -46,7 +69,9 @@ export function Navigation({ project, projects, place }: NavigationProps): VNode
         <select
           aria-label="Project"
           value={project}
-          onChange={({ currentTarget }) => go({ project: currentTarget.value, view: section })}
+          onChange={({ currentTarget }) =>
+            go({ project: currentTarget.value, view: section === 'load' ? undefined : section })
+          }
         >
           {names.map((name) => (
             <option key={name} value={name}>
@@ -59,6 +84,8 @@ export function Navigation({ project, projects, place }: NavigationProps): VNode
         {tab('Overview')}
         {tab('Workers', 'workers')}
         {tab('Tasks', 'tasks')}
+        {canManage && [tab('Review', 'review'), tab('Audit', 'audit')]}
+        {!source.savedAt && [tab('Downloads', 'downloads'), tab('Settings', 'settings')]}
       </nav>
     </>
   );

@@ -2,8 +2,9 @@ import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ExplainedVote } from '../../../messages/project-view.js';
 import type { TaskPage } from '../../source.js';
-import { pageOf, type WorkerRow } from '../../tables.js';
-import { count, decimal, extent, percent } from '../figures.js';
+import { pageOf } from '../../tables/page.js';
+import type { WorkerRow } from '../../tables/workers.js';
+import { count, extent, percent } from '../figures.js';
 import { Icon } from './icon.js';
 import { Card, Nothing, Scroller } from './layout.js';
 import { Pager } from './listing.js';
@@ -32,7 +33,7 @@ export function Votes({ Answer, focus, onFocus, ...task }: VotesProps): VNode {
   return (
     <Card
       title="Votes"
-      note={[some, hasShifts && "how far each moved the label's probability"].filter(Boolean).join(' · ')}
+      note={[some, hasShifts && 'what each one does for the label'].filter(Boolean).join(' · ')}
     >
       {votes.length === 0 ? (
         <Nothing>Nobody has voted on this task.</Nothing>
@@ -45,9 +46,9 @@ export function Votes({ Answer, focus, onFocus, ...task }: VotesProps): VNode {
                 <th class="extra">Their record</th>
                 <th>Answer</th>
                 {hasShifts && [
-                  <th class="number extra">Weight</th>,
+                  <th class="number extra">Counts as</th>,
                   <th class="centred">Against · for</th>,
-                  <th class="number">Points</th>,
+                  <th class="number">Without this vote</th>,
                 ]}
                 {onFocus && <th class="number">Single out</th>}
               </tr>
@@ -56,6 +57,7 @@ export function Votes({ Answer, focus, onFocus, ...task }: VotesProps): VNode {
               {found.rows.map((vote) => (
                 <Row
                   project={record.project}
+                  confidence={record.confidence}
                   scale={hasShifts ? scale : undefined}
                   shown={Answer && vote.answer.length > 0 && <Answer {...task} vote={vote} />}
                   isFocus={focus === vote.worker}
@@ -75,6 +77,7 @@ export function Votes({ Answer, focus, onFocus, ...task }: VotesProps): VNode {
 
 interface RowProps extends ExplainedVote, Pick<VotesProps, 'onFocus'> {
   project: string;
+  confidence: number;
   scale?: number;
   shown?: VNode | false;
   isFocus: boolean;
@@ -83,6 +86,7 @@ interface RowProps extends ExplainedVote, Pick<VotesProps, 'onFocus'> {
 
 function Row({
   project,
+  confidence,
   scale,
   voter,
   worker,
@@ -96,7 +100,6 @@ function Row({
   const length = Math.abs(shift) / (scale ?? 1) / 2;
   const isMuted = weight === 0 && answer.length > 0;
   const meant = answer.length === 1 && voter?.swaps.find((swap) => swap.answer === answer[0]);
-  const points = Math.abs(100 * shift).toFixed(1);
   return (
     <tr class={isFocus ? 'focus' : undefined}>
       <th scope="row">
@@ -111,7 +114,7 @@ function Row({
         )}
       </td>
       <td>
-        {answer.length === 0 && <span class="quiet">abstained</span>}
+        {answer.length === 0 && <span class="quiet">gave no answer</span>}
         {shown ||
           answer.map((name, index) => [index > 0 && <span class="quiet"> or </span>, <Name text={name} />])}
         {meant && (
@@ -124,7 +127,9 @@ function Row({
       </td>
       {scale !== undefined && (
         <>
-          <td class="number extra">{isMuted ? <Badge word="muted" /> : decimal(weight)}</td>
+          <td class="number extra">
+            {isMuted ? <Badge word="muted" /> : `${Number(weight.toFixed(2))} vote`}
+          </td>
           <td class="shift">
             <span class="track" data-tone={shift < 0 ? 'bad' : 'good'}>
               <span
@@ -134,7 +139,7 @@ function Row({
             </span>
           </td>
           <td class="number">
-            <b>{Number(points) === 0 ? points : `${shift < 0 ? '−' : '+'}${points}`}</b>
+            <b>{percent(Math.max(0, Math.min(1, confidence - shift)))}</b> sure
           </td>
         </>
       )}

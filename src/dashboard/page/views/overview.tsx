@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import type { ProjectReport } from '../../../messages/project-view.js';
-import { certifiedText } from '../../../messages/wording.js';
 import type { OfKind, Overview } from '../../source.js';
-import { useAnswer } from '../answers.js';
+import { useAnswer, useConnection } from '../answers.js';
 import { brief, count, counted, decimal, percent, sum } from '../figures.js';
 import { KINDS } from '../kinds.js';
 import { Alerts } from '../parts/alerts.js';
@@ -15,22 +14,50 @@ import { Histogram } from '../parts/histogram.js';
 import { Icon } from '../parts/icon.js';
 import { Card, Heading, Nothing, Scroller, Tile } from '../parts/layout.js';
 import { Models } from '../parts/models.js';
-import { Name, TONES } from '../parts/names.js';
+import { Name } from '../parts/names.js';
 import { type Part, Ring } from '../parts/ring.js';
 import { Throughput } from '../parts/throughput.js';
+import { Glossary } from '../parts/glossary.js';
+import { Sources } from '../parts/sources.js';
 import { linkTo } from '../place.js';
+import { baselineText, textOf, toneOf, type Word } from '../words.js';
 
 const MOST_BARS = 5;
 /** Any project has one vote a task as it begins. */
 const FEW_TASKS = 20;
+
+const TERMS: [string, string][] = [
+  ['Label', 'The answer that is worked out for a task from all its votes. Better workers count for more.'],
+  ['Audit', 'Your own answer to a task that was drawn at random. It measures the labels, and changes none.'],
+];
 
 export function OverviewView({ project }: { project: string }): VNode {
   const answer = useAnswer((source) => source.overview(project), []);
   return <Await answer={answer}>{(overview) => <Panels {...overview} />}</Await>;
 }
 
-function Panels({ answer, report, alerts, throughput, settings, digest, crowd = {} }: Overview): VNode {
-  const { project, tasks, votes, workers, labels, workerStatuses, model } = report;
+function Panels(overview: Overview): VNode {
+  const {
+    answer,
+    report,
+    alerts,
+    throughput,
+    settings,
+    digest,
+    baseline,
+    workerCounts,
+    crowd = {},
+  } = overview;
+  const { canManage } = useConnection();
+  const weak = Math.min(workerCounts?.weak ?? 0, report.workerStatuses.ok);
+  const crowdParts: Word[] = [
+    'ok',
+    'weak',
+    ...(KINDS[answer].isClass ? ['swapped' as const] : []),
+    'spammer',
+    'unknown',
+  ];
+  const { project, tasks, votes, workers, labels, workerStatuses } = report;
   const kind = KINDS[answer];
   const raised = sum(Object.values(report.alerts));
   return (
@@ -38,12 +65,18 @@ function Panels({ answer, report, alerts, throughput, settings, digest, crowd = 
       <Heading
         title={<Name text={project} />}
         actions={[
+          canManage && (
+            <a class="button" href={linkTo({ project, view: 'load', into: project })}>
+              <Icon name="upload" />
+              Add files
+            </a>
+          ),
           <DownloadButton project={project} table="labels" />,
           <DownloadButton project={project} table="workers" />,
         ]}
       >
-        {counted(votes, 'vote')} on {counted(tasks, kind.subject)} from {counted(workers, 'worker')} ·{' '}
-        {answer === 'class' ? `model\u00a0${model}` : kind.title}
+        {counted(votes, 'vote')} on {counted(tasks, kind.subject)} from {counted(workers, 'worker')} · answers
+        are {kind.title}
       </Heading>
       {answer !== 'pair' && tasks >= FEW_TASKS && report.votesPerTask === 1 && labels.gold === 0 && (
         <Notice>
@@ -51,32 +84,44 @@ function Panels({ answer, report, alerts, throughput, settings, digest, crowd = 
           some tasks to a second worker, or add gold answers.
         </Notice>
       )}
+      {settings.closed && <Notice>This project is closed, and takes no more votes or answers.</Notice>}
       {report.warnings.map(({ message }) => (
         <Notice>{message}</Notice>
       ))}
       <Figures answer={answer} {...report} {...settings} />
-      {kind.right && <p class="footnote meaning">{kind.right}</p>}
+      <p class="footnote meaning">
+        {kind.right} {baseline && baselineText(baseline)}
+      </p>
       <div class="overview">
         <div class={answer === 'class' ? 'panels' : 'panels own'}>
-          <Card title="Progress" note={<a href={linkTo({ project, view: 'tasks' })}>{kind.list}</a>}>
+          <Card
+            title="Progress"
+            note={
+              canManage ? (
+                <a href={linkTo({ project, view: 'review' })}>Review the unsure ones</a>
+              ) : (
+                <a href={linkTo({ project, view: 'tasks' })}>{kind.list}</a>
+              )
+            }
+          >
             <Ring
               parts={partsOf(labels, ['settled', 'gold', 'exhausted', 'open'])}
               figure={percent((labels.settled + labels.gold) / (tasks || 1))}
               caption="decided"
             />
-            {answer !== 'pair' && <p class="footnote">Certified: {certifiedText(report.certified)}.</p>}
+            {answer !== 'pair' && <p class="footnote">{certifiedText(report.certified)}</p>}
           </Card>
           <Card title="Crowd" note={<a href={linkTo({ project, view: 'workers' })}>All workers</a>}>
             <Ring
-              parts={partsOf(workerStatuses, [
-                'ok',
-                ...(kind.isClass || workerStatuses.swapped > 0 ? ['swapped' as const] : []),
-                'spammer',
-                'unknown',
-              ])}
+              parts={partsOf({ ...workerStatuses, ok: workerStatuses.ok - weak, weak }, crowdParts)}
               figure={brief(workers)}
               caption={workers === 1 ? 'worker' : 'workers'}
             />
+            {!!workerCounts?.banned && (
+              <p class="footnote">
+                {count(workerCounts.banned)} of them {workerCounts.banned === 1 ? 'is' : 'are'} banned.
+              </p>
+            )}
           </Card>
           {answer !== 'class' && [
             kind.isClass || !digest ? (
@@ -87,7 +132,7 @@ function Panels({ answer, report, alerts, throughput, settings, digest, crowd = 
             <Habits answer={answer} crowd={crowd} />,
           ]}
           {throughput && <Throughput {...throughput} />}
-          <Card title="Confidence" note={`${answer === 'pair' ? 'items' : 'labels'} in each tenth`}>
+          <Card title="How sure the labels are" note={`${kind.subject}s at each level`}>
             <Histogram bins={report.confidence} />
           </Card>
           {answer === 'class' && [<Classes answer={answer} {...report} />, <Confused {...report} />]}
@@ -100,24 +145,39 @@ function Panels({ answer, report, alerts, throughput, settings, digest, crowd = 
               </Scroller>
             ) : (
               <Nothing icon="bell">
-                <b>No alerts</b> Spammers, {kind.isClass && 'swapped classes, '}copying and falls in accuracy
+                <b>No alerts</b> Spammers, {kind.isClass && 'mixed-up classes, '}copying and falls in accuracy
                 are reported here.
               </Nothing>
             )}
           </Card>
         </div>
       </div>
+      {report.sources.length > 0 && <Sources sources={report.sources} />}
       {report.models.length > 0 && <Models models={report.models} />}
+      <Glossary
+        terms={TERMS}
+        words={['settled', 'gold', 'exhausted', 'open', ...crowdParts, ...alerts.map(({ kind }) => kind)]}
+      />
     </>
   );
 }
 
-function partsOf<Status extends keyof typeof TONES>(counts: Record<Status, number>, order: Status[]): Part[] {
-  return order.map((name) => ({ name, value: counts[name], tone: TONES[name] }));
+function partsOf(counts: Partial<Record<Word, number>>, order: Word[]): Part[] {
+  return order.map((word) => ({ name: textOf(word), value: counts[word] ?? 0, tone: toneOf(word) }));
+}
+
+function certifiedText({ labels, target, risk, moreAudits }: ProjectReport['certified']): string {
+  const rate = `at least ${Number((100 * target).toFixed(4))}% right`;
+  const more = moreAudits && `About ${counted(moreAudits, 'more audit')} could show`;
+  if (labels === 0)
+    return more ? `${more} which labels are ${rate}.` : `Audits show no labels to be ${rate}.`;
+  const shown = `Audits show ${counted(labels, 'label')} to be ${rate}, with a ${percent(risk)} chance that they mislead.`;
+  return more ? `${shown} ${more} it of more.` : shown;
 }
 
 function Figures(report: ProjectReport & Overview['settings'] & OfKind): VNode {
   const { subject, isClass } = KINDS[report.answer];
+  const { canManage } = useConnection();
   const { expectedAccuracy: expected, auditedAccuracy: audited, audits, alpha, votesPerTask } = report;
   return (
     <div class="tiles">
@@ -129,8 +189,8 @@ function Figures(report: ProjectReport & Overview['settings'] & OfKind): VNode {
         {alpha === null && audits === 0
           ? 'Mostly an assumption, so far'
           : report.knownAnswers > 0
-            ? `Corrected by ${counted(report.knownAnswers, 'known answer')}`
-            : 'The mean confidence of the labels'}
+            ? `An estimate, corrected by ${counted(report.knownAnswers, 'answer')} of yours`
+            : 'An estimate from the votes alone, which tends to run high'}
       </Tile>
       <Tile
         title="Audited accuracy"
@@ -138,8 +198,15 @@ function Figures(report: ProjectReport & Overview['settings'] & OfKind): VNode {
         chart={audited ? <Interval {...audited} /> : <Bar share={0} />}
       >
         {audited
-          ? `${percent(audited.low, 1)} to ${percent(audited.high, 1)}, on ${counted(audits, 'audit')}`
-          : 'Send audits to measure it'}
+          ? `Likely ${percent(audited.low, 1)} to ${percent(audited.high, 1)}, on ${counted(audits, 'audit')}`
+          : [
+              canManage ? (
+                <a href={linkTo({ project: report.project, view: 'audit' })}>Audit some tasks</a>
+              ) : (
+                'It takes audits'
+              ),
+              ' to measure the real accuracy',
+            ]}
       </Tile>
       <Tile
         title="Agreement"
@@ -148,7 +215,7 @@ function Figures(report: ProjectReport & Overview['settings'] & OfKind): VNode {
       >
         {alpha === null
           ? `Needs shared tasks, and two ${isClass ? 'classes' : 'answers'}`
-          : "Krippendorff's alpha, where 0 is chance"}
+          : 'Between workers: 0 is no more than luck, and 1 is always'}
       </Tile>
       <Tile
         title={subject === 'item' ? 'Votes an item' : 'Votes a task'}
@@ -178,7 +245,9 @@ function Classes({ answer, classes, differFromCount }: ProjectReport & OfKind): 
         <Nothing>None yet.</Nothing>
       )}
       {differFromCount !== null && (
-        <p class="footnote">{percent(differFromCount, 1)} of the labels differ from a plain count.</p>
+        <p class="footnote">
+          {percent(differFromCount, 1)} of the labels differ from the answer with the most votes.
+        </p>
       )}
     </Card>
   );

@@ -1,36 +1,24 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { AnswerName } from '../../../messages/answers.js';
 import type { TaskPage } from '../../source.js';
-import { useAnswer } from '../answers.js';
-import { ClassBars, OrderedBars } from '../drawings/class-bars.js';
-import { BriefAnswer, type Drawing } from '../drawings/drawing.js';
-import { Highlights, SpansAnswer } from '../drawings/highlights.js';
-import { LabelGrid } from '../drawings/label-grid.js';
-import { NumberLine } from '../drawings/number-line.js';
-import { Comparison, Rivals } from '../drawings/ranking.js';
-import { Overlap, Shapes } from '../drawings/shapes.js';
-import { Transcript, WordDiff } from '../drawings/word-diff.js';
+import { useAnswer, useConnection } from '../answers.js';
+import { DRAWINGS } from '../drawings/drawings.js';
 import { counted } from '../figures.js';
 import { KINDS } from '../kinds.js';
+import { Correction } from '../manage/correction.js';
 import { Await, Notice } from '../parts/await.js';
-import { Card, Heading, Scroller } from '../parts/layout.js';
+import { Content, hasContent, useMedia } from '../parts/content.js';
+import { Glossary } from '../parts/glossary.js';
+import { Card, Heading } from '../parts/layout.js';
 import { Badges } from '../parts/names.js';
+import { Outside, Similar } from '../parts/outside.js';
 import { Votes } from '../parts/votes.js';
+import { wordsOfLabel } from '../words.js';
 
-const MOST_CHARACTERS = 5000;
-
-const DRAWINGS: Record<AnswerName, Drawing> = {
-  class: { Label: ClassBars, layout: 'split narrow-first' },
-  ordinal: { Label: OrderedBars, layout: 'split narrow-first' },
-  number: { Label: NumberLine, Answer: BriefAnswer, layout: 'stack', canSingleOut: true },
-  labels: { Label: LabelGrid, Answer: BriefAnswer, layout: 'split even' },
-  pair: { Label: Rivals, Answer: Comparison, layout: 'split even' },
-  spans: { Label: Highlights, Answer: SpansAnswer, layout: 'stack', canSingleOut: true },
-  text: { Label: Transcript, Answer: WordDiff, layout: 'stack' },
-  boxes: { Label: Shapes, Answer: BriefAnswer, layout: 'split even', canSingleOut: true },
-  mask: { Label: Shapes, Answer: Overlap, layout: 'split even', canSingleOut: true },
-};
+const WITHOUT: [string, string] = [
+  'Without this vote',
+  'How sure the same label would be if this one vote were left out. Where many agree, no single one matters much.',
+];
 
 export function TaskView({ project, task }: { project: string; task: string }): VNode {
   const answer = useAnswer((source) => source.task(project, task), []);
@@ -38,66 +26,52 @@ export function TaskView({ project, task }: { project: string; task: string }): 
 }
 
 function Panels(page: TaskPage): VNode {
-  const { answer, record, votes, reason } = page;
-  const { project, task, status, tie, certified, calibrated, revision } = record;
-  const { Label, Answer, layout, canSingleOut } = DRAWINGS[answer];
+  const { answer, record, votes, voters, reason, content, hasShifts } = page;
+  const { project, task, calibrated } = record;
+  const { Label, Answer, layout, canSingleOut, shows } = DRAWINGS[answer];
+  const { canManage } = useConnection();
   const [focus, setFocus] = useState<string>();
+  const media = useMedia(task, content);
+  const shown = { content, media, without: shows };
   const undrawn = Answer ? votes.filter(({ answer, given }) => answer.length > 0 && !given).length : 0;
   return (
     <>
       <Heading
         title={<bdi>{task}</bdi>}
-        badges={
-          <Badges
-            words={[
-              status,
-              ...(tie ? (['tie'] as const) : []),
-              ...(certified ? (['certified'] as const) : []),
-            ]}
-          />
-        }
+        badges={<Badges words={wordsOfLabel(record)} />}
         back={{ name: KINDS[answer].list, place: { project, view: 'tasks' } }}
+        actions={canManage && answer !== 'pair' && <Correction {...record} />}
       >
-        {counted(record.votes, 'vote')} · revision {revision}
+        {counted(record.votes, 'vote')}
       </Heading>
       {reason && <Notice>{reason}</Notice>}
       {undrawn > 0 && (
         <Notice>These answers are large, so the drawing leaves out {counted(undrawn, 'vote')}.</Notice>
       )}
-      <Content {...page} />
+      {hasContent(shown) && (
+        <Card title="Task">
+          <Content {...shown} />
+        </Card>
+      )}
       <div class={layout}>
         <Card
           title={answer === 'pair' ? 'Score' : 'Label'}
           note={
             answer === 'pair'
               ? 'among the items that it met most'
-              : calibrated
-                ? 'calibrated by audits'
-                : 'not calibrated by audits'
+              : calibrated && 'how sure it is was checked by audits'
           }
         >
-          <Label {...page} focus={focus} />
+          <Label {...page} focus={focus} media={media} />
+          <Outside {...record} />
         </Card>
         <Votes {...page} {...{ Answer, focus }} onFocus={canSingleOut ? setFocus : undefined} />
       </div>
+      {page.similar.length > 0 && <Similar project={project} similar={page.similar} />}
+      <Glossary
+        terms={hasShifts && votes.length > 0 ? [WITHOUT] : []}
+        words={[...wordsOfLabel(record), ...voters.flatMap(({ tags }) => tags)]}
+      />
     </>
-  );
-}
-
-/** Its address is shown, and never loaded or linked. */
-function Content({ answer, content: { text, url } = {} }: TaskPage): VNode | null {
-  const shown = answer === 'spans' ? undefined : text;
-  if (!shown && !url) return null;
-  return (
-    <Card title="Task">
-      <Scroller label="What the task is">
-        {shown && (
-          <p class="passage" dir="auto">
-            {shown.length > MOST_CHARACTERS ? `${shown.slice(0, MOST_CHARACTERS)}…` : shown}
-          </p>
-        )}
-        {url && <p class="quiet address">{url}</p>}
-      </Scroller>
-    </Card>
   );
 }

@@ -30,8 +30,8 @@ export function TokenPrompt({ onAccepted }: { onAccepted: () => void }): VNode {
           }}
         >
           <Icon name="lock" />
-          <h1>This service needs its token</h1>
-          <p class="quiet">It is the one in BILA_TOKEN or the token file. Only this tab remembers it.</p>
+          <h1>This service needs a token</h1>
+          <p class="quiet">Whoever runs the service can give you one. Only this tab remembers it.</p>
           <input
             ref={input}
             type="password"

@@ -1,10 +1,18 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import { useConnection } from '../answers.js';
+import { DropZone } from '../load/chooser.js';
 import { token } from '../memory.js';
+import { Blank } from '../parts/await.js';
 
 const COPIED_MS = 1500;
 
-export function Welcome(): VNode {
+export function Welcome({ onFiles }: { onFiles: (files: File[]) => void }): VNode {
+  const { canManage } = useConnection();
+  if (!canManage)
+    return (
+      <Blank title="No projects yet">This token may only read, and none of its projects has begun.</Blank>
+    );
   const base = new URL('.', location.href).href;
   const hasToken = token.get() !== null;
   const curl = [
@@ -22,9 +30,10 @@ export function Welcome(): VNode {
         ])}
         <circle class="sink" cx="212" cy="48" r="13" />
       </svg>
-      <h1>Waiting for the first vote</h1>
-      <p class="quiet">Labels and worker quality appear here as soon as one arrives.</p>
-      <Command title="Send one vote" text={curl} />
+      <h1>Start your first project</h1>
+      <p class="quiet">Labels and worker quality appear here as soon as a vote arrives.</p>
+      <DropZone onFiles={onFiles} />
+      <Command title="Or send one vote from a terminal" text={curl} />
       <Command
         title="Or a file, with columns for task, worker and label"
         text={`bila produce votes.csv ${produce}`}

@@ -1,60 +1,78 @@
 import type { VNode } from 'preact';
 import type { WorkerRecord } from '../../../messages/records.js';
-import type { OfKind, WorkerProfile } from '../../source.js';
-import { isFlagged, profileOf, tagsOf } from '../../tables.js';
-import { useAnswer } from '../answers.js';
-import { counted, decimal, percent } from '../figures.js';
+import type { WorkerProfile } from '../../source.js';
+import { type Baseline, weaknessOf } from '../../tables/baseline.js';
+import { isFlagged, profileOf, tagsOf } from '../../tables/workers.js';
+import { useAnswer, useConnection } from '../answers.js';
+import { counted, outOf100, percent } from '../figures.js';
 import { KINDS } from '../kinds.js';
+import { Ban } from '../manage/ban.js';
+import { Work } from '../manage/work.js';
 import { Alerts, WorkerLinks } from '../parts/alerts.js';
 import { Await } from '../parts/await.js';
 import { Bar, BarList, type BarRow, Interval } from '../parts/bars.js';
+import { Glossary } from '../parts/glossary.js';
 import { Habits } from '../parts/habits.js';
 import { HeatMap } from '../parts/heat-map.js';
 import { Card, Heading, Nothing, Tile } from '../parts/layout.js';
-import { Badges, Name, TONES } from '../parts/names.js';
+import { Badges, Name } from '../parts/names.js';
+import { baselineText, PROFILES, toneOf, USEFULNESS, weaknessText } from '../words.js';
 
 const MOST_SEGMENTS = 12;
 const MOST_MISTAKES = 5;
 
-const PROFILES: Record<WorkerRecord['profile'], string> = {
-  unknown: 'too little evidence to judge',
-  reliable: 'reliable',
-  noisy: 'noisy',
-  biased: 'leans towards some classes',
-  random: 'answers look random',
-  'one-answer': 'nearly always gives the same answer',
-  swapper: 'has classes mixed up',
-};
-
-export function WorkerView({ project, worker }: { project: string; worker: string }): VNode {
+/** `atWork` puts their votes first, for a reader whom an alert has sent to look at them. */
+export function WorkerView({
+  project,
+  worker,
+  atWork,
+}: {
+  project: string;
+  worker: string;
+  atWork: boolean;
+}): VNode {
   const answer = useAnswer((source) => source.worker(project, worker), []);
-  return <Await answer={answer}>{(detail) => <Panels {...detail} />}</Await>;
+  return <Await answer={answer}>{(detail) => <Panels {...detail} atWork={atWork} />}</Await>;
 }
 
-function Panels({ answer, record, alerts, crowd = {} }: WorkerProfile): VNode {
+function Panels({
+  answer,
+  record,
+  alerts,
+  baseline,
+  atWork,
+  crowd = {},
+}: WorkerProfile & { atWork: boolean }): VNode {
   const { project, worker, votes, kind, group, status, segments } = record;
-  const tags = tagsOf(record);
+  const { source, canManage } = useConnection();
+  const tags = tagsOf(record, baseline);
   const profile = profileOf({ ...record, tags });
+  const weakness = weaknessOf(record, baseline);
+  const remark = weakness ? weaknessText(weakness, baseline) : profile && PROFILES[profile];
   const flagged = isFlagged({ tags });
+  const work = !source.savedAt && <Work key="work" project={project} worker={worker} />;
   const habits = <Habits answer={answer} crowd={crowd} worker={record} />;
   return (
-    <div class="stack" data-tone={flagged ? TONES[tags[0]] : undefined}>
+    <div class="stack" data-tone={flagged || weakness ? toneOf(tags[0]) : undefined}>
       <Heading
         title={<bdi>{worker}</bdi>}
         badges={<Badges words={tags} />}
         back={{ name: 'Workers', place: { project, view: 'workers' } }}
+        actions={canManage && <Ban {...record} />}
       >
         {counted(votes, 'vote')}
-        {profile && ` · ${profile === 'biased' && answer !== 'class' ? 'leans one way' : PROFILES[profile]}`}
+        {remark && ` · ${remark}`}
         {kind !== 'person' && ` · a ${kind}`}
         {group !== null && [' · in the group ', <Name text={group} />]}
       </Heading>
-      <Figures answer={answer} {...record} />
-      <p class="footnote">
-        {KINDS[answer].vote && `${KINDS[answer].vote} `}
+      <Figures baseline={baseline} {...record} />
+      <p class="footnote meaning">
+        {KINDS[answer].vote} {baseline && `${baselineText(baseline)} `}
+        {record.byFeatures &&
+          'Few of their tasks have a second voter, so they are judged by what the tasks contain, which is less certain. '}
         {record.calibrated
-          ? 'Known answers stand behind these figures.'
-          : 'No known answers stand behind these figures, so the intervals allow for a mistake that the whole crowd shares.'}
+          ? 'Your own answers stand behind these figures.'
+          : 'Too little gold and too few audits stand behind these figures, so the ranges allow for a mistake that the whole crowd shares.'}
       </p>
       {(flagged || alerts.length > 0) && (
         <Card title={flagged ? 'Why they are flagged' : 'Earlier alerts'}>
@@ -62,10 +80,11 @@ function Panels({ answer, record, alerts, crowd = {} }: WorkerProfile): VNode {
           <Alerts alerts={alerts} about={worker} />
         </Card>
       )}
+      {atWork && work}
       <div class="split">
         {!KINDS[answer].isClass && habits}
         {KINDS[answer].isClass && record.classes.length > 0 && (
-          <Card title="Confusion matrix" note="a row for each true class, a column for each answer">
+          <Card title="What they answer" note="a row for each true class, a column for each answer">
             {status === 'unknown' ? (
               <Nothing>Unknown, until more of their votes can be checked against others.</Nothing>
             ) : (
@@ -79,56 +98,56 @@ function Panels({ answer, record, alerts, crowd = {} }: WorkerProfile): VNode {
           <Trend {...record} />
           {status !== 'unknown' && record.confusion.length > MOST_MISTAKES && <Mistakes {...record} />}
           {segments.length > 0 && <Segments {...record} />}
-          <Card title="Reach" note="share of the project's tasks">
+          {record.reviews !== undefined && <Reviewing {...record} />}
+          <Card title="How much they did" note="share of the project's tasks">
             <BarList
               rows={[
-                { name: 'Voted on', share: record.coverage, tone: 'blue' },
-                { name: 'Shared with another worker', share: record.overlap, tone: 'blue' },
-                { name: 'In conflict with another', share: record.conflict, tone: 'blue' },
+                { name: 'They voted', share: record.coverage, tone: 'blue' },
+                { name: 'Someone else voted too', share: record.overlap, tone: 'blue' },
+                { name: 'Someone disagreed with them', share: record.conflict, tone: 'blue' },
               ]}
             />
           </Card>
         </div>
       </div>
+      {!atWork && work}
+      <Glossary words={[...tags, 'gold']} terms={[['Usefulness', USEFULNESS]]} />
     </div>
   );
 }
 
-function Figures(record: WorkerRecord & OfKind): VNode {
-  const { accuracy, accuracyLow, accuracyHigh, quality, qualityLow, qualityHigh, goldAccuracy, bits } =
-    record;
+function Figures(record: WorkerRecord & { baseline?: Baseline }): VNode {
+  const { accuracy, accuracyLow, accuracyHigh, quality, qualityLow, qualityHigh, goldAccuracy } = record;
   const known = record.status !== 'unknown';
   return (
     <div class="tiles">
       <Tile
         title="Accuracy"
         value={known ? percent(accuracy, 1) : null}
-        chart={<Interval value={known ? accuracy : undefined} low={accuracyLow} high={accuracyHigh} />}
+        chart={
+          <Interval
+            value={known ? accuracy : undefined}
+            low={accuracyLow}
+            high={accuracyHigh}
+            baseline={record.baseline?.accuracy}
+          />
+        }
       >
-        95% interval: {percent(accuracyLow, 1)} to {percent(accuracyHigh, 1)}
+        Likely {percent(accuracyLow, 1)} to {percent(accuracyHigh, 1)}
       </Tile>
       <Tile
-        title="Quality"
-        value={known ? decimal(quality) : null}
+        title="Usefulness"
+        value={known ? `${outOf100(quality)} of 100` : null}
         chart={<Interval value={known ? quality : undefined} low={qualityLow} high={qualityHigh} />}
       >
-        {decimal(qualityLow)} to {decimal(qualityHigh)}, where 0 ignores the task
+        Likely {outOf100(qualityLow)} to {outOf100(qualityHigh)}, where 0 ignores the task
       </Tile>
-      {KINDS[record.answer].isClass && (
-        <Tile
-          title="Bits a vote"
-          value={known ? decimal(bits) : null}
-          chart={<Bar share={known ? bits / Math.log2(Math.max(2, record.classes.length)) : 0} />}
-        >
-          What one vote says of a task's class
-        </Tile>
-      )}
       <Tile
         title="Accuracy on gold"
         value={goldAccuracy === null ? null : percent(goldAccuracy, 1)}
         chart={<Bar share={goldAccuracy ?? 0} />}
       >
-        {counted(record.goldVotes, 'vote')} on gold tasks
+        {counted(record.goldVotes, 'vote')} on tasks whose answer you gave
       </Tile>
     </div>
   );
@@ -138,9 +157,12 @@ function Figures(record: WorkerRecord & OfKind): VNode {
 function Findings({ project, banned, status, degraded, swaps, correlatedWith }: WorkerRecord): VNode {
   return (
     <ul class="findings">
-      {banned && <li>An operator has banned this worker, so their votes do not count.</li>}
+      {banned && <li>This worker is banned, so their votes do not count.</li>}
       {status === 'spammer' && (
-        <li>Their answers say next to nothing about the task, so their votes are muted.</li>
+        <li>
+          Their answers say next to nothing about the task, so their votes are not counted. One answer given
+          to everything can still be right often.
+        </li>
       )}
       {degraded && <li>Their recent votes are worse than their record.</li>}
       {swaps.map(({ truth, answer }) => (
@@ -167,7 +189,7 @@ function Trend({ accuracy, recentAccuracy, correctedAccuracy }: WorkerRecord): V
     });
   }
   if (correctedAccuracy !== null)
-    rows.push({ name: 'With swaps undone', share: correctedAccuracy, tone: 'good' });
+    rows.push({ name: 'Without the mix-up', share: correctedAccuracy, tone: 'good' });
   return (
     <Card title="Recent and long-run accuracy">
       {recentAccuracy === null ? (
@@ -200,6 +222,17 @@ function Mistakes({ classes, confusion, mistakes }: WorkerRecord): VNode {
   );
 }
 
+function Reviewing({ reviews = 0, acceptance = 0, rubberStamping }: WorkerRecord): VNode {
+  const rows: BarRow[] = [{ name: 'They kept that answer', share: acceptance, tone: 'blue' }];
+  if (rubberStamping !== undefined)
+    rows.push({ name: 'They seem to keep it without looking', share: rubberStamping, tone: 'amber' });
+  return (
+    <Card title="When shown an earlier answer" note={counted(reviews, 'vote')}>
+      <BarList rows={rows} />
+    </Card>
+  );
+}
+
 function Segments({ segments }: WorkerRecord): VNode {
   const rows = segments
     .toSorted((first, second) => second.votes - first.votes)
@@ -209,9 +242,9 @@ function Segments({ segments }: WorkerRecord): VNode {
       note: counted(votes, 'vote'),
       share: accuracy,
     }));
-  const which = rows.length < segments.length ? `the busiest of ${segments.length}` : 'each kind of task';
+  const which = rows.length < segments.length ? `the busiest of ${segments.length}` : 'each';
   return (
-    <Card title="Segments" note={`accuracy on ${which}`}>
+    <Card title="By kind of task" note={`accuracy on ${which}`}>
       <BarList rows={rows} />
     </Card>
   );

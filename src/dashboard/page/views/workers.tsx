@@ -6,20 +6,23 @@ import {
   type WorkerPage,
   type WorkerQuery,
   type WorkerRow,
-} from '../../tables.js';
+} from '../../tables/workers.js';
+import { type Baseline, weaknessOf } from '../../tables/baseline.js';
 import { type Habit, isHabit } from '../../answers/habits.js';
 import type { OfKind } from '../../source.js';
 import { useAnswer } from '../answers.js';
-import { count, decimal, percent, titled } from '../figures.js';
+import { count, outOf100, percent, titled } from '../figures.js';
 import { habitsIn, KINDS } from '../kinds.js';
 import { Await } from '../parts/await.js';
 import { Interval } from '../parts/bars.js';
 import { DownloadButton } from '../parts/download.js';
+import { Glossary } from '../parts/glossary.js';
 import { Icon } from '../parts/icon.js';
 import { Heading, Nothing, Scroller } from '../parts/layout.js';
 import { Pager, SearchBox } from '../parts/listing.js';
-import { Badges, IdLink, TONES } from '../parts/names.js';
+import { Badges, IdLink } from '../parts/names.js';
 import { adjust, pageNumber, type Place } from '../place.js';
+import { baselineText, PROFILES, textOf, toneOf, USEFULNESS, weaknessText } from '../words.js';
 
 interface Column {
   title: string;
@@ -34,12 +37,11 @@ const COLUMNS: Record<Exclude<WorkerQuery['sort'], Habit>, Column> = {
   votes: { title: 'Votes', kind: 'number' },
   accuracy: { title: 'Accuracy', kind: 'estimate' },
   quality: {
-    title: 'Quality',
+    title: 'Usefulness',
     kind: 'estimate',
-    hint: '0 if the answers ignore the task, 1 if they reveal its truth',
+    hint: USEFULNESS,
   },
-  recent: { title: 'Recent', kind: 'number', hint: 'Accuracy over about the last fifty votes' },
-  bits: { title: 'Bits a vote', kind: 'number', hint: "What one vote says of a task's class" },
+  recent: { title: 'Lately', kind: 'number', hint: 'Accuracy over about the last fifty votes' },
 };
 
 export function WorkersView({ project, place }: { project: string; place: Place }): VNode {
@@ -56,10 +58,11 @@ export function WorkersView({ project, place }: { project: string; place: Place 
       {(found) => (
         <>
           <Heading title="Workers" actions={<DownloadButton project={project} table="workers" />}>
-            Each is judged against labels that leave out their own vote. Bands are 95% intervals
-            {found.calibrated > 0
-              ? `, and known answers stand behind ${count(found.calibrated)} of them.`
-              : ', which gold or audits would narrow.'}
+            Accuracy is how often they are right, and usefulness is how much their answers depend on the task.{' '}
+            {found.baseline && [
+              <b>{baselineText(found.baseline)}</b>,
+              ' The grey line marks that score. Someone can reach it without looking, so judge by both.',
+            ]}
           </Heading>
           <div class="card listing">
             <div class="toolbar">
@@ -73,7 +76,13 @@ export function WorkersView({ project, place }: { project: string; place: Place 
                 </thead>
                 <tbody>
                   {found.rows.map((row) => (
-                    <Row key={row.worker} project={project} answer={found.answer} {...row} />
+                    <Row
+                      key={row.worker}
+                      project={project}
+                      answer={found.answer}
+                      baseline={found.baseline}
+                      {...row}
+                    />
                   ))}
                 </tbody>
               </table>
@@ -81,10 +90,33 @@ export function WorkersView({ project, place }: { project: string; place: Place 
             {found.matches === 0 && <Nothing>No worker matches.</Nothing>}
             <Pager {...found} />
           </div>
+          <Glossary
+            terms={termsOf(found)}
+            words={WORKER_FILTERS.flatMap((tag) =>
+              tag !== 'all' && tag !== 'flagged' && found.counts[tag] > 0 ? tag : [],
+            )}
+          />
         </>
       )}
     </Await>
   );
+}
+
+function termsOf({ answer, calibrated }: WorkerPage & OfKind): [string, string][] {
+  const narrowing =
+    calibrated > 0
+      ? `Your own answers stand behind ${count(calibrated)} of them.`
+      : 'Gold or audits would narrow it.';
+  return [
+    [
+      'Accuracy',
+      `${KINDS[answer].vote ?? 'How often they are right.'} Each vote is held against the other workers' and any gold.`,
+    ],
+    ['Usefulness', USEFULNESS],
+    ['The shaded band', `The range that the true figure is in, 19 times in 20. ${narrowing}`],
+    ['Lately', 'Accuracy over about their last fifty votes.'],
+    ...habitsIn(answer).map(([, { title, meaning }]): [string, string] => [title, `${meaning}.`]),
+  ];
 }
 
 function Filters({ counts, chosen }: { counts: WorkerPage['counts']; chosen: WorkerQuery['filter'] }): VNode {
@@ -92,7 +124,8 @@ function Filters({ counts, chosen }: { counts: WorkerPage['counts']; chosen: Wor
     <div class="filters" role="group" aria-label="Show">
       {WORKER_FILTERS.filter((filter) => counts[filter] > 0 || filter === chosen).map((filter) => (
         <button key={filter} aria-pressed={filter === chosen} onClick={() => adjust({ filter, page: '' })}>
-          {titled(filter)} <span>{count(counts[filter])}</span>
+          {titled(filter === 'all' || filter === 'flagged' ? filter : textOf(filter))}{' '}
+          <span>{count(counts[filter])}</span>
         </button>
       ))}
     </div>
@@ -101,7 +134,7 @@ function Filters({ counts, chosen }: { counts: WorkerPage['counts']; chosen: Wor
 
 function columnsOf({ answer }: OfKind): [WorkerQuery['sort'], Column][] {
   const shared = WORKER_SORTS.flatMap((sort): [WorkerQuery['sort'], Column][] =>
-    isHabit(sort) || (sort === 'bits' && !KINDS[answer].isClass) ? [] : [[sort, COLUMNS[sort]]],
+    isHabit(sort) ? [] : [[sort, COLUMNS[sort]]],
   );
   const own = habitsIn(answer).map(([habit, { title, meaning }]): [Habit, Column] => [
     habit,
@@ -125,34 +158,48 @@ function header(sort: WorkerQuery['sort'], { title, hint, kind }: Column, query:
   );
 }
 
-function Row({ project, answer, ...row }: WorkerRow & OfKind & { project: string }): VNode {
+function Row({
+  project,
+  answer,
+  baseline,
+  ...row
+}: WorkerRow & OfKind & { project: string; baseline?: Baseline }): VNode {
   const known = row.status !== 'unknown';
   // The badges of the others say it already.
   const profile = known && row.status !== 'swapped' && profileOf(row);
-  const estimate = (value: number, low: number, high: number, write: (value: number) => string): VNode => (
+  const weakness = weaknessOf(row, baseline);
+  const remark = weakness
+    ? weaknessText(weakness, baseline)
+    : profile && profile !== 'reliable' && PROFILES[profile];
+  const estimate = (
+    value: number,
+    low: number,
+    high: number,
+    write: (value: number) => string,
+    mark?: number,
+  ): VNode => (
     <td class="estimate">
       <div>
         <b>{known ? write(value) : '–'}</b>
-        <Interval value={known ? value : undefined} low={low} high={high} />
+        <Interval value={known ? value : undefined} low={low} high={high} baseline={mark} />
         <small class="quiet">
-          {write(low).replace('%', '')}–{write(high)}
+          {outOf100(low)}–{outOf100(high)}
         </small>
       </div>
     </td>
   );
   return (
-    <tr data-tone={TONES[row.tags[0]]}>
+    <tr data-tone={toneOf(row.tags[0])}>
       <th scope="row">
         <IdLink project={project} worker={row.worker} />
       </th>
       <td>
-        <Badges words={row.tags} /> {profile && <span class="quiet aside">{profile}</span>}
+        <Badges words={row.tags} /> {remark && <span class="quiet aside remark">{remark}</span>}
       </td>
       <td class="number">{count(row.votes)}</td>
-      {estimate(row.accuracy, row.accuracyLow, row.accuracyHigh, percent)}
-      {estimate(row.quality, row.qualityLow, row.qualityHigh, decimal)}
+      {estimate(row.accuracy, row.accuracyLow, row.accuracyHigh, percent, baseline?.accuracy)}
+      {estimate(row.quality, row.qualityLow, row.qualityHigh, outOf100)}
       <td class="number">{row.recentAccuracy === null ? '–' : percent(row.recentAccuracy)}</td>
-      {KINDS[answer].isClass && <td class="number">{known ? decimal(row.bits) : '–'}</td>}
       {habitsIn(answer).map(([habit, { write }]) => (
         <td class="number">{known && row[habit] !== undefined ? write(row[habit]) : '–'}</td>
       ))}
