@@ -260,7 +260,9 @@ describe('other kinds of answer', () => {
     {
       answer: 'labels',
       votes: votesBy((features) => ({
-        labels: ['a', 'b', 'c'].filter((name) => labelsOf(features).includes(name) === random.next() < 0.8),
+        labels: ['a', 'b', 'c'].filter(
+          (name) => random.next() < (labelsOf(features).includes(name) ? 0.7 : 0.04),
+        ),
       })),
       errorOf: (label, features) => Number(label.label !== labelsOf(features).join('|')),
     },
