@@ -45,10 +45,19 @@ function classJob() {
 
 test.each(ANSWER_NAMES)('a project of the kind %s is made again from its export', async (answer) => {
   const job = answer === 'class' ? classJob() : jobOf(answer);
+  // Reviewers accept or overrule the first answer to a task.
+  const seen = job.flatMap(({ votes = [] }) => votes).filter(({ task }) => task === 't1');
+  const shown = seen[0].label ?? seen[0].winner ?? seen[0];
+  job.push({
+    project: answer,
+    votes: seen.map((one) => ({ ...one, worker: `after-${one.worker}`, shown })),
+    flush: true,
+  });
   const first = await served(...job);
   const exported = await exportOf(first, answer);
   for (const list of ['votes', 'gold', 'audits'])
     expect(itemsIn(exported, list), list).toHaveLength(job.flatMap((chunk) => chunk[list] ?? []).length);
+  expect(itemsIn(exported, 'votes').filter((one) => one.shown !== undefined)).toHaveLength(seen.length);
   const second = await copyOf(exported);
   expect(contentOf(await exportOf(second, answer))).toEqual(contentOf(exported));
   expect(await labelAgreement([first, second], answer)).toBeGreaterThanOrEqual(0.9);
@@ -58,6 +67,8 @@ test('it has all that was said, beyond the window too, and nothing that was take
   const time = Date.UTC(2026, 0, 1);
   const standing = [
     { ...vote('t1', '__proto__'), confidence: 0.29, segment: 'de', time, ref: 'r1' },
+    { ...vote('t1', 'accepts'), shown: 'cat', time },
+    { ...vote('t1', 'overrules'), shown: 'dog', time },
     { task: 't1', worker: 'either', oneOf: ['dog', 'cat'], time },
     { task: 't1', worker: 'rule', abstain: true },
     { ...vote('t1', 'banned'), time },
@@ -68,8 +79,15 @@ test('it has all that was said, beyond the window too, and nothing that was take
       { worker: 'banned', banned: true },
     ],
     tasks: [
-      { task: 't1', text: 'It "purrs"\n', url: 'https://example.com/1.jpg' },
-      { task: 'unvoted', text: 'Nobody has seen it', features: [0.1, 0.7] },
+      {
+        task: 't1',
+        text: 'It "purrs"\n',
+        url: 'https://example.com/1.jpg',
+        segment: 'fr',
+        group: 'clip',
+        position: 3,
+      },
+      { task: 'unvoted', text: 'Nobody has seen it', links: ['t1'], features: [0.1, 0.7] },
     ],
     gold: [{ task: 'g', label: 'dog', ref: 'g1' }],
     audits: [{ task: 't1', label: 'cat' }],

@@ -3,9 +3,10 @@ import type { Answer as Stored } from '../../../answers/evidence.js';
 import type { AnswerFields } from '../../../messages/answers.js';
 import type { Answer, ChunkPart, Vote, WorkerChange } from '../../../messages/chunk.js';
 import type { Project } from '../../state/project.js';
-import { ABSTAINED, confidenceOf, RETRACTED, ownSegmentOf, stands } from '../../state/tasks/marks.js';
+import { ABSTAINED, confidenceOf, ownSegmentOf, RETRACTED, stands } from '../../state/tasks/marks.js';
 import { UNDATED } from '../../state/tasks/times.js';
 import { sidesOf } from '../../steps/ranking/compare.js';
+import { shownAt } from '../../steps/reviews/shown.js';
 
 /** Places that are read between two pauses. Reading a task that has left the window costs all of its places. */
 const PLACES_A_STEP = 8192;
@@ -87,6 +88,11 @@ function votesOf(project: Project, task: number, from: number): Vote[] {
     };
     if (stands(marks) && confidenceOf(marks) >= 0) vote.confidence = confidenceOf(marks);
     if (stands(marks) && ownSegmentOf(marks) >= 0) vote.segment = segments.list[ownSegmentOf(marks)];
+    const shown = shownAt(project, task, place);
+    if (shown) {
+      const fields = fieldsOf(project, name, shown);
+      vote.shown = fields.label ?? fields.winner ?? fields;
+    }
     // A vote that was retracted and given again keeps each turn, or a statement would have it in two periods.
     const turns = stands(marks) ? votes.times.of(task, place, true) : [];
     const time = turns.pop();

@@ -9,6 +9,7 @@ import type { Project } from '../../state/project.js';
 import { ABSTAINED, lapseOf, stands } from '../../state/tasks/marks.js';
 import { addTo, judge } from '../../steps/judge.js';
 import { Pass } from '../../steps/pass.js';
+import { asReviewer, standingOf } from '../worker-record.js';
 
 /** A vote is taken for a guess if the drift filter gave that this chance. */
 const SURE_LAPSE = 0.9;
@@ -93,23 +94,25 @@ function enter(
 }
 
 function statementOf(
-  { workers, kind, counters, isConsensusSound }: Project,
+  project: Project,
   worker: number,
   { given, retracted, earlier, goldVotes, goldRight, guesses }: Account,
   tallies: Tallies,
   alerted: ReadonlySet<string>,
 ): Statement {
+  const { workers, kind, counters } = project;
   const tally = tallies.read(worker);
   const skill = kind.judging.skillOf(tally);
-  const { accuracy, isCalibrated } = ratingOf(tally, skill, workers.checkOf(worker), counters.check);
+  const before = workers.reportStatusOf(worker) ?? 'unknown';
+  const { rating, status } = asReviewer(project, worker, {
+    tally: workers.reportedFor(worker).read(worker),
+    skill,
+    rating: ratingOf(tally, skill, workers.checkOf(worker), counters.check),
+    status: kind.judging.statusOf(skill, { ...standingOf(project, worker, before), goldVotes, goldRight }),
+    before,
+  });
+  const { accuracy, isCalibrated } = rating;
   const isKnown = skill.evidence >= LEAST_TO_JUDGE;
-  const standing = {
-    goldVotes,
-    goldRight,
-    status: workers.reportStatusOf(worker) ?? 'unknown',
-    isConsensusSound,
-  };
-  const status = kind.judging.statusOf(skill, standing);
   const flags: StatementFlag[] = status === 'ok' ? [] : [status];
   if (guesses >= LEAST_TO_JUDGE && alerted.has(workers.ids[worker])) flags.push('degraded');
   if (workers.ringOf(worker).length > 1) flags.push('correlated');
