@@ -13,6 +13,9 @@ port: 8080
 # Any other address needs a bearer token, from this file or from BILA_TOKEN.
 #tokenFile: /run/secrets/bila-token
 
+# Further tokens, each of which only reads, votes or manages. docs/tokens.md shows the file.
+#tokensFile: /run/secrets/bila-tokens
+
 # Past this many bytes of waiting chunks, a POST gets 429.
 queueBytes: 67108864
 

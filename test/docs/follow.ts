@@ -68,8 +68,8 @@ export async function follow(page: string, brokers: string[] = []): Promise<void
 }
 
 /** The files that examples take for granted. */
-function readersFolder(): string {
-  const crowd = new Crowd({ tasks: 120, workers: 8, votesPerTask: 4, classes: ['cat', 'dog'] });
+export function readersFolder(tasks = 120): string {
+  const crowd = new Crowd({ tasks, workers: 8, votesPerTask: 4, classes: ['cat', 'dog'] });
   const csv = (rows: object[]): string => [Object.keys(rows[0]), ...rows.map(Object.values)].join('\n');
   const votes = Array.from(crowd.votes(), ({ task, worker, label }) => ({ task, worker, label }));
   const truth = Array.from(crowd.truth(), ({ task, label }) => ({ task, label }));
@@ -95,7 +95,7 @@ function readersFolder(): string {
 }
 
 /** `bila`, and settings that make curl fail on an HTTP error. */
-function toolsFolder(): string {
+export function toolsFolder(): string {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'bila'), `#!/bin/sh\nexec "${process.execPath}" "${bilaPath}" "$@"\n`, {
     mode: 0o755,

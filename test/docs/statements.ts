@@ -9,7 +9,7 @@ export interface Statement {
   shown?: string;
 }
 
-const PROGRAMS = 'bila curl kcat cat echo printf head tail cut sort grep wc export kill'.split(' ');
+const PROGRAMS = 'bila curl kcat cat cp echo printf head tail cut sort grep wc export kill'.split(' ');
 /** Another machine, a placeholder, or a path that only the reader has. */
 const NOT_HERE =
   /:\/\/(?!localhost|127\.0\.0\.1)|\bHOST\b|0\.0\.0\.0|[ =]\/(?!dev\/)\w|--brokers (?!localhost:9092)/;
