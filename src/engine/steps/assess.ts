@@ -33,7 +33,7 @@ export function assess(project: Project, worker: number): void {
   const judged = (workers.columns.assessed[worker] = workers.current.countOf(worker));
   if (judged < LEAST_TO_JUDGE / 2) workers.setTrust(worker);
   else {
-    const tally = workers.current.read(worker);
+    const tally = project.clusters.current(workers.current.read(worker));
     const skill = kind.judging.skillOf(tally);
     const status = kind.judging.statusOf(skill, standingOf(project, worker, workers.statusOf(worker)));
     const traits = {

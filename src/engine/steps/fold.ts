@@ -17,6 +17,7 @@ import type { Pass } from './pass.js';
 import { publish, revise } from './publish.js';
 import { withAllHeard } from './ranking/rank.js';
 import { round, roundWait } from './round.js';
+import { lateWait, recluster } from './segments/cluster.js';
 import { restate } from './settle.js';
 
 const CLOSED: Rejection = {
@@ -105,10 +106,15 @@ function* takeAll(pass: Pass, list: ChunkList, length: number, take: Take): Work
     const { events } = counters;
     const from = index;
     // Gold on a comparison is two events, one for each order.
-    const room = Math.floor(roundWait(pass.project) / (pass.project.items ? 2 : 1));
+    const room =
+      list === 'tasks'
+        ? lateWait(pass.project)
+        : Math.floor(roundWait(pass.project) / (pass.project.items ? 2 : 1));
     index = Math.min(length, from + Math.min(SLICE, Math.max(1, room)));
     takeSome(pass, list, from, index, take);
     if (counters.events > events && roundWait(pass.project) === 0) yield* round(pass);
+    if (list === 'tasks' && lateWait(pass.project) === 0 && (yield* recluster(pass)))
+      yield* round(pass, true);
     if (index < length) yield;
   }
   return length - (rejected.length - before);

@@ -8,6 +8,7 @@ import type { Rejection } from '../../messages/outcome.js';
 import {
   ABSTAINED,
   ACCEPTED,
+  inheriting,
   isAccepted,
   isReview,
   marksOf,
@@ -20,6 +21,7 @@ import type { Project } from '../state/project.js';
 import { NO_ANSWER } from '../state/tasks/votes.js';
 import { mirrored } from './ranking/compare.js';
 import { shownIn } from './reviews/shown.js';
+import { taskSegment } from './segments/inherit.js';
 
 /** Gold for votes that were already judged brings the sweep nearer by this many events for each of them. */
 const LATE_GOLD_HASTE = 20;
@@ -166,12 +168,13 @@ function cast(
   const wasComparable = tasks.isComparable(task);
   const lapse = workers.drift.columns.lapse[worker];
   const time = fields?.time ?? tasks.votes.times.arrived;
+  const stored = withLapse(inheriting(marks, taskSegment(project, task)), lapse);
   if (earlier < 0) {
     tasks.places += 1;
-    tasks.votes.add(task, worker, answer, withLapse(marks, lapse), time);
+    tasks.votes.add(task, worker, answer, stored, time);
   } else {
     countVote(project, task, earlier, -1);
-    tasks.votes.replace(task, earlier, answer, withLapse(marks, lapse), time);
+    tasks.votes.replace(task, earlier, answer, stored, time);
   }
   if (isReview(marks)) project.reviews.count += 1;
   if (overruled) {
@@ -198,7 +201,7 @@ function isRepeat(
   overruled: Answer | undefined,
 ): boolean {
   return (
-    withLapse(votes.marks(task, place), 0) === marks &&
+    inheriting(withLapse(votes.marks(task, place), 0), -1) === marks &&
     isSame(votes.answer(task, place), answer) &&
     (!overruled || overruled.code === votes.shown(task, place))
   );

@@ -12,6 +12,7 @@ import { notePartner } from './checks/partners.js';
 import { examineNext } from './checks/rings.js';
 import { recheck, search } from './checks/search.js';
 import { fitHabits } from './reviews/habits.js';
+import { areClustersDue, recluster } from './segments/cluster.js';
 import { reconsider } from './settle.js';
 import { evict, isOverfull, isSwept, roomLeft, sweep, sweepAnew } from './sweep.js';
 import { train, trainingWait } from './train.js';
@@ -35,7 +36,8 @@ export function roundWait(project: Project): number {
   return Math.max(0, Math.min(forJudging, trainingWait(project), roomLeft(project) + 1));
 }
 
-export function* round(pass: Pass): Work {
+/** With `isResegmented`, many votes have just been given new segments. */
+export function* round(pass: Pass, isResegmented = false): Work {
   const { project } = pass;
   const events = project.counters.events - project.counters.lastJudged;
   pass.lookAnew();
@@ -61,6 +63,8 @@ export function* round(pass: Pass): Work {
     renewed = yield* sweepAnew(pass);
     yield* recheck(project);
   }
+  if (isResegmented || (areClustersDue(project) && (yield* recluster(pass))))
+    renewed = yield* sweepAnew(pass);
   const assessed = [...new Set([...renewed, ...grown])];
   yield* inSlices(assessed, (worker) => assess(project, worker));
   if (areRulesDue(project, assessed)) yield* fitRules(pass);
