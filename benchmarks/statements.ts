@@ -38,7 +38,7 @@ function scoresOf(
   );
 }
 
-function measure(set: Dataset) {
+function measure(set: Dataset): Record<'same' | 'change', number> & Record<'plain' | 'audited', Score[][]> {
   const periodOf = (at: number): number => 1 + Math.floor((PERIODS * at) / set.votes.length);
   const [engine, copy] = [new Aggregator({ quiet: true }), new Aggregator({ quiet: true })];
   const { project } = engine;

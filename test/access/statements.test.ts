@@ -73,7 +73,7 @@ describe('a vote counts in one period', () => {
       time: [JAN, FEB, MAR][at],
     }));
     const job = new Job();
-    for (const _ of [1, 2, 3]) job.push({ votes: history, arrived: APR });
+    for (let sent = 0; sent < 3; sent++) job.push({ votes: history, arrived: APR });
     expect([monthly(job), monthly(copyOf(job))]).toEqual([
       [1, -1, 1],
       [1, -1, 1],
