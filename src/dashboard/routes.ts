@@ -147,7 +147,7 @@ const DATA_ROUTES: readonly Route[] = [
 
   pageRoute(
     'queue',
-    { project: id, queue: z.enum(QUEUES) },
+    { project: id, queue: z.enum(QUEUES).default('review') },
     async ({ service, parameters }): Promise<Queue> => {
       const { project, queue } = parameters;
       const { audit, review } = await watch(service, project);

@@ -55,7 +55,7 @@ export const WORDS: Record<Word, [text: string, tone: string, meaning: string]> 
     'Audits show that labels as sure as this one are right as often as the settings ask.',
   ],
   contradicted: [
-    'looks wrong',
+    'votes look wrong',
     'violet',
     'What the task contains speaks clearly against what the workers said.',
   ],

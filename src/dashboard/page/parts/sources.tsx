@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
-import type { EarnedWeight } from '../../../messages/project-view.js';
-import { count, decimal } from '../figures.js';
+import type { ProjectReport } from '../../../messages/project-view.js';
+import { count, counted, decimal } from '../figures.js';
+import { linkTo } from '../place.js';
 import { Bar } from './bars.js';
 import { Card, Scroller } from './layout.js';
 import { Name } from './names.js';
@@ -9,18 +10,38 @@ import { Name } from './names.js';
 const SLIGHT = 0.02;
 
 const MEANINGS = new Map<string, string>([
+  ['features', "The tasks' texts and features"],
+  ['regression', 'What each word or feature suggests, weighed together'],
+  ['naive Bayes', 'The words that are typical of each class'],
+  ['Gaussian classes', 'How close a task is to the typical one of each class'],
+  ['neighbours', 'The labels of the most similar tasks'],
+  ['kernel', 'Patterns that take several features at once'],
   ['links', 'Linked tasks tend to share a class'],
   ['chain', 'A task tends to have the class of the one before it'],
 ]);
 
 /** What each learner, link and rule has earned. */
-export function Sources({ sources }: { sources: EarnedWeight[] }): VNode {
+export function Sources({ project, sources, inferred, contradicted }: ProjectReport): VNode {
   const most = Math.max(1, ...sources.map(({ weight }) => weight));
   return (
     <Card
       title="Help from the tasks themselves"
       note="each earns its say by predicting votes that it has not seen"
     >
+      {!!contradicted && (
+        <p>
+          <a href={linkTo({ project, view: 'tasks', filter: 'contradicted' })}>
+            {counted(contradicted, 'task')}
+          </a>{' '}
+          may be wrong: what they contain speaks against their votes.
+        </p>
+      )}
+      {!!inferred && (
+        <p>
+          <a href={linkTo({ project, view: 'tasks', filter: 'inferred' })}>{counted(inferred, 'task')}</a>{' '}
+          with no votes got a first label this way.
+        </p>
+      )}
       <Scroller label="Sources">
         <table class="rows wrapping">
           <thead>

@@ -34,7 +34,7 @@ const ASKING: Record<AnswerName, (props: AskingProps) => VNode> = {
 };
 
 const WHY: Record<Reason, [name: string, meaning: string]> = {
-  contradicted: ['Looks wrong', 'What the task contains speaks against the votes.'],
+  contradicted: ['Votes look wrong', 'What the task contains speaks against the votes.'],
   exhausted: ['Out of votes', 'It has had all its votes, and is still unsure.'],
   disputed: ['Unsure', 'Its votes so far leave it unsure.'],
   early: ['Few votes', 'It has had few votes so far, and more may settle it.'],
@@ -166,7 +166,7 @@ function Asked({
             ? 'Two items'
             : ['Task ', crowd ? <IdLink project={project} task={task} /> : <Name text={task} />]}
         </h2>
-        {crowd?.reason && <span class="quiet">{WHY[crowd.reason][1]}</span>}
+        {crowd?.reason && crowd.reason !== 'contradicted' && <span class="quiet">{WHY[crowd.reason][1]}</span>}
         {crowd?.detail && <Outside {...crowd.detail.record} />}
       </div>
       <Ask {...question} media={useMedia(task, content)} onAnswer={onAnswer} />

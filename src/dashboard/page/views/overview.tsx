@@ -152,7 +152,7 @@ function Panels(overview: Overview): VNode {
           </Card>
         </div>
       </div>
-      {report.sources.length > 0 && <Sources sources={report.sources} />}
+      {report.sources.length > 0 && <Sources {...report} />}
       {report.models.length > 0 && <Models models={report.models} />}
       <Glossary
         terms={TERMS}
@@ -190,7 +190,7 @@ function Figures(report: ProjectReport & Overview['settings'] & OfKind): VNode {
           ? 'Mostly an assumption, so far'
           : report.knownAnswers > 0
             ? `An estimate, corrected by ${counted(report.knownAnswers, 'answer')} of yours`
-            : 'An estimate from the votes alone, which tends to run high'}
+            : 'An estimate that nobody has checked, so it may run high'}
       </Tile>
       <Tile
         title="Audited accuracy"
