@@ -10,6 +10,8 @@ export interface TopicPlan {
   through: 'segment' | 'vector' | 'text' | 'classes' | 'vector and classes';
   /** Workers are good at one topic; or equally good at all; or good at one class. */
   workers: 'specialists' | 'uniform' | 'biased';
+  /** How many they are, if not thirty. */
+  crowd?: number;
   /** Whether the tasks come topic by topic. */
   isSorted?: boolean;
 }
@@ -27,7 +29,10 @@ const DIMENSIONS = 32;
 const TEXT = { words: 14, topical: 0.35, ofTopic: 60, common: 600 };
 export const TOPICS = ['sport', 'money', 'health', 'travel', 'music', 'law', 'food', 'space'];
 
-export function topicJob({ tasks, topics, through, workers, isSorted }: TopicPlan, seed: number): TopicJob {
+export function topicJob(
+  { tasks, topics, through, workers, crowd: size = WORKERS, isSorted }: TopicPlan,
+  seed: number,
+): TopicJob {
   const [random, ofContent] = [new Random(seed), new Random(~seed)];
   const centre = (): number[] => Array.from({ length: DIMENSIONS }, () => 0.6 * ofContent.normal());
   const [ofTopics, ofClasses] = [topics, CLASSES].map((length) => Array.from({ length }, centre));
@@ -44,7 +49,7 @@ export function topicJob({ tasks, topics, through, workers, isSorted }: TopicPla
       ),
     };
   };
-  const crowd = Array.from({ length: WORKERS }, (_, worker) => worker);
+  const crowd = Array.from({ length: size }, (_, worker) => worker);
   const job: TopicJob = { tasks: [], votes: [], truth: new Map() };
   for (let index = 0; index < tasks; index++) {
     const task = `t${index}`;

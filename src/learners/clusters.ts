@@ -5,7 +5,8 @@ import type { Random } from '../model/random.js';
 import { dot, type Point } from './encoder.js';
 import { tokensOf } from './words.js';
 
-const MOST_ITERATIONS = 8;
+const ITERATIONS = 6;
+const ROUGH = { points: 500, iterations: 2 };
 /** Lloyd's iteration stops when no more than this share of the points move. */
 const STILL = 0.02;
 /** A telling word has letters, is of a readable length, and is in so many of a group's texts. */
@@ -24,16 +25,28 @@ export interface Clustering {
   cells: Int32Array;
 }
 
-/** `words` is the size of the vocabulary. There are fewer centres than `most` if the points are too alike. */
-export function* clustersOf(
+/** Cheap centres, from the first few points. `words` is the size of the vocabulary. Points that are alike give fewer than `most`. */
+export function* roughClusters(
   points: readonly Point[],
   words: number,
   most: number,
   random: Random,
 ): Work<Clustering> {
-  let centres = (yield* seedsOf(points, most, random)).map((seed) => centreOf([seed], words));
+  const few = points.slice(0, ROUGH.points);
+  const seeds = (yield* seedsOf(few, most, random)).map((seed) => centreOf([seed], words));
+  const { centres } = yield* refined(few, words, seeds, ROUGH.iterations);
+  return yield* refined(points, words, centres, 0);
+}
+
+/** Lloyd's iteration. */
+export function* refined(
+  points: readonly Point[],
+  words: number,
+  centres: Centre[],
+  iterations = ITERATIONS,
+): Work<Clustering> {
   const cells = new Int32Array(points.length).fill(-1);
-  for (let iteration = 1; ; iteration++) {
+  for (let left = iterations; ; left--) {
     const members = centres.map((): Point[] => []);
     let moved = 0;
     yield* inSlices(points, (point, at) => {
@@ -41,8 +54,10 @@ export function* clustersOf(
       if (cell !== cells[at]) moved += 1;
       members[(cells[at] = cell)].push(point);
     });
-    if (iteration === MOST_ITERATIONS || moved <= STILL * points.length) return { centres, cells };
-    centres = members.map((own, cell) => (own.length > 0 ? centreOf(own, words) : centres[cell]));
+    if (left === 0 || moved <= STILL * points.length) return { centres, cells };
+    centres = centres.map((centre, cell) =>
+      members[cell].length > 0 ? centreOf(members[cell], words) : centre,
+    );
   }
 }
 

@@ -86,10 +86,9 @@ export class Tallies {
 
   /** `right` is the chance that the shown answer is. */
   addReview(worker: number, right: number, isAccepted: boolean): void {
-    const counts = new Float64Array(REVIEW_COUNTS);
-    countReview(counts, right, isAccepted);
+    countReview(ONE_REVIEW.fill(0), right, isAccepted);
     this.open(worker);
-    this.#addFrom(worker, REVIEWS, counts, 0);
+    this.#addFrom(worker, REVIEWS, ONE_REVIEW, 0);
   }
 
   addGold(worker: number, x: number): void {
@@ -171,6 +170,7 @@ export class Tallies {
   }
 }
 
+const ONE_REVIEW = new Float64Array(REVIEW_COUNTS);
 const NO_SUMS = new Float64Array(PAIRS);
 
 /** Among the pairs from `from` up to `to`, where the first key that is not below `key` lies. */

@@ -1,6 +1,6 @@
 // Clusters of tasks become segments, if they predict which workers agree with the others. The tasks are cut into more cells
 // than they have topics, and the votes then say which cells belong together.
-import { clustersOf } from '../../../learners/clusters.js';
+import { refined, roughClusters } from '../../../learners/clusters.js';
 import { Encoder, encodingOf, type Point } from '../../../learners/encoder.js';
 import { inSlices, type Work } from '../../../messages/work.js';
 import { Random } from '../../../model/random.js';
@@ -16,8 +16,8 @@ import { sampleOf, type Sample } from './sample.js';
 const LEAST_TASKS = 200;
 /** At most so many cells, with so many tasks for each; and the words that they are told apart by. */
 const CELLS = { most: 16, tasks: 40, words: 2048 };
-/** Standard errors that clusters need to come into use, and to stay; and the least deviation of a worker's skill over them. */
-const EARNING = { errors: 5, toStay: 2, spread: 0.04 };
+/** Standard errors that clusters need to be refined, to come into use, and to stay; and the least deviation of a worker's skill over them. */
+const EARNING = { toTry: 1.5, errors: 5, toStay: 2, spread: 0.04 };
 /** Clusters that say more than this of a task's class repeat the confusion matrix, which would then count twice. */
 const MOST_FOLLOWED = 0.3;
 /** New clusters replace those in use if they predict this much better. */
@@ -68,13 +68,18 @@ function* trial(project: Project, sample: Sample, random: Random): Work<Partitio
   const points: Point[] = [];
   yield* inSlices(readings, (reading) => points.push(encoder.pointOf(reading)));
   const most = Math.min(CELLS.most, Math.floor(points.length / CELLS.tasks));
-  const { centres, cells } = yield* clustersOf(points, encoding.vocabulary.length, most, random);
-  const specialities = new Specialities(sample.votes, cells, centres.length);
-  yield;
   const earn = (nats: number): void => {
     const bits = rounded(nats / Math.LN2 / points.length);
     clusters.counts.earned = { source: 'segments', weight: Number(nats > 0), bits, tasks: points.length };
   };
+  const words = encoding.vocabulary.length;
+  const rough = yield* roughClusters(points, words, most, random);
+  // Most features say nothing of who is good at what, and are not worth good clusters.
+  if (!before && new Specialities(sample.votes, rough.cells, most).errors < EARNING.toTry)
+    return void earn(0);
+  const { centres, cells } = yield* refined(points, words, rough.centres);
+  const specialities = new Specialities(sample.votes, cells, centres.length);
+  yield;
   const { errors, spread } = specialities;
   if (errors < (before ? EARNING.toStay : EARNING.errors) || spread < EARNING.spread) return void earn(0);
 

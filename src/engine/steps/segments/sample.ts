@@ -27,7 +27,7 @@ export interface Sample {
 /** Remembered tasks that have text or features and no segment of their own, and how their votes agree with the others. */
 export function* sampleOf(pass: Pass, random: Random): Work<Sample> {
   const { project } = pass;
-  const { tasks, kind } = project;
+  const { tasks, workers, kind } = project;
   const sample: Sample = { tasks: [], votes: [] };
   let numbers = 0;
   const drawn = drawTasks(project, tasks.window, MOST.votes, random, (task) => tasks.isComparable(task));
@@ -45,6 +45,8 @@ export function* sampleOf(pass: Pass, random: Random): Work<Sample> {
       Math.max(0, tasks.votes.lengthOf(task) - MOST.votes / 64),
       (vote) => {
         const { worker, marks, judgement } = vote;
+        // Where a source of one answer agrees says only where its class is common.
+        if (workers.traitsOf(worker)?.only !== undefined) return;
         if (vote.isChecked && stands(marks) && ownSegmentOf(marks) < 0)
           votes.push({ worker, task: sample.tasks.length, sort: 0, agreement: judgement.agreement });
       },
