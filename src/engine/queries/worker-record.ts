@@ -16,7 +16,7 @@ import type { Tally } from '../../quality/tallies.js';
 import { segmentSkills } from '../../quality/trust.js';
 import { totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
-import { reviewCountsOf } from '../steps/reviews/counts.js';
+import { heldBy, reviewCountsOf, type Held } from '../steps/reviews/counts.js';
 
 /** A report names at most this many of a ring, so that it stays small. The ring's alert names all. */
 const MOST_PARTNERS = 50;
@@ -66,13 +66,17 @@ export function assessmentOf(project: Project, worker: number): Assessment {
   );
 }
 
-/** Takes away the credit for what a worker accepted without looking. */
-export function asReviewer(project: Project, worker: number, own: Assessment): Assessment {
-  const { reviews, votes } = project.workers.columns;
-  if (reviews[worker] === 0) return own;
+/** Takes away the credit for what a worker accepted without looking. `held` are the votes that the assessment is of. */
+export function asReviewer(
+  project: Project,
+  worker: number,
+  own: Assessment,
+  held: Held = heldBy(project, worker),
+): Assessment {
+  if (held.reviews === 0) return own;
   const { tally, skill, rating, status, before } = own;
-  const counts = reviewCountsOf(project, worker, tally);
-  const stamping = stampingOf(project.reviews.grid, counts, reviews[worker] / votes[worker]);
+  const counts = reviewCountsOf(project, held, tally);
+  const stamping = stampingOf(project.reviews.grid, counts, held.reviews / held.votes);
   // A kind that learns what a guess earns has not learnt it of one whose votes were all left out.
   const guess = Math.min(skill.guess, project.reviews.reviewing.guess);
   // Where answers are right by degrees, to leave what another would have touched up is no offence.
@@ -87,7 +91,7 @@ export function asReviewer(project: Project, worker: number, own: Assessment): A
 
 /** The learners speak only of one whom the other voters cannot judge, and they accuse nobody. */
 function byFeatures({ workers, kind }: Project, worker: number, own: Assessment): Assessment {
-  const tally = workers.alone.read(worker);
+  const tally = { ...workers.alone.read(worker), reviews: own.tally.reviews };
   const skill = kind.judging.skillOf(tally);
   if (skill.evidence < LEAST_TO_JUDGE || own.skill.evidence >= LEAST_TO_JUDGE) return own;
   const standing = { goldVotes: 0, goldRight: 0, status: own.before, isConsensusSound: false };

@@ -4,11 +4,25 @@ import { PRE_LABEL } from '../../../quality/reviews/showing.js';
 import type { Tally } from '../../../quality/tallies.js';
 import type { Project } from '../../state/project.js';
 
-/** All of a worker's reviews. One that no tally has was alone on its task, and so was shown a pre-label like any other. */
-export function reviewCountsOf({ workers, reviews }: Project, worker: number, tally: Tally): ReviewCounts {
+/** Some votes of a worker that stand: all, those that were shown an answer, and those that repeat it. */
+export interface Held {
+  votes: number;
+  reviews: number;
+  accepted: number;
+}
+
+export function heldBy({ workers: { columns } }: Project, worker: number): Held {
+  return {
+    votes: columns.votes[worker],
+    reviews: columns.reviews[worker],
+    accepted: columns.accepted[worker],
+  };
+}
+
+/** All the reviews among them. One that no tally has was alone on its task, and so was shown a pre-label like any other. */
+export function reviewCountsOf({ reviews }: Project, held: Held, tally: Tally): ReviewCounts {
   const counts = tally.reviews?.slice() ?? zeros(REVIEW_COUNTS);
-  const accepted = workers.columns.accepted[worker];
-  const lone = [accepted, workers.columns.reviews[worker] - accepted];
+  const lone = [held.accepted, held.reviews - held.accepted];
   counts.forEach((count, at) => (lone[at % 2] -= count));
   lone.forEach((times, at) =>
     countReview(counts, reviews.reviewing.rightness[PRE_LABEL], at === 0, Math.max(0, times)),

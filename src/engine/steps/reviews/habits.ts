@@ -7,7 +7,7 @@ import type { ReviewCounts } from '../../../quality/reviews/habit.js';
 import { PRE_LABEL, VOTE, type Showing } from '../../../quality/reviews/showing.js';
 import type { Project } from '../../state/project.js';
 import { drawTasks } from '../train.js';
-import { reviewCountsOf } from './counts.js';
+import { heldBy, reviewCountsOf } from './counts.js';
 import { hasReviews, showingsOf } from './shown.js';
 import { habitOf } from './weights.js';
 
@@ -38,7 +38,7 @@ export function* fitHabits(project: Project): Work {
   reviews.reviewing = { ...reviewing, hasPreLabels };
   yield* inSlices([...counts], ([worker, own]) => {
     const isMost = 2 * totalOf(own) >= workers.columns.reviews[worker];
-    setHabit(project, worker, isMost ? own : reviewCountsOf(project, worker, workers.current.read(worker)));
+    setHabit(project, worker, isMost ? own : talliedOf(project, worker));
   });
 }
 
@@ -46,7 +46,11 @@ export function* fitHabits(project: Project): Work {
 export function reviseHabit(project: Project, worker: number): void {
   const { workers } = project;
   if (workers.columns.reviews[worker] > (1 + 2 * SAMPLE.growth) * habitOf(project, worker).reviews)
-    setHabit(project, worker, reviewCountsOf(project, worker, workers.current.read(worker)));
+    setHabit(project, worker, talliedOf(project, worker));
+}
+
+function talliedOf(project: Project, worker: number): ReviewCounts {
+  return reviewCountsOf(project, heldBy(project, worker), project.workers.current.read(worker));
 }
 
 function setHabit(project: Project, worker: number, counts: ReviewCounts): void {
