@@ -4,13 +4,12 @@ import { DEFAULT_SETTINGS } from '../src/messages/settings.js';
 import { majorityAccuracy } from '../src/evaluation/majority.js';
 import { Random } from '../src/model/random.js';
 import { readDataset, type Dataset } from '../test/support/datasets.js';
-import { buy, untilLeadOf, upTo, whileOpen, type Purchase, type Wants } from './cases/buying.js';
+import { buy, EIGHT, untilLeadOf, upTo, whileOpen, type Purchase, type Wants } from './cases/buying.js';
 import { DECISION_TRIALS } from './cases/decision-trials.js';
 import { figureRows, mean } from './cases/trial.js';
 import { percent, progress, quick, Report, share } from './support/report.js';
 import { suite } from './support/suites.js';
 
-const EIGHT = ['rte', 'dog', 'tweet', 'sp_amt', 'cf_amt', 'face', 'bluebird', 'zencrowd_us'];
 const TARGETS = quick ? [0.9, 0.95] : [0.7, 0.8, 0.9, 0.95, 0.98, 0.99];
 /** The share of the known answers that is given as audits. They are then not scored. */
 const AUDITED = 1 / 3;

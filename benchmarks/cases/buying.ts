@@ -5,6 +5,8 @@ import type { SettingsInput } from '../../src/messages/settings.js';
 import { batches } from '../../src/evaluation/order.js';
 import { Random } from '../../src/model/random.js';
 
+/** The sets on which votes are bought. */
+export const EIGHT = ['rte', 'dog', 'tweet', 'sp_amt', 'cf_amt', 'face', 'bluebird', 'zencrowd_us'];
 /** Tasks that are out with workers at once. */
 const IN_FLIGHT = 25;
 

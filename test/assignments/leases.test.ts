@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Random } from '../../src/model/random.js';
 import { HORIZON } from '../../src/service/assignments/board.js';
 import { MOST_LEASES } from '../../src/service/assignments/dispatcher.js';
 import { DiskStore } from '../../src/store/disk-store.js';
@@ -189,4 +190,22 @@ test('a bad request says what is wrong with it', async () => {
     expect([status, answer.error.message]).toEqual([400, expect.stringContaining(word)]);
   }
   expect([await ids(7), await ids('__proto__')]).toEqual([[], ['t']]);
+});
+
+test('of the tasks with no votes, those that are least like the voted ones go out first', async () => {
+  const random = new Random(1);
+  const near = (task, x, y) => ({ task, features: [x + 0.2 * random.normal(), y + 0.2 * random.normal()] });
+  const sideOf = (at) => (at % 2 ? 1 : -1);
+  const tasks = [
+    ...numbered(200).map((task, at) => near(task, sideOf(at), 0)),
+    ...numbered(50, 'usual').map((task, at) => near(task, sideOf(at), 0)),
+    ...numbered(5, 'strange').map((task) => near(task, 0, 4)),
+  ];
+  const { ids, post, get } = await job({ tasks });
+  // The order has to follow a learner that comes after the first request.
+  await ids('early', 1);
+  const votesOf = (worker) => numbered(200).map((task, at) => vote(task, worker, at % 2 ? 'cat' : 'dog'));
+  await post({ votes: ['a', 'b', 'c'].flatMap(votesOf), flush: true });
+  expect(await ids('ann', 5)).toEqual(numbered(5, 'strange'));
+  expect((await get('next-tasks?limit=5')).tasks.map(({ task }) => task).sort()).toEqual(numbered(5, 'strange'));
 });

@@ -18,10 +18,14 @@ test('beats majority vote, finds who was planted, and exits by itself', async ()
   }
 });
 
-test('with --watch the votes keep coming, until Ctrl-C', async () => {
+test('with --watch the crowd works through assignments, until Ctrl-C', async () => {
   const demo = spawnBila(['demo', '--watch', '--rate', '1000']);
   const [url] = await demo.until('address', () => /http:\/\/127\.0\.0\.1:\d+/.exec(demo.stdout));
-  await demo.until('later task', async () => (await fetch(`${url}/v1/projects/demo/tasks/t4050`)).ok);
+  // The first 4,000 tasks had seven votes each.
+  const early = async () =>
+    (await (await fetch(`${url}/v1/projects/demo/tasks?status=settled&maxVotes=3`)).json()).items;
+  await demo.until('tasks that settle on few votes', async () => (await early()).length > 20);
+  expect(await (await fetch(`${url}/metrics`)).text()).toContain('/assignments');
   expect((await fetch(url)).headers.get('content-type')).toContain('text/html');
   expect((await demo.stop('SIGINT')).code).toBe(0);
 });

@@ -131,6 +131,8 @@ export function invitation(url: string, project: string, rate: number): string {
     'a worker': `/v1/projects/${project}/workers/w21`,
     metrics: '/metrics',
   }).map(([name, path]) => [name, paint('cyan', url + path)]);
-  const note = 'Some known answers and two classifiers to grade now come too. New alerts appear below.';
+  const note =
+    'The crowd now asks for its work, and each task gets votes only until it settles.\n' +
+    'Some known answers and two classifiers to grade come too. New alerts appear below.';
   return `${section(`Votes keep coming, ${rate} a second, until Ctrl-C`, textTable([], rows, 'll'), note)}\n`;
 }

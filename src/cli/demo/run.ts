@@ -3,15 +3,15 @@ import type { Chunk, Vote } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
 import type { AlertRecord } from '../../messages/records.js';
 import { Crowd } from '../../evaluation/crowd.js';
-import { DEMO_CROWD, DEMO_TASKS, extrasOn } from '../../evaluation/demo-crowd.js';
+import { DEMO_CROWD, DEMO_TASKS } from '../../evaluation/demo-crowd.js';
 import { findings } from '../../evaluation/findings.js';
 import { batches } from '../../evaluation/order.js';
-import { paced, pacedChunkVotes } from '../../evaluation/pace.js';
 import { serverSettingsSchema } from '../../server/settings.js';
 import { each } from '../../service/scheduler.js';
 import type { Service } from '../../service/service.js';
 import { loadConfig } from '../settings/config.js';
 import { account, alertLines, farewell, invitation } from './account.js';
+import { DemoJob } from './job.js';
 import { createLog } from '../terminal/log.js';
 import { startProgress } from '../terminal/progress.js';
 import { stopSignal } from '../terminal/signals.js';
@@ -63,18 +63,10 @@ export async function demo(flags: DemoFlags, command: Command): Promise<void> {
     const stopping = new AbortController();
     void stopSignal().then(() => stopping.abort());
     // Known answers come only now, so that the account above owes nothing to them.
-    const extrasFor = (voted: Vote[] = []): Partial<Chunk> =>
-      extrasOn(new Set(voted.map(({ task }) => task)), crowd);
-    await send(service, extrasFor(votes));
+    const job = new DemoJob(url, PROJECT, crowd);
+    await job.open();
     process.stdout.write(invitation(url, PROJECT, flags.rate));
-    for await (const chunk of paced(
-      chunksOf(stream, pacedChunkVotes(flags.rate)),
-      flags.rate,
-      stopping.signal,
-    )) {
-      await send(service, { ...chunk, ...extrasFor(chunk.votes) });
-      process.stdout.write(alertLines(alerts.splice(0)));
-    }
+    await job.run(flags.rate, stopping.signal, () => process.stdout.write(alertLines(alerts.splice(0))));
   } finally {
     await running.stop();
   }

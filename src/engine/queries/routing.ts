@@ -11,7 +11,7 @@ import { labelRecord } from './label-record.js';
 /** Candidates are first ranked by accuracy alone. This many for each place are then weighed in full. */
 const SHORTLIST = 4;
 /** Tasks with no votes that are weighed, oldest first. */
-const MOST_WAITING = 2000;
+const MOST_WAITING = 1000;
 /** One place in this many goes to a worker who is still unknown, so that newcomers can earn a record. */
 const NEWCOMER_EVERY = 5;
 /** Workers that stand for the crowd in a plan. */

@@ -4,8 +4,10 @@ import { Line } from './line.js';
 
 /** The project is read only so far that this many subjects are on offer. So the size of the rest costs nothing. */
 export const HORIZON = 10_000;
-/** Subjects whose worth differs by less than one part in this many share a line. */
-const LEVELS = 16;
+/** A stage has this many lines, and worth halves over each few of them. */
+const [LEVELS, LEVELS_A_HALF] = [48, 6];
+/** Subjects that one request may find overrated and send down. After that it takes them in the order that they have. */
+const MOST_DEMOTED = 1000;
 /** Votes that are sure to be needed come first, and those that let workers be compared before all. */
 const STAGES: Opening['stage'][] = ['short', 'unvoted', 'unsure'];
 const LINES = STAGES.length * LEVELS;
@@ -27,6 +29,7 @@ export class Board {
   #issued = 0;
   /** How many of the project's subjects have been read. */
   #read = 0;
+  #demotable = 0;
 
   constructor(
     openings: () => Openings,
@@ -56,37 +59,48 @@ export class Board {
     if (!opening?.isWaiting || line !== ticket! % LINES) this.#put(subject, line);
   }
 
+  /** Begins a request. */
+  *open(): Work {
+    this.#demotable = MOST_DEMOTED;
+    while (this.#tickets.size <= HORIZON - SLICE && (yield* this.#readOn()));
+  }
+
   /** The first question that `ask` makes of a subject, best first. Anything may change in a pause. */
   *first(progress: Progress, ask: (subject: string) => Question | undefined): Work<Question | undefined> {
-    while (this.#tickets.size <= HORIZON - SLICE && this.#readOn()) yield;
-    for (let line = 0; line < LINES; line++) {
-      for (let next; (next = this.#lines[line].firstAfter(progress.get(line) ?? 0)); yield) {
-        const [subject, ticket] = next;
-        // A learner's doubt falls as it sees more, and no record tells of that.
-        const proper = this.#lineOf(subject, this.#look(subject));
-        if (proper === undefined || proper > line) {
-          this.#put(subject, proper);
-          continue;
+    for (;;) {
+      const issued = this.#issued;
+      for (let line = 0; line < LINES; line++) {
+        for (let next; (next = this.#lines[line].firstAfter(progress.get(line) ?? 0)); yield) {
+          if (!this.#confirm(next[0], line)) continue;
+          const question = ask(next[0]);
+          if (question) return question;
+          progress.set(line, next[1]);
         }
-        const question = ask(subject);
-        if (question) return question;
-        progress.set(line, ticket);
       }
-      if (line < LINES - 1 || !this.#readOn()) continue;
-      yield;
-      line = -1;
+      // Another request may have read the last of the project in a pause, into a line that this one had passed.
+      if (!(yield* this.#readOn()) && issued === this.#issued) return undefined;
     }
-    return undefined;
+  }
+
+  /** Says whether a subject stays in its line. A learner's doubt falls as it sees more, and no record tells of that. */
+  #confirm(subject: string, line: number): boolean {
+    const proper = this.#lineOf(subject, this.#look(subject));
+    if (proper !== undefined && (proper <= line || this.#demotable-- <= 0)) return true;
+    this.#put(subject, proper);
+    return false;
   }
 
   /** Says whether there was more to read. */
-  #readOn(): boolean {
-    const openings = this.#openings();
-    const end = Math.min(openings.count, this.#read + SLICE);
-    if (this.#read >= end) return false;
-    for (const subject of openings.idsFrom(this.#read)) {
-      if (!this.#tickets.has(subject)) this.place(subject);
-      if (++this.#read === end) break;
+  *#readOn(): Work<boolean> {
+    const [openings, from] = [this.#openings(), this.#read];
+    if (from >= openings.count) return false;
+    const subjects: string[] = [];
+    for (const subject of openings.idsFrom(from)) if (subjects.push(subject) === SLICE) break;
+    // A request may be given up in any pause, and another may read on meanwhile.
+    while (this.#read < from + subjects.length) {
+      const subject = subjects[this.#read++ - from];
+      if (!this.has(subject)) this.place(subject);
+      yield;
     }
     return true;
   }
@@ -99,7 +113,7 @@ export class Board {
 
   #lineOf(subject: string, opening: Opening | undefined): number | undefined {
     if (opening?.status !== 'open' || this.#out.countOn(subject) >= opening.wanted) return undefined;
-    const level = Math.min(LEVELS - 1, Math.floor(LEVELS * (1 - opening.worth())));
+    const level = Math.min(LEVELS - 1, Math.floor(-LEVELS_A_HALF * Math.log2(opening.worth())));
     return LEVELS * STAGES.indexOf(opening.stage) + level;
   }
 

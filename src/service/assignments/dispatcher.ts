@@ -47,6 +47,7 @@ export class Dispatcher {
     yield* each(this.#leases.expiredAt(Date.now()), (lease) => this.#release(lease));
     const trust = this.#openings.trustIn(worker);
     if (this.#view.settings.closed || trust === 'banned') return [];
+    yield* this.#board.open();
     const visitor = this.#visitors.welcome(worker, trust);
     const expires = Date.now() + Math.ceil(1000 * seconds);
     const questions =
