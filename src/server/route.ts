@@ -49,6 +49,8 @@ export interface Route<Shape extends z.ZodRawShape = z.ZodRawShape> {
   takes?: Record<string, JsonSchema>;
   /** The answer's schema by media type. */
   gives: Record<string, JsonSchema>;
+  /** What a 202 means, if it may give one. The answer has the same schema. */
+  defers?: string;
   /** Errors beyond those that any such route may give. */
   errors?: ErrorCode[];
   /** Anything but a `Response` is sent as JSON. An `NotOwnerError` sends a GET on to the right instance. */

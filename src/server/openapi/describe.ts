@@ -50,6 +50,7 @@ function operation(route: Route): object {
     requestBody: route.takes && { required: true, content: content(route.takes) },
     responses: {
       200: { description: 'Success.', content: content(route.gives) },
+      ...(route.defers && { 202: { description: route.defers, content: content(route.gives) } }),
       ...Object.fromEntries(failures),
     },
   };

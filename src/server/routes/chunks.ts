@@ -32,6 +32,7 @@ export const postChunk = route({
     },
   },
   gives: { 'application/json': named('Receipt') },
+  defers: 'With wait, on Kafka: the chunk is durable and will count, but was not seen to do so in time.',
   handle(call) {
     const { service, parameters, body, request, access } = call;
     const admit: Admit = (checked) => access.admit(checked);

@@ -41,10 +41,6 @@ export class Board {
     this.#onLook = onLook;
   }
 
-  has(subject: string): boolean {
-    return this.#tickets.has(subject);
-  }
-
   /** Puts a subject where it now belongs. */
   place(subject: string): void {
     this.#put(subject, this.#lineOf(subject, this.#look(subject)));
@@ -99,7 +95,7 @@ export class Board {
     // A request may be given up in any pause, and another may read on meanwhile.
     while (this.#read < from + subjects.length) {
       const subject = subjects[this.#read++ - from];
-      if (!this.has(subject)) this.place(subject);
+      if (!this.#tickets.has(subject)) this.place(subject);
       yield;
     }
     return true;

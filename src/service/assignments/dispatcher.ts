@@ -158,7 +158,7 @@ export class Dispatcher {
       this.#review(worker, erase);
     });
     yield* each(tasks, ({ task }) => {
-      if (this.#board.has(task)) this.#board.revise(task);
+      this.#board.revise(task);
       if (this.#gold.has(task)) this.#gold.renew();
     });
     yield* each(gold, (known) => {
