@@ -96,6 +96,8 @@ export interface EarnedWeight {
   bits: number;
   /** The tasks that it was tried on. */
   tasks: number;
+  /** For `links` and `chain`, once they have earned a weight: the learnt chance that two neighbours have the same class. */
+  agreement?: number;
 }
 
 /** A task whose features are like another's. */

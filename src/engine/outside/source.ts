@@ -23,7 +23,7 @@ export interface Source {
   /** The tasks whose terms may change with this task's votes: a bounded number. */
   neighboursOf?(task: string): Iterable<string>;
   /** Earns its weight anew: routinely at each lap of the sweep; and at a flush, and when tasks' content or the settings have changed much. */
-  refit?(below: Beliefs, isRoutine: boolean): Work;
+  refit?(below: Beliefs, isRoutine: boolean, isFlush: boolean): Work;
   earned?(): EarnedWeight[];
   /** Puts its own records. What it returns is small, is kept in the project's record, and is undefined until there is need. */
   save?(): unknown;

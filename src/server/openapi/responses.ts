@@ -109,6 +109,10 @@ const report = z
             .number()
             .describe('How much better it predicted votes that it had not seen, in bits a task.'),
           tasks: count.describe('The tasks that it was tried on.'),
+          agreement: z
+            .number()
+            .optional()
+            .describe('For links and chain: the learnt chance that two neighbours have the same class.'),
         }),
       )
       .describe('What each source of evidence from outside the votes has earned.'),

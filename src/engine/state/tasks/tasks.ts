@@ -101,6 +101,11 @@ export class Tasks extends TaskRows {
     return task === undefined ? undefined : this.#lookAt(task, look);
   }
 
+  /** False only if it surely has no vote and no gold. It reads no record. */
+  mayHaveVotes(id: string): boolean {
+    return this.first > 0 || this.#rows.has(id);
+  }
+
   /** Brings an open task into the window, as it must be before it changes. */
   admit(task: number): void {
     this.#last = task;

@@ -100,6 +100,7 @@ export class Outlook {
     const remembered = new Map<string, Believed | undefined>();
     const look = (id: string): Believed | undefined => {
       const terms = this.termsOf(id, source);
+      if (terms.length === 0 && !tasks.mayHaveVotes(id)) return undefined;
       const { evidence, belief } = room;
       if (!tasks.peek(id, (task) => infer(project, task, room))) return undefined;
       const { votes, gold } = evidence;

@@ -17,10 +17,10 @@ export function isRefitDue({ counters, tasks }: Project): boolean {
   return counters.newContents > GROWTH * tasks.window.length && counters.votes > 0;
 }
 
-export function* refit(pass: Pass, isRoutine = false): Work {
+export function* refit(pass: Pass, isRoutine = false, isFlush = false): Work {
   const { outside, counters, tasks } = pass.project;
   for (const source of outside.sources)
-    if (source.refit) yield* source.refit(pass.lookAnew().below(source), isRoutine);
+    if (source.refit) yield* source.refit(pass.lookAnew().below(source), isRoutine, isFlush);
   pass.lookAnew();
   yield* judgeLone(pass);
   counters.newContents = 0;

@@ -1,0 +1,114 @@
+// The setting `constraints`. A rule is declared and not earned, so it moves labels but never settles one.
+import type { TaskContent } from '../../../../messages/chunk.js';
+import type { EarnedWeight } from '../../../../messages/project-view.js';
+import { inSlices, type Work } from '../../../../messages/work.js';
+import type { ProjectStore } from '../../../state/codec.js';
+import type { Beliefs, Source, SourceHost, Term } from '../../source.js';
+import type { Groups } from '../groups.js';
+import { Records } from '../records.js';
+import { fitRules, groupsIn } from './fit.js';
+import { rulesOf, type Found } from './rules.js';
+import { SMALL_GROUP, Solutions, type KeptSolution } from './solutions.js';
+import { binds, moversIn, Solver } from './solver.js';
+
+export class Constraints implements Source {
+  readonly #host: SourceHost;
+  readonly #groups: Groups;
+  readonly #links: Source;
+  readonly #kept: Records<KeptSolution>;
+  readonly #solutions = new WeakMap<Beliefs, Solutions>();
+  /** The tasks that have joined or left each group in this chunk. */
+  readonly #moved = new Map<string, string[]>();
+  #found: Found[];
+
+  constructor(host: SourceHost, store: ProjectStore, groups: Groups, links: Source, saved: unknown) {
+    this.#host = host;
+    this.#groups = groups;
+    this.#links = links;
+    this.#kept = new Records(store, 'group-solution');
+    this.#found = (saved as Found[] | undefined) ?? [];
+  }
+
+  get isActive(): boolean {
+    return this.#host.settings.constraints.length > 0;
+  }
+
+  termOf(task: string, below: Beliefs): Term | undefined {
+    const solutions = this.#solutionsOf(below);
+    const { solver } = solutions;
+    const group = solutions.hasGroupRules ? this.#host.tasks.contents.get(task)?.group : undefined;
+    const ofWhole = solver.rules.some.length > 0 && group !== task ? solutions.of(task) : undefined;
+    const ofGroup = group && !ofWhole ? solutions.of(group) : undefined;
+    const believed = below.of(task);
+    if (!believed && !ofWhole && !(ofGroup && binds(ofGroup))) return undefined;
+    const adjusted = ofWhole ? solver.ofWhole(task, ofWhole) : solver.ofMember(task, ofGroup);
+    if (adjusted.moves.length === 0) return undefined;
+    const before = believed?.outcome ?? below.blank;
+    const evidence = adjusted.chances.map(
+      (chance, c) => Math.log(chance) - Math.log(Math.max(before[c], Number.MIN_VALUE)),
+    );
+    return { by: moversIn(adjusted), evidence, isUnproven: true };
+  }
+
+  noteContent(task: string, content: TaskContent, before: TaskContent | undefined): Iterable<string> {
+    if (this.isActive && content.group !== before?.group)
+      for (const group of [before?.group, content.group]) if (group) addTo(this.#moved, group, task);
+    return [];
+  }
+
+  *tiedTo(revised: ReadonlySet<string>, below: Beliefs): Work<string[]> {
+    const solutions = this.#solutionsOf(below);
+    const changed = new Map(this.#moved);
+    this.#moved.clear();
+    if (!solutions.hasGroupRules) return [];
+    const hasWholes = solutions.solver.rules.some.length > 0;
+    const tied = [...changed.values()].flat();
+    yield* inSlices([...revised], (task) => {
+      const group = this.#host.tasks.contents.get(task)?.group;
+      if (group) addTo(changed, group, task);
+      if (hasWholes && this.#groups.sizeOf(task) > 0) addTo(changed, task, task);
+    });
+    for (const [group, tasks] of changed) {
+      for (const member of yield* solutions.note(group, tasks)) tied.push(member);
+      if (hasWholes) tied.push(group);
+      yield;
+    }
+    return [...new Set(tied)];
+  }
+
+  *refit(below: Beliefs, _: boolean, isFlush: boolean): Work {
+    if (!this.isActive && this.#found.length === 0) return;
+    const groups = yield* groupsIn(this.#host, this.#groups);
+    const solverOf = (found: readonly Found[]): Solver =>
+      new Solver(rulesOf(this.#host, found, below.blank), below, this.#links);
+    this.#found = yield* fitRules(
+      { host: this.#host, groups: this.#groups, names: groups, below, isFlush, solverOf },
+      this.#found,
+    );
+    const solutions = new Solutions(solverOf(this.#found), below, this.#groups, this.#kept);
+    for (const group of solutions.hasGroupRules ? groups : [])
+      if (this.#groups.sizeOf(group) > SMALL_GROUP) yield* solutions.renew(group);
+  }
+
+  earned(): EarnedWeight[] {
+    return this.#found.map(({ earned }) => ({ ...earned }));
+  }
+
+  save(): Found[] | undefined {
+    this.#kept.save();
+    return this.#found.length > 0 ? this.#found : undefined;
+  }
+
+  #solutionsOf(below: Beliefs): Solutions {
+    let solutions = this.#solutions.get(below);
+    if (!solutions) {
+      const solver = new Solver(rulesOf(this.#host, this.#found, below.blank), below, this.#links);
+      this.#solutions.set(below, (solutions = new Solutions(solver, below, this.#groups, this.#kept)));
+    }
+    return solutions;
+  }
+}
+
+function addTo(lists: Map<string, string[]>, group: string, task: string): void {
+  if (lists.get(group)?.push(task) === undefined) lists.set(group, [task]);
+}

@@ -1,0 +1,40 @@
+// Whether the votes disagree with a rule over groups. Each group gives the log of a Bayes factor, for "it breaks the rule"
+// against "it keeps it". A mixture then finds the share that breaks it, so that noise in many groups does not add up to one.
+import { finish } from '../messages/work.js';
+import { clamp } from '../quality/estimate.js';
+import { peakOf } from './search.js';
+
+/** The nats by which the mixture must beat the rule, and the least share of the groups that is worth an alert. */
+const CLEAR = { gain: 10, share: 0.1 };
+
+/** The share of the groups that break the rule, if the votes leave no doubt that some do. */
+export function breakingShare(logFactors: readonly number[]): number | undefined {
+  const factors = logFactors.map((log) => Math.exp(clamp(log, -50, 50)));
+  const gainAt = (share: number): number =>
+    factors.reduce((sum, factor) => sum + Math.log(1 - share + share * factor), 0);
+  const [share, gain] = finish(peakOf(gainAt, 0, 1));
+  return gain >= CLEAR.gain && share >= CLEAR.share ? share : undefined;
+}
+
+/**
+ * For a group that should have one member of a class, from the log likelihood ratio of each. The case for a second rests on
+ * the two likeliest alone, since a slight bias in every member would add up in a large group.
+ */
+export function ofCount(logRatios: readonly number[], mayHaveNone: boolean): { breach: number; one: number } {
+  let [first, second, one] = [0, 0, 0];
+  for (const log of logRatios) {
+    const part = Math.exp(clamp(log, -50, 50)) / logRatios.length;
+    one += part;
+    if (part > first) [first, second] = [part, first];
+    else second = Math.max(second, part);
+  }
+  const two = 2 * first * second;
+  if (mayHaveNone) return { breach: Math.log(two / ((1 + one) / 2)), one: Math.log((1 + one) / 2) };
+  return { breach: Math.log((1 + two) / 2 / one), one: Math.log(one) };
+}
+
+/** For a group whose own votes should agree with its members'. `prior` is the log odds that a group is active. */
+export function ofPresence(prior: number, whole: number, members: number): number {
+  const [ofWhole, ofMembers] = [Math.exp(clamp(prior + whole, -50, 50)), Math.exp(clamp(members, -50, 50))];
+  return Math.log((ofMembers + ofWhole) / (1 + ofWhole * ofMembers));
+}
