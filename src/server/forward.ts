@@ -9,6 +9,8 @@ const FORWARDED = 'bila-forwarded';
 const PASSED_BACK = ['content-type', 'content-disposition', 'retry-after', 'www-authenticate'];
 /** The answer to a POST may wait for a broker, and then for a commit. */
 const SILENCE_MS = { GET: 10_000, POST: 60_000 };
+/** A long answer may pause while the other instance works, or while its reader does. */
+const BODY_SILENCE_MS = 3_600_000;
 
 /** Does the work of a POST here, or if its project is another instance's, has that one answer. */
 export async function orForward<T>(
@@ -49,6 +51,7 @@ export async function forward(
     // An error after the headers reaches the caller through the body.
     asked.on('error', () => {});
     [answer] = (await once(asked.end(body), 'response')) as [IncomingMessage];
+    asked.setTimeout(BODY_SILENCE_MS);
   } catch (error) {
     throw unavailable(`That instance did not answer at ${url} (${(error as Error).message}).`);
   }

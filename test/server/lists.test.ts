@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { Crowd } from '../../src/evaluation/crowd.js';
 import { Aggregator } from '../../src/library.js';
 import { jobOf, OTHER_ANSWERS } from '../support/answer-jobs.js';
 import { postBusyProject, serve, vote } from './support.js';
@@ -170,4 +171,18 @@ test('the library lists, and routing offers, tasks that have no vote', () => {
   expect(aggregator.nextTasks(2, 'w')).toMatchObject([{ task: '2', label: '', votes: 0 }, { task: '3' }]);
   aggregator.push({ votes: [vote(2)] });
   expect(aggregator.nextTasks(1, 'w')[0].task).toBe('3');
+});
+
+test('routing offers a specialist the new task of their own segment', () => {
+  const workers = [
+    { kind: 'honest', count: 5 },
+    { kind: 'specialist', count: 1 },
+  ];
+  const crowd = new Crowd({ tasks: 900, workers, votesPerTask: 5, classes: 3, segments: 3 });
+  const aggregator = new Aggregator();
+  const tasks = ['s3', 's2', 's1'].map((segment) => ({ task: `of ${segment}`, segment }));
+  aggregator.push({ tasks, votes: [...crowd.votes()], flush: true });
+  const offers = aggregator.nextTasks(1000, 'w6').filter(({ votes }) => votes === 0);
+  expect(offers[0].task).toBe(`of ${crowd.workers[5].segment}`);
+  expect(offers[0].bits).toBeGreaterThan(2 * offers[1].bits);
 });

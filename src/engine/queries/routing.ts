@@ -4,8 +4,9 @@ import { Random } from '../../model/random.js';
 import { clamp, rounded } from '../../quality/estimate.js';
 import type { Skill } from '../../quality/skill.js';
 import { UNTRIED_ACCURACY } from '../../quality/trust.js';
-import { RETRACTED, segmentOf } from '../state/tasks/marks.js';
+import { RETRACTED, segmentOf, stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
+import { segmentByContent } from '../steps/segments/inherit.js';
 import { labelRecord } from './label-record.js';
 
 /** Candidates are first ranked by accuracy alone. This many for each place are then weighed in full. */
@@ -176,14 +177,13 @@ function crowdAccuracy({ workers }: Project): number {
   return right / all;
 }
 
-/** A task's segment is that of its first vote. */
-function segmentShift(
-  { tasks: { votes }, workers }: Project,
-  worker: number | undefined,
-  task: number | undefined,
-): number {
-  if (worker === undefined || task === undefined || votes.lengthOf(task) === 0) return 0;
-  return workers.traitsOf(worker)?.weighting?.segments?.[segmentOf(votes.marks(task, 0))] ?? 0;
+/** A task's segment is that of its first vote, or until then that of its content. */
+function segmentShift(project: Project, worker: number | undefined, task: number | undefined): number {
+  const { tasks, workers } = project;
+  const shifts = worker === undefined ? undefined : workers.traitsOf(worker)?.weighting?.segments;
+  if (!shifts || task === undefined) return 0;
+  const marks = tasks.votes.lengthOf(task) > 0 ? tasks.votes.marks(task, 0) : RETRACTED;
+  return shifts[stands(marks) ? segmentOf(marks) : segmentByContent(project, tasks.ids[task])] ?? 0;
 }
 
 function bitsFrom(project: Project, worker: number, skill: Skill, task: number | undefined): number {
