@@ -1,6 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { reviewedJob } from '../../benchmarks/cases/reviewed-job.js';
 import { Crowd } from '../../src/evaluation/crowd.js';
 import { ANSWER_NAMES } from '../../src/messages/answers.js';
 import type { Period } from '../../src/messages/statements.js';
@@ -183,6 +184,47 @@ describe('accuracy and flags', () => {
       return statements.w1.flags;
     });
     expect(months).toEqual([[], ['spammer', 'degraded'], []]);
+  });
+
+  test('give a reviewer credit for the period in which they looked, and not for the one in which they did not', () => {
+    const job = new Job();
+    const plan = {
+      tasks: 1500,
+      classes: 3,
+      first: 'author',
+      accuracy: 0.7,
+      reviewers: 3,
+      unprompted: 2,
+      blind: [0],
+    };
+    const reviews = reviewedJob(plan, 1).votes.map((one) => {
+      const time = Number(one.task.slice(1)) < 750 ? JAN : FEB;
+      return { ...one, time, label: one.worker === 'reviewer0' && time === FEB ? one.shown : one.label };
+    });
+    job.push({ votes: reviews, flush: true });
+    const [looking, stamping] = [{ to: FEB }, { from: FEB }].map(
+      (period) => statementsOf(job, period).reviewer0,
+    );
+    expect([looking.accuracy > 0.7, looking.flags]).toEqual([true, []]);
+    expect([(stamping.accuracy ?? 0) < 0.5, stamping.flags.length]).toEqual([true, 1]);
+  });
+
+  test('owe nothing to a learner', () => {
+    const random = new Random(1);
+    const tasks = Array.from(truth, ([task, label]) => ({
+      task,
+      features: ['c1', 'c2', 'c3'].map((name) => 3 * Number(name === label) + random.normal()),
+    }));
+    const sparse = votes.filter((_, at) => at % 6 < 2);
+    const [plain, taught] = [[], tasks].map((given) => {
+      const job = new Job();
+      job.push({ tasks: given, votes: sparse, flush: true });
+      return job;
+    });
+    const right = (job: Job): number =>
+      [...truth].filter(([task, label]) => job.label(task).label === label).length;
+    expect(right(taught)).toBeGreaterThan(1.1 * right(plain));
+    expect(statementsOf(taught)).toEqual(statementsOf(plain));
   });
 
   test('asking changes nothing', () => {

@@ -6,9 +6,10 @@ import { ratingOf } from '../../../quality/rating.js';
 import { LEAST_TO_JUDGE } from '../../../quality/skill.js';
 import { Tallies } from '../../../quality/tallies.js';
 import type { Project } from '../../state/project.js';
-import { ABSTAINED, lapseOf, stands } from '../../state/tasks/marks.js';
+import { ABSTAINED, isAccepted, isReview, lapseOf, stands } from '../../state/tasks/marks.js';
 import { addTo, judge } from '../../steps/judge.js';
 import { Pass } from '../../steps/pass.js';
+import type { Held } from '../../steps/reviews/counts.js';
 import { asReviewer, standingOf } from '../worker-record.js';
 
 /** A vote is taken for a guess if the drift filter gave that this chance. */
@@ -21,6 +22,8 @@ class Account {
   goldVotes = 0;
   goldRight = 0;
   guesses = 0;
+  /** The period's votes that stand. */
+  readonly held: Held = { votes: 0, reviews: 0, accepted: 0 };
 }
 
 /**
@@ -84,6 +87,9 @@ function enter(
     const last = turns[turns.length - 1];
     if (!stands(marks) || last < from || last >= to) continue;
     places.add(place);
+    account.held.votes += 1;
+    if (isReview(marks)) account.held.reviews += 1;
+    if (isAccepted(marks)) account.held.accepted += 1;
     if (lapseOf(marks) >= SURE_LAPSE) account.guesses += 1;
     const code = votes.code(task, place);
     if (!gold || Number.isNaN(code)) continue;
@@ -96,7 +102,7 @@ function enter(
 function statementOf(
   project: Project,
   worker: number,
-  { given, retracted, earlier, goldVotes, goldRight, guesses }: Account,
+  { given, retracted, earlier, goldVotes, goldRight, guesses, held }: Account,
   tallies: Tallies,
   alerted: ReadonlySet<string>,
 ): Statement {
@@ -104,13 +110,14 @@ function statementOf(
   const tally = tallies.read(worker);
   const skill = kind.judging.skillOf(tally);
   const before = workers.reportStatusOf(worker) ?? 'unknown';
-  const { rating, status } = asReviewer(project, worker, {
-    tally: workers.reportedFor(worker).read(worker),
+  const own = {
+    tally,
     skill,
     rating: ratingOf(tally, skill, workers.checkOf(worker), counters.check),
     status: kind.judging.statusOf(skill, { ...standingOf(project, worker, before), goldVotes, goldRight }),
     before,
-  });
+  };
+  const { rating, status } = asReviewer(project, worker, own, held);
   const { accuracy, isCalibrated } = rating;
   const isKnown = skill.evidence >= LEAST_TO_JUDGE;
   const flags: StatementFlag[] = status === 'ok' ? [] : [status];
