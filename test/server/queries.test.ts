@@ -3,6 +3,8 @@ import { z } from 'zod';
 // The page at / exists only once it is built.
 import '../support/cli.js';
 import { postBusyProject, serve, vote, ROUTES } from './support.js';
+import { DiskStore } from '../../src/store/disk-store.js';
+import { scratchFolder } from '../support/processes.js';
 
 const BASE = '/v1/projects/default';
 
@@ -93,7 +95,8 @@ function validator(description, schema) {
 }
 
 test('every answer is what /openapi.json says, for an empty, a new and a busy project', async () => {
-  const api = await serve();
+  // Only state in a folder can be backed up.
+  const api = await serve({ store: DiskStore.open(scratchFolder()) });
   const description = (await api.get('/openapi.json')).body;
   const described = ROUTES.filter(({ internal }) => !internal);
   expect(Object.keys(description.paths)).toEqual(described.map(({ path }) => path));
@@ -107,7 +110,9 @@ test('every answer is what /openapi.json says, for an empty, a new and a busy pr
   for (const project of ['none', 'empty', 'new', 'busy']) {
     for (const { method, path, name } of described) {
       const target = path.replace('{project}', project).replace('{task}', 't1').replace('{worker}', 'w11');
-      const sent = name === 'postChunk' ? { votes: [{}] } : { action: 'PROJECT_UPDATED' };
+      const sent = { postChunk: { votes: [{}] }, postAssignments: { worker: 'w11' } }[name] ?? {
+        action: 'PROJECT_UPDATED',
+      };
       const body = method === 'GET' ? undefined : project === 'none' ? '{' : sent;
       const { status, headers, text } = await api.send(method, target, { body });
       const type = headers['content-type'].split(';')[0];

@@ -65,7 +65,7 @@ export function* statementTexts(
   yield `${JSON.stringify({ project, from: start, to: end }).slice(0, -1)},"items":[`;
   let count = 0;
   for (const statement of statements)
-    yield statement ? `${count++ > 0 ? ',' : ''}\n${JSON.stringify(statement)}` : '';
+    yield statement ? `${count++ > 0 ? ',' : ''}${JSON.stringify(statement)}` : '';
   yield ']}\n';
 }
 
