@@ -23,7 +23,14 @@ export async function runAggregate(files: string[], flags: AggregateFlags, confi
   }
   const answer = defaultsOf(flags.project ?? DEFAULT_PROJECT, config.engine).answer;
   const hasOtherInput = flags.state !== undefined && existsSync(flags.state);
-  const input = inputOf(files, { ...flags, answer, columns: true, patient: !flags.stream, hasOtherInput });
+  const input = inputOf(files, {
+    ...flags,
+    answer,
+    columns: true,
+    keepsTimes: flags.state !== undefined,
+    patient: !flags.stream,
+    hasOtherInput,
+  });
   refuseConflict(config.engine);
   const results = await wantedResults(flags);
   const streamed = flags.stream ? [{ flag: '--out', path: flags.out ?? '-' }] : [];

@@ -106,7 +106,9 @@ function lengthOf(value: unknown): number {
   if (typeof value === 'string') return value.length + 3;
   if (typeof value !== 'object') return 20;
   let length = 2;
-  if (Array.isArray(value)) for (const item of value) length += lengthOf(item);
+  // The numbers of a vector or a ring are too many to look at.
+  if (Array.isArray(value) && typeof value[0] === 'number') length += 20 * value.length;
+  else if (Array.isArray(value)) for (const item of value) length += lengthOf(item);
   else for (const key in value) length += key.length + 3 + lengthOf((value as Record<string, unknown>)[key]);
   return length;
 }

@@ -21,6 +21,8 @@ export interface ReadOptions {
   chunkItems?: number;
   /** No flag: the caller takes a chunk's `columns` in place of its `votes`. */
   columns?: boolean;
+  /** No flag: the votes' times are wanted even so, for workers' statements. */
+  keepsTimes?: boolean;
   /** No flag: the caller needs no vote before the input ends, so a pipe is read as a file is. */
   patient?: boolean;
   /** No flag: the caller takes one project and has no --all-questions, unless this is set. */

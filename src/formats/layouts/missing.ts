@@ -46,6 +46,14 @@ export function noLayout(header: Header, reading: Reading): Error {
   report.shape = 'not found';
   const oneColumn = header.names.length === 1 ? ', or name the separator with --separator' : '';
   const problem = whyNoLayout(header, reading) + oneColumn;
+  if (role === 'tasks') {
+    const column =
+      header.names[0] === '' ? 'if the first column has their ids, call it' : 'call the column of their ids';
+    return report.error(
+      `found no task among ${header.list() || 'no names'}; ${column} "task"${oneColumn}`,
+      line,
+    );
+  }
   if (role !== 'votes' && reading.format) return report.error(problem, line);
   if (role !== 'votes') return report.error(`${problem}, or pass --no-header if this row is data`, line);
   const taken = (['task', 'worker', 'label'] as const).flatMap((role) => header.candidates(role));

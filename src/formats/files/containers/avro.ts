@@ -4,7 +4,7 @@ import { decompressSnappy } from 'hyparquet-compressors';
 import { Decompress } from '../../codecs/fzstd.js';
 import type { Reading } from '../../layouts/reading.js';
 import type { FileReport } from '../file-report.js';
-import { readRecords } from './records.js';
+import { readRecords, type RecordGroup } from './records.js';
 import { MOST_UNPACKED, tooLarge } from './unpacked-size.js';
 
 const SYNC = { type: 'fixed', name: 'Sync', size: 16 } as const;
@@ -49,16 +49,16 @@ export function readAvro(blocks: AsyncIterable<Buffer>, reading: Reading): Async
   return readRecords(recordBlocks(blocks, reading.report), 'Avro', reading);
 }
 
-async function* recordBlocks(blocks: AsyncIterable<Buffer>, report: FileReport): AsyncGenerator<unknown[]> {
+async function* recordBlocks(blocks: AsyncIterable<Buffer>, report: FileReport): AsyncGenerator<RecordGroup> {
   let readBlock: ((block: Block) => unknown[]) | undefined;
   let rest: Buffer[] = [];
   let [held, tried] = [0, 0];
-  function* whole(): Generator<unknown[]> {
+  function* whole(): Generator<RecordGroup> {
     let bytes = Buffer.concat(rest);
     for (;;) {
       const { value, offset } = decoded(readBlock ? BLOCK : HEADER, bytes, 0);
       if (offset < 0) break;
-      if (readBlock) yield readBlock(value as Block);
+      if (readBlock) yield { records: readBlock(value as Block) };
       else readBlock = blockReader(value as FileHeader, report);
       bytes = bytes.subarray(offset);
     }

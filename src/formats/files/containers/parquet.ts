@@ -1,10 +1,10 @@
 import { Readable } from 'node:stream';
 import { arrayBuffer } from 'node:stream/consumers';
-import { parquetMetadata, parquetReadObjects } from 'hyparquet';
+import { type ColumnData, parquetMetadata, parquetRead, parquetReadObjects, parquetSchema } from 'hyparquet';
 import { compressors as packaged } from 'hyparquet-compressors';
 import { decompress } from '../../codecs/fzstd.js';
 import type { Reading } from '../../layouts/reading.js';
-import { readRecords } from './records.js';
+import { readRecords, type RecordGroup } from './records.js';
 import { MOST_UNPACKED, tooLarge } from './unpacked-size.js';
 
 const compressors = { ...packaged, ZSTD: (page: Uint8Array) => decompress(page) };
@@ -17,9 +17,15 @@ export function readParquet(blocks: AsyncIterable<Buffer>, reading: Reading): As
   return readRecords(rowGroups(blocks, reading), 'Parquet', reading);
 }
 
-async function* rowGroups(blocks: AsyncIterable<Buffer>, { report }: Reading): AsyncGenerator<unknown[]> {
+async function* rowGroups(
+  blocks: AsyncIterable<Buffer>,
+  { report, role }: Reading,
+): AsyncGenerator<RecordGroup> {
   const file = await arrayBuffer(Readable.from(blocks));
   const metadata = parquetMetadata(file);
+  const fields = parquetSchema(metadata).children;
+  const isWide = role === 'tasks' && fields.every(({ children }) => children.length === 0);
+  const names = fields.map(({ element }) => element.name);
   let rowStart = 0;
   for (const { columns, num_rows: rows } of metadata.row_groups) {
     const total = (field: 'total_uncompressed_size' | 'num_values'): number =>
@@ -32,8 +38,29 @@ async function* rowGroups(blocks: AsyncIterable<Buffer>, { report }: Reading): A
     }
     const rowEnd = rowStart + Number(rows);
     // Strings are marked as such. Other bytes, read as UTF-8, would merge ids.
+    const options = { file, metadata, compressors, rowStart, rowEnd, utf8: false };
     if (rowEnd > rowStart)
-      yield await parquetReadObjects({ file, metadata, compressors, rowStart, rowEnd, utf8: false });
+      yield isWide
+        ? { names, records: await rowsOf(options, names) }
+        : { records: await parquetReadObjects(options) };
     rowStart = rowEnd;
   }
+}
+
+/** An object of some hundred features takes five times the time and the memory of a list that is made as it is read. */
+async function rowsOf(
+  options: Parameters<typeof parquetReadObjects>[0],
+  names: string[],
+): Promise<Iterable<unknown[]>> {
+  const pages = new Map(names.map((name) => [name, [] as ColumnData[]]));
+  await parquetRead({ ...options, onChunk: (page) => pages.get(page.columnName)!.push(page) });
+  const columns = [...pages.values()];
+  return (function* () {
+    for (let row = options.rowStart!; row < options.rowEnd!; row++) {
+      yield columns.map((left): unknown => {
+        while (left[0].rowEnd <= row) left.shift();
+        return left[0].columnData[row - left[0].rowStart];
+      });
+    }
+  })();
 }

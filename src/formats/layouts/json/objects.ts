@@ -8,6 +8,7 @@ import { findLayout } from '../choose.js';
 import { Header } from '../header.js';
 import { whyNoLayout } from '../missing.js';
 import type { Reading, RowReader } from '../reading.js';
+import { keyedTasks, withNamedFeatures } from '../tasks/json-tasks.js';
 import { answerMap } from './answer-map.js';
 import { answerSheet } from './answer-sheet.js';
 import { byColumn } from './by-column.js';
@@ -24,7 +25,7 @@ export type Shape = (value: Fields, reading: Reading) => Iterable<unknown> | und
 /** For an object that is no row of a known layout. The first that fits unpacks it. */
 const SHAPES: Shape[] = [holder, answerMap, answerSheet];
 /** The same, for an object that is all that its file holds. */
-const WHOLE_SHAPES: Shape[] = [byColumn, keyed];
+const WHOLE_SHAPES: Shape[] = [keyedTasks, byColumn, keyed];
 
 /** Reads the objects of a file: votes, chunks, a platform's tasks, objects that hold those, or the rows of a table. */
 export class ObjectReader {
@@ -119,7 +120,8 @@ export class ObjectReader {
       return true;
     }
     // A vote that was written by Avro's schema has the fields of every kind of answer, and fills only its own.
-    const row = value.label === null && 'winner' in value && 'boxes' in value ? withoutNulls(value) : value;
+    const isFull = value.label === null && 'winner' in value && 'boxes' in value;
+    const row = role === 'tasks' ? withNamedFeatures(value) : isFull ? withoutNulls(value) : value;
     const layout = this.#layoutOf(row);
     if (layout) layout(Object.values(row));
     else reading.row--;
@@ -152,9 +154,9 @@ export class ObjectReader {
     let layout = this.#layouts.get(signature);
     if (!this.#layouts.has(signature)) {
       const header = new Header(keys, this.#reading, undefined, Object.values(value));
-      // `{"worker": [...], "label": [...]}` is several votes, whatever its keys are.
+      // `{"worker": [...], "label": [...]}` is several votes, whatever its keys are, and so for tasks.
       const isSeveral = header
-        .where(() => true, header.candidates('worker'))
+        .where(() => true, header.candidates(this.#reading.role === 'tasks' ? 'task' : 'worker'))
         .some((column) => isNested(value[keys[column]]));
       layout = isSeveral && !this.#hasKnownObjects ? undefined : findLayout(header, this.#reading);
       if (isSeveral) return layout;

@@ -77,12 +77,12 @@ export function longTable(header: Header, reading: Reading): RowReader | undefin
     else reading.add('votes', vote, projectName);
   };
   const places = [task, worker, label] as const;
-  // A vote's time changes no label, so a caller that takes columns does without it.
+  // A vote's time changes no label, so a caller that takes columns does without it, unless it keeps the state.
   const isPlain =
     header.sample !== undefined &&
     new Set(places.filter((column) => column >= 0)).size === 3 &&
     [project, gold].every((column) => column === NO_COLUMN) &&
-    extras.every(({ role }) => role === 'time');
+    extras.every(({ role }) => role === 'time' && !reading.options.keepsTimes);
   if (isPlain && reading.useColumns()) read.plain = { places, hasUnused: header.unused.length > 0 };
   return read;
 }

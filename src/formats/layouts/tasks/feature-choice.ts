@@ -29,7 +29,7 @@ const ID =
   /(^| )(id|uid|uuid|guid|qid)$|^(index|idx|unnamed \d+|(index )?level \d+|row (number|num|no|index))$/;
 const MAYBE_ID = /^(row|no|nr|key|number|x|v 1)$|(^| )(index|idx)$/;
 const ANSWER =
-  /(^| )(labels?|truth|groundtruth|gold|gt|answer|target|class|prediction|predicted|pred|majority|consensus)( (id|idx|index|num|code|int|encoded))?$|^(y (true|gold|train|test)|true y|(label|gold) [a-z]+)$/;
+  /(^| )(labels?|truth|groundtruth|gold|gt|answer|target|class|prediction|predicted|pred|majority|consensus)( (id|idx|index|num|code|int|encoded))?$|^(y (true|gold|train|test)|true y|(label|gold) [a-z]+|(label|class|target) \d+)$/;
 const MAYBE_ANSWER =
   /^(y|category|outcome|output|result|response|rating|score|grade|sentiment|value|tag|verdict|decision|vote|correct|split|fold)$/;
 const MOST_CLASSES = 20;
@@ -86,9 +86,25 @@ function isMostlyNumbers(cells: unknown[]): boolean {
   return 2 * numbers > cells.length;
 }
 
+export function holdsFeatures(name: string): boolean {
+  return VECTOR.test(wordsOf(name));
+}
+
+/** Under another name, such as its model's. A short list may be a box, and whole numbers the ids of tokens. */
+function isEmbedding(name: string, cell: unknown): boolean {
+  if (!Array.isArray(cell) && !(typeof cell === 'string' && cell.startsWith('['))) return false;
+  const items = [...itemsIn(cell)];
+  return (
+    items.length >= LONG_RUN &&
+    !areWhole(items) &&
+    !ANSWER.test(wordsOf(name)) &&
+    !/prob|logit|score|poly/i.test(name)
+  );
+}
+
 /** The commonest, so that the odd row is the one that an error names. */
 export function vectorLength(name: string, cells: unknown[]): number | undefined {
-  if (!VECTOR.test(wordsOf(name))) return undefined;
+  if (!holdsFeatures(name) && !isEmbedding(name, cells[0])) return undefined;
   const vectors = cells
     .slice(0, 50)
     .map(itemsIn)

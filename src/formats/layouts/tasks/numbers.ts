@@ -1,4 +1,5 @@
 // The cells that hold a task's features: one number, or a whole vector.
+import { DECIMAL } from '../../check-field.js';
 import { numberIn } from '../answers/decimals.js';
 
 export type Mark = '.' | ',' | undefined;
@@ -13,6 +14,10 @@ const FLAGS = new Map([
 const WRAPPED = /^(?:(?:np\.)?array|tensor|c)?[[({\s]+(.*?)[\])}\s]*(?:,\s*(?:dtype|device|grad_fn)=.*)?$/s;
 const NUMPY_SCALAR = /np\.\w+\(([^)]*)\)?/g;
 
+const [SPACE, COMMA, MINUS, POINT, ZERO] = Array.from(' ,-.0', (mark) => mark.charCodeAt(0));
+/** The powers of ten that are exact. */
+const TENS = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
+
 export function isGap(cell: unknown): boolean {
   return cell == null || (typeof cell === 'string' && GAP.test(cell.trim()));
 }
@@ -22,13 +27,33 @@ export function featureIn(cell: unknown, decimal: Mark): number | null | undefin
   if (typeof cell === 'number') return cell;
   if (typeof cell === 'boolean') return Number(cell);
   if (typeof cell !== 'string') return cell == null ? null : undefined;
-  // `Number` also takes a blank, "0x1f" and "Infinity".
-  const quick = decimal === ',' ? NaN : Number(cell);
-  if (Number.isFinite(quick) && cell.charCodeAt(1) < 65 && (quick !== 0 || cell.trim() !== '')) return quick;
+  const plain = plainNumber(cell, decimal === ',' ? COMMA : POINT);
+  if (!Number.isNaN(plain)) return plain;
   const text = cell.trim();
   if (GAP.test(text)) return null;
+  if (decimal !== ',' && DECIMAL.test(text)) return Number(text);
   const number = numberIn(text, decimal);
   return typeof number === 'number' ? number : FLAGS.get(text.toLowerCase());
+}
+
+/**
+ * Digits with at most a sign and a decimal mark, and otherwise NaN. A file has millions of them, and this takes a third
+ * of the time of `Number`. Past 15 digits it may be off in the last bit of 64, of which features keep 32.
+ */
+function plainNumber(text: string, mark: number): number {
+  let at = text.charCodeAt(0) === SPACE ? 1 : 0;
+  const sign = text.charCodeAt(at) === MINUS ? -1 : 1;
+  if (sign < 0) at++;
+  const first = at;
+  let digits = 0;
+  let markAt = -1;
+  for (; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= ZERO && code <= ZERO + 9) digits = 10 * digits + (code - ZERO);
+    else if (code === mark && markAt < 0 && at > first) markAt = at;
+    else return NaN;
+  }
+  return at === first ? NaN : (sign * digits) / TENS[markAt < 0 ? 0 : at - markAt - 1];
 }
 
 /** The items of a vector: a list, or text as JSON, NumPy, PostgreSQL or a plain join has written it. */
