@@ -12,7 +12,7 @@ import { python } from './python.js';
 const REQUIREMENTS = 'benchmarks/python/crowdlab-requirements.txt';
 
 export interface CrowdlabFit {
-  /** By task. Absent if cleanlab refused the votes. */
+  /** By task. Absent if no task has two votes, which cleanlab refuses. */
   labels?: Record<string, string>;
   /** CPU time: of reading the files, and of all after that. */
   readSeconds: number;
