@@ -105,8 +105,8 @@ async function costs(call: Call): Promise<void> {
 
 const service = await serve(join(root, 'dist/cli/main.js'));
 try {
-  await jobs(callTo([service.url]));
-  await costs(callTo([service.url]));
+  await jobs(callTo(service.url));
+  await costs(callTo(service.url));
 } finally {
   await service.stop();
 }

@@ -1,4 +1,7 @@
 // A real crowd works a job through the HTTP API, and nothing else.
+import { once } from 'node:events';
+import { Agent, type IncomingMessage, request } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
 import type { ListedTask } from '../../src/messages/lists.js';
 import type { WorkerRecord } from '../../src/messages/records.js';
@@ -32,17 +35,15 @@ export interface JobResult {
   stranded: number;
 }
 
-export function callTo(urls: string[]): Call {
-  let turn = 0;
+/** Not fetch, which takes longer over a request than the service does. */
+export function callTo(url: string): Call {
+  const agent = new Agent({ keepAlive: true });
   return async <Answer>(path: string, body?: object): Promise<Answer> => {
-    for (;;) {
-      const init = body && { method: 'POST', body: JSON.stringify(body) };
-      const response = await fetch(urls[turn++ % urls.length] + path, init);
-      const text = await response.text();
-      if (response.status === 200) return JSON.parse(text) as Answer;
-      if (response.status !== 503) throw new Error(`${path}: ${response.status} ${text}`);
-      await setTimeout(100);
-    }
+    const sent = request(url + path, { agent, method: body ? 'POST' : 'GET' }).end(JSON.stringify(body));
+    const [response] = (await once(sent, 'response')) as [IncomingMessage];
+    const answer = await text(response);
+    if (response.statusCode !== 200) throw new Error(`${path}: ${response.statusCode} ${answer}`);
+    return JSON.parse(answer) as Answer;
   };
 }
 
@@ -58,22 +59,23 @@ export async function replay(call: Call, { votes, truth }: Dataset, options: Job
   const tasks = [...new Set(votes.map(({ task }) => task))].map((task) => ({ task }));
   random.shuffle(tasks);
   const post = async (chunk: object): Promise<void> => {
-    const { rejected } = await call<{ rejected: unknown[] }>('/v1/chunks?wait=true', { project, ...chunk });
+    const { rejected } = await call<{ rejected: unknown[] }>('/v1/chunks', { project, ...chunk });
     if (rejected.length > 0) throw new Error(JSON.stringify(rejected[0]));
   };
   await post({ settings, tasks });
 
   const voters = new Map(tasks.map(({ task }) => [task, new Set<string>()]));
   let [given, bought, expired, lastExpiry] = [0, 0, 0, 0];
-  const work = async (worker: string): Promise<void> => {
-    const request = { worker, limit: CROWD.limit, seconds };
-    const { tasks: batch } = await call<{ tasks: Assignment[] }>(`${base}/assignments`, request);
-    if (batch.length === 0) return;
+  /** Says whether the worker was given anything. */
+  const work = async (worker: string): Promise<boolean> => {
+    const asked = { worker, limit: CROWD.limit, seconds };
+    const { tasks: batch } = await call<{ tasks: Assignment[] }>(`${base}/assignments`, asked);
+    if (batch.length === 0) return false;
     given += batch.length;
     if (random.next() < CROWD.abandoned) {
       expired += batch.length;
       lastExpiry = Math.max(lastExpiry, Date.parse(batch[0].expires));
-      return;
+      return true;
     }
     const own = unspent.get(worker)!;
     const answers = batch.map(({ task }) => ({
@@ -86,12 +88,16 @@ export async function replay(call: Call, { votes, truth }: Dataset, options: Job
     for (const { task } of spent) voters.get(task)!.add(worker);
     bought += spent.length;
     await post({ votes: answers });
+    return true;
   };
   for (let isDone = false; !isDone;) {
     const [before, began, waiting] = [given, Date.now(), [...unspent.keys()]];
     random.shuffle(waiting);
+    let desks = CROWD.atOnce;
+    // Fewer come at once when work is short, or the end of a job would be nearly all empty answers.
     const desk = async (): Promise<void> => {
-      while (waiting.length > 0) await work(waiting.pop()!);
+      while (waiting.length > 0 && ((await work(waiting.pop()!)) || desks === 1));
+      desks -= 1;
     };
     await Promise.all(Array.from({ length: CROWD.atOnce }, desk));
     if (given > before) continue;

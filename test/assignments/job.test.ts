@@ -10,7 +10,7 @@ describe.skipIf(lacks('datasets'))('a real crowd', () => {
   // Requests race, so runs differ. The bounds leave room for that, and the benchmark holds the target.
   test("comes near majority vote's accuracy on a part of its votes, and strands no task", async () => {
     const set = readDataset('standard/sp_amt');
-    const result = await replay(callTo([(await serve()).url]), set, { project: 'job', seconds: 1 });
+    const result = await replay(callTo((await serve()).url), set, { project: 'job', seconds: 1 });
     expect(result.expired).toBeGreaterThan(0);
     expect(result.stranded).toBe(0);
     expect(result.bought).toBeLessThan(0.45);
