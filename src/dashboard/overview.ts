@@ -6,6 +6,7 @@ import { baselineOf } from './tables/baseline.js';
 
 const PROJECT_ALERTS = 12;
 const WORKER_ALERTS = 6;
+const TASKS_AT_A_TIME = 1000;
 
 export function overviewOf(view: ProjectView): Overview {
   const alerts: AlertRecord[] = [];
@@ -39,6 +40,15 @@ export class AlertsByWorker {
 
   result(): ReadonlyMap<string, AlertRecord[]> {
     return this.#alerts;
+  }
+}
+
+/** How many tasks have no label yet, a page of the project's tasks at a time. */
+export function* unlabelledIn(view: ProjectView): Iterable<number> {
+  for (let from: number | null = 0; from !== null;) {
+    const { items, next } = view.listTasks({ maxVotes: 0 }, { from, limit: TASKS_AT_A_TIME });
+    yield items.filter(({ label }) => label === null).length;
+    from = next;
   }
 }
 

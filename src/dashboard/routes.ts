@@ -84,9 +84,12 @@ const DATA_ROUTES: readonly Route[] = [
     const watched = await watch(service, parameters.project);
     const { result } = await watched.overview.get();
     if (!result) throw new BusyError('The project is being read.');
-    const workers = (await watched.workers.get()).result;
+    const [{ result: workers }, unlabelled] = await Promise.all([
+      watched.workers.get(),
+      watched.unlabelled.get(),
+    ]);
     const throughput = metrics.throughput.of(parameters.project);
-    const overview = { ...result, throughput, workerCounts: workers.counts };
+    const overview = { ...result, throughput, workerCounts: workers.counts, unlabelled: unlabelled.result };
     if (watched.answer === 'class') return overview;
     return { ...overview, digest: (await watched.labels.get()).result.digest, crowd: workers.habits() };
   }),

@@ -25,6 +25,8 @@ export interface Overview extends OfKind {
   report: ProjectReport;
   settings: Pick<Settings, 'targetConfidence' | 'maxVotes' | 'closed'>;
   baseline?: Baseline;
+  /** Tasks that were registered, and have no vote or label yet. A saved report leaves them out. */
+  unlabelled?: number;
   /** By status and flag. */
   workerCounts?: WorkerPage['counts'];
   /** The latest, newest first. */

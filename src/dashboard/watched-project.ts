@@ -2,7 +2,7 @@ import type { ProjectView } from '../messages/project-view.js';
 import type { AlertRecord, LabelRecord, WorkerRecord } from '../messages/records.js';
 import type { Service } from '../service/service.js';
 import { ask } from '../server/route.js';
-import { AlertsByWorker, overviewOf } from './overview.js';
+import { AlertsByWorker, overviewOf, unlabelledIn } from './overview.js';
 import { type Slice, slices } from '../server/slices.js';
 import { LabelScan } from './answers/digest.js';
 import type { OfKind, Overview } from './source.js';
@@ -26,6 +26,7 @@ interface WatchedProject extends OfKind {
   alerts: CachedScan<AlertRecord, ReadonlyMap<string, AlertRecord[]>>;
   review: CachedScan<Doubtful, ReturnType<ReviewQueue['result']>>;
   audit: CachedScan<Queue, Queue | undefined>;
+  unlabelled: CachedScan<number, number>;
   filtered(filter: TaskFilter): FilteredScan;
 }
 
@@ -59,6 +60,7 @@ export function watch(service: Service, project: string): Promise<WatchedProject
       ),
       review: scan(doubtfulIn, () => new ReviewQueue()),
       audit: scan((view) => [auditQueue(view)], lastItem<Queue>),
+      unlabelled: scan(unlabelledIn, total),
       filtered({ status, label }) {
         const key = `${status} ${label}`;
         const kept =
@@ -81,6 +83,11 @@ export function watch(service: Service, project: string): Promise<WatchedProject
 function lastItem<Item>(): Collector<Item, Item | undefined> {
   let last: Item | undefined;
   return { add: (item) => (last = item), result: () => last };
+}
+
+function total(): Collector<number, number> {
+  let sum = 0;
+  return { add: (part) => (sum += part), result: () => sum };
 }
 
 function workerTable(baseline: () => Baseline | undefined): Collector<WorkerRecord, WorkerTable> {

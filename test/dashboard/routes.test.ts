@@ -51,6 +51,16 @@ test('the downloads are the files of bila aggregate', async () => {
   }
 });
 
+test('the overview counts the tasks that wait for a first vote', async () => {
+  const api = await serve();
+  await api.post({
+    tasks: Array.from({ length: 2500 }, (_, at) => ({ task: `t${at}` })),
+    votes: [vote('t1')],
+  });
+  const waiting = async () => (await api.get('/dashboard/overview?project=default')).body.unlabelled;
+  await expect.poll(waiting, { timeout: 60_000 }).toBe(2499);
+});
+
 test('an erased worker leaves the table', async () => {
   const api = await serve();
   const workers = async () =>

@@ -30,7 +30,7 @@ export function Preview({
             <div class="advice">
               {problem.advice.map(({ meaning, flags, choices }) => (
                 <button key={flags} onClick={() => onAdvice(choices)}>
-                  {meaning && titled(meaning)} <code>{flags}</code>
+                  {titled(meaning || meaningOf(choices))} <code>{flags}</code>
                 </button>
               ))}
             </div>
@@ -89,6 +89,15 @@ export function Preview({
       </div>
     </Card>
   );
+}
+
+/** For advice that the readers leave to its flags, such as `--label-column stars`. */
+function meaningOf(choices: Choices): string {
+  const parts = Object.entries(choices).map(([key, value]) => {
+    const name = key.replace(/[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+    return typeof value === 'boolean' ? `${value ? '' : 'no '}${name}` : `the ${name} “${String(value)}”`;
+  });
+  return `read it with ${LISTED.format(parts)}`;
 }
 
 function Counts({

@@ -12,6 +12,8 @@ import { Badge, Badges, IdLink, Name } from './names.js';
 
 /** Shifts are drawn against the largest, but one that is too small to matter must not look large. */
 const LEAST_SCALE = 0.05;
+/** A vote is cut below this when its worker is slipping, or shares a vote with others. */
+const REDUCED = 0.9;
 
 interface VotesProps extends TaskPage {
   /** How an answer is shown, if not as a class. */
@@ -46,8 +48,7 @@ export function Votes({ Answer, focus, onFocus, ...task }: VotesProps): VNode {
                 <th class="extra">Their record</th>
                 <th>Answer</th>
                 {hasShifts && [
-                  <th class="number extra">Counts as</th>,
-                  <th class="centred">Against · for</th>,
+                  <th class="centred extra">Against · for</th>,
                   <th class="number">Without this vote</th>,
                 ]}
                 {onFocus && <th class="number">Single out</th>}
@@ -123,14 +124,14 @@ function Row({
             their word for <Name text={meant.truth} />
           </span>
         )}
-        {scale === undefined && isMuted && [' ', <Badge word="muted" />]}
+        {isMuted && [' ', <Badge word="muted" />]}
+        {weight > 0 && weight < REDUCED && (
+          <span class="quiet aside"> counts as {percent(weight)} of a vote</span>
+        )}
       </td>
       {scale !== undefined && (
         <>
-          <td class="number extra">
-            {isMuted ? <Badge word="muted" /> : `${Number(weight.toFixed(2))} vote`}
-          </td>
-          <td class="shift">
+          <td class="shift extra">
             <span class="track" data-tone={shift < 0 ? 'bad' : 'good'}>
               <span
                 class="fill"

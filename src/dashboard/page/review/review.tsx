@@ -166,7 +166,9 @@ function Asked({
             ? 'Two items'
             : ['Task ', crowd ? <IdLink project={project} task={task} /> : <Name text={task} />]}
         </h2>
-        {crowd?.reason && crowd.reason !== 'contradicted' && <span class="quiet">{WHY[crowd.reason][1]}</span>}
+        {crowd?.reason && crowd.reason !== 'contradicted' && (
+          <span class="quiet">{WHY[crowd.reason][1]}</span>
+        )}
         {crowd?.detail && <Outside {...crowd.detail.record} />}
       </div>
       <Ask {...question} media={useMedia(task, content)} onAnswer={onAnswer} />

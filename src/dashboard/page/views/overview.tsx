@@ -77,6 +77,7 @@ function Panels(overview: Overview): VNode {
       >
         {counted(votes, 'vote')} on {counted(tasks, kind.subject)} from {counted(workers, 'worker')} · answers
         are {kind.title}
+        {!!overview.unlabelled && ` · ${counted(overview.unlabelled, 'more task')} waiting for a first vote`}
       </Heading>
       {answer !== 'pair' && tasks >= FEW_TASKS && report.votesPerTask === 1 && labels.gold === 0 && (
         <Notice>

@@ -74,13 +74,13 @@ function Panels({
           ? 'Your own answers stand behind these figures.'
           : 'Too little gold and too few audits stand behind these figures, so the ranges allow for a mistake that the whole crowd shares.'}
       </p>
+      {atWork && work}
       {(flagged || alerts.length > 0) && (
         <Card title={flagged ? 'Why they are flagged' : 'Earlier alerts'}>
           <Findings {...record} />
           <Alerts alerts={alerts} about={worker} />
         </Card>
       )}
-      {atWork && work}
       <div class="split">
         {!KINDS[answer].isClass && habits}
         {KINDS[answer].isClass && record.classes.length > 0 && (
