@@ -22,7 +22,7 @@ export function reportHtml(view: ProjectView | undefined): string {
 function save(view: ProjectView): SavedProject {
   const overview = overviewOf(view);
   const workers: WorkerRow[] = [];
-  for (const record of view.workers()) workers.push(workerRow(record, overview.baseline));
+  for (const record of view.workers()) workers.push(workerRow(record));
   const scan = new LabelScan();
   for (const record of view.labels()) scan.add(record);
   const { rows: doubts, counts, digest } = scan.result();

@@ -107,8 +107,9 @@ const DATA_ROUTES: readonly Route[] = [
       const { project, worker } = parameters;
       const record = await ask(service, project, (view) => found(view.worker(worker), 'worker', worker));
       const { answer, alerts, workers, overview } = await watch(service, project);
-      const baseline = (await overview.get()).result?.baseline;
-      const crowd = answer === 'class' ? undefined : (await workers.get()).result.habits();
+      const table = answer === 'class' ? undefined : (await workers.get()).result;
+      const baseline = table ? table.baseline : (await overview.get()).result?.baseline;
+      const crowd = table?.habits();
       return { answer, record, baseline, crowd, alerts: (await alerts.get()).result.get(worker) ?? [] };
     },
   ),

@@ -93,7 +93,7 @@ function total(): Collector<number, number> {
 function workerTable(baseline: () => Baseline | undefined): Collector<WorkerRecord, WorkerTable> {
   const rows: WorkerRow[] = [];
   return {
-    add: (record) => rows.push(workerRow(record, baseline())),
+    add: (record) => rows.push(workerRow(record)),
     result: () => new WorkerTable(rows, baseline()),
   };
 }

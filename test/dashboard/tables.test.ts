@@ -80,10 +80,20 @@ test.each([
     expect(baseline).toEqual({ commonest: 'usual', accuracy: share });
     const record = { ...PLAIN, worker: 'w', accuracy, quality };
     expect(weaknessOf(record, baseline)).toBe(weakness);
-    const { counts } = new WorkerTable([workerRow(record, baseline)]).select(QUERY);
+    const { counts } = new WorkerTable([workerRow(record)], baseline).select(QUERY);
     expect(counts).toMatchObject({ ok: Number(!weakness), weak: Number(!!weakness), flagged: 0 });
   },
 );
+
+test('where no answer is the commonest, a worker is held against the typical one', () => {
+  const table = tableOf(
+    [0.3, 0.38, 0.48, 0.5, 0.52, 0.55, 0.58].map((accuracy) => ({ worker: String(accuracy), accuracy })),
+  );
+  expect([table.baseline, ids(table, { filter: 'weak' })]).toEqual([
+    { isTypical: true, accuracy: 0.5 },
+    ['0.3', '0.38'],
+  ]);
+});
 
 test('a class that is named as a key has that key, and none has the key of undo or skip', () => {
   expect([...keysOf(['0', '1', '10', 'cat', 'S', 'B']).values()]).toEqual(['0', '1', '2', '3', '4', 'b']);

@@ -9,8 +9,7 @@ const FLAGS = { labels: '--out', workers: '--workers' };
 /** Answers from the data of a saved report: gzipped JSON, in base64. */
 export async function savedSource(packed: string): Promise<Source> {
   const { savedAt, project: saved } = await unpack(packed);
-  const baseline = saved?.overview.baseline;
-  const table = new WorkerTable(saved?.workers ?? [], baseline);
+  const table = new WorkerTable(saved?.workers ?? [], saved?.overview.baseline);
   const workers = new Map(saved?.workerDetails.map((detail) => [detail.record.worker, detail]));
   const tasks = new Map(saved?.taskDetails.map((detail) => [detail.record.task, detail]));
   const answer = saved?.overview.answer ?? 'class';
@@ -38,7 +37,7 @@ export async function savedSource(packed: string): Promise<Source> {
     workers: (_project, query) => Promise.resolve({ answer, ...table.select(query) }),
     worker: async (_project, worker) => ({
       answer,
-      baseline,
+      baseline: table.baseline,
       crowd: table.habits(),
       ...(await held(workers.get(worker), noDetail('worker'))),
     }),

@@ -1,7 +1,7 @@
 // The page's plain word for each status, flag and alert, with its colour and its meaning.
 import type { AlertKind, LabelStatus, Profile } from '../../messages/records.js';
-import type { Baseline, Weakness } from '../tables/baseline.js';
-import type { Tag } from '../tables/workers.js';
+import { type Baseline, weaknessOf } from '../tables/baseline.js';
+import { profileOf, type Tag, type WorkerRow } from '../tables/workers.js';
 import { percent } from './figures.js';
 
 export type Word =
@@ -69,18 +69,34 @@ export const WORDS: Record<Word, [text: string, tone: string, meaning: string]> 
 export const textOf = (word: Word): string => WORDS[word][0];
 export const toneOf = (word: Word): string => WORDS[word][1];
 
-export function noEffort({ commonest }: Baseline): string {
+/** Under this quality a worker is accurate only by the tasks that they choose, as a rule is. */
+const UNVARYING = 0.05;
+
+const PROFILES: Partial<Record<Profile, string>> = {
+  noisy: 'makes scattered mistakes',
+  biased: 'leans towards some answers',
+  random: 'answers look random',
+  'one-answer': 'nearly always the same answer',
+};
+
+function nameOf({ commonest, isTypical }: Baseline): string {
+  if (isTypical) return 'the typical worker';
   return commonest === undefined ? 'tossing a coin' : `always answering “${commonest}”`;
 }
 
 export function baselineText(baseline: Baseline): string {
-  return `For comparison, ${noEffort(baseline)} would score ${percent(baseline.accuracy)}.`;
+  return `For comparison, ${nameOf(baseline)} ${baseline.isTypical ? 'scores' : 'would score'} ${percent(baseline.accuracy)}.`;
 }
 
-export function weaknessText(weakness: Weakness, baseline: Baseline | undefined): string {
+/** A few words on a worker, where their badges do not say it all. */
+export function remarkOn(row: WorkerRow, baseline: Baseline | undefined): string | undefined {
+  const weakness = weaknessOf(row, baseline);
   if (weakness === 'mostly-wrong') return 'more wrong than right';
-  if (weakness === 'often-wrong' || !baseline) return 'often wrong';
-  return `${weakness === 'under-baseline' ? 'below' : 'little above'} ${noEffort(baseline)}`;
+  if (weakness === 'often-wrong') return 'often wrong';
+  if (weakness) return `${weakness === 'under-baseline' ? 'below' : 'little above'} ${nameOf(baseline!)}`;
+  if (row.tags[0] === 'ok' && baseline?.commonest !== undefined && row.quality < UNVARYING)
+    return 'seldom varies the answer, but votes where it fits';
+  return PROFILES[profileOf(row) ?? 'unknown'];
 }
 
 const SOURCES = new Map([
@@ -93,16 +109,6 @@ const SOURCES = new Map([
 export function moverText(name: string): string {
   return SOURCES.get(name) ?? `the rule “${name}”`;
 }
-
-export const PROFILES: Record<Profile, string> = {
-  unknown: 'too little evidence to judge',
-  reliable: 'reliable',
-  noisy: 'makes scattered mistakes',
-  biased: 'leans towards some answers',
-  random: 'answers look random',
-  'one-answer': 'nearly always the same answer',
-  swapper: 'has classes mixed up',
-};
 
 export const USEFULNESS =
   'From 0, for answers that are the same whatever the task, to 100, for answers that always reveal the truth.';

@@ -1,6 +1,6 @@
 import { OWN_WORKER_FIELDS, type OwnWorkerFields, type WorkerRecord } from '../../messages/records.js';
 import { type CrowdHabits, crowdHabitsOf, type Habit, habitsOf, isHabit } from '../answers/habits.js';
-import { type Baseline, weaknessOf } from './baseline.js';
+import { type Baseline, typicalOf, weaknessOf } from './baseline.js';
 import { type Page, pageOf, searched } from './page.js';
 
 const FLAGS = ['banned', 'spammer', 'swapped', 'correlated', 'degraded'] as const;
@@ -40,7 +40,6 @@ type Figure = 'votes' | 'recentAccuracy' | `${'accuracy' | 'quality'}${'' | 'Low
 
 export function workerRow(
   record: WorkerRecord,
-  baseline?: Baseline,
 ): Pick<WorkerRecord, 'worker' | 'status' | 'profile' | 'swaps' | 'calibrated' | Figure> &
   OwnWorkerFields & { tags: Tag[] } {
   const { worker, status, profile, swaps, votes, recentAccuracy, calibrated } = record;
@@ -50,7 +49,7 @@ export function workerRow(
     status,
     profile,
     swaps,
-    tags: tagsOf(record, baseline),
+    tags: tagsOf(record),
     votes,
     recentAccuracy,
     accuracy,
@@ -64,12 +63,17 @@ export function workerRow(
   };
 }
 
-export function tagsOf(record: WorkerRecord, baseline?: Baseline): Tag[] {
-  const { status, banned, degraded, correlatedWith } = record;
+function tagsOf({ status, banned, degraded, correlatedWith }: WorkerRecord): Tag[] {
   const marks: Partial<Record<Tag, boolean>> = { banned, degraded, correlated: correlatedWith.length > 0 };
   const flags = FLAGS.filter((flag) => flag === status || marks[flag]);
-  if (weaknessOf(record, baseline)) return [...flags, 'weak'];
   return flags.length > 0 ? flags : [status];
+}
+
+/** The row, with `weak` among its tags if it is so beside the baseline. */
+export function heldAgainst(baseline: Baseline | undefined, row: WorkerRow): WorkerRow {
+  return weaknessOf(row, baseline)
+    ? { ...row, tags: [...row.tags.filter((tag) => tag !== 'ok'), 'weak'] }
+    : row;
 }
 
 function passes({ status, tags }: WorkerRow, filter: WorkerQuery['filter']): boolean {
@@ -115,11 +119,11 @@ export class WorkerTable {
   readonly #orders = new Map<string, WorkerRow[]>();
   readonly counts = Object.fromEntries(WORKER_FILTERS.map((name) => [name, 0])) as WorkerPage['counts'];
   readonly #calibrated: number;
-  readonly #baseline?: Baseline;
+  readonly baseline?: Baseline;
 
-  /** `baseline` is the one by which the rows were tagged. */
-  constructor(rows: readonly WorkerRow[], baseline?: Baseline) {
-    this.#baseline = baseline;
+  constructor(given: readonly WorkerRow[], baseline = typicalOf(given)) {
+    const rows = given.map((row) => heldAgainst(baseline, row));
+    this.baseline = baseline;
     this.#rows = rows;
     this.#calibrated = rows.filter(({ calibrated }) => calibrated).length;
     for (const row of rows)
@@ -133,7 +137,7 @@ export class WorkerTable {
       ...pageOf(rows, page),
       counts: this.counts,
       calibrated: this.#calibrated,
-      baseline: this.#baseline,
+      baseline: this.baseline,
     };
   }
 

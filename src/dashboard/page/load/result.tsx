@@ -19,6 +19,7 @@ export function Result({
   state,
   sent,
   total,
+  fileVotes,
   refused,
   votes,
   isBehind,
@@ -35,7 +36,6 @@ export function Result({
     return () => removeEventListener('beforeunload', warn);
   }, [state]);
   const lost = sum([...refused.values()].map(({ count }) => count));
-  const added = votes && votes[1] - votes[0];
   return (
     <section class="card result" aria-label="Result" ref={box} tabIndex={-1}>
       <h2 class="headline">
@@ -47,9 +47,7 @@ export function Result({
           (total > 0
             ? `${count(sent)} of ${counted(total, 'row')} so far. Keep this page open.`
             : 'Reading the files to their end.')}
-        {state === 'done' &&
-          votes &&
-          `The project has ${counted(votes[1], 'vote')}${votes[0] === 0 ? '' : added === 0 ? ', as it had before' : `, and had ${count(votes[0])} before`}. A worker counts once on a task, however often their vote is sent.`}
+        {state === 'done' && votes && accountOf(votes, fileVotes - lost)}
         {state === 'done' &&
           isBehind &&
           ' All of it is stored, but the service is behind and has yet to count some, and may still refuse some of that.'}
@@ -90,4 +88,13 @@ export function Result({
       </div>
     </section>
   );
+}
+
+function accountOf([before, after]: [number, number], taken: number): string {
+  const change =
+    before === 0 ? '' : before === after ? ', as it had before' : `, and had ${count(before)} before`;
+  const total = `The project has ${counted(after, 'vote')}${change}.`;
+  return after - before >= taken
+    ? total
+    : `${total} Not every vote in the files adds one: a worker counts once on a task, with their last answer.`;
 }

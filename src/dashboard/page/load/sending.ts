@@ -40,6 +40,8 @@ export interface Progress {
   /** Of the items in the files. */
   sent: number;
   total: number;
+  /** Those that are votes. */
+  fileVotes: number;
   /** By the service's reason: how many items it refused, and the first of them. */
   refused: Map<string, { count: number; example?: string }>;
   /** The project's votes, before and after. */
@@ -56,14 +58,15 @@ export async function load(
   choices: Choices,
   report: (progress: Progress) => void,
 ): Promise<void> {
-  const progress: Progress = { state: 'sending', sent: 0, total: 0, refused: new Map() };
+  const progress: Progress = { state: 'sending', sent: 0, total: 0, fileVotes: 0, refused: new Map() };
   report({ ...progress });
   try {
     const before = (await setupOf(project))?.votes ?? 0;
-    const { chunks, problem } = await read(files, choices, true);
+    const { chunks, contents, problem } = await read(files, choices, true);
     if (!chunks) throw new Error(problem!.message);
     const [beginning, ...rest] = chunks.map((chunk) => ({ ...chunk, project }));
     progress.total = rest.reduce((sum, chunk) => sum + sizeOf(chunk), 0);
+    progress.fileVotes = contents!.items.votes;
     const producer = producerOf(progress);
     const refusal = (await sendChunk(producer, beginning)).at(0);
     if (refusal) throw new Error(`The service refused it: ${refusal.message}.`);

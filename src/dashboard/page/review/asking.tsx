@@ -31,9 +31,7 @@ export function Panes({
 }: PanesProps): VNode {
   const isKnown = hasContent({ ...shown, without: undefined });
   return (
-    <div
-      class={!isKnown && !drawing ? 'stack asking' : isWide ? 'split asking narrow-first' : 'split asking'}
-    >
+    <div class={isWide ? 'split asking narrow-first' : 'split asking'}>
       <Card title="The task">
         {hasContent(shown) && <Content {...shown} />}
         {!isKnown && (

@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import type { WorkerRecord } from '../../../messages/records.js';
 import type { WorkerProfile } from '../../source.js';
-import { type Baseline, weaknessOf } from '../../tables/baseline.js';
-import { isFlagged, profileOf, tagsOf } from '../../tables/workers.js';
+import type { Baseline } from '../../tables/baseline.js';
+import { heldAgainst, isFlagged, workerRow } from '../../tables/workers.js';
 import { useAnswer, useConnection } from '../answers.js';
 import { counted, outOf100, percent } from '../figures.js';
 import { KINDS } from '../kinds.js';
@@ -16,7 +16,7 @@ import { Habits } from '../parts/habits.js';
 import { HeatMap } from '../parts/heat-map.js';
 import { Card, Heading, Nothing, Tile } from '../parts/layout.js';
 import { Badges, Name } from '../parts/names.js';
-import { baselineText, PROFILES, toneOf, USEFULNESS, weaknessText } from '../words.js';
+import { baselineText, remarkOn, toneOf, USEFULNESS } from '../words.js';
 
 const MOST_SEGMENTS = 12;
 const MOST_MISTAKES = 5;
@@ -45,15 +45,14 @@ function Panels({
 }: WorkerProfile & { atWork: boolean }): VNode {
   const { project, worker, votes, kind, group, status, segments } = record;
   const { source, canManage } = useConnection();
-  const tags = tagsOf(record, baseline);
-  const profile = profileOf({ ...record, tags });
-  const weakness = weaknessOf(record, baseline);
-  const remark = weakness ? weaknessText(weakness, baseline) : profile && PROFILES[profile];
+  const row = heldAgainst(baseline, workerRow(record));
+  const { tags } = row;
+  const remark = remarkOn(row, baseline);
   const flagged = isFlagged({ tags });
   const work = !source.savedAt && <Work key="work" project={project} worker={worker} />;
   const habits = <Habits answer={answer} crowd={crowd} worker={record} />;
   return (
-    <div class="stack" data-tone={flagged || weakness ? toneOf(tags[0]) : undefined}>
+    <div class="stack" data-tone={flagged || tags.includes('weak') ? toneOf(tags[0]) : undefined}>
       <Heading
         title={<bdi>{worker}</bdi>}
         badges={<Badges words={tags} />}

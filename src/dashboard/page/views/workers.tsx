@@ -1,13 +1,12 @@
 import type { VNode } from 'preact';
 import {
-  profileOf,
   WORKER_FILTERS,
   WORKER_SORTS,
   type WorkerPage,
   type WorkerQuery,
   type WorkerRow,
 } from '../../tables/workers.js';
-import { type Baseline, weaknessOf } from '../../tables/baseline.js';
+import type { Baseline } from '../../tables/baseline.js';
 import { type Habit, isHabit } from '../../answers/habits.js';
 import type { OfKind } from '../../source.js';
 import { useAnswer } from '../answers.js';
@@ -22,7 +21,7 @@ import { Heading, Nothing, Scroller } from '../parts/layout.js';
 import { Pager, SearchBox } from '../parts/listing.js';
 import { Badges, IdLink } from '../parts/names.js';
 import { adjust, pageNumber, type Place } from '../place.js';
-import { baselineText, PROFILES, textOf, toneOf, USEFULNESS, weaknessText } from '../words.js';
+import { baselineText, remarkOn, textOf, toneOf, USEFULNESS } from '../words.js';
 
 interface Column {
   title: string;
@@ -61,7 +60,8 @@ export function WorkersView({ project, place }: { project: string; place: Place 
             Accuracy is how often they are right, and usefulness is how much their answers depend on the task.{' '}
             {found.baseline && [
               <b>{baselineText(found.baseline)}</b>,
-              ' The grey line marks that score. Someone can reach it without looking, so judge by both.',
+              ' The grey line marks that score.',
+              !found.baseline.isTypical && ' Someone can reach it without looking, so judge by both.',
             ]}
           </Heading>
           <div class="card listing">
@@ -165,12 +165,7 @@ function Row({
   ...row
 }: WorkerRow & OfKind & { project: string; baseline?: Baseline }): VNode {
   const known = row.status !== 'unknown';
-  // The badges of the others say it already.
-  const profile = known && row.status !== 'swapped' && profileOf(row);
-  const weakness = weaknessOf(row, baseline);
-  const remark = weakness
-    ? weaknessText(weakness, baseline)
-    : profile && profile !== 'reliable' && PROFILES[profile];
+  const remark = remarkOn(row, baseline);
   const estimate = (
     value: number,
     low: number,
