@@ -71,8 +71,12 @@ export function topicJob(
 /** Each task comes just before its votes; or all come first, or last, or never. */
 export type Arrival = 'along' | 'first' | 'last' | 'never';
 
-export function runTopics({ tasks, votes }: TopicJob, arrival: Arrival): Aggregator {
-  const engine = new Aggregator({ quiet: true });
+export function runTopics(
+  { tasks, votes }: TopicJob,
+  arrival: Arrival,
+  model: 'bila' | 'majority' = 'bila',
+): Aggregator {
+  const engine = new Aggregator({ quiet: true, settings: { model } });
   const project = 'default';
   if (arrival === 'first') engine.push({ project, tasks });
   for (let from = 0; from < tasks.length; from += 100) {
@@ -84,7 +88,7 @@ export function runTopics({ tasks, votes }: TopicJob, arrival: Arrival): Aggrega
 }
 
 /** Of the crowd's own labels, which no learner has moved. */
-export function crowdAccuracy(engine: Aggregator, { truth }: TopicJob): number {
+export function crowdAccuracy(engine: Aggregator, { truth }: Pick<TopicJob, 'truth'>): number {
   const right = [...engine.labels()].filter(
     ({ task, label, crowd }) => (crowd?.label ?? label) === truth.get(task),
   );

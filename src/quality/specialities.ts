@@ -2,8 +2,8 @@
 // normal effect in each group of cells, and a vote's residual is that effect and noise.
 import { zeros } from './estimate.js';
 
-/** Cells stay apart only if joining them would lose this share of all that the cells explain. */
-const LEAST_DIFFERENCE = 0.04;
+/** Cells stay apart only if joining them would lose this share of all that they explain, and more nats than luck gives. */
+const LEAST_LOSS = { share: 0.04, nats: 4 };
 /** Imagined votes behind a worker's mean on one class. */
 const IMAGINED = 1;
 
@@ -53,12 +53,17 @@ export class Specialities {
     this.#noise =
       residuals.reduce((sum, residual) => sum + residual ** 2, 1e-9) / Math.max(1, residuals.length);
 
-    // The product of two residuals of one worker in one cell is 0 on average, unless they have an effect there.
+    // The product of two residuals of one worker in one cell is like that of any two of theirs, unless they have an effect
+    // there. That is a little below 0, since their mean was taken out.
     const [squares, fourths] = [2, 4].map((power) => this.#sumsOf(cellOf, cells, power));
+    const [all, allSquares] = [this.#cells, squares].map((sums) => sums.reduce(joined));
+    const usual = all.count.map(
+      (votes, worker) => (all.sum[worker] ** 2 - allSquares.sum[worker]) / Math.max(1, votes * (votes - 1)),
+    );
     let [products, pairs, variance] = [0, 0, 1e-12];
     this.#cells.forEach(({ count, sum }, cell) =>
       count.forEach((votes, worker) => {
-        products += sum[worker] ** 2 - squares[cell].sum[worker];
+        products += sum[worker] ** 2 - squares[cell].sum[worker] - votes * (votes - 1) * usual[worker];
         pairs += votes * (votes - 1);
         variance += 2 * (squares[cell].sum[worker] ** 2 - fourths[cell].sum[worker]);
       }),
@@ -85,15 +90,8 @@ export class Specialities {
           if (loss < best.loss) best = { loss, first, second, sums, gain };
         }
       }
-      if (
-        best.loss >
-        LEAST_DIFFERENCE *
-          Math.max(
-            0,
-            groups.reduce((sum, { gain }) => sum + gain, 0),
-          )
-      )
-        break;
+      const whole = groups.reduce((sum, { gain }) => sum + gain, 0);
+      if (worthKeeping(best.loss, whole)) break;
       const [{ cells }] = groups.splice(best.second, 1);
       groups[best.first] = {
         cells: [...groups[best.first].cells, ...cells],
@@ -126,6 +124,11 @@ export class Specialities {
     });
     return sums;
   }
+}
+
+/** Whether a difference between groups is, if without it their `gain` would fall by `loss`. */
+export function worthKeeping(loss: number, gain: number): boolean {
+  return loss > Math.max(LEAST_LOSS.nats, LEAST_LOSS.share * gain);
 }
 
 /** From 0 to 1: the share of wrong guesses at a task's class that knowing its group would spare (Goodman and Kruskal's tau). */
