@@ -13,8 +13,8 @@ import {
 import { mean } from './cases/trial.js';
 import { percent, quick, Report, share } from './support/report.js';
 
-/** The constants were chosen on the seed 1. */
-const SEEDS = quick ? [101] : [101, 102, 103];
+/** No constant was chosen on these. */
+const SEEDS = quick ? [201] : [201, 202, 203];
 const USUAL: ReviewPlan = {
   tasks: quick ? 500 : 2000,
   classes: 3,
@@ -135,15 +135,20 @@ await report.table(
 const { votes } = reviewedJob({ ...USUAL, first: 'voting model', blind: [0] }, SEEDS[0]);
 const NAMES = ['model', 'copy1', 'copy2', 'copy3', 'copy4'];
 await report.table(
-  ['five copies of a source, against one', 'mean change in a probability', 'greatest', 'labels changed'],
+  [
+    'five copies of a source, against one',
+    'mean change in a probability',
+    'greatest',
+    'labels changed',
+    'alerts of copying',
+  ],
   (
     [
-      ['Undeclared', 'bila', 'none'],
-      ['As a `group`', 'bila', 'group'],
-      ['As a `group`, with `majority`', 'majority', 'group'],
-      ['With `shown`', 'bila', 'shown'],
+      ['Undeclared', 'none'],
+      ['As a `group`', 'group'],
+      ['With `shown`', 'shown'],
     ] as const
-  ).map(([name, model, declared]) => {
+  ).map(([name, declared]) => {
     const [one, five] = [1, 5].map((copies) => {
       const all = withoutShown(votes).flatMap((vote) =>
         vote.worker === 'model'
@@ -155,15 +160,15 @@ await report.table(
           : [vote],
       );
       const workers = declared === 'group' ? NAMES.map((worker) => ({ worker, group: 'model' })) : [];
-      const engine = new Aggregator({ quiet: true, settings: { model } });
+      const engine = new Aggregator({ quiet: true });
       engine.push({ project: 'default', workers, votes: all, flush: true });
-      return [...engine.labels()];
+      return { labels: [...engine.labels()], rings: engine.totals().alerts.correlated };
     });
-    const changes = one.map(({ label, confidence }, at) =>
-      Math.abs(five[at].probabilities[label] - confidence),
+    const changes = one.labels.map(({ label, confidence }, at) =>
+      Math.abs(five.labels[at].probabilities[label] - confidence),
     );
-    const changed = mean(one.map(({ label }, at) => Number(five[at].label !== label)));
-    return [name, share(mean(changes), 6), share(Math.max(...changes), 6), percent(changed, 1)];
+    const changed = mean(one.labels.map(({ label }, at) => Number(five.labels[at].label !== label)));
+    return [name, share(mean(changes)), share(Math.max(...changes)), percent(changed, 1), five.rings];
   }),
 );
 await report.finish();

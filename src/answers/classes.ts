@@ -47,6 +47,17 @@ export class Classes {
     return { reason: 'unknown_class', message };
   }
 
+  /** While `look` runs, `check` refuses every name that is not yet a class. */
+  asDeclared<T>(look: () => T): T {
+    const { declared } = this;
+    this.declared = true;
+    try {
+      return look();
+    } finally {
+      this.declared = declared;
+    }
+  }
+
   /** A later declaration may add classes. Those that it leaves out stay, since stored votes name them. */
   declare(names: readonly string[]): Rejection | undefined {
     const rejection = this.#addAll(names);

@@ -8,6 +8,7 @@ import {
 } from '../../benchmarks/cases/reviewed-job.js';
 import { checkVote } from '../../src/formats/check-item.js';
 import { Aggregator } from '../../src/library.js';
+import type { AnswerFields, AnswerName } from '../../src/messages/answers.js';
 import type { Vote } from '../../src/messages/chunk.js';
 import { OTHER_ANSWERS } from '../support/answer-jobs.js';
 import { answersOf, equals, history, Job, nonFinite, range, shuffled, sum } from './support.js';
@@ -93,16 +94,19 @@ describe('labels', () => {
     );
   });
 
-  it('are those of one source when five copies of it are declared a group', () => {
-    const votes = history(300, equals('abcd', 0.8));
-    const copies = ['a', 'a2', 'a3', 'a4', 'a5'];
-    const job = new Job({ model: 'majority' });
-    job.push({ workers: copies.map((worker) => ({ worker, group: 'a' })), votes });
-    const one = range(300).map((at) => job.label(`h${at}`).probabilities.X);
-    const own = votes.filter(({ worker }) => worker === 'a');
-    job.push({ votes: own.flatMap((vote) => copies.map((worker) => ({ ...vote, worker }))), flush: true });
-    one.forEach((chance, at) => expect(job.label(`h${at}`).probabilities.X).toBeCloseTo(chance, 5));
-  });
+  it.each(['a=X', 'a=Y', 'a=Y b=Y c=X'])(
+    'are the same from five declared copies as from one source, beside %s',
+    (rest) => {
+      const copies = range(5).map((at) => `copy${at}`);
+      const job = new Job();
+      job.push({
+        workers: copies.map((worker) => ({ worker, group: 'copies' })),
+        votes: history(200, equals('abcd', 0.8)),
+      });
+      job.vote(`one: source=X ${rest}; five: ${copies.map((copy) => `${copy}=X`).join(' ')} ${rest}`);
+      expect(job.label('five').probabilities.X).toBeCloseTo(job.label('one').probabilities.X, 6);
+    },
+  );
 });
 
 describe('reports', () => {
@@ -169,6 +173,21 @@ it.each(OTHER_ANSWERS)('tells stampers from reviewers of the kind %s', (answer) 
 });
 
 describe("a shown of the sender's own", () => {
+  it.each<[AnswerName, AnswerFields, AnswerFields]>([
+    ['labels', { labels: ['cat'] }, { labels: ['cat', 'yak'] }],
+    ['spans', { tags: ['B-cat'] }, { tags: ['B-yak'] }],
+    ['boxes', { boxes: [] }, { boxes: [{ x: 0, y: 0, width: 1, height: 1, label: 'yak' }] }],
+    ['number', { value: 1 }, { text: 'yak' }],
+  ])(
+    'is ignored in a project of %s if it names a class or an answer that is none',
+    (answer, fields, shown) => {
+      const job = new Job({ answer });
+      expect(job.push({ votes: [{ task: 't', worker: 'w', ...fields, shown }] }).rejected).toEqual([]);
+      expect(job.engine.classes).not.toContain('yak');
+      expect(job.worker('w')).not.toHaveProperty('reviews');
+    },
+  );
+
   const OWN = [
     true,
     3,

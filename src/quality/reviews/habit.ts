@@ -18,8 +18,8 @@ const LEADS = [0.1, 0.3, 0.5, 0.65, 0.8, 0.9, 0.96, 0.99];
 const USUAL_LEADS = [0.05, 0.08, 0.15, 0.2, 0.2, 0.15, 0.11, 0.06];
 /** Reviews are counted by the chance that what was shown is right. Each is shared between the two nearest of these. */
 const KNOTS = [0, 0.05, 0.2, 0.4, 0.6, 0.75, 0.85, 0.92, 0.97, 1];
-/** One who more likely than not always looks is taken to, unless there is this chance that they mostly do not. */
-const DOUBT = 0.05;
+/** One who more likely than not always looks is taken to, unless there is this chance that they are this blind. */
+const DOUBT = { chance: 0.05, blind: 0.8 };
 
 /** For each knot in turn: the answers that were accepted, and those that were overruled. */
 export type ReviewCounts = number[];
@@ -104,7 +104,7 @@ export class HabitGrid {
 
   habitOf(chances: readonly number[], reviews: number): Habit {
     const blindness = blindnessIn(chances);
-    const isCareful = blindness[0] > 0.5 && quantileOf(blindness, 1 - DOUBT) < 0.5;
+    const isCareful = blindness[0] > 0.5 && quantileOf(blindness, 1 - DOUBT.chance) < DOUBT.blind;
     let [total, blind, ownRight, ownWrong, right, slip] = [0, 0, 0, 0, 0, 0];
     for (let at = 0; at < (isCareful ? LEADS.length : chances.length); at++) {
       const [cell, chance] = [this.#cells[at], chances[at]];

@@ -9,14 +9,12 @@ import type { Project } from '../../state/project.js';
 import { isAccepted, isReview } from '../../state/tasks/marks.js';
 
 /** None if it is no one answer of the project, as a field of the sender's own would not be. It teaches no class. */
-export function shownIn({ kind }: Project, { shown, left, right }: Vote): Answer | undefined {
+export function shownIn({ kind, classes }: Project, { shown, left, right }: Vote): Answer | undefined {
   if (shown === undefined) return undefined;
   const fields = typeof shown === 'string' ? { label: shown, winner: shown } : shown;
   if (kind.ranking && ![left, right, TIE].includes(fields.winner)) return undefined;
-  const answer = kind.answers.find({ ...fields, left, right });
-  if ('reason' in answer || Number.isNaN(answer.code)) return undefined;
-  // A class that no vote has named has no code.
-  return answer.code < 0 && !kind.answers.fieldsOf ? undefined : answer;
+  const answer = classes.asDeclared(() => kind.answers.find({ ...fields, left, right }));
+  return 'reason' in answer || Number.isNaN(answer.code) ? undefined : answer;
 }
 
 /** The answer that the vote in a place was shown, if any. */
@@ -50,7 +48,7 @@ export function showingsOf(
   const length = votes.lengthOf(task);
   const showings = new Map<number, Showing>();
   const unprompted: number[] = [];
-  const corrections: number[] = [];
+  const corrections = new Set<number>();
   for (let i = 0; i < length && i < MOST_WEIGHED; i++) {
     const place = length <= MOST_WEIGHED ? i : evenPlace(i, MOST_WEIGHED, length);
     const [worker, marks, code] = [
@@ -61,7 +59,7 @@ export function showingsOf(
     if (Number.isNaN(code)) continue;
     if (!isReview(marks)) unprompted.push(code);
     else {
-      if (!isAccepted(marks)) corrections.push(code);
+      if (!isAccepted(marks)) corrections.add(code);
       const shown = votes.shown(task, place);
       const showing = showings.get(shown) ?? showings.set(shown, unreviewed()).get(shown)!;
       if (!workers.columns.banned[worker])
@@ -72,10 +70,10 @@ export function showingsOf(
   // An answer that is right by degrees is seldom the same as gold, which is then only one more witness.
   const isGraded = kind.labels.isRight !== undefined;
   // Answers that overrule each other in a circle began with the first.
-  let isCircle = [...showings.keys()].every((code) => corrections.includes(code));
+  let isCircle = [...showings.keys()].every((code) => corrections.has(code));
   for (const [code, showing] of showings) {
     if (!hasPreLabels && unprompted.includes(code)) showing.origin = VOTE;
-    else if (!isCircle && corrections.includes(code)) showing.origin = CORRECTION;
+    else if (!isCircle && corrections.has(code)) showing.origin = CORRECTION;
     isCircle = false;
     if (gold && (!isGraded || !kind.answers.differ(code, gold.code)))
       showing.isRight = !kind.answers.differ(code, gold.code);
