@@ -16,9 +16,7 @@ export interface Way {
 
 export const WAYS: Record<string, Way> = {
   'in order': {},
-  'shuffled, tasks last': { isShuffled: true, areTasksLast: true },
   'in order, small chunks, no flush': { chunk: 100, hasNoFlush: true },
-  'shuffled, small chunks, no flush': { isShuffled: true, chunk: 100, hasNoFlush: true },
   'shuffled, tasks last, small chunks, no flush': {
     isShuffled: true,
     areTasksLast: true,

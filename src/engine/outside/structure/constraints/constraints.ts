@@ -11,6 +11,12 @@ import { rulesOf, type Found } from './rules.js';
 import { SMALL_GROUP, Solutions, type KeptSolution } from './solutions.js';
 import { binds, moversIn, Solver } from './solver.js';
 
+interface SavedConstraints {
+  found: Found[];
+  /** Whether a task has joined or left a group since the last fit. */
+  isFilling: boolean;
+}
+
 export class Constraints implements Source {
   readonly #host: SourceHost;
   readonly #groups: Groups;
@@ -20,13 +26,15 @@ export class Constraints implements Source {
   /** The tasks that have joined or left each group in this chunk. */
   readonly #moved = new Map<string, string[]>();
   #found: Found[];
+  #isFilling: boolean;
 
   constructor(host: SourceHost, store: ProjectStore, groups: Groups, links: Source, saved: unknown) {
     this.#host = host;
     this.#groups = groups;
     this.#links = links;
     this.#kept = new Records(store, 'group-solution');
-    this.#found = (saved as Found[] | undefined) ?? [];
+    this.#found = (saved as SavedConstraints | undefined)?.found ?? [];
+    this.#isFilling = (saved as SavedConstraints | undefined)?.isFilling ?? true;
   }
 
   get isActive(): boolean {
@@ -51,8 +59,9 @@ export class Constraints implements Source {
   }
 
   noteContent(task: string, content: TaskContent, before: TaskContent | undefined): Iterable<string> {
-    if (this.isActive && content.group !== before?.group)
-      for (const group of [before?.group, content.group]) if (group) addTo(this.#moved, group, task);
+    if (!this.isActive || content.group === before?.group) return [];
+    for (const group of [before?.group, content.group]) if (group) addTo(this.#moved, group, task);
+    this.#isFilling = true;
     return [];
   }
 
@@ -82,9 +91,10 @@ export class Constraints implements Source {
     const solverOf = (found: readonly Found[]): Solver =>
       new Solver(rulesOf(this.#host, found, below.blank), below, this.#links);
     this.#found = yield* fitRules(
-      { host: this.#host, groups: this.#groups, names: groups, below, isFlush, solverOf },
+      { host: this.#host, groups: this.#groups, names: groups, below, isFlush, isFilling: this.#isFilling, solverOf },
       this.#found,
     );
+    this.#isFilling = this.#found.length === 0;
     const solutions = new Solutions(solverOf(this.#found), below, this.#groups, this.#kept);
     for (const group of solutions.hasGroupRules ? groups : [])
       if (this.#groups.sizeOf(group) > SMALL_GROUP) yield* solutions.renew(group);
@@ -94,9 +104,9 @@ export class Constraints implements Source {
     return this.#found.map(({ earned }) => ({ ...earned }));
   }
 
-  save(): Found[] | undefined {
+  save(): SavedConstraints | undefined {
     this.#kept.save();
-    return this.#found.length > 0 ? this.#found : undefined;
+    return this.#found.length > 0 ? { found: this.#found, isFilling: this.#isFilling } : undefined;
   }
 
   #solutionsOf(below: Beliefs): Solutions {

@@ -30,6 +30,7 @@ export interface Fitting {
   names: readonly string[];
   below: Beliefs;
   isFlush: boolean;
+  isFilling: boolean;
   solverOf(found: readonly Found[]): Solver;
 }
 
@@ -45,7 +46,7 @@ export function* groupsIn(host: SourceHost, groups: Groups): Work<string[]> {
 }
 
 export function* fitRules(fitting: Fitting, before: readonly Found[]): Work<Found[]> {
-  const { host, groups, solverOf, isFlush } = fitting;
+  const { host, groups, solverOf, isFlush, isFilling } = fitting;
   const found = host.settings.constraints.map((constraint): Found => {
     const key = keyOf(constraint);
     const hasAlerted = before.some((other) => other.key === key && other.hasAlerted);
@@ -54,9 +55,10 @@ export function* fitRules(fitting: Fitting, before: readonly Found[]): Work<Foun
   const note = (at: number, [learnt, finding, worst = []]: Tested): void => {
     Object.assign(found[at], learnt);
     if (!finding || found[at].hasAlerted) return;
-    // A group whose members are still coming may seem to break a rule, and so may the first few votes.
+    // A group whose members are still coming may seem to break a rule, and the first votes may seem to break a share.
     const { suspects } = before.find(({ key }) => key === found[at].key) ?? {};
-    if (isFlush || suspects?.every(([group, size]) => groups.sizeOf(group) === size)) {
+    const areWhole = worst.length > 0 && !isFilling;
+    if (isFlush || areWhole || suspects?.every(([group, size]) => groups.sizeOf(group) === size)) {
       host.alerts.raise(finding);
       found[at].hasAlerted = true;
     } else found[at].suspects = worst.map((group) => [group, groups.sizeOf(group)]);
