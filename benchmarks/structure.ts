@@ -1,7 +1,18 @@
 // Links, chains and rules over labels, beside the count of votes and the engine without them.
 import { existsSync } from 'node:fs';
 import { datasetPath } from '../test/support/datasets.js';
-import { chained, clips, cliques, linked, oneOfEach, rare, songs, thinned, tokens, type StructuredJob } from './cases/structure-jobs.js';
+import {
+  chained,
+  clips,
+  cliques,
+  linked,
+  oneOfEach,
+  rare,
+  songs,
+  thinned,
+  tokens,
+  type StructuredJob,
+} from './cases/structure-jobs.js';
 import { bare, counted, run, scored, scoreOf, WAYS, type Score } from './cases/structure.js';
 import { cpuSeconds } from './support/cpu.js';
 import { chosenParts, count, progress, quick, Report, share, times } from './support/report.js';
@@ -28,7 +39,10 @@ const OTHERS: Case[] = [
   ['Links, a tenth of the tasks voted', () => linked({ ...sized(5000), same: 0.8, voted: 0.1 })],
   ['Links, one vote a task', () => linked({ ...sized(5000), same: 0.8, votes: 1 })],
   ['Cliques of 20, 80% of one class', () => cliques(sized(3000))],
-  ['The same, one vote a task, 92% right', () => cliques({ ...sized(3000), votes: 1, accuracy: [0.9, 0.95] })],
+  [
+    'The same, one vote a task, 92% right',
+    () => cliques({ ...sized(3000), votes: 1, accuracy: [0.9, 0.95] }),
+  ],
   ['Chains, a team for each frame', () => chained({ ...sized(5000), isMixed: true })],
   ['Chains with no memory', () => chained({ ...sized(5000), stay: 0.25 })],
 ];
@@ -52,7 +66,14 @@ if (parts.has('accuracy')) {
     const settled = ({ settled, settledRight }: Score): string =>
       settled > 0 ? `${share(settled, 2)}, ${share(settledRight)}` : '0';
     const compared = [plain, without, full].map((score) => figure(score[measure]));
-    return [name, ...compared, figure(full.unvoted), figure(full.confidence), settled(without), settled(full)];
+    return [
+      name,
+      ...compared,
+      figure(full.unvoted),
+      figure(full.confidence),
+      settled(without),
+      settled(full),
+    ];
   });
   const head = ['job', 'count', 'votes alone', 'with structure', 'tasks with no vote', 'mean confidence'];
   await report.table([...head, 'settled, right: votes alone', 'with structure'], rows);

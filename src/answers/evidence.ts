@@ -37,6 +37,8 @@ export class Evidence {
   readonly items = new Float64Array(6);
   /** What is known from outside the votes: each term is log evidence, and the terms add up. */
   terms: readonly ArrayLike<number>[] = [];
+  /** The chance of each class, where a rule has set them. They stand in place of all that the rest gives. */
+  ruling: ArrayLike<number> | undefined = undefined;
 
   add(worker: number, place: number, answer: number, weight: number, share: number): void {
     const vote = this.length++;

@@ -48,6 +48,8 @@ export interface Outcome<B> {
   lessonOf?(belief: B, evidence: Evidence): Float64Array;
   /** The power that the votes have in the outcome, if the lesson gives them more. */
   powerOf?(belief: B): number;
+  /** Once gold has corrected it, if gold does. */
+  correctedOf?(belief: B): Float64Array | undefined;
 }
 
 /** What a kind may ask of its project. */

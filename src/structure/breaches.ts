@@ -6,6 +6,7 @@ import { peakOf } from './search.js';
 
 /** The nats by which the mixture must beat the rule, and the least share of the groups that is worth an alert. */
 const CLEAR = { gain: 10, share: 0.1 };
+const LIKELIEST = 4;
 
 /** The share of the groups that break the rule, if the votes leave no doubt that some do. */
 export function breakingShare(logFactors: readonly number[]): number | undefined {
@@ -17,20 +18,19 @@ export function breakingShare(logFactors: readonly number[]): number | undefined
 }
 
 /**
- * For a group that should have one member of a class, from the log likelihood ratio of each. The case for a second rests on
- * the two likeliest alone, since a slight bias in every member would add up in a large group.
+ * For a group that should have one member of a class: the log likelihood of its votes if it has one and if it has two, over
+ * that if it has none. The case for two rests on the likeliest few, since a slight bias in every member adds up in a large group.
  */
-export function ofCount(logRatios: readonly number[], mayHaveNone: boolean): { breach: number; one: number } {
-  let [first, second, one] = [0, 0, 0];
-  for (const log of logRatios) {
-    const part = Math.exp(clamp(log, -50, 50)) / logRatios.length;
-    one += part;
-    if (part > first) [first, second] = [part, first];
-    else second = Math.max(second, part);
+export function ofCounts(logRatios: readonly number[]): { one: number; two: number } {
+  const { length } = logRatios;
+  const ratios = Float64Array.from(logRatios, (log) => Math.exp(clamp(log, -50, 50))).sort();
+  let [before, pairs] = [0, 0];
+  for (const ratio of ratios.subarray(-LIKELIEST)) {
+    pairs += before * ratio;
+    before += ratio;
   }
-  const two = 2 * first * second;
-  if (mayHaveNone) return { breach: Math.log(two / ((1 + one) / 2)), one: Math.log((1 + one) / 2) };
-  return { breach: Math.log((1 + two) / 2 / one), one: Math.log(one) };
+  const one = ratios.reduce((sum, ratio) => sum + ratio) / length;
+  return { one: Math.log(one), two: Math.log((2 * pairs) / Math.max(1, length * (length - 1))) };
 }
 
 /** For a group whose own votes should agree with its members'. `prior` is the log odds that a group is active. */

@@ -65,7 +65,9 @@ test('it settles tasks only if their neighbours have other voters', () => {
 });
 
 test('links along a chain leave it little to earn', () => {
-  const both = changed(frames, ({ task, position }) => ({ links: position ? [`t${Number(task.slice(1)) - 1}`] : [] }));
+  const both = changed(frames, ({ task, position }) => ({
+    links: position ? [`t${Number(task.slice(1)) - 1}`] : [],
+  }));
   const engine = run(both);
   expect(earnedBy(engine, 'chain').bits).toBeLessThan(earnedBy(engine, 'links').bits / 4);
   const { accuracy, confidence } = scoreOf(both, engine.labels());

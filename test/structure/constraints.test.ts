@@ -32,9 +32,18 @@ describe('exactly one', () => {
 
   test.each(SOME_WAYS)('gains two points, sums to 1 and raises no alert: %s', (_, way) => {
     const engine = run(groups, way);
-    expect(scoreOf(groups, engine.labels()).accuracy).toBeGreaterThan(scored(bare(groups), way).accuracy + 0.02);
+    expect(scoreOf(groups, engine.labels()).accuracy).toBeGreaterThan(
+      scored(bare(groups), way).accuracy + 0.02,
+    );
     expectSumsOfOne(groups, engine);
     expect(alertsOf(engine)).toEqual([]);
+  });
+
+  test('holds where gold corrects the crowd', () => {
+    const job = begun(groups);
+    const gold = [...groups.truth].filter((_, at) => at % 7 === 0).map(([task, label]) => ({ task, label }));
+    job.push({ gold, flush: true });
+    expectSumsOfOne(groups, job.engine);
   });
 
   test('labels the members that have no votes, once the group has any, and settles none', () => {
@@ -61,13 +70,16 @@ describe('exactly one', () => {
   test('two of them share out two classes', () => {
     const job = trio({ rule: 'exactlyOne', class: 'c1' }, { rule: 'exactlyOne', class: 'c2' });
     job.vote('a: w0=c1 w1=c1; b: w0=c1 w1=c2; c: w0=c0 w1=c0');
-    for (const name of ['c1', 'c2']) expect(sum([...'abc'].map((task) => job.label(task).probabilities[name]))).toBeCloseTo(1, 4);
+    for (const name of ['c1', 'c2'])
+      expect(sum([...'abc'].map((task) => job.label(task).probabilities[name]))).toBeCloseTo(1, 4);
     expect([...'abc'].map((task) => job.label(task).label)).toEqual(['c1', 'c2', 'c0']);
   });
 
   test.each([0, 2])('raises one alert when groups have %i', (positives) => {
     const job = begun(oneOfEach({ seed: 2, size: 800, positives }), { chunk: 100, hasNoFlush: true });
-    expect(alertsOf(job.engine)).toEqual([expect.stringMatching(/^The constraint "exactlyOne:c1" disagrees with the votes/)]);
+    expect(alertsOf(job.engine)).toEqual([
+      expect.stringMatching(/^The constraint "exactlyOne:c1" disagrees with the votes/),
+    ]);
     job.restart();
     job.push({ flush: true });
     expect(job.engine.report().alerts.constraint).toBe(1);
@@ -82,7 +94,11 @@ describe('at most one', () => {
     for (const task of 'abc') expect(job.label(task)).not.toHaveProperty('movedBy');
     job.vote('a: w1=c1 w2=c1 w3=c1 w4=c1; b: w0=c1 w1=c1');
     expect([...'abc'].map((task) => job.label(task).label)).toEqual(['c1', 'c0', 'c0']);
-    expect(job.label('b')).toMatchObject({ movedBy: ['atMostOne:c1'], crowd: { label: 'c1' }, status: 'open' });
+    expect(job.label('b')).toMatchObject({
+      movedBy: ['atMostOne:c1'],
+      crowd: { label: 'c1' },
+      status: 'open',
+    });
     job.push({ settings: { constraints: [] } });
     expect(job.label('b').label).toBe('c1');
     expect(job.engine.report().sources).toEqual([]);
@@ -140,7 +156,12 @@ describe('a vote on a whole group', () => {
     expect(job.label('c')).toMatchObject({ label: 'c1', inferred: true, movedBy: ['some:c1'] });
     job.push({ gold: [{ task: 'g', label: 'c0' }] });
     expect(job.label('c').probabilities.c1).toBeLessThanOrEqual(1e-6);
-    job.push({ gold: [{ task: 'g', retract: true }, { task: 'a', label: 'c1' }] });
+    job.push({
+      gold: [
+        { task: 'g', retract: true },
+        { task: 'a', label: 'c1' },
+      ],
+    });
     expect(job.label('g')).toMatchObject({ label: 'c1', inferred: true, confidence: 1 });
   });
 
@@ -161,11 +182,14 @@ describe('a vote on a whole group', () => {
 });
 
 test('rules that contradict each other leave finite labels', () => {
-  const rules = (['exactlyOne', 'atMostOne', 'some'] as const).flatMap((rule) => ['c0', 'c1'].map((name) => ({ rule, class: name })));
+  const rules = (['exactlyOne', 'atMostOne', 'some'] as const).flatMap((rule) =>
+    ['c0', 'c1'].map((name) => ({ rule, class: name })),
+  );
   const shares = ['c0', 'c1'].map((name): Constraint => ({ rule: 'share', class: name, min: 0.9 }));
   const engine = run({ ...clips({ seed: 2, size: 200 }), constraints: [...rules, ...shares] });
   expect(nonFinite([[...engine.labels()], engine.report(), [...engine.alerts()]])).toEqual([]);
-  for (const { probabilities } of engine.labels()) expect(sum(Object.values(probabilities))).toBeCloseTo(1, 5);
+  for (const { probabilities } of engine.labels())
+    expect(sum(Object.values(probabilities))).toBeCloseTo(1, 5);
 });
 
 test.each<[Constraint[], RegExp]>([
@@ -173,7 +197,13 @@ test.each<[Constraint[], RegExp]>([
   [[{ rule: 'share', class: 'X' }], /needs min, max or both/],
   [[{ rule: 'share', class: 'X', min: 0.5, max: 0.2 }], /min \(0.5\) above its max \(0.2\)/],
   [[{ rule: 'atMostOne', class: 'X', max: 0.2 }], /only the rule share takes/],
-  [[{ rule: 'some', class: 'X' }, { rule: 'some', class: 'X' }], /is given twice/],
+  [
+    [
+      { rule: 'some', class: 'X' },
+      { rule: 'some', class: 'X' },
+    ],
+    /is given twice/,
+  ],
 ])('%j is refused', (constraints, message) => {
   const job = new Job();
   expect(job.push({ classes: ['X', 'Y'], settings: { constraints } }).rejected[0].message).toMatch(message);
@@ -181,8 +211,12 @@ test.each<[Constraint[], RegExp]>([
 });
 
 test('a kind with no single class takes none', () => {
-  const { rejected } = new Job({ answer: 'number' }).push({ settings: { constraints: [{ rule: 'some', class: 'X' }] } });
-  expect(rejected[0].message).toBe("constraints need the answer class or ordinal, and this project's is number");
+  const { rejected } = new Job({ answer: 'number' }).push({
+    settings: { constraints: [{ rule: 'some', class: 'X' }] },
+  });
+  expect(rejected[0].message).toBe(
+    "constraints need the answer class or ordinal, and this project's is number",
+  );
 });
 
 test('a class that was not declared, and never comes, raises an alert', () => {

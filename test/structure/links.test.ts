@@ -32,7 +32,8 @@ test('links move labels, say so, and leave the workers alone', () => {
     expect(movedBy).toEqual(['links']);
     expect(crowd!.probabilities).toEqual(plain.label(task)!.probabilities);
   }
-  const figures = (view: typeof engine) => [...view.workers()].map(({ worker, votes, accuracy }) => [worker, votes, accuracy]);
+  const figures = (view: typeof engine) =>
+    [...view.workers()].map(({ worker, votes, accuracy }) => [worker, votes, accuracy]);
   expect(figures(engine)).toEqual(figures(plain));
 });
 
@@ -41,7 +42,8 @@ test('tasks several hops from any vote are labelled, and never settle', () => {
   const engine = run(job);
   expect(scoreOf(job, engine.labels()).unvoted).toBeGreaterThan(0.85);
   for (const label of engine.labels())
-    if (label.votes === 0) expect(label).toMatchObject({ inferred: true, status: 'open', movedBy: ['links'] });
+    if (label.votes === 0)
+      expect(label).toMatchObject({ inferred: true, status: 'open', movedBy: ['links'] });
 });
 
 test('a clique is not counted many times over', () => {
@@ -53,7 +55,9 @@ test('a clique is not counted many times over', () => {
 });
 
 test('ordered classes are served too', () => {
-  expect(scored(good, {}, { answer: 'ordinal', classes: ['c0', 'c1', 'c2', 'c3'] }).accuracy).toBeGreaterThanOrEqual(0.9);
+  expect(
+    scored(good, {}, { answer: 'ordinal', classes: ['c0', 'c1', 'c2', 'c3'] }).accuracy,
+  ).toBeGreaterThanOrEqual(0.9);
 });
 
 test('a link holds both ways, may name a task that comes later or never, and may be replaced', () => {

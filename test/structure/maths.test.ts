@@ -25,7 +25,8 @@ test('a chain with a gap gives what enumeration does', () => {
   const exact = [0, 0, 0];
   for (const classes of configurations(7, 3)) {
     exact[classes[3]] += classes.reduce(
-      (chance, c, at) => chance * (at > 0 ? step.chance(classes[at - 1], c) : shares[c]) * (known.get(at)?.[c] ?? 1),
+      (chance, c, at) =>
+        chance * (at > 0 ? step.chance(classes[at - 1], c) : shares[c]) * (known.get(at)?.[c] ?? 1),
       1,
     );
   }
@@ -52,7 +53,10 @@ test('a group and its members get the chances that enumeration gives', () => {
   const verdict = verdictOf({ whole: -0.4, members }, presence);
   expect(verdict.chance).toBeCloseTo(1 - weights[0], 10);
   members.forEach((member, at) =>
-    expect(chanceOf(member, verdict, presence)).toBeCloseTo(sum(weights.map((weight, n) => weight * all[n][at])), 10),
+    expect(chanceOf(member, verdict, presence)).toBeCloseTo(
+      sum(weights.map((weight, n) => weight * all[n][at])),
+      10,
+    ),
   );
 });
 

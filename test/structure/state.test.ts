@@ -1,5 +1,11 @@
 import { expect, test } from 'vitest';
-import { chained, clips, linked, oneOfEach, type StructuredJob } from '../../benchmarks/cases/structure-jobs.js';
+import {
+  chained,
+  clips,
+  linked,
+  oneOfEach,
+  type StructuredJob,
+} from '../../benchmarks/cases/structure-jobs.js';
 import { bare, chunksOf, run, scored } from '../../benchmarks/cases/structure.js';
 import { Groups, type Place } from '../../src/engine/outside/structure/groups.js';
 import { ProjectStore } from '../../src/engine/state/codec.js';
@@ -16,18 +22,21 @@ const JOBS: [string, StructuredJob][] = [
   ['large groups', oneOfEach({ seed: 3, size: 600, members: 200 })],
 ];
 
-test.each(JOBS)('a project of %s that is restored after every chunk continues identically', (_, structured) => {
-  const [steady, restored] = [new Job({ window: 250 }), new Job({ window: 250 })];
-  for (const chunk of chunksOf(structured, { isShuffled: true, chunk: 150 })) {
-    steady.push(chunk);
-    restored.push(chunk);
-    restored.restart();
-  }
-  expect(steady.records.some((record) => record.type === 'label' && record.movedBy?.length)).toBe(true);
-  expect(restored.records).toEqual(steady.records);
-  expect(answersOf(restored.engine)).toEqual(answersOf(steady.engine));
-  expect(restored.state()).toEqual(steady.state());
-});
+test.each(JOBS)(
+  'a project of %s that is restored after every chunk continues identically',
+  (_, structured) => {
+    const [steady, restored] = [new Job({ window: 250 }), new Job({ window: 250 })];
+    for (const chunk of chunksOf(structured, { isShuffled: true, chunk: 150 })) {
+      steady.push(chunk);
+      restored.push(chunk);
+      restored.restart();
+    }
+    expect(steady.records.some((record) => record.type === 'label' && record.movedBy?.length)).toBe(true);
+    expect(restored.records).toEqual(steady.records);
+    expect(answersOf(restored.engine)).toEqual(answersOf(steady.engine));
+    expect(restored.state()).toEqual(steady.state());
+  },
+);
 
 test.each(JOBS)('%s give the same labels at a flush, wherever chunks and flushes fell', (_, structured) => {
   const job = new Job();
@@ -50,7 +59,9 @@ test.each(JOBS)('a deleted project of %s leaves nothing', (_, structured) => {
 
 test('links and chains gain in a window that is a fraction of the job', () => {
   for (const job of [linked({ seed: 3, size: 1500, same: 0.8 }), chained({ seed: 3, size: 1500 })])
-    expect(scored(job, { chunk: 300 }, { window: 300 }).accuracy).toBeGreaterThan(scored(bare(job)).accuracy + 0.1);
+    expect(scored(job, { chunk: 300 }, { window: 300 }).accuracy).toBeGreaterThan(
+      scored(bare(job)).accuracy + 0.1,
+    );
 });
 
 test('no record is large, with the longest ids in one group and on one hub', () => {
@@ -70,7 +81,10 @@ test('a group keeps its order as members come and go, and leaves no record behin
   const sorted = (some: Place[]): string[] =>
     some.toSorted((a, b) => a[0] - b[0] || (a[1] < b[1] ? -1 : 1)).map(([, task]) => task);
   for (const place of places) groups.add('g', place);
-  const [gone, kept] = [places.filter(([position]) => position < 1200), places.filter(([position]) => position >= 1200)];
+  const [gone, kept] = [
+    places.filter(([position]) => position < 1200),
+    places.filter(([position]) => position >= 1200),
+  ];
   for (const place of gone) groups.remove('g', place);
   for (const place of gone.slice(0, 500)) groups.add('g', place);
   const left = [...kept, ...gone.slice(0, 500)];

@@ -48,6 +48,8 @@ export class ClassBelief implements Belief {
   marginal = new Float64Array(0);
   crowd = new Float64Array(0);
   posterior = new Float64Array(0);
+  /** Where gold corrects the crowd's word: the result, before any rule or audit. */
+  corrected: Float64Array | undefined = undefined;
   /** With audits, those that the plausible classes are chosen by. */
   tempered = new Float64Array(0);
 }
@@ -93,13 +95,20 @@ export class ClassLabels implements Labels<ClassBelief> {
       for (const term of evidence.terms) for (const chances of [marginal, crowd]) weighTerm(chances, term);
     if (this.#byGold && !out.isGold) this.#byGold.correct(out, posterior);
     else for (let c = 0; c < classes; c++) posterior[c] = crowd[c];
+    if (!this.#byGold) out.corrected = undefined;
+    else if (out.corrected?.length === classes) out.corrected.set(posterior);
+    else out.corrected = posterior.slice();
+    if (evidence.ruling && !out.isGold)
+      for (const chances of [crowd, posterior]) chances.set(evidence.ruling);
 
     this.#deciderOf(classes).decide(posterior, out);
     if (this.#byGold) out.likeliest = greatest(crowd);
     if (evidence.gold) out.answer = evidence.gold.code;
     out.tie &&= !out.isGold;
     out.unaudited = posterior[out.answer];
-    if (this.#corrections && !out.isGold) this.#calibrate(out, this.#corrections.sets);
+    // Only audits, which vouch for the confidence, may correct what a rule has set.
+    if (this.#corrections && !out.isGold && (!evidence.ruling || this.isAudited))
+      this.#calibrate(out, this.#corrections.sets);
     out.confidence = posterior[out.answer];
     out.isDecided = classes > 1 && !out.tie;
   }

@@ -9,6 +9,7 @@ export function classOutcome({ rules }: ClassLearning): Outcome<ClassBelief> {
     form: 'class',
     of: ({ crowd }) => crowd.slice(),
     powerOf: ({ power }) => power,
+    correctedOf: ({ corrected }) => corrected?.slice(),
     /**
      * Without the allowance for voters who err together, which a learner would take for noise that it can see through.
      * Rules all weigh the same here: their weights come from where they overlap, which the same text decides.

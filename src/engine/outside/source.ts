@@ -40,6 +40,8 @@ export interface Term {
   contradicts?: boolean;
   /** It has not been shown to be calibrated, and so cannot settle a task. */
   isUnproven?: boolean;
+  /** Its evidence is the chance of each class itself, which gold's correction must not undo. Only the last source's may be. */
+  isRuling?: boolean;
 }
 
 /** The project does not change while one of these lasts, so a source may remember things by it, in a WeakMap. */
@@ -59,6 +61,8 @@ export interface Believed {
   lesson: Float64Array;
   /** That the votes have in the outcome, where the lesson gives them 1. */
   power: number;
+  /** The outcome once gold has corrected it, if gold does. */
+  corrected?: Float64Array;
   /** Those that stand, of workers who are not banned. */
   votes: number;
   /** Its only vote, if that names one class, and no other voter has checked its worker. */

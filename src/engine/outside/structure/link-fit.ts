@@ -24,7 +24,7 @@ import {
 /** The graph reaches out from the voted tasks to this many others, and has at most this many edges x classes. */
 const REGION = { least: 2000, forEachVoted: 10, cells: 6_000_000 };
 /** One fold of the voted tasks is hidden at a time, until there are trials enough. */
-const HIDING = { folds: 4, enough: 1000, most: 4000 };
+const HIDING = { folds: 4, enough: 1000, routinely: 250, most: 4000 };
 /** By kind of edge. A clique is held to one voice, and may show that it deserves more. */
 const HEAVIEST = [1, 3, 1];
 /** In cliques, unchecked votes cannot tell a worker's mistake from a task that differs. This share is then taken to differ. */
@@ -46,6 +46,7 @@ export function* fitLinks(
   index: LinkIndex,
   below: Beliefs,
   links: Source,
+  isRoutine: boolean,
   leave: (task: string, field: LinkField) => void,
 ): Work<[LinkModel | undefined, EarnedWeight]> {
   const classes = host.classes.names.length;
@@ -74,7 +75,8 @@ export function* fitLinks(
   yield* inSlices(ids, (task) => evidence.push(hearing.likelihoodOf(task)?.map(Math.log)));
   const trials: Trial[] = [];
   let propagation!: Propagation;
-  for (let fold = 0; fold < HIDING.folds && trials.length < HIDING.enough; fold++) {
+  const enough = isRoutine ? HIDING.routinely : HIDING.enough;
+  for (let fold = 0; fold < HIDING.folds && trials.length < enough; fold++) {
     const hidden = voted.filter((_, at) => at % HIDING.folds === fold).slice(0, HIDING.most);
     const shown = evidence.slice();
     for (const node of hidden) shown[node] = undefined;

@@ -83,11 +83,11 @@ export class Links implements Source {
     return this.#index.heardBy(task);
   }
 
-  *refit(below: Beliefs): Work {
+  *refit(below: Beliefs, isRoutine: boolean): Work {
     if (!this.#saved) return;
     const fits = this.#saved.fits + 1;
     const leave = (task: string, field: LinkField): void => this.#fields.set(task, [fits, field]);
-    const [model = null, earned] = yield* fitLinks(this.#host, this.#index, below, this, leave);
+    const [model = null, earned] = yield* fitLinks(this.#host, this.#index, below, this, isRoutine, leave);
     this.#saved = { fits, model, earned };
     this.#transitions = undefined;
   }

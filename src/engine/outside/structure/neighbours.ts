@@ -128,7 +128,7 @@ export function* judged(
   // One worker's mistakes on neighbours go together, and votes alone cannot tell that from the classes going together.
   const isProven =
     exceptions === 0 && trials.length >= PROOF.trials && sharedVoters(host, pairs) < PROOF.sharedVoters;
-  const bits = rounded(gain / trials.length / Math.LN2);
+  const bits = bitsOf(gain, trials.length);
   return [
     { reading, trust, isProven },
     { source, weight: mean(trust.weights), bits, tasks: trials.length, agreement: mean(strengths) },
@@ -139,6 +139,11 @@ export function* judged(
 export function areUnchecked(tasks: readonly string[], below: Beliefs): boolean {
   const lone = tasks.filter((task) => below.under().of(task)?.lone).length;
   return below === below.under() && lone >= UNCHECKED * tasks.length;
+}
+
+/** From nats in all to bits a task. */
+export function bitsOf(gain: number, tasks: number): number {
+  return tasks > 0 ? rounded(gain / tasks / Math.LN2) + 0 : 0;
 }
 
 export function nothingEarned(source: string, tasks: number): EarnedWeight {

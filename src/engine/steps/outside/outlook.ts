@@ -71,9 +71,11 @@ export class Outlook {
 
   /** Fills `into`, and returns it. */
   weigh(evidence: Evidence, terms: readonly Term[], into: Belief): Belief {
-    evidence.terms = terms.map((term) => term.evidence);
+    evidence.terms = terms.filter((term) => !term.isRuling).map((term) => term.evidence);
+    evidence.ruling = terms.find((term) => term.isRuling)?.evidence;
     this.#project.kind.labels.infer(evidence, into);
     evidence.terms = [];
+    evidence.ruling = undefined;
     return into;
   }
 
@@ -110,6 +112,7 @@ export class Outlook {
         outcome: outcomeOf(belief),
         lesson: kind.outcome?.lessonOf?.(belief, evidence) ?? outcomeOf(belief),
         power: kind.outcome?.powerOf?.(belief) ?? 1,
+        corrected: kind.outcome?.correctedOf?.(belief),
         votes,
         lone: loneVoteIn(project, evidence),
         isGold: gold !== undefined,

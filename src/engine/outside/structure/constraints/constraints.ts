@@ -47,15 +47,10 @@ export class Constraints implements Source {
     const group = solutions.hasGroupRules ? this.#host.tasks.contents.get(task)?.group : undefined;
     const ofWhole = solver.rules.some.length > 0 && group !== task ? solutions.of(task) : undefined;
     const ofGroup = group && !ofWhole ? solutions.of(group) : undefined;
-    const believed = below.of(task);
-    if (!believed && !ofWhole && !(ofGroup && binds(ofGroup))) return undefined;
+    if (!below.of(task) && !ofWhole && !(ofGroup && binds(ofGroup))) return undefined;
     const adjusted = ofWhole ? solver.ofWhole(task, ofWhole) : solver.ofMember(task, ofGroup);
     if (adjusted.moves.length === 0) return undefined;
-    const before = believed?.outcome ?? below.blank;
-    const evidence = adjusted.chances.map(
-      (chance, c) => Math.log(chance) - Math.log(Math.max(before[c], Number.MIN_VALUE)),
-    );
-    return { by: moversIn(adjusted), evidence, isUnproven: true };
+    return { by: moversIn(adjusted), evidence: adjusted.chances, isRuling: true, isUnproven: true };
   }
 
   noteContent(task: string, content: TaskContent, before: TaskContent | undefined): Iterable<string> {
@@ -91,7 +86,15 @@ export class Constraints implements Source {
     const solverOf = (found: readonly Found[]): Solver =>
       new Solver(rulesOf(this.#host, found, below.blank), below, this.#links);
     this.#found = yield* fitRules(
-      { host: this.#host, groups: this.#groups, names: groups, below, isFlush, isFilling: this.#isFilling, solverOf },
+      {
+        host: this.#host,
+        groups: this.#groups,
+        names: groups,
+        below,
+        isFlush,
+        isFilling: this.#isFilling,
+        solverOf,
+      },
       this.#found,
     );
     this.#isFilling = this.#found.length === 0;

@@ -5,12 +5,13 @@ import type { Finding } from '../../../state/alerts.js';
 
 const ADVICE = 'Labels still follow the rule. Check it, and the instructions that the workers have.';
 
-export function groupFinding(constraint: Constraint, share: number, groups: number, worst: string): Finding {
-  const name = quote(constraint.class);
-  const fault =
-    constraint.rule === 'some'
-      ? `the votes on the whole and those on its members differ on whether it has ${name}`
-      : `the votes give ${name} to ${constraint.rule === 'exactlyOne' ? 'no member or to several' : 'several members'}`;
+export function groupFinding(
+  constraint: Constraint,
+  fault: string,
+  share: number,
+  groups: number,
+  worst: string,
+): Finding {
   const where =
     groups === 1
       ? `the group ${quote(worst)}`

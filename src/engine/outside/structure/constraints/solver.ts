@@ -123,7 +123,7 @@ export class Solver {
   *groupOf(group: string, members: readonly string[], rule: Rule): Work<Group> {
     const believed = members.includes(group) ? undefined : this.#below.of(group);
     const whole = believed
-      ? logit(chancesOf(believed)![rule.class]) - logit(this.#below.blank[rule.class])
+      ? logit((believed.corrected ?? chancesOf(believed)!)[rule.class]) - logit(this.#below.blank[rule.class])
       : 0;
     const found: Group = { whole: believed?.isGold ? 2 * whole : whole, members: [] };
     yield* inSlices(members, (task) => found.members.push(this.memberOf(task, rule)));
@@ -135,11 +135,16 @@ export class Solver {
     const [crowd, own] = [oddsIn(this.#votes), oddsIn(this.#own)];
     const voted = this.#votes.of(task);
     const neighbours = (oddsIn(this.#below) - own) / (voted?.power ?? 1);
-    return { crowd: voted && logit(chancesOf(voted)![rule.class]), features: own - crowd, neighbours };
+    return {
+      crowd: voted && logit((voted.corrected ?? chancesOf(voted)!)[rule.class]),
+      features: own - crowd,
+      neighbours,
+    };
   }
 
   #startOf(task: string): number[] {
-    const outcome = this.#below.of(task)?.outcome ?? this.#below.blank;
+    const believed = this.#below.of(task);
+    const outcome = believed?.corrected ?? believed?.outcome ?? this.#below.blank;
     const chances: number[] = [];
     for (let c = 0; c < outcome.length; c++) chances.push(Math.max(LEAST, outcome[c]));
     return normalised(chances);
