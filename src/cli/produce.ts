@@ -3,6 +3,7 @@ import { LIMITS } from '../messages/limits.js';
 import { addFileOptions, answerOption } from './flags/files.js';
 import { wholeNumber } from './flags/numbers.js';
 import { addRemoteOptions } from './flags/remote.js';
+import { withSettings } from './settings/config.js';
 
 const EXAMPLES = `
 It reads every kind of file that "bila aggregate" does. Sending a file again is safe,
@@ -27,6 +28,7 @@ export function produceCommand(): Command {
     .option('--chunk-items <number>', 'The most items in a chunk.', wholeNumber(1, LIMITS.chunkItems))
     .addHelpText('after', EXAMPLES);
   addFileOptions(command);
+  withSettings(command, 'constraints');
   addRemoteOptions(command, 'votesTopic', 'outputFormat', 'group', 'partitions', 'replicationFactor');
   return command.action(async (files: string[]) => {
     const { runProduce } = await import('./produce/run.js');

@@ -1,5 +1,6 @@
 import { Aggregator } from '../../engine/aggregator.js';
 import { type Chunk, DEFAULT_PROJECT } from '../../messages/chunk.js';
+import { nameOf } from '../../messages/constraints.js';
 import { InputError } from '../../messages/errors.js';
 import type { Outcome } from '../../messages/outcome.js';
 import type { ProjectView } from '../../messages/project-view.js';
@@ -62,8 +63,9 @@ export async function foldInput(run: Run): Promise<ProjectView[]> {
   } finally {
     progress.stop();
   }
-  if (flags.state !== undefined) projects.save();
   const views = [...names].flatMap((project) => projects.get(project) ?? []);
+  views.forEach(refuseIdleConstraint);
+  if (flags.state !== undefined) projects.save();
   summary.finished(views);
   // The input may have deleted its project.
   return views.length > 0 ? views : [new Aggregator({ project: [...names][0] })];
@@ -84,6 +86,15 @@ async function begin(
   }
   const running = earlier?.settings.model ?? wanted ?? DEFAULT_SETTINGS.model;
   summary.opened(earlier, wanted, await chooseBackend(config.backend, running));
+}
+
+/** A service waits for a class that was not declared, but a file's classes are all known by its end. */
+function refuseIdleConstraint({ settings, classes }: ProjectView): void {
+  const idle = settings.constraints.find((constraint) => !classes.includes(constraint.class));
+  if (!idle) return;
+  throw new InputError(
+    `The constraint ${quote(nameOf(idle))} names ${quote(idle.class)}, which no vote gives. Check its spelling, or declare the classes with --classes.`,
+  );
 }
 
 /** The projects that a run with no files is about. */

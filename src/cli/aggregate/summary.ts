@@ -118,6 +118,7 @@ export class AggregateSummary {
 function standingAlerts(view: ProjectView): AlertRecord[] {
   const seen = new Set<string>();
   return [...view.alerts()].filter(({ kind, workers }) => {
+    if (kind === 'constraint') return true;
     const unseen = workers.filter((id) => !seen.has(`${kind} ${id}`));
     for (const id of unseen) seen.add(`${kind} ${id}`);
     return unseen.some((id) => {

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Chunk } from '../../messages/chunk.js';
+import type { Constraint } from '../../messages/constraints.js';
 import { InputError } from '../../messages/errors.js';
 import { quote } from '../../formats/decode-error.js';
 import { counted } from '../../formats/files/file-report.js';
@@ -17,6 +18,7 @@ import { stopSignal } from '../terminal/signals.js';
 import { printSummary } from '../terminal/summary.js';
 
 interface ProduceFlags extends FileFlags, RemoteFlags {
+  constraints?: Constraint[];
   flush: boolean;
   sync?: boolean;
 }
@@ -29,6 +31,8 @@ interface Sent {
 export async function runProduce(files: string[], command: Command): Promise<void> {
   const flags = command.opts<ProduceFlags>();
   const config = await loadConfig(command);
+  // Those of a config file are the defaults of the service that reads it, and must not become a project's own.
+  flags.constraints &&= config.engine.constraints;
   const input = inputOf(files, { ...flags, hasOtherInput: true });
   if (input.paths.length === 0) throw new InputError('Name a file of votes, or - for standard input.');
   // A file that cannot be read fails before a topic is made for it. A pipe may stay silent, so it is not awaited.
@@ -64,12 +68,12 @@ async function sendAll(
   chunks: AsyncIterable<Chunk>,
   input: Input,
   producer: Producer,
-  { flush }: ProduceFlags,
+  { flush, constraints }: ProduceFlags,
   sent: Sent,
   tick: () => void,
 ): Promise<void> {
   const live = new Set<string>();
-  for await (const chunk of chunks) {
+  for await (const chunk of constraints ? constrained(chunks, constraints, producer) : chunks) {
     const rejected = await sendChunk(producer, chunk);
     const refusal = chunk.settings?.answer && rejected.find(({ reason }) => reason === 'settings');
     if (refusal) {
@@ -86,6 +90,33 @@ async function sendAll(
     tick();
   }
   if (flush) for (const project of live) input.reject(await sendChunk(producer, { project, flush }));
+}
+
+/** Sets each project's constraints before any of its votes is sent, with the classes that they are checked against. */
+async function* constrained(
+  chunks: AsyncIterable<Chunk>,
+  constraints: Constraint[],
+  producer: Producer,
+): AsyncIterable<Chunk> {
+  const set = new Set<string>();
+  for await (const chunk of chunks) {
+    const { project, classes, settings } = chunk;
+    if (chunk.delete) set.delete(project);
+    else if (!set.has(project)) {
+      const rejected = await sendChunk(producer, {
+        project,
+        classes,
+        settings: { ...settings, constraints },
+      });
+      const refusal = rejected.find(({ reason }) => reason === 'settings');
+      if (refusal)
+        throw new InputError(
+          `${producer.name} refused --constraints for the project ${quote(project)}: ${refusal.message}.`,
+        );
+      set.add(project);
+    }
+    yield chunk;
+  }
 }
 
 async function openProducer(url: URL | undefined, { wait }: ProduceFlags, config: Config): Promise<Producer> {

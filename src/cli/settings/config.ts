@@ -148,7 +148,8 @@ function placeholder({ key, shape }: Setting): string {
   if (word) return `<${word}>`;
   if (type === 'boolean') return '[true|false]';
   if (type === 'number' || type === 'integer') return '<number>';
-  if (type === 'array' && (items as { type?: string } | undefined)?.type !== 'array') return '<a,b>';
+  const inner = (items as { type?: string } | undefined)?.type;
+  if (type === 'array' && inner !== 'array' && inner !== 'object') return '<a,b>';
   return type === 'string' ? '<name>' : '<json>';
 }
 
