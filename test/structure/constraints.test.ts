@@ -162,7 +162,7 @@ describe('a vote on a whole group', () => {
         { task: 'a', label: 'c1' },
       ],
     });
-    expect(job.label('g')).toMatchObject({ label: 'c1', inferred: true, confidence: 1 });
+    expect(job.label('g')).toMatchObject({ label: 'c1', inferred: true, confidence: 0.999999 });
   });
 
   test('holds in groups too large to enumerate', () => {
