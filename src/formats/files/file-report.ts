@@ -8,6 +8,8 @@ const LINES_SHOWN = 3;
 const REASONS_KEPT = 12;
 const OTHER_REASONS = 'other reasons';
 
+export const WHOLE_CHUNKS = 'whole chunks';
+
 const NOUNS: Record<ChunkList, string> = {
   votes: 'vote',
   gold: 'gold answer',
@@ -33,7 +35,7 @@ export class FileReport {
   /** How the file was understood. */
   layout = '';
   /** The name of that layout. */
-  shape = 'whole chunks';
+  shape = WHOLE_CHUNKS;
   /** The roles that no column has, and where each comes from. */
   madeUp: [role: string, source: string][] = [];
   /** Whether a tool wrote it, whose columns mean what the tool says. */

@@ -12,7 +12,7 @@ import type { Seen } from '../doubts/evidence.js';
 import { STANDARD_INPUT } from './bytes.js';
 import type { PlacedChunk } from './chunker.js';
 import { Declarations } from './declarations.js';
-import { counted, countedItems, type FileReport } from './file-report.js';
+import { counted, countedItems, type FileReport, WHOLE_CHUNKS } from './file-report.js';
 import type { FileRole, ReadOptions } from './options.js';
 import type { Pass } from './pass.js';
 import { peek } from './peek.js';
@@ -218,13 +218,25 @@ export class Input {
       pass.answers(role, this.#sources[role], project);
     for await (const { chunk } of answers('workers'))
       for (const row of chunk.workers ?? []) this.#declarations?.addRow(row);
-    const known = [answers('tasks'), answers('gold'), answers('audits')];
+    const shared: PlacedChunk[] = [];
+    const known = [this.#sharing(answers('tasks'), shared), answers('gold'), answers('audits')];
     for await (const placed of all) {
       if (hasItems(placed)) for (const file of known.splice(0)) yield* file;
       yield placed;
     }
     pass.finish();
     for (const file of known) yield* file;
+    for (const other of [...this.projects].filter((name) => name !== project))
+      for (const placed of shared) yield { ...placed, chunk: { ...placed.chunk, project: other } };
     yield* answers('predictions');
+  }
+
+  /** Every question is asked of the same tasks, so those that name no project are kept for the later questions. */
+  async *#sharing(tasks: AsyncGenerator<PlacedChunk>, shared: PlacedChunk[]): AsyncGenerator<PlacedChunk> {
+    for await (const placed of tasks) {
+      const isOfAll = this.#options.allQuestions && placed.report.columnsOf('project').length === 0;
+      if (isOfAll && placed.report.shape !== WHOLE_CHUNKS) shared.push(placed);
+      yield placed;
+    }
   }
 }

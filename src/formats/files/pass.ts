@@ -95,7 +95,8 @@ export class Pass {
           ? {
               encoding,
               strict,
-              project: this.options.project,
+              // Each question's project has a name of its own.
+              project: this.options.allQuestions ? undefined : this.options.project,
               taskColumn: this.options.taskColumn,
               numberRows: this.options.numberRows,
               ignoreColumn: this.options.ignoreColumn,

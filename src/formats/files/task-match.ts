@@ -3,6 +3,9 @@ import type { PlacedChunk } from './chunker.js';
 import { counted, listed } from './file-report.js';
 
 const IDS_SHOWN = 3;
+/** A stream of votes may never end, and so many tell how its ids are spelt. */
+const MOST_UNDESCRIBED = 1_000_000;
+const SUM = /^((grand )?totals?|sum|mean|average):?$/i;
 
 /** Holds the ids of `--tasks` against those of the votes. A task whose id is spelt another way would teach nothing. */
 export class TaskMatch {
@@ -13,9 +16,6 @@ export class TaskMatch {
   readonly #voted = new Set<string>();
 
   add({ chunk: { project, tasks = [], votes = [], columns }, report }: PlacedChunk): void {
-    for (const { task, left, right } of votes)
-      for (const id of [task, left, right]) if (id) this.#voted.add(id);
-    for (const code of columns?.task.codes ?? []) this.#voted.add(columns!.task.values[code]);
     const place = `${project} ${report.name}`;
     for (const { task, links = [] } of tasks) {
       // Two files may each say something of a task, and an export says more of one as it learns it.
@@ -23,6 +23,10 @@ export class TaskMatch {
       this.#described.set(task, place);
       for (const link of links) this.#linked.add(link);
     }
+    if (this.#voted.size > this.#described.size + MOST_UNDESCRIBED) return;
+    for (const { task, left, right } of votes)
+      for (const id of [task, left, right]) if (id) this.#voted.add(id);
+    for (const code of columns?.task.codes ?? []) this.#voted.add(columns!.task.values[code]);
   }
 
   /** With `hasOtherInput`, what these files lack may have come before. */
@@ -49,6 +53,9 @@ export class TaskMatch {
         `note: --tasks lacks ${counted(undescribed.length, 'task')} of the votes: ${some(undescribed)}`,
       );
     }
+    const sum = unvoted.find((task) => SUM.test(task));
+    if (sum)
+      remarks.push(`warning: the row ${quote(sum)} of --tasks was read as a task; remove it if it is none`);
     if (this.#repeated.size > 0) {
       remarks.push(
         `warning: --tasks has several rows for ${counted(this.#repeated.size, 'task')}, of which the last stands: ${some([...this.#repeated])}`,

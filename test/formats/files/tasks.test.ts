@@ -246,6 +246,7 @@ test.each([
   ['task,text\n1,a\n3,b\n', 'note: --tasks lacks 1 task of the votes: "2"'],
   ['task,text\n1,a\n2,b\n1,c\n', 'several rows for 1 task, of which the last stands: "1"'],
   ['task,links\n1,2;3\n2,1.0\n', 'warning: links name 1 task that no file here has: "2;3"'],
+  ['task,f0\n1,1\n2,5\nTotal,6\n', 'the row "Total" of --tasks was read as a task'],
   ['task,position\n1,1\n2,2\n', 'there is no column "group"'],
 ])('the summary remarks on %j', async (tasks, remark) => {
   for (const columns of [false, true])
@@ -276,6 +277,17 @@ describe('a file of votes describes its tasks only if --tasks names it too', () 
     for (const { text, url } of both.tasks)
       expect(readFileSync(path, 'utf8')).toContain((text ?? url).split('\n')[0]);
   });
+});
+
+test.each([undefined, 'job'])('every question gets the tasks, in the project %s', async (project) => {
+  const votes = saved(
+    'task,worker,mood,topic\n1,ann,glad,pets\n1,bob,sad,food\n2,ann,sad,food\n2,bob,glad,pets\n',
+  );
+  const files = { votes: [votes], tasks: [saved('task,text\n1,a\n2,b\n')] };
+  const { chunks, summary } = await read(files, { allQuestions: true, takesProjects: true, project });
+  const projectsOf = (list) => chunks.flatMap((chunk) => (chunk[list] ? [chunk.project] : [])).sort();
+  expect(projectsOf('tasks')).toEqual(projectsOf('votes'));
+  expect([projectsOf('tasks').length, summary.includes('warning')]).toEqual([2, false]);
 });
 
 test('chunks of long vectors fit in a Kafka record as Avro, and lose no task', async () => {
