@@ -83,7 +83,12 @@ export async function runJob(page, api) {
   const task = await inHand(page);
   await panel(page, 'The task').toContain(`A ${truth.get(task)} ${MARKUP}`);
   const before = await get(`/tasks/${task}`);
-  expect(before.confidence).toBeLessThan(0.6);
+  // The texts give the classes away, so tasks whose votes they contradict come first.
+  const { items } = await get('/tasks?contradicted=true&limit=400');
+  expect([before.contradicted, before.confidence]).toEqual([
+    true,
+    Math.min(...items.map(({ confidence }) => confidence)),
+  ]);
   const [slip, correction] = CLASSES.filter((name) => name !== before.label);
   const press = (label) => page.keyboard.press(String(CLASSES.indexOf(label) + 1));
   await press(slip);

@@ -8,13 +8,13 @@ import { runBila, scratchFolder, serveBila, spawnBila, waitFor } from '../suppor
 import { cleanUp } from '../support/processes.js';
 
 const PICTURES = [
-  { name: 'dashboard', place: '', colorScheme: 'light', height: 976 },
-  { name: 'dashboard-worker', place: '#worker=w25', colorScheme: 'dark', height: 1044 },
+  { name: 'dashboard', place: '', colorScheme: 'light', height: 1152 },
+  { name: 'dashboard-worker', place: '#worker=w25', colorScheme: 'dark', height: 1060 },
 ] as const;
 /** Made-up texts for simulated tasks, by class. */
 const REMARKS = {
   billing: 'I was charged twice for March, and the second invoice has the wrong address on it.',
-  delivery: 'The tracking page has said "out for delivery" since Tuesday, and nothing has come.',
+  delivery: 'The tracking page has said “out for delivery” since Tuesday, and nothing has come.',
   returns: 'The boots are a size too small. Can I swap them, or do I send them back and order again?',
   other: 'Do you have a shop anywhere near the harbour?',
 };
@@ -70,7 +70,7 @@ async function ofAJob() {
   const truth = readFileSync(join(cwd, 'truth.csv'), 'utf8').trim().split('\n').slice(1);
   const tasks = truth.map((line) => line.split(',')).map(([task, label]) => `${task},"${REMARKS[label]}"`);
   const { url } = await serveBila([], { cwd });
-  const page = await browser.newPage({ viewport: { width: 1360, height: 1020 }, colorScheme: 'light' });
+  const page = await browser.newPage({ viewport: { width: 1360, height: 1230 }, colorScheme: 'light' });
   await page.goto(url);
   await page.locator('input[type=file]').setInputFiles([
     { name: 'tickets.csv', mimeType: 'text/csv', buffer: readFileSync(join(cwd, 'votes.csv')) },

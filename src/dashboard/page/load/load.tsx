@@ -139,6 +139,7 @@ export function LoadView({ into, arrivals, onTaken }: LoadProps): VNode {
               <button class="primary" aria-disabled={!isReady}>
                 {existing.data ? 'Add to the project' : 'Start the project'}
               </button>
+              {!isReady && reading.data?.problem && <span class="quiet switch">Mend the reading first.</span>}
             </form>
           </div>
         </>

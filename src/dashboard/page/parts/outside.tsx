@@ -22,7 +22,10 @@ export function Outside({ inferred, crowd, contradicted, movedBy = [], status }:
         `, ${percent(crowd.confidence)} sure. `,
       ]}
       {contradicted && 'What the task contains speaks clearly against that. '}
-      {!inferred && movers && `The label also rests on ${movers}.`}
+      {!inferred &&
+        movers &&
+        !(contradicted && movedBy.join() === 'features') &&
+        `The label also rests on ${movers}.`}
     </p>
   );
 }

@@ -58,7 +58,10 @@ export function Sources({ project, sources, inferred, contradicted }: ProjectRep
                 <tr key={source}>
                   <th scope="row">
                     {MEANINGS.get(source) ?? <Name text={source} />}
-                    {MEANINGS.has(source) && <span class="quiet aside"> {source}</span>}
+                    <span class="quiet aside">
+                      {' '}
+                      {MEANINGS.has(source) ? source : 'a rule or a model of yours'}
+                    </span>
                   </th>
                   <td class="estimate">
                     {weight < SLIGHT ? (
