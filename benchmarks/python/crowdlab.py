@@ -12,8 +12,11 @@ from sklearn.feature_extraction.text import TfidfVectorizer
 from sklearn.linear_model import LogisticRegression
 from sklearn.model_selection import cross_val_predict
 from sklearn.preprocessing import StandardScaler, normalize
+from threadpoolctl import threadpool_limits
 
 warnings.simplefilter("ignore")
+# Threads that wait for each other would add to its CPU time.
+threadpool_limits(1)
 
 
 def matrix(tasks):

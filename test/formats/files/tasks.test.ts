@@ -173,7 +173,7 @@ describe('a column of numbers', () => {
     expect(summary).toMatch(new RegExp(`"${name}" may hold the answer|not used: "${name}"; an id`));
   });
 
-  test.each(['key', 'uv_index', 'width', 'words', 'class_size'])(
+  test.each(['key', 'uv_index', 'width', 'words', 'content', 'class_size'])(
     'is one if it is called %s',
     async (name) => {
       const { tasks, summary } = await read({

@@ -109,7 +109,8 @@ export function vectorLength(name: string, cells: unknown[]): number | undefined
     .slice(0, 50)
     .map(itemsIn)
     .filter(({ length }) => length > 0);
-  const isPlain = bareName(name).length < 8 && isMostlyNumbers(cells);
+  // `features` with the cell `0,1` has two, but `x` has one with a decimal comma.
+  const isPlain = /^(x|feature)$/.test(bareName(name)) && isMostlyNumbers(cells);
   if (isPlain || !vectors.some((items) => isMostlyNumbers(items.filter((item) => !isGap(item)))))
     return undefined;
   const lengths = vectors.map(({ length }) => length);
@@ -119,7 +120,7 @@ export function vectorLength(name: string, cells: unknown[]): number | undefined
 
 function sortNumeric(name: string, sample: Map<string, unknown[]>, choice: Choice): void {
   const [words, cells] = [wordsOf(name), sample.get(name)!];
-  const x = [...sample].find(([other]) => bareName(other) === 'x')?.[1];
+  const x = sample.get('x') ?? sample.get('X');
   const isCoordinate = words === 'y' && x !== undefined && (!areWhole(cells) || areWhole(x));
   const mayBeAnswer = MAYBE_ANSWER.test(words) && !isCoordinate;
   if (ANSWER.test(words) || (mayBeAnswer && areClasses(cells))) {

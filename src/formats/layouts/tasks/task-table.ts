@@ -71,9 +71,9 @@ function besideVotes(header: Header, reading: Reading, task: number, project: nu
   };
 }
 
-/** A column called `words` or `tokens` may say how many there are. */
+/** A column called `words` or `tokens` may say how many there are, and one called `sentence` which it is. */
 function isCount(header: Header, column: number): boolean {
-  if (!/^(words|tokens)$/.test(bareName(header.names[column]))) return false;
+  if (!/^(words|tokens|sentence|content|image|audio)$/.test(bareName(header.names[column]))) return false;
   const examples = header.examples(column);
   return examples.length > 0 && examples.every(isNumber);
 }
