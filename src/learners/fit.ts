@@ -1,7 +1,7 @@
 // Fits every learner on a sample of the voted tasks, and finds what each has earned.
 import type { EarnedWeight } from '../messages/project-view.js';
 import { inSlices, type Work } from '../messages/work.js';
-import { rounded } from '../quality/estimate.js';
+import { clamp, rounded } from '../quality/estimate.js';
 import { Encoder, encodingOf, type Encoding, type Reading } from './encoder.js';
 import { formOf, type Form, type Shape } from './forms.js';
 import { HEADS, headOf, type Example, type Lesson } from './learner.js';
@@ -10,11 +10,13 @@ import { weigh, type Trial, type Trials, type Weighing } from './weights.js';
 
 /** The nats by which a learner alone must beat the classes' frequencies. Chance gives that about once in 400 times. */
 const LEAST_GAIN = 4;
+/** In nats a task. */
+const LEAST_ADDED = 0.002;
 /** Words in the vocabulary, and weights for them; tasks that the learners are tried on, and those times their outputs. */
 const MOST = { words: 65_536, weights: 1_500_000, trials: 4000, cells: 40_000 };
 /** The tasks that show the learners to be calibrated, and by how much their surest predictions may overstate. */
 const CALIBRATED = { tasks: 100, pull: 0.03 };
-const STEPS = { alone: 20, together: 100 };
+const STEPS = { alone: 20, together: 70 };
 
 /** A task that has votes or gold. */
 export interface Voted {
@@ -95,7 +97,7 @@ export function* fit(sample: readonly Voted[], shape: Shape, models: string[], s
   };
   const gains = yield* gainsOf(all);
   const used = [...gains.keys()].filter((learner) => gains[learner] >= LEAST_GAIN);
-  const weighing = used.length > 0 ? yield* weigh(all, used, STEPS.together, true) : undefined;
+  const weighing = used.length > 0 ? yield* weighThriftily(all, used) : undefined;
   const names = [...LEARNERS.map(({ name }) => name), ...models];
   const earned = names.flatMap((source, at) =>
     learners[at] === null
@@ -142,7 +144,9 @@ function* trialsOf(
   panel: Panel,
   form: Form,
 ): Work<{ trials: Trial[]; centres: Float64Array }> {
-  const tried = sample.slice(0, Math.min(MOST.trials, Math.max(MOST.trials / 4, MOST.cells / form.outputs)));
+  // A few weights need fewer trials than each worker's own figure does.
+  const most = lone.votes.filter((vote) => vote).length > sample.length / 2 ? MOST.trials : MOST.trials / 2;
+  const tried = sample.slice(0, clamp(MOST.cells / form.outputs, MOST.trials / 4, most));
   const trials: Trial[] = [];
   yield* inSlices(
     tried,
@@ -167,6 +171,15 @@ function scalesOf(trials: Trial[], learners: number): Float64Array {
   for (const { scores } of trials)
     scores.forEach((score, cell) => (squares[Math.floor(cell / outputs)] += score ** 2));
   return squares.map((sum) => Math.sqrt(sum / trials.length / outputs));
+}
+
+/** The learners that are slow to score a task keep their weights only if they add to the others. */
+function* weighThriftily(all: Trials, used: number[]): Work<Weighing> {
+  const withAll = yield* weigh(all, used, STEPS.together, true);
+  const quick = used.filter((learner) => !LEARNERS[learner]?.isSlow);
+  if (quick.length === 0 || quick.length === used.length) return withAll;
+  const withQuick = yield* weigh(all, quick, STEPS.together, true);
+  return withQuick.loss - withAll.loss < LEAST_ADDED * all.trials.length ? withQuick : withAll;
 }
 
 /** By learner: the nats that it gains alone. */

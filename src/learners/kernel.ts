@@ -12,7 +12,7 @@ import { Projection } from './projection.js';
 
 const FEATURES = 256;
 /** Tasks that it is fitted on, and those whose distances set the kernel's length. */
-const MOST = { tasks: 4096, compared: 64 };
+const MOST = { tasks: 3000, compared: 64 };
 const WIDER = 1.3;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
@@ -27,6 +27,7 @@ export interface Kernel {
 export const kernel: Learner<Kernel> = {
   name: 'kernel',
   isAsked: true,
+  isSlow: true,
   *fit({ examples: all, form, dimensions, seed }): Work<Kernel | undefined> {
     if (form.name !== 'class') return undefined;
     const examples = all.slice(0, MOST.tasks);

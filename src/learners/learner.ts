@@ -48,6 +48,8 @@ export interface Learner<Fitted = unknown> {
   readonly name: string;
   /** Queries ask it things, so it is kept while any learner has a weight, though it may have none itself. */
   readonly isAsked?: boolean;
+  /** Whether scoring a task costs it much more than a dot product. */
+  readonly isSlow?: boolean;
   /** None if it does not serve such a lesson. */
   fit(lesson: Lesson): Work<Fitted | undefined>;
   scorerOf(fitted: Fitted): Scorer;

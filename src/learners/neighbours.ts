@@ -17,7 +17,7 @@ const IMAGINED = 0.5;
  * A neighbour weighs e times less if it is further than the nearest by such a share of the way to the last. The one is
  * taken that best predicts some of the index's own tasks.
  */
-const FADING = { shares: [0.1, 0.3, 1], tasks: 256 };
+const FADING = { shares: [0.1, 0.3, 1], tasks: 200 };
 
 export interface Neighbours {
   seed: number;
@@ -30,6 +30,7 @@ export interface Neighbours {
 export const neighbours: Learner<Neighbours> = {
   name: 'neighbours',
   isAsked: true,
+  isSlow: true,
   *fit({ examples, form, dimensions, seed }): Work<Neighbours | undefined> {
     if (form.name !== 'class') return undefined;
     const held = examples.slice(0, Math.min(MOST.tasks, MOST.numbers / (dimensions + form.outputs)));

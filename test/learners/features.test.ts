@@ -30,6 +30,22 @@ describe.each(['vectors', 'texts'] as const)('tasks with %s', (as) => {
     expect(figuresOf(job)).toEqual(figuresOf(plain));
   });
 
+  test("bear on no worker's accuracy through known answers either", () => {
+    const known = [...truth].map(([task, label]) => ({ task, label }));
+    const [without, beside] = [[], tasks].map((given) =>
+      folded({ tasks: given, votes, gold: known.slice(0, 20), audits: known.slice(20, 140) }),
+    );
+    const payOf = ({ engine }: Job) =>
+      [...engine.workers()].map(({ accuracy, accuracyLow, status, calibrated }) => [
+        accuracy,
+        accuracyLow,
+        status,
+        calibrated,
+      ]);
+    expect(beside.worker('w0').calibrated).toBe(true);
+    expect(payOf(beside)).toEqual(payOf(without));
+  });
+
   test('cost nothing when they say nothing', () => {
     const useless = folded({ tasks: mismatched(tasks), votes });
     const labelsOf = ({ engine }: Job) =>

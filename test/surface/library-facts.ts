@@ -41,7 +41,7 @@ export function libraryFacts(): string[] {
       for (const member of type.types) yield* facts(path, member);
     } else if (
       !(type.flags & ts.TypeFlags.Object) ||
-      /^(Date|Uint8Array|ErrorOptions)$/.test(type.symbol?.name)
+      /^(Date|Uint8Array|Float32Array|Float64Array|ErrorOptions)$/.test(type.symbol?.name)
     ) {
       yield `${path}: ${type.symbol?.name ?? checker.typeToString(type)}`;
     } else if (

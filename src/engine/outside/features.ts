@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Predictions } from '../../answers/kind.js';
 import { readingOf, type Reading } from '../../learners/encoder.js';
 import { Ensemble } from '../../learners/ensemble.js';
@@ -15,10 +16,13 @@ import type { Beliefs, Source, SourceHost, Term } from './source.js';
 
 /** The learners are fitted on at most this many of the remembered tasks, with this many words and features in all. */
 const SAMPLE = { least: 30, most: 20_000, numbers: 12_000_000 };
-/** At a lap, they are fitted again only once the events have grown by this share, or by this many. */
-const GROWTH = { share: 0.3, events: 100_000 };
-/** Scores that are remembered. Past this, all are forgotten. */
-const MOST_SCORES = 2_000_000;
+/**
+ * But for a flush, they are fitted again only once the events have grown by a share, which is larger when fits are no
+ * longer `cheap`, or by so many `events`; or once the content of a share of the window has `changed`.
+ */
+const DUE = { early: 0.3, cheap: 5000, later: 1.5, events: 400_000, changed: 0.2 };
+/** Scores and doubts that are remembered. Past this, all are forgotten. */
+const [MOST_SCORES, MOST_DOUBTS] = [2_000_000, 50_000];
 /** With this many votes beyond the first, features count for a third. */
 const FADING_VOTES = 5;
 const BY = ['features'];
@@ -26,8 +30,10 @@ const BY = ['features'];
 interface SavedFeatures {
   /** How many features each task has, once one has any. */
   dimensions: number;
-  /** `events` at the last fit. */
+  /** At the last fit: `events`, and the users' models. And how many voted tasks have changed since. */
   events: number;
+  models: string[];
+  changed: number;
   earned: EarnedWeight[];
   /** Of the record that holds what was learnt. */
   pages: number;
@@ -43,6 +49,7 @@ export class Features implements Source {
   #isSaved = true;
   /** By task. They follow from the fit and the task alone. */
   readonly #scores = new Map<string, Float64Array | undefined>();
+  readonly #doubts = new Map<string, number | undefined>();
 
   constructor(host: SourceHost, store: ProjectStore, saved: unknown) {
     this.#host = host;
@@ -101,25 +108,31 @@ export class Features implements Source {
   }
 
   noteContent(task: string, { text, tokens, features }: TaskContent): Iterable<string> {
-    this.forget(task);
-    if (!this.#host.kind.outcome) return [];
-    if (text || tokens?.length || features?.length) this.#begin().dimensions ||= features?.length ?? 0;
+    if (this.#host.kind.outcome && (text || tokens?.length || features?.length))
+      this.#begin().dimensions ||= features?.length ?? 0;
+    this.noteChange(task);
     return [];
   }
 
-  /** For when what the task is, or what a model says of it, has changed. */
-  forget(task: string): void {
-    this.#scores.delete(task);
+  /** For when what the task is, or what a model that is learnt from says of it, has changed. */
+  noteChange(task: string): void {
+    const { tasks } = this.#host;
+    this.forget(task);
+    if (this.#saved && tasks.peek(task, (row) => !tasks.isWaiting(row))) this.#saved.changed += 1;
   }
 
-  *refit(below: Beliefs, isRoutine: boolean): Work {
+  forget(task: string): void {
+    this.#scores.delete(task);
+    this.#doubts.delete(task);
+  }
+
+  *refit(below: Beliefs, _: boolean, isFlush: boolean): Work {
     const { kind, settings, counters, classes } = this.#host;
     const name = kind.outcome?.form;
     const models = name === 'class' ? [...new Set(settings.learnFrom)] : [];
     if (!name || (!this.#saved && models.length === 0)) return;
     const saved = this.#begin();
-    if (isRoutine && counters.events - saved.events < Math.min(GROWTH.share * saved.events, GROWTH.events))
-      return;
+    if (!isFlush && !this.#isDue(saved, models)) return;
     const outputs = name === 'number' ? 2 : classes.names.length;
     const sample =
       outputs >= (name === 'class' ? 2 : 1) && outputs <= LIMITS.classes
@@ -130,9 +143,9 @@ export class Features implements Source {
     const found = isEnough ? yield* fit(sample, shape, models, settings.seed) : undefined;
     this.#isSaved &&= !this.#ensemble && !found?.fitted;
     this.#ensemble = found?.fitted && new Ensemble(found.fitted);
-    this.#scores.clear();
+    for (const remembered of [this.#scores, this.#doubts]) remembered.clear();
     saved.earned = found?.earned ?? [];
-    saved.events = counters.events;
+    Object.assign(saved, { events: counters.events, models, changed: 0 });
   }
 
   /** Until there are tasks enough to try the learners on, they are listed as one. */
@@ -145,8 +158,10 @@ export class Features implements Source {
 
   /** From 0 to 1: how unlike all voted tasks this one is. */
   doubtOf(task: string): number | undefined {
-    const reading = this.#ensemble && this.#readingOf(task);
-    return reading && this.#ensemble!.doubtOf(reading);
+    if (!this.#ensemble || this.#doubts.has(task)) return this.#doubts.get(task);
+    if (this.#doubts.size === MOST_DOUBTS) this.#doubts.clear();
+    const reading = this.#readingOf(task);
+    return this.#doubts.set(task, reading && this.#ensemble.doubtOf(reading)).get(task);
   }
 
   similarTo(task: string): SimilarTask[] {
@@ -162,8 +177,18 @@ export class Features implements Source {
     return saved;
   }
 
+  #isDue({ events, models: before, changed }: SavedFeatures, models: string[]): boolean {
+    const { counters, tasks } = this.#host;
+    const wait = Math.min((events < DUE.cheap ? DUE.early : DUE.later) * events, DUE.events);
+    return (
+      counters.events - events >= wait ||
+      changed > DUE.changed * tasks.window.length ||
+      !isDeepStrictEqual(before, models)
+    );
+  }
+
   #begin(): SavedFeatures {
-    return (this.#saved ??= { dimensions: 0, events: 0, earned: [], pages: 0 });
+    return (this.#saved ??= { dimensions: 0, events: 0, models: [], changed: 0, earned: [], pages: 0 });
   }
 
   /** In a random order: a stream that is sorted by label would otherwise teach only its last. */

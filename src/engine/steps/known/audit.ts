@@ -47,6 +47,7 @@ export function ingestPrediction(
   outside.features.forget(task);
   if (!settings.learnFrom.includes(model)) return undefined;
   tasks.register(task);
+  outside.features.noteChange(task);
   outside.stale.add(task);
   noteChange(project, task);
   return undefined;

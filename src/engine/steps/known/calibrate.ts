@@ -1,6 +1,6 @@
 // Known answers are held against the crowd. What they show corrects labels and reports, and nothing that training reads.
 import type { Answer } from '../../../answers/evidence.js';
-import type { Belief, Checker } from '../../../answers/kind.js';
+import type { Belief, Calibrated, Checker } from '../../../answers/kind.js';
 import { evenPlace } from '../../../columns/even-place.js';
 import { inSlices, type Work } from '../../../messages/work.js';
 import { certify, UNCERTIFIED, type Audited } from '../../../quality/certificate.js';
@@ -18,6 +18,9 @@ const GROWTH = { share: 0.2, audits: 600 };
 /** The remembered tasks that stand for all; the latest votes by which workers are checked; the audits that certify. */
 const MOST = { sample: 2000, votes: 250_000, cells: 4_000_000, audits: 10_000 };
 
+/** From what a task's votes give to what is held against its known answer. */
+type Look = (task: number, crowd: Inference) => Inference;
+
 export function isGoldDue({ counters, gold }: Project): boolean {
   return counters.newGold > GROWTH.share * gold.entries.size;
 }
@@ -32,27 +35,36 @@ export function* calibrate(pass: Pass, occasion: 'flush' | 'audits' | 'any' = 'a
   const { project } = pass;
   const { kind, counters, gold, audits } = project;
   if (gold.entries.size + audits.entries.size === 0) return;
-  const found = kind.labels.calibrate
-    ? yield* kind.labels.calibrate({
-        gold: golden(pass),
-        audits: audited(pass),
-        sample: sample(pass),
-        isGoldAnew,
-      })
-    : undefined;
-  project.calibration = found?.saved;
-  project.certificate = audits.entries.size > 0 && !project.items ? yield* certificateOf(pass) : UNCERTIFIED;
+  const fitTo = function* (look: Look): Work<Calibrated<Belief> | undefined> {
+    const known = {
+      gold: golden(pass, look),
+      audits: audited(pass, look),
+      sample: sample(pass, look),
+      isGoldAnew,
+    };
+    return kind.labels.calibrate && (yield* kind.labels.calibrate(known));
+  };
+  const whole: Look = (task, crowd) => pass.outlook.conclude(task, crowd);
+  const found = yield* fitTo(whole);
   const isRead = occasion === 'flush' || !pass.options.quiet;
-  if (isRead && (found?.checker || counters.check.votes > 0)) yield* checkWorkers(pass, found?.checker);
+  // Workers are checked by the votes alone, so that no learner bears on their pay.
+  const checker =
+    isRead && found?.checker && project.outside.isActive
+      ? (yield* fitTo((_, crowd) => crowd))?.checker
+      : found?.checker;
+  project.calibration = found?.saved;
+  project.certificate =
+    audits.entries.size > 0 && !project.items ? yield* certificateOf(pass, whole) : UNCERTIFIED;
+  if (isRead && (checker || counters.check.votes > 0)) yield* checkWorkers(pass, checker);
   counters.known = found?.known ?? 0;
   counters.newAudits = 0;
   if (isGoldAnew) counters.newGold = 0;
 }
 
-function* certificateOf(pass: Pass): Work<Project['certificate']> {
+function* certificateOf(pass: Pass, look: Look): Work<Project['certificate']> {
   const { settings } = pass.project;
   const audits: Audited[] = [];
-  for (const [belief, truth] of audited(pass)) {
+  for (const [belief, truth] of audited(pass, look)) {
     const count = audits.push({
       score: scoreOf(belief),
       isWrong: !isBeliefRight(pass.project, belief, truth),
@@ -61,7 +73,8 @@ function* certificateOf(pass: Pass): Work<Project['certificate']> {
     if (count % pass.project.tasks.slice === 0) yield;
   }
   const scores: number[] = [];
-  for (const belief of sample(pass)) if (scores.push(scoreOf(belief)) % pass.project.tasks.slice === 0) yield;
+  for (const belief of sample(pass, look))
+    if (scores.push(scoreOf(belief)) % pass.project.tasks.slice === 0) yield;
   return certify(audits, scores, settings.targetConfidence);
 }
 
@@ -112,35 +125,35 @@ export function inferUnpinned(project: Project, task: number, into: Inference): 
 }
 
 /** Newest first, each as the crowd sees it without its answer. */
-function* golden({ project, inference, outlook }: Pass): Iterable<[Belief, Answer]> {
+function* golden({ project, inference }: Pass, look: Look): Iterable<[Belief, Answer]> {
   const { tasks } = project;
   for (const id of [...project.gold.entries.keys()].reverse()) {
     const found = tasks.peek(id, (task): [Belief, Answer] | undefined => {
       const gold = tasks.goldOf(task);
       if (!gold || tasks.votes.standing[task] === 0) return undefined;
-      const { evidence, belief } = outlook.conclude(task, inferUnpinned(project, task, inference));
+      const { evidence, belief } = look(task, inferUnpinned(project, task, inference));
       return evidence.votes > 0 ? [belief, gold] : undefined;
     });
     if (found) yield found;
   }
 }
 
-function* audited({ project, inference, outlook }: Pass): Iterable<[Belief, Answer]> {
+function* audited({ project, inference }: Pass, look: Look): Iterable<[Belief, Answer]> {
   for (const [id, truth] of auditsOf(project)) {
     const found = project.tasks.peek(
       id,
-      (task) => isAuditable(project, task) && outlook.conclude(task, infer(project, task, inference)),
+      (task) => isAuditable(project, task) && look(task, infer(project, task, inference)),
     );
     if (found && found.evidence.votes > 0) yield [found.belief, truth];
   }
 }
 
 /** Some of the labels that came from votes. */
-function* sample({ project, inference, outlook }: Pass): Iterable<Belief> {
+function* sample({ project, inference }: Pass, look: Look): Iterable<Belief> {
   const { window } = project.tasks;
   const size = Math.min(window.length, MOST.sample);
   for (let i = 0; i < size; i++) {
     const task = window[evenPlace(i, size, window.length)];
-    if (isAuditable(project, task)) yield outlook.conclude(task, infer(project, task, inference)).belief;
+    if (isAuditable(project, task)) yield look(task, infer(project, task, inference)).belief;
   }
 }
