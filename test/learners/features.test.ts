@@ -51,7 +51,7 @@ describe.each(['vectors', 'texts'] as const)('tasks with %s', (as) => {
     const labelsOf = ({ engine }: Job) =>
       new Map([...engine.labels()].map(({ task, probabilities }) => [task, probabilities]));
     expect(labelsOf(useless)).toEqual(labelsOf(plain));
-    expect(useless.engine.report().sources.map(({ weight }) => weight)).toEqual([0, 0, 0, 0]);
+    expect(useless.engine.report().sources.map(({ weight }) => weight)).toEqual([0, 0, 0, 0, 0]);
   });
 
   test('show what each learner has earned, and the tasks behind a label', () => {
@@ -61,8 +61,9 @@ describe.each(['vectors', 'texts'] as const)('tasks with %s', (as) => {
       as === 'texts' ? 'naive Bayes' : 'Gaussian classes',
       'neighbours',
       'kernel',
+      'segments',
     ]);
-    for (const { bits } of sources) expect(bits).toBeGreaterThan(0.1);
+    for (const { bits } of sources.slice(0, -1)) expect(bits).toBeGreaterThan(0.1);
     const similar = range(20).flatMap((i) =>
       job.engine.similarTasks(`t${i}`).map(({ task }) => [`t${i}`, task]),
     );

@@ -1,4 +1,7 @@
 // Simulated votes that leave every kind of state record behind, and then more that need each of them.
+import { linked, oneOfEach } from '../../benchmarks/cases/structure-jobs.js';
+import { topicJob } from '../../benchmarks/cases/topic-job.js';
+import { described } from '../learners/jobs.js';
 import type { Chunk } from '../../src/messages/chunk.js';
 import { LIMITS } from '../../src/messages/limits.js';
 import { PAGE } from '../../src/engine/state/tasks/votes.js';
@@ -19,7 +22,17 @@ interface Halves {
 export function simulatedChunks(): Halves {
   const others = MODEL_NAMES.filter((model) => model !== 'bila').map(plain);
   const kinds = ANSWER_NAMES.filter((answer) => answer !== 'class').map(ofKind);
-  const parts = [...others, ...kinds, longAnswer(), hotTask(), manyClasses(), deleted(), busy(), astray()];
+  const parts = [
+    ...others,
+    ...kinds,
+    longAnswer(),
+    hotTask(),
+    manyClasses(),
+    ...beyondVotes(),
+    deleted(),
+    busy(),
+    astray(),
+  ];
   return { before: parts.flatMap(({ before }) => before), after: parts.flatMap(({ after }) => after) };
 }
 
@@ -116,6 +129,34 @@ function ofKind(answer: Exclude<AnswerName, 'class'>): Halves {
     audits: known.slice(2, 24),
   };
   return of(answer, [first], [{ votes: votes.slice(122) }]);
+}
+
+/** Learners of words and of vectors, a user's model, reviewers, clusters, links and a rule. */
+function beyondVotes(): Halves[] {
+  const halves = (project: string, first: Partial<Chunk>, { tasks, votes }): Halves => {
+    const cut = Math.floor(0.8 * votes.length);
+    return of(project, [{ ...first, tasks }, { votes: votes.slice(0, cut) }], [{ votes: votes.slice(cut) }]);
+  };
+  const [vectors, texts] = (['vectors', 'texts'] as const).map((as) =>
+    described({ as, tasks: 120, unvoted: 10, dimensions: 4 }),
+  );
+  const predictions = [...vectors.truth].map(([task, label]) => ({
+    task,
+    model: 'own',
+    label,
+    probabilities: { [label]: 0.8 },
+  }));
+  const reviewed = texts.votes.map((vote, at) =>
+    at % 2 ? { ...vote, shown: texts.votes[at - 1].label } : vote,
+  );
+  const grouped = oneOfEach({ size: 120, members: 120 });
+  return [
+    halves('vectors', { settings: { learnFrom: ['own'] }, predictions }, vectors),
+    halves('texts', {}, { tasks: texts.tasks, votes: reviewed }),
+    halves('topics', {}, topicJob({ tasks: 600, topics: 3, through: 'vector', workers: 'specialists' }, 1)),
+    halves('links', {}, linked({ size: 200, same: 0.9 })),
+    halves('group', { settings: { constraints: grouped.constraints } }, grouped),
+  ];
 }
 
 /** One that has a record of its own. */
