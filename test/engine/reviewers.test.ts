@@ -114,7 +114,8 @@ describe('reports', () => {
     const { told, untold, those, errorOf } = trial({ first: 'author' });
     const best = Math.max(...those(1).map(({ accuracy }) => accuracy));
     expect(best).toBeLessThan(Math.min(...those(0).map(({ accuracy }) => accuracy)) - 0.2);
-    for (const stamper of those(1)) expect(stamper.status).not.toBe('ok');
+    for (const { status, bits, recentAccuracy } of those(1))
+      expect([status === 'ok', bits < 0.3, recentAccuracy]).toEqual([false, true, null]);
     expect(Math.abs(errorOf(undefined))).toBeLessThan(0.04);
     const authors = untold.errors.filter((_, at) => untold.workers[at].worker.startsWith('author'));
     expect(mean(authors)).toBeGreaterThan(0.1);

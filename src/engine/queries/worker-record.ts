@@ -152,6 +152,7 @@ export class WorkerRevision implements Revision {
     const { accuracy } = rating;
     const ownQuality = ratedQuality(skill, stamping?.own ?? rating);
     const quality = stamping ? creditedQuality(ownQuality, stamping.blind) : ownQuality;
+    const blind = stamping?.blind.value ?? 0;
     const figures = this.figures();
     const { classes = [], confusion } = figures;
     const rise = ((this.#recent ?? 0) - skill.agreement) / Math.max(skill.sureness, 0.5);
@@ -170,9 +171,11 @@ export class WorkerRevision implements Revision {
       classes,
       confusion: confusion && classes.length <= SMALL_MATRIX ? confusion() : [],
       profile: figures.profile ?? 'unknown',
-      bits: figures.bits ?? 0,
+      bits: rounded((1 - blind) * (figures.bits ?? 0)),
       recentAccuracy:
-        status === 'unknown' || this.#recent === undefined ? null : rounded(clamp(accuracy.value + rise)),
+        status === 'unknown' || this.#recent === undefined || blind > 0
+          ? null
+          : rounded(clamp(accuracy.value + rise)),
       degraded: this.#isDegraded,
       goldVotes: this.#goldVotes,
       goldAccuracy: this.#goldVotes > 0 ? rounded(tally.onGold ?? this.#goldRight / this.#goldVotes) : null,
