@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { AnswerName } from './answers.js';
 import { LIMITS } from './limits.js';
-import { quote } from './wording.js';
 
 const name = z.string().min(1).max(LIMITS.nameBytes);
 const share = z.number().min(0).max(1);
@@ -38,7 +37,7 @@ export function faultIn(
   for (const [at, constraint] of constraints.entries()) {
     const isRepeat = constraints.slice(0, at).some((other) => nameOf(other) === nameOf(constraint));
     const fault = isRepeat ? 'is given twice; give each its own name' : faultOf(constraint, classes);
-    if (fault) return `the constraint ${quote(nameOf(constraint))} ${fault}`;
+    if (fault) return `the constraint ${JSON.stringify(nameOf(constraint))} ${fault}`;
   }
   return undefined;
 }
@@ -48,7 +47,7 @@ function faultOf(
   classes?: readonly string[],
 ): string | undefined {
   if (classes && !classes.includes(name))
-    return `names ${quote(name)}, which is not one of the declared classes`;
+    return `names ${JSON.stringify(name)}, which is not one of the declared classes`;
   const hasBounds = min !== undefined || max !== undefined;
   if (rule !== 'share') return hasBounds ? 'has min or max, which only the rule share takes' : undefined;
   if (!hasBounds) return 'needs min, max or both';

@@ -12,7 +12,7 @@ export interface Fitting {
   below: Beliefs;
   isFlush: boolean;
   isFilling: boolean;
-  solverOf(found: readonly Found[]): Solver;
+  solverOf: (found: readonly Found[]) => Solver;
 }
 
 /** What a rule has learnt; an alert, if the votes break it; and the groups that break it most. */

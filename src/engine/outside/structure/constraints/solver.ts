@@ -125,6 +125,7 @@ export class Solver {
     const whole = believed
       ? logit((believed.corrected ?? chancesOf(believed)!)[rule.class]) - logit(this.#below.blank[rule.class])
       : 0;
+    // Gold on the whole outweighs any votes on the members.
     const found: Group = { whole: believed?.isGold ? 2 * whole : whole, members: [] };
     yield* inSlices(members, (task) => found.members.push(this.memberOf(task, rule)));
     return found;
