@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import type { LabelRecord } from '../../../messages/records.js';
 import { counted, decimal } from '../figures.js';
-import { BarList, type BarRow } from '../parts/bars.js';
+import { BarList, type BarRow } from '../charts/bars.js';
 import { Name } from '../parts/names.js';
 import { type LabelProps, Verdict } from './drawing.js';
 

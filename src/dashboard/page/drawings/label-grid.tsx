@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import { count, percent } from '../figures.js';
-import { Bar } from '../parts/bars.js';
+import { Bar } from '../charts/bars.js';
 import { Icon } from '../parts/icon.js';
 import { Scroller } from '../parts/layout.js';
 import { Name } from '../parts/names.js';

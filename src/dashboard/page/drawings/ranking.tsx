@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { AnswerFields } from '../../../messages/answers.js';
 import { taskRow, type TaskRow } from '../../tables/tasks.js';
 import { count, decimal } from '../figures.js';
-import { Range } from '../parts/bars.js';
+import { Range } from '../charts/bars.js';
 import { Scroller } from '../parts/layout.js';
 import { Badges, IdLink } from '../parts/names.js';
 import { type AnswerProps, BriefAnswer, type LabelProps, Verdict } from './drawing.js';

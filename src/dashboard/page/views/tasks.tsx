@@ -7,7 +7,7 @@ import { count, counted, percent, titled } from '../figures.js';
 import { Ranking } from '../drawings/ranking.js';
 import { KINDS } from '../kinds.js';
 import { Await } from '../parts/await.js';
-import { Bar } from '../parts/bars.js';
+import { Bar } from '../charts/bars.js';
 import { DownloadButton } from '../parts/download.js';
 import { Glossary } from '../parts/glossary.js';
 import { Heading, Nothing, Scroller } from '../parts/layout.js';

@@ -13,7 +13,7 @@ import { useAnswer } from '../answers.js';
 import { count, outOf100, percent, titled } from '../figures.js';
 import { habitsIn, KINDS } from '../kinds.js';
 import { Await } from '../parts/await.js';
-import { Interval } from '../parts/bars.js';
+import { Interval } from '../charts/bars.js';
 import { DownloadButton } from '../parts/download.js';
 import { Glossary } from '../parts/glossary.js';
 import { Icon } from '../parts/icon.js';

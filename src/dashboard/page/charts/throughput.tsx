@@ -2,7 +2,7 @@ import { area, curveMonotoneX } from 'd3-shape';
 import type { VNode } from 'preact';
 import type { Rates } from '../../../server/metrics/throughput.js';
 import { brief, sum } from '../figures.js';
-import { Card } from './layout.js';
+import { Card } from '../parts/layout.js';
 
 /** The headline is a mean over this many spans, so that it does not jump with each chunk. */
 const LATEST_SPANS = 5;

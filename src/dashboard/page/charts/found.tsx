@@ -10,8 +10,8 @@ import { linkTo } from '../place.js';
 import { scaleOf } from '../scale.js';
 import { BarList } from './bars.js';
 import { Columns } from './histogram.js';
-import { Card, Nothing, Scroller } from './layout.js';
-import { Name } from './names.js';
+import { Card, Nothing, Scroller } from '../parts/layout.js';
+import { Name } from '../parts/names.js';
 
 const BINS = 12;
 

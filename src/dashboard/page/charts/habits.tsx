@@ -4,7 +4,7 @@ import type { CrowdHabits } from '../../answers/habits.js';
 import type { OfKind } from '../../source.js';
 import { habitsIn } from '../kinds.js';
 import { Range } from './bars.js';
-import { Card, Nothing } from './layout.js';
+import { Card, Nothing } from '../parts/layout.js';
 
 /** The figures of the kind of answer: the median worker's, or one worker's, against the band that holds most workers. */
 export function Habits({

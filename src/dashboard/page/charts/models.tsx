@@ -3,9 +3,9 @@ import { useState } from 'preact/hooks';
 import type { Estimate, ModelGrade } from '../../../messages/project-view.js';
 import { count, percent } from '../figures.js';
 import { Interval } from './bars.js';
-import { Icon } from './icon.js';
-import { Card, Scroller } from './layout.js';
-import { Name } from './names.js';
+import { Icon } from '../parts/icon.js';
+import { Card, Scroller } from '../parts/layout.js';
+import { Name } from '../parts/names.js';
 
 export function Models({ models }: { models: ModelGrade[] }): VNode {
   const [opened, setOpened] = useState<string>();

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { percent, sum } from '../figures.js';
-import { Scroller } from './layout.js';
-import { Name } from './names.js';
+import { Scroller } from '../parts/layout.js';
+import { Name } from '../parts/names.js';
 
 /** Past this, a phone has room only for the larger figures. */
 const MOST_ON_PHONE = 5;

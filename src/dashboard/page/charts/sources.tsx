@@ -3,8 +3,8 @@ import type { ProjectReport } from '../../../messages/project-view.js';
 import { count, counted, decimal } from '../figures.js';
 import { linkTo } from '../place.js';
 import { Bar } from './bars.js';
-import { Card, Scroller } from './layout.js';
-import { Name } from './names.js';
+import { Card, Scroller } from '../parts/layout.js';
+import { Name } from '../parts/names.js';
 
 /** A weight under this moves no label visibly. */
 const SLIGHT = 0.02;
