@@ -1,6 +1,6 @@
 // How likely a task's votes are, given scores z for it. The regression and the weights are both fitted by this.
 import { normalise } from '../model/bayes.js';
-import { exp, log } from '../model/exp.js';
+import { exp, log, sigmoid } from '../model/exp.js';
 import { clamp, greatest } from '../quality/estimate.js';
 import type { Example } from './learner.js';
 import type { OutcomeForm } from './outcome.js';
@@ -137,10 +137,6 @@ export function softmax(z: Float64Array, out: Float64Array): void {
   for (let c = 0; c < z.length; c++) if (z[c] > most) most = z[c];
   for (let c = 0; c < z.length; c++) out[c] = exp(z[c] - most);
   normalise(out, z.length);
-}
-
-export function sigmoid(odds: number): number {
-  return 1 / (1 + exp(-odds));
 }
 
 export function logit(chance: number): number {

@@ -7,10 +7,11 @@
 // matrix's trace makes the workers as noisy as the votes allow, which is what tells their noise from the learners' doubt.
 import type { Work } from '../messages/work.js';
 import { ClippedRmsProp } from '../model/clipped-rmsprop.js';
+import { sigmoid } from '../model/exp.js';
 import { fused } from '../model/fused.js';
 import { Parameters } from '../model/parameters.js';
 import type { Scalar } from '../model/tf.js';
-import { sigmoid, softmax, type Form } from './forms.js';
+import { softmax, type Form } from './forms.js';
 
 const RULE = { rate: 0, decay: 0.9, lower: 0, upper: 10, maxSteps: 1000 };
 const RATE = 0.4;

@@ -11,6 +11,10 @@ export function exp(x: number): number {
   return TABLE[step] * (1 + rest * (1 + rest * (0.5 + rest / 6)));
 }
 
+export function sigmoid(logit: number): number {
+  return 1 / (1 + exp(-logit));
+}
+
 const BITS = new DataView(new ArrayBuffer(8));
 /** For each value of a mantissa's first eight bits, its middle's reciprocal and then its log. */
 const LOGS = Float64Array.from({ length: 512 }, (_, i) => {

@@ -1,5 +1,6 @@
 // Learns by EM how many groups are active and at what rates, and how to read the crowd's odds on their members.
 import type { Work } from '../messages/work.js';
+import { sigmoid } from '../model/exp.js';
 import { LEAST, normalised, softmax } from './likelihood.js';
 import {
   byRate,
@@ -7,7 +8,6 @@ import {
   logSum,
   RATES,
   ratioOf,
-  sigmoid,
   softplus,
   unlearnt,
   verdictOf,

@@ -4,6 +4,7 @@
 //   P(members' votes | active, rate) / P(their votes | not active) = (prod (1 - rate + rate L) - (1 - rate)^n) / (1 - (1 - rate)^n)
 //
 // where L is a member's likelihood ratio. So nothing is enumerated.
+import { sigmoid } from '../model/exp.js';
 import { clamp } from '../quality/estimate.js';
 import { LEAST, normalised, softmax } from './likelihood.js';
 
@@ -92,10 +93,6 @@ export function ratioOf({ crowd, features }: Member, { scale, offset }: Presence
 
 function oddsOf(member: Member, rate: number, presence: Presence): number {
   return logit(rate) + ratioOf(member, presence) + presence.ofNeighbours * member.neighbours;
-}
-
-export function sigmoid(odds: number): number {
-  return 1 / (1 + Math.exp(-odds));
 }
 
 export function softplus(odds: number): number {

@@ -5,7 +5,7 @@
 // So it says little against an object that many missed it. Voter k also invents exp(inventing[k]) boxes for each object,
 // and two inventions coincide as if they fell on one of DECOYS places for each object. Effort varies from picture to
 // picture, so both rates are drawn anew for each vote, around the worker's own.
-import { sigmoid } from '../parts/pooled-learning.js';
+import { sigmoid } from '../../model/exp.js';
 import type { Matching } from './matching.js';
 
 export const FAINTER = 3;

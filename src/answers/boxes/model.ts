@@ -1,7 +1,8 @@
 // A picture's objects, from its votes and the workers' terms; and the loss that those terms are learnt by.
+import { sigmoid } from '../../model/exp.js';
 import type { Evidence } from '../evidence.js';
 import { fingerprint } from '../parts/fingerprint.js';
-import { rateLoss, sigmoid, type PooledLearning, type Term } from '../parts/pooled-learning.js';
+import { rateLoss, type PooledLearning, type Term } from '../parts/pooled-learning.js';
 import type { Scene } from '../shapes/learning.js';
 import { panelOf } from '../shapes/panel.js';
 import { Recent } from '../shapes/recent.js';

@@ -7,7 +7,7 @@ import { ClassLabels, type ClassBelief } from './labels.js';
 import { ClassLearning } from './learning.js';
 import { classOutcome } from './outcome.js';
 
-/** One class a task. An answer's code is the index of its class, and a prior's term has a log likelihood for each. */
+/** One class a task. An answer's code is the index of its class, and an outside term has a log likelihood for each. */
 export class ClassKind implements AnswerKind<ClassBelief, ClassSkill> {
   readonly answers: ClassAnswers;
   readonly labels: ClassLabels;

@@ -1,12 +1,12 @@
 // A vote's agreement is its expected F1 against the labels that the task has. An empty vote's is the chance of none.
 import { grown } from '../../columns/columns.js';
-import { exp } from '../../model/exp.js';
+import { exp, sigmoid } from '../../model/exp.js';
 import { clamp } from '../../quality/estimate.js';
 import type { Judging } from '../kind.js';
 import { JUDGING_BY_MARKS, shareOfF1, tallyMarks, type MarkingSkill } from '../parts/marking.js';
 import type { LabelsBelief } from './labels.js';
 import type { LabelsLearning } from './learning.js';
-import { gainOf, labelsIn, sigmoid, type Posterior } from './model.js';
+import { gainOf, labelsIn, type Posterior } from './model.js';
 
 export function labelsJudging(learning: LabelsLearning): Judging<LabelsBelief, MarkingSkill> {
   /** By place in the belief's list: the chance of each label by the other voters. */

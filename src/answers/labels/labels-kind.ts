@@ -6,7 +6,7 @@ import { labelsJudging } from './judging.js';
 import { LabelsLabels, type LabelsBelief } from './labels.js';
 import { LabelsLearning } from './learning.js';
 
-/** Any number of labels a task. A prior's term holds log odds, by class. */
+/** Any number of labels a task. An outside term holds log odds, by class. */
 export function labelsKind(host: Host): AnswerKind<LabelsBelief, MarkingSkill> {
   const learning = new LabelsLearning(host.classes);
   return {

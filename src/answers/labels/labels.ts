@@ -1,13 +1,14 @@
 // From the chance of each label to those that are chosen, and to the record.
 import { grown } from '../../columns/columns.js';
 import type { Settings } from '../../messages/settings.js';
+import { sigmoid } from '../../model/exp.js';
 import type { Answer, Evidence } from '../evidence.js';
 import { UNIT, type Belief, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
 import { fingerprint } from '../parts/fingerprint.js';
 import { chanceOfAtMost, mistakesAllowed, SharedError, thresholdsOf } from '../parts/marking.js';
 import { JOINT, namesOf } from './answers.js';
 import type { LabelsLearning } from './learning.js';
-import { givenAt, inferLabels, labelsIn, Posterior, sigmoid } from './model.js';
+import { givenAt, inferLabels, labelsIn, Posterior } from './model.js';
 
 /**
  * A label's figures: the chance of each class that is not listed, in millionths; how many classes are chosen, and how

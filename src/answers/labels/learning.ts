@@ -1,18 +1,8 @@
-import { exp, log } from '../../model/exp.js';
+import { exp, log, sigmoid } from '../../model/exp.js';
 import type { Classes } from '../classes.js';
 import type { Evidence } from '../evidence.js';
 import { TermLearning, Terms } from '../parts/term-learning.js';
-import {
-  givenAt,
-  inferLabels,
-  INVENTS,
-  labelsIn,
-  NOTICES,
-  ODDS,
-  Posterior,
-  sigmoid,
-  type Rates,
-} from './model.js';
+import { givenAt, inferLabels, INVENTS, labelsIn, NOTICES, ODDS, Posterior, type Rates } from './model.js';
 
 /** Before anything is learnt: s; and u and o, summed over the classes. So a worker misses far more than they invent. */
 const START = [1.5, 0.15, 2];

@@ -6,7 +6,7 @@
 // So the silence of all of a task's voters takes h[c] S - v[c] U from a label's log odds, where S and U are sums over
 // the voters, and only the labels that they gave need more work.
 import { grown } from '../../columns/columns.js';
-import { exp, log } from '../../model/exp.js';
+import { exp, log, sigmoid } from '../../model/exp.js';
 import type { Evidence } from '../evidence.js';
 
 /** The columns of the terms: log s or log h; log u or log v; and log o, which a worker lacks. */
@@ -71,7 +71,7 @@ export class Posterior {
   }
 }
 
-/** A prior's term holds log odds, by class. */
+/** An outside term holds log odds, by class. */
 export function inferLabels(evidence: Evidence, rates: Rates, out: Posterior): void {
   const { logOdds, plain, tempting, common, rare } = rates;
   const { worker, weight, gold } = evidence;
@@ -115,10 +115,6 @@ export function gainOf(ifThere: number, ifNot: number): number {
 /** 1 - exp(-rate): the chance that a label is given. */
 export function givenAt(rate: number): number {
   return rate < 1e-3 ? rate * (1 - rate / 2) : 1 - exp(-rate);
-}
-
-export function sigmoid(logit: number): number {
-  return 1 / (1 + exp(-logit));
 }
 
 /** An answer's detail lists its classes in rising order. An empty answer has none. */

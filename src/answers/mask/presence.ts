@@ -6,7 +6,7 @@
 //
 // The best supported is the main part. One who drew only elsewhere may have overlooked it, or may have outlined the wrong
 // object, and then has no say: two who agree on the wrong object do not add it to the mask.
-import { sigmoid } from '../parts/pooled-learning.js';
+import { sigmoid } from '../../model/exp.js';
 import type { Aim } from './target.js';
 
 export interface Eye extends Aim {

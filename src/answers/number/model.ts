@@ -39,7 +39,7 @@ export class Posterior extends Survey {
   given = new Float64Array(8);
 }
 
-/** Iteratively reweighted least squares, from the median. A prior's term is [precision x mean, precision]. */
+/** Iteratively reweighted least squares, from the median. An outside term is [precision x mean, precision]. */
 export function inferValue(evidence: Evidence, crowd: Crowd, out: Posterior): void {
   const { length, answer, weight, worker, terms, gold } = evidence;
   if (length > out.value.length)

@@ -12,8 +12,8 @@ import { NumberLabels } from './labels.js';
 import { NumberLearning } from './learning.js';
 
 /**
- * One number a task. An answer's code is its value. That of a range is its middle, and its detail has its two ends. A
- * prior's term is [precision x mean, precision].
+ * One number a task. An answer's code is its value. That of a range is its middle, and its detail has its two ends. An
+ * outside term is [precision x mean, precision].
  */
 export function numberKind(): AnswerKind<NumberBelief, NumberSkill> {
   const learning = new NumberLearning();

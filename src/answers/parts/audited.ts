@@ -1,10 +1,10 @@
 // For a kind that has no correction of its own, audits correct each label's confidence by Platt's scaling: the log odds
 // that a label is right are taken to be linear in those that the model gives. No label changes its answer.
 import type { Work } from '../../messages/work.js';
+import { sigmoid } from '../../model/exp.js';
 import { clamp } from '../../quality/estimate.js';
 import type { Evidence } from '../evidence.js';
 import type { AnswerKind, Belief, Calibrated, KnownTasks, Labels } from '../kind.js';
-import { sigmoid } from './pooled-learning.js';
 
 /** The audits at which it starts, and the latest that it uses. */
 const AUDITS = { least: 20, most: 3000 };

@@ -1,6 +1,7 @@
 // What most kinds of answer learn: a few terms for each worker, each the crowd's plus their own. A batch's tasks are
 // inferred and leave sufficient statistics (the E step), and the terms take one step on the loss of those (the M step).
 import { ClippedRmsProp } from '../../model/clipped-rmsprop.js';
+import { sigmoid } from '../../model/exp.js';
 import { fused } from '../../model/fused.js';
 import type { Context, ModelState } from '../../model/model.js';
 import { Parameters } from '../../model/parameters.js';
@@ -168,10 +169,6 @@ export class PooledLearning implements Learning {
 
 /** A batch is cut where its statistics or its votes pass these, so that a step is soon over. */
 const MOST = { cells: 2 ** 21, votes: 8192 };
-
-export function sigmoid(logit: number): number {
-  return 1 / (1 + Math.exp(-logit));
-}
 
 /** For a term that is the logit of a rate: the loss of so many hits and misses. */
 export function rateLoss(

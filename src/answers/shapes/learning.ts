@@ -1,9 +1,10 @@
 // What is learnt for both kinds of shape: how well a worker's answers would do if they were given to other tasks.
+import { sigmoid } from '../../model/exp.js';
 import { STREAMING, type Schedule } from '../../model/schedule.js';
 import { clamp } from '../../quality/estimate.js';
 import type { Evidence } from '../evidence.js';
 import type { TrainingBatch } from '../kind.js';
-import { PooledLearning, rateLoss, sigmoid, type Term, type WorkerModel } from '../parts/pooled-learning.js';
+import { PooledLearning, rateLoss, type Term, type WorkerModel } from '../parts/pooled-learning.js';
 import { NOTHING } from '../parts/marking.js';
 
 /**

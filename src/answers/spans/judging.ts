@@ -1,9 +1,9 @@
 // A vote's agreement is its expected F1 against the spans that the task has. An empty vote's is the chance of none.
+import { sigmoid } from '../../model/exp.js';
 import { clamp, rounded } from '../../quality/estimate.js';
 import { LENIENCE } from '../../quality/skill.js';
 import type { Judging } from '../kind.js';
 import { JUDGING_BY_MARKS, shareOfF1, tallyMarks, type MarkingSkill } from '../parts/marking.js';
-import { sigmoid } from '../parts/pooled-learning.js';
 import { findingOf, type Finding, type SpansBelief } from './belief.js';
 import type { SpansLearning } from './learning.js';
 import { chanceOfMatch, firstFrom, marksIn, type Mark } from './marks.js';

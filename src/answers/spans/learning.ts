@@ -1,8 +1,7 @@
-import { log } from '../../model/exp.js';
+import { log, sigmoid } from '../../model/exp.js';
 import type { ModelState } from '../../model/model.js';
 import type { Classes } from '../classes.js';
 import type { Evidence } from '../evidence.js';
-import { sigmoid } from '../parts/pooled-learning.js';
 import { TermLearning } from '../parts/term-learning.js';
 import { noneIn } from './model/chain.js';
 import { addTotals, truthLoss, voterLoss, type Totals } from './model/gradient.js';

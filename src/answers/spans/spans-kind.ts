@@ -12,7 +12,7 @@ import { marksIn, matchesOf } from './marks.js';
 /** Keys of the sums of agreement, beside those of any distance: votes that were compared, and the empty ones. */
 const [VOTES, EMPTY] = [-1, -2];
 
-/** Spans of a text, as BIO tags or in characters. It takes no prior's terms. */
+/** Spans of a text, as BIO tags or in characters. */
 export function spansKind(host: Host): AnswerKind<SpansBelief, MarkingSkill> {
   const learning = new SpansLearning(host.classes);
   return {

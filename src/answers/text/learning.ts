@@ -1,7 +1,8 @@
+import { sigmoid } from '../../model/exp.js';
 import { clamp } from '../../quality/estimate.js';
 import type { Evidence } from '../evidence.js';
 import type { TrainingBatch } from '../kind.js';
-import { PooledLearning, rateLoss, sigmoid, type WorkerModel } from '../parts/pooled-learning.js';
+import { PooledLearning, rateLoss, type WorkerModel } from '../parts/pooled-learning.js';
 import { agreementIn, differenceBetween, TextBelief } from './belief.js';
 import { wordsOf, type Words } from './words.js';
 

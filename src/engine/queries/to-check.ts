@@ -1,6 +1,7 @@
 // Which tasks to give to an expert. Each task's luck is a hash of its id, so asking again gives the same tasks.
 import { UNIT } from '../../answers/kind.js';
 import type { TasksToCheck, TaskToCheck } from '../../messages/project-view.js';
+import { hashOf } from '../../model/hash.js';
 import { Random } from '../../model/random.js';
 import { stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
@@ -45,9 +46,6 @@ function worthOf({ tasks: { votes, labels }, workers }: Project, task: number): 
   return ((1 - labels.columns.confidence[task] / UNIT) * reach) / Math.sqrt(votes.standing[task]);
 }
 
-/** By FNV-1a. */
 export function luckOf({ settings }: Project, id: string): Random {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < id.length; at++) hash = Math.imul(hash ^ id.charCodeAt(at), 0x01000193);
-  return Random.at(settings.seed, hash);
+  return Random.at(settings.seed, hashOf(id));
 }
