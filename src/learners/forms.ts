@@ -2,7 +2,6 @@
 import { normalise } from '../model/bayes.js';
 import { exp, log, sigmoid } from '../model/exp.js';
 import { clamp, greatest } from '../quality/estimate.js';
-import type { Example } from './learner.js';
 import type { OutcomeForm } from './outcome.js';
 
 /** No crowd rules anything out by more than this. */
@@ -23,12 +22,18 @@ export function formOf({ name, blank }: Shape): Form {
   return { class: classForm, labels: labelsForm, number: numberForm }[name](blank);
 }
 
+/** What the crowd believes of a task, and what its votes say if the prior is left out. */
+export interface Taught {
+  target: Float32Array;
+  likelihood: Float32Array;
+}
+
 export interface Form {
   readonly name: OutcomeForm;
   readonly outputs: number;
   /** The z of one who knows nothing of the task. */
   readonly start: Float64Array;
-  exampleOf(outcome: Float64Array): Pick<Example, 'target' | 'likelihood'>;
+  exampleOf(outcome: Float64Array): Taught;
   /** -log P(votes | z), but for a constant. Writes its gradient. */
   lossOf(z: Float64Array, likelihood: Float32Array, gradient: Float64Array): number;
   /** The term of evidence that z is. `variance` is that of a number's z, and `outcome` what the votes say, if anything. */

@@ -1,7 +1,7 @@
 import type { Work } from '../messages/work.js';
 import { Random } from '../model/random.js';
 import type { Point, Reading } from './encoder.js';
-import type { Form } from './forms.js';
+import type { Form, Taught } from './forms.js';
 
 /** A learner is this many, side by side. A task is scored by the one that never trained on it. */
 export const HEADS = 5;
@@ -22,11 +22,7 @@ export interface Query {
 }
 
 /** A task that has votes or gold. */
-export interface Example extends Query {
-  /** What the crowd believes of it, and what its votes say if the prior is left out: both as its `Form` lays them out. */
-  target: Float32Array;
-  likelihood: Float32Array;
-}
+export interface Example extends Query, Taught {}
 
 /** What there is to learn from. */
 export interface Lesson {
