@@ -1,6 +1,8 @@
 // What a task's text or vector adds to its votes, beside cleanlab's CROWDLAB.
+import { availableParallelism } from 'node:os';
 import { findDatasets } from '../dist/evaluation/dataset.js';
 import { mean } from '../dist/evaluation/scores.js';
+import { output } from '../test/support/processes.js';
 import { buy, whileOpen } from './cases/buying.js';
 import { type Line, lineOf, meanScores, peerAccuracy, run, scoresOf } from './cases/feature-scores.js';
 import {
@@ -39,7 +41,7 @@ const BEFORE_FEATURES = '76e4945';
 const CUTS = seeds(quick ? 1 : 3);
 /** Of five parts of the tasks, these have their votes hidden in turn. */
 const HIDDEN_PARTS = quick ? [0] : [0, 1];
-const TARGETS = quick ? [0.9] : [0.8, 0.85, 0.9];
+const TARGETS = quick ? [0.9] : [0.8, 0.9];
 
 const report = new Report('features');
 const folder = option('sets');
@@ -191,7 +193,7 @@ async function simulations(): Promise<void> {
   await report.text(
     `With one vote a task, the mean error of the workers' accuracy is ${share(errors[1])} with features, and ${share(errors[0])} without. ` +
       `On the checkerboard, ${percent(labelled.truth.size / board.truth.size)} of the points with no vote get a label, and ` +
-      `${figure(scoresOf(engine, labelled).accuracy) || 'none'} of those are right (a classifier of CROWDLAB's labels: ${figure(await peerAccuracy([board])) || 'no figure'}).`,
+      `${figure(scoresOf(engine, labelled).accuracy) || 'none'} of those are right, where a guess gets .5.`,
   );
 }
 
@@ -252,8 +254,26 @@ const PARTS: Record<string, () => Promise<void>> = {
   speed,
 };
 
-for (const part of chosenParts(Object.keys(PARTS))) {
-  progress(part);
-  await PARTS[part]();
+/** Each part but the timed one runs in a process of its own, as many at once as there are cores. */
+async function runParts(parts: string[]): Promise<void> {
+  const passed = [
+    ...process.argv.filter((flag) => flag === '--quick' || flag === '--no-peer'),
+    ...(folder ? [`--sets=${folder}`] : []),
+  ];
+  const untimed = parts.filter((part) => part !== 'speed');
+  const [waiting, texts] = [[...untimed], new Map<string, string>()];
+  const work = async (): Promise<void> => {
+    for (let part = waiting.pop(); part; part = waiting.pop()) {
+      progress(part);
+      const args = [...process.execArgv, import.meta.filename, `--part=${part}`, ...passed];
+      texts.set(part, await output(process.execPath, args, { env: process.env }));
+    }
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+  for (const part of untimed) await report.text(texts.get(part)!);
+  if (parts.includes('speed')) await speed();
+  await report.finish();
 }
-await report.finish();
+
+const part = option('part');
+await (part ? PARTS[part]() : runParts([...chosenParts(Object.keys(PARTS))]));
