@@ -114,6 +114,18 @@ test('it has all that was said, beyond the window too, and nothing that was take
   expect(contentOf(await exportOf(await copyOf(exported)))).toEqual(contentOf(exported));
 });
 
+test('a project of comparisons keeps its registered items, compared or not', async () => {
+  const tasks = [
+    { task: 'A', text: 'First' },
+    { task: 'B', url: 'https://example.com/b.jpg' },
+    { task: 'C' },
+  ];
+  const votes = [{ left: 'A', right: 'B', winner: 'A', worker: 'w' }];
+  const exported = await exportOf(await served({ settings: { answer: 'pair' }, tasks, votes }));
+  expect(itemsIn(exported, 'tasks')).toEqual(tasks);
+  expect(contentOf(await exportOf(await copyOf(exported)))).toEqual(contentOf(exported));
+});
+
 test('in the copy, classes that were learnt stay open, and refs take back what they did', async () => {
   const votes = [
     { ...vote('t', 'w', 'cat'), ref: 'old' },

@@ -13,14 +13,15 @@ const PLACES_A_STEP = 8192;
 
 /** In the order in which they must be sent. The reader may pause after each, and the project change meanwhile. */
 export function* exportOf(project: Project): Iterable<ChunkPart> {
-  const { settings, classes, workers, tasks, audits, predictions, classifiers } = project;
+  const { settings, classes, workers, tasks, items, audits, predictions, classifiers } = project;
   // Learnt classes come back with the votes. To list them would declare them, and shut out any other.
   yield {
     settings: { ...settings, closed: false },
     ...(classes.declared && { classes: [...classes.order] }),
   };
   for (const worker of workers.all()) yield { workers: declarationOf(project, worker) };
-  for (const task of tasks.contents.size > 0 ? tasks.idsFrom(0) : []) {
+  // In a ranking, what is registered is an item, and the tasks are its comparisons.
+  for (const task of tasks.contents.size > 0 ? (items?.ids ?? tasks.idsFrom(0)) : []) {
     const content = tasks.contents.copy(task, true);
     yield { tasks: content ? [{ task, ...content }] : [] };
   }
