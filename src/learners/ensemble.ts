@@ -6,9 +6,9 @@ import type { Fitted } from './fit.js';
 import { formOf, type Form } from './forms.js';
 import { doubterOf, kernel, type Kernel } from './kernel.js';
 import { headOf, type Learner, type Query } from './learner.js';
+import { habitIn, likelihoodOf, type LoneVote } from './lone-votes.js';
 import { finderOf, neighbours, type Neighbours } from './neighbours.js';
 import { LEARNERS, Panel, type Predicted } from './panel.js';
-import { likelihoodOf } from './weights.js';
 
 const SIMILAR = 5;
 
@@ -17,12 +17,11 @@ export class Ensemble {
   readonly form: Form;
   readonly #encoder: Encoder;
   readonly #panel: Panel;
-  readonly #knowings: Map<number, number>;
   #doubter: ReturnType<typeof doubterOf> | undefined = undefined;
   #finder: ReturnType<typeof finderOf> | undefined = undefined;
 
   constructor(fitted: Fitted) {
-    const { learners, weights, models, lone } = fitted;
+    const { learners, weights, models } = fitted;
     this.fitted = fitted;
     this.form = formOf(fitted.shape);
     this.#encoder = new Encoder(fitted.encoding);
@@ -31,7 +30,6 @@ export class Ensemble {
       models.length,
       this.form,
     );
-    this.#knowings = new Map(lone.workers.map((worker, at) => [worker, lone.knowings[at]]));
   }
 
   /** z, as the form has it. None if nothing that has earned a weight can score the task. */
@@ -50,9 +48,11 @@ export class Ensemble {
   }
 
   /** The chance of a lone vote under each class, by what the learners have shown of its worker. */
-  likelihoodOf(worker: number, answer: number): Float32Array {
-    const { habit, knowing } = this.fitted.lone;
-    return likelihoodOf(answer, this.#knowings.get(worker) ?? knowing, habit, new Float32Array(habit.length));
+  likelihoodOf(vote: LoneVote): Float32Array {
+    const { habits, knowing, knowings } = this.fitted.lone;
+    const own = habits.workers.get(vote.worker);
+    const out = new Float32Array(habits.shares.length);
+    return likelihoodOf(vote.answer, own ? knowings[own.place] : knowing, habitIn(habits, vote), out);
   }
 
   doubtOf(reading: Reading): number | undefined {

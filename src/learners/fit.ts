@@ -5,6 +5,7 @@ import { clamp, rounded } from '../quality/estimate.js';
 import { Encoder, encodingOf, type Encoding, type Reading } from './encoder.js';
 import { formOf, type Form, type Shape } from './forms.js';
 import { HEADS, headOf, type Example, type Lesson } from './learner.js';
+import { habitIn, habitsOf, type Habits, type LoneVote } from './lone-votes.js';
 import { LEARNERS, Panel, type Predicted } from './panel.js';
 import { weigh, type Trial, type Trials, type Weighing } from './weights.js';
 
@@ -16,6 +17,7 @@ const LEAST_ADDED = 0.002;
 const MOST = { words: 65_536, weights: 1_500_000, trials: 4000, cells: 40_000 };
 /** The tasks that show the learners to be calibrated, and by how much their surest predictions may overstate. */
 const CALIBRATED = { tasks: 100, pull: 0.03 };
+const LEAST_SHARED = 30;
 const STEPS = { alone: 20, together: 70 };
 
 /** A task that has votes or gold. */
@@ -25,7 +27,9 @@ export interface Voted {
   predicted: Predicted;
   outcome: Float64Array;
   /** Its only vote, if no other voter has checked that worker. */
-  lone: { worker: number; answer: number } | undefined;
+  lone: LoneVote | undefined;
+  /** Whether it has gold or several votes. */
+  isShared: boolean;
 }
 
 /** All that was learnt, as it is stored. */
@@ -41,12 +45,14 @@ export interface Fitted {
   centres: Float64Array;
   weights: Float64Array;
   constants: Float64Array;
-  /** For lone votes: each class's share of them, and how often the crowd and each worker knows the class. */
-  lone: { habit: Float64Array; knowing: number; workers: number[]; knowings: Float64Array };
+  /** For lone votes: how often the crowd, and each worker by their place, knows the class. */
+  lone: { habits: Habits; knowing: number; knowings: Float64Array };
   /** For a number: the variance that the learners leave. */
   variance: number;
   /** Whether the learners may help to settle a task. */
   isCalibrated: boolean;
+  /** Whether anything has shown how noisy a vote is: tasks with several, or the model of lone votes. */
+  knowsVotes: boolean;
 }
 
 export interface Fit {
@@ -80,20 +86,19 @@ export function* fit(sample: readonly Voted[], shape: Shape, models: string[], s
     words: encoding.vocabulary.length,
     seed,
   };
-  const workers = [...new Set(sample.flatMap(({ lone }) => lone?.worker ?? []))];
-  const lone = loneVotesOf(sample, workers, form);
+  const lone = sample.flatMap((task) => task.lone ?? []);
+  const habits = habitsOf(lone, form.outputs);
 
   const learners: unknown[] = [];
   const canLearn = lesson.examples.length >= 2 * HEADS && dimensions + lesson.words > 0;
   for (const learner of LEARNERS) learners.push((canLearn && (yield* learner.fit(lesson))) || null);
   const panel = new Panel(learners, models.length, form);
-  const { trials, centres } = yield* trialsOf(sample, examples, lone, panel, form);
+  const { trials, centres } = yield* trialsOf(sample, examples, habits, panel, form);
   const all: Trials = {
     form,
     trials,
     scales: scalesOf(trials, panel.size),
-    workers: workers.length,
-    habit: lone.habit,
+    workers: [...new Map(lone.map((vote) => [vote.worker, vote])).values()],
   };
   const gains = yield* gainsOf(all);
   const used = [...gains.keys()].filter((learner) => gains[learner] >= LEAST_GAIN);
@@ -114,45 +119,40 @@ export function* fit(sample: readonly Voted[], shape: Shape, models: string[], s
   const fitted: Fitted = {
     ...{ shape, seed, encoding, models, centres, weights, constants },
     learners: learners.map((learner, at) => (weights[at] > 0 || LEARNERS[at].isAsked ? learner : null)),
-    lone: { habit: lone.habit, knowing, workers, knowings },
+    lone: { habits, knowing, knowings },
+    knowsVotes: form.name === 'class' || trials.filter(({ isShared }) => isShared).length >= LEAST_SHARED,
     isCalibrated: isCalibrated(trials, weighing, form),
     variance: form.name === 'number' ? varianceLeft(trials, weighing) : 0,
   };
   return { earned, fitted };
 }
 
-interface LoneVotes {
-  /** By task of the sample. */
-  votes: Trial['lone'][];
-  habit: Float64Array;
-}
-
-function loneVotesOf(sample: readonly Voted[], workers: number[], { outputs }: Form): LoneVotes {
-  const places = new Map(workers.map((worker, place) => [worker, place]));
-  const votes = sample.map(({ lone }) => lone && { worker: places.get(lone.worker)!, answer: lone.answer });
-  const counts = new Float64Array(outputs).fill(1);
-  for (const vote of votes) if (vote) counts[vote.answer] += 1;
-  const total = counts.reduce((sum, count) => sum + count);
-  return { votes, habit: counts.map((count) => count / total) };
-}
-
 /** Each learner's scores are centred, so that 0 says nothing, as it does for a task that the learner cannot score. */
 function* trialsOf(
   sample: readonly Voted[],
   examples: (Example | undefined)[],
-  lone: LoneVotes,
+  habits: Habits,
   panel: Panel,
   form: Form,
 ): Work<{ trials: Trial[]; centres: Float64Array }> {
   // A few weights need fewer trials than each worker's own figure does.
-  const most = lone.votes.filter((vote) => vote).length > sample.length / 2 ? MOST.trials : MOST.trials / 2;
+  const most = sample.filter(({ lone }) => lone).length > sample.length / 2 ? MOST.trials : MOST.trials / 2;
   const tried = sample.slice(0, clamp(MOST.cells / form.outputs, MOST.trials / 4, most));
   const trials: Trial[] = [];
   yield* inSlices(
     tried,
-    ({ predicted, outcome }, at) => {
+    ({ predicted, outcome, lone, isShared }, at) => {
       const { likelihood } = examples[at] ?? form.exampleOf(outcome);
-      trials.push({ likelihood, scores: panel.scoresOf(examples[at], predicted), lone: lone.votes[at] });
+      trials.push({
+        likelihood,
+        scores: panel.scoresOf(examples[at], predicted),
+        isShared,
+        lone: lone && {
+          worker: habits.workers.get(lone.worker)!.place,
+          answer: lone.answer,
+          habit: habitIn(habits, lone),
+        },
+      });
     },
     32,
   );
@@ -198,8 +198,8 @@ function* gainsOf(all: Trials): Work<number[]> {
 function isCalibrated(trials: Trial[], { weights, constants }: Weighing, form: Form): boolean {
   const slope = new Float64Array(form.outputs);
   let [tasks, leaning, pull] = [0, 0, 0];
-  for (const { likelihood, scores, lone } of trials) {
-    if (lone) continue;
+  for (const { likelihood, scores, isShared } of trials) {
+    if (!isShared) continue;
     tasks += 1;
     const z = constants.map((constant, c) =>
       weights.reduce((sum, weight, at) => sum + weight * scores[at * form.outputs + c], constant),

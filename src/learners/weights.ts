@@ -3,7 +3,7 @@
 //   z = b + sum over j of w[j] s[j],  w >= 0,  and the loss is -log P(votes | z).
 //
 // A lone vote by a worker whom no other voter has checked is held against z through that worker's own confusion matrix
-// (as in "Disentangling Human Error from Ground Truth"): they know the class with chance a, and otherwise guess by the crowd's habit. A penalty on the
+// (as in "Disentangling Human Error from Ground Truth"): they know the class with chance a, and otherwise answer by habit. A penalty on the
 // matrix's trace makes the workers as noisy as the votes allow, which is what tells their noise from the learners' doubt.
 import type { Work } from '../messages/work.js';
 import { ClippedRmsProp } from '../model/clipped-rmsprop.js';
@@ -12,6 +12,7 @@ import { fused } from '../model/fused.js';
 import { Parameters } from '../model/parameters.js';
 import type { Scalar } from '../model/tf.js';
 import { softmax, type Form } from './forms.js';
+import { likelihoodOf, type LoneVote } from './lone-votes.js';
 
 const RULE = { rate: 0, decay: 0.9, lower: 0, upper: 10, maxSteps: 1000 };
 const RATE = 0.4;
@@ -27,8 +28,10 @@ export interface Trial {
   likelihood: Float32Array;
   /** By learner, then by output. */
   scores: Float32Array;
-  /** For a lone vote: its worker's place among those who have any, and its class. */
-  lone: { worker: number; answer: number } | undefined;
+  /** Whether it has gold or several votes. */
+  isShared: boolean;
+  /** For a lone vote: its worker's place among those who have any, its class, and the chance of that by their habit. */
+  lone: { worker: number; answer: number; habit: number } | undefined;
 }
 
 export interface Trials {
@@ -36,9 +39,8 @@ export interface Trials {
   trials: readonly Trial[];
   /** By learner: the size of its scores. */
   scales: Float64Array;
-  /** How many workers have lone votes, and each class's share of those. */
-  workers: number;
-  habit: Float64Array;
+  /** Those who have lone votes, each with their record on gold. */
+  workers: readonly Pick<LoneVote, 'goldVotes' | 'goldRight'>[];
 }
 
 export interface Weighing {
@@ -60,13 +62,16 @@ export function* weigh(
   withWorkers = false,
 ): Work<Weighing> {
   const { form, scales, workers } = all;
-  const [weights, constants, crowd, own] = [used.length, form.outputs, 1, withWorkers ? workers : 0].map(
-    (width) => {
-      const parameters = new Parameters(RATE);
-      parameters.grow(1, width);
-      return parameters;
-    },
-  );
+  const [weights, constants, crowd, own] = [
+    used.length,
+    form.outputs,
+    1,
+    withWorkers ? workers.length : 0,
+  ].map((width) => {
+    const parameters = new Parameters(RATE);
+    parameters.grow(1, width);
+    return parameters;
+  });
   weights.values.fill(0.5 / used.length);
   constants.values.set(form.start);
   crowd.values[0] = KNOWING.mean;
@@ -89,26 +94,15 @@ export function* weigh(
     ),
     constants: Float64Array.from(constants.gather([0])),
     knowing: sigmoid(crowd.values[0]),
-    knowings: Float64Array.from({ length: workers }, (_, at) =>
+    knowings: Float64Array.from(workers, (_, at) =>
       sigmoid(crowd.values[0] + (withWorkers ? own.values[at] : 0)),
     ),
     loss: lossOf(all, used, valuesOf()).ofVotes,
   };
 }
 
-/** The chance of a lone vote under each class. */
-export function likelihoodOf(
-  answer: number,
-  knowing: number,
-  habit: ArrayLike<number>,
-  out: Float32Array,
-): Float32Array {
-  out.fill((1 - knowing) * habit[answer])[answer] += knowing;
-  return out;
-}
-
 function lossOf(
-  { form, trials, scales, habit }: Trials,
+  { form, trials, scales, workers }: Trials,
   used: readonly number[],
   inputs: Float32Array[],
 ): { loss: number; ofVotes: number; gradients: Float32Array[] } {
@@ -131,13 +125,13 @@ function lossOf(
     if (lone) {
       const a = sigmoid(crowd + (own[lone.worker] ?? 0));
       softmax(z, slope);
-      const [ifKnown, ifGuessed] = [slope[lone.answer], habit[lone.answer]];
+      const [ifKnown, ifGuessed] = [slope[lone.answer], lone.habit];
       // The trace, over the number of classes, is a but for a constant.
       const pull = a * (1 - a) * (TRACE - (ifKnown - ifGuessed) / (a * ifKnown + (1 - a) * ifGuessed));
       ofPriors += TRACE * a;
       toCrowd[0] += pull;
       if (own.length > 0) toOwn[lone.worker] += pull;
-      likelihoodOf(lone.answer, a, habit, ofLone);
+      likelihoodOf(lone.answer, a, lone.habit, ofLone);
     }
     ofVotes += form.lossOf(z, lone ? ofLone : likelihood, slope);
     for (let c = 0; c < outputs; c++) toConstants[c] += slope[c];
@@ -147,6 +141,15 @@ function lossOf(
       toWeights[at] += sum / scales[used[at]];
     }
   }
+  workers.forEach(({ goldVotes, goldRight }, worker) => {
+    if (goldVotes === 0) return;
+    const a = sigmoid(crowd + (own[worker] ?? 0));
+    const [right, wrong] = [a + (1 - a) / outputs, goldVotes - goldRight];
+    const pull = a * wrong - (goldRight * a * (1 - a) * (1 - 1 / outputs)) / right;
+    ofVotes -= goldRight * Math.log(right) + wrong * Math.log(1 - right + 1e-9);
+    toCrowd[0] += pull;
+    if (own.length > 0) toOwn[worker] += pull;
+  });
   const addPrior = (value: number, deviation: number, to: Float32Array, at: number): void => {
     ofPriors += (value / deviation) ** 2 / 2;
     to[at] += value / deviation ** 2;

@@ -133,6 +133,17 @@ describe('features', () => {
     expect(job.state()).toEqual({});
   });
 
+  test.each([{ erase: true }, { banned: true }])('forget what they learnt from a worker on %o', (change) => {
+    const own = votes
+      .filter(({ task }) => truth.get(task) === 'c2')
+      .map((vote) => ({ ...vote, worker: 'bad', label: 'secret' }));
+    const job = folded({ tasks, votes: [...votes.filter(({ task }) => truth.get(task) !== 'c2'), ...own] });
+    const secrets = () => [...job.engine.labels()].filter(({ label }) => label === 'secret').length;
+    expect(secrets()).toBeGreaterThan(100);
+    job.push({ workers: [{ worker: 'bad', ...change }] });
+    expect(secrets()).toBe(0);
+  });
+
   test('must be as many for every task', () => {
     const { rejected } = new Job().push({ tasks: [tasks[0], { task: 'short', features: [1, 2] }] });
     expect(rejected).toEqual([
@@ -213,6 +224,32 @@ describe('one vote a task', () => {
     expect(job.worker('w0').byFeatures).toBeUndefined();
   });
 
+  test('does not flatter one who gives one answer to a batch that the text tells apart', () => {
+    const job = described({ tasks: 900, votes: 1, apart: 2, accuracies: [0.85] });
+    const batchOf = (i: number) => Math.floor(i / 150);
+    const tasks = job.tasks.map((task, i) => ({ ...task, text: `source site${batchOf(i)}` }));
+    const votes = job.votes.map((vote, i) => ({
+      ...vote,
+      worker: `w${batchOf(i)}`,
+      ...(i < 150 && { label: 'c0' }),
+    }));
+    const { engine } = folded({ tasks, votes });
+    const [lazy, ...honest] = [...engine.workers()];
+    expect(lazy.status).toBe('unknown');
+    for (const { accuracy } of honest) expect(lazy.accuracy).toBeLessThan(accuracy);
+  });
+
+  test('moves no number, since nothing has shown how noisy a vote is', () => {
+    const random = new Random(1);
+    const tasks = range(200).map((i) => ({ task: `t${i}`, features: [random.normal()] }));
+    const votes = tasks
+      .slice(1)
+      .map(({ task, features }, i) => ({ task, worker: `w${i % 4}`, value: features[0] + random.normal() }));
+    const job = folded({ tasks, votes }, { answer: 'number' });
+    expect(job.label('t0').inferred).toBe(true);
+    for (const { task } of votes) expect(job.label(task).label).toBe(job.label(task).crowd!.label);
+  });
+
   test('leaves workers unknown where features say nothing', () => {
     const job = folded({ tasks: mismatched(tasks).slice(0, 1000), votes: votes.slice(0, 1000) });
     expect(
@@ -238,6 +275,12 @@ describe("a user's model", () => {
       sources: [],
       models: [{ model: 'good' }, { model: 'blind' }],
     });
+  });
+
+  test('takes its labels with it when the setting no longer names it', () => {
+    const job = folded({ votes: votes.slice(0, 160), predictions }, { learnFrom: ['good'] });
+    expect(job.engine.report().inferred).toBe(320);
+    expect(job.push({ settings: { learnFrom: [] } }).removed).toHaveLength(320);
   });
 
   test('earns its weight whatever it claims, and is still graded by the votes alone', () => {

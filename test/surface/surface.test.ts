@@ -8,7 +8,7 @@ import { surfaceFacts } from './facts.js';
 import { pin } from './pin.js';
 
 const folder = join(root, 'test/surface/released');
-const LIMIT = /^limit (\w+) is at least (\d+)$/;
+const LIMIT = /^limit (\w+) is at least ([\de+]+)$/;
 
 test('all that a release offered is still there, with the same meaning', async () => {
   const facts = await surfaceFacts();

@@ -33,7 +33,7 @@ export class NumberLabels implements Labels<NumberBelief> {
 
   infer(evidence: Evidence, out: NumberBelief): void {
     const { scale } = this.#learning;
-    const { gold, terms } = evidence;
+    const { gold } = evidence;
     const { shift, widths } = this.#corrections;
     inferValue(evidence, this.#learning, out);
     out.gold = gold;
@@ -41,7 +41,7 @@ export class NumberLabels implements Labels<NumberBelief> {
     out.lever = clamp((out.mean - scale.centre) / out.unit, -MOST_LEVER, MOST_LEVER);
     // Undoing a bias must not give six stars of five.
     const bounded =
-      terms.length > 0 || out.precision === 0
+      out.precision === 0
         ? out.mean
         : clamp(out.mean, Math.min(scale.least, out.least), Math.max(scale.greatest, out.greatest));
     out.likeliest = gold?.code ?? out.exact ?? bounded;

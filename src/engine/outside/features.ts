@@ -65,7 +65,7 @@ export class Features implements Source {
 
   /** Whether some votes are judged by the learners, for want of other voters. */
   get hasLoneVotes(): boolean {
-    return (this.#ensemble?.fitted.lone.workers.length ?? 0) > 0;
+    return (this.#ensemble?.fitted.lone.knowings.length ?? 0) > 0;
   }
 
   termOf(task: string, below: Beliefs): Term | undefined {
@@ -75,11 +75,11 @@ export class Features implements Source {
     const crowd = below.of(task);
     const evidence = form.termOf(z, fitted.variance, crowd?.outcome);
     if (!crowd || crowd.isGold) return { by: BY, evidence };
-    const power = powerBeside(crowd.votes);
+    const power = fitted.knowsVotes ? powerBeside(crowd.votes) : 0;
     for (let at = 0; at < evidence.length; at++) evidence[at] *= power;
     if (crowd.lone && crowd.lone.answer < evidence.length) {
       // What the learners have shown of the worker takes the place of what is assumed of any stranger.
-      const likelihood = this.#ensemble!.likelihoodOf(crowd.lone.worker, crowd.lone.answer);
+      const likelihood = this.#ensemble!.likelihoodOf(crowd.lone);
       likelihood.forEach(
         (chance, c) => (evidence[c] = z[c] + Math.log(chance / Math.max(crowd.outcome[c], 1e-300))),
       );
@@ -119,6 +119,11 @@ export class Features implements Source {
     const { tasks } = this.#host;
     this.forget(task);
     if (this.#saved && tasks.peek(task, (row) => !tasks.isWaiting(row))) this.#saved.changed += 1;
+  }
+
+  /** For when votes have been erased, of which nothing may linger. */
+  noteErasure(): void {
+    if (this.#saved) this.#saved.changed = this.#host.tasks.window.length + 1;
   }
 
   forget(task: string): void {
@@ -205,7 +210,14 @@ export class Features implements Source {
         const [reading, predicted] = [this.#readingOf(task), this.#predictedOf(task, models)];
         const crowd = reading || predicted.some((chances) => chances) ? below.of(task) : undefined;
         if (!crowd) return;
-        sample.push({ task, reading, predicted, outcome: crowd.lesson, lone: crowd.lone });
+        sample.push({
+          task,
+          reading,
+          predicted,
+          outcome: crowd.lesson,
+          lone: crowd.lone,
+          isShared: crowd.isGold || crowd.votes > 1,
+        });
         numbers += crowd.outcome.length + (reading?.words.length ?? 0) + (reading?.features?.length ?? 0);
       },
       32,

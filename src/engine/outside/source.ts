@@ -2,6 +2,7 @@
 // enters the tallies that votes are judged into.
 import type { Classes } from '../../answers/classes.js';
 import type { Predictions } from '../../answers/kind.js';
+import type { LoneVote } from '../../learners/lone-votes.js';
 import type { OutcomeForm } from '../../learners/outcome.js';
 import type { TaskContent } from '../../messages/chunk.js';
 import type { Rejection } from '../../messages/outcome.js';
@@ -66,7 +67,7 @@ export interface Believed {
   /** Those that stand, of workers who are not banned. */
   votes: number;
   /** Its only vote, if that names one class, and no other voter has checked its worker. */
-  lone: { worker: number; answer: number } | undefined;
+  lone: LoneVote | undefined;
   isGold: boolean;
 }
 

@@ -96,7 +96,10 @@ function byFeatures({ workers, kind }: Project, worker: number, own: Assessment)
   if (skill.evidence < LEAST_TO_JUDGE || own.skill.evidence >= LEAST_TO_JUDGE) return own;
   const standing = { goldVotes: 0, goldRight: 0, status: own.before, isConsensusSound: false };
   const rating = ratingOf(tally, skill, UNCHECKED, UNCHECKED);
-  return { ...own, tally, skill, rating, status: kind.judging.statusOf(skill, standing), byFeatures: true };
+  const status = kind.judging.statusOf(skill, standing);
+  // A learner may only have learnt the worker's own habit. So nobody rises who has not been shown to tell tasks apart.
+  if (status !== 'ok' && rating.accuracy.value > own.rating.accuracy.value) return own;
+  return { ...own, tally, skill, rating, status, byFeatures: true };
 }
 
 /** A worker's report as of now, whatever becomes of them. Most of its figures are worked out only for a reader. */

@@ -153,11 +153,12 @@ function* reweigh(pass: Pass): Work {
   const { project } = pass;
   const wasActive = project.outside.isActive;
   yield* refit(pass);
-  if (!wasActive && !project.outside.isActive) return;
+  if (!wasActive && !project.outside.isActive && project.counters.inferred === 0) return;
   yield* project.tasks.each(project.tasks.window, (task) =>
     restate(pass, task, infer(project, task, pass.inference)),
   );
-  yield* sweepUnvoted(pass, project.tasks.window.length, false);
+  // With no source left, no inferred label may stand.
+  yield* sweepUnvoted(pass, project.outside.isActive ? project.tasks.window.length : Infinity, false);
 }
 
 function isAudited({ isCalibrated, certificate }: Project): boolean {

@@ -7,6 +7,7 @@ import type { Project } from '../state/project.js';
 import { NO_ANSWER } from '../state/tasks/votes.js';
 import { infer } from './infer.js';
 import { countVote } from './ingest.js';
+import { noteErasure, noteVotes } from './outside/refit.js';
 import type { Pass } from './pass.js';
 import { revise } from './publish.js';
 import { tellItems } from './ranking/rank.js';
@@ -36,6 +37,7 @@ export function* operate(pass: Pass, changes: readonly WorkerChange[]): Work {
   yield* inSlices(tasks.window, (task) => {
     if (placesOf(project, task, changed).length === 0) return;
     tasks.stale.add(task);
+    noteVotes(project, task);
     if (project.items) tellItems(project, task, infer(project, task, pass.inference));
   });
 }
@@ -70,6 +72,7 @@ function* erase(pass: Pass, ids: Map<number, string>): Work {
   for (const worker of erased)
     for (const partner of workers.ringOf(worker)) workers.announce(partner, 'urgent');
   for (const worker of erased) workers.erase(worker);
+  noteErasure(project);
 }
 
 function withdraw(pass: Pass, task: number, places: number[]): void {

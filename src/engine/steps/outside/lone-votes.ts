@@ -36,6 +36,9 @@ export function* judgeLone({ project, spare, judgement, outlook }: Pass): Work {
         lone.answer,
         judgement,
       );
+      // What gold and other voters have shown, little as it is, counts too.
+      if (!workers.alone.has(lone.worker))
+        workers.alone.sums.copy(lone.worker, workers.reportedFor(lone.worker).sums);
       workers.alone.add(lone.worker, judgement, false, false);
       workers.announce(lone.worker, 'rejudged');
       counters.loneVotes += 1;

@@ -144,5 +144,13 @@ export function loneVoteIn({ workers, kind }: Project, evidence: Evidence): Beli
     workers.columns.reviews[worker[0]] > 0 ||
     workers.statusOf(worker[0]) !== 'unknown' ||
     workers.current.countOf(worker[0]) >= LEAST_TO_ACCUSE;
-  return isChecked ? undefined : { worker: worker[0], answer: answer[0] };
+  const { goldVotes, goldRight } = workers.columns;
+  return isChecked
+    ? undefined
+    : {
+        worker: worker[0],
+        answer: answer[0],
+        goldVotes: goldVotes[worker[0]],
+        goldRight: goldRight[worker[0]],
+      };
 }

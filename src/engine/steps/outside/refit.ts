@@ -13,8 +13,21 @@ export function noteChange({ counters, tasks }: Project, id: string): void {
   if (isBusy || tasks.peek(id, (task) => !tasks.isWaiting(task))) counters.newContents += 1;
 }
 
+/** What a task's votes count for has changed, with no event. */
+export function noteVotes({ counters, tasks, outside }: Project, task: number): void {
+  if (!outside.isActive) return;
+  outside.features.noteChange(tasks.ids[task]);
+  counters.newContents += 1;
+}
+
+export function noteErasure({ counters, tasks, outside }: Project): void {
+  if (!outside.isActive) return;
+  outside.features.noteErasure();
+  counters.newContents = tasks.window.length + 1;
+}
+
 export function isRefitDue({ counters, tasks }: Project): boolean {
-  return counters.newContents > GROWTH * tasks.window.length && counters.votes > 0;
+  return counters.newContents > GROWTH * tasks.window.length && counters.events > 0;
 }
 
 export function* refit(pass: Pass, isRoutine = false, isFlush = false): Work {

@@ -9,7 +9,7 @@ import { stands } from '../settle.js';
 export function* sweepUnvoted(pass: Pass, most: number, exact: boolean): Work {
   const { project } = pass;
   const { tasks, counters, outside } = project;
-  if (tasks.waiting === 0 || (!outside.isActive && counters.inferred === 0)) return;
+  if (counters.inferred === 0 && (tasks.waiting === 0 || !outside.isActive)) return;
   // It goes on where it stopped, so that the last tasks have their turn however often the weights change.
   const ids: string[] = [];
   for (const wanted = Math.min(most, counters.unvotedDue); ids.length < wanted;) {
@@ -25,7 +25,7 @@ export function* sweepUnvoted(pass: Pass, most: number, exact: boolean): Work {
     ids,
     (id) =>
       tasks.peek(id, (task) => {
-        if (!tasks.isWaiting(task)) return;
+        if (!tasks.isWaiting(task) && !tasks.labels.isInferred(task)) return;
         const inference = infer(project, task, pass.inference);
         if (!exact && stands(pass, task, inference)) return;
         if (revise(pass, task, inference, !exact)) tasks.changed(task);
