@@ -107,3 +107,13 @@ test('the checks of a muted worker come to an end', async () => {
   expect(await ids('w7')).toHaveLength((await get('workers/w7')).votes);
   expect(await ids('w7')).toEqual([]);
 });
+
+test('a job with no work left gives a muted worker no gold', async () => {
+  const { ids, post, get } = await withSpammer(50);
+  const { items } = await get('tasks?status=open&limit=1000');
+  await post({ gold: items.map(({ task, label }) => ({ task, label: label ?? 'c1' })) });
+  expect([(await get('tasks?status=open')).items, (await get('workers/w7')).status]).toEqual([[], 'spammer']);
+  expect(await ids('w7')).toEqual([]);
+  await post({ tasks: [{ task: 'more' }] });
+  expect(await ids('w7', 5)).toHaveLength(5);
+});

@@ -91,13 +91,13 @@ export class Dispatcher {
     return questions;
   }
 
-  /** Gold while it lasts. After that, settled tasks, for as long as there is work to come back to. */
+  /** For as long as there is work to come back to: gold while it lasts, and after that settled tasks. */
   *#checksFor(worker: string, visitor: Visitor, limit: number): Work<Question[]> {
-    const hasWork = (yield* this.#real(worker, visitor)) !== undefined || this.#leases.size > 0;
+    if (!(yield* this.#real(worker, visitor)) && this.#leases.size === 0) return [];
     const questions: Question[] = [];
     for (let next; questions.length < limit && (next = yield* this.#check('gold', worker, visitor)); yield)
       questions.push(next);
-    if (questions.length > 0 || !hasWork) return questions;
+    if (questions.length > 0) return questions;
     visitor.allowance ??= Math.max(LEAST_ALLOWANCE, this.#openings.votesBy(worker));
     const most = Math.min(limit, visitor.allowance);
     for (let next; questions.length < most && (next = yield* this.#check('settled', worker, visitor)); yield)
