@@ -31,6 +31,8 @@ export interface Outstanding {
 export interface Asker {
   worker: string;
   luck: number;
+  /** Whether the work is known by its content. A subject that was never registered and has no vote is then a stray. */
+  needsContent: boolean;
 }
 
 export interface Openings {

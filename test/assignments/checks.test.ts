@@ -117,3 +117,17 @@ test('a job with no work left gives a muted worker no gold', async () => {
   await post({ tasks: [{ task: 'more' }] });
   expect(await ids('w7', 5)).toHaveLength(5);
 });
+
+test('a vote on a mistyped id lets out no gold without content, and its task goes when it is retracted', async () => {
+  const { ask, post } = await job({
+    tasks: registered(200),
+    gold: goldOn(numbered(20, 'g')),
+    votes: answers(['typo'], 'ann', 'c1'),
+  });
+  const bare = async (worker) => (await ask(worker, 30)).filter(({ text }) => !text).map(({ task }) => task);
+  expect([await bare('bo'), await bare('cy')]).toEqual([['typo'], []]);
+  await post({ votes: [{ task: 'typo', worker: 'ann', retract: true }] });
+  expect(await bare('di')).toEqual([]);
+  await post({ tasks: [{ task: 'typo', text: 'Meant after all' }] });
+  expect((await ask('di')).map(({ task }) => task)).toContain('typo');
+});

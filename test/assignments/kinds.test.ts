@@ -76,3 +76,10 @@ test('a ranking is worked off with no pair twice for a worker, gold among them, 
       WORKERS.length * (['t1', 't8'].includes(task) ? 6 : 7),
     );
 });
+
+test('a mistyped item is not offered once its comparison is retracted', async () => {
+  const stray = { left: 't1', right: 'typo', worker: 'ann' };
+  const { ask, post } = await job({ ...PAIRS, tasks: registered(2), votes: [{ ...stray, winner: 't1' }] });
+  await post({ votes: [{ ...stray, retract: true }] });
+  expect((await ask('bo')).map(({ left, right }) => [left, right].sort())).toEqual([['t1', 't2']]);
+});

@@ -109,11 +109,18 @@ export class Dispatcher {
   /** The best real work for a worker, which is not yet theirs. */
   *#real(worker: string, { progress }: Visitor): Work<Question | undefined> {
     const question = yield* this.#board.first(progress, (subject) =>
-      this.#openings.questionOn(subject, askerOf(worker), this.#leases),
+      this.#openings.questionOn(subject, this.#asker(worker), this.#leases),
     );
-    for (const subject of question ?? [])
-      if (this.#showing.note(this.#openings.contentOf(subject))) this.#gold.renew();
+    for (const subject of question ?? []) this.#noteShape(subject);
     return question;
+  }
+
+  #asker(worker: string): Asker {
+    return { worker, luck: Math.random(), needsContent: this.#showing.hasContent };
+  }
+
+  #noteShape(subject: string): void {
+    if (this.#showing.note(this.#openings.contentOf(subject))) this.#gold.renew();
   }
 
   /** Takes a check. It needs no lease, since any number of workers may have it. */
@@ -123,8 +130,8 @@ export class Dispatcher {
       const openings = this.#openings;
       const asked =
         sort === 'gold'
-          ? openings.goldCheck(id, askerOf(worker))
-          : openings.settledCheck(id, askerOf(worker));
+          ? openings.goldCheck(id, this.#asker(worker))
+          : openings.settledCheck(id, this.#asker(worker));
       const isNew = asked && !visitor.unanswered.has(keyOf(asked)) && !this.#leases.find(asked, worker);
       return isNew && asked.every((subject) => this.#showing.of(openings.contentOf(subject)))
         ? asked
@@ -195,17 +202,17 @@ export class Dispatcher {
     return new Board(
       () => this.#openings,
       this.#leases,
-      (subject, { status }) => status === 'settled' && this.#settled.add(subject),
+      (subject, { status }) => {
+        if (status === 'settled') this.#settled.add(subject);
+        // Whether the work has content must be known before the first question, which may have none.
+        if (status !== 'gold' && !this.#showing.hasContent) this.#noteShape(subject);
+      },
     );
   }
 }
 
 function ruleOf({ settings: { minVotes, maxVotes, targetConfidence } }: ProjectView): string {
   return [minVotes, maxVotes, targetConfidence].join();
-}
-
-function askerOf(worker: string): Asker {
-  return { worker, luck: Math.random() };
 }
 
 /** Which places of a request are for gold: the share rounded up or down by lot, at any places. */

@@ -2,6 +2,7 @@
 import type { TaskContent } from '../../messages/chunk.js';
 
 const FIELDS = ['text', 'tokens', 'url', 'width', 'height'] as const;
+const NOTHING = 0;
 
 export type Shown = Pick<TaskContent, (typeof FIELDS)[number]>;
 
@@ -20,9 +21,18 @@ export interface Assignment extends Shown {
 export class Showing {
   readonly #shapes = new Set<number>();
 
+  /** Whether any real work has something to show. Work that has nothing is then no model for a check. */
+  get hasContent(): boolean {
+    return this.#shapes.size > 0 && !this.#shapes.has(NOTHING);
+  }
+
   /** Says whether its shape is new. */
   note(content: TaskContent | undefined): boolean {
-    return this.#shapes.size < this.#shapes.add(shapeOf(content)).size;
+    const shape = shapeOf(content);
+    if (this.#shapes.has(shape) || (shape === NOTHING && this.hasContent)) return false;
+    this.#shapes.delete(NOTHING);
+    this.#shapes.add(shape);
+    return true;
   }
 
   /** All of the content, or the most of it that looks like some real task. None if it has too little for that. */

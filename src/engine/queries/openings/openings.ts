@@ -28,12 +28,17 @@ function taskOpenings(project: Project): OwnOpenings {
     marksOn(project, id, worker) === undefined
       ? [id]
       : undefined;
+  const isStray = (id: string): boolean | undefined =>
+    tasks.peek(id, (task) => tasks.votes.standing[task] === 0 && !tasks.isWaiting(task)) &&
+    !tasks.contents.get(id);
   return {
     count: tasks.count,
     idsFrom: (place) => tasks.idsFrom(place),
     look: (id) => tasks.peek(id, (task) => (isListed(project, task) ? openingOf(project, task) : undefined)),
-    questionOn: (id, { worker }, out) =>
-      wouldAdd(project, [id], worker, out.holdersOf([id])) ? [id] : undefined,
+    questionOn: (id, { worker, needsContent }, out) =>
+      wouldAdd(project, [id], worker, out.holdersOf([id])) && !(needsContent && isStray(id))
+        ? [id]
+        : undefined,
     goldCheck: (id, { worker }) => check(id, worker, 'gold'),
     settledCheck: (id, { worker }) => check(id, worker, 'settled'),
     questionOf: ({ task }) => [task],

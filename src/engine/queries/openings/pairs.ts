@@ -26,6 +26,8 @@ export function pairOpenings(project: Project, items: Items): OwnOpenings {
     return item === undefined ? undefined : openingOf(project, items, item);
   };
   const isGold = (id: string): boolean => tasks.peek(id, (task) => tasks.goldOf(task)) !== undefined;
+  const isStray = (item: number): boolean =>
+    items.columns.votes[item] === 0 && !tasks.contents.get(items.ids[item]);
   const isNewTo = (question: Question, worker: string): boolean =>
     ordersOf(question).every((id) => marksOn(project, id, worker) === undefined);
   return {
@@ -34,7 +36,8 @@ export function pairOpenings(project: Project, items: Items): OwnOpenings {
       for (let item = place; item < items.ids.length; item++) yield items.ids[item];
     },
     look,
-    questionOn(id, { worker, luck }, out) {
+    questionOn(id, { worker, luck, needsContent }, out) {
+      if (needsContent && isStray(items.indexOf(id)!)) return undefined;
       const own = strengthOf(project, items, items.indexOf(id)!);
       let chosen: { question: Question; worth: number } | undefined;
       let weighed = 0;
@@ -47,7 +50,10 @@ export function pairOpenings(project: Project, items: Items): OwnOpenings {
         const share = status === 'open' && out.countOn(question[1]) < wanted ? 1 : SATED;
         const worth =
           (share * kind.ranking!.bitsOf(own.mean - mean, own.variance + variance)) / (1 + holders.length);
-        if (!chosen || worth > chosen.worth) chosen = { question, worth };
+        if (!chosen || worth > chosen.worth) {
+          if (needsContent && isStray(other)) continue;
+          chosen = { question, worth };
+        }
         if (++weighed === PARTNERS) break;
       }
       return chosen && shown(chosen.question, luck);
