@@ -1,6 +1,6 @@
 // What the handing out of work asks of a project. A subject is what gets a label: a task, or an item that is ranked.
 import type { AnswerFields } from './answers.js';
-import type { TaskContent } from './chunk.js';
+import type { TaskContent, Vote } from './chunk.js';
 import type { LabelStatus } from './records.js';
 
 /** One piece of work, by its subjects: a task alone, or the left and the right item of a comparison. */
@@ -33,6 +33,8 @@ export interface Asker {
   luck: number;
   /** Whether the work is known by its content. A subject that was never registered and has no vote is then a stray. */
   needsContent: boolean;
+  /** Whether real work is to be kept from them, for a reason that the project does not know. */
+  passesOver: (question: Question) => boolean;
 }
 
 export interface Openings {
@@ -53,7 +55,9 @@ export interface Openings {
   questionOf(given: AnswerFields & { task: string }): Question | undefined;
   /** The task under which its answer is kept. */
   taskOf(question: Question): string;
-  /** Whether the worker has an answer or an abstention on it. */
+  /** Whether the place that a vote was sent for has an answer or an abstention. */
+  isAnswered(vote: Vote): boolean;
+  /** Whether the worker has either on it. A comparison that came with a task of the sender's own is not found. */
   hasSeen(question: Question, worker: string): boolean;
   contentOf(subject: string): TaskContent | undefined;
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { AnswerCrowd } from '../../src/evaluation/trials/answer-crowd.js';
 import { OTHER_ANSWERS } from '../support/answer-jobs.js';
-import { job, numbered, registered } from './support.js';
+import { job, numbered, registered, skipSeconds } from './support.js';
 
 const WORKERS = numbered(6, 'w');
 const PAIRS = { settings: { answer: 'pair' } };
@@ -82,4 +82,20 @@ test('a mistyped item is not offered once its comparison is retracted', async ()
   const { ask, post } = await job({ ...PAIRS, tasks: registered(2), votes: [{ ...stray, winner: 't1' }] });
   await post({ votes: [{ ...stray, retract: true }] });
   expect((await ask('bo')).map(({ left, right }) => [left, right].sort())).toEqual([['t1', 't2']]);
+});
+
+test("a comparison that is answered under a task of the sender's own is done, until it is retracted", async () => {
+  const { api, ask, ids, post } = await job({ ...PAIRS, tasks: registered(2) });
+  const [{ left, right }] = await ask('ann');
+  await ask('bo');
+  const own = { task: 'mine', left, right, worker: 'ann' };
+  await api.post({ votes: [{ ...own, winner: 'neither' }] });
+  expect(await ids('cy')).toEqual([]);
+  await post({ votes: [{ ...own, abstain: true }] });
+  expect([(await ids('ann')).length, (await ids('cy')).length]).toEqual([0, 1]);
+  await post({ votes: [{ ...own, winner: left }] });
+  skipSeconds(601);
+  expect(await ids('ann')).toEqual([]);
+  await post({ votes: [{ ...own, retract: true }] });
+  expect(await ids('ann')).toHaveLength(1);
 });

@@ -1,6 +1,6 @@
 // Hands out one project's work. It only reads the project, and all that it holds may be lost: a lost lease costs at most
 // a vote too many.
-import type { Chunk } from '../../messages/chunk.js';
+import type { Chunk, Vote } from '../../messages/chunk.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { Asker, Openings, Question, Trust } from '../../messages/openings.js';
 import type { ProjectView } from '../../messages/project-view.js';
@@ -12,6 +12,7 @@ import { BusyError, type WorkRequest } from '../service.js';
 import { Board, HORIZON } from './board.js';
 import { Checks } from './checks.js';
 import { keyOf, type Lease, Leases } from './leases.js';
+import { Recent } from './recent.js';
 import { type Assignment, assignmentOf, Showing } from './showing.js';
 import { MOST_UNANSWERED, type Visitor, Visitors } from './visitors.js';
 
@@ -26,6 +27,8 @@ export class Dispatcher {
   readonly #view: ProjectView;
   readonly #leases = new Leases();
   readonly #visitors = new Visitors();
+  /** Comparisons that were answered under a task of the sender's own, which the project cannot find by their sides. */
+  readonly #renamed = new Recent();
   readonly #showing = new Showing();
   readonly #gold: Checks;
   readonly #settled = new Checks(HORIZON);
@@ -107,16 +110,17 @@ export class Dispatcher {
   }
 
   /** The best real work for a worker, which is not yet theirs. */
-  *#real(worker: string, { progress }: Visitor): Work<Question | undefined> {
-    const question = yield* this.#board.first(progress, (subject) =>
-      this.#openings.questionOn(subject, this.#asker(worker), this.#leases),
+  *#real(worker: string, visitor: Visitor): Work<Question | undefined> {
+    const question = yield* this.#board.first(visitor.progress, (subject) =>
+      this.#openings.questionOn(subject, this.#asker(worker, visitor), this.#leases),
     );
     for (const subject of question ?? []) this.#noteShape(subject);
     return question;
   }
 
-  #asker(worker: string): Asker {
-    return { worker, luck: Math.random(), needsContent: this.#showing.hasContent };
+  #asker(worker: string, visitor: Visitor): Asker {
+    const passesOver = (question: Question): boolean => this.#renamed.has(visitor, question);
+    return { worker, luck: Math.random(), needsContent: this.#showing.hasContent, passesOver };
   }
 
   #noteShape(subject: string): void {
@@ -130,9 +134,13 @@ export class Dispatcher {
       const openings = this.#openings;
       const asked =
         sort === 'gold'
-          ? openings.goldCheck(id, this.#asker(worker))
-          : openings.settledCheck(id, this.#asker(worker));
-      const isNew = asked && !visitor.unanswered.has(keyOf(asked)) && !this.#leases.find(asked, worker);
+          ? openings.goldCheck(id, this.#asker(worker, visitor))
+          : openings.settledCheck(id, this.#asker(worker, visitor));
+      const isNew =
+        asked &&
+        !visitor.unanswered.has(keyOf(asked)) &&
+        !this.#leases.find(asked, worker) &&
+        !this.#renamed.has(visitor, asked);
       return isNew && asked.every((subject) => this.#showing.of(openings.contentOf(subject)))
         ? asked
         : undefined;
@@ -172,16 +180,22 @@ export class Dispatcher {
       const question = openings.questionOf(known);
       if (question && !this.#gold.add(openings.taskOf(question))) this.#gold.renew();
     });
-    yield* each(votes, (vote) => {
-      const question = openings.questionOf(vote);
-      if (!question) return;
-      // A vote that was rejected leaves its lease, so that it can be mended and sent again.
-      const isAnswered = openings.hasSeen(question, vote.worker);
-      const lease = (isAnswered || vote.retract) && this.#leases.find(question, vote.worker);
-      if (isAnswered) this.#visitors.noteCheck(vote.worker, keyOf(question), true);
-      if (lease) this.#release(lease);
-      else if (vote.abstain || vote.retract) for (const subject of question) this.#board.revise(subject);
-    });
+    yield* each(votes, (vote) => this.#followVote(vote));
+  }
+
+  #followVote(vote: Vote): void {
+    const question = this.#openings.questionOf(vote);
+    if (!question) return;
+    const visitor = this.#visitors.find(vote.worker);
+    const isSeen = this.#openings.hasSeen(question, vote.worker);
+    const isAnswered = isSeen || this.#openings.isAnswered(vote);
+    if (isSeen) this.#visitors.noteCheck(vote.worker, keyOf(question), true);
+    else if (visitor && isAnswered) this.#renamed.add(visitor, question);
+    else if (visitor && vote.retract) this.#renamed.delete(visitor, question);
+    // A vote that was rejected leaves its lease, so that it can be mended and sent again.
+    const lease = (isAnswered || vote.retract) && this.#leases.find(question, vote.worker);
+    if (lease) this.#release(lease);
+    else if (vote.abstain || vote.retract) for (const subject of question) this.#board.revise(subject);
   }
 
   /** The votes of the banned and the muted will not count, so their tasks go to others at once. */

@@ -9,6 +9,7 @@ export const MOST_UNANSWERED = 1000;
 
 /** What is remembered of a worker who has asked. To lose it costs a second look, and may repeat an unanswered check. */
 export interface Visitor {
+  readonly serial: number;
   progress: Progress;
   /** The `edition` of `Visitors` in which that progress was made, and the trust that they had. */
   edition: number;
@@ -25,11 +26,17 @@ export class Visitors {
   readonly #all = new Map<string, Visitor & { unanswered: Set<string> }>();
   #unanswered = 0;
   #edition = 0;
+  #serials = 0;
+
+  find(worker: string): Visitor | undefined {
+    return this.#all.get(worker);
+  }
 
   /** Finds or makes one. */
   welcome(worker: string, trust: Trust): Visitor {
     const edition = this.#edition;
     const visitor = this.#all.get(worker) ?? {
+      serial: this.#serials++,
       progress: new Map<number, number>(),
       edition,
       trust,

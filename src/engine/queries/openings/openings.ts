@@ -35,14 +35,17 @@ function taskOpenings(project: Project): OwnOpenings {
     count: tasks.count,
     idsFrom: (place) => tasks.idsFrom(place),
     look: (id) => tasks.peek(id, (task) => (isListed(project, task) ? openingOf(project, task) : undefined)),
-    questionOn: (id, { worker, needsContent }, out) =>
-      wouldAdd(project, [id], worker, out.holdersOf([id])) && !(needsContent && isStray(id))
+    questionOn: (id, { worker, needsContent, passesOver }, out) =>
+      !passesOver([id]) &&
+      wouldAdd(project, [id], worker, out.holdersOf([id])) &&
+      !(needsContent && isStray(id))
         ? [id]
         : undefined,
     goldCheck: (id, { worker }) => check(id, worker, 'gold'),
     settledCheck: (id, { worker }) => check(id, worker, 'settled'),
     questionOf: ({ task }) => [task],
     taskOf: ([task]) => task,
+    isAnswered: ({ task, worker }) => hasSeen(project, task, worker),
     hasSeen: ([task], worker) => hasSeen(project, task, worker),
   };
 }

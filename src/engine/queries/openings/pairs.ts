@@ -3,7 +3,7 @@ import { UNIT } from '../../../answers/kind.js';
 import type { Opening, Openings, Question } from '../../../messages/openings.js';
 import type { Items } from '../../state/items.js';
 import type { Project } from '../../state/project.js';
-import { comparisonId, sidesOf } from '../../steps/ranking/compare.js';
+import { comparisonId, sidesIn, sidesOf } from '../../steps/ranking/compare.js';
 import { strengthOf } from '../ranking.js';
 import { hasSeen, marksOn, wouldAdd } from './places.js';
 
@@ -36,7 +36,7 @@ export function pairOpenings(project: Project, items: Items): OwnOpenings {
       for (let item = place; item < items.ids.length; item++) yield items.ids[item];
     },
     look,
-    questionOn(id, { worker, luck, needsContent }, out) {
+    questionOn(id, { worker, luck, needsContent, passesOver }, out) {
       if (needsContent && isStray(items.indexOf(id)!)) return undefined;
       const own = strengthOf(project, items, items.indexOf(id)!);
       let chosen: { question: Question; worth: number } | undefined;
@@ -44,7 +44,8 @@ export function pairOpenings(project: Project, items: Items): OwnOpenings {
       for (const other of partnersOf(items, id, luck)) {
         const question = [id, items.ids[other]];
         const [orders, holders] = [ordersOf(question), out.holdersOf(question)];
-        if (isGold(orders[0]) || !wouldAdd(project, orders, worker, holders)) continue;
+        if (passesOver(question) || isGold(orders[0]) || !wouldAdd(project, orders, worker, holders))
+          continue;
         const { mean, variance } = strengthOf(project, items, other);
         const { status, wanted } = openingOf(project, items, other);
         const share = status === 'open' && out.countOn(question[1]) < wanted ? 1 : SATED;
@@ -76,9 +77,13 @@ export function pairOpenings(project: Project, items: Items): OwnOpenings {
       }
       return undefined;
     },
-    questionOf({ task, left, right }) {
-      const sides = left !== undefined && right !== undefined ? [left, right] : sidesOf(task);
+    questionOf(given) {
+      const sides = sidesIn(given);
       return sides && [sides[0], sides[1]];
+    },
+    isAnswered(vote) {
+      const sides = sidesIn(vote);
+      return sides !== undefined && hasSeen(project, comparisonId(...sides), vote.worker);
     },
     taskOf: ([left, right]) => comparisonId(left, right),
     hasSeen: (question, worker) => ordersOf(question).some((id) => hasSeen(project, id, worker)),

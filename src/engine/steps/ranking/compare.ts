@@ -23,20 +23,22 @@ export function placing<Item extends Placed>(
   const { items } = project;
   if (!items) return (item) => (item.task === '' ? NO_TASK : take(item));
   return (item) => {
-    // One that was offered may come back under its id.
-    const offered = item.task.startsWith('["') ? sidesOf(item.task) : undefined;
-    const { left = offered?.[0], right = offered?.[1] } = item;
-    if (left === undefined || right === undefined) return NO_SIDES;
+    const sides = sidesIn(item);
+    if (!sides) return NO_SIDES;
+    const [left, right, task] = sides;
     const isFull = items.ids.length + 2 > LIMITS.items;
     if (isFull && [left, right].some((id) => items.indexOf(id) === undefined)) return TOO_MANY;
-    const isOffered = offered?.includes(left) && offered.includes(right);
-    return take({
-      ...item,
-      left,
-      right,
-      task: comparisonId(left, right, isOffered ? offered![2] : item.task),
-    });
+    return take({ ...item, left, right, task: comparisonId(left, right, task) });
   };
+}
+
+/** Of a vote or a known answer as it was sent. One that was offered may come back under its id. */
+export function sidesIn(item: Placed): Sides | undefined {
+  const offered = item.task.startsWith('["') ? sidesOf(item.task) : undefined;
+  const { left = offered?.[0], right = offered?.[1] } = item;
+  if (left === undefined || right === undefined) return undefined;
+  const isOffered = offered?.includes(left) && offered.includes(right);
+  return [left, right, isOffered ? offered![2] : item.task];
 }
 
 export function comparisonId(left: string, right: string, task?: string): string {
