@@ -131,3 +131,19 @@ test('a vote on a mistyped id lets out no gold without content, and its task goe
   await post({ tasks: [{ task: 'typo', text: 'Meant after all' }] });
   expect((await ask('di')).map(({ task }) => task)).toContain('typo');
 });
+
+test('a muted worker uses up their settled tasks by answering them, and not by asking', async () => {
+  const { ids, post, get } = await withSpammer(0);
+  await post({
+    votes: [...new Crowd({ tasks: 900, workers: 6, votesPerTask: 5, classes: 3 }).votes()].slice(1500),
+  });
+  const [first, ...rest] = await ids('w7', 1000, 10);
+  expect(rest).toHaveLength((await get('workers/w7')).votes - 1);
+  await post({ votes: [{ task: first, worker: 'w7', retract: true }] });
+  expect(await ids('w7', 1000, 10)).toEqual([first]);
+  await post({ votes: [{ task: first, worker: 'w7', abstain: true }] });
+  for (let reload = 0; reload < 3; reload++) {
+    skipSeconds(11);
+    expect(await ids('w7', 1000, 10)).toEqual(rest);
+  }
+});

@@ -12,6 +12,7 @@ import { BusyError, type WorkRequest } from '../service.js';
 import { Board, HORIZON } from './board.js';
 import { Checks } from './checks.js';
 import { keyOf, type Lease, Leases } from './leases.js';
+import { Probation } from './probation.js';
 import { Recent } from './recent.js';
 import { type Assignment, assignmentOf, Showing } from './showing.js';
 import { MOST_UNANSWERED, type Visitor, Visitors } from './visitors.js';
@@ -20,8 +21,6 @@ import { MOST_UNANSWERED, type Visitor, Visitors } from './visitors.js';
 export const MOST_LEASES = { project: 200_000, worker: 10_000 };
 /** The share of a worker's tasks that is gold, while there is gold that they have not had. */
 const GOLD_SHARE: Record<Trust, number> = { trusted: 0.05, unknown: 0.2, doubted: 0.3, muted: 1, banned: 0 };
-/** A muted worker may try as many settled tasks as they had given votes, and at least this many. */
-const LEAST_ALLOWANCE = 100;
 
 export class Dispatcher {
   readonly #view: ProjectView;
@@ -55,7 +54,7 @@ export class Dispatcher {
     const expires = Date.now() + Math.ceil(1000 * seconds);
     const questions =
       trust === 'muted'
-        ? yield* this.#checksFor(worker, visitor, limit)
+        ? yield* this.#checksFor(worker, visitor, limit, expires)
         : yield* this.#workFor(worker, visitor, goldPlaces(limit, GOLD_SHARE[trust]), expires);
     // Real work comes in the order of its ids, in which gold would stand out.
     return shuffled(questions).map((question) => {
@@ -95,17 +94,21 @@ export class Dispatcher {
   }
 
   /** For as long as there is work to come back to: gold while it lasts, and after that settled tasks. */
-  *#checksFor(worker: string, visitor: Visitor, limit: number): Work<Question[]> {
+  *#checksFor(worker: string, visitor: Visitor, limit: number, expires: number): Work<Question[]> {
     if (!(yield* this.#real(worker, visitor)) && this.#leases.size === 0) return [];
     const questions: Question[] = [];
     for (let next; questions.length < limit && (next = yield* this.#check('gold', worker, visitor)); yield)
       questions.push(next);
     if (questions.length > 0) return questions;
-    visitor.allowance ??= Math.max(LEAST_ALLOWANCE, this.#openings.votesBy(worker));
-    const most = Math.min(limit, visitor.allowance);
-    for (let next; questions.length < most && (next = yield* this.#check('settled', worker, visitor)); yield)
+    const probation = (visitor.probation ??= new Probation(this.#openings.votesBy(worker)));
+    const isSettled = (subject: string): boolean => this.#openings.look(subject)?.status === 'settled';
+    questions.push(...probation.giveAgain(limit, expires, (question) => question.every(isSettled)));
+    for (; questions.length < limit && probation.allowance > 0; yield) {
+      const next = yield* this.#check('settled', worker, visitor);
+      if (!next) break;
+      probation.give(next, expires);
       questions.push(next);
-    visitor.allowance -= questions.length;
+    }
     return questions;
   }
 
@@ -129,7 +132,8 @@ export class Dispatcher {
 
   /** Takes a check. It needs no lease, since any number of workers may have it. */
   *#check(sort: 'gold' | 'settled', worker: string, visitor: Visitor): Work<Question | undefined> {
-    if (visitor.unanswered.size >= MOST_UNANSWERED) return undefined;
+    const settled = visitor.probation?.unanswered ?? 0;
+    if ((sort === 'gold' ? visitor.unanswered.size - settled : settled) >= MOST_UNANSWERED) return undefined;
     const question = yield* (sort === 'gold' ? this.#gold : this.#settled).next(visitor[sort], (id) => {
       const openings = this.#openings;
       const asked =
@@ -192,6 +196,8 @@ export class Dispatcher {
     if (isSeen) this.#visitors.noteCheck(vote.worker, keyOf(question), true);
     else if (visitor && isAnswered) this.#renamed.add(visitor, question);
     else if (visitor && vote.retract) this.#renamed.delete(visitor, question);
+    if (isAnswered) visitor?.probation?.noteAnswer(question);
+    else if (vote.retract) visitor?.probation?.handBack(question);
     // A vote that was rejected leaves its lease, so that it can be mended and sent again.
     const lease = (isAnswered || vote.retract) && this.#leases.find(question, vote.worker);
     if (lease) this.#release(lease);

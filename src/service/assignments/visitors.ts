@@ -1,10 +1,11 @@
 import type { Trust } from '../../messages/openings.js';
 import type { Progress } from './board.js';
 import { newRound, type Round } from './checks.js';
+import type { Probation } from './probation.js';
 
 /** Workers and unanswered checks that a project remembers, together. Those who have not asked for longest go first. */
 const MOST_REMEMBERED = 200_000;
-/** A worker's unanswered checks. One who has left this many gets no more. */
+/** A worker's unanswered checks of one sort. One who has left this many gets no others of it. */
 export const MOST_UNANSWERED = 1000;
 
 /** What is remembered of a worker who has asked. To lose it costs a second look, and may repeat an unanswered check. */
@@ -18,8 +19,8 @@ export interface Visitor {
   settled: Round;
   /** The keys of the checks that they were given, and have not answered. */
   readonly unanswered: ReadonlySet<string>;
-  /** While they are muted: how many more settled tasks they may try. */
-  allowance?: number;
+  /** While they are muted, once they have had all the gold. */
+  probation?: Probation;
 }
 
 export class Visitors {
@@ -44,7 +45,7 @@ export class Visitors {
       settled: newRound(),
       unanswered: new Set<string>(),
     };
-    if (visitor.trust !== trust) Object.assign(visitor, { allowance: undefined });
+    if (visitor.trust !== trust) Object.assign(visitor, { probation: undefined });
     // One who is no longer doubted may have left a ring, and can now take the tasks of its other members.
     if (visitor.edition !== edition || visitor.trust !== trust)
       Object.assign(visitor, { edition, trust, progress: new Map() });
