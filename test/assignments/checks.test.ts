@@ -147,3 +147,26 @@ test('a muted worker uses up their settled tasks by answering them, and not by a
     expect(await ids('w7', 1000, 10)).toEqual(rest);
   }
 });
+
+test.each(['retracted', 'left to expire'])(
+  'work that is %s comes to its worker last, so gold does not stand out',
+  async (how) => {
+    const { ids, post } = await job({
+      tasks: [...registered(100), ...registered(4, 'g')],
+      gold: goldOn(numbered(4, 'g')),
+    });
+    const first = await ids('ann', 20, 10);
+    if (how === 'retracted')
+      await post({ votes: first.map((task) => ({ task, worker: 'ann', retract: true })) });
+    else skipSeconds(11);
+    // With a vote each, they are first in line for anyone else.
+    const real = first.filter((task) => !isGold(task));
+    await post({ votes: answers(real, 'bo', 'c1') });
+    expect(await ids('ann', 84)).toEqual(
+      numbered(100)
+        .filter((task) => !real.includes(task))
+        .sort(),
+    );
+    expect(await ids('ann')).toEqual(real);
+  },
+);

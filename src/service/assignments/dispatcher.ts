@@ -9,7 +9,7 @@ import type { Work } from '../../messages/work.js';
 import { Random } from '../../model/random.js';
 import { each } from '../scheduler.js';
 import { BusyError, type WorkRequest } from '../service.js';
-import { Board, HORIZON } from './board.js';
+import { Board, HORIZON, type Progress } from './board.js';
 import { Checks } from './checks.js';
 import { keyOf, type Lease, Leases } from './leases.js';
 import { Probation } from './probation.js';
@@ -28,6 +28,8 @@ export class Dispatcher {
   readonly #visitors = new Visitors();
   /** Comparisons that were answered under a task of the sender's own, which the project cannot find by their sides. */
   readonly #renamed = new Recent();
+  /** Work that was retracted or left to expire. */
+  readonly #handedBack = new Recent();
   readonly #showing = new Showing();
   readonly #gold: Checks;
   readonly #settled = new Checks(HORIZON);
@@ -46,7 +48,11 @@ export class Dispatcher {
 
   /** Commits and other requests may come in its pauses. Throws `BusyError` if too much work is out to give any. */
   *assign({ worker, limit, seconds }: WorkRequest): Work<Assignment[]> {
-    yield* each(this.#leases.expiredAt(Date.now()), (lease) => this.#release(lease));
+    yield* each(this.#leases.expiredAt(Date.now()), (lease) => {
+      const holder = this.#visitors.find(lease.worker);
+      if (holder) this.#handedBack.add(holder, lease.question);
+      this.#release(lease);
+    });
     const trust = this.#openings.trustIn(worker);
     if (this.#view.settings.closed || trust === 'banned') return [];
     yield* this.#board.open();
@@ -112,17 +118,29 @@ export class Dispatcher {
     return questions;
   }
 
-  /** The best real work for a worker, which is not yet theirs. */
+  /**
+   * The best real work for a worker, which is not yet theirs. What they handed back comes last: gold never comes again,
+   * so work that soon did would show which was which.
+   */
   *#real(worker: string, visitor: Visitor): Work<Question | undefined> {
-    const question = yield* this.#board.first(visitor.progress, (subject) =>
-      this.#openings.questionOn(subject, this.#asker(worker, visitor), this.#leases),
-    );
+    const isRenamed = (question: Question): boolean => this.#renamed.has(visitor, question);
+    const isOld = (question: Question): boolean => {
+      if (!this.#handedBack.has(visitor, question)) return isRenamed(question);
+      visitor.secondLook ??= new Map();
+      return true;
+    };
+    const first = (progress: Progress, passesOver: Asker['passesOver']): Work<Question | undefined> =>
+      this.#board.first(progress, (subject) =>
+        this.#openings.questionOn(subject, this.#asker(worker, passesOver), this.#leases),
+      );
+    const question =
+      (yield* first(visitor.progress, isOld)) ??
+      (visitor.secondLook && (yield* first(visitor.secondLook, isRenamed)));
     for (const subject of question ?? []) this.#noteShape(subject);
     return question;
   }
 
-  #asker(worker: string, visitor: Visitor): Asker {
-    const passesOver = (question: Question): boolean => this.#renamed.has(visitor, question);
+  #asker(worker: string, passesOver: Asker['passesOver'] = () => false): Asker {
     return { worker, luck: Math.random(), needsContent: this.#showing.hasContent, passesOver };
   }
 
@@ -138,8 +156,8 @@ export class Dispatcher {
       const openings = this.#openings;
       const asked =
         sort === 'gold'
-          ? openings.goldCheck(id, this.#asker(worker, visitor))
-          : openings.settledCheck(id, this.#asker(worker, visitor));
+          ? openings.goldCheck(id, this.#asker(worker))
+          : openings.settledCheck(id, this.#asker(worker));
       const isNew =
         asked &&
         !visitor.unanswered.has(keyOf(asked)) &&
@@ -195,9 +213,12 @@ export class Dispatcher {
     const isAnswered = isSeen || this.#openings.isAnswered(vote);
     if (isSeen) this.#visitors.noteCheck(vote.worker, keyOf(question), true);
     else if (visitor && isAnswered) this.#renamed.add(visitor, question);
-    else if (visitor && vote.retract) this.#renamed.delete(visitor, question);
     if (isAnswered) visitor?.probation?.noteAnswer(question);
-    else if (vote.retract) visitor?.probation?.handBack(question);
+    else if (visitor && vote.retract) {
+      this.#renamed.delete(visitor, question);
+      this.#handedBack.add(visitor, question);
+      visitor.probation?.handBack(question);
+    }
     // A vote that was rejected leaves its lease, so that it can be mended and sent again.
     const lease = (isAnswered || vote.retract) && this.#leases.find(question, vote.worker);
     if (lease) this.#release(lease);

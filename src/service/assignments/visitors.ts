@@ -12,6 +12,8 @@ export const MOST_UNANSWERED = 1000;
 export interface Visitor {
   readonly serial: number;
   progress: Progress;
+  /** Once they have passed over work that they had handed back: how far a second look, which takes it, has got. */
+  secondLook?: Progress;
   /** The `edition` of `Visitors` in which that progress was made, and the trust that they had. */
   edition: number;
   trust: Trust;
@@ -48,7 +50,7 @@ export class Visitors {
     if (visitor.trust !== trust) Object.assign(visitor, { probation: undefined });
     // One who is no longer doubted may have left a ring, and can now take the tasks of its other members.
     if (visitor.edition !== edition || visitor.trust !== trust)
-      Object.assign(visitor, { edition, trust, progress: new Map() });
+      Object.assign(visitor, { edition, trust, progress: new Map(), secondLook: undefined });
     this.#all.delete(worker);
     while (this.#all.size + this.#unanswered >= MOST_REMEMBERED && this.#all.size > 0)
       this.forget(this.#all.keys().next().value!);
