@@ -57,6 +57,9 @@ export interface ListedVote {
   answer: string[];
   /** For an answer that is no class: its fields, as a vote has them. */
   given?: AnswerFields;
+  /** As the vote had them. */
+  segment?: string;
+  shown?: string | AnswerFields;
   abstained: boolean;
   label: string | null;
   confidence: number | null;

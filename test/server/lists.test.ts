@@ -186,3 +186,30 @@ test('routing offers a specialist the new task of their own segment', () => {
   expect(offers[0].task).toBe(`of ${crowd.workers[5].segment}`);
   expect(offers[0].bits).toBeGreaterThan(2 * offers[1].bits);
 });
+
+test.each(['class', 'pair'])(
+  '%s: a registered task with no label is told from an unknown one',
+  async (answer) => {
+    const api = await serve();
+    await api.post({ settings: { answer }, tasks: [{ task: 't' }] });
+    for (const end of ['', '/votes']) {
+      const said = async (task) => {
+        const { status, body } = await api.get(`/v1/projects/default/tasks/${task}${end}`);
+        return [status, body.error.message];
+      };
+      expect(await said('t')).toEqual([404, 'The task "t" has no label yet.']);
+      expect(await said('u')).toEqual([404, 'There is no task "u".']);
+    }
+  },
+);
+
+test("a worker's votes have the segment that they named and the answer that they were shown", async () => {
+  const api = await serve();
+  const votes = [{ ...vote('t1', 'ann', 'cat'), segment: 'de', shown: 'dog' }, vote('t2', 'ann', 'cat')];
+  await api.post({ classes: ['cat', 'dog'], tasks: [{ task: 't2', segment: 'fr' }], votes });
+  const listed = await all(api, 'default/workers/ann/votes');
+  expect(listed.map(({ task, segment, shown }) => [task, segment, shown])).toEqual([
+    ['t2', undefined, undefined],
+    ['t1', 'de', 'dog'],
+  ]);
+});

@@ -15,6 +15,7 @@ import type { PublishedLabels } from '../state/labels.js';
 import type { Project } from '../state/project.js';
 import { RETRACTED, stands } from '../state/tasks/marks.js';
 import { isRight } from '../steps/known/audit.js';
+import { circumstancesOf } from './as-sent.js';
 import { labelRecord } from './label-record.js';
 import { comparisonVote, itemRecord } from './ranking.js';
 import { isListed } from './routing.js';
@@ -89,7 +90,12 @@ export function listVotes(
       isAmong(vote.status, filter.status) &&
       is(vote.agrees, filter.agrees) &&
       is(vote.abstained, filter.abstained);
-    return fits ? Object.assign(vote, page.content && contentOf(project, vote.task, spend)) : undefined;
+    if (!fits) return undefined;
+    return Object.assign(
+      vote,
+      circumstancesOf(project, task, place),
+      page.content && contentOf(project, vote.task, spend),
+    );
   });
 }
 

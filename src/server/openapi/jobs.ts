@@ -45,6 +45,11 @@ export const JOB_ANSWERS = {
       .looseObject({})
       .optional()
       .describe('For an answer that is no class: its fields, as a vote has them.'),
+    segment: z.string().optional().describe('The one that the vote itself named.'),
+    shown: z
+      .union([z.string(), z.looseObject({})])
+      .optional()
+      .describe('The answer that the worker was shown.'),
     abstained: z.boolean(),
     label: z.string().nullable().describe("The task's. For a comparison, the item with the higher score."),
     confidence: z.number().nullable(),

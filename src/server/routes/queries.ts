@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import type { ProjectView } from '../../messages/project-view.js';
 import { ALERT_KINDS } from '../../messages/records.js';
+import { HttpError } from '../http-error.js';
 import { ask, found, route } from '../route.js';
 import { named } from '../openapi/schemas.js';
 import { limit, project, task, worker } from './parameters.js';
@@ -39,7 +41,7 @@ export const getLabel = route({
   gives: { 'application/json': named('Label') },
   errors: ['not_found'],
   handle: ({ service, parameters: { project, task } }) =>
-    ask(service, project, (view) => found(view.label(task), 'task', task)),
+    ask(service, project, (view) => labelled(view, task, view.label(task))),
 });
 
 export const listVotes = route({
@@ -53,7 +55,7 @@ export const listVotes = route({
   errors: ['not_found'],
   handle: ({ service, parameters: { project, task } }) =>
     ask(service, project, (view) => ({
-      votes: found(view.explain(task), 'task', task),
+      votes: labelled(view, task, view.explain(task)),
       reason: view.reason(task),
     })),
 });
@@ -102,3 +104,10 @@ export const listAlerts = route({
       return { alerts };
     }),
 });
+
+/** For what only a task with a label has. One that is listed without a label must not be said to be unknown. */
+function labelled<T>(view: ProjectView, task: string, value: T | undefined): T {
+  if (value === undefined && view.openings().look(task))
+    throw new HttpError('not_found', `The task ${JSON.stringify(task)} has no label yet.`);
+  return found(value, 'task', task);
+}

@@ -1,12 +1,9 @@
 // A project as the input that makes it again: what it was told, and nothing that it learnt.
-import type { Answer as Stored } from '../../../answers/evidence.js';
-import type { AnswerFields } from '../../../messages/answers.js';
 import type { Answer, ChunkPart, Vote, WorkerChange } from '../../../messages/chunk.js';
 import type { Project } from '../../state/project.js';
-import { ABSTAINED, confidenceOf, ownSegmentOf, RETRACTED, stands } from '../../state/tasks/marks.js';
+import { ABSTAINED, confidenceOf, RETRACTED, stands } from '../../state/tasks/marks.js';
 import { UNDATED } from '../../state/tasks/times.js';
-import { sidesOf } from '../../steps/ranking/compare.js';
-import { shownAt } from '../../steps/reviews/shown.js';
+import { circumstancesOf, fieldsOf, nameOf } from '../as-sent.js';
 
 /** Places that are read between two pauses. Reading a task that has left the window costs all of its places. */
 const PLACES_A_STEP = 8192;
@@ -73,7 +70,7 @@ function goldOf(project: Project, task: number): Answer[] {
 
 /** Each place's answer or abstention comes last, after whatever must come back with it. */
 function votesOf(project: Project, task: number, from: number): Vote[] {
-  const { tasks, workers, segments, refs } = project;
+  const { tasks, workers, refs } = project;
   const { votes } = tasks;
   const id = tasks.ids[task];
   const name = nameOf(project, id);
@@ -88,12 +85,7 @@ function votesOf(project: Project, task: number, from: number): Vote[] {
       ...(marks === ABSTAINED ? { abstain: true } : fieldsOf(project, name, votes.answer(task, place))),
     };
     if (stands(marks) && confidenceOf(marks) >= 0) vote.confidence = confidenceOf(marks);
-    if (stands(marks) && ownSegmentOf(marks) >= 0) vote.segment = segments.list[ownSegmentOf(marks)];
-    const shown = shownAt(project, task, place);
-    if (shown) {
-      const fields = fieldsOf(project, name, shown);
-      vote.shown = fields.label ?? fields.winner ?? fields;
-    }
+    Object.assign(vote, circumstancesOf(project, task, place));
     // A vote that was retracted and given again keeps each turn, or a statement would have it in two periods.
     const turns = stands(marks) ? votes.times.of(task, place, true) : [];
     const time = turns.pop();
@@ -106,18 +98,4 @@ function votesOf(project: Project, task: number, from: number): Vote[] {
     all.push({ ...vote, time: time ?? (named.length > 0 ? UNDATED : undefined), ref });
   }
   return all;
-}
-
-/** A task as input names it. */
-function nameOf({ items }: Project, id: string): Answer {
-  if (!items) return { task: id };
-  const [left, right, task = ''] = sidesOf(id)!;
-  return { task, left, right };
-}
-
-function fieldsOf({ kind }: Project, { left, right }: Answer, answer: Stored): AnswerFields {
-  if (kind.ranking) return kind.ranking.fieldsOf(answer.code, left!, right!);
-  if (kind.answers.fieldsOf) return kind.answers.fieldsOf(answer);
-  const names = kind.answers.describe(answer);
-  return names.length === 1 ? { label: names[0] } : { oneOf: names };
 }
