@@ -1,5 +1,6 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { AnswerCrowd } from '../../src/evaluation/trials/answer-crowd.js';
+import { Random } from '../../src/model/random.js';
 import { OTHER_ANSWERS } from '../support/answer-jobs.js';
 import { job, numbered, registered, skipSeconds } from './support.js';
 
@@ -58,6 +59,10 @@ test('registered items are listed, and go out in comparisons, each at first to m
 });
 
 test('a ranking is worked off with no pair twice for a worker, gold among them, and comes out in order', async () => {
+  // Partners are drawn by lot, and a rare draw leaves two neighbours swapped.
+  const random = new Random(1);
+  const lot = vi.spyOn(Math, 'random').mockImplementation(() => random.next());
+  onTestFinished(() => lot.mockRestore());
   const gold = [{ left: 't1', right: 't8', winner: 't8' }];
   const started = await job({ ...PAIRS, tasks: registered(8), gold });
   const votes = await workOff(started, ({ task, left, right }, worker) => ({
