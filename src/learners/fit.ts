@@ -184,10 +184,13 @@ function* weighThriftily(all: Trials, used: number[]): Work<Weighing> {
 
 /** By learner: the nats that it gains alone. */
 function* gainsOf(all: Trials): Work<number[]> {
-  const { loss } = yield* weigh(all, [], STEPS.alone);
+  const blind = yield* weigh(all, [], STEPS.alone);
   const gains: number[] = [];
-  for (const [learner, scale] of all.scales.entries())
-    gains.push(scale > 1e-9 ? loss - (yield* weigh(all, [learner], STEPS.alone)).loss : 0);
+  for (const [learner, scale] of all.scales.entries()) {
+    const own = scale > 1e-9 ? yield* weigh(all, [learner], STEPS.alone) : blind;
+    // Two fits also differ by how far each has come, which is none of the learner's doing.
+    gains.push(Math.min(blind.loss, own.idleLoss) - own.loss);
+  }
   return gains;
 }
 

@@ -52,6 +52,8 @@ export interface Weighing {
   knowings: Float64Array;
   /** Of the votes alone, without priors and penalty. */
   loss: number;
+  /** The same with every weight at 0, and all else as it is. */
+  idleLoss: number;
 }
 
 /** Only the learners in `used` may earn anything. Workers are told apart only `withWorkers`. */
@@ -98,6 +100,7 @@ export function* weigh(
       sigmoid(crowd.values[0] + (withWorkers ? own.values[at] : 0)),
     ),
     loss: lossOf(all, used, valuesOf()).ofVotes,
+    idleLoss: lossOf(all, [], valuesOf().with(0, new Float32Array(0))).ofVotes,
   };
 }
 
