@@ -9,8 +9,13 @@ import { habitIn, habitsOf, type Habits, type LoneVote } from './lone-votes.js';
 import { LEARNERS, Panel, type Predicted } from './panel.js';
 import { weigh, type Trial, type Trials, type Weighing } from './weights.js';
 
-/** The nats by which a learner alone must beat the classes' frequencies. Chance gives that about once in 400 times. */
-const LEAST_GAIN = 4;
+/**
+ * The nats by which a learner alone must beat the classes' frequencies. Each two tasks are scored by each other, which
+ * doubles what chance gives: this much about once in 400 times.
+ */
+const LEAST_GAIN = 8;
+/** In nats a task. Weaker learners cannot tell a worker's noise from their own doubt. */
+const CLEAR_GAIN = 0.025;
 /** In nats a task. */
 const LEAST_ADDED = 0.002;
 /** Words in the vocabulary, and weights for them; tasks that the learners are tried on, and those times their outputs. */
@@ -45,8 +50,8 @@ export interface Fitted {
   centres: Float64Array;
   weights: Float64Array;
   constants: Float64Array;
-  /** For lone votes: how often the crowd, and each worker by their place, knows the class. */
-  lone: { habits: Habits; knowing: number; knowings: Float64Array };
+  /** For lone votes: how often the crowd, and each worker by their place, knows the class; and from 0 to 1, how far that can be told. */
+  lone: { habits: Habits; knowing: number; knowings: Float64Array; clarity: number };
   /** For a number: the variance that the learners leave. */
   variance: number;
   /** Whether the learners may help to settle a task. */
@@ -119,7 +124,12 @@ export function* fit(sample: readonly Voted[], shape: Shape, models: string[], s
   const fitted: Fitted = {
     ...{ shape, seed, encoding, models, centres, weights, constants },
     learners: learners.map((learner, at) => (weights[at] > 0 || LEARNERS[at].isAsked ? learner : null)),
-    lone: { habits, knowing, knowings },
+    lone: {
+      habits,
+      knowing,
+      knowings,
+      clarity: Math.min(1, Math.max(...gains) / trials.length / CLEAR_GAIN) ** 2,
+    },
     knowsVotes: form.name === 'class' || trials.filter(({ isShared }) => isShared).length >= LEAST_SHARED,
     isCalibrated: isCalibrated(trials, weighing, form),
     variance: form.name === 'number' ? varianceLeft(trials, weighing) : 0,

@@ -135,8 +135,9 @@ test.each(readdirSync('config').filter((name) => name.endsWith('.yaml')))(
   async (name) => {
     const yaml = readFileSync(join('config', name), 'utf8');
     expect(await load({ yaml })).not.toEqual(await load({}));
-    const secret = file('secret');
-    await load({ yaml: yaml.replace(/^( *)#(?=\w+:)/gm, '$1').replace(/\/run\/secrets\/\S+/g, secret) });
+    const secretFor = (path: string) =>
+      file(path.endsWith('tokens') ? '- {token: other, scope: read}' : 'secret');
+    await load({ yaml: yaml.replace(/^( *)#(?=\w+:)/gm, '$1').replace(/\/run\/secrets\/\S+/g, secretFor) });
   },
 );
 

@@ -16,6 +16,22 @@ function tasksOf(name: string) {
 }
 
 describe.skipIf(lacks('datasets'))('features on real crowds', () => {
+  test('with one vote a task, texts that are dealt out at random change no label', () => {
+    const name = 'features/medical_cause';
+    const votes = [
+      ...new Map(
+        shuffled(readDataset(name).votes, 1)
+          .reverse()
+          .map((vote) => [vote.task, vote]),
+      ).values(),
+    ];
+    const tasks = tasksOf(name);
+    const engine = new Aggregator({ quiet: true });
+    const dealt = shuffled(tasks, 1).map((content, at) => ({ ...content, task: tasks[at].task }));
+    engine.push({ project: 'default', tasks: dealt, votes, flush: true });
+    expect(votes.filter(({ task, label }) => engine.label(task)!.label !== label)).toEqual([]);
+  });
+
   test.each([
     { name: 'features/music', most: Infinity, gain: 0.015 },
     { name: 'features/music', most: 1, gain: 0.1 },

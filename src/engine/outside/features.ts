@@ -65,7 +65,8 @@ export class Features implements Source {
 
   /** Whether some votes are judged by the learners, for want of other voters. */
   get hasLoneVotes(): boolean {
-    return (this.#ensemble?.fitted.lone.knowings.length ?? 0) > 0;
+    const lone = this.#ensemble?.fitted.lone;
+    return lone?.clarity === 1 && lone.knowings.length > 0;
   }
 
   termOf(task: string, below: Beliefs): Term | undefined {
@@ -81,7 +82,9 @@ export class Features implements Source {
       // What the learners have shown of the worker takes the place of what is assumed of any stranger.
       const likelihood = this.#ensemble!.likelihoodOf(crowd.lone);
       likelihood.forEach(
-        (chance, c) => (evidence[c] = z[c] + Math.log(chance / Math.max(crowd.outcome[c], 1e-300))),
+        (chance, c) =>
+          (evidence[c] =
+            fitted.lone.clarity * (z[c] + Math.log(chance / Math.max(crowd.outcome[c], 1e-300)))),
       );
     }
     return {
