@@ -207,5 +207,7 @@ test('of the tasks with no votes, those that are least like the voted ones go ou
   const votesOf = (worker) => numbered(200).map((task, at) => vote(task, worker, at % 2 ? 'cat' : 'dog'));
   await post({ votes: ['a', 'b', 'c'].flatMap(votesOf), flush: true });
   expect(await ids('ann', 5)).toEqual(numbered(5, 'strange'));
-  expect((await get('next-tasks?limit=5')).tasks.map(({ task }) => task).sort()).toEqual(numbered(5, 'strange'));
+  expect((await get('next-tasks?limit=5')).tasks.map(({ task }) => task).sort()).toEqual(
+    numbered(5, 'strange'),
+  );
 });

@@ -33,8 +33,7 @@ export const mechanicalTurk: TablePlatform = {
       const forms = [...objectsIn(innerJson(header.value(cells, whole))), formOf(header, cells, fields)];
       const replies = forms.flatMap(formReplies);
       addGoldOf(id, header.value(cells, gold), reading);
-      const data =
-        reading.wantsContent ? dataIn(header, cells, inputs, 'Input.') : undefined;
+      const data = reading.wantsContent ? dataIn(header, cells, inputs, 'Input.') : undefined;
       const size = forms.map(sizeIn).find(Boolean);
       addWork(
         { task: id, worker: header.value(cells, worker), replies, omitsEmpty: true, data, size },

@@ -39,8 +39,7 @@ export const toloka: TablePlatform = {
         question,
         ...saidIn(header.value(cells, column)),
       }));
-      const data =
-        reading.wantsContent ? dataIn(header, cells, inputs, 'INPUT:') : undefined;
+      const data = reading.wantsContent ? dataIn(header, cells, inputs, 'INPUT:') : undefined;
       addWork({ task: id, worker: header.value(cells, worker), replies, data }, reading);
     };
   },

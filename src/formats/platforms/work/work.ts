@@ -45,7 +45,8 @@ export function addWork(work: Work, reading: Reading): void {
   // Separate installs give out the same ids.
   const ref = reading.options.filePerWorker ? undefined : work.ref;
   for (const [question, label] of answers) {
-    if (reading.wantsContent && kind !== 'pair' && data) reading.addContent(task, contentOf(data, work.size), question);
+    if (reading.wantsContent && kind !== 'pair' && data)
+      reading.addContent(task, contentOf(data, work.size), question);
     if (isGold) reading.addGold(task, label, undefined, question, ref);
     else reading.add('votes', { task, worker, label, ref }, undefined, question);
   }
