@@ -75,7 +75,8 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
   if (isReconfigured) for (const item of project.items?.ids.keys() ?? []) project.items!.stale.add(item);
   if (chunk.flush) return yield* withAllHeard(pass, true, flush(pass));
   pass.lookAnew();
-  if (!pass.options.quiet && (isReconfigured || isRefitDue(project))) yield* reweigh(pass);
+  if (!pass.options.quiet && (isReconfigured || isRefitDue(project)))
+    yield* reweigh(pass, chunk.workers !== undefined);
   yield* recalibrate(pass, isReconfigured, wasAudited);
   if (pass.options.quiet) for (const ids of [project.outside.stale, project.outside.revised]) ids.clear();
   else yield* withAllHeard(pass, false, publish(pass, false));
@@ -149,7 +150,7 @@ function* recalibrate(pass: Pass, isReconfigured: boolean, wasAudited: boolean):
 }
 
 /** What came in this chunk has the sources of outside evidence weighed again, and every label that that changes revised. */
-function* reweigh(pass: Pass): Work {
+function* reweigh(pass: Pass, hasLostVotes: boolean): Work {
   const { project } = pass;
   const wasActive = project.outside.isActive;
   yield* refit(pass);
@@ -157,8 +158,9 @@ function* reweigh(pass: Pass): Work {
   yield* project.tasks.each(project.tasks.window, (task) =>
     restate(pass, task, infer(project, task, pass.inference)),
   );
-  // With no source left, no inferred label may stand.
-  yield* sweepUnvoted(pass, project.outside.isActive ? project.tasks.window.length : Infinity, false);
+  // No inferred label may outlast its source, or the votes that it was learnt from.
+  const isUrgent = hasLostVotes || !project.outside.isActive;
+  yield* sweepUnvoted(pass, isUrgent ? Infinity : project.tasks.window.length, false);
 }
 
 function isAudited({ isCalibrated, certificate }: Project): boolean {
