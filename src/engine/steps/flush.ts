@@ -31,7 +31,8 @@ export function* flush(pass: Pass): Work {
     const { final, reported } = tasks.columns;
     const inference = judge(pass, task, isAnew ? final[task] : reported[task], enter);
     const judged = tasks.isComparable(task) ? tasks.votes.lengthOf(task) : reported[task];
-    if (revise(pass, task, inference, false) || reported[task] !== judged) tasks.changed(task);
+    revise(pass, task, inference, false);
+    if (reported[task] !== judged) tasks.changed(task);
     reported[task] = judged;
   });
   yield* sweepUnvoted(pass, Infinity, true);

@@ -172,6 +172,6 @@ function* retarget(pass: Pass): Work {
   const { project } = pass;
   pass.lookAnew();
   yield* project.tasks.each(project.tasks.window, (task) => {
-    if (revise(pass, task, infer(project, task, pass.inference), false)) project.tasks.changed(task);
+    revise(pass, task, infer(project, task, pass.inference), false);
   });
 }

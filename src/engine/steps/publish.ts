@@ -24,7 +24,7 @@ export function* publish(pass: Pass, exact: boolean): Work {
   if (items) yield* publishItems(pass, items, exact);
   else {
     yield* tasks.each(stale, (task) => {
-      if (revise(pass, task, infer(pass.project, task, pass.inference), true)) tasks.changed(task);
+      revise(pass, task, infer(pass.project, task, pass.inference), true);
     });
   }
   pass.project.outside.revised.clear();
@@ -34,15 +34,15 @@ export function* publish(pass: Pass, exact: boolean): Work {
   }
 }
 
-/** Publishes a task's label if anything differs from the last, and says whether it did. */
-export function revise(pass: Pass, task: number, inference: Inference, steady: boolean): boolean {
+/** Publishes a task's label if anything differs from the last. */
+export function revise(pass: Pass, task: number, inference: Inference, steady: boolean): void {
   const { project, outcome, options } = pass;
   const { tasks } = project;
   tasks.stale.delete(task);
   // A comparison has no label of its own.
-  if (project.items) return false;
+  if (project.items) return;
   const published = publishedOf(pass, task, inference, steady);
-  if (tasks.labels.holds(task, published)) return false;
+  if (tasks.labels.holds(task, published)) return;
   if (project.outside.isActive) project.outside.revised.add(tasks.ids[task]);
   countLabel(project, task, -1);
   tasks.labels.set(task, published);
@@ -55,7 +55,7 @@ export function revise(pass: Pass, task: number, inference: Inference, steady: b
         new LabelRevision(project, tasks.ids[task], tasks.columns.revision[task], published),
       );
   }
-  return true;
+  tasks.changed(task);
 }
 
 function publishedOf(
@@ -101,7 +101,7 @@ function* spread(pass: Pass): Work {
     tasks.peek(id, (task) => {
       if (tasks.stale.has(task)) return;
       const inference = infer(project, task, pass.inference);
-      if (!stands(pass, task, inference) && revise(pass, task, inference, true)) tasks.changed(task);
+      if (!stands(pass, task, inference)) revise(pass, task, inference, true);
     }),
   );
 }
@@ -115,7 +115,7 @@ function* tie(pass: Pass): Work {
     yield* inSlices(yield* source.tiedTo(outside.revised, outlook.below(source)), (id) =>
       tasks.peek(id, (task) => {
         if (tasks.columns.serial[task] >= 0) tasks.stale.add(task);
-        else if (revise(pass, task, infer(project, task, pass.inference), true)) tasks.changed(task);
+        else revise(pass, task, infer(project, task, pass.inference), true);
       }),
     );
   }

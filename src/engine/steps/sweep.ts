@@ -97,7 +97,7 @@ export function* evict(pass: Pass): Work {
       workers.changed(vote.worker);
     });
     reconsider(pass, task, inference);
-    if (tasks.stale.has(task) && revise(pass, task, inference, true)) tasks.changed(task);
+    if (tasks.stale.has(task)) revise(pass, task, inference, true);
   });
   yield* tasks.forget(leaving.length);
 }

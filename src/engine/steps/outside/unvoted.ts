@@ -27,8 +27,7 @@ export function* sweepUnvoted(pass: Pass, most: number, exact: boolean): Work {
       tasks.peek(id, (task) => {
         if (!tasks.isWaiting(task) && !tasks.labels.isInferred(task)) return;
         const inference = infer(project, task, pass.inference);
-        if (!exact && stands(pass, task, inference)) return;
-        if (revise(pass, task, inference, !exact)) tasks.changed(task);
+        if (exact || !stands(pass, task, inference)) revise(pass, task, inference, !exact);
       }),
     32,
   );
