@@ -1,8 +1,8 @@
-import { randomUUID } from 'node:crypto';
-import { describe, expect, inject, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { homePartition } from '../../src/kafka/routing.js';
 import { client, vote } from '../server/support.js';
 import { serveBila } from '../support/cli.js';
+import { onTwoPartitions } from '../support/instances.js';
 import { lacks } from '../support/needs.js';
 import { registered } from './support.js';
 
@@ -10,14 +10,7 @@ const PATIENTLY = { timeout: 120_000, interval: 200 };
 
 describe.skipIf(lacks('java', 'maven'))('on Kafka', () => {
   test('either instance counts, leases and lists for every project, and one goes on alone', async () => {
-    const flags = [
-      '--brokers',
-      inject('brokers').join(),
-      '--topic-prefix',
-      randomUUID(),
-      '--partitions',
-      '2',
-    ];
+    const flags = onTwoPartitions();
     const env = { BILA_TOKEN: 'sesame' };
     const headers = { authorization: 'Bearer sesame' };
     const services = await Promise.all([serveBila(flags, { env }), serveBila(flags, { env })]);

@@ -1,8 +1,8 @@
-import { randomUUID } from 'node:crypto';
-import { describe, expect, inject, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { homePartition } from '../../src/kafka/routing.js';
 import { client, vote } from '../server/support.js';
 import { serveBila } from '../support/cli.js';
+import { onTwoPartitions } from '../support/instances.js';
 import { lacks } from '../support/needs.js';
 import { useBrowser } from './browsing.js';
 import { runJob } from './job.js';
@@ -11,14 +11,7 @@ const PATIENTLY = { timeout: 120_000, interval: 200 };
 
 describe.skipIf(lacks('java', 'maven'))('on Kafka', () => {
   test('either instance shows every project', async () => {
-    const flags = [
-      '--brokers',
-      inject('brokers').join(),
-      '--topic-prefix',
-      randomUUID(),
-      '--partitions',
-      '2',
-    ];
+    const flags = onTwoPartitions();
     const instances = (await Promise.all([serveBila(flags), serveBila(flags)])).map(({ url }) => client(url));
     const projects = [0, 1]
       .map((home) => [...'abcdefgh'].find((name) => homePartition(name, 2) === home))
@@ -44,14 +37,7 @@ describe.skipIf(lacks('java', 'maven', 'browser'))('on Kafka, in Chromium', () =
   const open = useBrowser();
 
   test('a job goes from a dropped file, through a correction and a ban, to the download', async () => {
-    const { url } = await serveBila([
-      '--brokers',
-      inject('brokers').join(),
-      '--topic-prefix',
-      randomUUID(),
-      '--partitions',
-      '2',
-    ]);
+    const { url } = await serveBila(onTwoPartitions());
     await runJob(await open(url), client(url));
   });
 });

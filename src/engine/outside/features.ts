@@ -10,9 +10,9 @@ import { LIMITS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
 import type { EarnedWeight, SimilarTask } from '../../messages/project-view.js';
 import { inSlices, type Work } from '../../messages/work.js';
-import { Random } from '../../model/random.js';
 import type { ProjectStore } from '../state/codec.js';
 import type { Beliefs, Source, SourceHost, Term } from './source.js';
+import { shuffledWindow } from './window.js';
 
 /** The learners are fitted on at most this many of the remembered tasks, with this many words and features in all. */
 const SAMPLE = { least: 30, most: 20_000, numbers: 12_000_000 };
@@ -201,9 +201,7 @@ export class Features implements Source {
 
   /** In a random order: a stream that is sorted by label would otherwise teach only its last. */
   *#sample(below: Beliefs, models: string[]): Work<Voted[]> {
-    const { tasks, settings } = this.#host;
-    const ids = tasks.window.map((task) => tasks.ids[task]);
-    new Random(settings.seed).shuffle(ids);
+    const ids = shuffledWindow(this.#host);
     const sample: Voted[] = [];
     let numbers = 0;
     yield* inSlices(

@@ -5,6 +5,7 @@ import { learn, sampleSize } from '../../../structure/baum-welch.js';
 import { LEAST_GAIN, type Trial } from '../../../structure/earning.js';
 import { Transitions } from '../../../structure/transitions.js';
 import type { Beliefs, Source, SourceHost } from '../source.js';
+import { shuffledWindow } from '../window.js';
 import { placeOf, type Groups, type Place } from './groups.js';
 import {
   areUnchecked,
@@ -13,7 +14,6 @@ import {
   judged,
   nothingEarned,
   pairsIn,
-  shuffledWindow,
   type Earned,
 } from './neighbours.js';
 import { isPlaced, LAG, Smoother, stepsOver, type Chain } from './smoother.js';

@@ -1,7 +1,6 @@
 // What links and chains share: how a neighbour is heard, how it is tried, and the term that it earns.
 import type { EarnedWeight } from '../../../messages/project-view.js';
 import type { Work } from '../../../messages/work.js';
-import { Random } from '../../../model/random.js';
 import { rounded, zeros } from '../../../quality/estimate.js';
 import {
   earn,
@@ -148,13 +147,6 @@ export function bitsOf(gain: number, tasks: number): number {
 
 export function nothingEarned(source: string, tasks: number): EarnedWeight {
   return { source, weight: 0, bits: 0, tasks };
-}
-
-/** The remembered tasks, in an order that owes nothing to their classes. */
-export function shuffledWindow({ tasks, settings }: SourceHost): string[] {
-  const ids = tasks.window.map((task) => tasks.ids[task]);
-  new Random(settings.seed).shuffle(ids);
-  return ids;
 }
 
 function sharedVoters({ tasks }: SourceHost, pairs: readonly [string, string][]): number {

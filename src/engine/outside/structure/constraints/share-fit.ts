@@ -2,7 +2,8 @@
 import type { Work } from '../../../../messages/work.js';
 import { clamp, rounded } from '../../../../quality/estimate.js';
 import { labelled, quotaTilts } from '../../../../structure/quota.js';
-import { bitsOf, shuffledWindow } from '../neighbours.js';
+import { bitsOf } from '../neighbours.js';
+import { shuffledWindow } from '../../window.js';
 import { shareFinding } from './findings.js';
 import type { Fitting, Tested } from './fitting.js';
 import type { Rule } from './rules.js';
