@@ -12,7 +12,7 @@ import { count, progress, quick, Report, seconds } from './support/report.js';
 const PLAN = { partitions: 4, chunkVotes: 100, workers: 200, seed: 1, sessionMs: 2000, stateSegmentMs: 5000 };
 const CHUNKS_A_FAULT = 100;
 
-const report = new Report('chaos', 'docs/guarantees.md');
+const report = new Report('chaos');
 const random = new Random(PLAN.seed);
 progress('starting three brokers');
 const cluster = await startCluster({

@@ -10,7 +10,7 @@ import { count, progress, quick, Report, times } from './support/report.js';
 const WORKERS = quick ? 5000 : 100_000;
 const REPEATS = 9;
 
-const report = new Report('dashboard', 'docs/dashboard.md');
+const report = new Report('dashboard');
 const { url } = await serveBila(['--state', scratchFolder()]);
 
 async function timed(path: string): Promise<{ milliseconds: number; text: string }> {

@@ -22,7 +22,7 @@ const TARGETS = {
   csv: 'The fast path for CSV',
 };
 
-const report = new Report('fuzz', 'docs/guarantees.md');
+const report = new Report('fuzz');
 const home = await cached(FUZZER, async (prefix) => {
   await output('npm', ['install', '--prefix', prefix, '--ignore-scripts', '--no-audit', FUZZER]);
 });

@@ -20,7 +20,7 @@ const TRICKLE = { chunks: quick ? 200 : 1100, warmUp: 100, chunkVotes: 10, perSe
 const IDLE_SECONDS = quick ? 5 : 20;
 const CROWD = { workers: 500, classes: 4, votesPerTask: 5 };
 
-const report = new Report('kafka', 'docs/kafka.md');
+const report = new Report('kafka');
 const bare = fresh<typeof import('./cases/bare-loop.js')>('cases/bare-loop.ts');
 const encoder = new Encoder('avro');
 // The state is not compacted before the bare loop has read it.

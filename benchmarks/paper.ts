@@ -58,7 +58,7 @@ async function rteTable(): Promise<void> {
     return { majority, row: [`**${model}**`, ...cells] };
   });
   await report.text(
-    `### RTE: Tables 2 and 3\n\nErrors in percent, after an initial set of 500 tasks. Ours are the mean and the range over ${SEEDS.length} seeds.`,
+    `## RTE: Tables 2 and 3\n\nErrors in percent, after an initial set of 500 tasks. Ours are the mean and the range over ${SEEDS.length} seeds.`,
   );
   await report.table(
     ['method', 'chunks of 25', 'chunks of 50', 'offline'],
@@ -90,7 +90,7 @@ async function chunkSizes(): Promise<void> {
       y,
     };
   });
-  await report.text('### Chunk size: Figure 5b');
+  await report.text('## Chunk size: Figure 5b');
   await report.plot('paper-chunks', 'Error on RTE against chunk size', [
     {
       title: 'RTE',
@@ -112,7 +112,7 @@ async function tenClasses(): Promise<void> {
     models.map((model) => ({ model, initialTasks: 1000, chunkTasks }));
   const columns = await inPairs([200, 500], (size) => cases.onBimodal(TEN_CLASSES, runsOf(size)));
   await report.text(
-    `### The ten-class crowd: Table 2 and Figure 4\n\nErrors in percent on ${count(TEN_CLASSES.tasks)} tasks, after an initial set of 1,000. The published rows are those of Pendigits.`,
+    `## The ten-class crowd: Table 2 and Figure 4\n\nErrors in percent on ${count(TEN_CLASSES.tasks)} tasks, after an initial set of 1,000. The published rows are those of Pendigits.`,
   );
   await report.table(
     ['method', 'chunks of 200', 'chunks of 500'],
@@ -152,7 +152,7 @@ async function optimizers(): Promise<void> {
     name: rival ? `${rival[0]}, rate × ${rival[1]}` : 'clipped RMSProp',
     results: await cases.withOptimizer(dataset('standard/web'), 1000, runs, rival),
   }));
-  await report.text('### Optimizers: Figure 6');
+  await report.text('## Optimizers: Figure 6');
   await report.plot(
     'paper-optimizers',
     'Error and loss against epochs, for each optimizer',
@@ -193,7 +193,7 @@ async function backends(): Promise<void> {
     }
   }
   await report.text(
-    '### The published models on each backend\n\nWith the defaults, on the sets of the standard suite that each can take.',
+    '## The published models on each backend\n\nWith the defaults, on the sets of the standard suite that each can take.',
   );
   await report.table(['model', 'backend', 'sets', 'mean accuracy', 'time', 'votes/s', 'slowest set'], rows);
 }

@@ -19,7 +19,7 @@ const EARLIER_VOTES = 20_000;
 const TRICKLE = { size: 1, votes: quick ? 100 : 750, perSecond: 25 };
 const CHUNKS = { size: CHUNK_VOTES, votes: quick ? 20_000 : 200_000, perSecond: 10 };
 
-const report = new Report('trickle', 'docs/kafka.md');
+const report = new Report('trickle');
 const cluster = await startCluster({ properties: { 'log.cleaner.min.compaction.lag.ms': 3_600_000 } });
 const transport = new KafkajsTransport(kafkaSettingsSchema.parse({ brokers: cluster.brokers }), SILENT_LOG);
 

@@ -1,8 +1,8 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg, totalmem } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join, relative } from 'node:path';
 import { format, resolveConfig } from 'prettier';
-import { root } from '../../scripts/workspace.js';
+import { exclusively, filesUnder, root } from '../../scripts/workspace.js';
 import { python } from './python.js';
 
 /** A small run, to see that a benchmark works. */
@@ -46,6 +46,9 @@ export interface Panel {
   series: Series[];
 }
 
+const blockOf = (name: string): RegExp =>
+  new RegExp(`(?<=<!-- bench:${name} -->).*(?=<!-- /bench:${name} -->)`, 's');
+
 /** Prints Markdown as it comes. With `--write`, `finish` puts it between this benchmark's marks in the docs. */
 export class Report {
   readonly #name: string;
@@ -53,11 +56,14 @@ export class Report {
   readonly #parts: string[] = [];
   readonly #load = loadavg()[0];
 
-  constructor(name: string, page = 'docs/benchmarks.md') {
+  constructor(name: string) {
     this.#name = name;
-    this.#page = join(root, page);
-    // A missing mark should not cost a whole run.
-    if (writing) this.#around();
+    // Found now, since a missing mark should not cost a whole run.
+    const pages = filesUnder('docs').filter((file) => file.endsWith('.md'));
+    const marked = pages.filter((page) => blockOf(name).test(readFileSync(join(root, page), 'utf8')));
+    if (marked.length !== 1)
+      throw new Error(`One page of docs/ needs the marks <!-- bench:${name} --> and <!-- /bench:${name} -->.`);
+    this.#page = join(root, marked[0]);
   }
 
   async text(markdown: string): Promise<void> {
@@ -77,8 +83,9 @@ export class Report {
   async plot(name: string, caption: string, panels: Panel[]): Promise<void> {
     const folder = join(root, writing ? 'docs/images' : '.cache/images');
     mkdirSync(folder, { recursive: true });
-    await python('plot.py', { path: join(folder, `${name}.svg`), panels });
-    await this.text(`![${caption}](${writing ? 'images' : '.cache/images'}/${name}.svg)`);
+    const path = join(folder, `${name}.svg`);
+    await python('plot.py', { path, panels });
+    await this.text(`![${caption}](${relative(writing ? dirname(this.#page) : root, path)})`);
   }
 
   async finish(): Promise<void> {
@@ -87,17 +94,15 @@ export class Report {
       `_\`npm run bench -- ${this.#name}\`, on ${machine}, Node ${process.versions.node}. ` +
         `The load average at the start was ${this.#load.toFixed(1)}._`,
     );
-    if (!writing) return;
-    const [before, after] = this.#around();
-    writeFileSync(this.#page, await this.#tidy([before, ...this.#parts, after].join('\n\n')));
+    if (writing) await exclusively('docs', () => this.#write());
   }
 
-  #around(): [before: string, after: string] {
-    const page = readFileSync(this.#page, 'utf8');
-    const [open, close] = [`<!-- bench:${this.#name} -->`, `<!-- /bench:${this.#name} -->`];
-    const [start, end] = [page.indexOf(open), page.indexOf(close)];
-    if (start < 0 || end < start) throw new Error(`${this.#page} needs the marks ${open} and ${close}.`);
-    return [page.slice(0, start + open.length), page.slice(end)];
+  /** Another benchmark may be running, and may share the page: it must find the page whole, and keep its own block. */
+  async #write(): Promise<void> {
+    const block = `\n\n${this.#parts.join('\n')}\n`;
+    const page = readFileSync(this.#page, 'utf8').replace(blockOf(this.#name), () => block);
+    writeFileSync(`${this.#page}.new`, await this.#tidy(page));
+    renameSync(`${this.#page}.new`, this.#page);
   }
 
   async #tidy(markdown: string): Promise<string> {

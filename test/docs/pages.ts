@@ -16,7 +16,7 @@ const markdownIn = (folder: string): string[] =>
     .filter((name) => name.endsWith('.md'))
     .map((name) => join(folder, name));
 
-export const PAGES = [...markdownIn('.'), ...markdownIn('docs'), ...markdownIn('docs/answers')];
+export const PAGES = ['.', 'docs', 'docs/answers', 'docs/benchmarks'].flatMap(markdownIn);
 
 export const textOf = (page: string): string => readFileSync(join(root, page), 'utf8');
 
