@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { VERSION } from '../server/version.js';
+import { VERSION } from '../service/version.js';
 import { aggregateCommand } from './aggregate.js';
 import { backupCommand } from './backup.js';
 import { consumeCommand } from './consume.js';

@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { Command } from 'commander';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { loadConfig } from '../../src/cli/settings/config.js';
-import { VERSION } from '../../src/server/version.js';
+import { VERSION } from '../../src/service/version.js';
 import { lacks } from '../support/needs.js';
 import { output } from '../support/processes.js';
 import { pythonPath } from '../support/python.js';

@@ -5,7 +5,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { homePartition } from '../../src/kafka/routing.js';
-import { VERSION } from '../../src/server/version.js';
+import { VERSION } from '../../src/service/version.js';
 import { startCluster } from '../support/broker.js';
 import { scratchFolder, serveBila } from '../support/cli.js';
 import { cleanUp, output } from '../support/processes.js';

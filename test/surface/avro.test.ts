@@ -6,7 +6,7 @@ import { singleObjectHeader } from '../../src/formats/avro/framing.js';
 import { compileSchema } from '../../src/formats/avro/schema.js';
 import { Decoder } from '../../src/formats/decoder.js';
 import { MESSAGE_TYPES, schemaText } from '../../src/formats/schemas.js';
-import { VERSION } from '../../src/server/version.js';
+import { VERSION } from '../../src/service/version.js';
 import { pin } from './pin.js';
 
 vi.mock('../../src/formats/schemas.js', { spy: true });

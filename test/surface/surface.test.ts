@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/workspace.js';
 import { LIMITS } from '../../src/messages/limits.js';
-import { VERSION } from '../../src/server/version.js';
+import { VERSION } from '../../src/service/version.js';
 import { surfaceFacts } from './facts.js';
 import { pin } from './pin.js';
 

@@ -7,7 +7,7 @@ import type { Commit, Observer, RecordSummary } from '../../service/observer.js'
 import { Throughput } from './throughput.js';
 import type { Service } from '../../service/service.js';
 import { ProjectMetrics } from './project-metrics.js';
-import { VERSION } from '../version.js';
+import { VERSION } from '../../service/version.js';
 
 const QUICK = [0.0001, 0.00025, 0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10];
 const SLOW = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300, 1800];

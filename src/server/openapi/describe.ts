@@ -1,7 +1,7 @@
 import { type ErrorCode, ERRORS } from '../http-error.js';
 import type { JsonSchema, Route } from '../route.js';
 import { jsonSchema, named, namedSchemas } from './schemas.js';
-import { VERSION } from '../version.js';
+import { VERSION } from '../../service/version.js';
 
 /** An OpenAPI 3.1 description of the routes, from the table that serves them. */
 export function describeApi(routes: readonly Route[]): object {
