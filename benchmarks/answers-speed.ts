@@ -1,5 +1,5 @@
 // What the other kinds of answer cost: a million votes beside classes, and answers of ten times the usual size.
-import { TRIALS } from '../dist/evaluation/trials/trials.js';
+import { TRIALS } from '../dist/evaluation/answers/trials.js';
 import { CLASSES, GROWTHS } from './cases/answers-speed.js';
 import { fresh } from './support/fresh.js';
 import { inTurns } from './support/in-turns.js';

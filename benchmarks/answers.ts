@@ -1,9 +1,9 @@
 // Every other kind of answer on real data sets, beside its plain baselines and crowd-kit.
 import type { Measure } from '../dist/evaluation/answers/trial.js';
 import { mean } from '../dist/evaluation/scores.js';
-import type { EngineResult, MethodResult } from '../dist/evaluation/trials/comparison.js';
-import { baselinesOf, measure, measuresOf } from '../dist/evaluation/trials/scoring.js';
-import type { OtherAnswer } from '../dist/evaluation/trials/trials.js';
+import type { EngineResult, MethodResult } from '../dist/evaluation/answer-comparison.js';
+import { baselinesOf, measure, measuresOf } from '../dist/evaluation/answer-scores.js';
+import type { OtherAnswer } from '../dist/evaluation/answers/trials.js';
 import { ENTRIES, readEntry, titleOf, type Entry } from './cases/answer-sets.js';
 import type { Runs } from './cases/answers.js';
 import { tryPeer, type PeerResult } from './support/answer-peer.js';

@@ -1,6 +1,6 @@
 // The dashboard's table with 100,000 workers, and what watching it costs the service.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Crowd } from '../dist/evaluation/crowd.js';
+import { Crowd } from '../dist/evaluation/simulation/crowd.js';
 import { batches } from '../dist/evaluation/order.js';
 import { launchBrowser } from '../test/support/browser.js';
 import { serveBila } from '../test/support/cli.js';

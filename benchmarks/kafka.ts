@@ -1,7 +1,7 @@
 // The Kafka service beside a bare kafkajs transactional loop: throughput, latency, and an idle service's CPU.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Chunk } from '../src/messages/chunk.js';
-import { Crowd } from '../src/evaluation/crowd.js';
+import { Crowd } from '../src/evaluation/simulation/crowd.js';
 import { Encoder } from '../src/formats/encoder.js';
 import { KafkajsTransport } from '../src/kafka/kafkajs-transport.js';
 import { kafkaSettingsSchema } from '../src/kafka/settings.js';

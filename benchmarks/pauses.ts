@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Agent, get } from 'node:http';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Crowd } from '../dist/evaluation/crowd.js';
+import { Crowd } from '../dist/evaluation/simulation/crowd.js';
 import { batches } from '../dist/evaluation/order.js';
 import { startCluster } from '../test/support/broker.js';
 import { bilaPath } from '../test/support/cli.js';

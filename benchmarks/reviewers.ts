@@ -1,6 +1,6 @@
 // Votes that say what they were shown, beside the same votes without that, on simulated jobs of review.
 import { Aggregator } from '../src/engine/aggregator.js';
-import { TRIALS } from '../src/evaluation/trials/trials.js';
+import { TRIALS } from '../src/evaluation/answers/trials.js';
 import type { Chunk } from '../src/messages/chunk.js';
 import {
   reviewedAnswers,

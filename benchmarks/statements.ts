@@ -1,6 +1,6 @@
 // How often a period's intervals hold on real crowds, what an export keeps, and what the times of votes cost.
 import { Aggregator } from '../src/engine/aggregator.js';
-import { Crowd } from '../src/evaluation/crowd.js';
+import { Crowd } from '../src/evaluation/simulation/crowd.js';
 import type { Statement } from '../src/messages/statements.js';
 import type { Dataset } from '../test/support/datasets.js';
 import { accuracyOn, draw, meanOf, withAudits } from './cases/known-answers.js';

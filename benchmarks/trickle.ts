@@ -1,7 +1,7 @@
 // What a vote costs on Kafka when each comes in a message of its own, beside large chunks.
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Crowd } from '../src/evaluation/crowd.js';
+import { Crowd } from '../src/evaluation/simulation/crowd.js';
 import { batches } from '../src/evaluation/order.js';
 import { KafkajsTransport } from '../src/kafka/kafkajs-transport.js';
 import { kafkaSettingsSchema } from '../src/kafka/settings.js';

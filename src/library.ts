@@ -18,9 +18,9 @@ import type {
 import type { AlertRecord, LabelRecord, WorkerRecord } from './messages/records.js';
 import type { Settings, SettingsInput } from './messages/settings.js';
 import type { Store } from './messages/store.js';
-import { allRejections, checkChunk } from './formats/check-chunk.js';
-import { refuseConflict } from './formats/check-settings.js';
-import { quote } from './formats/decode-error.js';
+import { quote } from './messages/wording.js';
+import { allRejections, checkChunk } from './formats/checks/chunk.js';
+import { refuseConflict } from './formats/checks/settings.js';
 
 /** An id or a class. It is kept as a string, so `7` and `'7'` are the same. */
 export type Id = string | number | bigint | boolean;

@@ -1,6 +1,6 @@
-import type { AnswerSet } from '../../dist/evaluation/trials/answer-set.js';
-import { readAnswerSet } from '../../dist/evaluation/trials/answer-set.js';
-import type { OtherAnswer } from '../../dist/evaluation/trials/trials.js';
+import type { AnswerSet } from '../../dist/evaluation/answer-set.js';
+import { readAnswerSet } from '../../dist/evaluation/answer-set.js';
+import type { OtherAnswer } from '../../dist/evaluation/answers/trials.js';
 import { dataset } from '../support/suites.js';
 
 /** A real data set, and how it is scored. */

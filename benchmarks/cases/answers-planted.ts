@@ -1,9 +1,9 @@
-import type { Plant } from '../../dist/evaluation/plant.js';
+import type { Plant } from '../../dist/evaluation/simulation/plant.js';
 import { replay } from '../../dist/evaluation/replay.js';
-import { AnswerCrowd } from '../../dist/evaluation/trials/answer-crowd.js';
-import type { AnswerSet } from '../../dist/evaluation/trials/answer-set.js';
-import { compareAnswers, type AnswerComparison } from '../../dist/evaluation/trials/comparison.js';
-import type { OtherAnswer } from '../../dist/evaluation/trials/trials.js';
+import { AnswerCrowd } from '../../dist/evaluation/simulation/answer-crowd.js';
+import type { AnswerSet } from '../../dist/evaluation/answer-set.js';
+import { compareAnswers, type AnswerComparison } from '../../dist/evaluation/answer-comparison.js';
+import type { OtherAnswer } from '../../dist/evaluation/answers/trials.js';
 import type { AlertKind } from '../../dist/messages/records.js';
 
 export interface Crowds {

@@ -1,7 +1,7 @@
-import { Crowd } from '../../dist/evaluation/crowd.js';
+import { Crowd } from '../../dist/evaluation/simulation/crowd.js';
 import { batches } from '../../dist/evaluation/order.js';
-import { AnswerCrowd } from '../../dist/evaluation/trials/answer-crowd.js';
-import { TRIALS } from '../../dist/evaluation/trials/trials.js';
+import { AnswerCrowd } from '../../dist/evaluation/simulation/answer-crowd.js';
+import { TRIALS } from '../../dist/evaluation/answers/trials.js';
 import { Aggregator, type ChunkInput } from '../../dist/index.js';
 import type { AnswerFields, AnswerName, Polygon } from '../../dist/messages/answers.js';
 import type { Chunk } from '../../dist/messages/chunk.js';

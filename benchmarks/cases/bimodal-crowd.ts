@@ -1,4 +1,4 @@
-import { Crowd } from '../../dist/evaluation/crowd.js';
+import { Crowd } from '../../dist/evaluation/simulation/crowd.js';
 import type { Dataset } from '../../dist/evaluation/dataset.js';
 import { Random } from '../../dist/model/random.js';
 

@@ -1,8 +1,8 @@
 // Sets whose tasks have a text or a vector, and the ways in which the benchmark changes them.
-import { Crowd } from '../../dist/evaluation/crowd.js';
+import { Crowd } from '../../dist/evaluation/simulation/crowd.js';
 import { readDataset, type DatasetFiles } from '../../dist/evaluation/dataset.js';
-import { attempt } from '../../dist/evaluation/workers/behaviour.js';
-import { groupedBy } from '../../dist/formats/files/counting.js';
+import { attempt } from '../../dist/evaluation/simulation/workers/behaviour.js';
+import { groupedBy } from '../../dist/formats/counting.js';
 import type { TaskItem, Vote } from '../../dist/messages/chunk.js';
 import { Random } from '../../dist/model/random.js';
 

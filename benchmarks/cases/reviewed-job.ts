@@ -1,7 +1,7 @@
 // Simulated jobs in which workers review an answer that they are shown.
 import { Aggregator } from '../../src/engine/aggregator.js';
-import { AnswerCrowd } from '../../src/evaluation/trials/answer-crowd.js';
-import type { OtherAnswer } from '../../src/evaluation/trials/trials.js';
+import { AnswerCrowd } from '../../src/evaluation/simulation/answer-crowd.js';
+import type { OtherAnswer } from '../../src/evaluation/answers/trials.js';
 import type { Chunk, Vote } from '../../src/messages/chunk.js';
 import type { LabelRecord, WorkerRecord } from '../../src/messages/records.js';
 import { Random } from '../../src/model/random.js';

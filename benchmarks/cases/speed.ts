@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { Crowd } from '../../dist/evaluation/crowd.js';
-import type { CrowdPlan } from '../../dist/evaluation/crowd.js';
+import { Crowd } from '../../dist/evaluation/simulation/crowd.js';
+import type { CrowdPlan } from '../../dist/evaluation/simulation/crowd.js';
 import { batches } from '../../dist/evaluation/order.js';
 import { mean } from '../../dist/evaluation/scores.js';
 import type { VoteInput } from '../../dist/index.js';

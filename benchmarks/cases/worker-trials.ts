@@ -1,8 +1,8 @@
 import type { Aggregator } from '../../src/engine/aggregator.js';
 import type { Vote } from '../../src/messages/chunk.js';
 import type { AlertRecord } from '../../src/messages/records.js';
-import { Crowd, type CrowdPlan } from '../../src/evaluation/crowd.js';
-import { pick } from '../../src/evaluation/workers/behaviour.js';
+import { Crowd, type CrowdPlan } from '../../src/evaluation/simulation/crowd.js';
+import { pick } from '../../src/evaluation/simulation/workers/behaviour.js';
 import { Random } from '../../src/model/random.js';
 import { accuracyOf, folded, mean, seeds, type Figure, type Trial } from './trial.js';
 

@@ -1,6 +1,6 @@
-import { standingVotes, type AnswerSet } from '../../dist/evaluation/trials/answer-set.js';
-import { measure } from '../../dist/evaluation/trials/scoring.js';
-import type { OtherAnswer } from '../../dist/evaluation/trials/trials.js';
+import { standingVotes, type AnswerSet } from '../../dist/evaluation/answer-set.js';
+import { measure } from '../../dist/evaluation/answer-scores.js';
+import type { OtherAnswer } from '../../dist/evaluation/answers/trials.js';
 import type { AnswerFields } from '../../dist/messages/answers.js';
 import { python } from './python.js';
 

@@ -1,7 +1,7 @@
 import { createReadStream, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
-import type { CrowdOrder } from '../../dist/evaluation/turnout.js';
+import type { CrowdOrder } from '../../dist/evaluation/simulation/turnout.js';
 import { findDatasets } from '../../dist/evaluation/dataset.js';
 import type { DatasetFiles } from '../../dist/evaluation/dataset.js';
 import { root } from '../../scripts/workspace.js';

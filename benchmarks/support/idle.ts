@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Crowd } from '../../dist/evaluation/crowd.js';
+import { Crowd } from '../../dist/evaluation/simulation/crowd.js';
 import { serveBila } from '../../test/support/cli.js';
 import { scratchFolder } from '../../test/support/processes.js';
 

@@ -1,16 +1,16 @@
 import { Command } from 'commander';
 import { VERSION } from '../service/version.js';
-import { aggregateCommand } from './aggregate.js';
+import { aggregateCommand } from './aggregate/command.js';
 import { backupCommand } from './backup.js';
 import { consumeCommand } from './consume.js';
-import { demoCommand } from './demo.js';
-import { evaluateCommand } from './evaluate.js';
+import { demoCommand } from './demo/command.js';
+import { evaluateCommand } from './evaluate/command.js';
 import { exportCommand } from './export.js';
-import { inspectCommand } from './inspect.js';
-import { produceCommand } from './produce.js';
+import { inspectCommand } from './inspect/command.js';
+import { produceCommand } from './produce/command.js';
 import { serveCommand } from './serve.js';
-import { simulateCommand } from './simulate.js';
-import { statementsCommand } from './statements.js';
+import { simulateCommand } from './simulate/command.js';
+import { statementsCommand } from './statements/command.js';
 
 const COMMANDS: Record<string, () => Command> = {
   // In the order of the help.

@@ -1,5 +1,5 @@
 import type { ProjectView } from '../messages/project-view.js';
-import { labelLines, workerLines } from '../formats/tables-out.js';
+import { labelLines, workerLines } from '../formats/results/lines.js';
 import type { Service } from '../service/service.js';
 import { slices } from '../server/slices.js';
 import type { Download } from './source.js';

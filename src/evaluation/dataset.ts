@@ -3,7 +3,7 @@ import { basename, join, resolve } from 'node:path';
 import type { AnswerName } from '../messages/answers.js';
 import type { Chunk, TaskItem, Vote } from '../messages/chunk.js';
 import { InputError } from '../messages/errors.js';
-import { counted } from '../formats/files/file-report.js';
+import { counted } from '../messages/wording.js';
 import { Input } from '../formats/files/input.js';
 import type { ReadOptions } from '../formats/files/options.js';
 

@@ -1,6 +1,6 @@
 import type { ChunkPart } from '../messages/chunk.js';
 import type { ChunkList } from '../messages/outcome.js';
-import { CHUNK_LISTS } from './check-chunk.js';
+import { CHUNK_LISTS } from './checks/chunk.js';
 
 /** A line ends once it is this long, so that it fits in a message and in a Kafka record. */
 const LINE_CHARACTERS = 128 * 1024;

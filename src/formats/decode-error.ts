@@ -15,5 +15,3 @@ export class DecodeError extends Error {
     Error.stackTraceLimit = depth;
   }
 }
-
-export { quote } from '../messages/wording.js';

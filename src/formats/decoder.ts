@@ -6,8 +6,8 @@ import { CONFLUENT, CONFLUENT_GUID, SINGLE_OBJECT, singleObjectHeader } from './
 import { uuidText } from './avro/logical-types.js';
 import { readValue } from './avro/read-value.js';
 import { compileSchema, compileWriterSchema } from './avro/schema.js';
-import { rejectionOf } from './check-chunk.js';
-import { isFields } from './check-field.js';
+import { rejectionOf } from './checks/chunk.js';
+import { isFields } from './checks/field.js';
 import { DecodeError } from './decode-error.js';
 import { parsingJsonBytes } from './json.js';
 import type { RejectedRecord } from './rejected.js';

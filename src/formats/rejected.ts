@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { ChunkList, Rejection, RejectReason } from '../messages/outcome.js';
-import type { CheckedChunk } from './check-chunk.js';
-import { isFields } from './check-field.js';
+import type { CheckedChunk } from './checks/chunk.js';
+import { isFields } from './checks/field.js';
 
 /** Where a message stands in its topic. */
 export interface Position {

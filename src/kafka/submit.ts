@@ -1,4 +1,4 @@
-import { allRejections } from '../formats/check-chunk.js';
+import { allRejections } from '../formats/checks/chunk.js';
 import { type CheckedMessage, partsOf } from '../formats/stream/check-message.js';
 import type { Rejection } from '../messages/outcome.js';
 import type { InputLog } from '../service/input-log.js';

@@ -9,6 +9,11 @@ export function counted(count: number, noun: string, plural = `${noun}s`): strin
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ',')} ${count === 1 ? noun : plural}`;
 }
 
+/** The first few of `names`, and how many more there are. */
+export function listed(names: readonly string[], most = 8): string {
+  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
+}
+
 export function percent(share: number): string {
   return `${Math.round(100 * share)}%`;
 }

@@ -1,6 +1,6 @@
 import type { HttpBindings } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
-import { quote } from '../formats/decode-error.js';
+import { quote } from '../messages/wording.js';
 import type { Log } from '../service/log.js';
 import { BusyError, NotOwnerError, type Service, StorageError } from '../service/service.js';
 import type { Access } from './access/access.js';

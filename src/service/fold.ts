@@ -5,7 +5,7 @@ import { Projects } from '../engine/projects.js';
 import { layered } from '../messages/settings.js';
 import type { Store } from '../messages/store.js';
 import type { Work } from '../messages/work.js';
-import { allRejections } from '../formats/check-chunk.js';
+import { allRejections } from '../formats/checks/chunk.js';
 import type { CheckedMessage } from '../formats/stream/check-message.js';
 import { type Changes, Overlay } from '../store/overlay.js';
 import type { Dispatcher } from './assignments/dispatcher.js';

@@ -1,7 +1,7 @@
-import { quote } from '../formats/decode-error.js';
 import { isSentence, looksLikeFreeText } from '../formats/layouts/hints.js';
 import type { Chunk } from '../messages/chunk.js';
 import type { ProjectView } from '../messages/project-view.js';
+import { quote } from '../messages/wording.js';
 
 /** The votes of a chunk that are looked at, so that a sound one costs next to nothing. */
 const SAMPLE = 8;

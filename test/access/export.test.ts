@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { expect, test } from 'vitest';
-import { Crowd } from '../../src/evaluation/crowd.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { inputOf } from '../../src/cli/flags/files.js';
 import { ANSWER_NAMES } from '../../src/messages/answers.js';
 import { serve, vote } from '../server/support.js';

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { reviewedJob } from '../../benchmarks/cases/reviewed-job.js';
-import { Crowd } from '../../src/evaluation/crowd.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { ANSWER_NAMES } from '../../src/messages/answers.js';
 import type { Period } from '../../src/messages/statements.js';
 import { Random } from '../../src/model/random.js';

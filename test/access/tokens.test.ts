@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Encoder } from '../../src/formats/encoder.js';
-import { CHUNK_LISTS } from '../../src/formats/check-chunk.js';
+import { CHUNK_LISTS } from '../../src/formats/checks/chunk.js';
 import { InputError } from '../../src/messages/errors.js';
 import { SCOPES } from '../../src/server/access/tokens.js';
 import { listen, ROUTES, serve, vote } from '../server/support.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Crowd } from '../../src/evaluation/crowd.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { answers, job, numbered, registered, skipSeconds } from './support.js';
 
 const isGold = (task) => task.startsWith('g');

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { AnswerCrowd } from '../../src/evaluation/trials/answer-crowd.js';
+import { AnswerCrowd } from '../../src/evaluation/simulation/answer-crowd.js';
 import { Random } from '../../src/model/random.js';
 import { OTHER_ANSWERS } from '../support/answer-jobs.js';
 import { job, numbered, registered, skipSeconds } from './support.js';

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { PLANTS } from '../../src/evaluation/plant.js';
+import { PLANTS } from '../../src/evaluation/simulation/plant.js';
 import { runBila, scratchFolder, spawnBila } from '../support/cli.js';
 
 const rows = (text: string) =>

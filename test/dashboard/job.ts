@@ -1,7 +1,7 @@
 // A manager's whole job in the page, for either service.
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { Crowd } from '../../src/evaluation/crowd.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { checkAccess, panel, PATIENTLY, textOf } from './browsing.js';
 
 const CLASSES = ['cat', 'dog', 'fox'];

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Aggregator } from '../../src/engine/aggregator.js';
-import { Crowd } from '../../src/evaluation/crowd.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { reportHtml } from '../../src/dashboard/report.js';
 import { serve, vote } from '../server/support.js';
 import { runBila, scratchFolder, spawnBila } from '../support/cli.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { labelLines, workerLines } from '../../src/formats/tables-out.js';
+import { labelLines, workerLines } from '../../src/formats/results/lines.js';
 import { DASHBOARD_ROUTES } from '../../src/dashboard/routes.js';
 import { freePort } from '../support/processes.js';
 import { embedded, listen, serve, vote } from '../server/support.js';

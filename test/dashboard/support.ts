@@ -1,6 +1,6 @@
 // Importing this builds the page, if its sources have changed.
 import '../support/cli.js';
-import { Crowd } from '../../src/evaluation/crowd.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 
 /** Text that would run, or break out of its place, if it were ever taken for markup, a path or a formula. */
 export const ODD = {

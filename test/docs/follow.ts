@@ -4,7 +4,7 @@ import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { root } from '../../scripts/workspace.js';
-import { Crowd } from '../../src/evaluation/crowd.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { bilaPath, freePort, type Running, scratchFolder } from '../support/cli.js';
 import { run, start } from '../support/processes.js';
 import { canRun, statementsOf } from './statements.js';

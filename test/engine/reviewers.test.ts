@@ -6,7 +6,7 @@ import {
   withoutShown,
   type ReviewPlan,
 } from '../../benchmarks/cases/reviewed-job.js';
-import { checkVote } from '../../src/formats/check-item.js';
+import { checkVote } from '../../src/formats/checks/item.js';
 import { Aggregator } from '../../src/library.js';
 import type { AnswerFields, AnswerName } from '../../src/messages/answers.js';
 import type { Vote } from '../../src/messages/chunk.js';

@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { RANKING_MEASURES, winRates } from '../../src/evaluation/answers/pair.js';
-import type { Plant } from '../../src/evaluation/plant.js';
-import { AnswerCrowd } from '../../src/evaluation/trials/answer-crowd.js';
-import { standingVotes } from '../../src/evaluation/trials/answer-set.js';
-import { TRIALS, type OtherAnswer } from '../../src/evaluation/trials/trials.js';
-import { checkChunk } from '../../src/formats/check-chunk.js';
+import type { Plant } from '../../src/evaluation/simulation/plant.js';
+import { AnswerCrowd } from '../../src/evaluation/simulation/answer-crowd.js';
+import { standingVotes } from '../../src/evaluation/answer-set.js';
+import { TRIALS, type OtherAnswer } from '../../src/evaluation/answers/trials.js';
+import { checkChunk } from '../../src/formats/checks/chunk.js';
 import { range } from '../engine/support.js';
 import { OTHER_ANSWERS } from '../support/answer-jobs.js';
 

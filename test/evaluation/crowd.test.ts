@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Crowd } from '../../src/evaluation/crowd.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 
 const mean = (values) => values.reduce((sum, value) => sum + Number(value), 0) / values.length;
 const accuracy = (crowd, votes) => mean(votes.map((vote) => vote.label === crowd.truthOf(vote.task)));

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { Crowd } from '../../src/evaluation/crowd.js';
-import { paced } from '../../src/evaluation/pace.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
+import { paced } from '../../src/evaluation/simulation/pace.js';
 
 const endless = () => new Crowd({ tasks: Infinity, workers: 5, votesPerTask: 5 }).chunks({ size: 10 });
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { InputError } from '../../src/messages/errors.js';
-import { parsePlant, PLANTS } from '../../src/evaluation/plant.js';
+import { parsePlant, PLANTS } from '../../src/evaluation/simulation/plant.js';
 
 it.each([
   ['random', { kind: 'random', count: 1 }],

@@ -1,6 +1,6 @@
 // The shape of each kind of answer, and of what a task is, as the edge checks it and as it travels.
 import { describe, expect, test, vi } from 'vitest';
-import { checkChunk } from '../../src/formats/check-chunk.js';
+import { checkChunk } from '../../src/formats/checks/chunk.js';
 import { Decoder } from '../../src/formats/decoder.js';
 import { Encoder, MESSAGE_FORMATS } from '../../src/formats/encoder.js';
 import { LIMITS } from '../../src/messages/limits.js';

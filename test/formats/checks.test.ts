@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../src/messages/limits.js';
 import { MemoryStore } from '../../src/store/memory-store.js';
 import { Projects } from '../../src/engine/projects.js';
-import { checkChunk } from '../../src/formats/check-chunk.js';
+import { checkChunk } from '../../src/formats/checks/chunk.js';
 import { Decoder } from '../../src/formats/decoder.js';
 import { Encoder, MESSAGE_FORMATS } from '../../src/formats/encoder.js';
 import { rejectedRecord } from '../../src/formats/rejected.js';

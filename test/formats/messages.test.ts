@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { LIMITS } from '../../src/messages/limits.js';
 import { confluentHeader, singleObjectHeader } from '../../src/formats/avro/framing.js';
 import { compileSchema } from '../../src/formats/avro/schema.js';
-import { allRejections } from '../../src/formats/check-chunk.js';
+import { allRejections } from '../../src/formats/checks/chunk.js';
 import { Decoder } from '../../src/formats/decoder.js';
 import { Encoder, MESSAGE_FORMATS, recordKey } from '../../src/formats/encoder.js';
 import { rejectedRecord } from '../../src/formats/rejected.js';

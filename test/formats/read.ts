@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
-import { aggregateCommand } from '../../src/cli/aggregate.js';
+import { aggregateCommand } from '../../src/cli/aggregate/command.js';
 import { Input } from '../../src/formats/files/input.js';
 import { InputError } from '../../src/messages/errors.js';
 import { scratchFolder } from '../support/processes.js';

@@ -2,7 +2,7 @@
 import avro from 'avsc';
 import { describe, expect, test } from 'vitest';
 import { confluentHeader } from '../../src/formats/avro/framing.js';
-import { allRejections } from '../../src/formats/check-chunk.js';
+import { allRejections } from '../../src/formats/checks/chunk.js';
 import { Decoder } from '../../src/formats/decoder.js';
 import { partsOf } from '../../src/formats/stream/check-message.js';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkChunk } from '../../src/formats/check-chunk.js';
+import { checkChunk } from '../../src/formats/checks/chunk.js';
 import { Decoder } from '../../src/formats/decoder.js';
 import { Encoder } from '../../src/formats/encoder.js';
 import { LIMITS } from '../../src/messages/limits.js';

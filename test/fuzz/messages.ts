@@ -1,7 +1,7 @@
 import { ok } from 'node:assert';
 import { confluentHeader } from '../../src/formats/avro/framing.js';
 import { compileSchema } from '../../src/formats/avro/schema.js';
-import { allRejections } from '../../src/formats/check-chunk.js';
+import { allRejections } from '../../src/formats/checks/chunk.js';
 import { Decoder } from '../../src/formats/decoder.js';
 import { Encoder } from '../../src/formats/encoder.js';
 import { rejectedRecord } from '../../src/formats/rejected.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { rareClassAccuracy } from '../../benchmarks/cases/permuted.js';
-import { Crowd } from '../../src/evaluation/crowd.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { sinkhorn } from '../../src/model/counting/pica.js';
 import { Job, range, sum } from '../engine/support.js';
 

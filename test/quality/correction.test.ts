@@ -4,7 +4,7 @@ import { Random } from '../../src/model/random.js';
 import { keepAhead } from '../../src/quality/classes/calibration.js';
 import { Corrector, Design, Terms, type Known } from '../../src/quality/correction/correction.js';
 import { fit } from '../../src/quality/correction/fit.js';
-import { pick } from '../../src/evaluation/workers/behaviour.js';
+import { pick } from '../../src/evaluation/simulation/workers/behaviour.js';
 import { greatest } from '../../src/quality/estimate.js';
 import { range, sum } from '../engine/support.js';
 

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/workspace.js';
 import { LIMITS } from '../../src/messages/limits.js';
-import { checkChunk } from '../../src/formats/check-chunk.js';
+import { checkChunk } from '../../src/formats/checks/chunk.js';
 import { Decoder } from '../../src/formats/decoder.js';
 import { COLUMN_NAMES } from '../../src/formats/layouts/column-names.js';
 import { MESSAGE_TYPES, schemaText } from '../../src/formats/schemas.js';

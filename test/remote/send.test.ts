@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { CHUNK_LISTS } from '../../src/formats/check-chunk.js';
+import { CHUNK_LISTS } from '../../src/formats/checks/chunk.js';
 import { Encoder } from '../../src/formats/encoder.js';
 import { sendChunk } from '../../src/service/remote/send.js';
 

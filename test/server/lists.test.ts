@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Crowd } from '../../src/evaluation/crowd.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { Aggregator } from '../../src/library.js';
 import { jobOf, OTHER_ANSWERS } from '../support/answer-jobs.js';
 import { postBusyProject, serve, vote } from './support.js';

@@ -4,7 +4,7 @@ import { buffer } from 'node:stream/consumers';
 import { expect, onTestFinished } from 'vitest';
 import { DASHBOARD_ROUTES } from '../../src/dashboard/routes.js';
 import { startEmbeddedService } from '../../src/embedded/embedded-service.js';
-import { Crowd } from '../../src/evaluation/crowd.js';
+import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { Metrics } from '../../src/server/metrics/metrics.js';
 import { startServer } from '../../src/server/server.js';
 import { SILENT_LOG } from '../../src/service/log.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { MemoryStore } from '../../src/store/memory-store.js';
 import { Projects } from '../../src/engine/projects.js';
-import { checkChunk } from '../../src/formats/check-chunk.js';
+import { checkChunk } from '../../src/formats/checks/chunk.js';
 import { DiskStore } from '../../src/store/disk-store.js';
 import { scratchFolder, waitFor } from '../support/processes.js';
 import { post, projectsOf, type Published, readFixture, recordsAt, storyOf } from './fixture.js';

@@ -1,5 +1,5 @@
-import { AnswerCrowd } from '../../src/evaluation/trials/answer-crowd.js';
-import type { OtherAnswer } from '../../src/evaluation/trials/trials.js';
+import { AnswerCrowd } from '../../src/evaluation/simulation/answer-crowd.js';
+import type { OtherAnswer } from '../../src/evaluation/answers/trials.js';
 import { Aggregator, type ChunkInput } from '../../src/library.js';
 import { ANSWER_NAMES } from '../../src/messages/answers.js';
 import type { Chunk } from '../../src/messages/chunk.js';

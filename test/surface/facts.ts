@@ -7,7 +7,7 @@ import { defaultOf, SETTINGS } from '../../src/cli/settings/config.js';
 import { Aggregator } from '../../src/engine/aggregator.js';
 import { keyOf } from '../../src/messages/records.js';
 import { COLUMN_NAMES } from '../../src/formats/layouts/column-names.js';
-import { labelLines, softLabelLines, workerLines } from '../../src/formats/tables-out.js';
+import { labelLines, softLabelLines, workerLines } from '../../src/formats/results/lines.js';
 import { kafkaSettingsSchema, topicNames } from '../../src/kafka/settings.js';
 import { ERRORS } from '../../src/server/http-error.js';
 import { Metrics } from '../../src/server/metrics/metrics.js';

@@ -1,8 +1,7 @@
 import type { AnswerName } from '../../messages/answers.js';
 import { InputError } from '../../messages/errors.js';
 import type { ProjectView } from '../../messages/project-view.js';
-import { quote } from '../../formats/decode-error.js';
-import { listed } from '../../formats/files/file-report.js';
+import { listed, quote } from '../../messages/wording.js';
 import type { AggregateFlags } from './flags.js';
 import type { Destination } from '../terminal/output.js';
 

@@ -1,7 +1,5 @@
 import type { Estimate, ModelGrade, ProjectReport, ProjectView } from '../../messages/project-view.js';
-import { certifiedText } from '../../messages/wording.js';
-import { quote } from '../../formats/decode-error.js';
-import { counted, listed } from '../../formats/files/file-report.js';
+import { certifiedText, counted, listed, quote } from '../../messages/wording.js';
 import { KIND_TABLES } from '../../formats/results/kind-tables.js';
 import { sourceRows } from './source-lines.js';
 

@@ -16,7 +16,7 @@ import {
   softLabelLines,
   toCheckLines,
   workerLines,
-} from '../../formats/tables-out.js';
+} from '../../formats/results/lines.js';
 import { wantedExports } from './exports.js';
 import type { AggregateFlags } from './flags.js';
 import type { Destination } from '../terminal/output.js';
@@ -85,11 +85,11 @@ async function tableWriter(flag: keyof typeof TABLES, path: string, flags: Aggre
   const { allQuestions } = flags;
   const { lines, values, among = (views) => views }: TableForms = TABLES[flag](flags);
   if (!isParquet(path) && !allQuestions) return (views) => lines(among(views)[0]);
-  const { csvLines, joinedTable, textTable } = await import('../../formats/table-rows.js');
+  const { csvLines, joinedTable, textTable } = await import('../../formats/results/joined-tables.js');
   if (!isParquet(path))
     return (views) =>
       csvLines(joinedTable(among(views).map((view) => [guarded(view.project), textTable(lines(view))])));
-  const { parquetBytes } = await import('../../formats/parquet-out.js');
+  const { parquetBytes } = await import('../../formats/results/parquet.js');
   return (views) => {
     const each = among(views).map((view): [string, Table] => [view.project, values(view)]);
     return parquetBytes(allQuestions ? joinedTable(each) : each[0][1]);

@@ -5,7 +5,7 @@ import { defaultsOf } from '../../messages/defaults.js';
 import { InputError } from '../../messages/errors.js';
 import { MemoryStore } from '../../store/memory-store.js';
 import type { ProjectView } from '../../messages/project-view.js';
-import { refuseConflict } from '../../formats/check-settings.js';
+import { refuseConflict } from '../../formats/checks/settings.js';
 import type { DiskStore } from '../../store/disk-store.js';
 import { foldInput } from './fold.js';
 import { pathFor, wantedResults } from './results.js';

@@ -1,6 +1,6 @@
 // What evidence from outside the votes has earned, in words.
-import { counted, listed } from '../../formats/files/file-report.js';
 import type { EarnedWeight, ProjectReport } from '../../messages/project-view.js';
+import { counted, listed } from '../../messages/wording.js';
 
 /** Such as `softmax 0.81, links 0.40; none for neighbours`. */
 export function weightsText(sources: EarnedWeight[]): string {

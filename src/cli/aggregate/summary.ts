@@ -2,8 +2,7 @@ import type { Chunk } from '../../messages/chunk.js';
 import type { Outcome } from '../../messages/outcome.js';
 import type { ProjectView } from '../../messages/project-view.js';
 import type { AlertRecord } from '../../messages/records.js';
-import { quote } from '../../formats/decode-error.js';
-import { counted, listed } from '../../formats/files/file-report.js';
+import { counted, listed, quote } from '../../messages/wording.js';
 import { countsOf, reportLines } from './report-lines.js';
 
 const ALERTS_SHOWN = 5;

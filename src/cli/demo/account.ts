@@ -1,7 +1,7 @@
 import type { AlertRecord } from '../../messages/records.js';
-import type { WorkerTruth } from '../../evaluation/crowd.js';
-import { DEMO_TASKS } from '../../evaluation/demo-crowd.js';
-import type { Findings, WorkerFinding } from '../../evaluation/findings.js';
+import type { WorkerTruth } from '../../evaluation/simulation/crowd.js';
+import { DEMO_TASKS } from '../../evaluation/simulation/demo-crowd.js';
+import type { Findings, WorkerFinding } from '../../evaluation/simulation/findings.js';
 import { mean } from '../../evaluation/scores.js';
 import { count, paint, textTable } from '../terminal/text-table.js';
 

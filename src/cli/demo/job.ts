@@ -1,7 +1,7 @@
 // The demo's crowd works a job as a marketplace's would: over HTTP, by asking for assignments and posting votes.
 import { setTimeout } from 'node:timers/promises';
-import type { Crowd } from '../../evaluation/crowd.js';
-import { DEMO_TASKS, extrasOn } from '../../evaluation/demo-crowd.js';
+import type { Crowd } from '../../evaluation/simulation/crowd.js';
+import { DEMO_TASKS, extrasOn } from '../../evaluation/simulation/demo-crowd.js';
 import type { Chunk, TaskItem, Vote } from '../../messages/chunk.js';
 import { Random } from '../../model/random.js';
 import type { Assignment } from '../../service/assignments/showing.js';

@@ -1,5 +1,5 @@
-import type { Crowd } from '../../evaluation/crowd.js';
-import { attempt } from '../../evaluation/workers/behaviour.js';
+import type { Crowd } from '../../evaluation/simulation/crowd.js';
+import { attempt } from '../../evaluation/simulation/workers/behaviour.js';
 import { Random } from '../../model/random.js';
 
 const THINGS = [

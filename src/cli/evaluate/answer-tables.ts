@@ -1,4 +1,4 @@
-import type { AnswerComparison } from '../../evaluation/trials/comparison.js';
+import type { AnswerComparison } from '../../evaluation/answer-comparison.js';
 import { count, inline, paint, textTable } from '../terminal/text-table.js';
 
 const TRUST = {

@@ -1,7 +1,7 @@
+import { counted } from '../../messages/wording.js';
 import { means } from '../../evaluation/comparison.js';
 import type { Comparison, Lead } from '../../evaluation/comparison.js';
 import type { Figures } from '../../evaluation/evaluate.js';
-import { counted } from '../../formats/files/file-report.js';
 import { weightsText } from '../aggregate/source-lines.js';
 import { count, inline, paint, textTable } from '../terminal/text-table.js';
 

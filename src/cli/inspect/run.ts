@@ -1,12 +1,11 @@
-import { quote } from '../../formats/decode-error.js';
-import { groupedBy } from '../../formats/files/counting.js';
-import { counted, listed } from '../../formats/files/file-report.js';
+import { groupedBy } from '../../formats/counting.js';
 import type { Input } from '../../formats/files/input.js';
 import { count, type Counts, rowsOf } from '../../formats/files/inspection.js';
 import { answerText } from '../../formats/layouts/answers/answer-text.js';
 import { formatOf } from '../../formats/layouts/answers/formats.js';
 import type { AnswerName } from '../../messages/answers.js';
 import { InputError } from '../../messages/errors.js';
+import { counted, listed, quote } from '../../messages/wording.js';
 import { type FileFlags, inputOf } from '../flags/files.js';
 import { inline, textTable } from '../terminal/text-table.js';
 

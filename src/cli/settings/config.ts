@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { type Defaults, defaultsOf } from '../../messages/defaults.js';
 import { InputError } from '../../messages/errors.js';
 import { DEFAULT_SETTINGS, type SettingsInput, settingsSchema } from '../../messages/settings.js';
-import { refuseConflict } from '../../formats/check-settings.js';
+import { refuseConflict } from '../../formats/checks/settings.js';
 import { type KafkaSettings, kafkaSettingsSchema } from '../../kafka/settings.js';
 import { BACKEND_CHOICES } from '../../model/backend.js';
 import { type ServerSettings, serverSettingsSchema } from '../../server/settings.js';

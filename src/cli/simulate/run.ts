@@ -1,10 +1,10 @@
 import { closeSync, existsSync, mkdirSync, openSync, readdirSync, readSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../messages/errors.js';
-import { plantedCsv, VOTE_TEXTS } from '../../evaluation/crowd-text.js';
+import { plantedCsv, VOTE_TEXTS } from '../../evaluation/simulation/crowd-text.js';
 import { batches } from '../../evaluation/order.js';
-import { paced, pacedChunkVotes } from '../../evaluation/pace.js';
-import type { CrowdOrder } from '../../evaluation/turnout.js';
+import { paced, pacedChunkVotes } from '../../evaluation/simulation/pace.js';
+import type { CrowdOrder } from '../../evaluation/simulation/turnout.js';
 import { printable } from '../terminal/log.js';
 import { openOutput } from '../terminal/output.js';
 import { startProgress } from '../terminal/progress.js';

@@ -1,10 +1,10 @@
 import type { AnswerName } from '../../messages/answers.js';
 import { InputError } from '../../messages/errors.js';
 import { LIMITS } from '../../messages/limits.js';
-import { featuresCsv, truthCsv, VOTE_TEXTS, type VoteText } from '../../evaluation/crowd-text.js';
-import { Crowd } from '../../evaluation/crowd.js';
-import { parsePlant, type Plant } from '../../evaluation/plant.js';
-import type { AnswerCrowd } from '../../evaluation/trials/answer-crowd.js';
+import { featuresCsv, truthCsv, VOTE_TEXTS, type VoteText } from '../../evaluation/simulation/crowd-text.js';
+import { Crowd } from '../../evaluation/simulation/crowd.js';
+import { parsePlant, type Plant } from '../../evaluation/simulation/plant.js';
+import type { AnswerCrowd } from '../../evaluation/simulation/answer-crowd.js';
 import { count } from '../terminal/text-table.js';
 
 export interface CrowdFlags {
@@ -66,9 +66,9 @@ export async function simulationOf(flags: CrowdFlags): Promise<Simulation> {
       tables: { 'truth.csv': truthCsv(crowd), ...(flags.features && { 'tasks.csv': featuresCsv(crowd) }) },
     };
   }
-  const { AnswerCrowd } = await import('../../evaluation/trials/answer-crowd.js');
+  const { AnswerCrowd } = await import('../../evaluation/simulation/answer-crowd.js');
   const { answerTruthCsv, answerVotesCsv, tasksCsv } =
-    await import('../../evaluation/trials/crowd-tables.js');
+    await import('../../evaluation/simulation/crowd-tables.js');
   const crowd = new AnswerCrowd({ ...plan, answer, workers });
   const tables = {
     'truth.csv': answerTruthCsv(crowd),

@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { counted } from '../../formats/files/file-report.js';
 import { periodOf, type StatementFormat, statementTexts } from '../../formats/results/statements.js';
 import { DEFAULT_PROJECT } from '../../messages/chunk.js';
 import { defaultsOf } from '../../messages/defaults.js';
 import { InputError } from '../../messages/errors.js';
 import type { ProjectView } from '../../messages/project-view.js';
 import type { Period } from '../../messages/statements.js';
+import { counted } from '../../messages/wording.js';
 import { MemoryStore } from '../../store/memory-store.js';
 import { download, projectPath } from '../download.js';
 import { type FileFlags, inputOf } from '../flags/files.js';

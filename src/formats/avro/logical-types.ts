@@ -1,5 +1,5 @@
 // The logical types of Avro's specification that a vote can hold.
-import type { Fields } from '../check-field.js';
+import type { Fields } from '../checks/field.js';
 
 /** Turns a value of the underlying type into what JSON would say. */
 export interface LogicalType {

@@ -1,6 +1,6 @@
 import type { Type, types } from 'avsc';
 import { LIMITS } from '../../messages/limits.js';
-import type { Fields } from '../check-field.js';
+import type { Fields } from '../checks/field.js';
 import { MOST_CONTAINERS, tooDeep, tooManyValues } from '../json.js';
 import { bareName, COLUMN_NAMES } from '../layouts/column-names.js';
 import { Cursor, malformed } from './cursor.js';

@@ -1,6 +1,6 @@
 import avro from 'avsc';
 import type { ForSchemaOptions, Schema, Type } from 'avsc';
-import { isFields } from '../check-field.js';
+import { isFields } from '../checks/field.js';
 import { type LogicalType, logicalTypeOf } from './logical-types.js';
 
 /** The types of writers' schemas that have a logical type. */

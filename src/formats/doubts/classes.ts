@@ -1,11 +1,10 @@
 import { LIMITS } from '../../messages/limits.js';
-import { quote } from '../decode-error.js';
-import { counted, listed } from '../files/file-report.js';
+import { counted, listed, quote } from '../../messages/wording.js';
 import type { ReadOptions } from '../files/options.js';
 import { hasUsualName } from '../layouts/column-names.js';
 import { isClassLike, isIdValue, isNumber, isSentence } from '../layouts/hints.js';
 import { type Advice, asIs, type Doubt } from './doubt.js';
-import { countDistinct, groupedBy, shareOf } from '../files/counting.js';
+import { countDistinct, groupedBy, shareOf } from '../counting.js';
 import { type Evidence, otherNames, type Seen } from './evidence.js';
 import { readAs, whyOtherKind } from './kinds.js';
 

@@ -1,9 +1,9 @@
-import { quote } from '../decode-error.js';
+import { quote } from '../../messages/wording.js';
 import type { ReadOptions } from '../files/options.js';
 import { bareName, hasUsualName } from '../layouts/column-names.js';
 import { isClassLike, isContent, isId, isKey, isNumber } from '../layouts/hints.js';
 import { asIs, type Doubt } from './doubt.js';
-import { countDistinct, groupedBy, shareOf } from '../files/counting.js';
+import { countDistinct, groupedBy, shareOf } from '../counting.js';
 import { type Evidence, otherNames, type Seen } from './evidence.js';
 
 const OF_ANSWERS =

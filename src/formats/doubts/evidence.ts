@@ -1,5 +1,5 @@
-import type { Fields } from '../check-field.js';
-import { hashOf } from '../files/column-builder.js';
+import type { Fields } from '../checks/field.js';
+import { hashOf } from '../reading/column-builder.js';
 import type { FileReport } from '../files/file-report.js';
 import { detached } from '../../columns/columns.js';
 import type { OtherKind } from '../files/options.js';

@@ -1,8 +1,8 @@
-import { quote } from '../decode-error.js';
+import { quote } from '../../messages/wording.js';
 import type { ReadOptions } from '../files/options.js';
 import { isWeakWorker, mayBeAuthor } from '../layouts/column-names.js';
 import { type Advice, asIs, type Doubt } from './doubt.js';
-import { countDistinct, groupedBy, shareOf } from '../files/counting.js';
+import { countDistinct, groupedBy, shareOf } from '../counting.js';
 import type { Evidence, Seen } from './evidence.js';
 
 /** What an export says of a task's data, and of the annotation itself, for telling installs apart. */

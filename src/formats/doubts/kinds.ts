@@ -1,5 +1,5 @@
 import type { AnswerName } from '../../messages/answers.js';
-import { groupedBy } from '../files/counting.js';
+import { groupedBy } from '../counting.js';
 import type { OtherKind, ReadOptions } from '../files/options.js';
 import { FORMATS, formatOf, OTHER_KINDS } from '../layouts/answers/formats.js';
 import type { Advice, Doubt } from './doubt.js';

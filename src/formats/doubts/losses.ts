@@ -1,9 +1,8 @@
-import { quote } from '../decode-error.js';
-import { counted } from '../files/file-report.js';
+import { counted, quote } from '../../messages/wording.js';
 import type { ReadOptions } from '../files/options.js';
 import { hasUsualName } from '../layouts/column-names.js';
 import { asIs, type Doubt } from './doubt.js';
-import { shareOf } from '../files/counting.js';
+import { shareOf } from '../counting.js';
 import { type Evidence, otherNames, type Tally } from './evidence.js';
 import { readAs, whyOtherKind } from './kinds.js';
 

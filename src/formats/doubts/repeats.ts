@@ -1,5 +1,4 @@
-import { quote } from '../decode-error.js';
-import { counted } from '../files/file-report.js';
+import { counted, quote } from '../../messages/wording.js';
 import type { ReadOptions } from '../files/options.js';
 import { bareName, hasUsualName, mayBeAuthor } from '../layouts/column-names.js';
 import {
@@ -14,7 +13,7 @@ import {
   namesWorker,
 } from '../layouts/hints.js';
 import { type Advice, asIs, type Doubt } from './doubt.js';
-import { countDistinct, groupedBy, shareOf } from '../files/counting.js';
+import { countDistinct, groupedBy, shareOf } from '../counting.js';
 import { type Evidence, otherNames, type Seen } from './evidence.js';
 import { readAs, whyOtherKind } from './kinds.js';
 

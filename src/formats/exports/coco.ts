@@ -3,7 +3,7 @@ import { NO_CLASS, type Polygon } from '../../messages/answers.js';
 import { InputError } from '../../messages/errors.js';
 import type { ProjectView } from '../../messages/project-view.js';
 import type { LabelRecord } from '../../messages/records.js';
-import { quote } from '../decode-error.js';
+import { quote } from '../../messages/wording.js';
 import { classesInOrder } from '../results/tables.js';
 import { jsonList } from './json-list.js';
 import {

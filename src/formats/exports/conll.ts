@@ -1,7 +1,7 @@
 import { InputError } from '../../messages/errors.js';
 import type { ProjectView } from '../../messages/project-view.js';
 import type { LabelRecord } from '../../messages/records.js';
-import { quote } from '../decode-error.js';
+import { quote } from '../../messages/wording.js';
 import { layersOf } from './layers.js';
 import { checkWithin, tagged, tokensOf } from './tokens.js';
 

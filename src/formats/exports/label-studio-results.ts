@@ -3,7 +3,7 @@ import { NO_CLASS, type AnswerName } from '../../messages/answers.js';
 import { InputError } from '../../messages/errors.js';
 import type { ProjectView } from '../../messages/project-view.js';
 import type { LabelRecord } from '../../messages/records.js';
-import { quote } from '../decode-error.js';
+import { quote } from '../../messages/wording.js';
 import { outlinesOf } from './outlines.js';
 import { clipped, type PictureOptions, type Size, sizeOf } from './pictures.js';
 import { checkWithin, placed, tokensOf } from './tokens.js';

@@ -2,7 +2,7 @@
 import type { Box, Polygon } from '../../messages/answers.js';
 import { InputError } from '../../messages/errors.js';
 import type { ProjectView } from '../../messages/project-view.js';
-import { quote } from '../decode-error.js';
+import { quote } from '../../messages/wording.js';
 
 export interface Size {
   width: number;

@@ -2,8 +2,7 @@
 import type { Span } from '../../messages/answers.js';
 import type { TaskContent } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
-import { quote } from '../decode-error.js';
-import { counted } from '../files/file-report.js';
+import { counted, quote } from '../../messages/wording.js';
 
 /** A word, or one character: of punctuation, or of a script that has no spaces. */
 const WORD = /(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{N}\p{M}_])+|\S\p{M}*/gu;

@@ -1,8 +1,7 @@
 import type { Chunk, WorkerChange } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
-import { quote } from '../decode-error.js';
+import { counted, listed, quote } from '../../messages/wording.js';
 import { intendedWord } from '../misspelling.js';
-import { counted, listed } from './file-report.js';
 import type { ReadOptions, WorkerTrait } from './options.js';
 
 type Traits = Pick<WorkerChange, 'kind' | 'group'>;

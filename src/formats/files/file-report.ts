@@ -22,13 +22,6 @@ const NOUNS: Record<ChunkList, string> = {
 /** A line, and which item on it if it starts a whole chunk. */
 type Place = number | string;
 
-export { counted };
-
-/** The first few of `names`, and how many more there are. */
-export function listed(names: readonly string[], most = 8): string {
-  return names.slice(0, most).join(', ') + (names.length > most ? ` and ${names.length - most} more` : '');
-}
-
 /** What was read from one file and what was not, so that nothing is dropped silently. */
 export class FileReport {
   readonly name: string;

@@ -1,9 +1,9 @@
 // What `bila inspect` and the dashboard both say of a reading.
 import type { Chunk } from '../../messages/chunk.js';
-import { quote } from '../decode-error.js';
+import { listed, quote } from '../../messages/wording.js';
 import { classesOf } from '../layouts/answers/answer-text.js';
-import { groupedBy } from './counting.js';
-import { type FileReport, listed } from './file-report.js';
+import { groupedBy } from '../counting.js';
+import type { FileReport } from './file-report.js';
 
 /** Past this, labels are plainly not classes, and are no longer counted one by one. */
 const MOST_LABELS = 10_000;

@@ -1,9 +1,8 @@
 import { LIMITS } from '../../messages/limits.js';
-import { quote } from '../decode-error.js';
+import { listed, quote } from '../../messages/wording.js';
 import { shellWord } from '../doubts/doubt.js';
 
 import { isNumber, isSentence, looksLikeFreeText } from '../layouts/hints.js';
-import { listed } from './file-report.js';
 import type { ReadOptions } from './options.js';
 
 /** What statistics packages and spreadsheets write for a missing value. */

@@ -4,14 +4,14 @@ import type { AnswerName } from '../../messages/answers.js';
 import { DEFAULT_PROJECT } from '../../messages/chunk.js';
 import { checkReading } from '../doubts/check.js';
 import { Evidence, HEAD_VOTES } from '../doubts/evidence.js';
-import { Reading } from '../layouts/reading.js';
+import { Reading } from '../reading/reading.js';
 import { openBytes } from './bytes.js';
-import type { PlacedChunk } from './chunker.js';
+import type { PlacedChunk } from '../reading/chunker.js';
 import { FileReport } from './file-report.js';
 import { LabelsSeen } from './labels-seen.js';
 import type { FileRole, ReadOptions } from './options.js';
 import { readFile } from './read-file.js';
-import { Runs } from './runs.js';
+import { Runs } from '../reading/runs.js';
 import type { Source } from './source.js';
 
 /** After this long a silence on a pipe, the votes in hand go on without waiting for a full chunk. */

@@ -1,4 +1,4 @@
-import type { Reading } from '../layouts/reading.js';
+import type { Reading } from '../reading/reading.js';
 import type { Bytes } from './bytes.js';
 import { sniffedRows } from './text/csv-dialect.js';
 import { jsonTexts } from './text/json-values.js';

@@ -1,7 +1,7 @@
 import { chooseLayout, needsSample } from '../layouts/choose.js';
 import { Header } from '../layouts/header.js';
 import { findHeadings, HEADER_SEARCH_ROWS, isBlank, isFence, knownHeaderAt } from '../layouts/headings.js';
-import type { Reading } from '../layouts/reading.js';
+import type { Reading } from '../reading/reading.js';
 import { CleanRows } from './text/clean-rows.js';
 import type { Rows } from './text/csv-rows.js';
 import { peek } from './peek.js';

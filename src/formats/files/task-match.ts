@@ -1,6 +1,5 @@
-import { quote } from '../decode-error.js';
-import type { PlacedChunk } from './chunker.js';
-import { counted, listed } from './file-report.js';
+import { counted, listed, quote } from '../../messages/wording.js';
+import type { PlacedChunk } from '../reading/chunker.js';
 
 const IDS_SHOWN = 3;
 /** A stream of votes may never end, and so many tell how its ids are spelt. */

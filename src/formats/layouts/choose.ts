@@ -4,7 +4,7 @@ import { TABLE_PLATFORMS } from '../platforms/platforms.js';
 import { namedKind, settleKind } from './answers/find.js';
 import { Header, ROW_NUMBER } from './header.js';
 import { missingColumns, noLayout } from './missing.js';
-import type { Reading, RowReader } from './reading.js';
+import type { Reading, RowReader } from '../reading/reading.js';
 import { answerTable } from './tables/answer-table.js';
 import { taskTable } from './tasks/task-table.js';
 import { judgeColumns } from './tables/judge-columns.js';

@@ -1,12 +1,11 @@
-import { quote } from '../decode-error.js';
+import { listed, quote } from '../../messages/wording.js';
 import { briefly, type Others } from '../doubts/evidence.js';
-import { listed } from '../files/file-report.js';
 import { detached } from '../../columns/columns.js';
 import { composed } from '../files/text/text.js';
 import { joinedId } from './cells.js';
 import { bareName, COLUMN_NAMES } from './column-names.js';
 import type { ColumnRole } from './column-names.js';
-import type { ReadingState } from './reading-state.js';
+import type { ReadingState } from '../reading/reading-state.js';
 
 export const NO_COLUMN = -1;
 /** Columns that are not in the table, and are read like those that are. */

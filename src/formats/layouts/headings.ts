@@ -1,9 +1,9 @@
 // What stands around a table's data: titles, one or two rows of names, units, and the marks of Markdown.
-import { shareOf } from '../files/counting.js';
+import { shareOf } from '../counting.js';
 import { isKnownHeader } from './choose.js';
 import { hasUsualName } from './column-names.js';
 import { isId } from './hints.js';
-import type { Reading } from './reading.js';
+import type { Reading } from '../reading/reading.js';
 import { doubtHeader, positionalNames, titleRows } from './tables/headerless.js';
 
 /** How far down a header may stand, below titles and notes. */

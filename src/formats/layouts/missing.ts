@@ -1,7 +1,7 @@
 import type { Advice } from '../doubts/doubt.js';
 import { isClassLike, isContent, isId, isSummary, isTime, namesAnswer, namesWorker } from './hints.js';
 import { FILE_NAME, flagOf, type Header, UNUSED } from './header.js';
-import type { Reading } from './reading.js';
+import type { Reading } from '../reading/reading.js';
 import { answerColumns } from './tables/answer-table.js';
 import { sharingColumns } from './tables/sharing.js';
 import { listAdvice } from './tables/vote-lists.js';

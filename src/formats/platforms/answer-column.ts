@@ -1,8 +1,8 @@
 import { bareName, COLUMN_NAMES } from '../layouts/column-names.js';
 import { NO_COLUMN } from '../layouts/header.js';
 import type { Header } from '../layouts/header.js';
-import type { Question } from '../layouts/questions.js';
-import type { Reading } from '../layouts/reading.js';
+import type { Question } from '../reading/questions.js';
+import type { Reading } from '../reading/reading.js';
 
 const LONGEST_LIKELY_CLASS = 60;
 

@@ -1,4 +1,4 @@
-import { type Fields, isFields } from '../check-field.js';
+import { type Fields, isFields } from '../checks/field.js';
 import { isScalar, objectsIn } from './platform.js';
 import type { Reply } from './work/replies.js';
 

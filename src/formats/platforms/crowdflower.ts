@@ -1,4 +1,4 @@
-import { isFields } from '../check-field.js';
+import { isFields } from '../checks/field.js';
 import { nestedIn } from '../layouts/cells.js';
 import { isTrue, NO_COLUMN } from '../layouts/header.js';
 import { answerQuestions, goldColumnOf, likelyAnswers } from './answer-column.js';

@@ -1,5 +1,5 @@
-import { type Fields } from '../check-field.js';
-import { groupedBy } from '../files/counting.js';
+import { type Fields } from '../checks/field.js';
+import { groupedBy } from '../counting.js';
 import { type ObjectPlatform, objectsIn, workerOf } from './platform.js';
 import { addWork } from './work/work.js';
 

@@ -1,4 +1,4 @@
-import type { Fields } from '../check-field.js';
+import type { Fields } from '../checks/field.js';
 import type { Header } from '../layouts/header.js';
 import { innerJson } from '../layouts/cells.js';
 import { addGoldOf, goldColumnOf } from './answer-column.js';

@@ -1,7 +1,7 @@
-import { isFields } from '../check-field.js';
-import type { Fields } from '../check-field.js';
+import { isFields } from '../checks/field.js';
+import type { Fields } from '../checks/field.js';
 import type { Header } from '../layouts/header.js';
-import type { Reading, RowReader } from '../layouts/reading.js';
+import type { Reading, RowReader } from '../reading/reading.js';
 
 /** A platform whose export is a table. */
 export interface TablePlatform {

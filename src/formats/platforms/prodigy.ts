@@ -1,7 +1,7 @@
-import { type Fields, isFields } from '../check-field.js';
+import { type Fields, isFields } from '../checks/field.js';
 import { readAs, whyOtherKind } from '../doubts/kinds.js';
 import { contentId, joinedId } from '../layouts/cells.js';
-import type { Reading } from '../layouts/reading.js';
+import type { Reading } from '../reading/reading.js';
 import { isScalar, type ObjectPlatform, objectsIn, workerOf } from './platform.js';
 import { addWork } from './work/work.js';
 import type { Reply } from './work/replies.js';

@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
-import { isFields } from '../check-field.js';
+import { isFields } from '../checks/field.js';
 import { innerJson } from '../layouts/cells.js';
 import { formReplies, sizeIn } from './crowd-form.js';
 import { objectsIn } from './platform.js';

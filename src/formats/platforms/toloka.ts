@@ -1,4 +1,4 @@
-import { isFields } from '../check-field.js';
+import { isFields } from '../checks/field.js';
 import { regionKind } from '../layouts/answers/formats.js';
 import { contentId, innerJson } from '../layouts/cells.js';
 import { NO_COLUMN } from '../layouts/header.js';

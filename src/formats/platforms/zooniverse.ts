@@ -1,4 +1,4 @@
-import { type Fields, isFields } from '../check-field.js';
+import { type Fields, isFields } from '../checks/field.js';
 import { innerJson } from '../layouts/cells.js';
 import { isTrue } from '../layouts/header.js';
 import { isScalar, objectsIn } from './platform.js';

@@ -1,7 +1,7 @@
 import { InputError } from '../../messages/errors.js';
 import type { Period, Statement } from '../../messages/statements.js';
 import { quote } from '../../messages/wording.js';
-import { isEpoch, millisecondsOf } from '../check-field.js';
+import { isEpoch, millisecondsOf } from '../checks/field.js';
 import { csvRow } from '../csv.js';
 
 export const STATEMENT_FORMATS = ['json', 'csv'] as const;

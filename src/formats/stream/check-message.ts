@@ -12,9 +12,9 @@ import {
   hasTasks,
   ITEMS_A_STEP,
   rejectionOf,
-} from '../check-chunk.js';
-import { checkName, type Fields, invalid, isFields } from '../check-field.js';
-import { checkVote } from '../check-item.js';
+} from '../checks/chunk.js';
+import { checkName, type Fields, invalid, isFields } from '../checks/field.js';
+import { checkVote } from '../checks/item.js';
 import { DecodeError } from '../decode-error.js';
 import { withoutSchema } from './envelopes.js';
 import { strayProject } from './stray-project.js';

@@ -1,7 +1,7 @@
 // What Kafka Connect and Debezium wrap around a row of a database.
+import { quote } from '../../messages/wording.js';
 import { decimalText } from '../avro/logical-types.js';
-import { type Fields, invalid, isFields } from '../check-field.js';
-import { quote } from '../decode-error.js';
+import { type Fields, invalid, isFields } from '../checks/field.js';
 
 const CONNECT_DECIMAL = 'org.apache.kafka.connect.data.Decimal';
 

@@ -1,5 +1,5 @@
-import { type Fields, isFields } from '../check-field.js';
-import { quote } from '../decode-error.js';
+import { quote } from '../../messages/wording.js';
+import { type Fields, isFields } from '../checks/field.js';
 import { intendedWord } from '../misspelling.js';
 
 const LOOKALIKES = ['project', 'projectid', 'projectname', 'projectkey'];

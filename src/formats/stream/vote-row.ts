@@ -1,6 +1,6 @@
 // A vote that comes on its own, with its fields named as a file's columns may be.
-import { type Fields, invalid } from '../check-field.js';
-import { quote } from '../decode-error.js';
+import { quote } from '../../messages/wording.js';
+import { type Fields, invalid } from '../checks/field.js';
 import { bareName, COLUMN_NAMES } from '../layouts/column-names.js';
 import { changeOf } from './envelopes.js';
 

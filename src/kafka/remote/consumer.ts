@@ -1,8 +1,8 @@
 import { InputError } from '../../messages/errors.js';
 import type { RecordKey } from '../../messages/records.js';
+import { counted } from '../../messages/wording.js';
 import { DecodeError } from '../../formats/decode-error.js';
 import { Decoder } from '../../formats/decoder.js';
-import { counted } from '../../formats/files/file-report.js';
 import { parseJson } from '../../formats/json.js';
 import type { Log } from '../../service/log.js';
 import type { Backoff } from '../../service/remote/backoff.js';

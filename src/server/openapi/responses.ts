@@ -12,7 +12,7 @@ import {
   type WorkerOffer,
 } from '../../messages/project-view.js';
 import { ALERT_KINDS, LABEL_STATUSES, WORKER_STATUSES } from '../../messages/records.js';
-import { CHUNK_LISTS } from '../../formats/check-chunk.js';
+import { CHUNK_LISTS } from '../../formats/checks/chunk.js';
 import type { Receipt } from '../../service/service.js';
 import { ERRORS } from '../http-error.js';
 import { JOB_ANSWERS } from './jobs.js';

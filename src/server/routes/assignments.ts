@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { rejectionOf } from '../../formats/check-chunk.js';
-import { checkId } from '../../formats/check-field.js';
+import { rejectionOf } from '../../formats/checks/chunk.js';
+import { checkId } from '../../formats/checks/field.js';
 import { MOST_SECONDS } from '../../service/assignments/dispatchers.js';
 import type { WorkRequest } from '../../service/service.js';
 import { orForward } from '../forward.js';

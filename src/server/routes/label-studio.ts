@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { rejectionOf } from '../../formats/check-chunk.js';
+import { rejectionOf } from '../../formats/checks/chunk.js';
 import { labelStudioEvent } from '../../formats/platforms/label-studio/webhook.js';
 import { ANSWER_NAMES, type AnswerName } from '../../messages/answers.js';
 import { BusyError, NotOwnerError, type Service } from '../../service/service.js';

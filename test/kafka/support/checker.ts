@@ -3,7 +3,7 @@ import { MemoryStore } from '../../../src/store/memory-store.js';
 import { Projects } from '../../../src/engine/projects.js';
 import { keyOf } from '../../../src/messages/records.js';
 import type { SettingsInput } from '../../../src/messages/settings.js';
-import { checkChunk } from '../../../src/formats/check-chunk.js';
+import { checkChunk } from '../../../src/formats/checks/chunk.js';
 import { serialOf } from './workload.js';
 
 export interface TextRecord {

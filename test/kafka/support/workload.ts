@@ -1,4 +1,4 @@
-import { Crowd } from '../../../src/evaluation/crowd.js';
+import { Crowd } from '../../../src/evaluation/simulation/crowd.js';
 import { homePartition } from '../../../src/kafka/routing.js';
 import { Random } from '../../../src/model/random.js';
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Aggregator } from '../../../src/engine/aggregator.js';
 import { MemoryStore } from '../../../src/store/memory-store.js';
-import { Crowd } from '../../../src/evaluation/crowd.js';
+import { Crowd } from '../../../src/evaluation/simulation/crowd.js';
 
 test('a class that the network has met but not trained on survives a restore', () => {
   const votesOf = (classes: number, prefix: string) =>

@@ -2,7 +2,7 @@ import { inflateRawSync } from 'node:zlib';
 import avro from 'avsc';
 import { decompressSnappy } from 'hyparquet-compressors';
 import { Decompress } from '../../codecs/fzstd.js';
-import type { Reading } from '../../layouts/reading.js';
+import type { Reading } from '../../reading/reading.js';
 import type { FileReport } from '../file-report.js';
 import { readRecords, type RecordGroup } from './records.js';
 import { MOST_UNPACKED, tooLarge } from './unpacked-size.js';

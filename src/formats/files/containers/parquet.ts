@@ -3,7 +3,7 @@ import { arrayBuffer } from 'node:stream/consumers';
 import { type ColumnData, parquetMetadata, parquetRead, parquetReadObjects, parquetSchema } from 'hyparquet';
 import { compressors as packaged } from 'hyparquet-compressors';
 import { decompress } from '../../codecs/fzstd.js';
-import type { Reading } from '../../layouts/reading.js';
+import type { Reading } from '../../reading/reading.js';
 import { readRecords, type RecordGroup } from './records.js';
 import { MOST_UNPACKED, tooLarge } from './unpacked-size.js';
 

@@ -4,7 +4,7 @@ import { exactNumber } from '../../json.js';
 import { chooseLayout } from '../../layouts/choose.js';
 import { Header } from '../../layouts/header.js';
 import { ObjectReader } from '../../layouts/json/objects.js';
-import type { Reading, RowReader } from '../../layouts/reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 
 const BATCH_RECORDS = 2000;
 const BATCH_TASKS = 100;

@@ -1,8 +1,8 @@
 import { endianness } from 'node:os';
 import { LIMITS } from '../../../messages/limits.js';
-import type { PlainColumns, Reading } from '../../layouts/reading.js';
-import type { VotePlaces } from '../chunker.js';
-import { hashed } from '../column-builder.js';
+import type { PlainColumns, Reading } from '../../reading/reading.js';
+import type { VotePlaces } from '../../reading/chunker.js';
+import { hashed } from '../../reading/column-builder.js';
 import type { PlainText } from './csv-rows.js';
 
 const LINE_END = 0x0a;

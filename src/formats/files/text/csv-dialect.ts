@@ -1,5 +1,5 @@
 import { isKnownHeader } from '../../layouts/choose.js';
-import type { Reading } from '../../layouts/reading.js';
+import type { Reading } from '../../reading/reading.js';
 import { csvRows, parseRows } from './csv-rows.js';
 import type { Rows } from './csv-rows.js';
 import { peek } from '../peek.js';

@@ -1,4 +1,4 @@
-import { type Fields, invalid, isFields } from '../../check-field.js';
+import { type Fields, invalid, isFields } from '../../checks/field.js';
 import type { ReadOptions } from '../../files/options.js';
 import { nestedIn } from '../cells.js';
 import { bareName } from '../column-names.js';

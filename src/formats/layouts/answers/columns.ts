@@ -1,12 +1,12 @@
 // What the formats share in finding their columns and reading their cells.
-import { type Fields, invalid } from '../../check-field.js';
-import { quote } from '../../decode-error.js';
+import { quote } from '../../../messages/wording.js';
+import { type Fields, invalid } from '../../checks/field.js';
 import type { ReadOptions } from '../../files/options.js';
 import { nestedIn, withoutPointZero } from '../cells.js';
 import { bareName, hasUsualName } from '../column-names.js';
 import { type Header, NO_COLUMN } from '../header.js';
-import type { ReadingState } from '../reading-state.js';
-import { decimalOf, numberIn } from './decimals.js';
+import type { ReadingState } from '../../reading/reading-state.js';
+import { decimalOf, numberIn } from '../decimals.js';
 import type { AnswerColumns } from './format.js';
 import { isId, isTime, isUsage } from '../hints.js';
 import { composed } from '../../files/text/text.js';

@@ -1,6 +1,6 @@
 import { whyOtherKind } from '../../doubts/kinds.js';
 import type { Header } from '../header.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../../reading/reading.js';
 import { labelColumns } from './columns.js';
 import type { AnswerColumns } from './format.js';
 import { FORMATS, OTHER_KINDS } from './formats.js';

@@ -1,10 +1,10 @@
 // How one kind of answer is written in files. A layout finds the cells, and the kind's format says what they mean.
-import type { Fields } from '../../check-field.js';
+import type { Fields } from '../../checks/field.js';
 import type { Doubt } from '../../doubts/doubt.js';
 import type { Seen } from '../../doubts/evidence.js';
 import type { ReadOptions } from '../../files/options.js';
 import type { Header } from '../header.js';
-import type { ReadingState } from '../reading-state.js';
+import type { ReadingState } from '../../reading/reading-state.js';
 
 export interface AnswerFormat {
   /** As in "its answers are ...". */

@@ -7,7 +7,7 @@ import { numberFormat } from './number.js';
 import { pairFormat } from './pair.js';
 import { areTags, isSpan, spansFormat } from './spans.js';
 import { textFormat } from './text.js';
-import type { Fields } from '../../check-field.js';
+import type { Fields } from '../../checks/field.js';
 import type { OtherKind } from '../../files/options.js';
 
 /** A file is of the first that its columns name: `tags` may be labels too, and a span's row may have its `text`. */

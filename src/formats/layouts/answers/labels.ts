@@ -1,9 +1,8 @@
-import { invalid, isFields } from '../../check-field.js';
+import { counted, listed, quote } from '../../../messages/wording.js';
+import { invalid, isFields } from '../../checks/field.js';
 import { listOfCell, textOfCell } from '../../csv.js';
-import { quote } from '../../decode-error.js';
 import type { Seen } from '../../doubts/evidence.js';
-import { countDistinct, groupedBy, shareOf } from '../../files/counting.js';
-import { counted, listed } from '../../files/file-report.js';
+import { countDistinct, groupedBy, shareOf } from '../../counting.js';
 import type { ReadOptions } from '../../files/options.js';
 import { nestedIn } from '../cells.js';
 import { COLUMN_NAMES, type ColumnRole } from '../column-names.js';

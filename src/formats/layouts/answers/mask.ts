@@ -1,12 +1,12 @@
-import { isFields } from '../../check-field.js';
-import { quote } from '../../decode-error.js';
+import { quote } from '../../../messages/wording.js';
+import { isFields } from '../../checks/field.js';
 import { nestedIn } from '../cells.js';
 import { answerColumn, columnLike, coordinate, oneCell } from './columns.js';
 import type { AnswerFormat } from './format.js';
 import { shownByParts } from './parts.js';
 import { boxOf, isBox } from './boxes.js';
 import { unionOf } from './union.js';
-import { shareOf } from '../../files/counting.js';
+import { shareOf } from '../../counting.js';
 
 const RING = /^(polygon|outline|contour)$/;
 const POINTS = /^(-?[\d.]+[ ,|]+){5,}-?[\d.]+$/;

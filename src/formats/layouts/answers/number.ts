@@ -1,10 +1,10 @@
-import { invalid, isFields } from '../../check-field.js';
-import { quote } from '../../decode-error.js';
+import { quote } from '../../../messages/wording.js';
+import { invalid, isFields } from '../../checks/field.js';
 
 import { nestedIn } from '../cells.js';
 import { NO_COLUMN } from '../header.js';
 import { answerColumn, columnLike } from './columns.js';
-import { decimalOf, isUnclear, numberIn } from './decimals.js';
+import { decimalOf, isUnclear, numberIn } from '../decimals.js';
 import type { AnswerFormat } from './format.js';
 
 const [LOW, HIGH] = [/^(low|lower|lowerbound|min|minimum)$/, /^(high|upper|upperbound|max|maximum)$/];

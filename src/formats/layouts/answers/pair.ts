@@ -1,8 +1,8 @@
 import { TIE } from '../../../messages/answers.js';
-import { type Fields, invalid, isFields } from '../../check-field.js';
-import { quote } from '../../decode-error.js';
+import { quote } from '../../../messages/wording.js';
+import { type Fields, invalid, isFields } from '../../checks/field.js';
 import type { Seen } from '../../doubts/evidence.js';
-import { countDistinct, shareOf } from '../../files/counting.js';
+import { countDistinct, shareOf } from '../../counting.js';
 import { contentId, nestedIn } from '../cells.js';
 import { bareName } from '../column-names.js';
 import type { Header } from '../header.js';

@@ -1,9 +1,8 @@
 // Answers that a table gives in several rows: one for each box, span, ring or label.
-import type { Fields } from '../../check-field.js';
-import { quote } from '../../decode-error.js';
+import { listed, quote } from '../../../messages/wording.js';
+import type { Fields } from '../../checks/field.js';
 import type { Others, Seen } from '../../doubts/evidence.js';
-import { countDistinct, groupedBy, shareOf } from '../../files/counting.js';
-import { listed } from '../../files/file-report.js';
+import { countDistinct, groupedBy, shareOf } from '../../counting.js';
 import { bareName } from '../column-names.js';
 import type { Sign } from './format.js';
 

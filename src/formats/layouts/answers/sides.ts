@@ -1,7 +1,7 @@
 // What files call the two sides of a comparison, and how they say which won.
-import type { Fields } from '../../check-field.js';
-import { hashOf } from '../../files/column-builder.js';
-import { shareOf } from '../../files/counting.js';
+import type { Fields } from '../../checks/field.js';
+import { hashOf } from '../../reading/column-builder.js';
+import { shareOf } from '../../counting.js';
 import { withoutPointZero } from '../cells.js';
 import { bareName } from '../column-names.js';
 import type { Header } from '../header.js';

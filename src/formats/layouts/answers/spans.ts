@@ -1,6 +1,6 @@
-import { type Fields, invalid, isFields } from '../../check-field.js';
-import { quote } from '../../decode-error.js';
-import { shareOf } from '../../files/counting.js';
+import { quote } from '../../../messages/wording.js';
+import { type Fields, invalid, isFields } from '../../checks/field.js';
+import { shareOf } from '../../counting.js';
 import type { ReadOptions } from '../../files/options.js';
 import { nestedIn } from '../cells.js';
 import {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import type Clipping from 'polygon-clipping';
 import { LIMITS } from '../../../messages/limits.js';
-import { invalid } from '../../check-field.js';
+import { invalid } from '../../checks/field.js';
 
 const require = createRequire(import.meta.url);
 

@@ -1,6 +1,6 @@
-import type { Fields } from '../../check-field.js';
+import type { Fields } from '../../checks/field.js';
 import { Header } from '../header.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../../reading/reading.js';
 
 /** Known answers as `{"t1": "cat", "t2": "dog"}`. */
 export function answerMap(value: Fields, reading: Reading): Fields[] | undefined {

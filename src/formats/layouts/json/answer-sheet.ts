@@ -1,8 +1,8 @@
-import { type Fields, isFields } from '../../check-field.js';
+import { type Fields, isFields } from '../../checks/field.js';
 import { isScalar } from '../../platforms/platform.js';
 import { hasUsualName, isWeakWorker } from '../column-names.js';
 import { isContent, isId, namesAnswers } from '../hints.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../../reading/reading.js';
 
 /** One worker and all their answers by task: `{"annotator": "ann", "labels": {"t1": "cat", "t2": "dog"}}`. */
 export function answerSheet(value: Fields, { role }: Reading): Fields[] | undefined {

@@ -1,4 +1,4 @@
-import { type Fields, isFields } from '../../check-field.js';
+import { type Fields, isFields } from '../../checks/field.js';
 import { hasUsualName } from '../column-names.js';
 import { isContent, isId, isItem, isRater, namesAnswers, namesWorker } from '../hints.js';
 

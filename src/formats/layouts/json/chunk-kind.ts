@@ -1,7 +1,7 @@
 import type { Chunk } from '../../../messages/chunk.js';
 import { readAs, whyOtherKind } from '../../doubts/kinds.js';
 import { kindOfVote } from '../answers/answer-text.js';
-import type { ReadingState } from '../reading-state.js';
+import type { ReadingState } from '../../reading/reading-state.js';
 
 /** Throws if a whole chunk is of another kind than is being read, and no chunk has said which its project has. */
 export function settleChunkKind(

@@ -1,9 +1,9 @@
-import { type Fields, isFields } from '../../check-field.js';
+import { type Fields, isFields } from '../../checks/field.js';
 import { isScalar, objectsIn } from '../../platforms/platform.js';
 import { type ColumnRole, hasUsualName } from '../column-names.js';
 import { Header } from '../header.js';
 import { isContent, isFacet, isId } from '../hints.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../../reading/reading.js';
 
 /** An object with a list of others: a task with its votes, a worker with theirs, or a mere wrapper. */
 export function holder(value: Fields, reading: Reading): unknown[] | undefined {

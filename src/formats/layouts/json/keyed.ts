@@ -1,6 +1,6 @@
-import { type Fields, isFields } from '../../check-field.js';
-import { quote } from '../../decode-error.js';
-import { shareOf } from '../../files/counting.js';
+import { quote } from '../../../messages/wording.js';
+import { type Fields, isFields } from '../../checks/field.js';
+import { shareOf } from '../../counting.js';
 import { isScalar } from '../../platforms/platform.js';
 import { hasUsualName, isWeakWorker } from '../column-names.js';
 import {
@@ -13,7 +13,7 @@ import {
   namesAnswers,
   namesWorker,
 } from '../hints.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../../reading/reading.js';
 
 const KEYS_TRIED = 200;
 const NOTES = /^(note|comment|remark)s?$/i;

@@ -1,11 +1,11 @@
-import { type Fields, isFields } from '../../check-field.js';
-import { quote } from '../../decode-error.js';
+import { quote } from '../../../messages/wording.js';
+import { type Fields, isFields } from '../../checks/field.js';
 import { SAMPLE_ROWS } from '../../files/table.js';
 import { composed } from '../../files/text/text.js';
 import { chooseLayout } from '../choose.js';
 import { Header } from '../header.js';
 import { namesAnswer, namesAnswers, namesWorker } from '../hints.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 
 const DEEPEST = 4;
 const MOST_COLUMNS = 5000;

@@ -1,13 +1,13 @@
-import { CHUNK_LISTS, rejectionOf } from '../../check-chunk.js';
-import { isFields } from '../../check-field.js';
-import type { Fields } from '../../check-field.js';
+import { CHUNK_LISTS, rejectionOf } from '../../checks/chunk.js';
+import { isFields } from '../../checks/field.js';
+import type { Fields } from '../../checks/field.js';
 import { parseJson } from '../../json.js';
 import { objectsIn } from '../../platforms/platform.js';
 import { OBJECT_PLATFORMS } from '../../platforms/platforms.js';
 import { findLayout } from '../choose.js';
 import { Header } from '../header.js';
 import { whyNoLayout } from '../missing.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 import { keyedTasks, withNamedFeatures } from '../tasks/json-tasks.js';
 import { answerMap } from './answer-map.js';
 import { answerSheet } from './answer-sheet.js';

@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
-import type { Fields } from '../../check-field.js';
+import type { Fields } from '../../checks/field.js';
 import { NO_COLUMN } from '../header.js';
 import type { Header } from '../header.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 import { probabilitiesIn, probabilityColumns } from './probability-columns.js';
 
 /** The columns that could hold the answer of a file of gold, audits or predictions. */

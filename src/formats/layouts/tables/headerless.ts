@@ -1,9 +1,9 @@
-import { quote } from '../../decode-error.js';
-import { shareOf } from '../../files/counting.js';
+import { quote } from '../../../messages/wording.js';
+import { shareOf } from '../../counting.js';
 import { hasUsualName } from '../column-names.js';
 import { Header } from '../header.js';
 import { isContent, isId, isNumber, isSentence, isTime, namesWorker } from '../hints.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../../reading/reading.js';
 import { sharingColumns } from './sharing.js';
 
 const MOST_TITLES = 10;

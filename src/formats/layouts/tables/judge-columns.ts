@@ -1,8 +1,8 @@
-import { counted } from '../../files/file-report.js';
+import { counted } from '../../../messages/wording.js';
 import { choosesSides, sideColumns } from '../answers/sides.js';
 import type { Header } from '../header.js';
 import { isSummary } from '../hints.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 
 /** A pair a row, and a column for each worker's winner. */
 export function judgeColumns(header: Header, reading: Reading): RowReader | undefined {

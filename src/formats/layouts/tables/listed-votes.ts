@@ -1,4 +1,4 @@
-import { type Fields, isFields } from '../../check-field.js';
+import { type Fields, isFields } from '../../checks/field.js';
 import { regionKind } from '../answers/formats.js';
 import { nestedIn } from '../cells.js';
 import { bareName, hasUsualName } from '../column-names.js';

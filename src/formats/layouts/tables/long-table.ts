@@ -1,14 +1,14 @@
-import { rejectionOf } from '../../check-chunk.js';
-import { isEpoch, isFields, millisecondsOf } from '../../check-field.js';
-import type { Fields } from '../../check-field.js';
-import { isListed, renamed } from '../answers/row-answer.js';
+import { rejectionOf } from '../../checks/chunk.js';
+import { isEpoch, isFields, millisecondsOf } from '../../checks/field.js';
+import type { Fields } from '../../checks/field.js';
+import { isListed, renamed } from '../../reading/row-answer.js';
 import { nestedIn, withoutPointZero } from '../cells.js';
 import { bareName, COLUMN_NAMES, isWeakWorker, mayBeAuthor } from '../column-names.js';
 import { FILE_NAME, isTrue, NO_COLUMN } from '../header.js';
 import type { Header } from '../header.js';
 import { isRater, namesAnswers, raterIn } from '../hints.js';
 import { missingColumns } from '../missing.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 import { contentReader } from '../tasks/task-table.js';
 
 const EXTRAS = ['confidence', 'segment', 'time', 'oneOf', 'abstain', 'retract', 'shown'] as const;

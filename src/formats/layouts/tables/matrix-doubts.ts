@@ -1,9 +1,9 @@
 // Columns may share their values and still not all be workers. How they agree shows more.
 import { type Advice, asIs, flagsOf } from '../../doubts/doubt.js';
-import { groupedBy, shareOf } from '../../files/counting.js';
+import { groupedBy, shareOf } from '../../counting.js';
 import type { Header } from '../header.js';
 import { isNumber, isRater, wordsOf } from '../hints.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../../reading/reading.js';
 import { agreement, answersOf, kappa, likenessWithin } from './sharing.js';
 import { followsMajority } from './voters.js';
 

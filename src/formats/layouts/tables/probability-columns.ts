@@ -1,12 +1,12 @@
 // A classifier's probabilities in a file of predictions: a column for each class, or one that holds an object.
-import { rejectionOf } from '../../check-chunk.js';
-import { isFields } from '../../check-field.js';
-import { checkProbabilities } from '../../check-task.js';
-import { quote } from '../../decode-error.js';
-import { renamed } from '../answers/row-answer.js';
+import { quote } from '../../../messages/wording.js';
+import { rejectionOf } from '../../checks/chunk.js';
+import { isFields } from '../../checks/field.js';
+import { checkProbabilities } from '../../checks/task.js';
+import { renamed } from '../../reading/row-answer.js';
 import { nestedIn } from '../cells.js';
 import type { Header } from '../header.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../../reading/reading.js';
 import { featureIn } from '../tasks/numbers.js';
 
 const OF_CLASS = /^(?:p|prob|proba|probability)_(.+)$/is;

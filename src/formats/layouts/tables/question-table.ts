@@ -16,7 +16,7 @@ import {
   namesAnswer,
   namesWorker,
 } from '../hints.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 import { goldColumn, hasVoteColumns } from './long-table.js';
 
 /** A task and a worker a row, and answers in columns that are named after their questions, such as `toxicity`. */

@@ -1,5 +1,5 @@
 // Columns that answer one question share their values. These functions find them among a table's others.
-import { groupedBy, shareOf } from '../../files/counting.js';
+import { groupedBy, shareOf } from '../../counting.js';
 import { MISSING_VALUE } from '../../files/labels-seen.js';
 import { withoutPointZero } from '../cells.js';
 import type { Header } from '../header.js';

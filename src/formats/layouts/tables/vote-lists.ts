@@ -1,6 +1,6 @@
-import { isFields } from '../../check-field.js';
+import { isFields } from '../../checks/field.js';
 import { type Advice, asIs } from '../../doubts/doubt.js';
-import { countDistinct, groupedBy, shareOf } from '../../files/counting.js';
+import { countDistinct, groupedBy, shareOf } from '../../counting.js';
 import { regionKind } from '../answers/formats.js';
 import { addGoldOf } from '../../platforms/answer-column.js';
 import type { Reply } from '../../platforms/work/replies.js';
@@ -18,7 +18,7 @@ import {
   namesWorker,
   wordsOf,
 } from '../hints.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 import { areByClass, itemsOf, type Listed, votesIn } from './listed-votes.js';
 import { takeFromOneAnother, whyNotVotes } from './sharing.js';
 

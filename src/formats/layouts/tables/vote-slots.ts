@@ -1,8 +1,8 @@
-import { groupedBy, shareOf } from '../../files/counting.js';
+import { groupedBy, shareOf } from '../../counting.js';
 import { withoutPointZero } from '../cells.js';
 import type { Header } from '../header.js';
 import { namesAnswer, namesWorker, wordsOf } from '../hints.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 import { taskOfRow } from './vote-lists.js';
 
 const PLACE = /(^| )(\d+|[a-z]|first|second|third|fourth|fifth)( |$)/;

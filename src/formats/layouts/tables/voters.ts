@@ -1,9 +1,9 @@
-import { quote } from '../../decode-error.js';
-import { countDistinct, groupedBy, shareOf } from '../../files/counting.js';
+import { quote } from '../../../messages/wording.js';
+import { countDistinct, groupedBy, shareOf } from '../../counting.js';
 import { bareName, hasUsualName } from '../column-names.js';
 import type { Header } from '../header.js';
 import { isCondition, isFacet, isRater, isRun, isSummary, namesRole, raterIn, wordsOf } from '../hints.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../../reading/reading.js';
 import { agreement, answersOf, sharingColumns } from './sharing.js';
 
 /** Names of columns that describe a task. */

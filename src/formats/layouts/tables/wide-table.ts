@@ -1,14 +1,13 @@
-import { quote } from '../../decode-error.js';
+import { counted, listed, quote } from '../../../messages/wording.js';
 import type { Advice } from '../../doubts/doubt.js';
-import { groupedBy } from '../../files/counting.js';
-import { counted, listed } from '../../files/file-report.js';
+import { groupedBy } from '../../counting.js';
 import { MISSING_VALUE } from '../../files/labels-seen.js';
 import { withoutPointZero } from '../cells.js';
 import { hasUsualName, isWeakWorker } from '../column-names.js';
 import { NO_COLUMN } from '../header.js';
 import type { Header } from '../header.js';
 import { isContent, isFacet, isId, isRater, isRun } from '../hints.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 import { goldColumn } from './long-table.js';
 import { doubtMatrix, without } from './matrix-doubts.js';
 import { agreement, answersOf, areCounts, valueGroups, whyNotVotes } from './sharing.js';

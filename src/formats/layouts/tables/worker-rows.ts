@@ -1,5 +1,5 @@
-import { shareOf } from '../../files/counting.js';
-import { counted } from '../../files/file-report.js';
+import { counted } from '../../../messages/wording.js';
+import { shareOf } from '../../counting.js';
 import { bareName, hasUsualName, isWeakWorker } from '../column-names.js';
 import { type Header, NO_COLUMN, ROW_NUMBER } from '../header.js';
 import {
@@ -14,7 +14,7 @@ import {
   isTimeValue,
   namesWorker,
 } from '../hints.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 import { ROWS_ARE_WORKERS } from './matrix-doubts.js';
 import { sharingColumns, valueGroups } from './sharing.js';
 import { answerReader } from './wide-table.js';

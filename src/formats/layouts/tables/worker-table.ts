@@ -1,5 +1,5 @@
 import { type Header, NO_COLUMN } from '../header.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 
 /** A worker a row, with their kind or their group. An empty cell says nothing. */
 export function workerTable(header: Header, reading: Reading): RowReader {

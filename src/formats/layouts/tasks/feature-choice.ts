@@ -1,6 +1,6 @@
 // Which of a table's other columns are features. One that held the truth would make every label look right.
-import { quote } from '../../decode-error.js';
-import { decimalOf, isUnclear } from '../answers/decimals.js';
+import { quote } from '../../../messages/wording.js';
+import { decimalOf, isUnclear } from '../decimals.js';
 import { bareName } from '../column-names.js';
 import { wordsOf } from '../hints.js';
 import { featureIn, isGap, itemsIn, type Mark } from './numbers.js';

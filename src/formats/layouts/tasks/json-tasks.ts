@@ -1,7 +1,7 @@
 // The shapes that JSON gives to tasks, and to nothing else.
-import { type Fields, isFields } from '../../check-field.js';
+import { type Fields, isFields } from '../../checks/field.js';
 import { hasUsualName } from '../column-names.js';
-import type { Reading } from '../reading.js';
+import type { Reading } from '../../reading/reading.js';
 import { holdsFeatures } from './feature-choice.js';
 
 /** One object whose keys are the tasks, each with its vector, its text or an object of its fields. */

@@ -1,6 +1,6 @@
 // The cells that hold a task's features: one number, or a whole vector.
-import { DECIMAL } from '../../check-field.js';
-import { numberIn } from '../answers/decimals.js';
+import { DECIMAL } from '../../checks/field.js';
+import { numberIn } from '../decimals.js';
 
 export type Mark = '.' | ',' | undefined;
 

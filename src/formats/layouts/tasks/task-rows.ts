@@ -1,9 +1,8 @@
 import { LIMITS } from '../../../messages/limits.js';
-import { quote } from '../../decode-error.js';
-import { counted, listed } from '../../files/file-report.js';
-import { isUnclear } from '../answers/decimals.js';
+import { counted, listed, quote } from '../../../messages/wording.js';
+import { isUnclear } from '../decimals.js';
 import { type Header, UNUSED } from '../header.js';
-import type { Reading, TaskRow } from '../reading.js';
+import type { Reading, TaskRow } from '../../reading/reading.js';
 import {
   type Choice,
   chooseFeatures,

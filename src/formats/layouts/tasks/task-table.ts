@@ -1,9 +1,9 @@
-import type { Fields } from '../../check-field.js';
-import { numberIn } from '../answers/decimals.js';
+import type { Fields } from '../../checks/field.js';
+import { numberIn } from '../decimals.js';
 import { nestedIn, withoutPointZero } from '../cells.js';
 import { bareName } from '../column-names.js';
 import type { Header } from '../header.js';
-import type { Reading, RowReader } from '../reading.js';
+import type { Reading, RowReader } from '../../reading/reading.js';
 import { isNumber } from './feature-choice.js';
 import { isGap } from './numbers.js';
 import { TaskRows } from './task-rows.js';

@@ -1,12 +1,12 @@
-import { isFields } from '../../check-field.js';
-import type { Fields } from '../../check-field.js';
+import { isFields } from '../../checks/field.js';
+import type { Fields } from '../../checks/field.js';
 import { briefly } from '../../doubts/evidence.js';
 import { ANNOTATION_STAMP, TASK_DATA } from '../../doubts/files.js';
 
 import { contentId, joinedId, nestedIn } from '../../layouts/cells.js';
 import { hasUsualName } from '../../layouts/column-names.js';
 import { type Header, isTrue, UNUSED } from '../../layouts/header.js';
-import type { Reading } from '../../layouts/reading.js';
+import type { Reading } from '../../reading/reading.js';
 import { addGoldOf, answerQuestions, goldColumnOf, likelyAnswers } from '../answer-column.js';
 import { isScalar, objectsIn } from '../platform.js';
 import { addWork, answersOf } from '../work/work.js';

@@ -1,7 +1,7 @@
 // An annotation's results, as replies. The shapes are those of the tags' documentation, at labelstud.io/tags.
 import { LIMITS } from '../../../messages/limits.js';
-import { type Fields, isFields } from '../../check-field.js';
-import { groupedBy } from '../../files/counting.js';
+import { type Fields, isFields } from '../../checks/field.js';
+import { groupedBy } from '../../counting.js';
 import { tidy } from '../../layouts/answers/boxes.js';
 import { isScalar, objectsIn } from '../platform.js';
 import type { Reply } from '../work/replies.js';

@@ -1,9 +1,10 @@
 import type { AnswerName } from '../../../messages/answers.js';
 import type { Chunk } from '../../../messages/chunk.js';
 import { LIMITS } from '../../../messages/limits.js';
-import { checkChunk } from '../../check-chunk.js';
-import { checkName, type Fields, invalid, isFields } from '../../check-field.js';
-import { DecodeError, quote } from '../../decode-error.js';
+import { quote } from '../../../messages/wording.js';
+import { checkChunk } from '../../checks/chunk.js';
+import { checkName, type Fields, invalid, isFields } from '../../checks/field.js';
+import { DecodeError } from '../../decode-error.js';
 import { parseJsonBytes } from '../../json.js';
 import { formatOf, OTHER_KINDS } from '../../layouts/answers/formats.js';
 import { objectsIn } from '../platform.js';

@@ -1,6 +1,6 @@
 import type { TaskContent } from '../../../messages/chunk.js';
 import { LIMITS } from '../../../messages/limits.js';
-import type { Fields } from '../../check-field.js';
+import type { Fields } from '../../checks/field.js';
 import type { Header } from '../../layouts/header.js';
 import { isContent, isId } from '../../layouts/hints.js';
 

@@ -1,10 +1,10 @@
 // Which of a worker's replies are of the kind that is read, and what they then say.
 import { type AnswerName, TIE } from '../../../messages/answers.js';
-import { type Fields, isFields } from '../../check-field.js';
+import { type Fields, isFields } from '../../checks/field.js';
 import { formatOf, regionKind } from '../../layouts/answers/formats.js';
 import { sidesAmong, withSides } from '../../layouts/answers/sides.js';
 import { nestedIn } from '../../layouts/cells.js';
-import type { Question } from '../../layouts/questions.js';
+import type { Question } from '../../reading/questions.js';
 import type { OtherKind } from '../../files/options.js';
 
 /** What a worker answered to one question. Several choices are a list. */

@@ -1,10 +1,10 @@
-import type { Fields } from '../../check-field.js';
-import { quote } from '../../decode-error.js';
+import { quote } from '../../../messages/wording.js';
+import type { Fields } from '../../checks/field.js';
 import { readAs, whyOtherKind } from '../../doubts/kinds.js';
-import { groupedBy } from '../../files/counting.js';
+import { groupedBy } from '../../counting.js';
 import { FORMATS, OTHER_KINDS } from '../../layouts/answers/formats.js';
-import type { Question } from '../../layouts/questions.js';
-import { NO_ANSWER, type Reading } from '../../layouts/reading.js';
+import type { Question } from '../../reading/questions.js';
+import { NO_ANSWER, type Reading } from '../../reading/reading.js';
 import { contentOf } from './content.js';
 import { answersIn, choicesOf, isReadAs, kindOf, type Reply } from './replies.js';
 
