@@ -32,12 +32,13 @@ import type { Source } from './outside/source.js';
 import { exportOf } from './queries/extracts/export.js';
 import { statementsOf } from './queries/extracts/statements.js';
 import { labelRow } from './queries/label-record.js';
-import { listTasks, listVotes, listWorkers } from './queries/lists.js';
+import { listVotes, listWorkers } from './queries/lists.js';
 import { openingsOf } from './queries/openings/openings.js';
 import { reportOf, totalsOf } from './queries/report.js';
 import { bestWorkers, plan } from './queries/routing.js';
-import { subjectsOf, type Subjects } from './queries/subjects.js';
+import { taskQueries, type SubjectQueries } from './queries/subjects.js';
 import { WorkerRevision } from './queries/worker-record.js';
+import { itemQueries } from './ranking/queries.js';
 import { ProjectStore } from './state/codec.js';
 import { Project } from './state/project.js';
 import { UNDATED } from './state/tasks/times.js';
@@ -129,7 +130,7 @@ export class Aggregator implements ProjectView {
   }
 
   report(): ProjectReport {
-    return structuredClone((this.#report ??= reportOf(this.#state)));
+    return structuredClone((this.#report ??= reportOf(this.#state, [...this.#subjects.verdicts()])));
   }
 
   label(id: string): LabelRecord | undefined {
@@ -177,7 +178,7 @@ export class Aggregator implements ProjectView {
   }
 
   listTasks(filter: TaskFilter, page: PageRequest): Page<ListedTask> {
-    return listTasks(this.#state, filter, page);
+    return this.#subjects.list(filter, page);
   }
 
   listWorkers(filter: WorkerFilter, page: PageRequest): Page<WorkerRecord> {
@@ -185,7 +186,7 @@ export class Aggregator implements ProjectView {
   }
 
   listVotes(worker: string, filter: VoteFilter, page: PageRequest): Page<ListedVote> | undefined {
-    return listVotes(this.#state, worker, filter, page);
+    return listVotes(this.#state, worker, filter, page, this.#subjects.voteAt);
   }
 
   exported(): Iterable<ChunkPart> {
@@ -209,7 +210,7 @@ export class Aggregator implements ProjectView {
   }
 
   openings(): Openings {
-    return openingsOf(this.#state);
+    return openingsOf(this.#state, this.#subjects.openings());
   }
 
   plan(accuracy: number): Plan {
@@ -220,8 +221,8 @@ export class Aggregator implements ProjectView {
     return this.#subjects.toCheck(limit);
   }
 
-  get #subjects(): Subjects {
-    return subjectsOf(this.#state);
+  get #subjects(): SubjectQueries {
+    return itemQueries(this.#state) ?? taskQueries(this.#state);
   }
 
   *#whileItLasts<T>(all: Iterable<T | undefined>): Iterable<T> {

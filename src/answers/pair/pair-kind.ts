@@ -35,7 +35,7 @@ export function pairKind(host: Host): AnswerKind<Lead, PairSkill> {
 }
 
 function answerOf({ left, right, winner }: AnswerFields): Answer | Rejection {
-  if (winner === undefined) return NO_WINNER;
+  if (winner === undefined || (winner !== left && winner !== right && winner !== TIE)) return NO_WINNER;
   return ANSWERS[winner === left ? LEFT : winner === right ? RIGHT : TIED];
 }
 

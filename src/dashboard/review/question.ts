@@ -1,5 +1,5 @@
 // One task, as it is put to a reviewer or an auditor.
-import { type Sides, sidesOf } from '../../engine/steps/ranking/compare.js';
+import { type Sides, sidesOf } from '../../engine/ranking/sides.js';
 import type { AnswerFields, AnswerName } from '../../messages/answers.js';
 import type { TaskContent } from '../../messages/chunk.js';
 import type { ExplainedVote, ProjectView } from '../../messages/project-view.js';

@@ -11,7 +11,7 @@ import type { Rejection } from '../../messages/outcome.js';
 import type { EarnedWeight, SimilarTask } from '../../messages/project-view.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import type { ProjectStore } from '../state/codec.js';
-import type { Beliefs, Source, SourceHost, Term } from './source.js';
+import type { Beliefs, Occasion, Source, SourceHost, Term } from './source.js';
 import { shuffledWindow } from './window.js';
 
 /** The learners are fitted on at most this many of the remembered tasks, with this many words and features in all. */
@@ -134,13 +134,13 @@ export class Features implements Source {
     this.#doubts.delete(task);
   }
 
-  *refit(below: Beliefs, _: boolean, isFlush: boolean): Work {
+  *refit(below: Beliefs, occasion: Occasion): Work {
     const { kind, settings, counters, classes } = this.#host;
     const name = kind.outcome?.form;
     const models = name === 'class' ? [...new Set(settings.learnFrom)] : [];
     if (!name || (!this.#saved && models.length === 0)) return;
     const saved = this.#begin();
-    if (!isFlush && !this.#isDue(saved, models)) return;
+    if (occasion !== 'flush' && !this.#isDue(saved, models)) return;
     const outputs = name === 'number' ? 2 : classes.names.length;
     const sample =
       outputs >= (name === 'class' ? 2 : 1) && outputs <= LIMITS.classes

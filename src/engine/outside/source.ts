@@ -12,6 +12,9 @@ import type { Work } from '../../messages/work.js';
 import type { Alerts } from '../state/alerts.js';
 import type { Tasks } from '../state/tasks/tasks.js';
 
+/** A lap of the sweep begins; tasks' content or the settings have changed much; or the project is flushed. */
+export type Occasion = 'lap' | 'change' | 'flush';
+
 /** A learner, a link or a rule. Each builds on the beliefs that the votes and the sources before it give. */
 export interface Source {
   /** False while it has no term for any task. A project whose sources are all idle pays nothing. */
@@ -23,8 +26,8 @@ export interface Source {
   noteContent?(task: string, content: TaskContent, before: TaskContent | undefined): Iterable<string>;
   /** The tasks whose terms may change with this task's votes: a bounded number. */
   neighboursOf?(task: string): Iterable<string>;
-  /** Earns its weight anew: routinely at each lap of the sweep; and at a flush, and when tasks' content or the settings have changed much. */
-  refit?(below: Beliefs, isRoutine: boolean, isFlush: boolean): Work;
+  /** Earns its weight anew. */
+  refit?(below: Beliefs, occasion: Occasion): Work;
   earned?(): EarnedWeight[];
   /** Puts its own records. What it returns is small, is kept in the project's record, and is undefined until there is need. */
   save?(): unknown;

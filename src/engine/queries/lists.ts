@@ -17,7 +17,6 @@ import { RETRACTED, stands } from '../state/tasks/marks.js';
 import { isRight } from '../steps/known/audit.js';
 import { circumstancesOf } from './as-sent.js';
 import { labelRecord } from './label-record.js';
-import { comparisonVote, itemRecord } from './ranking.js';
 import { isListed } from './routing.js';
 import { WorkerRevision } from './worker-record.js';
 
@@ -27,25 +26,39 @@ const COST = { page: 10_000, row: 0.5, stored: 10, record: 5, report: 50, charac
 type Spend = (cost: number) => void;
 
 export function listTasks(project: Project, filter: TaskFilter, page: PageRequest): Page<ListedTask> {
-  const { tasks, items } = project;
-  const listed = (id: string, record: LabelRecord | undefined, spend: Spend): ListedTask | undefined => {
-    spend(COST.record + COST.character * (record?.label.length ?? 0));
-    if (!fitsRecord(record, filter)) return undefined;
-    const item: ListedTask = record ?? { task: id, label: null, confidence: null, votes: 0, status: 'open' };
-    return Object.assign(item, page.content && contentOf(project, id, spend));
-  };
-  if (items) {
-    return pageOf(placesFrom(page.from, items.ids.length), page, (item, spend) =>
-      fitsRow(items.labels, item, filter)
-        ? listed(items.ids[item], itemRecord(project, items, item), spend)
-        : undefined,
-    );
-  }
+  const { tasks } = project;
   return pageOfTasks(project, page, (task, spend) =>
     isListed(project, task) && fitsRow(tasks.labels, task, filter)
-      ? listed(tasks.ids[task], labelRecord(project, task), spend)
+      ? listed(project, tasks.ids[task], labelRecord(project, task), { filter, page, spend })
       : undefined,
   );
+}
+
+/** For subjects that are all in memory, as rows. */
+export function listRows(
+  project: Project,
+  { ids, labels }: { ids: readonly string[]; labels: PublishedLabels },
+  recordOf: (row: number) => LabelRecord | undefined,
+  filter: TaskFilter,
+  page: PageRequest,
+): Page<ListedTask> {
+  return pageOf(placesFrom(page.from, ids.length), page, (row, spend) =>
+    fitsRow(labels, row, filter)
+      ? listed(project, ids[row], recordOf(row), { filter, page, spend })
+      : undefined,
+  );
+}
+
+function listed(
+  project: Project,
+  id: string,
+  record: LabelRecord | undefined,
+  { filter, page, spend }: { filter: TaskFilter; page: PageRequest; spend: Spend },
+): ListedTask | undefined {
+  spend(COST.record + COST.character * (record?.label.length ?? 0));
+  if (!fitsRecord(record, filter)) return undefined;
+  const item: ListedTask = record ?? { task: id, label: null, confidence: null, votes: 0, status: 'open' };
+  return Object.assign(item, page.content && contentOf(project, id, spend));
 }
 
 /** Those who have a report. */
@@ -76,14 +89,15 @@ export function listVotes(
   id: string,
   filter: VoteFilter,
   page: PageRequest,
+  voteAt: (task: number, place: number) => ListedVote,
 ): Page<ListedVote> | undefined {
-  const { tasks, items, workers } = project;
+  const { tasks, workers } = project;
   const worker = workers.indexOf(id);
   if (worker === undefined) return undefined;
   return pageOfTasks(project, page, (task, spend) => {
     const place = tasks.votes.find(task, worker);
     if (place < 0 || tasks.votes.marks(task, place) === RETRACTED) return undefined;
-    const vote = items ? comparisonVote(project, items, task, place) : taskVote(project, task, place);
+    const vote = voteAt(task, place);
     // To hold a mask or a text against its label takes about as long as a report.
     spend(tasks.votes.detailsOf(task) ? COST.report : COST.record);
     const fits =
@@ -99,7 +113,7 @@ export function listVotes(
   });
 }
 
-function taskVote(project: Project, task: number, place: number): ListedVote {
+export function taskVote(project: Project, task: number, place: number): ListedVote {
   const { tasks, kind } = project;
   const answer = stands(tasks.votes.marks(task, place)) ? tasks.votes.answer(task, place) : undefined;
   const given = answer && kind.answers.fieldsOf?.(answer);

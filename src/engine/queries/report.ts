@@ -7,7 +7,6 @@ import { noneOf, totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
 import { auditsOf, isAuditable, isRight } from '../steps/known/audit.js';
 import { infer, newInference } from '../steps/infer.js';
-import { auditedPairs } from './ranking.js';
 import { doubtsOf } from './warnings.js';
 
 export function totalsOf({ counters, workers, tasks }: Project): ProjectTotals {
@@ -20,12 +19,13 @@ export function totalsOf({ counters, workers, tasks }: Project): ProjectTotals {
   };
 }
 
-export function reportOf(project: Project): ProjectReport {
-  const { counters, workers, kind } = project;
+/** `verdicts` says of each audit whether the published labels bear it out. */
+export function reportOf(project: Project, verdicts: readonly boolean[]): ProjectReport {
+  const { counters, workers, kind, subjects } = project;
   const tasks = totalOf(counters.labels);
   const { alpha, alphaDistance, confused } = kind.advice.agreementOf(project.tasks.agreement());
   const voted = tasks - counters.inferred;
-  const audits = audited(project);
+  const audits = verdicts.length;
   const { earned } = project.clusters.counts;
   const workerStatuses = noneOf(WORKER_STATUSES);
   for (const worker of workers.all()) workerStatuses[workers.reportStatusOf(worker) ?? 'unknown'] += 1;
@@ -34,7 +34,7 @@ export function reportOf(project: Project): ProjectReport {
     model: project.settings.model,
     tasks,
     ...totalsOf(project),
-    votesPerTask: voted > 0 ? ((project.items ? 2 : 1) * counters.votes) / voted : null,
+    votesPerTask: voted > 0 ? (subjects.perTask * counters.votes) / voted : null,
     workerStatuses,
     classes: project.classes.names.map((name, c) => ({
       name,
@@ -44,9 +44,10 @@ export function reportOf(project: Project): ProjectReport {
     alpha,
     alphaDistance,
     expectedAccuracy: tasks > 0 ? counters.confidence / UNIT / tasks : null,
-    ...audits,
+    audits,
+    auditedAccuracy: audits > 0 ? wilson(verdicts.filter(Boolean).length / audits, audits) : null,
     knownAnswers: counters.known,
-    certified: certifiedOf(project, audits.audits),
+    certified: certifiedOf(project, audits),
     confused,
     models: kind.advice.grade?.(project.classifiers.list, predicted(project)) ?? [],
     ...doubtsOf(project),
@@ -59,25 +60,15 @@ export function reportOf(project: Project): ProjectReport {
   };
 }
 
-function certifiedOf({ counters, settings, certificate, items }: Project, audits: number): Certified {
+function certifiedOf({ counters, settings, certificate, subjects }: Project, audits: number): Certified {
   const target = settings.targetConfidence;
-  const wanted = items ? null : audits > 0 ? certificate.wanted : firstWanted(target);
+  const wanted = !subjects.areTasks ? null : audits > 0 ? certificate.wanted : firstWanted(target);
   // Those that came since the certificate was made are on their way to it.
   const moreAudits = wanted && Math.max(1, wanted - counters.newAudits);
   return { labels: counters.certified, target, risk: RISK, moreAudits };
 }
 
-/** Of the labels as published. */
-function audited(project: Project): Pick<ProjectReport, 'audits' | 'auditedAccuracy'> {
-  const verdicts = [...(project.items ? auditedPairs(project, project.items) : auditedTasks(project))];
-  const audits = verdicts.length;
-  return {
-    audits,
-    auditedAccuracy: audits > 0 ? wilson(verdicts.filter(Boolean).length / audits, audits) : null,
-  };
-}
-
-function* auditedTasks(project: Project): Iterable<boolean> {
+export function* auditedTasks(project: Project): Iterable<boolean> {
   const { tasks } = project;
   for (const [id, truth] of auditsOf(project)) {
     const published = tasks.peek(id, (task) => isAuditable(project, task) && tasks.labels.get(task));

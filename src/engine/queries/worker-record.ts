@@ -46,9 +46,9 @@ export function standingOf(
   return { goldVotes: goldVotes[worker], goldRight: goldRight[worker], status, isConsensusSound };
 }
 
-/** Those that have a label from votes or gold, or in a ranking the comparisons. */
-export function tasksIn({ items, counters }: Project): number {
-  return items ? counters.comparable : totalOf(counters.labels) - counters.inferred;
+/** Those that have a label from votes or gold, or those that speak of other subjects. */
+export function tasksIn({ subjects, counters }: Project): number {
+  return subjects.areTasks ? totalOf(counters.labels) - counters.inferred : counters.comparable;
 }
 
 export function assessmentOf(project: Project, worker: number): Assessment {

@@ -17,17 +17,18 @@ import type { ModelState } from '../../model/model.js';
 import { UNCERTIFIED, type Certificate } from '../../quality/certificate.js';
 import { zeros } from '../../quality/estimate.js';
 import { Outside, type SavedOutside } from '../outside/outside.js';
+import { RankedItems } from '../ranking/ranked-items.js';
 import { Alerts } from './alerts.js';
 import { Backlog } from './backlog.js';
 import { Clusters, type ClusterCounts } from './clusters.js';
 import type { ProjectStore } from './codec.js';
 import { Counters, totalOf } from './counters.js';
 import type { SavedIdLog } from './id-log.js';
-import { Items } from './items.js';
 import { Ledger } from './ledger.js';
 import { Names } from './names.js';
 import { Refs } from './refs.js';
 import { Reviews, type SavedReviews } from './reviews.js';
+import { tasksAsSubjects, type Subjects } from './subjects.js';
 import { Tasks, type SavedTasks } from './tasks/tasks.js';
 import { Workers } from './workers.js';
 
@@ -45,7 +46,7 @@ interface SavedProject {
   classes: SavedClasses;
   tasks: SavedTasks;
   workers: number;
-  /** Only a project that ranks items has this. */
+  /** Only a project whose subjects are not its tasks has this. */
   items?: number;
   segments: SavedIdLog;
   classifiers: SavedIdLog;
@@ -74,7 +75,7 @@ export class Project implements Host {
   readonly kind: AnswerKind;
   readonly classes: Classes;
   readonly tasks: Tasks;
-  readonly items: Items | undefined;
+  readonly subjects: Subjects;
   readonly untrained: Backlog;
   readonly unjudged: Backlog;
   readonly workers: Workers;
@@ -123,9 +124,10 @@ export class Project implements Host {
     this.certificate = saved?.certificate ?? UNCERTIFIED;
     this.workers = new Workers(store, this.kind.learning);
     this.tasks = new Tasks(store, this.kind.advice, saved?.tasks);
-    this.items = this.kind.ranking && new Items(store, this.tasks);
-    // A lone vote on a comparison is held against the items' other comparisons.
-    if (this.items) this.tasks.leastToCompare = 1;
+    const { ranking } = this.kind;
+    this.subjects = ranking
+      ? new RankedItems(this, this.tasks, ranking, store)
+      : tasksAsSubjects(this.tasks, this.kind);
     this.untrained = new Backlog(this.tasks, 'untrainedSince', counters.lastRound);
     this.unjudged = new Backlog(this.tasks, 'unjudgedSince', counters.lastJudged);
     this.alerts = new Alerts(name, store, counters.alerts);
@@ -153,7 +155,7 @@ export class Project implements Host {
     const project = new Project(name, store, defaults, own, saved);
     yield* project.workers.restore(saved?.workers ?? 0);
     yield* project.tasks.restore();
-    if (project.items) yield* project.items.restore(saved?.items ?? 0);
+    if (project.subjects.restore) yield* project.subjects.restore(saved?.items ?? 0);
     project.untrained.restore(project.tasks.window);
     project.unjudged.restore(project.tasks.window);
     for (const task of saved?.gold ? [] : project.tasks.window)
@@ -261,7 +263,7 @@ export class Project implements Host {
       classes: this.classes.save(),
       tasks: yield* this.tasks.save(),
       workers: yield* this.workers.save(),
-      ...(this.items && { items: yield* this.items.save() }),
+      ...(this.subjects.save && { items: yield* this.subjects.save() }),
       segments: this.segments.save(),
       classifiers: this.classifiers.save(),
       gold: yield* this.gold.save(),

@@ -13,7 +13,7 @@ const MOST_REJUDGED = 200_000;
 export function* flush(pass: Pass): Work {
   const { tasks, workers, counters } = pass.project;
   const { flushed } = workers;
-  yield* refit(pass, false, true);
+  yield* refit(pass, 'flush');
   yield* calibrate(pass, 'flush');
   const isAnew = counters.votes <= MOST_REJUDGED;
   yield* inSlices([...workers.all()], (worker) => {

@@ -5,7 +5,6 @@ import { SLICE, type Work } from '../../messages/work.js';
 import type { Project } from '../state/project.js';
 import { ingestAudit, ingestPrediction } from './known/audit.js';
 import { areAuditsDue, calibrate, isGoldDue } from './known/calibrate.js';
-import { inOneOrder, placing } from './ranking/compare.js';
 import { flush } from './flush.js';
 import { infer } from './infer.js';
 import { columnIngester, ingestGold, ingestVote } from './ingest.js';
@@ -14,8 +13,7 @@ import { isRefitDue, refit } from './outside/refit.js';
 import { register } from './outside/register.js';
 import { sweepUnvoted } from './outside/unvoted.js';
 import type { Pass } from './pass.js';
-import { publish, revise } from './publish.js';
-import { withAllHeard } from './ranking/rank.js';
+import { publish, reviseAll } from './publish.js';
 import { round, roundWait } from './round.js';
 import { lateWait, recluster } from './segments/cluster.js';
 import { restate } from './settle.js';
@@ -25,13 +23,16 @@ const CLOSED: Rejection = {
   message: 'the project is closed; the setting closed: false opens it',
 };
 
+/** Where tasks inform each other, a flush goes over the window until it has visited so many places, or so many times. */
+const HEARING = { places: 300_000, most: 12 };
+
 /** Takes the item of this index. */
 type Take = (index: number) => Rejection | undefined;
 
 /** Applies a chunk to a project, field by field and item by item, and publishes what that changed. */
 export function* fold(pass: Pass, chunk: Chunk): Work {
   const { project, outcome } = pass;
-  const { refs, settings } = project;
+  const { refs, settings, subjects } = project;
   const {
     tasks = [],
     gold = [],
@@ -44,7 +45,9 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
   } = chunk;
   const wasAudited = isAudited(project);
   configure(pass, chunk);
-  if (project.settings.targetConfidence !== settings.targetConfidence) yield* retarget(pass);
+  // Whatever a task had settled on under the old target counts for nothing.
+  if (project.settings.targetConfidence !== settings.targetConfidence)
+    yield* reviseAll(pass, project.tasks.window, false);
   if (chunk.workers) yield* operate(pass, chunk.workers);
 
   // The chunk that closes a project may bring its last votes, and the one that opens it again its first.
@@ -52,34 +55,43 @@ export function* fold(pass: Pass, chunk: Chunk): Work {
   const each = (list: ChunkList, length: number, take: Take): Work<number> =>
     takeAll(pass, list, length, isClosed && list !== 'predictions' ? () => CLOSED : take);
   yield* each('tasks', tasks.length, (index) => register(project, tasks[index]));
-  const takeGold = placing(project, (given: Answer) => {
-    const known = inOneOrder(project, given);
+  const takeGold = subjects.placing((given: Answer) => {
+    const [known] = subjects.tasksFor(given);
     const rejection = ingestGold(project, known);
     if (!rejection && known.ref !== undefined) refs.rememberGold(known.ref, known.task);
     return rejection;
   });
   yield* each('gold', gold.length, (index) => takeGold(gold[index]));
   const ingest = (vote: Vote): Rejection | undefined => ingestVote(project, vote);
-  const takeVote = placing(project, (vote: Vote) => refs.takeVote(vote, ingest));
+  const takeVote = subjects.placing((vote: Vote) => refs.takeVote(vote, ingest));
   outcome.accepted += yield* each('votes', votes.length, (index) => takeVote(votes[index]));
   if (columns)
     outcome.accepted += yield* each('votes', columns.task.codes.length, columnIngester(project, columns));
   if (!isClosed) yield* takeBack(pass, undoRefs, withdraw);
   else if (undoRefs.length + withdraw.length > 0) outcome.rejected.push(CLOSED);
-  const takeAudit = placing(project, (known: Answer) => ingestAudit(project, inOneOrder(project, known)));
+  const takeAudit = subjects.placing((known: Answer) => ingestAudit(project, subjects.tasksFor(known)[0]));
   yield* each('audits', audits.length, (index) => takeAudit(audits[index]));
   yield* each('predictions', predictions.length, (index) => ingestPrediction(project, predictions[index]));
 
   const isReconfigured =
     chunk.settings !== undefined && JSON.stringify(settings) !== JSON.stringify(project.settings);
-  if (isReconfigured) for (const item of project.items?.ids.keys() ?? []) project.items!.stale.add(item);
-  if (chunk.flush) return yield* withAllHeard(pass, true, flush(pass));
+  if (isReconfigured) subjects.touchAll?.();
+  if (chunk.flush) return yield* withAllHeard(pass, project.tasks.window, timesToHear(project), flush(pass));
   pass.lookAnew();
   if (!pass.options.quiet && (isReconfigured || isRefitDue(project)))
     yield* reweigh(pass, chunk.workers !== undefined);
   yield* recalibrate(pass, isReconfigured, wasAudited);
   if (pass.options.quiet) for (const ids of [project.outside.stale, project.outside.revised]) ids.clear();
-  else yield* withAllHeard(pass, false, publish(pass, false));
+  else yield* withAllHeard(pass, project.unjudged.tasks, 1, publish(pass, false));
+}
+
+/** What goes out rests on every vote, though training must not read those that no round has reached. */
+function withAllHeard({ project, spare }: Pass, tasks: readonly number[], times: number, work: Work): Work {
+  return project.subjects.asIfTold?.(tasks, times, (task) => infer(project, task, spare), work) ?? work;
+}
+
+function timesToHear({ tasks }: Project): number {
+  return Math.min(HEARING.most, 1 + Math.floor(HEARING.places / (tasks.places + 1)));
 }
 
 function* takeBack(pass: Pass, undoRefs: string[], withdraw: string[]): Work {
@@ -106,11 +118,11 @@ function* takeAll(pass: Pass, list: ChunkList, length: number, take: Take): Work
     const { counters } = pass.project;
     const { events } = counters;
     const from = index;
-    // Gold on a comparison is two events, one for each order.
+    // Gold is an event for each task that asks its question.
     const room =
       list === 'tasks'
         ? lateWait(pass.project)
-        : Math.floor(roundWait(pass.project) / (pass.project.items ? 2 : 1));
+        : Math.floor(roundWait(pass.project) / pass.project.subjects.perTask);
     index = Math.min(length, from + Math.min(SLICE, Math.max(1, room)));
     takeSome(pass, list, from, index, take);
     if (counters.events > events && roundWait(pass.project) === 0) yield* round(pass);
@@ -153,7 +165,7 @@ function* recalibrate(pass: Pass, isReconfigured: boolean, wasAudited: boolean):
 function* reweigh(pass: Pass, hasLostVotes: boolean): Work {
   const { project } = pass;
   const wasActive = project.outside.isActive;
-  yield* refit(pass);
+  yield* refit(pass, 'change');
   if (!wasActive && !project.outside.isActive && project.counters.inferred === 0) return;
   yield* project.tasks.each(project.tasks.window, (task) =>
     restate(pass, task, infer(project, task, pass.inference)),
@@ -165,13 +177,4 @@ function* reweigh(pass: Pass, hasLostVotes: boolean): Work {
 
 function isAudited({ isCalibrated, certificate }: Project): boolean {
   return isCalibrated || certificate.least !== null;
-}
-
-/** Publishes every remembered task by a new target, whatever it had settled on under the old. */
-function* retarget(pass: Pass): Work {
-  const { project } = pass;
-  pass.lookAnew();
-  yield* project.tasks.each(project.tasks.window, (task) => {
-    revise(pass, task, infer(project, task, pass.inference), false);
-  });
 }

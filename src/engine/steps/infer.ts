@@ -1,6 +1,5 @@
 // From a task's votes to what is believed of it: which votes count, how much, and what else is known.
 import { Evidence } from '../../answers/evidence.js';
-import type { Belief } from '../../answers/kind.js';
 import { evenPlace } from '../../columns/even-place.js';
 import { weightOf } from '../../quality/trust.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
@@ -14,14 +13,11 @@ import {
   stands,
 } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
+import type { Inference } from '../state/subjects.js';
 import { ANSWER, MARKS, WIDTH, WORKER } from '../state/tasks/votes.js';
 import { acceptanceWeights, blindPlaces } from './reviews/weights.js';
 
-/** Room for one task: what is known of it, and what the kind makes of that. */
-export interface Inference {
-  readonly evidence: Evidence;
-  readonly belief: Belief;
-}
+export type { Inference };
 
 export function newInference({ kind }: Project): Inference {
   return { evidence: new Evidence(), belief: kind.labels.newBelief() };
@@ -94,7 +90,7 @@ export function weigh(
   into.votes = votes.standing[task] - (length > MOST_WEIGHED ? bannedOn(project, task) : dropped);
   into.details = votes.detailsOf(task);
   into.gold = tasks.goldOf(task);
-  project.items?.without(task, into.items);
+  project.subjects.inform?.(task, into);
   into.content =
     kind.readsContent && tasks.contents.size > 0 ? tasks.contents.hold(tasks.ids[task]) : undefined;
   return into;

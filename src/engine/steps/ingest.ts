@@ -19,7 +19,6 @@ import {
 } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { NO_ANSWER } from '../state/tasks/votes.js';
-import { mirrored } from './ranking/compare.js';
 import { shownIn } from './reviews/shown.js';
 import { taskSegment } from './segments/inherit.js';
 
@@ -91,9 +90,12 @@ function refusalOf(
   return kind.answers.refuse(fields, other, tasks.contents.get(id));
 }
 
-/** Which of two items is the better holds in either order. */
 export function ingestGold(project: Project, known: KnownAnswer): Rejection | undefined {
-  return pin(project, known) ?? (project.items && pin(project, mirrored(known)));
+  for (const each of project.subjects.tasksFor(known)) {
+    const rejection = pin(project, each);
+    if (rejection) return rejection;
+  }
+  return undefined;
 }
 
 function pin(project: Project, known: KnownAnswer): Rejection | undefined {
@@ -129,7 +131,7 @@ export function countVote(project: Project, task: number, place: number, sign: n
 }
 
 function count(
-  { tasks, items, workers, counters }: Project,
+  { tasks, subjects, workers, counters }: Project,
   task: number,
   worker: number,
   code: number,
@@ -140,7 +142,7 @@ function count(
   counters.votes += sign;
   if (isReview(marks)) workers.columns.reviews[worker] += sign;
   if (isAccepted(marks)) workers.columns.accepted[worker] += sign;
-  items?.touchBoth(task);
+  subjects.touch?.(task);
   const gold = tasks.goldOf(task);
   if (gold && !Number.isNaN(code)) {
     workers.columns.goldVotes[worker] += sign;
@@ -186,10 +188,9 @@ function cast(
   countEvent(project, task, wasComparable, earlier < 0);
 }
 
-/** Only a comparison that is there already can be named without its items. */
-function admit({ tasks, items }: Project, task: number, fields?: AnswerFields): void {
+function admit({ tasks, subjects }: Project, task: number, fields?: AnswerFields): void {
   tasks.admit(task);
-  if (items && fields?.left !== undefined) items.link(task, fields.left, fields.right!);
+  if (fields) subjects.link?.(task, fields);
 }
 
 function isRepeat(

@@ -10,7 +10,6 @@ import { countVote } from './ingest.js';
 import { noteErasure, noteVotes } from './outside/refit.js';
 import type { Pass } from './pass.js';
 import { revise } from './publish.js';
-import { tellItems } from './ranking/rank.js';
 
 /** An erasure reaches every task. Any other change reaches those that are remembered. */
 export function* operate(pass: Pass, changes: readonly WorkerChange[]): Work {
@@ -38,7 +37,7 @@ export function* operate(pass: Pass, changes: readonly WorkerChange[]): Work {
     if (placesOf(project, task, changed).length === 0) return;
     tasks.stale.add(task);
     noteVotes(project, task);
-    if (project.items) tellItems(project, task, infer(project, task, pass.inference));
+    project.subjects.tell?.(task, infer(project, task, pass.inference));
   });
 }
 
@@ -85,7 +84,7 @@ function withdraw(pass: Pass, task: number, places: number[]): void {
   }
   if (wasComparable && !tasks.isComparable(task)) counters.comparable -= 1;
   const inference = infer(project, task, pass.inference);
-  tellItems(project, task, inference);
+  project.subjects.tell?.(task, inference);
   revise(pass, task, inference, true);
 }
 

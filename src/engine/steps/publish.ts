@@ -9,7 +9,6 @@ import type { Published } from '../state/labels.js';
 import type { Project } from '../state/project.js';
 import { infer, type Inference } from './infer.js';
 import type { Pass } from './pass.js';
-import { publishItems } from './ranking/rank.js';
 import { hasLabel, isCertified, isContradicted, labelStatus, stands } from './settle.js';
 
 /** A report is published again when its votes have moved by this share, or its accuracy by this much. */
@@ -17,16 +16,11 @@ const NOTICEABLE = { votes: 0.1, accuracy: 0.02 };
 
 /** With `exact`, any change in a report is published. */
 export function* publish(pass: Pass, exact: boolean): Work {
-  const { tasks, items, workers, alerts } = pass.project;
+  const { tasks, subjects, workers, alerts } = pass.project;
   yield* spread(pass);
   yield* tie(pass);
-  const stale = tasks.stale.take();
-  if (items) yield* publishItems(pass, items, exact);
-  else {
-    yield* tasks.each(stale, (task) => {
-      revise(pass, task, infer(pass.project, task, pass.inference), true);
-    });
-  }
+  yield* reviseAll(pass, tasks.stale.take(), true);
+  if (subjects.publish) yield* subjects.publish(exact, (...label) => emit(pass, ...label));
   pass.project.outside.revised.clear();
   yield* inSlices(workers.stale.take(), (worker) => report(pass, worker, exact));
   for (const alert of alerts.takeUnpublished()) {
@@ -34,28 +28,37 @@ export function* publish(pass: Pass, exact: boolean): Work {
   }
 }
 
+export function* reviseAll(pass: Pass, some: readonly number[], steady: boolean): Work {
+  const { project } = pass;
+  if (!project.subjects.areTasks) return;
+  yield* project.tasks.each(some, (task) => revise(pass, task, infer(project, task, pass.inference), steady));
+}
+
 /** Publishes a task's label if anything differs from the last. */
 export function revise(pass: Pass, task: number, inference: Inference, steady: boolean): void {
-  const { project, outcome, options } = pass;
+  const { project } = pass;
   const { tasks } = project;
   tasks.stale.delete(task);
-  // A comparison has no label of its own.
-  if (project.items) return;
+  if (!project.subjects.areTasks) return;
   const published = publishedOf(pass, task, inference, steady);
   if (tasks.labels.holds(task, published)) return;
   if (project.outside.isActive) project.outside.revised.add(tasks.ids[task]);
   countLabel(project, task, -1);
   tasks.labels.set(task, published);
   countLabel(project, task, 1);
-  if (!published) outcome.removed.push(['label', project.name, tasks.ids[task]]);
-  else {
-    tasks.columns.revision[task] += 1;
-    if (!options.quiet)
-      outcome.revisions.push(
-        new LabelRevision(project, tasks.ids[task], tasks.columns.revision[task], published),
-      );
-  }
+  if (published) tasks.columns.revision[task] += 1;
+  emit(pass, tasks.ids[task], tasks.columns.revision[task], published);
   tasks.changed(task);
+}
+
+function emit(
+  { project, outcome, options }: Pass,
+  id: string,
+  revision: number,
+  published?: Published,
+): void {
+  if (!published) outcome.removed.push(['label', project.name, id]);
+  else if (!options.quiet) outcome.revisions.push(new LabelRevision(project, id, revision, published));
 }
 
 function publishedOf(

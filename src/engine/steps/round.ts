@@ -77,6 +77,7 @@ export function* round(pass: Pass, isResegmented = false): Work {
 function* judgeNew(pass: Pass): Work<Set<number>> {
   const { project } = pass;
   const { tasks, workers, unjudged, counters } = project;
+  const { areTasks } = project.subjects;
   const { judged, reported } = tasks.columns;
   const grown = new Set<number>();
   yield* inSlices(unjudged.tasks, (task) => noteMix(project, task));
@@ -95,7 +96,7 @@ function* judgeNew(pass: Pass): Work<Set<number>> {
   yield* tasks.each(unjudged.tasks, (task) => {
     tasks.changed(task);
     // Nobody can be judged by it, and it cannot have settled, so it is not worth inferring.
-    if (!tasks.isComparable(task) && tasks.votes.standing[task] < project.settings.minVotes && !project.items)
+    if (areTasks && !tasks.isComparable(task) && tasks.votes.standing[task] < project.settings.minVotes)
       return;
     reconsider(pass, task, judge(pass, task, judged[task], enter));
     if (tasks.isComparable(task)) judged[task] = reported[task] = tasks.votes.lengthOf(task);

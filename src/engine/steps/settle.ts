@@ -7,7 +7,6 @@ import { isBeliefRight, truthOf } from './known/audit.js';
 import type { Inference } from './infer.js';
 import type { Conclusion } from './outside/outlook.js';
 import type { Pass } from './pass.js';
-import { tellItems } from './ranking/rank.js';
 
 /**
  * With `steady`, a task that was published as settled may slip a little below its target. Without it, the status follows
@@ -54,7 +53,7 @@ export function reconsider(pass: Pass, task: number, inference: Inference): void
   const { likeliest } = project.tasks.columns;
   if (likeliest[task] !== inference.belief.likeliest) project.tasks.changed(task);
   likeliest[task] = inference.belief.likeliest;
-  tellItems(project, task, inference);
+  project.subjects.tell?.(task, inference);
   restate(pass, task, inference);
 }
 

@@ -88,7 +88,7 @@ export function* evict(pass: Pass): Work {
   for (let at = 0, over = excess; over > 0; count = Math.max(count, ++at))
     over -= details.bytesOf(tasks.window[at]);
   // Nobody has needed the weights so far, and these labels are final.
-  if (pass.options.quiet && tasks.first === 0) yield* refit(pass);
+  if (pass.options.quiet && tasks.first === 0) yield* refit(pass, 'change');
   const leaving = tasks.window.slice(0, count);
   yield* tasks.each(leaving, (task) => {
     const inference = judge(pass, task, tasks.columns.final[task], (vote) => {
@@ -108,7 +108,7 @@ function* sweepTasks(pass: Pass, budget: number): Work<number> {
   const { lap } = counters;
   if (lap.end < 0) {
     lap.end = tasks.first + tasks.window.length;
-    if (!pass.options.quiet || tasks.first > 0) yield* refit(pass, true);
+    if (!pass.options.quiet || tasks.first > 0) yield* refit(pass, 'lap');
     yield* calibrate(pass);
   }
   const slice: number[] = [];

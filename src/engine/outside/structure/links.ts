@@ -8,7 +8,7 @@ import { EDGE, kindOf } from '../../../structure/graph.js';
 import { normalised } from '../../../structure/likelihood.js';
 import { Transitions } from '../../../structure/transitions.js';
 import type { ProjectStore } from '../../state/codec.js';
-import type { Beliefs, Source, SourceHost, Term } from '../source.js';
+import type { Beliefs, Occasion, Source, SourceHost, Term } from '../source.js';
 import { fitLinks, type LinkField, type LinkModel } from './link-fit.js';
 import { LinkIndex } from './link-index.js';
 import { Hearing, nothingEarned, termOf } from './neighbours.js';
@@ -83,11 +83,18 @@ export class Links implements Source {
     return this.#index.heardBy(task);
   }
 
-  *refit(below: Beliefs, isRoutine: boolean): Work {
+  *refit(below: Beliefs, occasion: Occasion): Work {
     if (!this.#saved) return;
     const fits = this.#saved.fits + 1;
     const leave = (task: string, field: LinkField): void => this.#fields.set(task, [fits, field]);
-    const [model = null, earned] = yield* fitLinks(this.#host, this.#index, below, this, isRoutine, leave);
+    const [model = null, earned] = yield* fitLinks(
+      this.#host,
+      this.#index,
+      below,
+      this,
+      occasion === 'lap',
+      leave,
+    );
     this.#saved = { fits, model, earned };
     this.#transitions = undefined;
   }

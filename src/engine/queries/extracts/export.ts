@@ -3,22 +3,21 @@ import type { Answer, ChunkPart, Vote, WorkerChange } from '../../../messages/ch
 import type { Project } from '../../state/project.js';
 import { ABSTAINED, confidenceOf, RETRACTED, stands } from '../../state/tasks/marks.js';
 import { UNDATED } from '../../state/tasks/times.js';
-import { circumstancesOf, fieldsOf, nameOf } from '../as-sent.js';
+import { circumstancesOf } from '../as-sent.js';
 
 /** Places that are read between two pauses. Reading a task that has left the window costs all of its places. */
 const PLACES_A_STEP = 8192;
 
 /** In the order in which they must be sent. The reader may pause after each, and the project change meanwhile. */
 export function* exportOf(project: Project): Iterable<ChunkPart> {
-  const { settings, classes, workers, tasks, items, audits, predictions, classifiers } = project;
+  const { settings, classes, workers, tasks, subjects, audits, predictions, classifiers } = project;
   // Learnt classes come back with the votes. To list them would declare them, and shut out any other.
   yield {
     settings: { ...settings, closed: false },
     ...(classes.declared && { classes: [...classes.order] }),
   };
   for (const worker of workers.all()) yield { workers: declarationOf(project, worker) };
-  // In a ranking, what is registered is an item, and the tasks are its comparisons.
-  for (const task of tasks.contents.size > 0 ? (items?.ids ?? tasks.idsFrom(0)) : []) {
+  for (const task of tasks.contents.size > 0 ? subjects.idsFrom(0) : []) {
     const content = tasks.contents.copy(task, true);
     yield { tasks: content ? [{ task, ...content }] : [] };
   }
@@ -33,7 +32,7 @@ export function* exportOf(project: Project): Iterable<ChunkPart> {
       yield { votes: tasks.peek(id, (task) => votesOf(project, task, from)) };
   }
   for (const [task, fields] of audits.entries)
-    if (Object.keys(fields).length > 0) yield { audits: [{ ...nameOf(project, task), ...fields }] };
+    if (Object.keys(fields).length > 0) yield { audits: [{ ...subjects.nameOf(task), ...fields }] };
   for (const [task, said] of predictions.entries)
     yield {
       predictions: said.map(([model, label, chances]) => ({
@@ -58,22 +57,20 @@ function declarationOf({ workers }: Project, worker: number): WorkerChange[] {
   return Object.keys(said).length > 0 ? [{ worker: workers.ids[worker], ...said }] : [];
 }
 
-function goldOf(project: Project, task: number): Answer[] {
-  const id = project.tasks.ids[task];
-  const gold = project.tasks.goldOf(task);
-  if (!gold) return [];
-  const name = nameOf(project, id);
-  // Gold on a comparison is held in both orders, and sent in one.
-  if (name.left !== undefined && name.left > name.right!) return [];
-  return [{ ...name, ...fieldsOf(project, name, gold), ref: project.refs.goldRefOf(id) }];
+/** Gold that several tasks hold is sent for the first. */
+function goldOf({ tasks, subjects, refs }: Project, task: number): Answer[] {
+  const id = tasks.ids[task];
+  const gold = tasks.goldOf(task);
+  if (!gold || subjects.tasksFor({ task: id })[0].task !== id) return [];
+  return [{ ...subjects.nameOf(id), ...subjects.fieldsOf(id, gold), ref: refs.goldRefOf(id) }];
 }
 
 /** Each place's answer or abstention comes last, after whatever must come back with it. */
 function votesOf(project: Project, task: number, from: number): Vote[] {
-  const { tasks, workers, refs } = project;
+  const { tasks, subjects, workers, refs } = project;
   const { votes } = tasks;
   const id = tasks.ids[task];
-  const name = nameOf(project, id);
+  const name = subjects.nameOf(id);
   const all: Vote[] = [];
   for (let place = from; place < Math.min(votes.lengthOf(task), from + PLACES_A_STEP); place++) {
     const marks = votes.marks(task, place);
@@ -82,7 +79,7 @@ function votesOf(project: Project, task: number, from: number): Vote[] {
     const whose = { ...name, worker: workers.ids[worker] };
     const vote: Vote = {
       ...whose,
-      ...(marks === ABSTAINED ? { abstain: true } : fieldsOf(project, name, votes.answer(task, place))),
+      ...(marks === ABSTAINED ? { abstain: true } : subjects.fieldsOf(id, votes.answer(task, place))),
     };
     if (stands(marks) && confidenceOf(marks) >= 0) vote.confidence = confidenceOf(marks);
     Object.assign(vote, circumstancesOf(project, task, place));

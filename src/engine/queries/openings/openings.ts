@@ -4,24 +4,27 @@ import type { LabelStatus } from '../../../messages/records.js';
 import { clamp } from '../../../quality/estimate.js';
 import type { Project } from '../../state/project.js';
 import { isListed } from '../routing.js';
-import { pairOpenings, type OwnOpenings } from './pairs.js';
 import { hasSeen, marksOn, trustIn, wouldAdd } from './places.js';
 
 /** What a vote adds to the log odds of a label when its worker is right nine times in ten. */
 const STRONG_VOTE = Math.log(9);
 
-export function openingsOf(project: Project): Openings {
-  const { tasks, items, workers, gold } = project;
+/** What depends on whether the subjects are tasks. */
+export type OwnOpenings = Omit<Openings, 'idsFrom' | 'trustIn' | 'votesBy' | 'goldTasks' | 'contentOf'>;
+
+export function openingsOf(project: Project, own: OwnOpenings): Openings {
+  const { tasks, subjects, workers, gold } = project;
   return {
+    idsFrom: (place) => subjects.idsFrom(place),
     trustIn: (worker) => trustIn(project, worker),
     votesBy: (worker) => workers.columns.votes[workers.indexOf(worker) ?? -1] ?? 0,
     goldTasks: () => gold.entries.keys(),
     contentOf: (subject) => tasks.contents.get(subject),
-    ...(items ? pairOpenings(project, items) : taskOpenings(project)),
+    ...own,
   };
 }
 
-function taskOpenings(project: Project): OwnOpenings {
+export function taskOpenings(project: Project): OwnOpenings {
   const { tasks } = project;
   const check = (id: string, worker: string, status: LabelStatus): string[] | undefined =>
     tasks.peek(id, (task) => tasks.labels.statusOf(task)) === status &&
@@ -33,7 +36,6 @@ function taskOpenings(project: Project): OwnOpenings {
     !tasks.contents.get(id);
   return {
     count: tasks.count,
-    idsFrom: (place) => tasks.idsFrom(place),
     look: (id) => tasks.peek(id, (task) => (isListed(project, task) ? openingOf(project, task) : undefined)),
     questionOn: (id, { worker, needsContent, passesOver }, out) =>
       !passesOver([id]) &&

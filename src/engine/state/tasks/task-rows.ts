@@ -50,7 +50,7 @@ export class TaskRows {
   readonly votes = new Votes();
   readonly labels = new PublishedLabels();
   readonly contents: Contents;
-  /** For a comparison: its items, and what it last said of them. */
+  /** Unless tasks are the subjects: those that it speaks of, and what it last said of them. */
   readonly links = new Ragged();
   /** The votes and gold that a task needs before they can be checked against anything. */
   leastToCompare = 2;

@@ -54,7 +54,7 @@ export function* calibrate(pass: Pass, occasion: 'flush' | 'audits' | 'any' = 'a
       : found?.checker;
   project.calibration = found?.saved;
   project.certificate =
-    audits.entries.size > 0 && !project.items ? yield* certificateOf(pass, whole) : UNCERTIFIED;
+    audits.entries.size > 0 && project.subjects.areTasks ? yield* certificateOf(pass, whole) : UNCERTIFIED;
   if (isRead && (checker || counters.check.votes > 0)) yield* checkWorkers(pass, checker);
   counters.known = found?.known ?? 0;
   counters.newAudits = 0;

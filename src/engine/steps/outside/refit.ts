@@ -1,5 +1,6 @@
 // The sources of outside evidence earn their weights anew.
 import type { Work } from '../../../messages/work.js';
+import type { Occasion } from '../../outside/source.js';
 import type { Project } from '../../state/project.js';
 import type { Pass } from '../pass.js';
 import { judgeLone } from './lone-votes.js';
@@ -30,10 +31,10 @@ export function isRefitDue({ counters, tasks }: Project): boolean {
   return counters.newContents > GROWTH * tasks.window.length && counters.events > 0;
 }
 
-export function* refit(pass: Pass, isRoutine = false, isFlush = false): Work {
+export function* refit(pass: Pass, occasion: Occasion): Work {
   const { outside, counters, tasks } = pass.project;
   for (const source of outside.sources)
-    if (source.refit) yield* source.refit(pass.lookAnew().below(source), isRoutine, isFlush);
+    if (source.refit) yield* source.refit(pass.lookAnew().below(source), occasion);
   pass.lookAnew();
   yield* judgeLone(pass);
   counters.newContents = 0;

@@ -1,7 +1,6 @@
 // What a vote was shown: as it comes, as it is given back, and as the reviews of one task are gathered.
 import type { Answer } from '../../../answers/evidence.js';
 import { evenPlace } from '../../../columns/even-place.js';
-import { TIE } from '../../../messages/answers.js';
 import type { Vote } from '../../../messages/chunk.js';
 import { CORRECTION, PRE_LABEL, VOTE, type Showing } from '../../../quality/reviews/showing.js';
 import { MOST_WEIGHED } from '../../state/backlog.js';
@@ -12,7 +11,6 @@ import { isAccepted, isReview } from '../../state/tasks/marks.js';
 export function shownIn({ kind, classes }: Project, { shown, left, right }: Vote): Answer | undefined {
   if (shown === undefined) return undefined;
   const fields = typeof shown === 'string' ? { label: shown, winner: shown } : shown;
-  if (kind.ranking && ![left, right, TIE].includes(fields.winner)) return undefined;
   const answer = classes.asDeclared(() => kind.answers.find({ ...fields, left, right }));
   return 'reason' in answer || Number.isNaN(answer.code) ? undefined : answer;
 }

@@ -29,12 +29,12 @@ export function lateWait({ clusters, tasks }: Project): number {
   return Math.max(0, Math.ceil(Math.max(LEAST_TASKS / 4, LATE * tasks.window.length)) - clusters.counts.late);
 }
 
-export function areClustersDue({ tasks, counters, clusters, items }: Project): boolean {
+export function areClustersDue({ tasks, counters, clusters, subjects }: Project): boolean {
   return (
     tasks.contents.size >= LEAST_TASKS &&
     counters.comparable >= LEAST_TASKS &&
     counters.events >= clusters.counts.nextFit &&
-    !items
+    subjects.areTasks
   );
 }
 

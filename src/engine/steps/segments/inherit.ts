@@ -55,7 +55,7 @@ export function noteSegment(
   { segment, text, tokens, features }: TaskContent,
 ): void {
   const { tasks, segments, clusters } = project;
-  if (project.items || (segment ?? text ?? tokens ?? features) === undefined) return;
+  if (!project.subjects.areTasks || (segment ?? text ?? tokens ?? features) === undefined) return;
   if (segment) segments.indexOf(segment);
   tasks.peek(id, (task) => {
     if (tasks.votes.lengthOf(task) === 0) return;

@@ -3,7 +3,7 @@ import type { TaskContent } from '../../../../messages/chunk.js';
 import type { EarnedWeight } from '../../../../messages/project-view.js';
 import { inSlices, type Work } from '../../../../messages/work.js';
 import type { ProjectStore } from '../../../state/codec.js';
-import type { Beliefs, Source, SourceHost, Term } from '../../source.js';
+import type { Beliefs, Occasion, Source, SourceHost, Term } from '../../source.js';
 import type { Groups } from '../groups.js';
 import { Records } from '../records.js';
 import { fitRules, groupsIn } from './fit.js';
@@ -80,7 +80,7 @@ export class Constraints implements Source {
     return [...new Set(tied)];
   }
 
-  *refit(below: Beliefs, _: boolean, isFlush: boolean): Work {
+  *refit(below: Beliefs, occasion: Occasion): Work {
     if (!this.isActive && this.#found.length === 0) return;
     const groups = yield* groupsIn(this.#host, this.#groups);
     const solverOf = (found: readonly Found[]): Solver =>
@@ -91,7 +91,7 @@ export class Constraints implements Source {
         groups: this.#groups,
         names: groups,
         below,
-        isFlush,
+        isFlush: occasion === 'flush',
         isFilling: this.#isFilling,
         solverOf,
       },

@@ -1,14 +1,12 @@
 // In a project that ranks items, a question is an open item and a partner that is chosen for it.
-import { UNIT } from '../../../answers/kind.js';
-import type { Opening, Openings, Question } from '../../../messages/openings.js';
-import type { Items } from '../../state/items.js';
-import type { Project } from '../../state/project.js';
-import { comparisonId, sidesIn, sidesOf } from '../../steps/ranking/compare.js';
-import { strengthOf } from '../ranking.js';
-import { hasSeen, marksOn, wouldAdd } from './places.js';
-
-/** What depends on whether the subjects are tasks or items. */
-export type OwnOpenings = Omit<Openings, 'trustIn' | 'votesBy' | 'goldTasks' | 'contentOf'>;
+import { UNIT } from '../../answers/kind.js';
+import type { Opening, Question } from '../../messages/openings.js';
+import type { OwnOpenings } from '../queries/openings/openings.js';
+import { hasSeen, marksOn, wouldAdd } from '../queries/openings/places.js';
+import type { Project } from '../state/project.js';
+import { strengthOf } from './describe.js';
+import type { Items } from './items.js';
+import { comparisonId, sidesIn, sidesOf } from './sides.js';
 
 /** The partners that are weighed for an item. The nearest of this many is about as good as the nearest of all. */
 const PARTNERS = 24;
@@ -32,9 +30,6 @@ export function pairOpenings(project: Project, items: Items): OwnOpenings {
     ordersOf(question).every((id) => marksOn(project, id, worker) === undefined);
   return {
     count: items.ids.length,
-    *idsFrom(place) {
-      for (let item = place; item < items.ids.length; item++) yield items.ids[item];
-    },
     look,
     questionOn(id, { worker, luck, needsContent, passesOver }, out) {
       if (needsContent && isStray(items.indexOf(id)!)) return undefined;

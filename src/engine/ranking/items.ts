@@ -4,9 +4,9 @@ import { LIMITS } from '../../messages/limits.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import { zeros } from '../../quality/estimate.js';
 import { BOARD, solveBoard, type Strengths } from '../../quality/leaderboard.js';
-import type { ProjectStore } from './codec.js';
-import { PublishedLabels, type SavedLabel } from './labels.js';
-import type { TaskRows } from './tasks/task-rows.js';
+import type { ProjectStore } from '../state/codec.js';
+import { PublishedLabels, type SavedLabel } from '../state/labels.js';
+import type { TaskRows } from '../state/tasks/task-rows.js';
 
 /** A task's terms: three for each item and two for its lead, as `Ranking.termsOf` has them, and then its votes. */
 export const [LEAD, VOTES, TERMS] = [6, 8, 9];
@@ -85,11 +85,6 @@ export class Items {
   of(task: number, side: number): number {
     const { links } = this.#tasks;
     return links.values[links.startOf(task) + side];
-  }
-
-  touchBoth(task: number): void {
-    this.touch(this.of(task, 0));
-    this.touch(this.of(task, 1));
   }
 
   /** Whether a vote or gold says anything of it. */
