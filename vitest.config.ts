@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
+import { BUILT, fromBuild } from './test/support/built.js';
 import { SkipReporter } from './test/support/skip-reporter.js';
 
 const BROKER_TESTS = 'test/**/*.broker.test.ts';
@@ -9,7 +10,9 @@ const BROKER_SETUP = 'test/support/broker-setup.ts';
 // The three groups run one after another. A group's set-up runs only if one of its files was chosen.
 // Deadlines only catch a hang, so they are generous.
 export default defineConfig({
+  plugins: [fromBuild()],
   test: {
+    server: { deps: { external: [BUILT] } },
     reporters: ['default', new SkipReporter()],
     setupFiles: ['test/support/clean-up.ts'],
     projects: [
@@ -18,8 +21,8 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          // test/install has a configuration of its own.
-          exclude: [BROKER_TESTS, FAULT_TESTS, 'test/install/**'],
+          // These folders have configurations of their own.
+          exclude: [BROKER_TESTS, FAULT_TESTS, 'test/install/**', 'test/upgrade/**'],
           maxWorkers: Math.min(availableParallelism(), 8),
           testTimeout: 120_000,
           hookTimeout: 180_000,

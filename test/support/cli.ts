@@ -1,12 +1,9 @@
-// Runs the real, built command. Importing this file builds it, if the sources have changed.
-import { execFileSync } from 'node:child_process';
+// Runs the real, built command.
 import { join } from 'node:path';
 import { root } from '../../scripts/workspace.js';
 import { freePort, type Result, run, type Running, type RunOptions, start } from './processes.js';
 
 export { freePort, type Result, type Running, scratchFolder, waitFor } from './processes.js';
-
-execFileSync(process.execPath, [join(root, 'scripts/build.js')]);
 
 export const bilaPath = join(root, 'dist/cli/main.js');
 

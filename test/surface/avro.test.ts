@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { root } from '../../scripts/workspace.js';
 import { singleObjectHeader } from '../../src/formats/avro/framing.js';
 import { compileSchema } from '../../src/formats/avro/schema.js';
@@ -8,8 +8,6 @@ import { Decoder } from '../../src/formats/decoder.js';
 import { MESSAGE_TYPES, schemaText } from '../../src/formats/schemas.js';
 import { VERSION } from '../../src/service/version.js';
 import { pin } from './pin.js';
-
-vi.mock('../../src/formats/schemas.js', { spy: true });
 
 const folder = join(root, 'config/released');
 for (const type of MESSAGE_TYPES) pin(join(folder, VERSION, `${type}.avsc`), schemaText(type));
@@ -60,12 +58,16 @@ test.each([
   expect(() => checkEvolution(chunk, withVoteFields(change))).toThrow();
 });
 
-test("once a field is added, a producer with a release's schema is still understood", async () => {
-  const later = withVoteFields((fields) => [...fields, { name: 'pay', type: 'double', default: 0 }]);
-  checkEvolution(chunk, later);
-  const released = compileSchema(readFileSync(join(folder, readdirSync(folder)[0], 'chunk.avsc'), 'utf8'));
+test('the check lets a new field with a default pass', () => {
+  checkEvolution(
+    chunk,
+    withVoteFields((fields) => [...fields, { name: 'pay', type: 'double', default: 0 }]),
+  );
+});
+
+test.each(readdirSync(folder))('a producer with the schema of %s is still understood', async (release) => {
+  const released = compileSchema(readFileSync(join(folder, release, 'chunk.avsc'), 'utf8'));
   const votes = [{ task: 't1', worker: 'ann', label: 'cat' }];
   const message = Buffer.concat([singleObjectHeader(released), released.toBuffer({ votes })]);
-  vi.mocked(schemaText).mockReturnValueOnce(later);
   expect((await new Decoder().chunk(message)).chunk).toEqual({ project: 'default', votes });
 });
