@@ -70,7 +70,7 @@ export function judge(pass: Pass, task: number, from: number, enter: Enter): Inf
     const worker = (judged.worker = values[at + WORKER] | 0);
     const marks = (judged.marks = values[at + MARKS] | 0);
     const answer = values[at + ANSWER];
-    if (Number.isNaN(answer) && (marks !== ABSTAINED || workers.kindOf(worker) === 'person')) continue;
+    if (Number.isNaN(answer) && !(marks === ABSTAINED && informsByAbstaining(project, worker))) continue;
     judged.place = place;
     if (blind) {
       judged.shownRight = rightness!.get(place);
@@ -124,6 +124,11 @@ export function follow({ tasks, workers, alerts }: Project, vote: JudgedVote): b
     workers.announce(worker, 'urgent');
   }
   return marks !== vote.marks;
+}
+
+/** Only some kinds of answer can use the abstention of a rule or a model. */
+function informsByAbstaining({ kind, workers }: Project, worker: number): boolean {
+  return kind.judging.abstentionOf !== undefined && workers.kindOf(worker) !== 'person';
 }
 
 function inferWithout({ project, spare }: Pass, task: number, bloc: string | number): void {
