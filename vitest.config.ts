@@ -24,6 +24,8 @@ export default defineConfig({
           // These folders have configurations of their own.
           exclude: [BROKER_TESTS, FAULT_TESTS, 'test/install/**', 'test/upgrade/**'],
           maxWorkers: Math.min(availableParallelism(), 8),
+          // Files share their workers, and so the code that V8 has compiled. Each must undo what it changes in a module.
+          isolate: false,
           testTimeout: 120_000,
           hookTimeout: 180_000,
           sequence: { groupOrder: 0 },

@@ -1,4 +1,8 @@
-import { afterAll } from 'vitest';
+import { afterAll, vi } from 'vitest';
 import { cleanUp } from './processes.js';
 
-afterAll(cleanUp);
+afterAll(async () => {
+  vi.useRealTimers();
+  vi.restoreAllMocks();
+  await cleanUp();
+});
