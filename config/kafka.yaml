@@ -17,6 +17,9 @@ topicPrefix: bila
 # Output is avro or json. Input may be either.
 outputFormat: avro
 
+# With no registry, an upgraded service keeps the Avro schemas that its readers know, until this names newer ones.
+#outputSchemas: 0.2.0
+
 # For topics that the service creates. The number of partitions cannot change later.
 partitions: 4
 #replicationFactor: 3

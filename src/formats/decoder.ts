@@ -46,7 +46,10 @@ export class Decoder {
     this.#requireProject = requireProject;
     this.#drive = drive;
     this.#lookup = lookup;
-    for (const text of new Set([...releasedSchemaTexts(), ...MESSAGE_TYPES.map(schemaText)])) {
+    for (const text of new Set([
+      ...releasedSchemaTexts(),
+      ...MESSAGE_TYPES.map((type) => schemaText(type)),
+    ])) {
       const type = compileSchema(text);
       this.#byHeader.set(singleObjectHeader(type).toString('hex'), type);
     }

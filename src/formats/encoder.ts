@@ -17,12 +17,20 @@ const allocateNew = (bytes: number): Buffer => Buffer.allocUnsafe(bytes);
 export class Encoder {
   readonly #format: MessageFormat;
   readonly #schemaIds: Partial<Record<MessageType, number>>;
+  readonly #release: string | undefined;
   readonly #writers = new Map<MessageType, { schema: Type; header: Buffer }>();
   #scratch = Buffer.allocUnsafe(1 << 16);
 
-  constructor(format: MessageFormat, schemaIds: Partial<Record<MessageType, number>> = {}) {
+  constructor(format: MessageFormat, schemaIds: Partial<Record<MessageType, number>> = {}, release?: string) {
     this.#format = format;
     this.#schemaIds = schemaIds;
+    this.#release = release;
+  }
+
+  /** One for readers that have only a release's schemas. JSON and a registry's framing need no other than this. */
+  asRelease(release: string): Encoder {
+    const isSingleObject = this.#format === 'avro' && Object.keys(this.#schemaIds).length === 0;
+    return isSingleObject ? new Encoder('avro', {}, release) : this;
   }
 
   chunk(chunk: Chunk): Buffer {
@@ -63,7 +71,7 @@ export class Encoder {
   }
 
   #addWriter(type: MessageType): { schema: Type; header: Buffer } {
-    const schema = compileSchema(schemaText(type));
+    const schema = compileSchema(schemaText(type, this.#release));
     const id = this.#schemaIds[type];
     const writer = { schema, header: id === undefined ? singleObjectHeader(schema) : confluentHeader(id) };
     this.#writers.set(type, writer);

@@ -5,15 +5,17 @@ const CONFIG = new URL('../../config/', import.meta.url);
 export const MESSAGE_TYPES = ['chunk', 'label', 'worker', 'alert', 'rejected'] as const;
 export type MessageType = (typeof MESSAGE_TYPES)[number];
 
-/** The Avro schema of a message, as the package ships it. */
-export function schemaText(type: MessageType): string {
-  return readFileSync(new URL(`${type}.avsc`, CONFIG), 'utf8');
+/** The Avro schema of a message, as the package ships it, or as a release had it. */
+export function schemaText(type: MessageType, release?: string): string {
+  return readFileSync(new URL(`${release ? `released/${release}/` : ''}${type}.avsc`, CONFIG), 'utf8');
+}
+
+/** The versions whose schemas the package has. */
+export function releases(): string[] {
+  return readdirSync(new URL('released/', CONFIG));
 }
 
 /** The schemas of every release. A single-object message names its schema only by fingerprint, so they must be kept. */
 export function releasedSchemaTexts(): string[] {
-  const folder = new URL('released/', CONFIG);
-  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((path) => path.endsWith('.avsc'))
-    .map((path) => readFileSync(new URL(path, folder), 'utf8'));
+  return releases().flatMap((release) => MESSAGE_TYPES.map((type) => schemaText(type, release)));
 }

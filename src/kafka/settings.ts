@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { releases } from '../formats/schemas.js';
+import { VERSION } from '../service/version.js';
 import { clientSettingsSchema } from './client/settings.js';
 
 const topicName = z
@@ -24,6 +26,16 @@ export const kafkaSettingsSchema = z.strictObject({
     .enum(['avro', 'json'])
     .default('avro')
     .describe('The encoding of what is written to Kafka.'),
+  outputSchemas: z
+    .string()
+    .refine(
+      (version) => version === VERSION || releases().includes(version),
+      `expected the version of a release, such as ${VERSION}`,
+    )
+    .optional()
+    .describe(
+      'The release whose Avro schemas the output has, if there is no registry. Without it: the one that began the state.',
+    ),
   partitions: count
     .default(4)
     .describe('Partitions of a new input topic, which is the most instances that can share the work.'),

@@ -10,7 +10,13 @@ export const LAYOUT_KEY = 'kafka/layout';
 export const OUTPUTS_KEY = 'kafka/outputs';
 export const POSITION_KEY = 'kafka/position';
 
-const layoutSchema = z.object({ input: z.string(), partitions: z.number(), lineage: z.string() });
+const layoutSchema = z.object({
+  input: z.string(),
+  partitions: z.number(),
+  lineage: z.string(),
+  /** The version that began the state. The first release did not name itself. */
+  release: z.string().default('0.1.0'),
+});
 const outputsSchema = z.object({ topics: z.array(z.tuple([z.string(), z.int().min(1)])) });
 const offset = z.string().regex(/^\d+$/).transform(BigInt);
 const positionSchema = z.object({ votes: offset, routed: offset });

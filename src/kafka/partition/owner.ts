@@ -3,7 +3,7 @@ import { BusyError } from '../../service/service.js';
 import { BrokerError } from '../transport.js';
 import { backOff, unlessAborted, within } from '../waiting.js';
 import type { InstanceContext, PartitionContext } from './context.js';
-import { pinOutputs } from './pin-outputs.js';
+import { pinOutputs, pinSchemas } from './pin-outputs.js';
 import { Processor } from './processor.js';
 import { restore } from './restore.js';
 import { resume } from './resume.js';
@@ -92,11 +92,11 @@ export class PartitionOwner {
       const writer = await unlessAborted(fencing, signal);
       await restore(context, writer, store);
       const start = await resume(context, writer, store);
-      const processor = new Processor(
-        { ...context, topics: await pinOutputs(context, writer, store) },
-        writer,
-        store,
-      );
+      const pinned = {
+        topics: await pinOutputs(context, writer, store),
+        encoder: pinSchemas(context, start.release),
+      };
+      const processor = new Processor({ ...context, ...pinned }, writer, store);
       return await processor.run(start, () => {
         this.#processor = processor;
         const seconds = (performance.now() - began) / 1000;

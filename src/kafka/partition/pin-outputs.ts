@@ -1,3 +1,6 @@
+import type { Encoder } from '../../formats/encoder.js';
+import { releases } from '../../formats/schemas.js';
+import { VERSION } from '../../service/version.js';
 import { ROLE_OF } from '../settings.js';
 import type { Topics } from '../topics/topics.js';
 import type { Writer } from '../transport.js';
@@ -38,4 +41,21 @@ export async function pinOutputs(
     );
   }
   return topics;
+}
+
+/**
+ * The encoder for a state that `began` under some release. A reader of single-object Avro knows a schema only by its
+ * fingerprint, so an upgrade alone must not change that.
+ */
+export function pinSchemas({ kafka, encoder, log, partition }: PartitionContext, began: string): Encoder {
+  const release = kafka.outputSchemas ?? began;
+  const pinned = release !== VERSION && releases().includes(release) ? encoder.asRelease(release) : encoder;
+  if (pinned !== encoder && !kafka.outputSchemas) {
+    log.warn(
+      { partition },
+      `Partition ${partition} still publishes in the Avro schemas of release ${release}, which lack the newer fields. ` +
+        `Once its readers have the schemas in config/, start with --output-schemas ${VERSION}.`,
+    );
+  }
+  return pinned;
 }

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { StopError } from '../../messages/errors.js';
+import { VERSION } from '../../service/version.js';
 import { REPROCESS_ADVICE } from '../topics/checks.js';
 import type { Writer } from '../transport.js';
 import { unlessAborted } from '../waiting.js';
@@ -22,6 +23,7 @@ import { claim } from './routed.js';
 export interface Checkpoint {
   position: Position;
   lineage: string;
+  release: string;
 }
 
 /** Checks restored state against the topics as they are now, and says where to read on. */
@@ -44,7 +46,7 @@ export async function resume(
   if (position.votes !== stored.votes || position.routed !== stored.routed) {
     await commitCheckpoint(context, writer, store, new Map([[POSITION_KEY, encodeCheckpoint(position)]]));
   }
-  return { position, lineage: layout.lineage };
+  return { position, lineage: layout.lineage, release: layout.release };
 }
 
 /** Throws, unless the operator has chosen to go on without input that is gone. */
@@ -73,7 +75,8 @@ async function begin(context: PartitionContext, writer: Writer, store: ScratchSt
   if (start > 0n)
     log.warn(`Partition ${partition} of ${topics.votes.name} holds nothing before offset ${start}.`);
 
-  const layout = { input: topics.votes.name, partitions: topics.votes.partitions, lineage: randomUUID() };
+  const { name: input, partitions } = topics.votes;
+  const layout = { input, partitions, lineage: randomUUID(), release: VERSION };
   const position = { votes: start, routed: 0n };
   const records = new Map([
     [LAYOUT_KEY, encodeCheckpoint(layout)],
@@ -82,7 +85,7 @@ async function begin(context: PartitionContext, writer: Writer, store: ScratchSt
   const outbox = new Outbox(writer);
   if (topics.routed) await outbox.add(topics.routed, partition, claim(layout.lineage));
   await commitCheckpoint(context, writer, store, records, outbox);
-  return { position, lineage: layout.lineage };
+  return { position, lineage: layout.lineage, release: layout.release };
 }
 
 export async function commitCheckpoint(
