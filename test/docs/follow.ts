@@ -6,19 +6,35 @@ import { expect } from 'vitest';
 import { root } from '../../scripts/workspace.js';
 import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { bilaPath, freePort, type Running, scratchFolder } from '../support/cli.js';
-import { run, start } from '../support/processes.js';
-import { canRun, statementsOf } from './statements.js';
+import { run, type RunOptions, start } from '../support/processes.js';
+import { canRun, type Statement, statementsOf } from './statements.js';
 
-/** Port 8080 and its neighbours become free ports, and the broker and the topics become the test's own. */
+export interface Reader {
+  brokers?: string[];
+  /** The words that start the command, if not those of this build. */
+  bila?: string[];
+  cwd?: string;
+  env?: RunOptions['env'];
+}
+
 export async function follow(page: string, brokers: string[] = []): Promise<void> {
-  const statements = statementsOf(page).filter(canRun);
+  await carryOut(statementsOf(page).filter(canRun), { brokers });
+}
+
+/**
+ * Gives what each statement printed, but for those that start or stop a service.
+ * Port 8080 and its neighbours become free ports, and the broker and the topics become the test's own.
+ */
+export async function carryOut(statements: Statement[], reader: Reader): Promise<Map<Statement, string>> {
+  const { brokers = [], cwd = readersFolder() } = reader;
+  const printed = new Map<Statement, string>();
   const ports = new Map<string, number>();
   for (const port of ['8080', '8081', '8082']) ports.set(port, await freePort());
   const prefix = `docs-${randomUUID().slice(0, 8)}`;
-  const cwd = readersFolder();
-  const tools = toolsFolder();
+  const tools = toolsFolder(reader.bila);
   const env = {
-    PATH: tools + delimiter + process.env.PATH,
+    ...reader.env,
+    PATH: tools + delimiter + (reader.env ?? process.env).PATH,
     CURL_HOME: tools,
     BILA_PORT: String(ports.get('8080')),
     BILA_TOPIC_PREFIX: prefix,
@@ -46,7 +62,8 @@ export async function follow(page: string, brokers: string[] = []): Promise<void
   };
 
   try {
-    for (const { text, commands, shown } of statements) {
+    for (const statement of statements) {
+      const { text, commands, shown } = statement;
       const [[program, command]] = commands;
       if (program === 'export') exported += text;
       else if (program === 'kill') await stopAll();
@@ -60,11 +77,13 @@ export async function follow(page: string, brokers: string[] = []): Promise<void
         const { code, stdout, stderr } = await run('bash', shell(text), { cwd, env, group: true });
         expect([code, stderr], text).toEqual([0, expect.not.stringMatching(/^(error|curl): /m)]);
         if (shown) expect(JSON.parse(stdout), text).toMatchObject(JSON.parse(shown));
+        printed.set(statement, stdout);
       }
     }
   } finally {
     await stopAll();
   }
+  return printed;
 }
 
 /** The files that examples take for granted. */
@@ -95,11 +114,9 @@ export function readersFolder(tasks = 120): string {
 }
 
 /** `bila`, and settings that make curl fail on an HTTP error. */
-export function toolsFolder(): string {
+export function toolsFolder(bila = [process.execPath, bilaPath]): string {
   const folder = scratchFolder();
-  writeFileSync(join(folder, 'bila'), `#!/bin/sh\nexec "${process.execPath}" "${bilaPath}" "$@"\n`, {
-    mode: 0o755,
-  });
+  writeFileSync(join(folder, 'bila'), `#!/bin/sh\nexec "${bila.join('" "')}" "$@"\n`, { mode: 0o755 });
   writeFileSync(join(folder, '.curlrc'), 'fail\nsilent\nshow-error\nnoproxy = "*"\n');
   return folder;
 }

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { root } from '../../scripts/workspace.js';
 
 export interface Block {
@@ -18,7 +18,7 @@ const markdownIn = (folder: string): string[] =>
 
 export const PAGES = ['.', 'docs', 'docs/answers', 'docs/benchmarks'].flatMap(markdownIn);
 
-export const textOf = (page: string): string => readFileSync(join(root, page), 'utf8');
+export const textOf = (page: string): string => readFileSync(resolve(root, page), 'utf8');
 
 export const proseOf = (page: string): string => textOf(page).replace(FENCED, '');
 
