@@ -6,6 +6,7 @@ import importRules from './scripts/import-rules.js';
 /** A folder of src/ imports only from the layers before its own. */
 const LAYERS = [
   ['messages', 'columns'],
+  ['maths'],
   ['model', 'store'],
   ['quality'],
   ['learners', 'structure'],
@@ -18,7 +19,7 @@ const LAYERS = [
   ['dashboard'],
   ['cli', 'index.ts'],
 ];
-const PURE = ['messages', 'columns', 'model', 'quality', 'learners', 'structure', 'answers', 'engine'].map(
+const PURE = ['messages', 'columns', 'maths', 'model', 'quality', 'learners', 'structure', 'answers', 'engine'].map(
   (folder) => `src/${folder}/**`,
 );
 /** These two load TensorFlow.js itself. */

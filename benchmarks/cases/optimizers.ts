@@ -1,5 +1,5 @@
-import { ClippedRmsProp } from '../../dist/model/clipped-rmsprop.js';
-import type { Parameters } from '../../dist/model/parameters.js';
+import { ClippedRmsProp } from '../../dist/model/gradient/clipped-rmsprop.js';
+import type { Parameters } from '../../dist/model/gradient/parameters.js';
 
 export type Rival = 'RMSProp' | 'Adam';
 

@@ -14,10 +14,10 @@ import type { OutcomeForm } from '../learners/outcome.js';
 import type { Work } from '../messages/work.js';
 import type { Context, ModelState } from '../model/model.js';
 import type { Schedule } from '../model/schedule.js';
-import type { Visit } from '../quality/copying.js';
-import type { Judgement } from '../quality/judgement.js';
-import type { Skill, Standing } from '../quality/skill.js';
-import type { Tally } from '../quality/tallies.js';
+import type { Visit } from '../quality/workers/copying.js';
+import type { Judgement } from '../quality/workers/judgement.js';
+import type { Skill, Standing } from '../quality/workers/skill.js';
+import type { Tally } from '../quality/workers/tallies.js';
 import type { Classes } from './classes.js';
 import type { Answer, Evidence } from './evidence.js';
 

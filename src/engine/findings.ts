@@ -1,6 +1,6 @@
-import type { Pair } from '../quality/copying.js';
-import type { Run } from '../quality/drift.js';
-import { rounded } from '../quality/estimate.js';
+import type { Pair } from '../quality/workers/copying.js';
+import type { Run } from '../quality/workers/drift.js';
+import { rounded } from '../maths/rounding.js';
 import type { Finding } from './state/alerts.js';
 import type { WorkerRecord } from '../messages/records.js';
 import { percent } from '../messages/wording.js';

@@ -1,9 +1,10 @@
 // k-means over tasks' points, as in Chen, Fu and others (2022). Texts are compared by angle, since by distance the
 // blandest centre would take them all. Vectors alone are compared by distance, since with few features the length matters.
+import { sumOf } from '../maths/numbers.js';
 import { inSlices, type Work } from '../messages/work.js';
 import type { Random } from '../model/random.js';
-import { dot, type Point } from './encoder.js';
-import { tokensOf } from './words.js';
+import { dot, type Point } from './encoding/encoder.js';
+import { tokensOf } from './encoding/words.js';
 
 const ITERATIONS = 6;
 const ROUGH = { points: 500, iterations: 2 };
@@ -95,7 +96,7 @@ export function* tellingWords(
     for (const [word, counts] of byWord) {
       if (counts[group] < TELLING.texts || !TELLING.shape.test(word)) continue;
       const elsewhere =
-        (counts.reduce((sum, own) => sum + own) - counts[group] + 1) / (texts.length - size + 1);
+        (sumOf(counts) - counts[group] + 1) / (texts.length - size + 1);
       const share = counts[group] / size;
       if (share > 2 * elsewhere) scored.push([word, share * Math.log(share / elsewhere)]);
     }

@@ -1,14 +1,15 @@
 // The learners at their earned weights, for one task after another.
+import { greatest } from '../maths/numbers.js';
+import { rounded } from '../maths/rounding.js';
 import type { SimilarTask } from '../messages/project-view.js';
-import { greatest, rounded } from '../quality/estimate.js';
-import { dot, Encoder, type Reading } from './encoder.js';
+import { dot, Encoder, type Reading } from './encoding/encoder.js';
 import type { Fitted } from './fit.js';
 import { formOf, type Form } from './forms.js';
-import { doubterOf, kernel, type Kernel } from './kernel.js';
 import { headOf, type Learner, type Query } from './learner.js';
-import { habitIn, likelihoodOf, type LoneVote } from './lone-votes.js';
-import { finderOf, neighbours, type Neighbours } from './neighbours.js';
+import { doubterOf, kernel, type Kernel } from './methods/kernel.js';
+import { finderOf, neighbours, type Neighbours } from './methods/neighbours.js';
 import { LEARNERS, Panel, type Predicted } from './panel.js';
+import { habitIn, likelihoodOf, type LoneVote } from './weighing/lone-votes.js';
 
 const SIMILAR = 5;
 

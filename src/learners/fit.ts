@@ -1,13 +1,14 @@
 // Fits every learner on a sample of the voted tasks, and finds what each has earned.
+import { clamp } from '../maths/numbers.js';
+import { rounded } from '../maths/rounding.js';
 import type { EarnedWeight } from '../messages/project-view.js';
 import { inSlices, type Work } from '../messages/work.js';
-import { clamp, rounded } from '../quality/estimate.js';
-import { Encoder, encodingOf, type Encoding, type Reading } from './encoder.js';
+import { Encoder, encodingOf, type Encoding, type Reading } from './encoding/encoder.js';
 import { formOf, type Form, type Shape } from './forms.js';
 import { HEADS, headOf, type Example, type Lesson } from './learner.js';
-import { habitIn, habitsOf, type Habits, type LoneVote } from './lone-votes.js';
 import { LEARNERS, Panel, type Predicted } from './panel.js';
-import { weigh, type Trial, type Trials, type Weighing } from './weights.js';
+import { habitIn, habitsOf, type Habits, type LoneVote } from './weighing/lone-votes.js';
+import { weigh, type Trial, type Trials, type Weighing } from './weighing/weights.js';
 
 /**
  * The nats by which a learner alone must beat the classes' frequencies. Each two tasks are scored by each other, which

@@ -1,7 +1,7 @@
 // How likely a task's votes are, given scores z for it. The regression and the weights are both fitted by this.
-import { normalise } from '../model/bayes.js';
-import { exp, log, sigmoid } from '../model/exp.js';
-import { clamp, greatest } from '../quality/estimate.js';
+import { logit, normalise, sigmoid, softmax } from '../maths/chances.js';
+import { log } from '../maths/exp.js';
+import { clamp, greatest } from '../maths/numbers.js';
 import type { OutcomeForm } from './outcome.js';
 
 /** No crowd rules anything out by more than this. */
@@ -84,14 +84,14 @@ function classForm(blank: Float64Array): Form {
 /** z holds each label's log odds. The likelihood is its chance by the votes, if it had begun at even odds. */
 function labelsForm(blank: Float64Array): Form {
   const outputs = blank.length;
-  const start = blank.map(logit);
+  const start = blank.map((chance) => logit(chance, LEAST_CHANCE));
   return {
     name: 'labels',
     outputs,
     start,
     exampleOf: (outcome) => ({
       target: Float32Array.from(outcome),
-      likelihood: Float32Array.from(outcome, (chance, c) => sigmoid(logit(chance) - start[c])),
+      likelihood: Float32Array.from(outcome, (chance, c) => sigmoid(logit(chance, LEAST_CHANCE) - start[c])),
     }),
     lossOf(z, likelihood, gradient) {
       let loss = 0;
@@ -135,16 +135,4 @@ function numberForm([centre, spread]: Float64Array): Form {
     contradicts: ([z], [mean, own], variance) =>
       (centre + deviation * z - mean) ** 2 > CONTRARY.deviations ** 2 * (variance * spread + own),
   };
-}
-
-export function softmax(z: Float64Array, out: Float64Array): void {
-  let most = -Infinity;
-  for (let c = 0; c < z.length; c++) if (z[c] > most) most = z[c];
-  for (let c = 0; c < z.length; c++) out[c] = exp(z[c] - most);
-  normalise(out, z.length);
-}
-
-export function logit(chance: number): number {
-  const bounded = clamp(chance, LEAST_CHANCE, 1 - LEAST_CHANCE);
-  return Math.log(bounded / (1 - bounded));
 }

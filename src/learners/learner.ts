@@ -1,6 +1,6 @@
 import type { Work } from '../messages/work.js';
 import { Random } from '../model/random.js';
-import type { Point, Reading } from './encoder.js';
+import type { Point, Reading } from './encoding/encoder.js';
 import type { Form, Taught } from './forms.js';
 
 /** A learner is this many, side by side. A task is scored by the one that never trained on it. */

@@ -1,10 +1,11 @@
+import { sumOf } from '../maths/numbers.js';
 import type { Form } from './forms.js';
-import { gaussianClasses } from './gaussian-classes.js';
-import { kernel } from './kernel.js';
 import type { Learner, Query, Scorer } from './learner.js';
-import { naiveBayes } from './naive-bayes.js';
-import { neighbours } from './neighbours.js';
-import { regression } from './regression.js';
+import { gaussianClasses } from './methods/gaussian-classes.js';
+import { kernel } from './methods/kernel.js';
+import { naiveBayes } from './methods/naive-bayes.js';
+import { neighbours } from './methods/neighbours.js';
+import { regression } from './methods/regression.js';
 
 /** Stored state names them by their places, so a new one goes last. */
 export const LEARNERS: readonly Learner[] = [regression, naiveBayes, gaussianClasses, neighbours, kernel];
@@ -35,7 +36,7 @@ export class Panel {
     const scores = new Float32Array(this.size * room.length).fill(NaN);
     const keep = (learner: number): void => {
       // Only the differences between classes mean anything.
-      const mean = this.#form.name === 'class' ? room.reduce((sum, score) => sum + score) / room.length : 0;
+      const mean = this.#form.name === 'class' ? sumOf(room) / room.length : 0;
       for (let c = 0; c < room.length; c++) scores[learner * room.length + c] = room[c] - mean;
     };
     this.#scorers.forEach((score, learner) => {

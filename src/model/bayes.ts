@@ -1,5 +1,6 @@
+import { normalise } from '../maths/chances.js';
+import { exp, log } from '../maths/exp.js';
 import type { Batch } from './batch.js';
-import { exp, log } from './exp.js';
 
 /** This many plain votes cannot underflow from the floor below. A weighted one counts as `HEAVIEST` of them. */
 const ROOM = 12;
@@ -64,21 +65,6 @@ function rescale(joint: Float64Array, cells: number): number {
   // A cell at exactly 0 is one that gold has ruled out.
   for (let cell = 0; cell < cells; cell++) if (joint[cell] > 0 && joint[cell] < FLOOR) joint[cell] = FLOOR;
   return log(total);
-}
-
-/** Scales the first `length` numbers to sum to 1, and returns what they summed to. */
-export function normalise(values: Float64Array, length: number): number {
-  let total = 0;
-  for (let i = 0; i < length; i++) total += values[i];
-  const scale = 1 / total;
-  for (let i = 0; i < length; i++) values[i] *= scale;
-  return total;
-}
-
-/** Raises probabilities to a power, in place. One below 1 flattens them. */
-export function temper(probabilities: Float64Array, power: number): void {
-  for (let c = 0; c < probabilities.length; c++) probabilities[c] = exp(power * log(probabilities[c]));
-  normalise(probabilities, probabilities.length);
 }
 
 /** No answer is impossible: one vote can then never rule a class out, nor overflow a division. */

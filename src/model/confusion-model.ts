@@ -1,6 +1,6 @@
 import { grown } from '../columns/columns.js';
+import { exp, log } from '../maths/exp.js';
 import type { Batch } from './batch.js';
-import { exp, log } from './exp.js';
 import { bayes, type Likelihoods } from './bayes.js';
 
 /** Numbers that the cache of workers' tables may hold. Past this, workers share its places. */

@@ -1,9 +1,9 @@
 // Learns transitions from runs of tasks whose classes are hidden (Traganitis and Giannakis, "Unsupervised Ensemble
 // Classification with Dependent Data"). A run is a stretch of a chain, or a walk along links.
+import { zeros } from '../maths/numbers.js';
+import { peakOf } from '../maths/search.js';
 import type { Work } from '../messages/work.js';
-import { zeros } from '../quality/estimate.js';
 import { likelihoodOf, readingOf, type Reading } from './likelihood.js';
-import { peakOf } from './search.js';
 import { Transitions, type SavedTransitions } from './transitions.js';
 
 /** What the crowd says of each task in turn. One with no vote is undefined. */

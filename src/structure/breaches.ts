@@ -1,8 +1,8 @@
 // Whether the votes disagree with a rule over groups. Each group gives the log of a Bayes factor, for "it breaks the rule"
 // against "it keeps it". A mixture then finds the share that breaks it, so that noise in many groups does not add up to one.
+import { clamp, sumOf } from '../maths/numbers.js';
+import { peakOf } from '../maths/search.js';
 import { finish } from '../messages/work.js';
-import { clamp } from '../quality/estimate.js';
-import { peakOf } from './search.js';
 
 /** The nats by which the mixture must beat the rule, and the least share of the groups that is worth an alert. */
 const CLEAR = { gain: 10, share: 0.1 };
@@ -29,7 +29,7 @@ export function ofCounts(logRatios: readonly number[]): { one: number; two: numb
     pairs += before * ratio;
     before += ratio;
   }
-  const one = ratios.reduce((sum, ratio) => sum + ratio) / length;
+  const one = sumOf(ratios) / length;
   return { one: Math.log(one), two: Math.log((2 * pairs) / Math.max(1, length * (length - 1))) };
 }
 

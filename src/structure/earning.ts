@@ -1,7 +1,7 @@
 // How far a task's neighbours are believed: as far as they predict votes that they have not seen.
+import { softmax } from '../maths/chances.js';
+import { zeros } from '../maths/numbers.js';
 import type { Work } from '../messages/work.js';
-import { zeros } from '../quality/estimate.js';
-import { softmax } from './likelihood.js';
 
 /** The nats that must be gained. Each pair of neighbours is tried both ways, and so counts twice. */
 export const LEAST_GAIN = 8;

@@ -1,6 +1,7 @@
 // A task's belief, read as a likelihood: its chance of each class over that class's mean chance. The ratios then average 1
 // over the tasks, so nothing can be earned by a message that is the same for all of them.
-import { zeros } from '../quality/estimate.js';
+import { normalised } from '../maths/chances.js';
+import { zeros } from '../maths/numbers.js';
 
 /** No class is quite ruled out, even by gold, so that evidence that contradicts itself leaves finite numbers. */
 export const LEAST = 1e-12;
@@ -28,22 +29,6 @@ export function likelihoodOf(crowd: ArrayLike<number>, { sharpness, shares }: Re
   const ratios = sharpened(crowd, sharpness, shares.length);
   for (let c = 0; c < shares.length; c++) ratios[c] /= shares[c];
   return ratios;
-}
-
-/** Scales the values to sum to 1, in place. */
-export function normalised(values: number[]): number[] {
-  let total = 0;
-  for (let c = 0; c < values.length; c++) total += values[c];
-  for (let c = 0; c < values.length; c++) values[c] /= total;
-  return values;
-}
-
-/** From logs to chances, in place. */
-export function softmax(values: number[]): number[] {
-  let most = -Infinity;
-  for (let c = 0; c < values.length; c++) if (values[c] > most) most = values[c];
-  for (let c = 0; c < values.length; c++) values[c] = Math.exp(values[c] - most);
-  return normalised(values);
 }
 
 function sharpened(crowd: ArrayLike<number>, power: number, classes: number): number[] {

@@ -1,19 +1,8 @@
 // Learns by EM how many groups are active and at what rates, and how to read the crowd's odds on their members.
+import { logit, logSum, normalised, sigmoid, softmax, softplus } from '../maths/chances.js';
 import type { Work } from '../messages/work.js';
-import { sigmoid } from '../model/exp.js';
-import { LEAST, normalised, softmax } from './likelihood.js';
-import {
-  byRate,
-  logit,
-  logSum,
-  RATES,
-  ratioOf,
-  softplus,
-  unlearnt,
-  verdictOf,
-  type Group,
-  type Presence,
-} from './presence.js';
+import { LEAST } from './likelihood.js';
+import { byRate, RATES, ratioOf, unlearnt, verdictOf, type Group, type Presence } from './presence.js';
 
 const ITERATIONS = 20;
 /** Imagined members at the crowd's prior chance. */

@@ -4,9 +4,8 @@
 //   P(members' votes | active, rate) / P(their votes | not active) = (prod (1 - rate + rate L) - (1 - rate)^n) / (1 - (1 - rate)^n)
 //
 // where L is a member's likelihood ratio. So nothing is enumerated.
-import { sigmoid } from '../model/exp.js';
-import { clamp } from '../quality/estimate.js';
-import { LEAST, normalised, softmax } from './likelihood.js';
+import { logit, logSum, normalised, sigmoid, softmax, softplus } from '../maths/chances.js';
+import { clamp } from '../maths/numbers.js';
 
 /** At the first, an active group of any size has about one such member. */
 export const RATES = [1e-5, 0.01, 0.03, 0.1, 0.25, 0.5, 0.7, 0.85, 0.97];
@@ -45,10 +44,6 @@ export interface Verdict {
   ofAny: number;
   /** The log likelihood ratio of its members' votes. */
   members: number;
-}
-
-export function logit(chance: number): number {
-  return Math.log(Math.max(LEAST, chance) / Math.max(LEAST, 1 - chance));
 }
 
 export function unlearnt(prior: number): Presence {
@@ -93,13 +88,4 @@ export function ratioOf({ crowd, features }: Member, { scale, offset }: Presence
 
 function oddsOf(member: Member, rate: number, presence: Presence): number {
   return logit(rate) + ratioOf(member, presence) + presence.ofNeighbours * member.neighbours;
-}
-
-export function softplus(odds: number): number {
-  return Math.max(odds, 0) + Math.log1p(Math.exp(-Math.abs(odds)));
-}
-
-export function logSum(logs: readonly number[]): number {
-  const most = Math.max(...logs);
-  return most + Math.log(logs.reduce((sum, log) => sum + Math.exp(log - most), 0));
 }

@@ -1,7 +1,9 @@
 // Posterior regularisation (Ganchev, 2010). The beliefs nearest to p whose expected count of a class lies within bounds are
 // q(k) ~ p(k) exp(tilt x [k is the class]), with one tilt for all tasks. It is 0 if the count is already within them. In the
 // soft form the tilt has a cap, so bounds that cannot be met leave finite numbers.
-import { LEAST, normalised } from './likelihood.js';
+import { normalised } from '../maths/chances.js';
+import { sumOf } from '../maths/numbers.js';
+import { LEAST } from './likelihood.js';
 
 const BISECTIONS = 40;
 /** Several bounds are met in turn, up to this many times, until no tilt moves by this much. */
@@ -70,7 +72,6 @@ export function withChances(
 ): number[] {
   const [rest, set] = [before.slice(), before.map(() => 0)];
   bounds.forEach((bound, at) => ([rest[bound.class], set[bound.class]] = [0, Math.max(LEAST, wanted[at])]));
-  const sumOf = (values: number[]): number => values.reduce((sum, value) => sum + value);
   const scale = Math.max(LEAST, 1 - sumOf(set)) / (sumOf(rest) || 1);
   return normalised(set.map((chance, c) => chance + scale * rest[c]));
 }

@@ -1,11 +1,11 @@
 // Loopy belief propagation. The message from j to i is the chance of each class of i, given all that j knows from
 // elsewhere: (belief of j without i) T. It counts by its ratio to the mean message, as in the stochastic block model
 // (Decelle et al., 2011). Without that, one class spreads over a graph that has few votes.
+import { softmax } from '../maths/chances.js';
+import { zeros } from '../maths/numbers.js';
 import { inSlices, type Work } from '../messages/work.js';
-import { zeros } from '../quality/estimate.js';
 import type { Fields } from './earning.js';
 import type { Graph } from './graph.js';
-import { softmax } from './likelihood.js';
 import type { Transitions } from './transitions.js';
 
 /** It stops after this many rounds, or once the chances in the messages move by this little on average. */

@@ -1,7 +1,7 @@
 // A bound on how many tasks are labelled with a class. It has the form of posterior regularisation, one tilt for all tasks,
 // but counts labels and not chances. A crowd's chances are cautious, and give a rare class far more than its labels do: a
 // bound on their sum would move labels that already keep it, and leave the class with almost none.
-import { clamp, greatest } from '../quality/estimate.js';
+import { clamp, greatest } from '../maths/numbers.js';
 import { tilted, type Bound } from './projection.js';
 
 const TURNS = 12;

@@ -1,6 +1,6 @@
 // Forward and backward over a stretch of a chain, for the one task in its middle, whose own votes are left out.
-import { zeros } from '../quality/estimate.js';
-import { normalised } from './likelihood.js';
+import { normalised } from '../maths/chances.js';
+import { zeros } from '../maths/numbers.js';
 import type { Transitions } from './transitions.js';
 
 /** A task on one side of the middle, and the transitions between it and the next one inwards. */

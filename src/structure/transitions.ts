@@ -1,5 +1,5 @@
 // T[j][k], the chance that a task has class k when the one before it, or one linked to it, has class j.
-import { zeros } from '../quality/estimate.js';
+import { zeros } from '../maths/numbers.js';
 
 export interface SavedTransitions {
   shares: number[];

@@ -1,8 +1,8 @@
 // The optimizer, against lines 22-27 of Algorithm 1 in Hong et al. (2021).
 import { describe, expect, test } from 'vitest';
-import { ClippedRmsProp, type Rule } from '../../src/model/clipped-rmsprop.js';
-import { fused } from '../../src/model/fused.js';
-import { Parameters } from '../../src/model/parameters.js';
+import { ClippedRmsProp, type Rule } from '../../src/model/gradient/clipped-rmsprop.js';
+import { fused } from '../../src/model/gradient/fused.js';
+import { Parameters } from '../../src/model/gradient/parameters.js';
 import { Random } from '../../src/model/random.js';
 import { tf, type Scalar, type Tensor } from '../../src/model/tf.js';
 

@@ -2,7 +2,7 @@
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { chooseBackend } from '../../src/model/backend.js';
 import { Batch } from '../../src/model/batch.js';
-import { ClippedRmsProp } from '../../src/model/clipped-rmsprop.js';
+import { ClippedRmsProp } from '../../src/model/gradient/clipped-rmsprop.js';
 import type { Model } from '../../src/model/model.js';
 import { createModel } from '../../src/model/models.js';
 import { MODEL_NAMES, type ModelName } from '../../src/messages/model-names.js';

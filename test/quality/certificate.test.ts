@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/model/random.js';
-import { certify, firstWanted, RISK, type Audited } from '../../src/quality/certificate.js';
+import { certify, firstWanted, RISK, type Audited } from '../../src/quality/tasks/certificate.js';
 import { range } from '../engine/support.js';
 
 const SCORES = range(100).map((i) => (i + 0.5) / 100);

@@ -5,7 +5,7 @@ import { keepAhead } from '../../src/quality/classes/calibration.js';
 import { Corrector, Design, Terms, type Known } from '../../src/quality/correction/correction.js';
 import { fit } from '../../src/quality/correction/fit.js';
 import { pick } from '../../src/evaluation/simulation/workers/behaviour.js';
-import { greatest } from '../../src/quality/estimate.js';
+import { greatest } from '../../src/maths/numbers.js';
 import { range, sum } from '../engine/support.js';
 
 const WIDTHS = { s: 0.6, t: 0.5, b: 0.3, M: 0.8, u: 0.6 };

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { Random } from '../../src/model/random.js';
 import { calibrate, plausibleCount, type Audit } from '../../src/quality/classes/calibration.js';
 import { Decider, type Costs } from '../../src/quality/classes/decision.js';
-import { settles, staysSettled } from '../../src/quality/stopping.js';
+import { settles, staysSettled } from '../../src/quality/tasks/stopping.js';
 
 const of = (...probabilities: number[]) => Float64Array.from(probabilities);
 

@@ -7,8 +7,8 @@ import { bitsOf } from '../../src/quality/classes/information.js';
 import { profileOf } from '../../src/quality/classes/profile.js';
 import { ClassSkill, scoreOf } from '../../src/quality/classes/skill.js';
 import { statusOf, swapsOf } from '../../src/quality/classes/verdict.js';
-import { Judgement } from '../../src/quality/judgement.js';
-import { Tallies } from '../../src/quality/tallies.js';
+import { Judgement } from '../../src/quality/workers/judgement.js';
+import { Tallies } from '../../src/quality/workers/tallies.js';
 import { confusionOf } from './support.js';
 
 const NO_GOLD = { goldVotes: 0, goldRight: 0 };

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { finish } from '../../src/messages/work.js';
 import { Random } from '../../src/model/random.js';
 import { graphOf } from '../../src/structure/graph.js';
-import { normalised, softmax } from '../../src/structure/likelihood.js';
+import { normalised, softmax } from '../../src/maths/chances.js';
 import { chanceOf, unlearnt, verdictOf } from '../../src/structure/presence.js';
 import { tilted, tiltsOf } from '../../src/structure/projection.js';
 import { labelled, quotaTilts } from '../../src/structure/quota.js';

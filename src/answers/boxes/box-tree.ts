@@ -1,3 +1,5 @@
+import { greatest } from '../../maths/numbers.js';
+
 /** Boxes in a row, each as its left, top, right and bottom. */
 export type Edges = Float64Array;
 
@@ -79,7 +81,7 @@ function nodeOf(edges: Edges, boxes: number[]): Node {
       spreads[edge] += Math.abs(edges[4 * boxes[at] + edge] - means[edge]);
   }
   const scaled = spreads.map((spread, edge) => spread / (means[edge | 2] - means[edge & 1]) || 0);
-  const edge = scaled.indexOf(Math.max(...scaled));
+  const edge = greatest(scaled);
   const [below, above]: number[][] = [[], []];
   for (const box of boxes) (edges[4 * box + edge] < means[edge] ? below : above).push(box);
   if (below.length === 0 || above.length === 0) return boxes;

@@ -1,4 +1,4 @@
-import { rounded } from '../../quality/estimate.js';
+import { rounded } from '../../maths/rounding.js';
 import type { AnswerKind, Host } from '../kind.js';
 import { shapeAdvice } from '../shapes/advice.js';
 import { shapeJudging, type ShapeSkill } from '../shapes/judging.js';

@@ -5,7 +5,7 @@
 // So it says little against an object that many missed it. Voter k also invents exp(inventing[k]) boxes for each object,
 // and two inventions coincide as if they fell on one of DECOYS places for each object. Effort varies from picture to
 // picture, so both rates are drawn anew for each vote, around the worker's own.
-import { sigmoid } from '../../model/exp.js';
+import { sigmoid, softplus } from '../../maths/chances.js';
 import type { Matching } from './matching.js';
 
 export const FAINTER = 3;
@@ -91,7 +91,7 @@ export class Existence {
     const own = seeing + (4 * surplus) / (RECORD.seeing + this.objects);
     for (const state of [FAINT, PLAIN]) {
       const logit = state === FAINT ? own - FAINTER : own;
-      this.#ifLeft[at + state] = -weight * Math.log1p(Math.exp(logit));
+      this.#ifLeft[at + state] = -weight * softplus(logit);
       this.#ifMarked[at + state] = weight * logit;
     }
     const rate =

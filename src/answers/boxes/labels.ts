@@ -1,8 +1,9 @@
 // From a picture's clusters to the boxes that are published, and the chance that they are right.
+import { sumOf } from '../../maths/numbers.js';
+import { roundedTo } from '../../maths/rounding.js';
 import { LIMITS } from '../../messages/limits.js';
 import { UNIT, type Belief, type Host, type Labels } from '../kind.js';
 import type { ShapeLearning } from '../shapes/learning.js';
-import { roundedTo } from '../shapes/panel.js';
 import { boxesOf, CLASS, codeOf, inOrder, WIDTH, type Drawing } from './drawing.js';
 import { FAINT, PLAIN, type Existence } from './existence.js';
 import { inferPicture, type Picture } from './model.js';
@@ -165,6 +166,6 @@ function chanceOfRight({ found, published, picture: { existence } }: BoxesBelief
   for (let cost = 0; cost <= budget; cost++) spent[cost] = (1 - more) * spent[cost] + more * at(cost - 2);
   return Math.min(
     1,
-    spent.reduce((sum, chance) => sum + chance),
+    sumOf(spent),
   );
 }

@@ -1,5 +1,6 @@
 // Which boxes are of one object. Clusters are joined from the most alike down, and never hold two boxes of one voter.
 // It depends on the boxes alone, and not on what is learnt, so that it can be remembered.
+import { insert, middleOf } from '../../maths/numbers.js';
 import { BoxTree, overlapOf, type Edges } from './box-tree.js';
 import { CLASS, copyEdges, WIDTH, type Drawing } from './drawing.js';
 
@@ -53,7 +54,7 @@ export function match(drawings: readonly Drawing[]): Matching {
   clusters.forEach(({ length }, cluster) => {
     start[cluster + 1] = start[cluster] + length;
     for (let edge = 0; edge < 4; edge++)
-      middle[4 * cluster + edge] = medianOf(edges, 4 * start[cluster] + edge, length);
+      middle[4 * cluster + edge] = middleEdgeOf(edges, 4 * start[cluster] + edge, length);
   });
   return matching;
 }
@@ -94,13 +95,8 @@ function clustersOf(means: Edges, voter: number[], given: number[]): number[][] 
 
 const sorted = new Float64Array(MOST_VOTERS);
 
-/** Of one edge of so many boxes, by insertion. */
-function medianOf(edges: Edges, first: number, length: number): number {
-  for (let box = 0; box < length; box++) {
-    const value = edges[first + 4 * box];
-    let at = box;
-    for (; at > 0 && sorted[at - 1] > value; at--) sorted[at] = sorted[at - 1];
-    sorted[at] = value;
-  }
-  return (sorted[(length - 1) >> 1] + sorted[length >> 1]) / 2;
+/** The median of one edge of so many boxes. */
+function middleEdgeOf(edges: Edges, first: number, length: number): number {
+  for (let box = 0; box < length; box++) insert(sorted, box, edges[first + 4 * box]);
+  return middleOf(sorted, 0, length);
 }

@@ -1,11 +1,11 @@
 // A picture's objects, from its votes and the workers' terms; and the loss that those terms are learnt by.
-import { sigmoid } from '../../model/exp.js';
+import { sigmoid } from '../../maths/chances.js';
 import type { Evidence } from '../evidence.js';
 import { fingerprint } from '../parts/fingerprint.js';
 import { rateLoss, type PooledLearning, type Term } from '../parts/pooled-learning.js';
+import { Recent } from '../parts/recent.js';
 import type { Scene } from '../shapes/learning.js';
 import { panelOf } from '../shapes/panel.js';
-import { Recent } from '../shapes/recent.js';
 import { overlapOf } from './box-tree.js';
 import { copyEdges, WIDTH, type Drawing } from './drawing.js';
 import { Existence, FAINT, FALSE, PLAIN, STATES, FAINTER, type Rates } from './existence.js';

@@ -1,6 +1,6 @@
+import { addTo, greatest } from '../../maths/numbers.js';
 import type { ReportWarning } from '../../messages/project-view.js';
 import { counted, percent, quote } from '../../messages/wording.js';
-import { greatest } from '../../quality/estimate.js';
 import { Evidence, type Answer } from '../evidence.js';
 import type { Comparison, Count, Counting, Host, Label } from '../kind.js';
 import type { ClassBelief, ClassLabels } from './labels.js';
@@ -32,7 +32,7 @@ export class ClassCounting implements Counting<ClassBelief> {
   /** A vote for several classes is shared among them. */
   add(count: Count, { code, detail }: Answer, weight: number): void {
     const classes = (detail as number[] | undefined) ?? [code];
-    for (const c of classes) count.set(c, (count.get(c) ?? 0) + weight / classes.length);
+    for (const c of classes) addTo(count, c, weight / classes.length);
   }
 
   likeliestOf({ answer, figures }: Label): number {

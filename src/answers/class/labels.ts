@@ -1,17 +1,17 @@
+import { normalise, softmax, temper } from '../../maths/chances.js';
+import { greatest } from '../../maths/numbers.js';
 import type { Settings } from '../../messages/settings.js';
 import type { Work } from '../../messages/work.js';
 import { Batch } from '../../model/batch.js';
-import { normalise, temper } from '../../model/bayes.js';
+import { FEW_CLASSES } from '../../model/model.js';
 import {
   conformalCount,
   keepAhead,
   plausibleCount,
   type Calibration,
 } from '../../quality/classes/calibration.js';
-import { FEW_CLASSES } from '../../model/model.js';
 import { Decider } from '../../quality/classes/decision.js';
 import { Corrector } from '../../quality/correction/correction.js';
-import { greatest } from '../../quality/estimate.js';
 import type { Evidence } from '../evidence.js';
 import {
   UNIT,
@@ -207,13 +207,9 @@ export class ClassLabels implements Labels<ClassBelief> {
 
 /** A class that came after the term was made has a 0 there. */
 function weighTerm(chances: Float64Array, term: ArrayLike<number>): void {
-  let most = -Infinity;
-  for (let c = 0; c < chances.length; c++) {
+  for (let c = 0; c < chances.length; c++)
     chances[c] = Math.log(Math.max(chances[c], Number.MIN_VALUE)) + (term[c] ?? 0);
-    most = Math.max(most, chances[c]);
-  }
-  for (let c = 0; c < chances.length; c++) chances[c] = Math.exp(chances[c] - most);
-  normalise(chances, chances.length);
+  softmax(chances);
 }
 
 /** Likeliest first, and equals by name. */

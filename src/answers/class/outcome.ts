@@ -1,4 +1,4 @@
-import { normalise } from '../../model/bayes.js';
+import { normalise } from '../../maths/chances.js';
 import { COUNTED } from '../../model/counting/rules.js';
 import type { Outcome } from '../kind.js';
 import type { ClassBelief } from './labels.js';

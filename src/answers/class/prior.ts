@@ -1,3 +1,4 @@
+import { clamp, sumOf } from '../../maths/numbers.js';
 import type { Batch } from '../../model/batch.js';
 import type { Evidence } from '../evidence.js';
 import type { Host } from '../kind.js';
@@ -46,7 +47,7 @@ export function weighFiring(
   hasFired: boolean,
   power: number,
 ): void {
-  const mean = abstention.reduce((sum, chance) => sum + chance) / abstention.length;
+  const mean = sumOf(abstention) / abstention.length;
   for (let c = 0; c < abstention.length; c++) {
     const ratio = hasFired ? (1 - abstention[c]) / (1 - mean) : abstention[c] / mean;
     known[row + c] = bounded(known[row + c], power === 1 ? ratio : ratio ** power);
@@ -81,7 +82,7 @@ function weighSet(
 
 /** A product that can neither overflow nor reach 0, unless gold has put it there. */
 function bounded(known: number, factor: number): number {
-  return known === 0 ? 0 : Math.min(Math.max(known * factor, 1e-40), 1e40);
+  return known === 0 ? 0 : clamp(known * factor, 1e-40, 1e40);
 }
 
 /**

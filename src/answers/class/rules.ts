@@ -1,9 +1,9 @@
-import { Batch } from '../../model/batch.js';
-import { normalise } from '../../model/bayes.js';
-import type { Model } from '../../model/model.js';
-import { fitRules, type Firings } from '../../model/counting/rules.js';
+import { normalise } from '../../maths/chances.js';
 import type { Work } from '../../messages/work.js';
 import { pausing } from '../../messages/work.js';
+import { Batch } from '../../model/batch.js';
+import { fitRules, type Firings } from '../../model/counting/rules.js';
+import type { Model } from '../../model/model.js';
 import type { Evidence } from '../evidence.js';
 import type { Host, Rules } from '../kind.js';
 import { addTask, type RuleWeights } from './prior.js';

@@ -1,5 +1,6 @@
-import { clamp } from '../../quality/estimate.js';
-import type { Advice, AgreementSums } from '../kind.js';
+import { entropyTerm } from '../../maths/chances.js';
+import { addTo, clamp, sumOf } from '../../maths/numbers.js';
+import type { Advice } from '../kind.js';
 import type { MarkingSkill } from '../parts/marking.js';
 import { listedIn, type LabelsBelief } from './labels.js';
 import type { LabelsLearning } from './learning.js';
@@ -14,14 +15,14 @@ export function labelsAdvice(learning: LabelsLearning): Advice<LabelsBelief, Mar
     addAgreement(sums, { length }, weight, details = []): void {
       if (length < 2) return;
       const counts = new Map<number, number>();
-      for (const detail of details) for (const c of labelsIn(detail)) counts.set(c, (counts.get(c) ?? 0) + 1);
+      for (const detail of details) for (const c of labelsIn(detail)) addTo(counts, c, 1);
       let within = 0;
       for (const [c, count] of counts) {
-        add(sums, c, weight * count);
+        addTo(sums, c, weight * count);
         within += (count * (length - count)) / (length - 1);
       }
-      add(sums, VOTES, weight * length);
-      add(sums, WITHIN, weight * within);
+      addTo(sums, VOTES, weight * length);
+      addTo(sums, WITHIN, weight * within);
     },
     /** Krippendorff's alpha, where the distance of two answers is the number of labels that only one of them has. */
     agreementOf(sums) {
@@ -37,18 +38,10 @@ export function labelsAdvice(learning: LabelsLearning): Advice<LabelsBelief, Mar
     /** What is left to learn of the labels, times the share of it that such a worker reveals. */
     bitsOf(label, accuracy) {
       const chances = label ? listedIn(label.figures).map(([, chance]) => chance) : [...learning.rates.share];
-      return accuracy ** 2 * chances.reduce((sum, chance) => sum + entropyOf(chance), 0);
+      return accuracy ** 2 * chances.reduce((sum, chance) => sum + entropyTerm(chance) + entropyTerm(1 - chance), 0);
     },
     plan: (crowd, wanted) => plan(learning.rates.share, crowd, wanted),
   };
-}
-
-function add(sums: AgreementSums, key: number, amount: number): void {
-  sums.set(key, (sums.get(key) ?? 0) + amount);
-}
-
-function entropyOf(chance: number): number {
-  return chance > 0 && chance < 1 ? -chance * Math.log2(chance) - (1 - chance) * Math.log2(1 - chance) : 0;
 }
 
 /** The chance that every label is right, if all voters erred as the crowd does on average. */
@@ -56,7 +49,7 @@ function plan(shares: Float64Array, crowd: MarkingSkill[], wanted: number): numb
   const meanOf = (error: 'missed' | 'invented'): number =>
     clamp(crowd.reduce((sum, { errors }) => sum + (errors?.[error] ?? 0.5), 0) / crowd.length, 1e-3, 0.999);
   const [found, invented] = [1 - meanOf('missed'), meanOf('invented')];
-  const there = shares.reduce((sum, share) => sum + share, 0);
+  const there = sumOf(shares);
   const ifAbsent = clamp((there * found * invented) / (1 - invented) / (shares.length - there), 0, found);
   const accuracies: number[] = [];
   for (let votes = 1; votes <= MOST_PLANNED && !(accuracies.at(-1)! >= wanted); votes++) {

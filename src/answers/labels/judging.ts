@@ -1,7 +1,8 @@
 // A vote's agreement is its expected F1 against the labels that the task has. An empty vote's is the chance of none.
 import { grown } from '../../columns/columns.js';
-import { exp, sigmoid } from '../../model/exp.js';
-import { clamp } from '../../quality/estimate.js';
+import { sigmoid } from '../../maths/chances.js';
+import { exp } from '../../maths/exp.js';
+import { clamp } from '../../maths/numbers.js';
 import type { Judging } from '../kind.js';
 import { JUDGING_BY_MARKS, shareOfF1, tallyMarks, type MarkingSkill } from '../parts/marking.js';
 import type { LabelsBelief } from './labels.js';

@@ -1,7 +1,7 @@
 // From the chance of each label to those that are chosen, and to the record.
 import { grown } from '../../columns/columns.js';
+import { sigmoid } from '../../maths/chances.js';
 import type { Settings } from '../../messages/settings.js';
-import { sigmoid } from '../../model/exp.js';
 import type { Answer, Evidence } from '../evidence.js';
 import { UNIT, type Belief, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
 import { fingerprint } from '../parts/fingerprint.js';

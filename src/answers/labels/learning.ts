@@ -1,4 +1,5 @@
-import { exp, log, sigmoid } from '../../model/exp.js';
+import { sigmoid, softplus } from '../../maths/chances.js';
+import { exp, log } from '../../maths/exp.js';
 import type { Classes } from '../classes.js';
 import type { Evidence } from '../evidence.js';
 import { TermLearning, Terms } from '../parts/term-learning.js';
@@ -164,8 +165,4 @@ export class LabelsLearning extends TermLearning {
       inventsOf: (worker) => invents * exp(workers.values[2 * worker + INVENTS]),
     };
   }
-}
-
-function softplus(logit: number): number {
-  return logit > 30 ? logit : log(1 + exp(logit));
 }

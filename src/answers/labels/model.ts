@@ -6,7 +6,8 @@
 // So the silence of all of a task's voters takes h[c] S - v[c] U from a label's log odds, where S and U are sums over
 // the voters, and only the labels that they gave need more work.
 import { grown } from '../../columns/columns.js';
-import { exp, log, sigmoid } from '../../model/exp.js';
+import { sigmoid } from '../../maths/chances.js';
+import { exp, log } from '../../maths/exp.js';
 import type { Evidence } from '../evidence.js';
 
 /** The columns of the terms: log s or log h; log u or log v; and log o, which a worker lacks. */

@@ -1,8 +1,8 @@
 // How far the object reaches within a part. As in STAPLE (Warfield et al., 2004), voter k leaves out a share missing[k]
 // of it, and a share inventing[k] of what they cover lies outside it. Both are shares of shapes, and not of the picture,
 // whose size is unknown and would drown the second.
-import { sigmoid } from '../../model/exp.js';
-import { clamp } from '../../quality/estimate.js';
+import { sigmoid } from '../../maths/chances.js';
+import { clamp } from '../../maths/numbers.js';
 import type { Regions } from './geometry/regions.js';
 
 /** The correlation of voters' errors, since the same picture misleads them all. */

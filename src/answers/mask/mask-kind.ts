@@ -1,6 +1,6 @@
+import { rounded } from '../../maths/rounding.js';
 import type { AnswerFields } from '../../messages/answers.js';
 import type { Rejection } from '../../messages/outcome.js';
-import { rounded } from '../../quality/estimate.js';
 import type { Answer } from '../evidence.js';
 import type { AnswerKind } from '../kind.js';
 import { fingerprint } from '../parts/fingerprint.js';

@@ -3,13 +3,13 @@
 // Errors are correlated in space: who is wrong at one point is wrong at the next. So a vote is not thousands of trials,
 // one a pixel. It takes or leaves each part whole (presence.ts), aims at one thing in it (target.ts), and then counts
 // as a few trials of how far that reaches (extent.ts).
-import { sigmoid } from '../../model/exp.js';
+import { sigmoid } from '../../maths/chances.js';
 import type { Evidence } from '../evidence.js';
 import { fingerprint } from '../parts/fingerprint.js';
 import { rateLoss, type Term } from '../parts/pooled-learning.js';
+import { Recent } from '../parts/recent.js';
 import type { ShapeLearning } from '../shapes/learning.js';
 import { panelOf } from '../shapes/panel.js';
-import { Recent } from '../shapes/recent.js';
 import { errorsOf, extentOf, type Extent, type Hand } from './extent.js';
 import { partsOf, type Part } from './geometry/parts.js';
 import { MOST_VOTERS } from './geometry/regions.js';

@@ -6,7 +6,8 @@
 //
 // The best supported is the main part. One who drew only elsewhere may have overlooked it, or may have outlined the wrong
 // object, and then has no say: two who agree on the wrong object do not add it to the mask.
-import { sigmoid } from '../../model/exp.js';
+import { logit, sigmoid } from '../../maths/chances.js';
+import { greatest, sumOf } from '../../maths/numbers.js';
 import type { Aim } from './target.js';
 
 export interface Eye extends Aim {
@@ -48,7 +49,7 @@ export function presenceOf(parts: readonly Candidate[], voters: readonly Eye[], 
     voters.map(() => 1),
   );
   const odds = parts.map(plainly);
-  const main = odds.reduce((best, log, part) => (log > odds[best] ? part : best), 0);
+  const main = greatest(odds);
   const hasDrawn = drawersOf(parts, voters.length);
   const isOnMain = drawersOf(parts.slice(main, main + 1), voters.length);
   const loyal = voters.map(({ overlooking, skipping, straying }, voter) =>
@@ -65,7 +66,7 @@ export function presenceOf(parts: readonly Candidate[], voters: readonly Eye[], 
   // A part that is not beside the main one may be in its place.
   const rivals = odds.reduce((sum, log, part) => sum + (1 - real[part]) * Math.exp(log - odds[main]), 0);
   return {
-    bare: sigmoid(Math.log(shares.bare / (1 - shares.bare)) - anything),
+    bare: sigmoid(logit(shares.bare) - anything),
     chance: 1 / (1 + rivals),
     main,
     real,
@@ -79,7 +80,7 @@ export function presenceByGold(parts: readonly Candidate[], voters: readonly Eye
   const real = parts.map((part) => Number(part.voters.includes(voters.length)));
   const known = parts.filter((_, part) => real[part]);
   const support = parts.map((part, at) => real[at] * part.voters.length);
-  const main = Math.max(0, support.indexOf(Math.max(...support)));
+  const main = greatest(support);
   const [hasDrawn, isOnKnown] = [parts, known].map((some) => drawersOf(some, voters.length));
   const loyal = voters.map((_, voter) => Number(isOnKnown[voter] || !hasDrawn[voter] || known.length === 0));
   return { bare: Number(known.length === 0), chance: 1, main, real, hasDrawn, loyal };
@@ -95,7 +96,7 @@ function oddsBy(
   const ifDrawn = voters.map(
     (one, at) => says[at] * one.weight * Math.log((1 - missOf(one)) / one.imagining),
   );
-  const base = ifLeft.reduce((sum, log) => sum + log, 0);
+  const base = sumOf(ifLeft);
   return ({ voters: drawers, accord }) => {
     let [odds, say] = [base, 0];
     for (const voter of drawers) {

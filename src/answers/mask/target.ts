@@ -1,5 +1,6 @@
 // Which of the things that were outlined in one part is the object. Voter k outlines something else in its place with
 // the chance straying[k]. Each voter's mask in turn is supposed to be the object, and the likeliest is taken.
+import { greatest } from '../../maths/numbers.js';
 import type { Regions } from './geometry/regions.js';
 
 /** A mask that overlaps the object by u is `most` u^`power` times as likely if it was aimed at it. */
@@ -41,7 +42,7 @@ export function targetOf(regions: Regions, voters: readonly Aim[]): Target {
     }
     return log;
   });
-  const best = logs.indexOf(Math.max(...logs));
+  const best = greatest(logs);
   // It may be that all strayed.
   let all = Math.exp(
     voters.reduce((sum, { weight, straying }) => sum + weight * Math.log(straying), -logs[best]),

@@ -1,5 +1,5 @@
 // How well one mask agrees with a picture's other votes: by its intersection over union with what they would make of it.
-import { clamp } from '../../quality/estimate.js';
+import { clamp } from '../../maths/numbers.js';
 import { surenessOf, type Verdict } from '../shapes/judging.js';
 import { pairOf } from './geometry/regions.js';
 import type { Mask } from './geometry/rings.js';

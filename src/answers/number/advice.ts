@@ -1,3 +1,4 @@
+import { addTo, sumOf } from '../../maths/numbers.js';
 import { Z } from '../../quality/estimate.js';
 import type { Advice } from '../kind.js';
 import type { NumberBelief } from './belief.js';
@@ -16,7 +17,7 @@ export const NUMBER_ADVICE: Advice<NumberBelief, NumberSkill> = {
     const { length } = values;
     if (length < 2) return;
     if (!sums.has(ORIGIN)) sums.set(ORIGIN, values[0]);
-    const mean = values.reduce((sum, value) => sum + value) / length;
+    const mean = sumOf(values) / length;
     const within = values.reduce((sum, value) => sum + (value - mean) ** 2, 0);
     const offset = mean - sums.get(ORIGIN)!;
     const amounts = [
@@ -25,7 +26,7 @@ export const NUMBER_ADVICE: Advice<NumberBelief, NumberSkill> = {
       within + length * offset ** 2,
       (within * length) / (length - 1),
     ];
-    amounts.forEach((amount, key) => sums.set(key, (sums.get(key) ?? 0) + weight * amount));
+    amounts.forEach((amount, key) => addTo(sums, key, weight * amount));
   },
   /** Krippendorff's alpha for interval data: 1 less the variance within tasks over that of all values. */
   agreementOf(sums) {

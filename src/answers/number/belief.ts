@@ -1,4 +1,4 @@
-import { normalBelow } from '../../quality/estimate.js';
+import { normalBelow } from '../../maths/chances.js';
 import type { Answer } from '../evidence.js';
 import type { Belief } from '../kind.js';
 import { Posterior } from './model.js';

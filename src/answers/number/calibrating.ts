@@ -1,6 +1,7 @@
 // What known answers say of the crowd. Gold alone moves values, and gold and audits together set how far to trust them.
+import { clamp } from '../../maths/numbers.js';
 import { SLICE, type Work } from '../../messages/work.js';
-import { clamp, Z } from '../../quality/estimate.js';
+import { Z } from '../../quality/estimate.js';
 import type { Answer } from '../evidence.js';
 import type { Calibrated, KnownTasks } from '../kind.js';
 import { chanceWithin, type NumberBelief } from './belief.js';

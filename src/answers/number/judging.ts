@@ -1,10 +1,11 @@
-import { exp } from '../../model/exp.js';
-import { clamp, normalBelow } from '../../quality/estimate.js';
-import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/skill.js';
-import type { Tally } from '../../quality/tallies.js';
+import { normalBelow } from '../../maths/chances.js';
+import { exp } from '../../maths/exp.js';
+import { clamp } from '../../maths/numbers.js';
+import { toDecimals } from '../../maths/rounding.js';
+import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/workers/skill.js';
+import type { Tally } from '../../quality/workers/tallies.js';
 import type { Judging } from '../kind.js';
 import { chanceWithin, type NumberBelief } from './belief.js';
-import { toDecimals } from './labels.js';
 import type { NumberLearning } from './learning.js';
 import { LOG_NOISE, varianceOf } from './model.js';
 import { isRound } from './scale.js';

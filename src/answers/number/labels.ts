@@ -1,5 +1,7 @@
-import { clamp, Z } from '../../quality/estimate.js';
+import { clamp } from '../../maths/numbers.js';
+import { toDecimals } from '../../maths/rounding.js';
 import type { Work } from '../../messages/work.js';
+import { Z } from '../../quality/estimate.js';
 import type { Answer, Evidence } from '../evidence.js';
 import {
   UNIT,
@@ -95,14 +97,3 @@ export class NumberLabels implements Labels<NumberBelief> {
     return this.#corrections.isAudited === true;
   }
 }
-
-/** To a thousandth of `unit` or finer, which hides the noise of the last bits. */
-export function toDecimals(value: number, unit: number): number {
-  const places = 3 - Math.floor(Math.log10(unit));
-  // A whole number over a power of ten is the double that its digits spell, while both are exact.
-  if (Math.abs(places) > 22 || Math.abs(value) > 1e11 * unit) return Number(value.toPrecision(15));
-  const power = POWERS[Math.abs(places)];
-  return (places >= 0 ? Math.round(value * power) / power : Math.round(value / power) * power) + 0;
-}
-
-const POWERS = Array.from({ length: 23 }, (_, places) => Number(`1e${places}`));

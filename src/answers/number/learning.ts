@@ -1,7 +1,7 @@
-import { exp } from '../../model/exp.js';
+import { exp } from '../../maths/exp.js';
+import { clamp, medianOf } from '../../maths/numbers.js';
 import type { ModelState } from '../../model/model.js';
 import { STREAMING, type Schedule } from '../../model/schedule.js';
-import { clamp } from '../../quality/estimate.js';
 import type { Evidence } from '../evidence.js';
 import { PooledLearning, type WorkerModel } from '../parts/pooled-learning.js';
 import { NUMBER } from './constants.js';
@@ -102,12 +102,12 @@ export class NumberLearning extends PooledLearning {
       const residual = clamp((answer[vote] - mean) / unit - bias + this.#drift[0], -reach, reach);
       return { vote, bias, variance, residual, count, precision: count / variance };
     });
-    const sumOf = (term: (voter: (typeof voters)[number]) => number): number =>
+    const total = (term: (voter: (typeof voters)[number]) => number): number =>
       gold ? 0 : voters.reduce((sum, voter) => sum + term(voter), 0);
     // Without gold, votes fix only the differences between biases. So x is taken where the residuals cancel, and the
     // anchor alone moves the crowd's bias: to where labels are, on average, the plain mean.
-    const doubt = gold ? 0 : 1 / sumOf(({ precision }) => precision);
-    const shift = doubt * sumOf(({ residual, precision }) => residual * precision);
+    const doubt = gold ? 0 : 1 / total(({ precision }) => precision);
+    const shift = doubt * total(({ residual, precision }) => residual * precision);
     const meanBias = gold ? 0 : anchorOf(voters);
     if (!gold) this.#drift[0] += (meanBias - this.#drift[0]) / ANCHOR.memory;
     for (const { vote, bias, residual, count } of voters) {
@@ -138,10 +138,8 @@ export class NumberLearning extends PooledLearning {
 
 /** The mean of a task's biases, without any that is far from their median. That of a very noisy worker is mostly chance. */
 function anchorOf(voters: readonly { bias: number; variance: number }[]): number {
-  const [middle, usual] = (['bias', 'variance'] as const).map((term) => {
-    const sorted = voters.map((voter) => voter[term]).sort((a, b) => a - b);
-    return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-  });
+  const middle = medianOf(voters.map(({ bias }) => bias));
+  const usual = medianOf(voters.map(({ variance }) => variance));
   let [pull, trusts] = [0, 0];
   for (const { bias, variance } of voters) {
     const trust = Math.min(1, (ANCHOR.noisy ** 2 * usual) / variance) ** 2;

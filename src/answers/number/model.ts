@@ -5,11 +5,11 @@
 // where `unit` is the crowd's usual error at the task's size, and e is Gaussian but for a few wild values. A range is a
 // vote for its middle, with the further variance of a value that lies evenly over it.
 import { grown } from '../../columns/columns.js';
-import { exp } from '../../model/exp.js';
+import { exp } from '../../maths/exp.js';
 import type { Evidence } from '../evidence.js';
 import { NUMBER } from './constants.js';
 import type { Scale } from './scale.js';
-import { deviationOf, medianOf, survey, Survey } from './survey.js';
+import { deviationOf, medianVote, survey, Survey } from './survey.js';
 
 /** Where b and l lie among a worker's terms. */
 export const [BIAS, LOG_NOISE] = [0, 1];
@@ -51,7 +51,7 @@ export function inferValue(evidence: Evidence, crowd: Crowd, out: Posterior): vo
     value[vote] = answer[vote] - unit * crowd.biasOf(worker[vote]);
     noise[vote] = exp(2 * crowd.termOf(worker[vote], LOG_NOISE)) + varianceOf(evidence.detailOf(vote), unit);
   }
-  out.mean = gold?.code ?? out.exact ?? medianOf(evidence, value);
+  out.mean = gold?.code ?? out.exact ?? medianVote(evidence, value);
   const wild = NUMBER.wild * Math.max(unit, deviationOf(evidence, value, out.mean));
   for (let iteration = 0; iteration < (gold ? 1 : ITERATIONS); iteration++) {
     let precision = 0;

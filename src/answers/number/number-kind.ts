@@ -1,3 +1,4 @@
+import { numberIn } from '../../maths/decimal.js';
 import type { AnswerFields } from '../../messages/answers.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
@@ -6,7 +7,6 @@ import type { Answer } from '../evidence.js';
 import type { AnswerKind } from '../kind.js';
 import { NUMBER_ADVICE } from './advice.js';
 import type { NumberBelief } from './belief.js';
-import { numberIn } from './decimal.js';
 import { judgingOf, type NumberSkill } from './judging.js';
 import { NumberLabels } from './labels.js';
 import { NumberLearning } from './learning.js';

@@ -1,7 +1,7 @@
 // What a project's values are like: how far apart two votes usually lie, and how that grows with the size of the value.
 // These are running means, and all that is learnt by gradient is in their units, so it means the same on any scale.
-import { exp, log } from '../../model/exp.js';
-import { clamp } from '../../quality/estimate.js';
+import { exp, log } from '../../maths/exp.js';
+import { clamp } from '../../maths/numbers.js';
 
 /** The tasks that the means remember, and those whose values are kept as a sample. */
 const [MEMORY, SAMPLE] = [1000, 64];

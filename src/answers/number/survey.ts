@@ -1,5 +1,6 @@
 // What a task's votes show as they stand, before anything is known of their workers.
 import { grown } from '../../columns/columns.js';
+import { insert, middleOf } from '../../maths/numbers.js';
 import type { Evidence } from '../evidence.js';
 import { isRound, TINY, type Scale } from './scale.js';
 
@@ -39,8 +40,9 @@ export function survey(evidence: Evidence, scale: Scale, out: Survey): void {
 }
 
 /** `values` go with the rows of the evidence, here and below. It is 0 of none. */
-export function medianOf(evidence: Evidence, values: Float64Array): number {
-  return middleOf(0, sort(evidence, values));
+export function medianVote(evidence: Evidence, values: Float64Array): number {
+  const count = sort(evidence, values);
+  return count > 0 ? middleOf(sorted, 0, count) : 0;
 }
 
 /** By the median distance from `centre`, which wild values cannot move. */
@@ -69,11 +71,7 @@ function medianDistance(evidence: Evidence, values: Float64Array, centre: number
   const count = sort(evidence, distances);
   let from = 0;
   while (isSize && from < count && sorted[from] === 0) from++;
-  return middleOf(from, count);
-}
-
-function middleOf(from: number, to: number): number {
-  return from < to ? (sorted[(from + to - 1) >> 1] + sorted[(from + to) >> 1]) / 2 : 0;
+  return from < count ? middleOf(sorted, from, count) : 0;
 }
 
 /** Fills `sorted`, and returns how many it holds. */
@@ -82,9 +80,8 @@ function sort({ length, weight }: Evidence, values: Float64Array): number {
   let count = 0;
   for (let vote = 0; vote < length; vote++) {
     if (weight[vote] === 0) continue;
-    let at = count++;
-    for (; length <= FEW && at > 0 && sorted[at - 1] > values[vote]; at--) sorted[at] = sorted[at - 1];
-    sorted[at] = values[vote];
+    if (length <= FEW) insert(sorted, count++, values[vote]);
+    else sorted[count++] = values[vote];
   }
   if (length > FEW) sorted.subarray(0, count).sort();
   return count;

@@ -1,3 +1,4 @@
+import { numberIn } from '../../maths/decimal.js';
 import type { AnswerFields } from '../../messages/answers.js';
 import type { Rejection } from '../../messages/outcome.js';
 import { quote } from '../../messages/wording.js';
@@ -5,7 +6,6 @@ import { ClassAnswers, labelIn } from '../class/answers.js';
 import type { ClassLearning } from '../class/learning.js';
 import type { Classes } from '../classes.js';
 import type { Answer } from '../evidence.js';
-import { numberIn } from '../number/decimal.js';
 import { isOnScale } from './scale.js';
 
 /** Enough for a scale from 0 to 100. A worker costs the square of this, and a finer scale is better taken as numbers. */

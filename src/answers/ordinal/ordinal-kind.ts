@@ -1,7 +1,7 @@
+import { rounded } from '../../maths/rounding.js';
 import type { ProjectReport } from '../../messages/project-view.js';
 import type { WorkerStatus } from '../../messages/records.js';
 import type { ClassSkill } from '../../quality/classes/skill.js';
-import { rounded } from '../../quality/estimate.js';
 import { ClassAdvice } from '../class/advice.js';
 import { ClassJudging } from '../class/judging.js';
 import { ClassLabels, type ClassBelief } from '../class/labels.js';

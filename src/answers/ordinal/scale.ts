@@ -1,7 +1,7 @@
+import { numberIn } from '../../maths/decimal.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { Order } from '../../model/model.js';
 import type { Host } from '../kind.js';
-import { numberIn } from '../number/decimal.js';
 
 interface Places {
   declared: readonly string[] | undefined;

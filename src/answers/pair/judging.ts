@@ -1,10 +1,13 @@
 // Between items that are nearly equal, the best worker is right half the time. So a vote is held against what a
 // careful worker would be expected to say, and a comparison counts towards a verdict as far as that is one-sided.
 import type { WorkerStatus } from '../../messages/records.js';
-import { clamp, normalBelow, rounded, wilson } from '../../quality/estimate.js';
-import type { Judgement } from '../../quality/judgement.js';
-import { LEAST_TO_ACCUSE, statusByAgreement, type Skill, type Standing } from '../../quality/skill.js';
-import type { Tally } from '../../quality/tallies.js';
+import { normalBelow } from '../../maths/chances.js';
+import { clamp } from '../../maths/numbers.js';
+import { rounded } from '../../maths/rounding.js';
+import { wilson } from '../../quality/estimate.js';
+import type { Judgement } from '../../quality/workers/judgement.js';
+import { LEAST_TO_ACCUSE, statusByAgreement, type Skill, type Standing } from '../../quality/workers/skill.js';
+import type { Tally } from '../../quality/workers/tallies.js';
 import type { Evidence } from '../evidence.js';
 import type { Judging, WorkerFigures } from '../kind.js';
 import type { Lead } from './lead.js';

@@ -5,7 +5,7 @@
 //
 // Most workers' slopes a are alike, and a few have a carelessness c near 1. As a chance of guessing, which Chen and
 // others (2013) have, c would let one weak item's few wins be taken for guesses, and its score run away.
-import { exp } from '../../model/exp.js';
+import { exp } from '../../maths/exp.js';
 import type { Term } from '../parts/pooled-learning.js';
 
 /** The codes of the answers. */

@@ -1,5 +1,6 @@
 import { TIE, type AnswerFields } from '../../messages/answers.js';
-import { normalBelow, Z } from '../../quality/estimate.js';
+import { normalBelow } from '../../maths/chances.js';
+import { Z } from '../../quality/estimate.js';
 import type { Answer } from '../evidence.js';
 import { UNIT, type Label, type LabelFields, type Ranking, type Strength } from '../kind.js';
 import { termsOf, type Lead } from './lead.js';

@@ -1,8 +1,7 @@
 // For a kind that has no correction of its own, audits correct each label's confidence by Platt's scaling: the log odds
 // that a label is right are taken to be linear in those that the model gives. No label changes its answer.
+import { logit, sigmoid } from '../../maths/chances.js';
 import type { Work } from '../../messages/work.js';
-import { sigmoid } from '../../model/exp.js';
-import { clamp } from '../../quality/estimate.js';
 import type { Evidence } from '../evidence.js';
 import type { AnswerKind, Belief, Calibrated, KnownTasks, Labels } from '../kind.js';
 
@@ -12,6 +11,8 @@ const AUDITS = { least: 20, most: 3000 };
 const WIDTHS = { slope: 0.5, shift: 1.5 };
 /** A slope above 0 keeps the labels in their order. */
 const LEAST_SLOPE = 0.05;
+/** No label is taken to be nearer than this to being surely right or wrong. */
+const SUREST = 1e-3;
 
 type Line = [slope: number, shift: number];
 
@@ -25,7 +26,7 @@ export function withAudits(kind: AnswerKind): AnswerKind {
       labels.infer(evidence, out);
       out.unaudited = out.confidence;
       if (line && out.isDecided && !evidence.gold)
-        out.confidence = sigmoid(line[0] * logitOf(out.confidence) + line[1]);
+        out.confidence = sigmoid(line[0] * logit(out.confidence, SUREST) + line[1]);
     },
     labelOf: (belief) => labels.labelOf(belief),
     fieldsOf: (label, classes) => labels.fieldsOf(label, classes),
@@ -34,10 +35,10 @@ export function withAudits(kind: AnswerKind): AnswerKind {
     chanceOf: (belief, label) => labels.chanceOf(belief, label),
     isRight: labels.isRight.bind(labels),
     *calibrate({ audits }: KnownTasks<Belief>): Work<Calibrated<Belief> | undefined> {
-      const cases: [logit: number, isRight: boolean][] = [];
+      const cases: [odds: number, isRight: boolean][] = [];
       for (const [belief, truth] of audits) {
         if (belief.isDecided)
-          cases.push([logitOf(belief.unaudited!), labels.isRight!(labels.labelOf(belief), truth)]);
+          cases.push([logit(belief.unaudited!, SUREST), labels.isRight!(labels.labelOf(belief), truth)]);
         if (cases.length === AUDITS.most) break;
         yield;
       }
@@ -46,11 +47,6 @@ export function withAudits(kind: AnswerKind): AnswerKind {
     adopt: (saved) => (line = saved as Line | undefined) !== undefined,
   };
   return { ...kind, labels: audited };
-}
-
-function logitOf(confidence: number): number {
-  const chance = clamp(confidence, 1e-3, 1 - 1e-3);
-  return Math.log(chance / (1 - chance));
 }
 
 /** Newton's method, with the curvature's bound in place of the curvature, so that no step overshoots (Böhning and Lindsay, 1988). */

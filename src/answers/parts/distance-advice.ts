@@ -1,5 +1,5 @@
-import { clamp } from '../../quality/estimate.js';
-import type { Skill } from '../../quality/skill.js';
+import { addTo, clamp } from '../../maths/numbers.js';
+import type { Skill } from '../../quality/workers/skill.js';
 import { UNIT, type Advice, type Belief } from '../kind.js';
 
 /** The keys of the sums of agreement: votes that were compared, and their mean distances from the others. */
@@ -25,8 +25,8 @@ export function adviceByDistance<D>(
         for (let step = 1; step <= neighbours; step++)
           within += distance(details[vote] as D, details[(vote + step) % length] as D) / neighbours;
       }
-      sums.set(VOTES, (sums.get(VOTES) ?? 0) + weight * length);
-      sums.set(WITHIN, (sums.get(WITHIN) ?? 0) + weight * within);
+      addTo(sums, VOTES, weight * length);
+      addTo(sums, WITHIN, weight * within);
     },
     agreementOf(sums) {
       const [votes, within] = [VOTES, WITHIN].map((key) => sums.get(key) ?? 0);

@@ -1,9 +1,10 @@
 // What is common to the kinds in which a worker marks some things, and may miss one or invent one: labels and spans.
+import { clamp, sumOf } from '../../maths/numbers.js';
+import { rounded } from '../../maths/rounding.js';
 import type { Settings } from '../../messages/settings.js';
-import { clamp, rounded } from '../../quality/estimate.js';
-import type { Judgement } from '../../quality/judgement.js';
-import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/skill.js';
-import type { Tally } from '../../quality/tallies.js';
+import type { Judgement } from '../../quality/workers/judgement.js';
+import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/workers/skill.js';
+import type { Tally } from '../../quality/workers/tallies.js';
 import type { Belief, Judging } from '../kind.js';
 import { fingerprint } from './fingerprint.js';
 
@@ -85,7 +86,7 @@ export function chanceOfAtMost(
     for (let made = most; made > 0; made--) chances[made] += risk * (chances[made - 1] - chances[made]);
     chances[0] *= 1 - risk;
   }
-  return clamp(chances.reduce((sum, chance) => sum + chance));
+  return clamp(sumOf(chances));
 }
 
 /** By class, the chance above which to mark it. Missing a class costs the most in its row, and inventing it the most in its column. */

@@ -1,10 +1,10 @@
 // What most kinds of answer learn: a few terms for each worker, each the crowd's plus their own. A batch's tasks are
 // inferred and leave sufficient statistics (the E step), and the terms take one step on the loss of those (the M step).
-import { ClippedRmsProp } from '../../model/clipped-rmsprop.js';
-import { sigmoid } from '../../model/exp.js';
-import { fused } from '../../model/fused.js';
+import { sigmoid } from '../../maths/chances.js';
+import { ClippedRmsProp } from '../../model/gradient/clipped-rmsprop.js';
+import { fused } from '../../model/gradient/fused.js';
+import { Parameters } from '../../model/gradient/parameters.js';
 import type { Context, ModelState } from '../../model/model.js';
-import { Parameters } from '../../model/parameters.js';
 import { STREAMING, type Schedule } from '../../model/schedule.js';
 import type { Scalar, Tensor2D } from '../../model/tf.js';
 import type { Evidence } from '../evidence.js';

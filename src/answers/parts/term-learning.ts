@@ -1,10 +1,11 @@
 // For a model whose terms belong to classes or words as well as to workers, so that one worker's statistics do not
 // give their gradient. Each task adds its gradient to the rows that it touches, and a step moves only those rows.
 import { grown } from '../../columns/columns.js';
-import { ClippedRmsProp } from '../../model/clipped-rmsprop.js';
-import { fused } from '../../model/fused.js';
+import { addTo } from '../../maths/numbers.js';
+import { ClippedRmsProp } from '../../model/gradient/clipped-rmsprop.js';
+import { fused } from '../../model/gradient/fused.js';
+import { Parameters } from '../../model/gradient/parameters.js';
 import type { Context, ModelState } from '../../model/model.js';
-import { Parameters } from '../../model/parameters.js';
 import { STREAMING } from '../../model/schedule.js';
 import type { Scalar } from '../../model/tf.js';
 import type { Evidence } from '../evidence.js';
@@ -117,7 +118,7 @@ export abstract class TermLearning implements Learning {
         const { worker, weight, length } = evidence;
         loss += this.observe(evidence);
         for (let vote = 0; vote < length; vote++)
-          if (weight[vote] > 0) voters.set(worker[vote], (voters.get(worker[vote]) ?? 0) + weight[vote]);
+          if (weight[vote] > 0) addTo(voters, worker[vote], weight[vote]);
         tasks += 1;
         votes += evidence.weighed;
       },

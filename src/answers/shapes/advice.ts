@@ -1,5 +1,5 @@
 import { evenPlace } from '../../columns/even-place.js';
-import type { Skill } from '../../quality/skill.js';
+import type { Skill } from '../../quality/workers/skill.js';
 import type { Advice, Belief } from '../kind.js';
 import { adviceByDistance } from '../parts/distance-advice.js';
 

@@ -1,10 +1,12 @@
 // A worker's figures, for both kinds of shape. They are sums over the worker's judged votes.
+import { clamp } from '../../maths/numbers.js';
+import { rounded } from '../../maths/rounding.js';
 import type { OwnWorkerFields } from '../../messages/records.js';
-import { clamp, rounded, wilson } from '../../quality/estimate.js';
-import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/skill.js';
+import { wilson } from '../../quality/estimate.js';
+import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/workers/skill.js';
 import type { Belief, Judging } from '../kind.js';
-import type { ShapeLearning } from './learning.js';
 import { NOTHING } from '../parts/marking.js';
+import type { ShapeLearning } from './learning.js';
 
 /** A figure's sum, and what that is divided by. */
 type Ratio = [part: number, whole: number];

@@ -1,11 +1,11 @@
 // What is learnt for both kinds of shape: how well a worker's answers would do if they were given to other tasks.
-import { sigmoid } from '../../model/exp.js';
+import { sigmoid } from '../../maths/chances.js';
+import { clamp } from '../../maths/numbers.js';
 import { STREAMING, type Schedule } from '../../model/schedule.js';
-import { clamp } from '../../quality/estimate.js';
 import type { Evidence } from '../evidence.js';
 import type { TrainingBatch } from '../kind.js';
-import { PooledLearning, rateLoss, type Term, type WorkerModel } from '../parts/pooled-learning.js';
 import { NOTHING } from '../parts/marking.js';
+import { PooledLearning, rateLoss, type Term, type WorkerModel } from '../parts/pooled-learning.js';
 
 /**
  * The logits of the share of a worker's tasks that have nothing in them, and of how well what they draw fits another

@@ -27,12 +27,3 @@ export function panelOf<D>(
     rows = Array.from({ length }, (_, at) => weighed[evenPlace(at, length, weighed.length)]);
   return rows.sort((a, b) => evidence.answer[a] - evidence.answer[b] || a - b);
 }
-
-/** The powers of ten that are exact. */
-const POWERS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-
-/** To the decimal place that holds `step`, which hides the noise of the last bits. */
-export function roundedTo(value: number, step: number): number {
-  const scale = POWERS[Math.max(0, -Math.floor(Math.log10(step)))] ?? NaN;
-  return Math.abs(value) * scale < 2 ** 52 ? Math.round(value * scale) / scale + 0 : value;
-}

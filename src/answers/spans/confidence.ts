@@ -1,10 +1,11 @@
 // The chain is too sure, since voters misread a text in the same ways. What is published allows for that.
-import { exp } from '../../model/exp.js';
+import { exp } from '../../maths/exp.js';
+import { sumOf } from '../../maths/numbers.js';
 import { chanceOfAtMost, mistakesAllowed, SharedError } from '../parts/marking.js';
 import type { SpansBelief } from './belief.js';
+import { chanceOfMatch, type Mark } from './marks.js';
 import type { Hearing } from './model/hearing.js';
 import { BEGIN, END, MOVES, STAY } from './model/lattice.js';
-import { chanceOfMatch, type Mark } from './marks.js';
 import { CROWD, type SpansModel } from './model/model.js';
 
 /** The power to which a span's odds are raised. */
@@ -35,7 +36,7 @@ export function chanceOfAll(chosen: readonly Mark[], { finding, sharedError }: S
   const overlooked = sharedError * (OVERLOOKED.least + OVERLOOKED.each * spans);
   if (chosen.length === 0) return tempered(none) * exp(-overlooked);
   const chances = chosen.map((mark) => chanceOfMatch(mark, candidates));
-  const left = Math.max(0, spans - chances.reduce((sum, chance) => sum + chance, 0));
+  const left = Math.max(0, spans - sumOf(chances));
   const risks = chances.map((chance) => 1 - (1 - sharedError) * tempered(chance));
   return chanceOfAtMost(
     mistakesAllowed(chosen.length),

@@ -1,7 +1,8 @@
 // A vote's agreement is its expected F1 against the spans that the task has. An empty vote's is the chance of none.
-import { sigmoid } from '../../model/exp.js';
-import { clamp, rounded } from '../../quality/estimate.js';
-import { LENIENCE } from '../../quality/skill.js';
+import { sigmoid } from '../../maths/chances.js';
+import { clamp, sumOf } from '../../maths/numbers.js';
+import { rounded } from '../../maths/rounding.js';
+import { LENIENCE } from '../../quality/workers/skill.js';
 import type { Judging } from '../kind.js';
 import { JUDGING_BY_MARKS, shareOfF1, tallyMarks, type MarkingSkill } from '../parts/marking.js';
 import { findingOf, type Finding, type SpansBelief } from './belief.js';
@@ -34,7 +35,7 @@ export function spansJudging(learning: SpansLearning): Judging<SpansBelief, Mark
       out.lift = expectedF1(right, finding) - out.agreement;
       out.chance = clamp(guessOf(marks, others.spans, model), 0.01, 0.99);
       out.sureness = surenessOf(others);
-      const matched = right.reduce((sum, chance) => sum + chance, 0);
+      const matched = sumOf(right);
       tallyMarks(out, marks.length, finding.spans, matched, nearnessOf(marks, others, hearing.length));
     },
     figuresOf:

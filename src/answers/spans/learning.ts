@@ -1,4 +1,5 @@
-import { log, sigmoid } from '../../model/exp.js';
+import { sigmoid } from '../../maths/chances.js';
+import { log } from '../../maths/exp.js';
 import type { ModelState } from '../../model/model.js';
 import type { Classes } from '../classes.js';
 import type { Evidence } from '../evidence.js';

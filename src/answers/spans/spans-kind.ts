@@ -1,5 +1,6 @@
+import { addTo } from '../../maths/numbers.js';
+import type { Skill } from '../../quality/workers/skill.js';
 import type { Advice, AnswerKind, Belief, Host } from '../kind.js';
-import type { Skill } from '../../quality/skill.js';
 import { adviceByDistance } from '../parts/distance-advice.js';
 import { NOTHING, type MarkingSkill } from '../parts/marking.js';
 import { spansAnswers } from './answers.js';
@@ -33,8 +34,8 @@ function spansAdvice(): Advice<Belief, Skill> {
     addAgreement(sums, answers, weight, details): void {
       plain.addAgreement(sums, answers, weight, details);
       if (answers.length < 2) return;
-      sums.set(VOTES, (sums.get(VOTES) ?? 0) + weight * answers.length);
-      sums.set(EMPTY, (sums.get(EMPTY) ?? 0) + weight * answers.filter((code) => code === NOTHING).length);
+      addTo(sums, VOTES, weight * answers.length);
+      addTo(sums, EMPTY, weight * answers.filter((code) => code === NOTHING).length);
     },
     agreementOf(sums) {
       const agreement = plain.agreementOf(sums);

@@ -1,7 +1,7 @@
 // Each column of the aligned answers is a weighted vote. An answer's weight follows from its rate of mistakes, which is
 // its worker's, moved by how this answer fares against the others, since a good worker can mishear a whole clip.
-import { exp, log } from '../../model/exp.js';
-import { clamp } from '../../quality/estimate.js';
+import { exp, log } from '../../maths/exp.js';
+import { clamp, sumOf } from '../../maths/numbers.js';
 import { fingerprint } from '../parts/fingerprint.js';
 import { firstAlike, tableOf, type Table } from './align.js';
 import { Kept } from './kept.js';
@@ -65,7 +65,7 @@ export class Consensus {
   constructor(rows: readonly Row[]) {
     this.table = alignmentOf(rows);
     this.voices = rows.map((row) => voiceOf(row, rows));
-    this.voice = this.voices.reduce((sum, voice) => sum + voice, 0);
+    this.voice = sumOf(this.voices);
     this.#scores = new Float64Array(this.table.cells.length);
     this.#score(rows.map(({ rate }) => rate));
     // Two answers cannot show which of them is wrong.
@@ -95,7 +95,7 @@ export class Consensus {
     );
     const power =
       evidence /
-      this.#weights.reduce((sum, weight) => sum + weight, 0) /
+      sumOf(this.#weights) /
       (1 + VOTING.doubt * Math.sqrt(Math.max(0, this.voice - 1)));
     for (let from = 0; from < cells.length; from += width) {
       let [most, total] = [0, 0];

@@ -1,5 +1,6 @@
-import { clamp, rounded } from '../../quality/estimate.js';
-import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/skill.js';
+import { clamp } from '../../maths/numbers.js';
+import { rounded } from '../../maths/rounding.js';
+import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/workers/skill.js';
 import type { Judging } from '../kind.js';
 import { agreementIn, type TextBelief } from './belief.js';
 import type { TextLearning } from './learning.js';

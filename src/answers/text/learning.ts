@@ -1,5 +1,5 @@
-import { sigmoid } from '../../model/exp.js';
-import { clamp } from '../../quality/estimate.js';
+import { sigmoid } from '../../maths/chances.js';
+import { clamp } from '../../maths/numbers.js';
 import type { Evidence } from '../evidence.js';
 import type { TrainingBatch } from '../kind.js';
 import { PooledLearning, rateLoss, type WorkerModel } from '../parts/pooled-learning.js';

@@ -1,4 +1,5 @@
 // From the vote in each column to one text.
+import { clamp } from '../../maths/numbers.js';
 import { firstAlike, type Table } from './align.js';
 import { NOTHING, type Words } from './words.js';
 
@@ -64,7 +65,7 @@ export function mistakesAllowed(words: number): number {
 /** The chance that a text is right, given the mistakes that it is expected to have: a beta-binomial's lower tail. */
 export function chanceOfRight(words: number, expected: number): number {
   const trials = Math.max(1, words);
-  const rate = Math.min(Math.max(expected / trials, 1e-6), 1 - 1e-6);
+  const rate = clamp(expected / trials, 1e-6, 1 - 1e-6);
   const [wrong, right] = [CLUSTERING * rate, CLUSTERING * (1 - rate)];
   let term = 1;
   for (let trial = 0; trial < trials; trial++) term *= (right + trial) / (CLUSTERING + trial);

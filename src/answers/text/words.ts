@@ -1,5 +1,6 @@
 // Texts are compared by their words, with no regard to case or punctuation. In a script that is written without spaces,
 // each character is a word. That needs no dictionary, and so gives the same under any version of ICU.
+import { hashOf } from '../../maths/hash.js';
 import { Kept } from './kept.js';
 
 const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Mymr}\p{sc=Tibt}ーｰ]`;
@@ -22,7 +23,7 @@ export const NOTHING = 0;
 const kept = new Kept<string, Words>(4_000_000);
 
 export function wordsOf(text: string): Words {
-  return kept.get(text) ?? kept.set(text, new Int32Array((text.match(WORD) ?? []).map(hashOf)), text.length);
+  return kept.get(text) ?? kept.set(text, new Int32Array((text.match(WORD) ?? []).map(codeOf)), text.length);
 }
 
 /** A text as it was written: each word, and what stands before it. `gaps` has one more, for what follows the last. */
@@ -35,8 +36,7 @@ export function spellingOf(text: string): Spelling {
   return { words: text.match(WORD) ?? [], gaps: text.split(WORD) };
 }
 
-/** FNV-1a. */
-function hashOf(word: string): number {
+function codeOf(word: string): number {
   const plain = PLAIN.test(word)
     ? word.toLowerCase()
     : word
@@ -44,7 +44,5 @@ function hashOf(word: string): number {
         .toLowerCase()
         .replaceAll('’', "'")
         .replace(/\u00ad|\u200c|\u200d|\ufe0f/g, '');
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < plain.length; at++) hash = Math.imul(hash ^ plain.charCodeAt(at), 0x01000193);
-  return hash | 0 || 1;
+  return hashOf(plain) || 1;
 }

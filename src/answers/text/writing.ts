@@ -1,6 +1,6 @@
 // Words are chosen without their case and punctuation. Here they get those back, by a vote of the answers that have them.
+import { rounded } from '../../maths/rounding.js';
 import type { OwnLabelFields } from '../../messages/records.js';
-import { rounded } from '../../quality/estimate.js';
 import type { Consensus } from './consensus.js';
 import { chanceOf } from './reading.js';
 import { NOTHING, spellingOf, type Words } from './words.js';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Predictions } from '../../answers/kind.js';
-import { readingOf, type Reading } from '../../learners/encoder.js';
+import { readingOf, type Reading } from '../../learners/encoding/encoder.js';
 import { Ensemble } from '../../learners/ensemble.js';
 import { fit, type Fitted, type Voted } from '../../learners/fit.js';
 import type { Shape } from '../../learners/forms.js';

@@ -2,7 +2,7 @@
 // enters the tallies that votes are judged into.
 import type { Classes } from '../../answers/classes.js';
 import type { Predictions } from '../../answers/kind.js';
-import type { LoneVote } from '../../learners/lone-votes.js';
+import type { LoneVote } from '../../learners/weighing/lone-votes.js';
 import type { OutcomeForm } from '../../learners/outcome.js';
 import type { TaskContent } from '../../messages/chunk.js';
 import type { Rejection } from '../../messages/outcome.js';

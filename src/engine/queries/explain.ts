@@ -1,5 +1,5 @@
 import type { ExplainedVote } from '../../messages/project-view.js';
-import { rounded } from '../../quality/estimate.js';
+import { rounded } from '../../maths/rounding.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
 import { ABSTAINED, RETRACTED } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';

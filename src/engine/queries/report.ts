@@ -1,7 +1,7 @@
 import { UNIT, type Belief, type Predictions } from '../../answers/kind.js';
 import type { Certified, ProjectReport, ProjectTotals } from '../../messages/project-view.js';
 import { WORKER_STATUSES } from '../../messages/records.js';
-import { firstWanted, RISK } from '../../quality/certificate.js';
+import { firstWanted, RISK } from '../../quality/tasks/certificate.js';
 import { wilson } from '../../quality/estimate.js';
 import { noneOf, totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';

@@ -1,9 +1,10 @@
 import type { Label } from '../../answers/kind.js';
 import type { Plan, TaskOffer, WorkerOffer } from '../../messages/project-view.js';
 import { Random } from '../../model/random.js';
-import { clamp, rounded } from '../../quality/estimate.js';
-import type { Skill } from '../../quality/skill.js';
-import { UNTRIED_ACCURACY } from '../../quality/trust.js';
+import { clamp } from '../../maths/numbers.js';
+import { rounded } from '../../maths/rounding.js';
+import type { Skill } from '../../quality/workers/skill.js';
+import { UNTRIED_ACCURACY } from '../../quality/workers/trust.js';
 import { RETRACTED, segmentOf, stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';
 import { segmentByContent } from '../steps/segments/inherit.js';

@@ -1,7 +1,7 @@
 // Which tasks to give to an expert. Each task's luck is a hash of its id, so asking again gives the same tasks.
 import { UNIT } from '../../answers/kind.js';
 import type { TasksToCheck, TaskToCheck } from '../../messages/project-view.js';
-import { hashOf } from '../../model/hash.js';
+import { hashOf } from '../../maths/hash.js';
 import { Random } from '../../model/random.js';
 import { stands } from '../state/tasks/marks.js';
 import type { Project } from '../state/project.js';

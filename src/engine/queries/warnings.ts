@@ -2,7 +2,8 @@
 import type { Comparison } from '../../answers/kind.js';
 import type { ProjectReport, ReportWarning } from '../../messages/project-view.js';
 import { counted, percent } from '../../messages/wording.js';
-import { clamp, wilson } from '../../quality/estimate.js';
+import { clamp } from '../../maths/numbers.js';
+import { wilson } from '../../quality/estimate.js';
 import { totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
 import { auditsOf, isAuditable } from '../steps/known/audit.js';

@@ -2,7 +2,8 @@ import type { WorkerFigures } from '../../answers/kind.js';
 import type { WorkerKind } from '../../messages/chunk.js';
 import type { Revision } from '../../messages/outcome.js';
 import type { RecordKey, WorkerRecord, WorkerStatus } from '../../messages/records.js';
-import { clamp, rounded } from '../../quality/estimate.js';
+import { clamp } from '../../maths/numbers.js';
+import { rounded } from '../../maths/rounding.js';
 import {
   credited,
   creditedQuality,
@@ -10,10 +11,10 @@ import {
   stampingOf,
   type Stamping,
 } from '../../quality/reviews/credit.js';
-import { ratedQuality, ratingOf, UNCHECKED, type Rating } from '../../quality/rating.js';
-import { LEAST_TO_JUDGE, type Skill, type Standing } from '../../quality/skill.js';
-import type { Tally } from '../../quality/tallies.js';
-import { segmentSkills } from '../../quality/trust.js';
+import { ratedQuality, ratingOf, UNCHECKED, type Rating } from '../../quality/workers/rating.js';
+import { LEAST_TO_JUDGE, type Skill, type Standing } from '../../quality/workers/skill.js';
+import type { Tally } from '../../quality/workers/tallies.js';
+import { segmentSkills } from '../../quality/workers/trust.js';
 import { totalOf } from '../state/counters.js';
 import type { Project } from '../state/project.js';
 import { heldBy, reviewCountsOf, type Held } from '../steps/reviews/counts.js';

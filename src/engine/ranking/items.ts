@@ -2,8 +2,8 @@ import { detached, growColumns, loadRow, saveRow } from '../../columns/columns.j
 import { RowSet } from '../../columns/row-set.js';
 import { LIMITS } from '../../messages/limits.js';
 import { inSlices, type Work } from '../../messages/work.js';
-import { zeros } from '../../quality/estimate.js';
-import { BOARD, solveBoard, type Strengths } from '../../quality/leaderboard.js';
+import { zeros } from '../../maths/numbers.js';
+import { BOARD, solveBoard, type Strengths } from '../../quality/tasks/leaderboard.js';
 import type { ProjectStore } from '../state/codec.js';
 import { PublishedLabels, type SavedLabel } from '../state/labels.js';
 import type { TaskRows } from '../state/tasks/task-rows.js';

@@ -2,8 +2,8 @@
 import { UNIT, type Belief, type Label, type Ranking } from '../../answers/kind.js';
 import type { Settings } from '../../messages/settings.js';
 import { inSlices, type Work } from '../../messages/work.js';
-import { BOARD } from '../../quality/leaderboard.js';
-import { settles, statusOf, staysSettled, WARM_TASKS } from '../../quality/stopping.js';
+import { BOARD } from '../../quality/tasks/leaderboard.js';
+import { settles, statusOf, staysSettled, WARM_TASKS } from '../../quality/tasks/stopping.js';
 import type { Counters } from '../state/counters.js';
 import type { Published } from '../state/labels.js';
 import type { Emit } from '../state/subjects.js';

@@ -1,7 +1,7 @@
 // Which comparisons to ask for: of workers, and of an expert.
 import type { Strength } from '../../answers/kind.js';
 import type { TaskOffer, TasksToCheck, TaskToCheck } from '../../messages/project-view.js';
-import { rounded } from '../../quality/estimate.js';
+import { rounded } from '../../maths/rounding.js';
 import { best } from '../queries/routing.js';
 import { luckOf } from '../queries/to-check.js';
 import type { Project } from '../state/project.js';

@@ -1,7 +1,7 @@
 import { nearest, type Centre } from '../../learners/clusters.js';
-import { Encoder, type Encoding, type Reading } from '../../learners/encoder.js';
+import { Encoder, type Encoding, type Reading } from '../../learners/encoding/encoder.js';
 import type { EarnedWeight } from '../../messages/project-view.js';
-import type { Tally } from '../../quality/tallies.js';
+import type { Tally } from '../../quality/workers/tallies.js';
 import type { ProjectStore } from './codec.js';
 
 /** From what a task is to its segment. */

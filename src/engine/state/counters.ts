@@ -1,7 +1,7 @@
 import { UNIT } from '../../answers/kind.js';
-import { zeros } from '../../quality/estimate.js';
-import { Mix } from '../../quality/mix.js';
-import { UNCHECKED } from '../../quality/rating.js';
+import { zeros } from '../../maths/numbers.js';
+import { Mix } from '../../quality/tasks/mix.js';
+import { UNCHECKED } from '../../quality/workers/rating.js';
 import { ALERT_KINDS, LABEL_STATUSES } from '../../messages/records.js';
 import type { PublishedLabels } from './labels.js';
 

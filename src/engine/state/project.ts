@@ -14,8 +14,8 @@ import {
 } from '../../messages/settings.js';
 import type { Work } from '../../messages/work.js';
 import type { ModelState } from '../../model/model.js';
-import { UNCERTIFIED, type Certificate } from '../../quality/certificate.js';
-import { zeros } from '../../quality/estimate.js';
+import { UNCERTIFIED, type Certificate } from '../../quality/tasks/certificate.js';
+import { zeros } from '../../maths/numbers.js';
 import { Outside, type SavedOutside } from '../outside/outside.js';
 import { RankedItems } from '../ranking/ranked-items.js';
 import { Alerts } from './alerts.js';

@@ -5,11 +5,11 @@ import { WORKER_KINDS, type WorkerKind } from '../../messages/chunk.js';
 import { WORKER_STATUSES, type WorkerStatus } from '../../messages/records.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import type { ModelState } from '../../model/model.js';
-import { Drift, type SavedDrift } from '../../quality/drift.js';
-import type { Check } from '../../quality/rating.js';
+import { Drift, type SavedDrift } from '../../quality/workers/drift.js';
+import type { Check } from '../../quality/workers/rating.js';
 import type { Habit } from '../../quality/reviews/habit.js';
-import { Tallies } from '../../quality/tallies.js';
-import { UNTRIED_ACCURACY, type Weighting } from '../../quality/trust.js';
+import { Tallies } from '../../quality/workers/tallies.js';
+import { UNTRIED_ACCURACY, type Weighting } from '../../quality/workers/trust.js';
 import type { ProjectStore } from './codec.js';
 
 /** The columns that are stored, in their order. */

@@ -1,7 +1,7 @@
 // What a worker's tally says goes back into the labels. When that happens depends on their own votes, not the project's.
 import { SLICE, type Work } from '../../messages/work.js';
-import { LEAST_TO_JUDGE } from '../../quality/skill.js';
-import { weightingOf } from '../../quality/trust.js';
+import { LEAST_TO_JUDGE } from '../../quality/workers/skill.js';
+import { weightingOf } from '../../quality/workers/trust.js';
 import { standingOf } from '../queries/worker-record.js';
 import type { Project } from '../state/project.js';
 import { infer } from './infer.js';

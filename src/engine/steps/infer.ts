@@ -1,7 +1,7 @@
 // From a task's votes to what is believed of it: which votes count, how much, and what else is known.
 import { Evidence } from '../../answers/evidence.js';
 import { evenPlace } from '../../columns/even-place.js';
-import { weightOf } from '../../quality/trust.js';
+import { weightOf } from '../../quality/workers/trust.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
 import {
   ABSTAINED,

@@ -1,6 +1,6 @@
 // Each vote is held against its task's other votes, and the judgement goes into its worker's tallies.
-import type { Judgement } from '../../quality/judgement.js';
-import type { Tallies } from '../../quality/tallies.js';
+import type { Judgement } from '../../quality/workers/judgement.js';
+import type { Tallies } from '../../quality/workers/tallies.js';
 import { driftFinding } from '../findings.js';
 import { MOST_WEIGHED } from '../state/backlog.js';
 import { ABSTAINED, confidenceOf, isAccepted, segmentOf, withLapse } from '../state/tasks/marks.js';

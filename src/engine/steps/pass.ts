@@ -1,5 +1,5 @@
 import { nothingFolded, type Folded } from '../../messages/outcome.js';
-import { Judgement } from '../../quality/judgement.js';
+import { Judgement } from '../../quality/workers/judgement.js';
 import type { Project } from '../state/project.js';
 import { newInference, type Inference } from './infer.js';
 import { Outlook } from './outside/outlook.js';

@@ -1,7 +1,7 @@
 // The labels, reports and alerts that changed go out.
 import { keyOf, WORKER_STATUSES, type WorkerStatus } from '../../messages/records.js';
 import { inSlices, type Work } from '../../messages/work.js';
-import { rounded } from '../../quality/estimate.js';
+import { rounded } from '../../maths/rounding.js';
 import { statusFinding } from '../findings.js';
 import { LabelRevision } from '../queries/label-record.js';
 import { assessmentOf, tasksIn, WorkerRevision } from '../queries/worker-record.js';

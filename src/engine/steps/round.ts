@@ -4,7 +4,7 @@ import type { Project } from '../state/project.js';
 import { assess, hasGrown, relabel } from './assess.js';
 import { challenge } from './checks/challenge.js';
 import { areRulesDue, fitRules } from './rules.js';
-import { SEVERAL } from '../../quality/mix.js';
+import { SEVERAL } from '../../quality/tasks/mix.js';
 import { addTo, follow, judge, type Enter } from './judge.js';
 import { sweepUnvoted } from './outside/unvoted.js';
 import type { Pass } from './pass.js';

@@ -1,7 +1,7 @@
 // Whether a task has had votes enough, and whether audits vouch for its label.
 import type { Belief } from '../../answers/kind.js';
 import type { LabelStatus } from '../../messages/records.js';
-import { settles, statusOf, staysSettled, WARM_TASKS } from '../../quality/stopping.js';
+import { settles, statusOf, staysSettled, WARM_TASKS } from '../../quality/tasks/stopping.js';
 import type { Project } from '../state/project.js';
 import { isBeliefRight, truthOf } from './known/audit.js';
 import type { Inference } from './infer.js';

@@ -2,7 +2,7 @@
 // oldest first, into the workers' next tallies. Then it goes over the workers, and makes those their current ones.
 import { LIMITS } from '../../messages/limits.js';
 import { inSlices, type Work } from '../../messages/work.js';
-import { clamp } from '../../quality/estimate.js';
+import { clamp } from '../../maths/numbers.js';
 import { Lap } from '../state/counters.js';
 import type { Project } from '../state/project.js';
 import { calibrate } from './known/calibrate.js';

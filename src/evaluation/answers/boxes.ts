@@ -1,3 +1,4 @@
+import { medianOf } from '../../maths/numbers.js';
 import type { AnswerFields, Box } from '../../messages/answers.js';
 import type { Random } from '../../model/random.js';
 import type { Measure, Scored, Trial } from './trial.js';
@@ -141,10 +142,7 @@ function clustersOver(share: number, votes: readonly AnswerFields[]): AnswerFiel
 
 /** The median of each edge, and the commonest class. */
 function middleOf(boxes: readonly Box[]): Box {
-  const median = (edge: (box: Box) => number): number => {
-    const sorted = boxes.map(edge).sort((a, b) => a - b);
-    return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-  };
+  const median = (edge: (box: Box) => number): number => medianOf(boxes.map(edge));
   const [x, y] = [median((box) => box.x), median((box) => box.y)];
   const counts = new Map<string, number>();
   for (const { label } of boxes) counts.set(label, (counts.get(label) ?? 0) + 1);

@@ -1,3 +1,4 @@
+import { medianOf } from '../../maths/numbers.js';
 import type { AnswerFields } from '../../messages/answers.js';
 import type { Scored, Trial } from './trial.js';
 
@@ -56,11 +57,6 @@ function valueOf({ value, low, high, label }: AnswerFields): number {
 
 function meanOf(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0) / Math.max(1, values.length);
-}
-
-function medianOf(values: readonly number[]): number {
-  const sorted = Float64Array.from(values).sort();
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
 function toHundredths(value: number): number {

@@ -1,3 +1,4 @@
+import { DECIMAL } from '../../maths/decimal.js';
 import { LIMITS } from '../../messages/limits.js';
 import { quote } from '../../messages/wording.js';
 import { DecodeError } from '../decode-error.js';
@@ -6,7 +7,6 @@ export type Fields = Record<string, unknown>;
 
 const MOST_BYTES_PER_CHARACTER = 3;
 const LATEST_TIME = Date.UTC(10_000, 0) - 1;
-export const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const ISO_TIME =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:[.,]\d+)?)?) ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?)?$/i;
 

@@ -1,8 +1,8 @@
 import { votersOf, type Batch } from '../batch.js';
 import { bayes, LEAST_LIKELIHOOD } from '../bayes.js';
 import { ConfusionModel } from '../confusion-model.js';
+import { cellOf, Parameters } from '../gradient/parameters.js';
 import type { Context, Model, ModelState } from '../model.js';
-import { cellOf, Parameters } from '../parameters.js';
 import { RunningShares } from '../running-shares.js';
 import { STREAMING } from '../schedule.js';
 

@@ -1,5 +1,5 @@
+import { normalise } from '../../maths/chances.js';
 import type { Batch } from '../batch.js';
-import { normalise } from '../bayes.js';
 import type { Model, ModelState } from '../model.js';
 import { STREAMING } from '../schedule.js';
 

@@ -1,6 +1,7 @@
 // A rule gives one class or nothing, so its answers say nothing that its name does not. What it knows is in when it fires
 // (Ratner et al., 2016). Rule r of class c fires with the chance on[r] on a task of that class, and off[r] on any other.
-import { normalise } from '../bayes.js';
+import { normalise } from '../../maths/chances.js';
+import { sumOf } from '../../maths/numbers.js';
 
 const ITERATIONS = 12;
 /** Before its record is known, a rule's precision lies this far from its class's share towards 1. */
@@ -72,7 +73,7 @@ function expect(tasks: readonly Firings[], classOf: readonly number[], fit: Rule
 }
 
 function maximise({ tasks, firings, right }: Expected, classOf: readonly number[]): RuleFit {
-  const total = tasks.reduce((sum, count) => sum + count);
+  const total = sumOf(tasks);
   const shares = tasks.map((count) => count / total);
   const silence = shares.map(() => 0);
   const weights = classOf.map((c, rule) => {

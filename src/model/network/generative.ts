@@ -1,6 +1,6 @@
 import type { Batch, Voters } from '../batch.js';
-import { fused } from '../fused.js';
-import { cellOf } from '../parameters.js';
+import { fused } from '../gradient/fused.js';
+import { cellOf } from '../gradient/parameters.js';
 import type { Tensor2D } from '../tf.js';
 
 /** p of a published model: psi[c] = softmax(omega[c]), where each omega[c][z] is one of a worker's parameters. */

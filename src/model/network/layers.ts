@@ -1,7 +1,7 @@
 import type { Batch, Voters } from '../batch.js';
-import { fused } from '../fused.js';
+import { fused } from '../gradient/fused.js';
+import { withGradient } from '../gradient/with-gradient.js';
 import { tf, type Tensor2D } from '../tf.js';
-import { withGradient } from './with-gradient.js';
 
 /**
  * W1 l + b1, without the one-hot matrix l: for each task, the sum of its votes' weights. `workers` is voters x

@@ -1,5 +1,5 @@
+import { withGradient } from '../gradient/with-gradient.js';
 import { tf, type Scalar, type Tensor, type Tensor2D } from '../tf.js';
-import { withGradient } from './with-gradient.js';
 
 /** The parts of the loss that do not train. */
 export interface Fixed {

@@ -1,9 +1,9 @@
 import { votersOf, type Batch } from '../batch.js';
 import { LEAST_LIKELIHOOD } from '../bayes.js';
-import { ClippedRmsProp, type Rule } from '../clipped-rmsprop.js';
 import { ConfusionModel } from '../confusion-model.js';
+import { ClippedRmsProp, type Rule } from '../gradient/clipped-rmsprop.js';
+import { Parameters } from '../gradient/parameters.js';
 import type { Context, Model, ModelState } from '../model.js';
-import { Parameters } from '../parameters.js';
 import { RunningShares } from '../running-shares.js';
 import type { Schedule } from '../schedule.js';
 import { tf } from '../tf.js';

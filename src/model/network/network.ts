@@ -1,6 +1,6 @@
 import type { Batch, Voters } from '../batch.js';
-import type { Slice } from '../clipped-rmsprop.js';
-import { Parameters } from '../parameters.js';
+import type { Slice } from '../gradient/clipped-rmsprop.js';
+import { Parameters } from '../gradient/parameters.js';
 import { Random } from '../random.js';
 import type { Tensor2D } from '../tf.js';
 import { denseOfTanh, embed } from './layers.js';

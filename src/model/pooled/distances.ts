@@ -7,6 +7,7 @@
 // crowd's liking for an answer: without it, guessers who favour one end drag every label towards it. o[c] is 1 for a
 // class on the scale, and falls to 0 for one such as "can't tell", which is then equally far from all. These have the
 // forms of P, D and b, so they are spread over those terms, and the rest of the model need not know of them.
+import { sigmoid } from '../../maths/chances.js';
 import { ORDERED } from './constants.js';
 import type { Layout } from './layout.js';
 
@@ -51,7 +52,7 @@ export class Distances {
     const { classes, pairs, pattern, onScale, popularity, crowdWidth } = this.#layout;
     const spread = crowd.slice(0, crowdWidth);
     for (let c = 0; c < classes; c++)
-      this.#onScale[c] = 1 / (1 + Math.exp(-ORDERED.start.o - ORDERED.gains.o * crowd[onScale[c]]));
+      this.#onScale[c] = sigmoid(ORDERED.start.o + ORDERED.gains.o * crowd[onScale[c]]);
     for (let c = 0; c < classes; c++) this.#popularity[c] = crowd[popularity[c]];
     for (let pair = 0; pair < this.#offsets.length; pair++) {
       const c = pairs[3 * pair];

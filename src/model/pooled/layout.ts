@@ -1,4 +1,4 @@
-import { cellOf } from '../parameters.js';
+import { cellOf } from '../gradient/parameters.js';
 import { ORDERED, POOLED } from './constants.js';
 
 /**

@@ -1,7 +1,7 @@
 import { grown } from '../../columns/columns.js';
 import type { Batch, Voters } from '../batch.js';
 import { bayes, type Likelihoods } from '../bayes.js';
-import { fused } from '../fused.js';
+import { fused } from '../gradient/fused.js';
 import type { Scalar, Tensor2D } from '../tf.js';
 import { POOLED } from './constants.js';
 import type { Distances } from './distances.js';

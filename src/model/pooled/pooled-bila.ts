@@ -1,9 +1,9 @@
 import { votersOf, type Batch } from '../batch.js';
 import { bayes } from '../bayes.js';
-import { ClippedRmsProp } from '../clipped-rmsprop.js';
 import { ConfusionModel } from '../confusion-model.js';
+import { ClippedRmsProp } from '../gradient/clipped-rmsprop.js';
+import { Parameters } from '../gradient/parameters.js';
 import type { Context, Model, ModelState, Order } from '../model.js';
-import { Parameters } from '../parameters.js';
 import { STREAMING } from '../schedule.js';
 import { POOLED } from './constants.js';
 import { Distances } from './distances.js';

@@ -1,6 +1,7 @@
+import { normalise } from '../../maths/chances.js';
+import { exp, log } from '../../maths/exp.js';
+import { sumOf } from '../../maths/numbers.js';
 import type { Batch, Voters } from '../batch.js';
-import { normalise } from '../bayes.js';
-import { exp, log } from '../exp.js';
 import type { Context, ModelState } from '../model.js';
 import { RunningShares } from '../running-shares.js';
 import { POOLED } from './constants.js';
@@ -38,7 +39,7 @@ export class TaskPrior {
     const classes = this.#classes.shares(imagined);
     const levels = this.#levels.shares(imagined);
     const answers = this.#answers.shares(imagined);
-    const learnt = this.#levels.counts.reduce((sum, count) => sum + count);
+    const learnt = sumOf(this.#levels.counts);
     this.#ignorance = Math.max(0, 1 - learnt / POOLED.untried.tasks);
     if (this.#logClasses.length !== classes.length) {
       this.cells = new Float64Array(levels.length * classes.length);

@@ -1,5 +1,6 @@
+import { sigmoid } from '../../maths/chances.js';
+import { exp, log } from '../../maths/exp.js';
 import { LEAST_LIKELIHOOD } from '../bayes.js';
-import { exp, log } from '../exp.js';
 import { POOLED } from './constants.js';
 import type { Layout } from './layout.js';
 
@@ -11,7 +12,7 @@ export function abilityOf(sum: number): number {
 }
 
 export function abilitySlope(sum: number): number {
-  return 1 / (1 + exp(-2 * (POOLED.ability + sum)));
+  return sigmoid(2 * (POOLED.ability + sum));
 }
 
 /**

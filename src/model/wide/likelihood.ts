@@ -1,6 +1,6 @@
+import { normalise } from '../../maths/chances.js';
+import { exp, log } from '../../maths/exp.js';
 import type { Batch } from '../batch.js';
-import { normalise } from '../bayes.js';
-import { exp, log } from '../exp.js';
 import { POOLED } from '../pooled/constants.js';
 import type { TaskPrior } from '../pooled/priors.js';
 import { abilityOf } from '../pooled/tables.js';

@@ -1,6 +1,6 @@
 import { grown } from '../../columns/columns.js';
 import type { Batch, Voters } from '../batch.js';
-import { fused } from '../fused.js';
+import { fused } from '../gradient/fused.js';
 import { POOLED } from '../pooled/constants.js';
 import type { Shares } from '../pooled/priors.js';
 import { abilitySlope } from '../pooled/tables.js';

@@ -1,8 +1,8 @@
 import { grown } from '../../columns/columns.js';
 import { votersOf, type Batch } from '../batch.js';
-import { ClippedRmsProp } from '../clipped-rmsprop.js';
+import { ClippedRmsProp } from '../gradient/clipped-rmsprop.js';
+import { Parameters } from '../gradient/parameters.js';
 import type { Context, Model, ModelState } from '../model.js';
-import { Parameters } from '../parameters.js';
 import { POOLED } from '../pooled/constants.js';
 import { leanToMajority, sharesOf, TaskPrior } from '../pooled/priors.js';
 import { STREAMING, type Schedule } from '../schedule.js';

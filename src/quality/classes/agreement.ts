@@ -1,3 +1,5 @@
+import { addTo } from '../../maths/numbers.js';
+
 /** Krippendorff's coincidences, for the pairs of classes that have met. The key of a <= b is a KEY + b. */
 export type Coincidences = Map<number, number>;
 
@@ -17,7 +19,7 @@ export function addCoincidences(table: Coincidences, answers: readonly number[],
       const b = given[j];
       const pairs = (sign * counts[a] * (a === b ? counts[b] - 1 : counts[b])) / (answers.length - 1);
       const key = a < b ? a * KEY + b : b * KEY + a;
-      table.set(key, (table.get(key) ?? 0) + pairs);
+      addTo(table, key, pairs);
     }
     counts[a] = 0;
   }
@@ -29,7 +31,7 @@ export function alphaOf(table: Coincidences): number | null {
   let agreed = 0;
   for (const { classes, count } of entriesOf(table)) {
     if (classes[0] === classes[1]) agreed += count;
-    for (const c of new Set(classes)) totals.set(c, (totals.get(c) ?? 0) + count);
+    for (const c of new Set(classes)) addTo(totals, c, count);
   }
   let all = 0;
   let squares = 0;

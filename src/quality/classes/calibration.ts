@@ -1,5 +1,5 @@
-import { temper } from '../../model/bayes.js';
-import { greatest } from '../estimate.js';
+import { temper } from '../../maths/chances.js';
+import { greatest } from '../../maths/numbers.js';
 
 /** Audits below which nothing is corrected. */
 const LEAST_AUDITS = 20;

@@ -1,4 +1,4 @@
-import { greatest, zeros } from '../estimate.js';
+import { greatest, sumOf, zeros } from '../../maths/numbers.js';
 
 /** The cells of a classes x answers table that a worker has shown. The diagonal comes first, so cell c is (c, c). */
 export class Cells {
@@ -92,7 +92,7 @@ export interface RowMoments {
 /** Each sum is that of the row's habitual part, which has a closed form, corrected in the cells that hold more. */
 export function rowMoments({ cells, extra, spread, habit }: Confusion): RowMoments {
   const { classes } = cells;
-  const meanSpread = spread.reduce((sum, part) => sum + part, 0) / classes;
+  const meanSpread = sumOf(spread) / classes;
   const mean = zeros(classes);
   for (let z = 0; z < classes; z++) mean[z] = meanSpread * habit[z];
   for (let cell = 0; cell < extra.length; cell++) mean[cells.answer[cell]] += extra[cell] / classes;

@@ -1,5 +1,5 @@
-import type { Visit } from '../copying.js';
-import { zeros } from '../estimate.js';
+import { zeros } from '../../maths/numbers.js';
+import type { Visit } from '../workers/copying.js';
 import type { ClassSkill } from './skill.js';
 
 const ITERATIONS = 12;

@@ -1,6 +1,6 @@
-import { clamp, greatest, zeros } from '../estimate.js';
-import type { Judgement } from '../judgement.js';
-import type { Tally } from '../tallies.js';
+import { clamp, greatest, zeros } from '../../maths/numbers.js';
+import type { Judgement } from '../workers/judgement.js';
+import type { Tally } from '../workers/tallies.js';
 import { Cells } from './confusion.js';
 
 /** Keeps `sureness` defined when nearly all of a worker's tasks are of one class. */

@@ -1,4 +1,4 @@
-import { greatest } from '../estimate.js';
+import { greatest } from '../../maths/numbers.js';
 
 /** Choices this close are tied, and the first by name wins, whatever the order in which the classes arrived. */
 const TIE = 1e-4;

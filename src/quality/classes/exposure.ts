@@ -1,5 +1,5 @@
-import type { Visit } from '../copying.js';
-import { zeros } from '../estimate.js';
+import { sumOf, zeros } from '../../maths/numbers.js';
+import type { Visit } from '../workers/copying.js';
 
 /** Tasks of a worker below which nothing is said. */
 const LEAST_TASKS = 15;
@@ -32,10 +32,10 @@ export function exposuresIn(
       all[answers[i]] += 1;
     }
   });
-  const total = all.reduce((sum, count) => sum + count, 0);
+  const total = sumOf(all);
   const found = new Map<number, number[] | undefined>();
   for (const [worker, own] of seen) {
-    const tasks = own.reduce((sum, count) => sum + count);
+    const tasks = sumOf(own);
     if (tasks < LEAST_TASKS) continue;
     const apart = own.reduce((sum, count, c) => sum + Math.abs(count / tasks - all[c] / total), 0) / 2;
     const exposure = own.map((count, c) =>

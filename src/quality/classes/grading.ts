@@ -1,5 +1,6 @@
-import { normalise, temper } from '../../model/bayes.js';
-import { wilson, Z, zeros, type Estimate } from '../estimate.js';
+import { normalise, temper } from '../../maths/chances.js';
+import { greatest, sumOf, zeros } from '../../maths/numbers.js';
+import { wilson, Z, type Estimate } from '../estimate.js';
 
 const EM = { rounds: 50, tolerance: 1e-3, imagined: 0.05 };
 /** The powers that are tried on the crowd's posterior, the prior on their log, and the size of the sample that chooses. */
@@ -31,16 +32,16 @@ export interface Grade extends Scores {
 export function grade(given: Graded[], classes: number): Grade {
   const items = raised(given, bestPower(given, classes));
   const { counts, doubts, doubt } = fit(items, classes);
-  const sizes = counts.map((row, c) => [sum(row), sum(counts.map((other) => other[c]))]);
+  const sizes = counts.map((row, c) => [sumOf(row), sumOf(counts.map((other) => other[c]))]);
   const scores = sizes.map(([actual, predicted], c) => ({
     precision: share(counts[c][c], predicted, doubts[c] / 2),
     recall: share(counts[c][c], actual, doubts[c] / 2),
     f1: share(counts[c][c], (actual + predicted) / 2, doubts[c] / 2),
   }));
-  const present = scores.filter((_, c) => sum(sizes[c]) >= 0.5);
+  const present = scores.filter((_, c) => sumOf(sizes[c]) >= 0.5);
   const meanOf = (name: keyof Scores): Estimate => mean(present.map((score) => score[name]));
   return {
-    accuracy: share(sum(counts.map((row, c) => row[c])), items.length, doubt),
+    accuracy: share(sumOf(counts.map((row, c) => row[c])), items.length, doubt),
     precision: meanOf('precision'),
     recall: meanOf('recall'),
     f1: meanOf('f1'),
@@ -73,7 +74,7 @@ function fit(items: Graded[], classes: number): Fit {
       if (predicted < classes) found.doubt += r[predicted] * (1 - r[predicted]);
     }
     const next = counts.map((row) => {
-      const total = sum(row) + EM.imagined * row.length;
+      const total = sumOf(row) + EM.imagined * row.length;
       return row.map((count) => (count + EM.imagined) / total);
     });
     const change = Math.max(
@@ -92,7 +93,7 @@ function bestPower(items: Graded[], classes: number): number {
     (power) =>
       fit(raised(sample, power), classes).logLikelihood - (Math.log(power) / POWER.deviation) ** 2 / 2,
   );
-  return POWER.tried[scores.indexOf(Math.max(...scores))];
+  return POWER.tried[greatest(scores)];
 }
 
 function raised(items: Graded[], power: number): Graded[] {
@@ -112,13 +113,9 @@ function share(hits: number, trials: number, doubt: number): Estimate {
 
 function mean(estimates: Estimate[]): Estimate {
   if (estimates.length === 0) return wilson(0, 0);
-  const value = sum(estimates.map((estimate) => estimate.value)) / estimates.length;
+  const value = sumOf(estimates.map((estimate) => estimate.value)) / estimates.length;
   // The classes share their errors in pairs, since one class's miss is another's false alarm.
   const error =
-    Math.sqrt(2 * sum(estimates.map(({ low, high }) => ((high - low) / 2 / Z) ** 2))) / estimates.length;
+    Math.sqrt(2 * sumOf(estimates.map(({ low, high }) => ((high - low) / 2 / Z) ** 2))) / estimates.length;
   return { value, low: Math.max(0, value - Z * error), high: Math.min(1, value + Z * error) };
-}
-
-function sum(values: number[]): number {
-  return values.reduce((total, value) => total + value, 0);
 }

@@ -1,6 +1,6 @@
-import { normalise } from '../../model/bayes.js';
+import { entropyTerm, normalise } from '../../maths/chances.js';
+import { zeros } from '../../maths/numbers.js';
 import { Random } from '../../model/random.js';
-import { zeros } from '../estimate.js';
 import type { Confusion } from './confusion.js';
 
 /** The planner simulates this many tasks, but no more than hold this many probabilities, with up to this many votes. */
@@ -70,8 +70,4 @@ export function plannedAccuracies(shares: readonly number[], crowd: ChanceOf[], 
     accuracies.push(Math.max(expected, accuracies.at(-1) ?? 0));
   }
   return accuracies;
-}
-
-function entropyTerm(probability: number): number {
-  return probability > 0 ? -probability * Math.log2(probability) : 0;
 }

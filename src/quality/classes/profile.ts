@@ -1,6 +1,6 @@
+import { greatest, sumOf, zeros } from '../../maths/numbers.js';
 import type { Profile, WorkerStatus } from '../../messages/records.js';
 import type { Counts } from './counts.js';
-import { greatest, zeros } from '../estimate.js';
 
 /** Judged votes below which a worker has no profile. */
 const LEAST_VOTES = 8;
@@ -26,7 +26,7 @@ export function profileOf(counts: Counts, status: WorkerStatus): Profile {
   const favourite = greatest(answers);
   const given = zeros(classes);
   const diagonal = given.map((_, c) => massAt(c));
-  const right = diagonal.reduce((sum, mass) => sum + mass);
+  const right = sumOf(diagonal);
   let all = 0;
   const [least, nextLeast] = diagonal.toSorted((a, b) => a - b);
   let mostSwapped = -least - nextLeast;

@@ -1,7 +1,8 @@
+import { clamp, sumOf, zeros } from '../../maths/numbers.js';
 import { LIMITS } from '../../messages/limits.js';
-import { clamp, wilson, Z, zeros, type Estimate } from '../estimate.js';
-import type { Skill } from '../skill.js';
-import type { Tally } from '../tallies.js';
+import { wilson, Z, type Estimate } from '../estimate.js';
+import type { Skill } from '../workers/skill.js';
+import type { Tally } from '../workers/tallies.js';
 import { rowMoments, type Confusion } from './confusion.js';
 import { countsAsRule, countsOf, onlyAnswerOf, type Counts, type Job } from './counts.js';
 
@@ -121,7 +122,7 @@ function confusionOf(
 /** For a rule or a model that has abstained: by class, the chance that it does. */
 export function abstentionRates({ abstained, truth, sureness, votes }: Counts): number[] | undefined {
   if (abstained.length === 0) return undefined;
-  const abstentions = abstained.reduce((sum, mass) => sum + mass);
+  const abstentions = sumOf(abstained);
   const tasks = votes + abstentions;
   return truth.map((share, c) => {
     const seen = sureness * clamp(abstained[c], 0, share * tasks);
@@ -180,7 +181,7 @@ export function scoreOf(confusion: Confusion, sureness: number): Score {
   const { classes } = confusion.cells;
   if (classes < 2) return { quality: { value: 0, low: 0, high: 1 }, dependence: 0 };
   const { squares, distance, first, second } = rowMoments(confusion);
-  const value = Math.max(0, distance.reduce((sum, row) => sum + row) / (classes - 1));
+  const value = Math.max(0, sumOf(distance) / (classes - 1));
   let noise = 0;
   let along = 0;
   for (let c = 0; c < classes; c++) {

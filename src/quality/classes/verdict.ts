@@ -1,6 +1,7 @@
+import { clamp, sumOf } from '../../maths/numbers.js';
 import type { WorkerStatus } from '../../messages/records.js';
-import { clamp, wilson } from '../estimate.js';
-import { ignoresTasks, LENIENCE, mayBeAccused, showsSkill, type Standing } from '../skill.js';
+import { wilson } from '../estimate.js';
+import { ignoresTasks, LENIENCE, mayBeAccused, showsSkill, type Standing } from '../workers/skill.js';
 import { chanceIn, likeliestAnswers } from './confusion.js';
 import type { Counts } from './counts.js';
 import type { ClassSkill } from './skill.js';
@@ -77,7 +78,7 @@ export function swapsOf(skill: ClassSkill, before: WorkerStatus): Swap[] {
       const [wrong, right] = [chanceIn(confusion, c, likeliest[c]), chanceIn(confusion, c, c)];
       return (wrong - right) * Math.sqrt(rowEvidence[c] / (wrong + right));
     });
-    const together = leads.reduce((sum, lead) => sum + lead) / Math.sqrt(leads.length);
+    const together = sumOf(leads) / Math.sqrt(leads.length);
     if (lenience * Math.min(...leads) < SWAP.each || lenience * together < SWAP.together) continue;
     for (const c of cycle) swaps.push([c, likeliest[c]]);
   }

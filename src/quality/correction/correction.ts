@@ -6,8 +6,8 @@
 // s is how far the crowd overstates its case, and t how far it does so of classes that it all but rules out. b and M are
 // the classes that it overlooks and confuses, and u the workers whom it trusts too much or too little.
 import { grown } from '../../columns/columns.js';
-import { normalise } from '../../model/bayes.js';
-import { exp, log } from '../../model/exp.js';
+import { softmax } from '../../maths/chances.js';
+import { log } from '../../maths/exp.js';
 
 /** The deviations of the weights' zero-mean Gaussian priors. */
 export type Widths = Record<'s' | 't' | 'b' | 'M' | 'u', number>;
@@ -61,10 +61,7 @@ export class Terms {
     const { base, length, of, weight, value } = this;
     for (let c = 0; c < base.length; c++) out[c] = base[c];
     for (let term = 0; term < length; term++) out[of[term]] += weights[weight[term]] * value[term];
-    let most = -Infinity;
-    for (let c = 0; c < base.length; c++) if (out[c] > most) most = out[c];
-    for (let c = 0; c < base.length; c++) out[c] = exp(out[c] - most);
-    normalise(out, base.length);
+    softmax(out);
   }
 }
 

@@ -1,6 +1,6 @@
 // How far a corrected probability could be off, by the delta method along random directions of the weights.
 import { Random } from '../../model/random.js';
-import { DRAWS } from '../rating.js';
+import { DRAWS } from '../workers/rating.js';
 import { Design, Terms, type Seen } from './correction.js';
 import type { Fit } from './fit.js';
 

@@ -1,7 +1,7 @@
 // The correction's most probable weights, by Newton's method, and the Laplace approximation around them.
+import { Cholesky } from '../../maths/cholesky.js';
+import { addTo, greatest } from '../../maths/numbers.js';
 import { inSlices, SLICE, type Work } from '../../messages/work.js';
-import { greatest } from '../estimate.js';
-import { Cholesky } from './cholesky.js';
 import { Design, S, Terms, type Correction, type Known, type Widths } from './correction.js';
 import type { Selection } from './selection.js';
 
@@ -55,7 +55,7 @@ export function* fit(gold: Known[], selection: Selection, audits: Known[], prior
 
 function commonest(all: Known[], most: number, keysOf: (known: Known) => Iterable<number>): number[] {
   const counts = new Map<number, number>();
-  for (const known of all) for (const key of keysOf(known)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  for (const known of all) for (const key of keysOf(known)) addTo(counts, key, 1);
   return [...counts]
     .sort((a, b) => b[1] - a[1] || a[0] - b[0])
     .slice(0, most)

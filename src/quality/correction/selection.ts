@@ -3,7 +3,7 @@
 // always wrong. Such a choice adds a constant to the log odds of a class, or of the crowd's own answer, as in a
 // case-control study. So where the gold is unlike the other tasks, its fit gets such constants, which take up what the
 // choice explains and are then thrown away.
-import { clamp, greatest } from '../estimate.js';
+import { addTo, clamp, greatest } from '../../maths/numbers.js';
 import type { Known } from './correction.js';
 
 /** Standard errors by which gold may differ from the other tasks by chance. */
@@ -29,7 +29,7 @@ export class Census {
     this.tasks += 1;
     this.doubt += 1 - crowd[lead];
     this.squares += (1 - crowd[lead]) ** 2;
-    this.leads.set(lead, (this.leads.get(lead) ?? 0) + 1);
+    addTo(this.leads, lead, 1);
   }
 }
 
@@ -52,7 +52,7 @@ export function isMistakes(gold: Known[]): boolean {
 export function selectionOf(gold: Known[], all: Census, isWary: boolean): Selection {
   const own = censusOf(gold);
   const truths = new Map<number, number>();
-  for (const { truth } of gold) truths.set(truth, (truths.get(truth) ?? 0) + 1);
+  for (const { truth } of gold) addTo(truths, truth, 1);
   const isOneClass = [...truths].some(([c, count]) =>
     isLacking(own.tasks - count, own.tasks * (1 - (all.leads.get(c) ?? 0) / Math.max(1, all.tasks))),
   );

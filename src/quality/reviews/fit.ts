@@ -1,7 +1,8 @@
 // EM over a sample of shown answers. It stands apart from the crowd's model: where every vote was shown something, a model
 // that trusted the acceptances would find everyone perfect, and one that did not would see only disagreement.
+import { logit } from '../../maths/chances.js';
+import { clamp, greatest, sumOf, zeros } from '../../maths/numbers.js';
 import { inSlices, type Work } from '../../messages/work.js';
-import { clamp, zeros } from '../estimate.js';
 import {
   blindnessIn,
   countReview,
@@ -12,15 +13,7 @@ import {
   type IfRightIfWrong,
   type ReviewCounts,
 } from './habit.js';
-import {
-  chanceAt,
-  chanceWithout,
-  logit,
-  oddsOf,
-  PRE_LABEL,
-  type Reviewing,
-  type Showing,
-} from './showing.js';
+import { chanceAt, chanceWithout, oddsOf, PRE_LABEL, type Reviewing, type Showing } from './showing.js';
 
 const ITERATIONS = 16;
 /** What is expected of a shown answer and of a witness, and the tasks and the reviewers that are imagined to say so. */
@@ -133,7 +126,7 @@ function* maximise(
   const blindness = USUAL_BLINDNESS.map((share) => IMAGINED.reviewers * share);
   yield* inSlices([...counts], ([worker, own]) => {
     const { chances } = grid.posteriorOf(own, reviewing.blindness);
-    habits.set(worker, grid.habitOf(chances, totalOf(own)));
+    habits.set(worker, grid.habitOf(chances, sumOf(own)));
     blindnessIn(chances).forEach((chance, at) => (blindness[at] += chance));
   });
   reviewing.blindness = blindness.map((sum) => sum / (IMAGINED.reviewers + counts.size));
@@ -144,10 +137,10 @@ function* maximise(
 function* likeliestOf(grids: readonly HabitGrid[], counts: ReadonlyMap<number, ReviewCounts>): Work<number> {
   const evidence = LURES.tried.map((lure) => -LURES.cost * lure);
   yield* inSlices([...counts.values()], (own) => {
-    if (totalOf(own) >= LURES.reviews)
+    if (sumOf(own) >= LURES.reviews)
       grids.forEach((grid, at) => (evidence[at] += grid.posteriorOf(own).evidence));
   });
-  return evidence.indexOf(Math.max(...evidence));
+  return greatest(evidence);
 }
 
 function voiceOf({ guess, rightness }: Reviewing, habits: Iterable<Habit>): number {
@@ -156,10 +149,6 @@ function voiceOf({ guess, rightness }: Reviewing, habits: Iterable<Habit>): numb
     own.add(reviews * accepts[0] * looked[0], reviews * (1 - accepts[0] * (1 - looked[0])));
   const lead = (accuracy: number): number => logit(accuracy) - logit(guess);
   return clamp(lead(rightness[PRE_LABEL]) / Math.max(lead(own.value), 0.3), 0, MOST_VOICE);
-}
-
-export function totalOf(counts: readonly number[]): number {
-  return counts.reduce((sum, count) => sum + count, 0);
 }
 
 /** A share, shrunk towards the usual one. */

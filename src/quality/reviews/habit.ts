@@ -5,7 +5,8 @@
 //   P(accept | s is wrong) = a + (1 - a) (lure + (1 - lure) (1 - p) repeat)
 //
 // What is believed of one reviewer is a posterior over a grid of a and p.
-import { clamp, zeros, type Estimate } from '../estimate.js';
+import { clamp, zeros } from '../../maths/numbers.js';
+import type { Estimate } from '../estimate.js';
 
 /**
  * The grid's values of a, each with its prior: most people look at everything, and some at nothing. A smaller share than

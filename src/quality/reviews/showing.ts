@@ -1,4 +1,5 @@
 // One answer that was shown on one task is right or wrong. Who accepted it, and who gave it unprompted, say which.
+import { logit, sigmoid } from '../../maths/chances.js';
 import type { Habit, IfRightIfWrong, Setting } from './habit.js';
 
 /** Where a shown answer came from: outside the votes, such as a model; a vote that was shown nothing; or one that overruled. */
@@ -61,11 +62,7 @@ export function chanceOfLooking(odds: number, { looked }: Habit): number {
 }
 
 export function chanceAt(odds: number): number {
-  return Math.abs(odds) > SUREST ? Number(odds > 0) : 1 / (1 + Math.exp(-odds));
-}
-
-export function logit(chance: number): number {
-  return Math.log(chance / (1 - chance));
+  return Math.abs(odds) > SUREST ? Number(odds > 0) : sigmoid(odds);
 }
 
 function ratioOf([right, wrong]: IfRightIfWrong, isSame: boolean): number {

@@ -1,4 +1,5 @@
 // The heights at which masks are cut into slabs: at every corner if they are few, and otherwise at their weighted quantiles.
+import { addTo } from '../../../maths/numbers.js';
 import { boundsOf, perimeterOf, pointsIn, sideOf, type Mask } from './rings.js';
 
 /** Slabs are this many times the root of a mask's points. A thick one is cut again, since sides cross within it. */
@@ -39,7 +40,7 @@ export function cutsOf(masks: readonly Mask[], most: number): number[] {
  */
 function weighCorners(mask: Mask, least: number, weights: Map<number, number>): void {
   const add = (level: number, weight: number): unknown =>
-    weights.set(level, (weights.get(level) ?? 0) + weight);
+    addTo(weights, level, weight);
   const points = pointsIn(mask);
   const length = mask.reduce((sum, ring) => sum + perimeterOf(ring), Number.MIN_VALUE);
   let weight = 0;

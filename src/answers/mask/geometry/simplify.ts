@@ -1,5 +1,6 @@
+import { clamp } from '../../../maths/numbers.js';
+import { roundedTo } from '../../../maths/rounding.js';
 import type { Polygon } from '../../../messages/answers.js';
-import { roundedTo } from '../../shapes/panel.js';
 import { areaOf, perimeterOf, pointsIn, type Mask } from './rings.js';
 
 /** Douglas and Peucker's method can cost the square of its points, so it takes this many at a time. */
@@ -94,6 +95,6 @@ function squareFrom(ring: Polygon, point: number, from: number, to: number): num
   const y = ring[point + 1] - ring[from + 1];
   const dx = ring[to] - ring[from];
   const dy = ring[to + 1] - ring[from + 1];
-  const along = Math.min(1, Math.max(0, (x * dx + y * dy) / (dx * dx + dy * dy) || 0));
+  const along = clamp((x * dx + y * dy) / (dx * dx + dy * dy) || 0);
   return (x - along * dx) ** 2 + (y - along * dy) ** 2;
 }

@@ -1,8 +1,8 @@
 // Forward and backward over a lattice (Traganitis and Giannakis, for a sequential ensemble), in time that is linear in its states.
-import { exp } from '../../../model/exp.js';
-import { zeros } from '../../../quality/estimate.js';
-import { BEGIN, END, KEEP, MOVES, NEXT, STAY, type Lattice } from './lattice.js';
+import { exp } from '../../../maths/exp.js';
+import { zeros } from '../../../maths/numbers.js';
 import type { Candidate } from '../marks.js';
+import { BEGIN, END, KEEP, MOVES, NEXT, STAY, type Lattice } from './lattice.js';
 
 /** No option is taken to be less likely than e^this times the best, so that no sum can vanish. */
 const FLOOR = -60;

@@ -1,6 +1,6 @@
 // The expected -log p of one layer of a task, with q held constant, and its gradient.
-import { exp, log } from '../../../model/exp.js';
-import { zeros } from '../../../quality/estimate.js';
+import { exp, log } from '../../../maths/exp.js';
+import { addTo, zeros } from '../../../maths/numbers.js';
 import type { Chances } from './chain.js';
 import type { Voter } from './hearing.js';
 import { BEGIN, END, KEEP, MOVES, NEXT, OUT, STAY, type Path } from './lattice.js';
@@ -118,7 +118,7 @@ function nameLoss(
     workers.gradient[workers.width * worker + WORKER.slots + (truth % SLOTS)] += slope;
     if (given !== truth) {
       classes.gradient[CLASS.width * given + CLASS.slots + (truth % SLOTS)] -= count;
-      totals.misnamed.set(truth, (totals.misnamed.get(truth) ?? 0) + count);
+      addTo(totals.misnamed, truth, count);
     }
   }
   return -count * model.nameOf(worker, truth, given);

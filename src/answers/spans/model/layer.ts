@@ -1,12 +1,12 @@
 // One chain of a task: the model's scores on its lattice, with all of the voters or without one.
-import { exp, log } from '../../../model/exp.js';
-import { zeros } from '../../../quality/estimate.js';
+import { exp, log } from '../../../maths/exp.js';
+import { zeros } from '../../../maths/numbers.js';
+import { IN_CHARACTERS, type Mark } from '../marks.js';
 import { chancesOf, type Chances, type Scores } from './chain.js';
 import { powerOf, type Hearing } from './hearing.js';
 import { BEGIN, KEEP, latticeOf, MOVES, OUT, STAY, type Lattice, type Path } from './lattice.js';
-import { layersOf } from './nesting.js';
-import { IN_CHARACTERS, type Mark } from '../marks.js';
 import { SLOTS, WORD, type SpansModel } from './model.js';
+import { layersOf } from './nesting.js';
 import { snapped } from './snapping.js';
 import { wordAt, type Words } from './words.js';
 

@@ -1,8 +1,9 @@
 // The generative model p. The true tags are a Markov chain, whose move at each token may depend on the words there.
 // A worker's move depends on the true one and on their own last tag, as in Simpson and Gurevych's BSC-seq: one who
 // missed the start of a span will miss the rest, and that is one mistake. The class that they give counts once a span.
-import { exp, log } from '../../../model/exp.js';
-import { zeros } from '../../../quality/estimate.js';
+import { normalised, sigmoid } from '../../../maths/chances.js';
+import { exp, log } from '../../../maths/exp.js';
+import { zeros } from '../../../maths/numbers.js';
 import { Terms } from '../../parts/term-learning.js';
 import { BEGIN, END, KEEP, MOVES, NEXT, OUT, STAY } from './lattice.js';
 import { FEATURES, WORD_ROWS, type Words } from './words.js';
@@ -68,11 +69,9 @@ export class SpansModel {
   /** Works out the fields above from the terms. */
   refresh(classes: number): void {
     const { values } = this.classes;
-    const [shares, invented] = [CLASS.share, CLASS.invented].map((term) => {
-      const odds = zeros(classes).map((_, c) => exp(values[CLASS.width * c + term]));
-      const total = odds.reduce((sum, one) => sum + one, 0);
-      return odds.map((one) => one / total);
-    });
+    const [shares, invented] = [CLASS.share, CLASS.invented].map((term) =>
+      normalised(zeros(classes).map((_, c) => exp(values[CLASS.width * c + term]))),
+    );
     const [slotShares, sums] = [zeros(SLOTS), zeros(SLOTS)];
     for (let c = 0; c < classes; c++) {
       slotShares[c % SLOTS] += shares[c];
@@ -103,7 +102,7 @@ export class SpansModel {
       this.crowdTerm(choice) + values[width * worker + HABITS[choice]];
     const logs = zeros(MOVES * MOVES);
     for (let truth = 0; truth < MOVES; truth++)
-      normalise(logitOf(3 * truth), logitOf(3 * truth + 1), logitOf(3 * truth + 2), logs, MOVES * truth);
+      writeMoves(logitOf(3 * truth), logitOf(3 * truth + 1), logitOf(3 * truth + 2), logs, MOVES * truth);
     this.#moves.set(worker, logs);
     return logs;
   }
@@ -112,7 +111,7 @@ export class SpansModel {
   truthAt(word: readonly number[] | undefined, logs: number[], at: number): void {
     const [begins, keeps] = word ? [word[WORD.begins], word[WORD.keeps]] : [0, 0];
     const { truth } = CROWD;
-    normalise(
+    writeMoves(
       this.crowdTerm(truth) + begins,
       this.crowdTerm(truth + 1) - keeps,
       this.crowdTerm(truth + 2) + begins - keeps,
@@ -151,7 +150,7 @@ export class SpansModel {
       logit +=
         this.classes.values[CLASS.width * truth + CLASS.naming] +
         values[width * worker + WORKER.slots + (truth % SLOTS)];
-    return 1 / (1 + exp(-logit));
+    return sigmoid(logit);
   }
 
   temptationOf(truth: number, given: number): number {
@@ -169,7 +168,7 @@ export class SpansModel {
 }
 
 /** From the logits of `CHOICES` to the logs of all five moves. */
-function normalise(begin: number, end: number, next: number, logs: number[], at: number): void {
+function writeMoves(begin: number, end: number, next: number, logs: number[], at: number): void {
   const stay = (logs[at + STAY] = -log(1 + exp(begin)));
   const keep = (logs[at + KEEP] = -log(1 + exp(end) + exp(next)));
   logs[at + BEGIN] = stay + begin;

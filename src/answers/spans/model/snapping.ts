@@ -1,5 +1,6 @@
 // Voters who mark a long passage, or a stretch of time, seldom stop at just the same place. To the chain those would be
 // different edges, and nobody would agree. So edges that are close, for the length of their spans, are first made one.
+import { addTo } from '../../../maths/numbers.js';
 import type { Mark } from '../marks.js';
 
 /** As shares of a span's length: the most from its edge to the next of the group, and from the group's first to its last. */
@@ -60,7 +61,7 @@ function* groupsOf(edges: Edge[]): Iterable<Edge[]> {
 /** The place that most weight chose, and of equals the nearest to the middle. */
 function centreOf(group: readonly Edge[], weights: readonly number[]): number {
   const support = new Map<number, number>();
-  for (const { at, answer } of group) support.set(at, (support.get(at) ?? 0) + weights[answer]);
+  for (const { at, answer } of group) addTo(support, at, weights[answer]);
   const middle = group[(group.length - 1) >> 1].at;
   let best = middle;
   for (const [at, weight] of support) {

@@ -1,6 +1,6 @@
 // The expected -log p of a layer's true tags given their words. Its gradient moves only the words' terms.
-import { exp, log } from '../../../model/exp.js';
-import { zeros } from '../../../quality/estimate.js';
+import { exp, log } from '../../../maths/exp.js';
+import { zeros } from '../../../maths/numbers.js';
 import { movesLoss, type Observed } from './gradient.js';
 import { BEGIN, KEEP, MOVES, NEXT, STAY } from './lattice.js';
 import { CROWD, SLOTS, WORD, type SpansModel } from './model.js';

@@ -2,11 +2,12 @@
 import type { EarnedWeight } from '../../../messages/project-view.js';
 import { inSlices, type Work } from '../../../messages/work.js';
 import { Random } from '../../../model/random.js';
-import { zeros } from '../../../quality/estimate.js';
+import { zeros } from '../../../maths/numbers.js';
 import { learn, sampleSize } from '../../../structure/baum-welch.js';
 import { LEAST_GAIN, type Trial } from '../../../structure/earning.js';
 import { EDGE, graphOf, walksOf, type Graph } from '../../../structure/graph.js';
-import { LEAST, softmax } from '../../../structure/likelihood.js';
+import { softmax } from '../../../maths/chances.js';
+import { LEAST } from '../../../structure/likelihood.js';
 import { Propagation } from '../../../structure/propagation.js';
 import { Transitions, type SavedTransitions } from '../../../structure/transitions.js';
 import type { Beliefs, Source, SourceHost } from '../source.js';

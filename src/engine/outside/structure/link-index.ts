@@ -1,4 +1,4 @@
-import { hashOf } from '../../../model/hash.js';
+import { hashOf } from '../../../maths/hash.js';
 import { Random } from '../../../model/random.js';
 import type { ProjectStore } from '../../state/codec.js';
 import { Records } from './records.js';

@@ -3,9 +3,9 @@
 import type { TaskContent } from '../../../messages/chunk.js';
 import type { EarnedWeight } from '../../../messages/project-view.js';
 import type { Work } from '../../../messages/work.js';
-import { zeros } from '../../../quality/estimate.js';
+import { zeros } from '../../../maths/numbers.js';
 import { EDGE, kindOf } from '../../../structure/graph.js';
-import { normalised } from '../../../structure/likelihood.js';
+import { normalised } from '../../../maths/chances.js';
 import { Transitions } from '../../../structure/transitions.js';
 import type { ProjectStore } from '../../state/codec.js';
 import type { Beliefs, Occasion, Source, SourceHost, Term } from '../source.js';

@@ -1,7 +1,8 @@
 // What links and chains share: how a neighbour is heard, how it is tried, and the term that it earns.
 import type { EarnedWeight } from '../../../messages/project-view.js';
 import type { Work } from '../../../messages/work.js';
-import { rounded, zeros } from '../../../quality/estimate.js';
+import { zeros } from '../../../maths/numbers.js';
+import { rounded } from '../../../maths/rounding.js';
 import {
   earn,
   factorsOf,
@@ -10,7 +11,8 @@ import {
   type Trial,
   type Trust,
 } from '../../../structure/earning.js';
-import { LEAST, likelihoodOf, normalised, type Reading } from '../../../structure/likelihood.js';
+import { normalised } from '../../../maths/chances.js';
+import { LEAST, likelihoodOf, type Reading } from '../../../structure/likelihood.js';
 import { stands } from '../../state/tasks/marks.js';
 import type { Beliefs, Believed, Source, SourceHost, Term } from '../source.js';
 

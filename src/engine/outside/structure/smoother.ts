@@ -1,5 +1,5 @@
 import type { TaskContent } from '../../../messages/chunk.js';
-import { clamp } from '../../../quality/estimate.js';
+import { clamp } from '../../../maths/numbers.js';
 import { chainField, type Step } from '../../../structure/smoothing.js';
 import { Transitions, type SavedTransitions } from '../../../structure/transitions.js';
 import { placeOf, type Groups } from './groups.js';

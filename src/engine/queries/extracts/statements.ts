@@ -1,10 +1,10 @@
 // A worker's account for a period. Counts come from the turns of each place, and the accuracy from judging the
 // period's votes anew, against other votes and gold alone.
 import type { Period, Statement, StatementFlag } from '../../../messages/statements.js';
-import { rounded } from '../../../quality/estimate.js';
-import { ratingOf } from '../../../quality/rating.js';
-import { LEAST_TO_JUDGE } from '../../../quality/skill.js';
-import { Tallies } from '../../../quality/tallies.js';
+import { rounded } from '../../../maths/rounding.js';
+import { ratingOf } from '../../../quality/workers/rating.js';
+import { LEAST_TO_JUDGE } from '../../../quality/workers/skill.js';
+import { Tallies } from '../../../quality/workers/tallies.js';
 import type { Project } from '../../state/project.js';
 import { ABSTAINED, isAccepted, isReview, lapseOf, stands } from '../../state/tasks/marks.js';
 import { addTo, judge } from '../../steps/judge.js';

@@ -1,7 +1,8 @@
+import { logit } from '../../../maths/chances.js';
 import { UNIT } from '../../../answers/kind.js';
 import type { Opening, Openings } from '../../../messages/openings.js';
 import type { LabelStatus } from '../../../messages/records.js';
-import { clamp } from '../../../quality/estimate.js';
+import { clamp } from '../../../maths/numbers.js';
 import type { Project } from '../../state/project.js';
 import { isListed } from '../routing.js';
 import { hasSeen, marksOn, trustIn, wouldAdd } from './places.js';
@@ -62,7 +63,7 @@ function openingOf({ tasks, settings, outside }: Project, task: number): Opening
     return { ...known, stage: 'unvoted', wanted: minVotes, worth: () => outside.doubtOf(id) ?? 1 };
   if (votes < minVotes) return { ...known, stage: 'short', wanted: minVotes - votes, worth: () => 1 };
   const confidence = tasks.labels.columns.confidence[task] / UNIT;
-  const gap = logOdds(targetConfidence) - logOdds(Math.max(0.5, confidence));
+  const gap = logit(targetConfidence) - logit(Math.max(0.5, confidence));
   return {
     ...known,
     stage: 'unsure',
@@ -70,8 +71,4 @@ function openingOf({ tasks, settings, outside }: Project, task: number): Opening
     // A task that many votes have left in doubt is ambiguous, and one more will do little for it.
     worth: () => clamp(2 * (1 - confidence)) * Math.sqrt(minVotes / votes),
   };
-}
-
-function logOdds(chance: number): number {
-  return Math.log(chance / (1 - chance));
 }

@@ -3,7 +3,7 @@ import { detached } from '../../../columns/columns.js';
 import { evenPlace } from '../../../columns/even-place.js';
 import { RowSet } from '../../../columns/row-set.js';
 import { inSlices, type Work } from '../../../messages/work.js';
-import type { Skill } from '../../../quality/skill.js';
+import type { Skill } from '../../../quality/workers/skill.js';
 import type { ProjectStore } from '../codec.js';
 import { IdLog, type SavedIdLog } from '../id-log.js';
 import { stands } from './marks.js';

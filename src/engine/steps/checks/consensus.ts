@@ -1,8 +1,8 @@
 // Whether what the votes agree on means anything, and a way out if it does not.
 import { inSlices, type Work } from '../../../messages/work.js';
 import { Random } from '../../../model/random.js';
-import type { Visit } from '../../../quality/copying.js';
-import { isInformed, LEAST_TO_ACCUSE, LEAST_TO_JUDGE, type Skill } from '../../../quality/skill.js';
+import type { Visit } from '../../../quality/workers/copying.js';
+import { isInformed, LEAST_TO_ACCUSE, LEAST_TO_JUDGE, type Skill } from '../../../quality/workers/skill.js';
 import { MOST_WEIGHED } from '../../state/backlog.js';
 import type { Project } from '../../state/project.js';
 import { isReview } from '../../state/tasks/marks.js';

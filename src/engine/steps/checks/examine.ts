@@ -1,8 +1,8 @@
 // Holds a suspect, and those who agree with them most, against everyone else on their tasks.
 import type { Work } from '../../../messages/work.js';
-import { LEAST_TO_CLEAR, verdictOn } from '../../../quality/collusion.js';
-import type { Pair } from '../../../quality/copying.js';
-import { Tallies } from '../../../quality/tallies.js';
+import { LEAST_TO_CLEAR, verdictOn } from '../../../quality/workers/collusion.js';
+import type { Pair } from '../../../quality/workers/copying.js';
+import { Tallies } from '../../../quality/workers/tallies.js';
 import type { Project } from '../../state/project.js';
 import { infer } from '../infer.js';
 import type { Pass } from '../pass.js';

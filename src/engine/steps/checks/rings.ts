@@ -1,7 +1,7 @@
 // Workers who copy each other become a ring, which has one voice, and are freed when the evidence has gone.
 import type { Work } from '../../../messages/work.js';
-import { findCopying, ringsOf, type Pair } from '../../../quality/copying.js';
-import type { Skill } from '../../../quality/skill.js';
+import { findCopying, ringsOf, type Pair } from '../../../quality/workers/copying.js';
+import type { Skill } from '../../../quality/workers/skill.js';
 import { ringFinding } from '../../findings.js';
 import type { Project } from '../../state/project.js';
 import type { Pass } from '../pass.js';

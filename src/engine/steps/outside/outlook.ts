@@ -1,7 +1,7 @@
 // A task's votes give a belief, and each source of outside evidence then adds a term to it.
 import { Evidence } from '../../../answers/evidence.js';
 import type { Belief, Label } from '../../../answers/kind.js';
-import { LEAST_TO_ACCUSE } from '../../../quality/skill.js';
+import { LEAST_TO_ACCUSE } from '../../../quality/workers/skill.js';
 import type { Beliefs, Believed, Source, Term } from '../../outside/source.js';
 import type { Project } from '../../state/project.js';
 import { infer, newInference, type Inference } from '../infer.js';

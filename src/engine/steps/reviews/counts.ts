@@ -1,7 +1,7 @@
-import { zeros } from '../../../quality/estimate.js';
+import { zeros } from '../../../maths/numbers.js';
 import { countReview, REVIEW_COUNTS, type ReviewCounts } from '../../../quality/reviews/habit.js';
 import { PRE_LABEL } from '../../../quality/reviews/showing.js';
-import type { Tally } from '../../../quality/tallies.js';
+import type { Tally } from '../../../quality/workers/tallies.js';
 import type { Project } from '../../state/project.js';
 
 /** Some votes of a worker that stand: all, those that were shown an answer, and those that repeat it. */

@@ -1,8 +1,8 @@
 // Learns how often each reviewer accepts without looking.
 import { inSlices, type Work } from '../../../messages/work.js';
 import { Random } from '../../../model/random.js';
-import { clamp } from '../../../quality/estimate.js';
-import { fitReviews, totalOf } from '../../../quality/reviews/fit.js';
+import { clamp, sumOf } from '../../../maths/numbers.js';
+import { fitReviews } from '../../../quality/reviews/fit.js';
 import type { ReviewCounts } from '../../../quality/reviews/habit.js';
 import { PRE_LABEL, VOTE, type Showing } from '../../../quality/reviews/showing.js';
 import type { Project } from '../../state/project.js';
@@ -37,7 +37,7 @@ export function* fitHabits(project: Project): Work {
   const { reviewing, counts } = yield* fitReviews(showings, guess);
   reviews.reviewing = { ...reviewing, hasPreLabels };
   yield* inSlices([...counts], ([worker, own]) => {
-    const isMost = 2 * totalOf(own) >= workers.columns.reviews[worker];
+    const isMost = 2 * sumOf(own) >= workers.columns.reviews[worker];
     setHabit(project, worker, isMost ? own : talliedOf(project, worker));
   });
 }

@@ -1,5 +1,5 @@
 // How much a vote counts that repeats what it was shown. One that overrules is its worker's own, and counts in full.
-import { hashOf } from '../../../model/hash.js';
+import { hashOf } from '../../../maths/hash.js';
 import { Random } from '../../../model/random.js';
 import type { Habit } from '../../../quality/reviews/habit.js';
 import { chanceOfLooking, chanceWithout, oddsOf, PRE_LABEL } from '../../../quality/reviews/showing.js';

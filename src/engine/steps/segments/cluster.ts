@@ -1,9 +1,9 @@
 // Clusters of tasks become segments, if they predict which workers agree with the others.
-import { Encoder, encodingOf, type Point } from '../../../learners/encoder.js';
+import { Encoder, encodingOf, type Point } from '../../../learners/encoding/encoder.js';
 import { inSlices, type Work } from '../../../messages/work.js';
 import { Random } from '../../../model/random.js';
-import { rounded } from '../../../quality/estimate.js';
-import { classesFollowed } from '../../../quality/specialities.js';
+import { rounded } from '../../../maths/rounding.js';
+import { classesFollowed } from '../../../quality/workers/specialities.js';
 import type { Partition } from '../../state/clusters.js';
 import type { Project } from '../../state/project.js';
 import type { Pass } from '../pass.js';

@@ -1,9 +1,9 @@
 // The tasks are cut into more cells than they have topics, and the votes then say which cells belong together.
 import { nearest, refined, roughClusters, type Centre } from '../../../learners/clusters.js';
-import type { Point } from '../../../learners/encoder.js';
+import type { Point } from '../../../learners/encoding/encoder.js';
 import { inSlices, type Work } from '../../../messages/work.js';
 import type { Random } from '../../../model/random.js';
-import { Specialities, worthKeeping, type Observation } from '../../../quality/specialities.js';
+import { Specialities, worthKeeping, type Observation } from '../../../quality/workers/specialities.js';
 
 /** At most so many cells, with so many tasks for each. */
 const CELLS = { most: 16, tasks: 40 };

@@ -1,6 +1,6 @@
 // A vote that names no segment has its task's: the one that `tasks` gave, or else that of the task's cluster. It is kept
 // in the vote's marks, so that weighing a vote never reads what its task is.
-import { readingOf, type Reading } from '../../../learners/encoder.js';
+import { readingOf, type Reading } from '../../../learners/encoding/encoder.js';
 import type { TaskContent } from '../../../messages/chunk.js';
 import type { Project } from '../../state/project.js';
 import { inheriting, ownSegmentOf, segmentOf, stands } from '../../state/tasks/marks.js';

@@ -1,7 +1,7 @@
-import type { Reading } from '../../../learners/encoder.js';
+import type { Reading } from '../../../learners/encoding/encoder.js';
 import type { Work } from '../../../messages/work.js';
 import type { Random } from '../../../model/random.js';
-import type { Observation } from '../../../quality/specialities.js';
+import type { Observation } from '../../../quality/workers/specialities.js';
 import { ownSegmentOf, stands } from '../../state/tasks/marks.js';
 import { judge } from '../judge.js';
 import type { Pass } from '../pass.js';

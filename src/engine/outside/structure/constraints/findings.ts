@@ -1,6 +1,6 @@
 import { nameOf, type Constraint } from '../../../../messages/constraints.js';
 import { counted, percent, quote } from '../../../../messages/wording.js';
-import { rounded } from '../../../../quality/estimate.js';
+import { rounded } from '../../../../maths/rounding.js';
 import type { Finding } from '../../../state/alerts.js';
 
 const ADVICE = 'Labels still follow the rule. Check it, and the instructions that the workers have.';

@@ -1,6 +1,7 @@
 // The tilt that keeps each share within its bounds.
 import type { Work } from '../../../../messages/work.js';
-import { clamp, rounded } from '../../../../quality/estimate.js';
+import { clamp } from '../../../../maths/numbers.js';
+import { rounded } from '../../../../maths/rounding.js';
 import { labelled, quotaTilts } from '../../../../structure/quota.js';
 import { bitsOf } from '../neighbours.js';
 import { shuffledWindow } from '../../window.js';

@@ -1,15 +1,9 @@
 // A group is solved once, to a few numbers. From those, each member's chances follow from its own belief alone.
 import { inSlices, type Work } from '../../../../messages/work.js';
-import { greatest } from '../../../../quality/estimate.js';
-import { LEAST, normalised } from '../../../../structure/likelihood.js';
-import {
-  chanceOf,
-  logit,
-  verdictOf,
-  type Group,
-  type Member,
-  type Verdict,
-} from '../../../../structure/presence.js';
+import { greatest } from '../../../../maths/numbers.js';
+import { logit, normalised } from '../../../../maths/chances.js';
+import { LEAST } from '../../../../structure/likelihood.js';
+import { chanceOf, verdictOf, type Group, type Member, type Verdict } from '../../../../structure/presence.js';
 import { conditioned, sumOfOdds, tilted, tiltsOf, withChances } from '../../../../structure/projection.js';
 import type { Beliefs, Source } from '../../source.js';
 import { chancesOf } from '../neighbours.js';
