@@ -81,7 +81,7 @@ export class LabelsLearning extends TermLearning {
     return loss + rare.tempting * invented + this.#observeVotes(evidence, plainThere, temptingAbsent);
   }
 
-  finishBatch(): void {
+  finishBatch(): number {
     const { logOdds, plain, tempting, share, common } = this.rates;
     const { tasks, fading, noticed, invented } = this.#unlisted;
     const [ofClasses, ofCrowd] = [this.classes.gradient, this.crowd.gradient];
@@ -94,6 +94,7 @@ export class LabelsLearning extends TermLearning {
       for (let term = 0; term < 3; term++) ofCrowd[term] += ofClasses[3 * c + term];
     }
     Object.assign(this.#unlisted, { tasks: 0, fading: 0, noticed: 0, invented: 0 });
+    return 0;
   }
 
   /** Each vote is first taken as silent, and then corrected for the labels that it gave. */

@@ -54,8 +54,8 @@ export class NumberLearning extends PooledLearning {
 
   constructor() {
     const model: WorkerModel = {
-      terms: () => NUMBER.terms,
-      statistics: () => STATISTICS,
+      terms: NUMBER.terms,
+      statistics: STATISTICS,
       observe: (evidence, sumsOf) => this.#observe(evidence, sumsOf),
       loss: numberLoss,
     };

@@ -1,7 +1,7 @@
 import type { ModelState } from '../../model/model.js';
 import type { Evidence } from '../evidence.js';
 import type { Host } from '../kind.js';
-import { PooledLearning, type Term, type WorkerModel } from '../parts/pooled-learning.js';
+import { PooledLearning, type WorkerModel } from '../parts/pooled-learning.js';
 import { inferLead, Lead, type Judges } from './lead.js';
 import { CARELESS, Judge, SIDE, SLOPE, TERMS, TIES } from './model.js';
 
@@ -41,6 +41,8 @@ class ScaledLearning extends PooledLearning {
 
 /** Each worker learns from how well the lead without their vote predicts that vote. */
 export class PairLearning implements WorkerModel, Judges {
+  readonly terms = TERMS;
+  readonly statistics = BALANCE + 1;
   readonly pooled: ScaledLearning = new ScaledLearning(this);
   readonly #host: Host;
   readonly #lead = new Lead();
@@ -80,14 +82,6 @@ export class PairLearning implements WorkerModel, Judges {
   typical(): Judge {
     const { pooled } = this;
     return this.#spare.set(pooled.crowdTerm(SLOPE), pooled.crowdTerm(CARELESS), 0, pooled.crowdTerm(TIES));
-  }
-
-  terms(): readonly Term[] {
-    return TERMS;
-  }
-
-  statistics(): number {
-    return BALANCE + 1;
   }
 
   observe(evidence: Evidence, statisticsOf: (vote: number) => Float64Array): void {

@@ -1,17 +1,17 @@
-// For a model whose terms belong to classes or words as well as to workers, so that one worker's statistics do not
-// give their gradient. Each task adds its gradient to the rows that it touches, and a step moves only those rows.
+// How every kind of answer but a class is learnt: as tables of terms with Gaussian priors. Each task adds its gradient to
+// the rows that it touches, and a step moves only those rows.
 import { grown } from '../../columns/columns.js';
 import { addTo } from '../../maths/numbers.js';
 import { ClippedRmsProp } from '../../model/gradient/clipped-rmsprop.js';
-import { fused } from '../../model/gradient/fused.js';
+import { fusedLoss } from '../../model/gradient/fused.js';
 import { Parameters } from '../../model/gradient/parameters.js';
 import type { Context, ModelState } from '../../model/model.js';
-import { STREAMING } from '../../model/schedule.js';
-import type { Scalar } from '../../model/tf.js';
+import { STREAMING, type Schedule } from '../../model/schedule.js';
 import type { Evidence } from '../evidence.js';
 import type { Learning, TrainingBatch } from '../kind.js';
 
 const RULE = { rate: 0.3, decay: 0.9, lower: 1e-4, upper: 0.5, maxSteps: 400 };
+/** A batch is cut here, so that a step is soon over. */
 const MOST_VOTES = 8192;
 
 /** Rows of terms, each with a Gaussian prior at 0, and the gradient of the batch in hand. */
@@ -88,21 +88,22 @@ export interface Tables {
 }
 
 export abstract class TermLearning implements Learning {
-  readonly schedule = STREAMING;
+  readonly schedule: Schedule;
   /** Rises whenever a term may have changed, so that what is worked out from them can be kept until then. */
-  protected version = 0;
+  version = 0;
   readonly #tables: Tables;
   readonly #optimizer = new ClippedRmsProp(RULE);
 
-  constructor(tables: Tables) {
+  constructor(tables: Tables, schedule = STREAMING) {
+    this.schedule = schedule;
     this.#tables = tables;
   }
 
   /** Returns -log p of the task's votes, and adds the gradient of that to the tables. */
   abstract observe(evidence: Evidence): number;
 
-  /** Adds whatever part of the gradient was summed over the batch's tasks. */
-  abstract finishBatch(): void;
+  /** Adds whatever part of the gradient was summed over the batch's tasks, and returns any loss that `observe` left out. */
+  abstract finishBatch(): number;
 
   grow(workers: number): void {
     this.#tables.workers.grow(workers);
@@ -152,7 +153,7 @@ export abstract class TermLearning implements Learning {
   /** BiLA's equation 11 with q held constant, plus the priors. A prior counts once over all votes, so a batch bears its share. */
   #step(loss: number, voters: Map<number, number>, votes: number, context: Context): number {
     const { workers, shared, sparse } = this.#tables;
-    this.finishBatch();
+    loss += this.finishBatch();
     for (const [worker, own] of voters)
       workers.shares.set(worker, Math.min(1, own / Math.max(1, context.votesOf(worker))));
     for (const terms of shared)
@@ -161,19 +162,9 @@ export abstract class TermLearning implements Learning {
     const slices = tables.map(({ parameters, shares }) => ({ parameters, rows: [...shares.keys()] }));
     this.version += 1;
     return this.#optimizer.step(slices, (tensors) =>
-      fused<Scalar>(tensors, (inputs) => {
-        const gradients = inputs.map(({ length }) => new Float32Array(length));
-        const total = tables.reduce(
-          (sum, terms, at) => sum + terms.takeGradient(inputs[at], gradients[at]),
-          loss,
-        );
-        return {
-          values: Float32Array.of(total),
-          shape: [],
-          gradients: ([upstream]) =>
-            upstream === 1 ? gradients : gradients.map((all) => all.map((one) => one * upstream)),
-        };
-      }),
+      fusedLoss(tensors, (inputs, gradients) =>
+        tables.reduce((sum, terms, at) => sum + terms.takeGradient(inputs[at], gradients[at]), loss),
+      ),
     );
   }
 }

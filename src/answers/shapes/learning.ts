@@ -37,9 +37,7 @@ export interface Scene {
   fitOf(detail: unknown): number;
 }
 
-export interface ShapeModel extends Pick<WorkerModel, 'loss'> {
-  readonly terms: readonly Term[];
-  readonly statistics: number;
+export interface ShapeModel extends Omit<WorkerModel, 'observe'> {
   observe(evidence: Evidence, statisticsOf: (vote: number) => Float64Array): Scene;
 }
 
@@ -74,10 +72,9 @@ export class ShapeLearning extends PooledLearning {
 }
 
 function withBlindTerms(model: ShapeModel, last: { scene?: Scene }): WorkerModel {
-  const terms = [...model.terms, ...BLIND_TERMS];
   return {
-    terms: () => terms,
-    statistics: () => model.statistics + 2 * BLIND_TERMS.length,
+    terms: [...model.terms, ...BLIND_TERMS],
+    statistics: model.statistics + 2 * BLIND_TERMS.length,
     observe(evidence, statisticsOf): void {
       const scene = model.observe(evidence, statisticsOf);
       for (let vote = 0; vote < evidence.length; vote++) {

@@ -56,9 +56,10 @@ export class SpansLearning extends TermLearning {
     return loss - none * log(empty) - (1 - none) * log(1 - empty);
   }
 
-  finishBatch(): void {
+  finishBatch(): number {
     addTotals(this.model, this.#totals);
     if (this.#model.words.shares.size > 0) this.#hasNewWords = true;
+    return 0;
   }
 
   saveLarge(): ModelState | undefined {

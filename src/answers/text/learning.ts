@@ -32,8 +32,8 @@ export class TextLearning extends PooledLearning {
 
   constructor() {
     const model: WorkerModel = {
-      terms: () => TERMS,
-      statistics: () => 2 * TERMS.length,
+      terms: TERMS,
+      statistics: 2 * TERMS.length,
       observe: (evidence, countsOf) => this.#observe(evidence, countsOf),
       loss: textLoss,
     };

@@ -3,7 +3,7 @@
 import { clamp } from '../../maths/numbers.js';
 import type { Work } from '../../messages/work.js';
 import { ClippedRmsProp } from '../../model/gradient/clipped-rmsprop.js';
-import { fused } from '../../model/gradient/fused.js';
+import { fusedLoss } from '../../model/gradient/fused.js';
 import { Parameters } from '../../model/gradient/parameters.js';
 import { withGradient } from '../../model/gradient/with-gradient.js';
 import { tf, type Scalar, type Tensor2D } from '../../model/tf.js';
@@ -88,9 +88,7 @@ function lossOf(
   const { outputs } = form;
   const width = HEADS * outputs;
   const [z, slope] = [new Float64Array(outputs), new Float64Array(outputs)];
-  return fused(tensors, (inputs) => {
-    const [constants, ofWords, ofVector, product] = inputs;
-    const gradients = inputs.map(({ length }) => new Float32Array(length));
+  return fusedLoss(tensors, ([constants, ofWords, ofVector, product], gradients) => {
     const [toConstants, toWords, toVector, toProduct] = gradients;
     let loss = 0;
     const pull = batch.length / examples.length / VARIANCE.vector;
@@ -115,6 +113,6 @@ function lossOf(
         }
       }
     });
-    return { values: Float32Array.of(loss), shape: [], gradients: () => gradients };
+    return loss;
   });
 }

@@ -8,9 +8,8 @@
 import { sigmoid, softmax } from '../../maths/chances.js';
 import type { Work } from '../../messages/work.js';
 import { ClippedRmsProp } from '../../model/gradient/clipped-rmsprop.js';
-import { fused } from '../../model/gradient/fused.js';
+import { fusedLoss } from '../../model/gradient/fused.js';
 import { Parameters } from '../../model/gradient/parameters.js';
-import type { Scalar } from '../../model/tf.js';
 import type { Form } from '../forms.js';
 import { likelihoodOf, type LoneVote } from './lone-votes.js';
 
@@ -82,10 +81,7 @@ export function* weigh(
   const valuesOf = (): Float32Array[] => slices.map(({ parameters }) => parameters.gather([0]));
   for (let step = 0; step < steps; step++) {
     optimizer.step(slices, (tensors) =>
-      fused<Scalar>(tensors, (inputs) => {
-        const { loss, gradients } = lossOf(all, used, inputs);
-        return { values: Float32Array.of(loss), shape: [], gradients: () => gradients };
-      }),
+      fusedLoss(tensors, (inputs, gradients) => lossOf(all, used, inputs, gradients).loss),
     );
     for (let at = 0; at < used.length; at++) weights.values[at] = Math.max(0, weights.values[at]);
     yield;
@@ -108,9 +104,9 @@ function lossOf(
   { form, trials, scales, workers }: Trials,
   used: readonly number[],
   inputs: Float32Array[],
-): { loss: number; ofVotes: number; gradients: Float32Array[] } {
+  gradients: Float32Array[] = inputs.map(({ length }) => new Float32Array(length)),
+): { loss: number; ofVotes: number } {
   const [weights, constants, [crowd], own] = inputs;
-  const gradients = inputs.map(({ length }) => new Float32Array(length));
   const [toWeights, toConstants, toCrowd, toOwn] = gradients;
   const { outputs } = form;
   const [z, slope, ofLone] = [
@@ -161,5 +157,5 @@ function lossOf(
   own.forEach((value, at) => addPrior(value, KNOWING.own, toOwn, at));
   constants.forEach((value, c) => addPrior(value - form.start[c], DEVIATION.constant, toConstants, c));
   weights.forEach((value, at) => addPrior(value, DEVIATION.weight, toWeights, at));
-  return { loss: ofVotes + ofPriors, ofVotes, gradients };
+  return { loss: ofVotes + ofPriors, ofVotes };
 }

@@ -1,4 +1,4 @@
-import { tf, valuesOf, type Tensor } from '../tf.js';
+import { tf, valuesOf, type Scalar, type Tensor } from '../tf.js';
 
 /** An op's result, and the gradient of each input given the gradient of that result. */
 export interface Fused {
@@ -21,4 +21,20 @@ export function fused<T extends Tensor>(inputs: Tensor[], forward: (inputs: Floa
     };
   });
   return op(...inputs) as T;
+}
+
+/** The same for a loss. `lossOf` returns it, and adds its gradient to `gradients`, which are zeros laid out as `inputs`. */
+export function fusedLoss(
+  inputs: Tensor[],
+  lossOf: (inputs: Float32Array[], gradients: Float32Array[]) => number,
+): Scalar {
+  return fused(inputs, (values) => {
+    const gradients = values.map(({ length }) => new Float32Array(length));
+    return {
+      values: Float32Array.of(lossOf(values, gradients)),
+      shape: [],
+      gradients: ([upstream]) =>
+        upstream === 1 ? gradients : gradients.map((all) => all.map((one) => one * upstream)),
+    };
+  });
 }

@@ -1,7 +1,7 @@
 import { grown } from '../../columns/columns.js';
 import type { Batch, Voters } from '../batch.js';
 import { bayes, type Likelihoods } from '../bayes.js';
-import { fused } from '../gradient/fused.js';
+import { fusedLoss } from '../gradient/fused.js';
 import type { Scalar, Tensor2D } from '../tf.js';
 import { POOLED } from './constants.js';
 import type { Distances } from './distances.js';
@@ -61,23 +61,17 @@ export function pooledLoss(crowd: Tensor2D, workers: Tensor2D, problem: Problem)
   const { layout, voters, prior, distances } = problem;
   const { tables } = workspace.open(problem);
   const size = prior.length * layout.classes;
-  return fused([crowd, workers], (rows) => {
+  return fusedLoss([crowd, workers], (rows, gradients) => {
     const [shared, own] = distances?.spread(rows) ?? rows;
     tables.setCrowd(shared, problem.use);
     for (let row = 0; row < voters.workers.length; row++) {
       tables.write(own, row * layout.workerWidth, workspace.values, row * size);
     }
-    const gradients = [new Float32Array(shared.length), new Float32Array(own.length)];
     const loss = countSoftly(problem) + addPriors(problem, rows, gradients);
     const ofSpread = distances ? gradients.map(({ length }) => new Float32Array(length)) : gradients;
     addLikelihoodGradient(problem, [shared, own], ofSpread);
     distances?.gather(rows, ofSpread, gradients);
-    return {
-      values: Float32Array.of(loss),
-      shape: [],
-      gradients: ([upstream]) =>
-        upstream === 1 ? gradients : gradients.map((g) => g.map((x) => x * upstream)),
-    };
+    return loss;
   });
 }
 

@@ -1,6 +1,6 @@
 import { grown } from '../../columns/columns.js';
 import type { Batch, Voters } from '../batch.js';
-import { fused } from '../gradient/fused.js';
+import { fusedLoss } from '../gradient/fused.js';
 import { POOLED } from '../pooled/constants.js';
 import type { Shares } from '../pooled/priors.js';
 import { abilitySlope } from '../pooled/tables.js';
@@ -17,11 +17,10 @@ export interface Problem extends Shares {
 
 /** As `pooledLoss`: -log P(votes) and the Gaussian priors on A and a, as one op. Each row of `workers` is an a. */
 export function wideLoss(crowd: Tensor2D, workers: Tensor2D, problem: Problem): Scalar {
-  const { voters, workerShares, crowdShare } = problem;
-  return fused([crowd, workers], ([[shared], own]) => {
+  const { workerShares, crowdShare } = problem;
+  return fusedLoss([crowd, workers], ([[shared], own], [ofCrowd, ofOwn]) => {
     const table = new Float64Array(LEVELS * own.length);
     for (let row = 0; row < own.length; row++) writeKnowing(shared + own[row], table, LEVELS * row);
-    const ofOwn = new Float32Array(voters.workers.length);
     const [ofCrowdPrior, ofOwnPrior] = [crowdShare / POOLED.widths.A ** 2, POOLED.widths.a ** -2];
     let loss = addLikelihood(problem, table, ofOwn) + (ofCrowdPrior * shared ** 2) / 2;
     let ofShared = ofCrowdPrior * shared;
@@ -30,12 +29,8 @@ export function wideLoss(crowd: Tensor2D, workers: Tensor2D, problem: Problem): 
       ofOwn[row] += workerShares[row] * ofOwnPrior * own[row];
       loss += (workerShares[row] * ofOwnPrior * own[row] ** 2) / 2;
     }
-    const gradients = [Float32Array.of(ofShared), ofOwn];
-    return {
-      values: Float32Array.of(loss),
-      shape: [],
-      gradients: ([upstream]) => gradients.map((gradient) => gradient.map((g) => g * upstream)),
-    };
+    ofCrowd[0] = ofShared;
+    return loss;
   });
 }
 
