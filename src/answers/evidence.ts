@@ -57,15 +57,6 @@ export class Evidence {
     if (weight > 0) this.weighed += 1;
   }
 
-  copy(): Evidence {
-    const { details, votes, gold, content, terms } = this;
-    const copy = Object.assign(new Evidence(), { details, votes, gold, content, terms });
-    for (let vote = 0; vote < this.length; vote++) {
-      copy.add(this.worker[vote], this.place[vote], this.answer[vote], this.weight[vote], this.share[vote]);
-    }
-    return copy;
-  }
-
   detailOf(vote: number): unknown {
     return this.details?.get(this.place[vote]);
   }

@@ -28,7 +28,7 @@ export function boxAnswers(classes: Classes): Answers {
       .sort(inOrder)
       .filter((row, at) => at === 0 || inOrder(rows[at - 1], row) !== 0)
       .flat();
-    return { code: codeOf(detail), detail };
+    return { code: fingerprint(detail), detail };
   };
   return {
     maxClasses: LIMITS.manyClasses,
@@ -45,10 +45,6 @@ export function boxAnswers(classes: Classes): Answers {
     fieldsOf: ({ detail = [] }) => ({ boxes: boxesOf(detail as Drawing, classes.names) }),
     differ: (one, other) => one !== other,
   };
-}
-
-export function codeOf(drawing: Drawing): number {
-  return fingerprint(drawing);
 }
 
 /** For sorting rows of numbers, by the first that differs. */

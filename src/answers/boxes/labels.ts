@@ -3,8 +3,10 @@ import { sumOf } from '../../maths/numbers.js';
 import { roundedTo } from '../../maths/rounding.js';
 import { LIMITS } from '../../messages/limits.js';
 import { UNIT, type Belief, type Host, type Labels } from '../kind.js';
+import { fingerprint } from '../parts/fingerprint.js';
+import { chanceByCode, fieldsWithoutClasses } from '../parts/labels.js';
 import type { ShapeLearning } from '../shapes/learning.js';
-import { boxesOf, CLASS, codeOf, inOrder, WIDTH, type Drawing } from './drawing.js';
+import { boxesOf, CLASS, inOrder, WIDTH, type Drawing } from './drawing.js';
 import { FAINT, PLAIN, type Existence } from './existence.js';
 import { inferPicture, type Picture } from './model.js';
 import { classChooser } from './naming.js';
@@ -60,7 +62,7 @@ export function boxLabels(host: Host, learning: ShapeLearning): Labels<BoxesBeli
       out.confidence = out.gold ? 1 : out.isDecided ? chanceOfRight(out) : 0;
       // By the medians, which only a vote can move.
       out.answer = out.likeliest =
-        gold?.code ?? codeOf(rowsOf(out, matching.middle, false).flatMap((row) => row.slice(0, WIDTH)));
+        gold?.code ?? fingerprint(rowsOf(out, matching.middle, false).flatMap((row) => row.slice(0, WIDTH)));
     },
     labelOf(belief) {
       const rows = rowsOf(belief, belief.picture.placement.edges, true);
@@ -73,19 +75,10 @@ export function boxLabels(host: Host, learning: ShapeLearning): Labels<BoxesBeli
     },
     fieldsOf({ detail, figures }) {
       const boxes = boxesOf(detail as Drawing, host.classes.names);
-      return {
-        label: JSON.stringify(boxes),
-        probabilities: {},
-        tie: false,
-        plausible: [],
-        own: { boxes: boxes.map((box, at) => ({ ...box, confidence: figures[at] / UNIT })) },
-      };
+      return fieldsWithoutClasses(JSON.stringify(boxes), { boxes: boxes.map((box, at) => ({ ...box, confidence: figures[at] / UNIT })) });
     },
     classesOf: ({ detail }) => new Set((detail as Drawing).filter((_, at) => at % WIDTH === CLASS)),
-    chanceOf: (belief, label) =>
-      label.answer === belief.answer
-        ? belief.confidence
-        : Math.min(belief.confidence, label.confidence / UNIT),
+    chanceOf: chanceByCode,
     isRight: (label, { detail }) =>
       detail !== undefined && f1Of(label.detail as Drawing, detail as Drawing) >= RIGHT,
   };

@@ -22,7 +22,6 @@ export interface Matching {
   edges: Edges;
   /** By cluster: the median of each edge. */
   middle: Edges;
-  bytes: number;
 }
 
 export interface Link {
@@ -47,7 +46,6 @@ export function match(drawings: readonly Drawing[]): Matching {
     given: Uint16Array.from(boxes.map((box) => given[box])),
     edges: new Float64Array(4 * boxes.length),
     middle: new Float64Array(4 * clusters.length),
-    bytes: 1000 + 40 * (boxes.length + clusters.length),
   };
   const { start, edges, middle } = matching;
   boxes.forEach((box, at) => copyEdges(drawings[voter[box]], place[box], edges, at));

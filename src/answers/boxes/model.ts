@@ -5,7 +5,7 @@ import { fingerprint } from '../parts/fingerprint.js';
 import { rateLoss, type PooledLearning, type Term } from '../parts/pooled-learning.js';
 import { Recent } from '../parts/recent.js';
 import type { Scene } from '../shapes/learning.js';
-import { panelOf } from '../shapes/panel.js';
+import { overlayOf } from '../shapes/overlay.js';
 import { overlapOf } from './box-tree.js';
 import { copyEdges, WIDTH, type Drawing } from './drawing.js';
 import { Existence, FAINT, FALSE, PLAIN, STATES, FAINTER, type Rates } from './existence.js';
@@ -30,13 +30,13 @@ const [OF_PLAIN, OF_FAINT, OF_INVENTED, OF_EDGES, OF_NAMES, OF_FAINTNESS] = [0, 
 export const STATISTICS = 12;
 
 /** One place is kept for gold. */
-const PANEL = { votes: MOST_VOTERS - 1, size: 20_000 };
+const MOST_OVERLAID = { votes: MOST_VOTERS - 1, size: 20_000 };
 /** Edges are never taken to be drawn more exactly than this, so that workers who all keep a suggested box stay finite. */
 const LEAST_NOISE = 0.005;
 /** Boxes of a vote that are tried against another picture. */
 const SAMPLED = 3;
 
-const matchings = new Recent<Matching>(32 * 2 ** 20);
+const matchings = new Recent<number, Matching>(32 * 2 ** 20, ({ clusters, voter }) => 800 + 40 * (voter.length + clusters));
 
 export type Voter = Rates & Hand & Namer;
 
@@ -53,12 +53,8 @@ export interface Picture {
 }
 
 export function inferPicture(evidence: Evidence, learning: PooledLearning, classes: number): Picture {
-  const rows = panelOf<Drawing>(evidence, ({ length }) => length / WIDTH, PANEL);
-  const answers = rows.map((row) => ({ code: evidence.answer[row], detail: evidence.detailOf(row) }));
-  const isGold = evidence.gold?.detail !== undefined;
-  if (isGold) answers.push({ code: evidence.gold!.code, detail: evidence.gold!.detail });
-  const drawings = answers.map(({ detail }) => detail as Drawing);
-  const matching = matchings.get(fingerprint(answers.map(({ code }) => code)), () => match(drawings));
+  const { rows, codes, details: drawings, isGold } = overlayOf<Drawing>(evidence, ({ length }) => length / WIDTH, MOST_OVERLAID);
+  const matching = matchings.get(fingerprint(codes), () => match(drawings));
   const voters = rows.map((row) => voterOf(learning, evidence.worker[row], evidence.weight[row]));
   return {
     rows,

@@ -1,7 +1,6 @@
 // What each object is. Voter k names its class with the chance sigmoid(naming[k]), and otherwise any other.
-import type { Settings } from '../../messages/settings.js';
-import { Decider } from '../../quality/classes/decision.js';
 import type { Host } from '../kind.js';
+import { Costs } from '../parts/costs.js';
 import type { Matching } from './matching.js';
 
 /** Among many classes, a mistake still falls on one of a few that look alike. */
@@ -59,22 +58,17 @@ export class Naming {
 export function classChooser(
   host: Host,
 ): (naming: Naming, cluster: number) => [name: number, chance: number] {
-  let held: { decider?: Decider; settings: Settings; classes: number } | undefined;
+  const costs = new Costs(host);
   return (naming, cluster) => {
-    const { settings } = host;
     const { names } = host.classes;
     if (names.length < 2) return [0, 1];
-    if (held?.settings !== settings || held.classes !== names.length) {
-      const decider = Object.keys(settings.costs).length > 0 ? new Decider(names, settings.costs) : undefined;
-      held = { decider, settings, classes: names.length };
-    }
     const named = [...naming.chancesOf(cluster)];
-    if (!held.decider) return named.sort((a, b) => b[1] - a[1] || (names[a[0]] < names[b[0]] ? -1 : 1))[0];
+    if (!costs.areSet) return named.sort((a, b) => b[1] - a[1] || (names[a[0]] < names[b[0]] ? -1 : 1))[0];
     const rest = named.reduce((left, [, chance]) => left - chance, 1);
     const chances = new Float64Array(names.length).fill(Math.max(0, rest) / (names.length - named.length));
     for (const [name, chance] of named) chances[name] = chance;
     const decision = { answer: 0, likeliest: 0, tie: false };
-    held.decider.decide(chances, decision);
+    costs.decider.decide(chances, decision);
     return [decision.answer, chances[decision.answer]];
   };
 }

@@ -5,8 +5,9 @@ import { grade, type Graded } from '../../quality/classes/grading.js';
 import { bitsOf, evenBits, plannedAccuracies, type ChanceOf } from '../../quality/classes/information.js';
 import type { ClassSkill } from '../../quality/classes/skill.js';
 import { UNIT, type Advice, type AgreementSums, type Host, type Label, type Predictions } from '../kind.js';
+import type { ClassBelief } from './belief.js';
 import { ClassCounting } from './counting.js';
-import type { ClassBelief, ClassLabels } from './labels.js';
+import type { ClassLabels } from './labels.js';
 import { sharesOf } from './shares.js';
 
 const MOST_CONFUSED = 10;

@@ -2,8 +2,9 @@ import type { ClassSkill } from '../../quality/classes/skill.js';
 import type { AnswerKind, Host, Outcome } from '../kind.js';
 import { ClassAdvice } from './advice.js';
 import { ClassAnswers } from './answers.js';
+import type { ClassBelief } from './belief.js';
 import { ClassJudging } from './judging.js';
-import { ClassLabels, type ClassBelief } from './labels.js';
+import { ClassLabels } from './labels.js';
 import { ClassLearning } from './learning.js';
 import { classOutcome } from './outcome.js';
 

@@ -3,7 +3,8 @@ import type { ReportWarning } from '../../messages/project-view.js';
 import { counted, percent, quote } from '../../messages/wording.js';
 import { Evidence, type Answer } from '../evidence.js';
 import type { Comparison, Count, Counting, Host, Label } from '../kind.js';
-import type { ClassBelief, ClassLabels } from './labels.js';
+import type { ClassBelief } from './belief.js';
+import type { ClassLabels } from './labels.js';
 import { sharesOf } from './shares.js';
 
 /** A class is missed if it leads the count on this many tasks, and has under this part as many labels. */

@@ -19,7 +19,7 @@ import type { Standing } from '../../quality/workers/skill.js';
 import type { Tally } from '../../quality/workers/tallies.js';
 import type { Evidence } from '../evidence.js';
 import type { Host, Judging, Sample, WorkerFigures } from '../kind.js';
-import type { ClassBelief } from './labels.js';
+import type { ClassBelief } from './belief.js';
 import type { ClassLearning } from './learning.js';
 import { weighFiring } from './prior.js';
 

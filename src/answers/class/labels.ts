@@ -1,8 +1,7 @@
 import { normalise, softmax, temper } from '../../maths/chances.js';
 import { greatest } from '../../maths/numbers.js';
-import type { Settings } from '../../messages/settings.js';
 import type { Work } from '../../messages/work.js';
-import { Batch } from '../../model/batch.js';
+import type { Batch } from '../../model/batch.js';
 import { FEW_CLASSES } from '../../model/model.js';
 import {
   conformalCount,
@@ -10,19 +9,11 @@ import {
   plausibleCount,
   type Calibration,
 } from '../../quality/classes/calibration.js';
-import { Decider } from '../../quality/classes/decision.js';
 import { Corrector } from '../../quality/correction/correction.js';
 import type { Evidence } from '../evidence.js';
-import {
-  UNIT,
-  type Belief,
-  type Calibrated,
-  type Host,
-  type KnownTasks,
-  type Label,
-  type LabelFields,
-  type Labels,
-} from '../kind.js';
+import { UNIT, type Calibrated, type Host, type KnownTasks, type Label, type LabelFields, type Labels } from '../kind.js';
+import { Costs } from '../parts/costs.js';
+import { ClassBelief } from './belief.js';
 import { calibrating, type Corrections } from './calibrating.js';
 import type { ClassLearning } from './learning.js';
 import { addTask } from './prior.js';
@@ -31,41 +22,19 @@ import { figuresOf, PLAUSIBLE, shareOf, sharesOf, TIE, withEvenTail } from './sh
 /** How far a class on which all voters agree is kept ahead of the next. */
 const UNANIMOUS_LEAD = 1.2;
 
-export class ClassBelief implements Belief {
-  answer = 0;
-  confidence = 0;
-  unaudited = 0;
-  likeliest = 0;
-  isDecided = false;
-  tie = false;
-  isGold = false;
-  /** Of the votes in `crowd`, beside `marginal`. */
-  power = 1;
-  /** The task as the model saw it, and all that it inferred. */
-  readonly batch = new Batch();
-  joint = new Float64Array(0);
-  /** By class: the model's own probabilities; the crowd's word, before any correction; and those that are published. All have any outside terms. */
-  marginal = new Float64Array(0);
-  crowd = new Float64Array(0);
-  posterior = new Float64Array(0);
-  /** Where gold corrects the crowd's word: the result, before any rule or audit. */
-  corrected: Float64Array | undefined = undefined;
-  /** With audits, those that the plausible classes are chosen by. */
-  tempered = new Float64Array(0);
-}
-
 /** From a task's evidence to the probability of each class, and from those to a label. */
 export class ClassLabels implements Labels<ClassBelief> {
   readonly #host: Host;
   readonly #learning: ClassLearning;
+  readonly #costs: Costs;
   #corrections: Corrections | undefined = undefined;
   #byGold: Corrector | undefined = undefined;
   #byAll: Corrector | undefined = undefined;
-  #decider: { of: Decider; settings: Settings; classes: number } | undefined = undefined;
 
   constructor(host: Host, learning: ClassLearning) {
     this.#host = host;
     this.#learning = learning;
+    this.#costs = new Costs(host);
   }
 
   newBelief(): ClassBelief {
@@ -101,7 +70,7 @@ export class ClassLabels implements Labels<ClassBelief> {
     if (evidence.ruling && !out.isGold)
       for (const chances of [crowd, posterior]) chances.set(evidence.ruling);
 
-    this.#deciderOf(classes).decide(posterior, out);
+    this.#costs.decider.decide(posterior, out);
     if (this.#byGold) out.likeliest = greatest(crowd);
     if (evidence.gold) out.answer = evidence.gold.code;
     out.tie &&= !out.isGold;
@@ -180,14 +149,6 @@ export class ClassLabels implements Labels<ClassBelief> {
     if (this.#byAll) this.#byAll.correct(belief, posterior);
     else if (sets) posterior.set(tempered);
     keepAhead(posterior, lead);
-  }
-
-  #deciderOf(classes: number): Decider {
-    const { settings } = this.#host;
-    if (this.#decider?.settings !== settings || this.#decider.classes !== classes) {
-      this.#decider = { of: new Decider(this.#host.classes.names, settings.costs), settings, classes };
-    }
-    return this.#decider.of;
   }
 
   /** The rarity of a class may cast doubt on voters who all give it. Only a record of being wrong overturns them. */

@@ -1,7 +1,7 @@
 import { normalise } from '../../maths/chances.js';
 import { COUNTED } from '../../model/counting/rules.js';
 import type { Outcome } from '../kind.js';
-import type { ClassBelief } from './labels.js';
+import type { ClassBelief } from './belief.js';
 import type { ClassLearning } from './learning.js';
 
 export function classOutcome({ rules }: ClassLearning): Outcome<ClassBelief> {

@@ -4,8 +4,7 @@ import type { Rejection } from '../../messages/outcome.js';
 import type { Classes } from '../classes.js';
 import type { Answer } from '../evidence.js';
 import type { Answers } from '../kind.js';
-import { fingerprint } from '../parts/fingerprint.js';
-import { NOTHING } from '../parts/marking.js';
+import { fingerprint, NOTHING } from '../parts/fingerprint.js';
 import type { LabelsLearning } from './learning.js';
 import { labelsIn } from './model.js';
 

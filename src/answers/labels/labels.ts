@@ -1,11 +1,11 @@
 // From the chance of each label to those that are chosen, and to the record.
 import { grown } from '../../columns/columns.js';
 import { sigmoid } from '../../maths/chances.js';
-import type { Settings } from '../../messages/settings.js';
 import type { Answer, Evidence } from '../evidence.js';
 import { UNIT, type Belief, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
+import { Costs } from '../parts/costs.js';
 import { fingerprint } from '../parts/fingerprint.js';
-import { chanceOfAtMost, mistakesAllowed, SharedError, thresholdsOf } from '../parts/marking.js';
+import { chanceOfAtMost, mistakesAllowed, SharedError } from '../parts/marking.js';
 import { JOINT, namesOf } from './answers.js';
 import type { LabelsLearning } from './learning.js';
 import { givenAt, inferLabels, labelsIn, Posterior } from './model.js';
@@ -35,13 +35,13 @@ export class LabelsBelief extends Posterior implements Belief {
 export class LabelsLabels implements Labels<LabelsBelief> {
   readonly #host: Host;
   readonly #learning: LabelsLearning;
-  #costs: Settings['costs'] | undefined;
-  #thresholds = new Map<string, number>();
+  readonly #costs: Costs;
   #risks = new Float64Array(0);
 
   constructor(host: Host, learning: LabelsLearning) {
     this.#host = host;
     this.#learning = learning;
+    this.#costs = new Costs(host);
   }
 
   newBelief(): LabelsBelief {
@@ -49,14 +49,13 @@ export class LabelsLabels implements Labels<LabelsBelief> {
   }
 
   infer(evidence: Evidence, out: LabelsBelief): void {
-    const { costs } = this.#host.settings;
-    if (costs !== this.#costs) this.#thresholds = thresholdsOf((this.#costs = costs));
+    const { thresholds } = this.#costs;
     inferLabels(evidence, this.#learning.rates, out);
     this.#temper(evidence, out);
-    out.chosen = this.#chosenIn(out, false);
+    out.chosen = this.#chosenIn(out);
     out.answer = out.likeliest = fingerprint(out.chosen);
-    if (this.#thresholds.size > 0 && !evidence.gold) {
-      out.chosen = this.#chosenIn(out, true);
+    if (thresholds && !evidence.gold) {
+      out.chosen = this.#chosenIn(out, thresholds);
       out.answer = fingerprint(out.chosen);
     }
     out.confidence = this.#chanceOf(out, out.chosen);
@@ -130,12 +129,11 @@ export class LabelsLabels implements Labels<LabelsBelief> {
     out.unseen = gold ? 0 : out.unlisted + shared.chance * labels;
   }
 
-  #chosenIn({ classes, published: chance, length }: LabelsBelief, isByCosts: boolean): number[] {
-    const { names } = this.#host.classes;
+  #chosenIn({ classes, published: chance, length }: LabelsBelief, thresholds?: readonly number[]): number[] {
     const chosen: number[] = [];
     for (let at = 0; at < length; at++) {
       const c = classes[at];
-      if (!(chance[at] > (isByCosts ? (this.#thresholds.get(names[c]) ?? 0.5) : 0.5))) continue;
+      if (!(chance[at] > (thresholds?.[c] ?? 0.5))) continue;
       // The lists are short, and this is several times as fast as `sort`.
       let to = chosen.push(c) - 1;
       for (; to > 0 && chosen[to - 1] > c; to--) chosen[to] = chosen[to - 1];

@@ -1,8 +1,8 @@
 // From a picture's regions to the outline that is published.
 import type { Polygon } from '../../messages/answers.js';
 import { UNIT, type Belief, type Labels } from '../kind.js';
-import { fingerprint } from '../parts/fingerprint.js';
-import { NOTHING } from '../parts/marking.js';
+import { fingerprint, NOTHING } from '../parts/fingerprint.js';
+import { chanceByCode, fieldsWithoutClasses } from '../parts/labels.js';
 import type { ShapeLearning } from '../shapes/learning.js';
 import { chanceOfRight, RIGHT } from './confidence.js';
 import { outlinesOf } from './geometry/outline.js';
@@ -66,12 +66,9 @@ export function maskLabels(learning: ShapeLearning): Labels<MaskBelief> {
     fieldsOf({ detail }) {
       const [polygons, doubtfulPolygons] = (detail as Detail).map((rings) => rings.map((ring) => [...ring]));
       const label = polygons.map((ring) => ring.join(' ')).join('|');
-      return { label, probabilities: {}, tie: false, plausible: [], own: { polygons, doubtfulPolygons } };
+      return fieldsWithoutClasses(label, { polygons, doubtfulPolygons });
     },
-    chanceOf: (belief, label) =>
-      label.answer === belief.answer
-        ? belief.confidence
-        : Math.min(belief.confidence, label.confidence / UNIT),
+    chanceOf: chanceByCode,
     isRight: (label, { detail }) => overlapOf((label.detail as Detail)[0], detail as Mask) >= RIGHT,
   };
 }

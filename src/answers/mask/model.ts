@@ -4,12 +4,13 @@
 // one a pixel. It takes or leaves each part whole (presence.ts), aims at one thing in it (target.ts), and then counts
 // as a few trials of how far that reaches (extent.ts).
 import { sigmoid } from '../../maths/chances.js';
+import { sumOf } from '../../maths/numbers.js';
 import type { Evidence } from '../evidence.js';
 import { fingerprint } from '../parts/fingerprint.js';
 import { rateLoss, type Term } from '../parts/pooled-learning.js';
 import { Recent } from '../parts/recent.js';
 import type { ShapeLearning } from '../shapes/learning.js';
-import { panelOf } from '../shapes/panel.js';
+import { overlayOf } from '../shapes/overlay.js';
 import { errorsOf, extentOf, type Extent, type Hand } from './extent.js';
 import { partsOf, type Part } from './geometry/parts.js';
 import { MOST_VOTERS } from './geometry/regions.js';
@@ -39,9 +40,9 @@ export const STATISTICS = 2 * TERMS.length;
 /** The trials of `missing` and of `inventing` that one outline counts as. */
 const TRIALS = 10;
 /** One place is kept for gold. */
-const PANEL = { votes: MOST_VOTERS - 1, size: 100_000 };
+const MOST_OVERLAID = { votes: MOST_VOTERS - 1, size: 100_000 };
 
-const overlays = new Recent<{ parts: Part[]; bytes: number }>(32 * 2 ** 20);
+const overlays = new Recent<number, Part[]>(32 * 2 ** 20, (parts) => sumOf(parts.map(({ regions }) => regions.bytes)));
 
 export type Voter = Eye & Hand;
 
@@ -68,18 +69,8 @@ export interface Picture extends Presence {
 }
 
 export function inferPicture(evidence: Evidence, learning: ShapeLearning): Picture {
-  const rows = panelOf(evidence, pointsIn, PANEL);
-  const codes = rows.map((row) => evidence.answer[row]);
-  const masks = rows.map((row) => evidence.detailOf(row) as Mask);
-  const isGold = evidence.gold?.detail !== undefined;
-  if (isGold) {
-    codes.push(evidence.gold!.code);
-    masks.push(evidence.gold!.detail as Mask);
-  }
-  const { parts } = overlays.get(fingerprint(codes), () => {
-    const made = partsOf(masks);
-    return { parts: made, bytes: made.reduce((sum, { regions }) => sum + regions.bytes, 200) };
-  });
+  const { rows, codes, details: masks, isGold } = overlayOf(evidence, pointsIn, MOST_OVERLAID);
+  const parts = overlays.get(fingerprint(codes), () => partsOf(masks));
   const voters = rows.map((row) => voterOf(learning, evidence.worker[row], evidence.weight[row]));
   const sites = parts.map((part) => siteOf(part, voters));
   const candidates = sites.map(({ part, target }) => ({ voters: part.voters, accord: target.accord }));

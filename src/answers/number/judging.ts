@@ -3,7 +3,7 @@ import { exp } from '../../maths/exp.js';
 import { clamp } from '../../maths/numbers.js';
 import { toDecimals } from '../../maths/rounding.js';
 import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/workers/skill.js';
-import type { Tally } from '../../quality/workers/tallies.js';
+import { ownSumsOf, type Tally } from '../../quality/workers/tallies.js';
 import type { Judging } from '../kind.js';
 import { chanceWithin, type NumberBelief } from './belief.js';
 import type { NumberLearning } from './learning.js';
@@ -30,7 +30,7 @@ export interface NumberSkill extends Skill {
 }
 
 /** A vote is right if it lies as near to the truth as a right label does. */
-export function judgingOf(learning: NumberLearning): Judging<NumberBelief, NumberSkill> {
+export function numberJudging(learning: NumberLearning): Judging<NumberBelief, NumberSkill> {
   const { scale } = learning;
   return {
     judge(
@@ -91,9 +91,7 @@ export function judgingOf(learning: NumberLearning): Judging<NumberBelief, Numbe
 
 /** A worker who is steadily off is inaccurate, but no spammer: their votes serve once that is undone. */
 function skillOf(tally: Tally): NumberSkill {
-  const means = new Array<number>(KEYS).fill(0);
-  for (let at = 0; at < tally.pairs.length; at += 2)
-    means[tally.pairs[at]] = tally.pairs[at + 1] / tally.count;
+  const means = ownSumsOf(tally, KEYS).map((sum) => sum / Math.max(1, tally.count));
   const skillBy = (agreement: number): Skill =>
     skillByAgreement({ ...tally, agreement: agreement * tally.count, chance: means[BLIND] * tally.count });
   const skill = skillBy(Math.max(means[AS_GIVEN], means[UNBIASED]));

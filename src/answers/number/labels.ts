@@ -11,6 +11,7 @@ import {
   type LabelFields,
   type Labels,
 } from '../kind.js';
+import { fieldsWithoutClasses } from '../parts/labels.js';
 import { chanceWithin, NumberBelief } from './belief.js';
 import { calibrating, shiftOf, type Corrections } from './calibrating.js';
 import type { NumberLearning } from './learning.js';
@@ -75,7 +76,7 @@ export class NumberLabels implements Labels<NumberBelief> {
 
   fieldsOf({ answer: value, figures }: Label): LabelFields {
     const own = { value, low: figures[LOW], high: figures[HIGH] };
-    return { label: String(value), probabilities: {}, tie: false, plausible: [], own };
+    return fieldsWithoutClasses(String(value), own);
   }
 
   chanceOf({ answer, variance, unit, reach }: NumberBelief, label: Label): number {

@@ -7,7 +7,7 @@ import type { Answer } from '../evidence.js';
 import type { AnswerKind } from '../kind.js';
 import { NUMBER_ADVICE } from './advice.js';
 import type { NumberBelief } from './belief.js';
-import { judgingOf, type NumberSkill } from './judging.js';
+import { numberJudging, type NumberSkill } from './judging.js';
 import { NumberLabels } from './labels.js';
 import { NumberLearning } from './learning.js';
 
@@ -36,7 +36,7 @@ export function numberKind(): AnswerKind<NumberBelief, NumberSkill> {
     },
     labels: new NumberLabels(learning),
     learning,
-    judging: judgingOf(learning),
+    judging: numberJudging(learning),
     advice: NUMBER_ADVICE,
     outcome: {
       form: 'number',

@@ -24,3 +24,6 @@ export function fingerprint(data: Iterable<number | string>): number {
   mix(low >>> 13);
   return (high >>> 12) * 2 ** 32 + (low >>> 0);
 }
+
+/** The code of the answer "nothing here". */
+export const NOTHING = fingerprint([]);

@@ -1,17 +1,14 @@
 // What is common to the kinds in which a worker marks some things, and may miss one or invent one: labels and spans.
 import { clamp, sumOf } from '../../maths/numbers.js';
 import { rounded } from '../../maths/rounding.js';
-import type { Settings } from '../../messages/settings.js';
 import type { Judgement } from '../../quality/workers/judgement.js';
 import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/workers/skill.js';
-import type { Tally } from '../../quality/workers/tallies.js';
+import { ownSumsOf, type Tally } from '../../quality/workers/tallies.js';
 import type { Belief, Judging } from '../kind.js';
-import { fingerprint } from './fingerprint.js';
+import { NOTHING } from './fingerprint.js';
 
-/** The code of the answer "nothing here". */
-export const NOTHING = fingerprint([]);
 /** The keys of a tally: the marks that the worker gave, those that were there, those that were both, empty answers, and `near`. */
-const [GIVEN, THERE, RIGHT, EMPTY, NEAR] = [0, 1, 2, 3, 4];
+const [GIVEN, THERE, RIGHT, EMPTY, NEAR, KEYS] = [0, 1, 2, 3, 4, 5];
 /** An answer is right if it has at most one mistake for this many marks. */
 const MARKS_A_MISTAKE = 5;
 /** However unsure the other voters are, a worker's lead over a guess is taken to have shrunk to no less than this share. */
@@ -29,7 +26,7 @@ export interface MarkingSkill extends Skill {
 }
 
 export function tallyMarks(out: Judgement, given: number, there: number, right: number, near = 0): void {
-  const amounts = (out.amounts = out.roomFor(5));
+  const amounts = (out.amounts = out.roomFor(KEYS));
   amounts[GIVEN] = given;
   amounts[THERE] = there;
   amounts[RIGHT] = right;
@@ -48,9 +45,8 @@ export const JUDGING_BY_MARKS: Omit<Judging<Belief, MarkingSkill>, 'judge' | 'fi
 
 /** Voters who are unsure draw every agreement towards that of a guess, so the lead over a guess is scaled back up. */
 function skillOf(tally: Tally): MarkingSkill {
-  const { count, agreement, chance, sureness, pairs } = tally;
-  const sums = [0, 0, 0, 0, 0];
-  for (let at = 0; at < pairs.length; at += 2) sums[pairs[at]] = pairs[at + 1];
+  const { count, agreement, chance, sureness } = tally;
+  const sums = ownSumsOf(tally, KEYS);
   const lead = count > 0 ? (agreement - chance) / clamp(sureness / count, LEAST_SURENESS) : 0;
   const skill = skillByAgreement({ ...tally, agreement: chance + lead });
   const wrongOf = (all: number): number => (all > 1e-6 ? rounded(clamp(1 - sums[RIGHT] / all)) : 0);
@@ -87,24 +83,6 @@ export function chanceOfAtMost(
     chances[0] *= 1 - risk;
   }
   return clamp(sumOf(chances));
-}
-
-/** By class, the chance above which to mark it. Missing a class costs the most in its row, and inventing it the most in its column. */
-export function thresholdsOf(costs: Settings['costs']): Map<string, number> {
-  const [missing, inventing] = [new Map<string, number>(), new Map<string, number>()];
-  for (const [truth, row] of Object.entries(costs)) {
-    for (const [answer, cost] of Object.entries(row)) {
-      if (answer === truth) continue;
-      missing.set(truth, Math.max(cost, missing.get(truth) ?? 0));
-      inventing.set(answer, Math.max(cost, inventing.get(answer) ?? 0));
-    }
-  }
-  return new Map(
-    [...missing.keys(), ...inventing.keys()].map((name) => {
-      const [miss, invent] = [missing.get(name) ?? 1, inventing.get(name) ?? 1];
-      return [name, miss + invent > 0 ? invent / (miss + invent) : 0.5];
-    }),
-  );
 }
 
 /** What one of `given` marks adds to their expected F1, if it is right with that chance, and `there` are expected in all. */

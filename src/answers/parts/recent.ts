@@ -1,21 +1,30 @@
-/** Remembers what was lately worked out, within so many bytes. A value must follow from its key alone. */
-export class Recent<V extends { readonly bytes: number }> {
+/** The bytes that an entry takes beside its own. */
+const OVERHEAD = 200;
+
+/**
+ * Remembers what was lately worked out, within so many bytes. A value must follow from its key alone. A hit costs one
+ * look-up, where a least-recently-used cache would also move the entry.
+ */
+export class Recent<K, V> {
   readonly #mostBytes: number;
+  readonly #bytesOf: (value: V, key: K) => number;
   /** When the newer half is full, the older is dropped. */
-  #newer = new Map<number, V>();
-  #older = new Map<number, V>();
+  #newer = new Map<K, V>();
+  #older = new Map<K, V>();
   #bytes = 0;
 
-  constructor(mostBytes: number) {
+  constructor(mostBytes: number, bytesOf: (value: V, key: K) => number) {
     this.#mostBytes = mostBytes;
+    this.#bytesOf = bytesOf;
   }
 
-  get(key: number, make: () => V): V {
+  get(key: K, make: (key: K) => V): V {
     const held = this.#newer.get(key);
     if (held) return held;
-    const value = this.#older.get(key) ?? make();
-    if (2 * (this.#bytes += value.bytes) > this.#mostBytes)
-      [this.#older, this.#newer, this.#bytes] = [this.#newer, new Map<number, V>(), value.bytes];
+    const value = this.#older.get(key) ?? make(key);
+    const bytes = OVERHEAD + this.#bytesOf(value, key);
+    if (2 * (this.#bytes += bytes) > this.#mostBytes)
+      [this.#older, this.#newer, this.#bytes] = [this.#newer, new Map<K, V>(), bytes];
     this.#newer.set(key, value);
     return value;
   }

@@ -4,8 +4,9 @@ import { rounded } from '../../maths/rounding.js';
 import type { OwnWorkerFields } from '../../messages/records.js';
 import { wilson } from '../../quality/estimate.js';
 import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/workers/skill.js';
+import { ownSumsOf } from '../../quality/workers/tallies.js';
 import type { Belief, Judging } from '../kind.js';
-import { NOTHING } from '../parts/marking.js';
+import { NOTHING } from '../parts/fingerprint.js';
 import type { ShapeLearning } from './learning.js';
 
 /** A figure's sum, and what that is divided by. */
@@ -32,6 +33,8 @@ export interface ShapeSkill extends Skill {
   manner?: number;
 }
 
+/** A tally holds four ratios: that of empty votes, and then a verdict's. */
+const KEYS = 8;
 /** Each other voter takes away this share of the doubt about a picture. */
 const WITNESS = 0.6;
 
@@ -60,13 +63,11 @@ export function shapeJudging<B extends Belief>(
       out.agreement = sureness > 0 ? clamp(agreement) : out.chance;
       out.lift = sureness > 0 ? clamp(accuracy) - out.agreement : 0;
       out.sureness = sureness;
-      out.firstKey = out.keysBefore = 0;
-      out.amounts = out.roomFor(8);
+      out.amounts = out.roomFor(KEYS);
       out.amounts.set([Number(answer === NOTHING), 1, ...missed, ...invented, ...manner]);
     },
     skillOf(tally) {
-      const sums = new Float64Array(8);
-      for (let at = 0; at < tally.pairs.length; at += 2) sums[tally.pairs[at]] = tally.pairs[at + 1];
+      const sums = ownSumsOf(tally, KEYS);
       const [blank = 0, missed, invented, manner] = [0, 2, 4, 6].map((key) =>
         sums[key + 1] > 0 ? sums[key] / sums[key + 1] : undefined,
       );

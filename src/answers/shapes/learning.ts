@@ -4,7 +4,7 @@ import { clamp } from '../../maths/numbers.js';
 import { STREAMING, type Schedule } from '../../model/schedule.js';
 import type { Evidence } from '../evidence.js';
 import type { TrainingBatch } from '../kind.js';
-import { NOTHING } from '../parts/marking.js';
+import { NOTHING } from '../parts/fingerprint.js';
 import { PooledLearning, rateLoss, type Term, type WorkerModel } from '../parts/pooled-learning.js';
 
 /**

@@ -1,14 +1,12 @@
 // From the chance of each span to those that are chosen, and to the record.
-import type { Settings } from '../../messages/settings.js';
 import type { Answer, Evidence } from '../evidence.js';
 import { UNIT, type Host, type Label, type LabelFields, type Labels } from '../kind.js';
-import { mistakesAllowed, thresholdsOf } from '../parts/marking.js';
+import { Costs } from '../parts/costs.js';
+import { fieldsWithoutClasses } from '../parts/labels.js';
+import { mistakesAllowed } from '../parts/marking.js';
 import { codeOf } from './answers.js';
 import { findingOf, SpansBelief } from './belief.js';
-import type { Reading } from './model/chain.js';
 import { chanceOfAll, confidenceIn, sharedErrorOf } from './confidence.js';
-import { hear } from './model/hearing.js';
-import { Layer } from './model/layer.js';
 import type { SpansLearning } from './learning.js';
 import {
   chanceOfMatch,
@@ -21,6 +19,9 @@ import {
   packed,
   type Mark,
 } from './marks.js';
+import type { Reading } from './model/chain.js';
+import { hear } from './model/hearing.js';
+import { Layer } from './model/layer.js';
 import { bytesOf, MOST_BYTES, named, tagsOf } from './written.js';
 
 /** A span whose edges are in doubt is still chosen, unless it is this many times less likely than its tokens are to be in one. */
@@ -32,12 +33,12 @@ const SURELY_SMALL = 100;
 export class SpansLabels implements Labels<SpansBelief> {
   readonly #host: Host;
   readonly #learning: SpansLearning;
-  #costs: Settings['costs'] | undefined;
-  #thresholds = new Map<string, number>();
+  readonly #costs: Costs;
 
   constructor(host: Host, learning: SpansLearning) {
     this.#host = host;
     this.#learning = learning;
+    this.#costs = new Costs(host);
   }
 
   newBelief(): SpansBelief {
@@ -45,8 +46,7 @@ export class SpansLabels implements Labels<SpansBelief> {
   }
 
   infer(evidence: Evidence, out: SpansBelief): void {
-    const { settings, classes } = this.#host;
-    if (settings.costs !== this.#costs) this.#thresholds = thresholdsOf((this.#costs = settings.costs));
+    const { thresholds } = this.#costs;
     const { model } = this.#learning;
     const { gold, voters } = (out.hearing = hear(evidence, model));
     out.layers = gold ? [] : Layer.allOf(out.hearing, model);
@@ -54,10 +54,10 @@ export class SpansLabels implements Labels<SpansBelief> {
     out.sharedError = sharedErrorOf(out.hearing, model);
     // Nothing speaks against a lone vote but the prior, which lowers its confidence and does not edit it.
     const given = gold ?? (voters.length === 1 ? voters[0].marks : undefined);
-    out.chosen = given ?? this.#chosenIn(out, () => 0.5);
+    out.chosen = given ?? this.#chosenIn(out);
     out.answer = out.likeliest = codeOf(out.chosen);
-    if (!given && this.#thresholds.size > 0) {
-      out.chosen = this.#chosenIn(out, (c) => this.#thresholds.get(classes.names[c]) ?? 0.5);
+    if (!given && thresholds) {
+      out.chosen = this.#chosenIn(out, thresholds);
       out.answer = codeOf(out.chosen);
     }
     out.confidence = chanceOfAll(out.chosen, out);
@@ -78,13 +78,7 @@ export class SpansLabels implements Labels<SpansBelief> {
     const [form, plain] = [formIn(detail), named(marksIn(detail), this.#host.classes.names)];
     const spans = plain.map((span, at) => ({ ...span, confidence: figures[at] / UNIT }));
     const tags = form.tokens === IN_CHARACTERS ? undefined : tagsOf(plain, form);
-    return {
-      label: tags?.join(' ') ?? JSON.stringify(plain),
-      probabilities: {},
-      tie: false,
-      plausible: [],
-      own: tags ? { tags, spans } : { spans },
-    };
+    return fieldsWithoutClasses(tags?.join(' ') ?? JSON.stringify(plain), tags ? { tags, spans } : { spans });
   }
 
   classesOf({ detail }: Label): Set<number> {
@@ -102,11 +96,11 @@ export class SpansLabels implements Labels<SpansBelief> {
   }
 
   /** In each layer the likeliest first, and then the likeliest that overlaps none before it. */
-  #chosenIn({ finding, layers, hearing }: SpansBelief, thresholdOf: (c: number) => number): Mark[] {
+  #chosenIn({ finding, layers, hearing }: SpansBelief, thresholds?: readonly number[]): Mark[] {
     const chosen: Reading[] = [];
     finding.readings.forEach((readings, layer) => {
       const isTaken = new Array<boolean>(layers[layer].lattice.size).fill(false);
-      const likely = readings.filter(({ cover, c }) => cover > thresholdOf(c));
+      const likely = readings.filter(({ cover, c }) => cover > (thresholds?.[c] ?? 0.5));
       for (const reading of likely.sort((a, b) => b.chance - a.chance)) {
         let at = reading.from;
         while (at < reading.to && !isTaken[at]) at += 1;

@@ -3,8 +3,8 @@
 import { exp, log } from '../../maths/exp.js';
 import { clamp, sumOf } from '../../maths/numbers.js';
 import { fingerprint } from '../parts/fingerprint.js';
+import { Recent } from '../parts/recent.js';
 import { firstAlike, tableOf, type Table } from './align.js';
-import { Kept } from './kept.js';
 import { NOTHING, type Words } from './words.js';
 
 export const VOTING = {
@@ -148,15 +148,12 @@ export class Consensus {
   }
 }
 
-/** Aligning is most of the cost, and depends on nothing that is learnt. So the latest tables are kept, up to this many cells. */
-const tables = new Kept<number, Table>(3_000_000);
+/** Aligning is most of the cost, and depends on nothing that is learnt. So the latest tables are kept. */
+const tables = new Recent<number, Table>(24 * 2 ** 20, ({ cells }) => cells.byteLength);
 
 function alignmentOf(rows: readonly Row[]): Table {
   const key = fingerprint(rows.map(({ code }) => code));
-  const kept = tables.get(key);
-  if (kept) return kept;
-  const table = tableOf(rows.map(({ words }) => words));
-  return tables.set(key, table, table.cells.length);
+  return tables.get(key, () => tableOf(rows.map(({ words }) => words)));
 }
 
 function voiceOf({ code, words, weight, rate }: Row, rows: readonly Row[]): number {

@@ -1,12 +1,13 @@
 import { clamp } from '../../maths/numbers.js';
 import { rounded } from '../../maths/rounding.js';
 import { skillByAgreement, statusByAgreement, type Skill } from '../../quality/workers/skill.js';
+import { ownSumsOf } from '../../quality/workers/tallies.js';
 import type { Judging } from '../kind.js';
 import { agreementIn, type TextBelief } from './belief.js';
 import type { TextLearning } from './learning.js';
 
 /** The keys of a tally: mistakes, and the words that they were made in. */
-const [MISTAKES, WORDS] = [0, 1];
+const [MISTAKES, WORDS, KEYS] = [0, 1, 2];
 /** The weight of other votes at which their word is worth half of gold's. */
 const HALF_SURE = 0.5;
 
@@ -16,10 +17,10 @@ export interface TextSkill extends Skill {
 }
 
 /** A vote's agreement is the share of its words that are right. */
-export function judgingOf(learning: TextLearning): Judging<TextBelief, TextSkill> {
+export function textJudging(learning: TextLearning): Judging<TextBelief, TextSkill> {
   return {
     judge(_, belief, vote, worker, __, out, detail): void {
-      const amounts = (out.amounts = out.roomFor(2).fill(0));
+      const amounts = (out.amounts = out.roomFor(KEYS).fill(0));
       const others = belief.voiceBeside(vote);
       out.chance = learning.chanceOf(worker);
       out.agreement = 1 - learning.rateOf(worker);
@@ -36,8 +37,7 @@ export function judgingOf(learning: TextLearning): Judging<TextBelief, TextSkill
       amounts[WORDS] = Math.max(1, words);
     },
     skillOf(tally) {
-      const sums = [0, 0];
-      for (let at = 0; at < tally.pairs.length; at += 2) sums[tally.pairs[at]] = tally.pairs[at + 1];
+      const sums = ownSumsOf(tally, KEYS);
       const errorRate = sums[WORDS] > 0 ? rounded(sums[MISTAKES] / sums[WORDS]) : undefined;
       return Object.assign(skillByAgreement(tally), { errorRate });
     },

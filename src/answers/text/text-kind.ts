@@ -4,9 +4,10 @@ import type { Answer } from '../evidence.js';
 import { UNIT, type AnswerKind, type Label, type Labels } from '../kind.js';
 import { adviceByDistance } from '../parts/distance-advice.js';
 import { fingerprint } from '../parts/fingerprint.js';
+import { fieldsWithoutClasses } from '../parts/labels.js';
 import { editsBetween } from './align.js';
 import { agreementIn, differenceBetween, openingOf, TextBelief } from './belief.js';
-import { judgingOf, type TextSkill } from './judging.js';
+import { textJudging, type TextSkill } from './judging.js';
 import { TextLearning } from './learning.js';
 import { mistakesAllowed } from './reading.js';
 import { wordsOf, type Words } from './words.js';
@@ -26,7 +27,7 @@ export function textKind(): AnswerKind<TextBelief, TextSkill> {
     },
     labels: labelsOf(learning),
     learning,
-    judging: judgingOf(learning),
+    judging: textJudging(learning),
     advice: adviceByDistance<string>(
       'word error rate',
       (one, other) => 1 - agreementIn(differenceBetween(openingOf(one), openingOf(other))),
@@ -55,7 +56,7 @@ function labelsOf(learning: TextLearning): Labels<TextBelief> {
     fieldsOf({ detail }) {
       const { text, doubtfulWords } = detail as Written;
       const own = { text, doubtfulWords: doubtfulWords.map((word) => ({ ...word })) };
-      return { label: text, probabilities: {}, tie: false, plausible: [], own };
+      return fieldsWithoutClasses(text, own);
     },
     chanceOf: ({ words, confidence }, label) => (isNear(label, words) ? confidence : 0),
     isRight: (label, { detail }) => detail !== undefined && isNear(label, wordsOf(detail as string)),

@@ -1,7 +1,7 @@
 // Texts are compared by their words, with no regard to case or punctuation. In a script that is written without spaces,
 // each character is a word. That needs no dictionary, and so gives the same under any version of ICU.
 import { hashOf } from '../../maths/hash.js';
-import { Kept } from './kept.js';
+import { Recent } from '../parts/recent.js';
 
 const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Mymr}\p{sc=Tibt}ーｰ]`;
 const LETTERS = String.raw`(?:[a-zA-Z0-9]|(?![\0-\x7f]|${UNSPACED})[\p{L}\p{N}\p{M}])+`;
@@ -19,11 +19,11 @@ const PLAIN = /^[ -~\u3041-\u3096\u30a1-\u30fa\u4e00-\u9fff]*$/;
 export type Words = Int32Array;
 export const NOTHING = 0;
 
-/** A task is inferred many times, so the words of the latest texts are kept, up to this many UTF-16 units. */
-const kept = new Kept<string, Words>(4_000_000);
+/** A task is inferred many times, so the words of the latest texts are kept. */
+const recent = new Recent<string, Words>(24 * 2 ** 20, (words, text) => words.byteLength + 2 * text.length);
 
 export function wordsOf(text: string): Words {
-  return kept.get(text) ?? kept.set(text, new Int32Array((text.match(WORD) ?? []).map(codeOf)), text.length);
+  return recent.get(text, () => new Int32Array((text.match(WORD) ?? []).map(codeOf)));
 }
 
 /** A text as it was written: each word, and what stands before it. `gaps` has one more, for what follows the last. */

@@ -1,4 +1,5 @@
 import { Ragged } from '../../columns/ragged.js';
+import { zeros } from '../../maths/numbers.js';
 import { countReview, REVIEW_COUNTS, type ReviewCounts } from '../reviews/habit.js';
 import type { Judgement } from './judgement.js';
 
@@ -168,6 +169,13 @@ export class Tallies {
       at += 2;
     }
   }
+}
+
+/** The kind's own sums by key, for a kind that has so many keys from 0. */
+export function ownSumsOf({ pairs }: Tally, keys: number): number[] {
+  const sums = zeros(keys);
+  for (let at = 0; at < pairs.length; at += 2) sums[pairs[at]] = pairs[at + 1];
+  return sums;
 }
 
 const ONE_REVIEW = new Float64Array(REVIEW_COUNTS);

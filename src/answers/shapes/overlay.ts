@@ -4,11 +4,37 @@ import type { Evidence } from '../evidence.js';
 /** However large the answers are, this many are laid over each other. */
 const LEAST_VOTES = 3;
 
+/** The answers of one task that are laid over each other. */
+export interface Overlay<D> {
+  /** The votes' rows of the evidence. */
+  rows: number[];
+  /** By vote, and then gold's, if there is one. */
+  codes: number[];
+  details: D[];
+  isGold: boolean;
+}
+
+export function overlayOf<D>(
+  evidence: Evidence,
+  sizeOf: (detail: D) => number,
+  most: { votes: number; size: number },
+): Overlay<D> {
+  const rows = rowsOf(evidence, sizeOf, most);
+  const gold = evidence.gold?.detail === undefined ? [] : [evidence.gold];
+  const answers = [...rows.map((row) => ({ code: evidence.answer[row], detail: evidence.detailOf(row) })), ...gold];
+  return {
+    rows,
+    codes: answers.map(({ code }) => code),
+    details: answers.map(({ detail }) => detail as D),
+    isGold: gold.length > 0,
+  };
+}
+
 /**
- * The rows of the votes that are laid over each other: all that weigh anything, or an even sample within `most`. They
- * are in the order of their codes, so that the order of their arrival changes nothing.
+ * All the votes that weigh anything, or an even sample within `most`. They are in the order of their codes, so that the
+ * order of their arrival changes nothing.
  */
-export function panelOf<D>(
+function rowsOf<D>(
   evidence: Evidence,
   sizeOf: (detail: D) => number,
   most: { votes: number; size: number },
