@@ -7,24 +7,16 @@ import { Encoder, encodingOf, type Encoding, type Reading } from './encoding/enc
 import { formOf, type Form, type Shape } from './forms.js';
 import { HEADS, headOf, type Example, type Lesson } from './learner.js';
 import { LEARNERS, Panel, type Predicted } from './panel.js';
+import { gainsOf, isCalibrated, LEAST_GAIN, weighThriftily, zOf } from './weighing/earning.js';
 import { habitIn, habitsOf, type Habits, type LoneVote } from './weighing/lone-votes.js';
-import { weigh, type Trial, type Trials, type Weighing } from './weighing/weights.js';
+import type { Trial, Trials } from './weighing/weights.js';
 
-/**
- * The nats by which a learner alone must beat the classes' frequencies. Each two tasks are scored by each other, which
- * doubles what chance gives: this much about once in 400 times.
- */
-const LEAST_GAIN = 8;
 /** In nats a task. Weaker learners cannot tell a worker's noise from their own doubt. */
 const CLEAR_GAIN = 0.025;
-/** In nats a task. */
-const LEAST_ADDED = 0.002;
 /** Words in the vocabulary, and weights for them; tasks that the learners are tried on, and those times their outputs. */
 const MOST = { words: 65_536, weights: 1_500_000, trials: 4000, cells: 40_000 };
-/** The tasks that show the learners to be calibrated, and by how much their surest predictions may overstate. */
-const CALIBRATED = { tasks: 100, pull: 0.03 };
+/** The tasks with several votes that show how noisy one is. */
 const LEAST_SHARED = 30;
-const STEPS = { alone: 20, together: 70 };
 
 /** A task that has votes or gold. */
 export interface Voted {
@@ -97,7 +89,7 @@ export function* fit(sample: readonly Voted[], shape: Shape, models: string[], s
 
   const learners: unknown[] = [];
   const canLearn = lesson.examples.length >= 2 * HEADS && dimensions + lesson.words > 0;
-  for (const learner of LEARNERS) learners.push((canLearn && (yield* learner.fit(lesson))) || null);
+  for (const learner of LEARNERS) learners.push((canLearn && learner.forms.includes(shape.name) && (yield* learner.fit(lesson))) || null);
   const panel = new Panel(learners, models.length, form);
   const { trials, centres } = yield* trialsOf(sample, examples, habits, panel, form);
   const all: Trials = {
@@ -108,7 +100,8 @@ export function* fit(sample: readonly Voted[], shape: Shape, models: string[], s
   };
   const gains = yield* gainsOf(all);
   const used = [...gains.keys()].filter((learner) => gains[learner] >= LEAST_GAIN);
-  const weighing = used.length > 0 ? yield* weighThriftily(all, used) : undefined;
+  const quick = used.filter((learner) => !LEARNERS[learner]?.isSlow);
+  const weighing = used.length > 0 ? yield* weighThriftily(all, used, quick) : undefined;
   const names = [...LEARNERS.map(({ name }) => name), ...models];
   const earned = names.flatMap((source, at) =>
     learners[at] === null
@@ -123,7 +116,7 @@ export function* fit(sample: readonly Voted[], shape: Shape, models: string[], s
   if (!weighing?.weights.some((weight) => weight > 0)) return { earned, fitted: undefined };
   const { weights, constants, knowing, knowings } = weighing;
   const fitted: Fitted = {
-    ...{ shape, seed, encoding, models, centres, weights, constants },
+    shape, seed, encoding, models, centres, weights, constants,
     learners: learners.map((learner, at) => (weights[at] > 0 || LEARNERS[at].isAsked ? learner : null)),
     lone: {
       habits,
@@ -131,9 +124,9 @@ export function* fit(sample: readonly Voted[], shape: Shape, models: string[], s
       knowings,
       clarity: Math.min(1, Math.max(...gains) / trials.length / CLEAR_GAIN) ** 2,
     },
-    knowsVotes: form.name === 'class' || trials.filter(({ isShared }) => isShared).length >= LEAST_SHARED,
+    knowsVotes: form.checksLoneVotes || trials.filter(({ isShared }) => isShared).length >= LEAST_SHARED,
     isCalibrated: isCalibrated(trials, weighing, form),
-    variance: form.name === 'number' ? varianceLeft(trials, weighing) : 0,
+    variance: form.varianceOf?.(trials.map((trial) => ({ ...trial, z: zOf(trial, weighing) }))) ?? 0,
   };
   return { earned, fitted };
 }
@@ -182,56 +175,4 @@ function scalesOf(trials: Trial[], learners: number): Float64Array {
   for (const { scores } of trials)
     scores.forEach((score, cell) => (squares[Math.floor(cell / outputs)] += score ** 2));
   return squares.map((sum) => Math.sqrt(sum / trials.length / outputs));
-}
-
-/** The learners that are slow to score a task keep their weights only if they add to the others. */
-function* weighThriftily(all: Trials, used: number[]): Work<Weighing> {
-  const withAll = yield* weigh(all, used, STEPS.together, true);
-  const quick = used.filter((learner) => !LEARNERS[learner]?.isSlow);
-  if (quick.length === 0 || quick.length === used.length) return withAll;
-  const withQuick = yield* weigh(all, quick, STEPS.together, true);
-  return withQuick.loss - withAll.loss < LEAST_ADDED * all.trials.length ? withQuick : withAll;
-}
-
-/** By learner: the nats that it gains alone. */
-function* gainsOf(all: Trials): Work<number[]> {
-  const blind = yield* weigh(all, [], STEPS.alone);
-  const gains: number[] = [];
-  for (const [learner, scale] of all.scales.entries()) {
-    const own = scale > 1e-9 ? yield* weigh(all, [learner], STEPS.alone) : blind;
-    // Two fits also differ by how far each has come, which is none of the learner's doing.
-    gains.push(Math.min(blind.loss, own.idleLoss) - own.loss);
-  }
-  return gains;
-}
-
-/**
- * Whether several votes have borne the learners out on enough tasks. Where they lean to one answer, the votes must not pull
- * the other way by more than a little, in all.
- */
-function isCalibrated(trials: Trial[], { weights, constants }: Weighing, form: Form): boolean {
-  const slope = new Float64Array(form.outputs);
-  let [tasks, leaning, pull] = [0, 0, 0];
-  for (const { likelihood, scores, isShared } of trials) {
-    if (!isShared) continue;
-    tasks += 1;
-    const z = constants.map((constant, c) =>
-      weights.reduce((sum, weight, at) => sum + weight * scores[at * form.outputs + c], constant),
-    );
-    const sure = form.sureOf(z);
-    form.lossOf(z, likelihood, slope);
-    leaning += sure.length;
-    for (const c of sure) pull += slope[c];
-  }
-  return tasks >= CALIBRATED.tasks && pull <= CALIBRATED.pull * leaning;
-}
-
-/** The votes' own variance is part of what the learners seem to miss. It may explain no more than half of that. */
-function varianceLeft(trials: Trial[], { weights, constants }: Weighing): number {
-  let [missed, ofVotes] = [0, 0];
-  for (const { likelihood, scores } of trials) {
-    missed += (weights.reduce((z, weight, at) => z + weight * scores[at], constants[0]) - likelihood[0]) ** 2;
-    ofVotes += likelihood[1];
-  }
-  return Math.max(missed - ofVotes, missed / 2, 1e-6) / trials.length;
 }

@@ -1,7 +1,7 @@
 // How likely a task's votes are, given scores z for it. The regression and the weights are both fitted by this.
 import { logit, normalise, sigmoid, softmax } from '../maths/chances.js';
 import { log } from '../maths/exp.js';
-import { clamp, greatest } from '../maths/numbers.js';
+import { clamp, greatest, sumOf } from '../maths/numbers.js';
 import type { OutcomeForm } from './outcome.js';
 
 /** No crowd rules anything out by more than this. */
@@ -29,11 +29,16 @@ export interface Taught {
 }
 
 export interface Form {
-  readonly name: OutcomeForm;
+  /** Whether a lone vote can be held against z through its worker's habit, as weighing/lone-votes.ts has it. */
+  readonly checksLoneVotes: boolean;
   readonly outputs: number;
   /** The z of one who knows nothing of the task. */
   readonly start: Float64Array;
   exampleOf(outcome: Float64Array): Taught;
+  /** The part that all of a learner's scores share, if only their differences mean anything. */
+  offsetOf?(scores: Float64Array): number;
+  /** The variance of z, by how far it lay from the votes of some tasks. Odds state their own doubt, and have none. */
+  varianceOf?(tried: readonly { z: Float64Array; likelihood: Float32Array }[]): number;
   /** -log P(votes | z), but for a constant. Writes its gradient. */
   lossOf(z: Float64Array, likelihood: Float32Array, gradient: Float64Array): number;
   /** The term of evidence that z is. `variance` is that of a number's z, and `outcome` what the votes say, if anything. */
@@ -48,9 +53,10 @@ function classForm(blank: Float64Array): Form {
   const outputs = blank.length;
   const start = blank.map((chance) => Math.log(Math.max(chance, LEAST_CHANCE)));
   return {
-    name: 'class',
+    checksLoneVotes: true,
     outputs,
     start,
+    offsetOf: (scores) => sumOf(scores) / outputs,
     exampleOf(outcome) {
       const likelihood = outcome.map((chance, c) => chance / Math.max(blank[c], LEAST_CHANCE));
       normalise(likelihood, outputs);
@@ -68,13 +74,11 @@ function classForm(blank: Float64Array): Form {
     },
     termOf: (z) => z.map((score, c) => score - start[c]),
     sureOf(z) {
-      const chances = new Float64Array(outputs);
-      softmax(z, chances);
+      const chances = softmax(z.slice());
       return [...chances.keys()].filter((c) => chances[c] > CONTRARY.odds * (1 - chances[c]));
     },
     contradicts(z, outcome) {
-      const chances = new Float64Array(outputs);
-      softmax(z, chances);
+      const chances = softmax(z.slice());
       const most = chances[greatest(chances)];
       return most > 0.5 && most > CONTRARY.odds * chances[greatest(outcome)];
     },
@@ -86,7 +90,7 @@ function labelsForm(blank: Float64Array): Form {
   const outputs = blank.length;
   const start = blank.map((chance) => logit(chance, LEAST_CHANCE));
   return {
-    name: 'labels',
+    checksLoneVotes: false,
     outputs,
     start,
     exampleOf: (outcome) => ({
@@ -114,7 +118,7 @@ function labelsForm(blank: Float64Array): Form {
 function numberForm([centre, spread]: Float64Array): Form {
   const deviation = Math.sqrt(spread);
   return {
-    name: 'number',
+    checksLoneVotes: false,
     outputs: 1,
     start: new Float64Array(1),
     exampleOf([mean, variance]) {
@@ -125,6 +129,12 @@ function numberForm([centre, spread]: Float64Array): Form {
     lossOf(z, likelihood, gradient) {
       gradient[0] = (z[0] - likelihood[0]) / (NUMBER.left + likelihood[1]);
       return (gradient[0] * (z[0] - likelihood[0])) / 2;
+    },
+    // The votes' own variance is part of what the learners seem to miss. It may explain no more than half of that.
+    varianceOf(tried) {
+      const missed = sumOf(tried.map(({ z, likelihood }) => (z[0] - likelihood[0]) ** 2));
+      const ofVotes = sumOf(tried.map(({ likelihood }) => likelihood[1]));
+      return Math.max(missed - ofVotes, missed / 2, 1e-6) / tried.length;
     },
     // Of a value far beyond all that were learnt from, the learners know nothing.
     termOf: ([z], variance, outcome) =>

@@ -2,6 +2,7 @@ import type { Work } from '../messages/work.js';
 import { Random } from '../model/random.js';
 import type { Point, Reading } from './encoding/encoder.js';
 import type { Form, Taught } from './forms.js';
+import type { OutcomeForm } from './outcome.js';
 
 /** A learner is this many, side by side. A task is scored by the one that never trained on it. */
 export const HEADS = 5;
@@ -42,11 +43,12 @@ export type Scorer = (query: Query, out: Float64Array) => void;
 export interface Learner<Fitted = unknown> {
   /** As the report names it. */
   readonly name: string;
+  readonly forms: readonly OutcomeForm[];
   /** Queries ask it things, so it is kept while any learner has a weight, though it may have none itself. */
   readonly isAsked?: boolean;
   /** Whether scoring a task costs it much more than a dot product. */
   readonly isSlow?: boolean;
-  /** None if it does not serve such a lesson. */
+  /** None if the tasks lack what it reads. */
   fit(lesson: Lesson): Work<Fitted | undefined>;
   scorerOf(fitted: Fitted): Scorer;
 }

@@ -1,4 +1,3 @@
-import { sumOf } from '../maths/numbers.js';
 import type { Form } from './forms.js';
 import type { Learner, Query, Scorer } from './learner.js';
 import { gaussianClasses } from './methods/gaussian-classes.js';
@@ -35,9 +34,8 @@ export class Panel {
     const room = this.#room;
     const scores = new Float32Array(this.size * room.length).fill(NaN);
     const keep = (learner: number): void => {
-      // Only the differences between classes mean anything.
-      const mean = this.#form.name === 'class' ? sumOf(room) / room.length : 0;
-      for (let c = 0; c < room.length; c++) scores[learner * room.length + c] = room[c] - mean;
+      const offset = this.#form.offsetOf?.(room) ?? 0;
+      for (let c = 0; c < room.length; c++) scores[learner * room.length + c] = room[c] - offset;
     };
     this.#scorers.forEach((score, learner) => {
       if (!score || !query) return;

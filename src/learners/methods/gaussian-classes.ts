@@ -17,8 +17,9 @@ const IMAGINED = 2;
 
 export const gaussianClasses: Learner<Linear> = {
   name: 'Gaussian classes',
-  *fit({ examples, form, dimensions }): Work<Linear | undefined> {
-    if (form.name !== 'class' || dimensions === 0) return undefined;
+  forms: ['class'],
+  *fit({ examples, dimensions }): Work<Linear | undefined> {
+    if (dimensions === 0) return undefined;
     const vectors = examples.map(({ point }) => point.vector);
     return yield* discriminantOf(examples, vectors, yield* spreadOf(vectors));
   },

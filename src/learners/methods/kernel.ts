@@ -26,10 +26,10 @@ export interface Kernel {
 
 export const kernel: Learner<Kernel> = {
   name: 'kernel',
+  forms: ['class'],
   isAsked: true,
   isSlow: true,
-  *fit({ examples: all, form, dimensions, seed }): Work<Kernel | undefined> {
-    if (form.name !== 'class') return undefined;
+  *fit({ examples: all, dimensions, seed }): Work<Kernel> {
     const examples = all.slice(0, MOST.tasks);
     const shape = {
       dimensions,

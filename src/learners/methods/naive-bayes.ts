@@ -12,8 +12,9 @@ const SMOOTHING = 0.5;
 
 export const naiveBayes: Learner<Linear> = {
   name: 'naive Bayes',
-  *fit({ examples, form: { name, outputs }, words }): Work<Linear | undefined> {
-    if (name !== 'class' || words === 0) return undefined;
+  forms: ['class'],
+  *fit({ examples, form: { outputs }, words }): Work<Linear | undefined> {
+    if (words === 0) return undefined;
     const width = HEADS * outputs;
     const counts = new Float32Array(words * width);
     const totals = new Float64Array(width).fill(1);

@@ -29,10 +29,10 @@ export interface Neighbours {
 
 export const neighbours: Learner<Neighbours> = {
   name: 'neighbours',
+  forms: ['class'],
   isAsked: true,
   isSlow: true,
-  *fit({ examples, form, dimensions, seed }): Work<Neighbours | undefined> {
-    if (form.name !== 'class') return undefined;
+  *fit({ examples, form, dimensions, seed }): Work<Neighbours> {
     const held = examples.slice(0, Math.min(MOST.tasks, MOST.numbers / (dimensions + form.outputs)));
     const fitted: Neighbours = {
       seed,
