@@ -1,5 +1,6 @@
 // k-means over tasks' points, as in Chen, Fu and others (2022). Texts are compared by angle, since by distance the
 // blandest centre would take them all. Vectors alone are compared by distance, since with few features the length matters.
+// Libraries of k-means take only dense points, and cannot pause.
 import { sumOf } from '../maths/numbers.js';
 import { inSlices, type Work } from '../messages/work.js';
 import type { Random } from '../model/random.js';

@@ -1,4 +1,4 @@
-/** A symmetric, positive definite matrix H, as L L'. */
+/** A symmetric, positive definite matrix H, as L L'. tfjs has no such op, and libraries of matrices want a copy as an array of rows. */
 export class Cholesky {
   readonly #size: number;
   readonly #lower: Float64Array;

@@ -18,7 +18,7 @@ const ALONE = 0.35;
 /** A cluster's states. */
 export const [FALSE, FAINT, PLAIN, STATES] = [0, 1, 2, 3];
 
-export interface Rates {
+export interface MarkingRates {
   /** The power to which the vote's likelihood is raised. */
   weight: number;
   seeing: number;
@@ -43,7 +43,7 @@ export class Existence {
   readonly #logs: Float64Array;
 
   /** With `isGold`, the matching has one more voter than `voters`, whose clusters are the objects. */
-  constructor(matching: Matching, voters: readonly Rates[], faintShare: number, isGold: boolean) {
+  constructor(matching: Matching, voters: readonly MarkingRates[], faintShare: number, isGold: boolean) {
     this.#matching = matching;
     this.faintShare = faintShare;
     [this.chances, this.#logs] = [0, 0].map(() => new Float64Array(STATES * matching.clusters));
@@ -82,7 +82,7 @@ export class Existence {
   }
 
   /** The M step for one vote's own rates. Before any E step the counts are 0, and they are the worker's. */
-  #weigh(voter: number, { weight, seeing, inventing }: Rates): void {
+  #weigh(voter: number, { weight, seeing, inventing }: MarkingRates): void {
     const at = STATES * voter;
     const [plain, faint] = [sigmoid(seeing), sigmoid(seeing - FAINTER)];
     const { marked, totals } = this;

@@ -8,11 +8,11 @@ import type { Scene } from '../shapes/learning.js';
 import { overlayOf } from '../shapes/overlay.js';
 import { overlapOf } from './box-tree.js';
 import { copyEdges, WIDTH, type Drawing } from './drawing.js';
-import { Existence, FAINT, FALSE, PLAIN, STATES, FAINTER, type Rates } from './existence.js';
+import { Existence, FAINT, FALSE, PLAIN, STATES, FAINTER, type MarkingRates } from './existence.js';
 import { match, MOST_VOTERS, type Matching } from './matching.js';
-import { Naming, type Namer } from './naming.js';
+import { Naming, type NamingSkill } from './naming.js';
 import { SAME } from './pairing.js';
-import { Placement, type Hand } from './placement.js';
+import { Placement, type EdgeNoise } from './placement.js';
 
 /** Boxes that are invented for each object. People leave out far more. */
 const USUAL_INVENTING = 0.06;
@@ -38,7 +38,7 @@ const SAMPLED = 3;
 
 const matchings = new Recent<number, Matching>(32 * 2 ** 20, ({ clusters, voter }) => 800 + 40 * (voter.length + clusters));
 
-export type Voter = Rates & Hand & Namer;
+export type Voter = MarkingRates & EdgeNoise & NamingSkill;
 
 /** All that is inferred of one picture. Voters are numbered by their place in `rows`. */
 export interface Picture {

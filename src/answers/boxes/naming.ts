@@ -6,7 +6,7 @@ import type { Matching } from './matching.js';
 /** Among many classes, a mistake still falls on one of a few that look alike. */
 const MOST_RIVALS = 5;
 
-export interface Namer {
+export interface NamingSkill {
   weight: number;
   naming: number;
 }
@@ -20,7 +20,7 @@ export class Naming {
   readonly #says: number[];
 
   /** The matching's voter after the last of `voters`, if it has one, is gold. */
-  constructor(matching: Matching, voters: readonly Namer[], classes: number) {
+  constructor(matching: Matching, voters: readonly NamingSkill[], classes: number) {
     this.#matching = matching;
     this.#rivals = Math.min(MOST_RIVALS, classes - 1);
     this.#says = [

@@ -51,7 +51,7 @@ export function squareOf(edges: Float64Array, box: number, objects: Float64Array
   return sum / 4;
 }
 
-/** For each box of one drawing, its pair in the other, or -1. The most alike are paired first. */
+/** For each box of one drawing, its pair in the other, or -1. The most alike are paired first, since an optimal assignment costs the cube of the boxes. */
 function pairOff(one: Drawing, other: Drawing): Int32Array {
   const [edges, others] = [edgesOf(one), edgesOf(other)];
   const pairs = new Int32Array(one.length / WIDTH).fill(-1);

@@ -12,7 +12,7 @@ const ITERATIONS = 2;
 /** An error that all voters share, since the truth too is somebody's drawing; and one that fits half the time. */
 const ERROR = { shared: 0.09, even: 0.24 };
 
-export interface Hand {
+export interface EdgeNoise {
   weight: number;
   /** exp(2 noise). */
   variance: number;
@@ -29,7 +29,7 @@ export class Placement {
   readonly #matching: Matching;
 
   /** The matching's voter after the last of `voters`, if it has one, is gold. */
-  constructor(matching: Matching, voters: readonly Hand[]) {
+  constructor(matching: Matching, voters: readonly EdgeNoise[]) {
     const { clusters, start, voter, middle } = (this.#matching = matching);
     const edges = (this.edges = middle.slice());
     const given = (this.given = new Float64Array(matching.edges.length));

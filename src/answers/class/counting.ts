@@ -14,7 +14,7 @@ const VOTED = { share: 0.05, tasks: 10 };
 const MOST_WARNINGS = 3;
 
 /** How one class fares on some tasks. Its votes are in tasks: each task has one to share out. */
-interface Fortune {
+interface ClassCounts {
   votes: number;
   leads: number;
   labels: number;
@@ -42,22 +42,22 @@ export class ClassCounting implements Counting<ClassBelief> {
 
   warningsOf(tasks: readonly Comparison[]): ReportWarning[] {
     const { names } = this.#host.classes;
-    const fortunes = names.map((): Fortune => ({ votes: 0, leads: 0, labels: 0 }));
+    const byClass = names.map((): ClassCounts => ({ votes: 0, leads: 0, labels: 0 }));
     for (const { answer, likeliest, trusted, trustedLeaders } of tasks) {
       let total = 0;
       for (const votes of trusted.values()) total += votes;
-      for (const [c, votes] of trusted) fortunes[c].votes += votes / total;
-      if (trustedLeaders.length === 1) fortunes[trustedLeaders[0]].leads += 1;
+      for (const [c, votes] of trusted) byClass[c].votes += votes / total;
+      if (trustedLeaders.length === 1) byClass[trustedLeaders[0]].leads += 1;
       // A class that only costs keep from the labels has not been missed.
-      fortunes[likeliest].labels += 1;
-      if (answer !== likeliest) fortunes[answer].labels += 1;
+      byClass[likeliest].labels += 1;
+      if (answer !== likeliest) byClass[answer].labels += 1;
     }
-    return fortunes
-      .map((fortune, c) => ({ ...fortune, name: names[c] }))
-      .filter((fortune) => isOverruled(fortune) || isOutvoted(fortune, tasks.length))
+    return byClass
+      .map((counts, c) => ({ ...counts, name: names[c] }))
+      .filter((counts) => isOverruled(counts) || isOutvoted(counts, tasks.length))
       .sort((a, b) => b.leads - a.leads || b.votes - a.votes)
       .slice(0, MOST_WARNINGS)
-      .map((fortune) => ({ kind: 'missing-class', message: messageOf(fortune.name, fortune, tasks.length) }));
+      .map((counts) => ({ kind: 'missing-class', message: messageOf(counts.name, counts, tasks.length) }));
   }
 
   /** Rarity is the cause if the rival would be ahead, were the two classes equally common. */
@@ -72,18 +72,18 @@ export class ClassCounting implements Counting<ClassBelief> {
   }
 }
 
-function isOverruled({ leads, labels }: Fortune): boolean {
+function isOverruled({ leads, labels }: ClassCounts): boolean {
   return leads >= LEADING.tasks && labels < LEADING.labelled * leads;
 }
 
-function isOutvoted({ votes, labels }: Fortune, tasks: number): boolean {
+function isOutvoted({ votes, labels }: ClassCounts, tasks: number): boolean {
   return labels === 0 && votes >= Math.max(VOTED.tasks, VOTED.share * tasks);
 }
 
-function messageOf(name: string, fortune: Fortune, tasks: number): string {
-  const { votes, leads, labels } = fortune;
+function messageOf(name: string, counts: ClassCounts, tasks: number): string {
+  const { votes, leads, labels } = counts;
   const checked = `${counted(tasks, 'task')} checked`;
-  return isOverruled(fortune)
+  return isOverruled(counts)
     ? `The class ${quote(name)} has the most votes on ${leads} of ${checked}, but is the label of ${labels || 'none'}. The model may be wrong to discount it. Send gold answers for some of those tasks, or use the model "majority".`
     : `The class ${quote(name)} has ${percent(votes / tasks)} of the votes, but is the label of none of ${checked}. If it means "unsure", send it as an abstention. If it is another name for a class, merge the two. Otherwise send gold answers that have it.`;
 }

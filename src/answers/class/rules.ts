@@ -1,6 +1,5 @@
 import { normalise } from '../../maths/chances.js';
-import type { Work } from '../../messages/work.js';
-import { pausing } from '../../messages/work.js';
+import { SLICE, type Work } from '../../messages/work.js';
 import { Batch } from '../../model/batch.js';
 import { fitRules, type Firings } from '../../model/counting/rules.js';
 import type { Model } from '../../model/model.js';
@@ -50,24 +49,19 @@ export class ClassRules implements Rules, RuleWeights {
   *fit(sources: ReadonlyMap<number, number>, sample: Iterable<Evidence>): Work<Fitted> {
     const workers = [...sources.keys()];
     const indices = new Map(workers.map((worker, rule) => [worker, rule]));
-    this.adopt({ rules: [...sources].map(([worker, answer]) => [worker, answer, 0]), shares: [], term: [] });
+    const unseen = weightless(sources);
     const prior = this.#modelSays();
-    const tasks: Firings[] = [];
-    const gather = function* (this: ClassRules): Iterable<void> {
-      for (const evidence of sample) {
-        const fired: Firings['fired'] = [];
-        for (let vote = 0; vote < evidence.length; vote++) {
-          const worker = evidence.worker[vote];
-          if (sources.get(worker) === evidence.answer[vote])
-            fired.push([indices.get(worker)!, evidence.weight[vote]]);
-        }
-        yield void tasks.push({
-          likelihood: this.#modelSays(evidence).map((chance, c) => chance / prior[c]),
-          fired,
-        });
+    const firingsIn = (evidence: Evidence): Firings => {
+      const fired: Firings['fired'] = [];
+      for (let vote = 0; vote < evidence.length; vote++) {
+        const worker = evidence.worker[vote];
+        if (sources.get(worker) === evidence.answer[vote])
+          fired.push([indices.get(worker)!, evidence.weight[vote]]);
       }
+      return { likelihood: this.#modelSays(evidence, unseen).map((chance, c) => chance / prior[c]), fired };
     };
-    yield* pausing(gather.call(this));
+    const tasks: Firings[] = [];
+    for (const evidence of sample) if (tasks.push(firingsIn(evidence)) % SLICE === 0) yield;
     const { shares, silence, weights } = fitRules(tasks, [...sources.values()], prior.length);
     return {
       rules: workers.map((worker, rule) => [worker, sources.get(worker)!, weights[rule]]),
@@ -81,26 +75,31 @@ export class ClassRules implements Rules, RuleWeights {
     this.#rules = new Map(rules.map((rule) => [rule[0], rule]));
     this.#shares = shares;
     this.term = term;
-    this.unseen = term && {
-      term: [],
-      has: (worker) => this.has(worker),
-      weightOf: (worker, answer) => (this.weightOf(worker, answer) === undefined ? undefined : 0),
-    };
+    this.unseen = term && weightless(new Map(rules.map(([worker, answer]) => [worker, answer])));
   }
 
   /** The model's own probabilities for a task, or for one of which nothing is known. */
-  #modelSays(evidence?: Evidence): Float64Array {
+  #modelSays(evidence?: Evidence, rules?: RuleWeights): Float64Array {
     const { model } = this.#learning;
     const chances = new Float64Array(this.#host.classes.names.length);
     if (joint.length !== model.cells) joint = new Float64Array(model.cells);
     batch.clear(chances.length);
-    if (evidence) addTask(batch, evidence, this.#host, this.unseen);
+    if (evidence) addTask(batch, evidence, this.#host, rules);
     else batch.addTask();
     model.infer(batch, joint);
     model.marginal(batch, joint, -1, chances);
     normalise(chances, chances.length);
     return chances;
   }
+}
+
+/** `sources` has each rule's worker and answer. */
+function weightless(sources: ReadonlyMap<number, number>): RuleWeights {
+  return {
+    term: [],
+    has: (worker) => sources.has(worker),
+    weightOf: (worker, answer) => (sources.get(worker) === answer ? 0 : undefined),
+  };
 }
 
 const batch = new Batch();

@@ -10,7 +10,7 @@ const SHARED = 0.15;
 /** No voter is perfect, and none counts against what they cover. */
 const RATE = { least: 0.01, most: 0.49 };
 
-export interface Hand {
+export interface ExtentRates {
   missing: number;
   inventing: number;
 }
@@ -25,17 +25,17 @@ export interface Extent {
 }
 
 /** `says` are the votes' weights, times the chances that they are of the object. Gold is the voter after the last. */
-export function extentOf(regions: Regions, hands: readonly Hand[], says: readonly number[]): Extent {
+export function extentOf(regions: Regions, rates: readonly ExtentRates[], says: readonly number[]): Extent {
   const ifLeft: number[] = [];
   const ifCovered: number[] = [];
-  if (regions.covered.length > hands.length) {
-    const known = regions.coveredBy(hands.length);
+  if (regions.covered.length > rates.length) {
+    const known = regions.coveredBy(rates.length);
     return { scores: known, chances: known, ifLeft, ifCovered };
   }
   let [base, voices] = [0, 0];
-  hands.forEach((hand, voter) => {
-    const missing = Math.min(RATE.most, hand.missing + RATE.least);
-    const inventing = Math.min(RATE.most, hand.inventing + RATE.least);
+  rates.forEach((own, voter) => {
+    const missing = Math.min(RATE.most, own.missing + RATE.least);
+    const inventing = Math.min(RATE.most, own.inventing + RATE.least);
     base += ifLeft[voter] = says[voter] * Math.log(missing / (1 - inventing));
     ifCovered[voter] = says[voter] * Math.log((1 - missing) / inventing) - ifLeft[voter];
     voices += says[voter];
@@ -52,7 +52,7 @@ export function extentOf(regions: Regions, hands: readonly Hand[], says: readonl
 }
 
 /** Each voter's two rates in one part. */
-export function errorsOf(regions: Regions, { chances }: Extent): Hand[] {
+export function errorsOf(regions: Regions, { chances }: Extent): ExtentRates[] {
   const area = regions.areaOf(chances);
   return Array.from(regions.areasOf(chances), (shared, voter) => ({
     missing: Math.max(0, 1 - shared / area) || 0,

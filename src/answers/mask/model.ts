@@ -11,7 +11,7 @@ import { rateLoss, type Term } from '../parts/pooled-learning.js';
 import { Recent } from '../parts/recent.js';
 import type { ShapeLearning } from '../shapes/learning.js';
 import { overlayOf } from '../shapes/overlay.js';
-import { errorsOf, extentOf, type Extent, type Hand } from './extent.js';
+import { errorsOf, extentOf, type Extent, type ExtentRates } from './extent.js';
 import { partsOf, type Part } from './geometry/parts.js';
 import { MOST_VOTERS } from './geometry/regions.js';
 import { pointsIn, type Mask } from './geometry/rings.js';
@@ -19,7 +19,7 @@ import {
   presenceByGold,
   presenceOf,
   type Candidate,
-  type Eye,
+  type PresenceRates,
   type Presence,
   type Shares,
 } from './presence.js';
@@ -44,7 +44,7 @@ const MOST_OVERLAID = { votes: MOST_VOTERS - 1, size: 100_000 };
 
 const overlays = new Recent<number, Part[]>(32 * 2 ** 20, (parts) => sumOf(parts.map(({ regions }) => regions.bytes)));
 
-export type Voter = Eye & Hand;
+export type Voter = PresenceRates & ExtentRates;
 
 /** What is inferred of one part. */
 export interface Site {

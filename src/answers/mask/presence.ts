@@ -8,9 +8,9 @@
 // object, and then has no say: two who agree on the wrong object do not add it to the mask.
 import { logit, sigmoid } from '../../maths/chances.js';
 import { greatest, sumOf } from '../../maths/numbers.js';
-import type { Aim } from './target.js';
+import type { TargetRates } from './target.js';
 
-export interface Eye extends Aim {
+export interface PresenceRates extends TargetRates {
   overlooking: number;
   skipping: number;
   imagining: number;
@@ -42,7 +42,7 @@ export interface Shares {
 }
 
 /** A voter of weight 0 has no say. */
-export function presenceOf(parts: readonly Candidate[], voters: readonly Eye[], shares: Shares): Presence {
+export function presenceOf(parts: readonly Candidate[], voters: readonly PresenceRates[], shares: Shares): Presence {
   const plainly = oddsBy(
     voters,
     ({ overlooking }) => overlooking,
@@ -76,7 +76,7 @@ export function presenceOf(parts: readonly Candidate[], voters: readonly Eye[], 
 }
 
 /** Gold is the voter after the last of `voters`. */
-export function presenceByGold(parts: readonly Candidate[], voters: readonly Eye[]): Presence {
+export function presenceByGold(parts: readonly Candidate[], voters: readonly PresenceRates[]): Presence {
   const real = parts.map((part) => Number(part.voters.includes(voters.length)));
   const known = parts.filter((_, part) => real[part]);
   const support = parts.map((part, at) => real[at] * part.voters.length);
@@ -88,8 +88,8 @@ export function presenceByGold(parts: readonly Candidate[], voters: readonly Eye
 
 /** Gives the log odds that a part is real, where each voter counts by their say. */
 function oddsBy(
-  voters: readonly Eye[],
-  missOf: (voter: Eye) => number,
+  voters: readonly PresenceRates[],
+  missOf: (voter: PresenceRates) => number,
   says: readonly number[],
 ): (part: Candidate) => number {
   const ifLeft = voters.map((one, at) => says[at] * one.weight * Math.log(missOf(one) / (1 - one.imagining)));

@@ -8,7 +8,7 @@ const FIT = { most: 40, power: 4 };
 /** Masks that overlap by more than this are of one thing. */
 const ALIKE = 0.5;
 
-export interface Aim {
+export interface TargetRates {
   /** The power to which the vote's likelihood is raised. */
   weight: number;
   straying: number;
@@ -25,7 +25,7 @@ export interface Target {
 }
 
 /** If the regions have one more voter than `voters`, that is gold. */
-export function targetOf(regions: Regions, voters: readonly Aim[]): Target {
+export function targetOf(regions: Regions, voters: readonly TargetRates[]): Target {
   const fitOf = (voter: number, object: number): number =>
     regions.covered[voter] > 0
       ? (1 - voters[voter].straying) * FIT.most * regions.overlapOf(voter, object) ** FIT.power

@@ -7,7 +7,7 @@ import { PooledLearning, type WorkerModel } from '../parts/pooled-learning.js';
 import { NUMBER } from './constants.js';
 import { BIAS, inferValue, LOG_NOISE, Posterior, varianceOf } from './model.js';
 import { Scale } from './scale.js';
-import { survey } from './survey.js';
+import { summarise } from './summary.js';
 
 /** A worker whose noise is more than this many times the crowd's counts for less in the unit. */
 const NOISY = 2;
@@ -130,7 +130,7 @@ export class NumberLearning extends PooledLearning {
     const trusts = votes.map((vote) =>
       clamp(NOISY ** 2 * exp(2 * (this.crowdTerm(LOG_NOISE) - this.termOf(worker[vote], LOG_NOISE))), 1e-6),
     );
-    survey(evidence, this.scale, q);
+    summarise(evidence, this.scale, q);
     if (gold && votes.length === 1) this.scale.addVotes([...values, gold.code], [1, 1], q.size, gold.code);
     else this.scale.addVotes(values, trusts, q.size, q.middle);
   }

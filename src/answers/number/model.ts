@@ -9,7 +9,7 @@ import { exp } from '../../maths/exp.js';
 import type { Evidence } from '../evidence.js';
 import { NUMBER } from './constants.js';
 import type { Scale } from './scale.js';
-import { deviationOf, medianVote, survey, Survey } from './survey.js';
+import { deviationOf, medianVote, summarise, Summary } from './summary.js';
 
 /** Where b and l lie among a worker's terms. */
 export const [BIAS, LOG_NOISE] = [0, 1];
@@ -25,7 +25,7 @@ export interface Crowd {
 }
 
 /** q(x), a Gaussian, and what each vote gave to it. Values are as the answers are, and variances in units. */
-export class Posterior extends Survey {
+export class Posterior extends Summary {
   mean = 0;
   /** The sum of the weights in `mean`. It is 0 when nothing is known, and infinite for gold. */
   precision = 0;
@@ -44,7 +44,7 @@ export function inferValue(evidence: Evidence, crowd: Crowd, out: Posterior): vo
   const { length, answer, weight, worker, terms, gold } = evidence;
   if (length > out.value.length)
     [out.value, out.noise, out.given] = [out.value, out.noise, out.given].map((old) => grown(old, length));
-  survey(evidence, crowd.scale, out);
+  summarise(evidence, crowd.scale, out);
   const { value, noise, given, unit } = out;
   const floor = (NUMBER.floor.least + NUMBER.floor.ties * crowd.scale.ties) ** 2;
   for (let vote = 0; vote < length; vote++) {

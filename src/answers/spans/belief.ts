@@ -1,9 +1,9 @@
 // What is believed of a task's spans, by all of its voters or by all but one.
 import type { Belief } from '../kind.js';
-import { noneIn, readingsOf, type Reading } from './model/chain.js';
-import type { Hearing } from './model/hearing.js';
-import { overlookedBy, type Layer } from './model/layer.js';
 import type { Candidate, Mark } from './marks.js';
+import { noneIn, readingsOf, type Reading } from './model/chain.js';
+import type { ChainInput } from './model/input.js';
+import { overlookedBy, type Layer } from './model/layer.js';
 import { CROWD, type SpansModel } from './model/model.js';
 
 export interface Finding {
@@ -23,7 +23,7 @@ export class SpansBelief implements Belief {
   confidence = 0;
   likeliest = 0;
   isDecided = false;
-  hearing!: Hearing;
+  input!: ChainInput;
   /** None for gold. */
   layers: Layer[] = [];
   finding!: Finding;
@@ -32,10 +32,10 @@ export class SpansBelief implements Belief {
   chosen: Mark[] = [];
 }
 
-/** `without` is one of the hearing's voters, or -1. */
-export function findingOf({ hearing, layers }: SpansBelief, model: SpansModel, without = -1): Finding {
-  if (hearing.gold) {
-    const candidates = hearing.gold.map((mark) => ({ ...mark, chance: 1 }));
+/** `without` is one of the input's voters, or -1. */
+export function findingOf({ input, layers }: SpansBelief, model: SpansModel, without = -1): Finding {
+  if (input.gold) {
+    const candidates = input.gold.map((mark) => ({ ...mark, chance: 1 }));
     return {
       readings: [],
       candidates,
@@ -44,7 +44,7 @@ export function findingOf({ hearing, layers }: SpansBelief, model: SpansModel, w
       none: Number(candidates.length === 0),
     };
   }
-  let spans = layers[0].unmarked * overlookedBy(hearing, without) * Math.exp(model.crowdTerm(CROWD.truth));
+  let spans = layers[0].unmarked * overlookedBy(input, without) * Math.exp(model.crowdTerm(CROWD.truth));
   let none = Math.exp(-spans);
   const readings = layers.map((layer) => {
     const q = layer.chances(without);

@@ -4,7 +4,7 @@ import { sumOf } from '../../maths/numbers.js';
 import { chanceOfAtMost, mistakesAllowed, SharedError } from '../parts/marking.js';
 import type { SpansBelief } from './belief.js';
 import { chanceOfMatch, type Mark } from './marks.js';
-import type { Hearing } from './model/hearing.js';
+import type { ChainInput } from './model/input.js';
 import { BEGIN, END, MOVES, STAY } from './model/lattice.js';
 import { CROWD, type SpansModel } from './model/model.js';
 
@@ -13,7 +13,7 @@ const TEMPER = 0.7;
 /** The shared error falls on this many spans that all overlooked, and on this many more for each that they saw. */
 const OVERLOOKED = { least: 0.5, each: 0.5 };
 
-export function sharedErrorOf({ voters, gold }: Hearing, model: SpansModel): number {
+export function sharedErrorOf({ voters, gold }: ChainInput, model: SpansModel): number {
   if (gold) return 0;
   const shared = new SharedError();
   const tokensASpan = exp(-model.crowdTerm(CROWD.truth));

@@ -25,8 +25,8 @@ export function spansJudging(learning: SpansLearning): Judging<SpansBelief, Mark
     },
     judge(_, belief, vote, __, ___, out, detail): void {
       const { model } = learning;
-      const { hearing, finding } = belief;
-      const voter = hearing.gold ? -1 : hearing.voters.findIndex((one) => one.vote === vote);
+      const { input, finding } = belief;
+      const voter = input.gold ? -1 : input.voters.findIndex((one) => one.vote === vote);
       const others = voter < 0 ? finding : findingOf(belief, model, voter);
       const marks = detail === undefined ? [] : marksIn(detail);
       const right = marks.map((mark) => chanceOfMatch(mark, finding.candidates));
@@ -36,7 +36,7 @@ export function spansJudging(learning: SpansLearning): Judging<SpansBelief, Mark
       out.chance = clamp(guessOf(marks, others.spans, model), 0.01, 0.99);
       out.sureness = surenessOf(others);
       const matched = sumOf(right);
-      tallyMarks(out, marks.length, finding.spans, matched, nearnessOf(marks, others, hearing.length));
+      tallyMarks(out, marks.length, finding.spans, matched, nearnessOf(marks, others, input.length));
     },
     figuresOf:
       ({ errors }) =>

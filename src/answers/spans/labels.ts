@@ -20,7 +20,7 @@ import {
   type Mark,
 } from './marks.js';
 import type { Reading } from './model/chain.js';
-import { hear } from './model/hearing.js';
+import { inputOf } from './model/input.js';
 import { Layer } from './model/layer.js';
 import { bytesOf, MOST_BYTES, named, tagsOf } from './written.js';
 
@@ -48,10 +48,10 @@ export class SpansLabels implements Labels<SpansBelief> {
   infer(evidence: Evidence, out: SpansBelief): void {
     const { thresholds } = this.#costs;
     const { model } = this.#learning;
-    const { gold, voters } = (out.hearing = hear(evidence, model));
-    out.layers = gold ? [] : Layer.allOf(out.hearing, model);
+    const { gold, voters } = (out.input = inputOf(evidence, model));
+    out.layers = gold ? [] : Layer.allOf(out.input, model);
     out.finding = findingOf(out, model);
-    out.sharedError = sharedErrorOf(out.hearing, model);
+    out.sharedError = sharedErrorOf(out.input, model);
     // Nothing speaks against a lone vote but the prior, which lowers its confidence and does not edit it.
     const given = gold ?? (voters.length === 1 ? voters[0].marks : undefined);
     out.chosen = given ?? this.#chosenIn(out);
@@ -65,12 +65,12 @@ export class SpansLabels implements Labels<SpansBelief> {
   }
 
   labelOf(belief: SpansBelief): Label {
-    const { answer, confidence, chosen, hearing } = belief;
+    const { answer, confidence, chosen, input } = belief;
     return {
       answer,
       confidence: Math.round(UNIT * confidence),
       figures: chosen.map((mark) => Math.round(UNIT * confidenceIn(mark, belief))),
-      detail: packed(hearing.form, chosen),
+      detail: packed(input.form, chosen),
     };
   }
 
@@ -96,7 +96,7 @@ export class SpansLabels implements Labels<SpansBelief> {
   }
 
   /** In each layer the likeliest first, and then the likeliest that overlaps none before it. */
-  #chosenIn({ finding, layers, hearing }: SpansBelief, thresholds?: readonly number[]): Mark[] {
+  #chosenIn({ finding, layers, input }: SpansBelief, thresholds?: readonly number[]): Mark[] {
     const chosen: Reading[] = [];
     finding.readings.forEach((readings, layer) => {
       const isTaken = new Array<boolean>(layers[layer].lattice.size).fill(false);
@@ -109,13 +109,13 @@ export class SpansLabels implements Labels<SpansBelief> {
         chosen.push(reading);
       }
     });
-    if (Math.max(chosen.length, hearing.form.tokens) < SURELY_SMALL) return distinct(chosen);
+    if (Math.max(chosen.length, input.form.tokens) < SURELY_SMALL) return distinct(chosen);
     // Each vote fits in a record, but the best of them all might not.
     const spans = named(
       chosen.sort((a, b) => b.chance - a.chance || inOrder(a, b)),
       this.#host.classes.names,
     );
     let bytes = 0;
-    return distinct(chosen.filter((_, at) => (bytes += bytesOf(spans[at], hearing.form)) <= MOST_BYTES));
+    return distinct(chosen.filter((_, at) => (bytes += bytesOf(spans[at], input.form)) <= MOST_BYTES));
   }
 }

@@ -6,7 +6,7 @@ import type { Evidence } from '../evidence.js';
 import { TermLearning } from '../parts/term-learning.js';
 import { noneIn } from './model/chain.js';
 import { addTotals, truthLoss, voterLoss, type Totals } from './model/gradient.js';
-import { hear, openingOf } from './model/hearing.js';
+import { inputOf, openingOf } from './model/input.js';
 import { Layer, overlookedBy } from './model/layer.js';
 import { CROWD, SpansModel } from './model/model.js';
 import { wordsLoss } from './model/word-gradient.js';
@@ -40,14 +40,14 @@ export class SpansLearning extends TermLearning {
 
   observe(evidence: Evidence): number {
     const { model } = this;
-    const hearing = openingOf(hear(evidence, model));
-    const overlooked = overlookedBy(hearing);
+    const input = openingOf(inputOf(evidence, model));
+    const overlooked = overlookedBy(input);
     let [loss, none] = [0, 1];
-    for (const layer of Layer.allOf(hearing, model)) {
+    for (const layer of Layer.allOf(input, model)) {
       const hidden = layer.unmarked * overlooked * Math.exp(model.crowdTerm(CROWD.truth));
       const observed = { model, layer, q: layer.chances(), hidden, totals: this.#totals };
       loss += truthLoss(observed);
-      hearing.voters.forEach((voter, at) => (loss += voterLoss(observed, voter, layer.lattice.paths[at])));
+      input.voters.forEach((voter, at) => (loss += voterLoss(observed, voter, layer.lattice.paths[at])));
       if (layer.words) loss += wordsLoss(observed, layer.words);
       none *= Math.exp(-hidden) * noneIn(layer.lattice, observed.q);
     }

@@ -1,5 +1,5 @@
 // Sets texts out in rows, so that the words for one place share a column, as ROVER does (Fiscus, 1997). Each text in
-// turn takes the fewest edits to all of those before it.
+// turn takes the fewest edits to all of those before it. Libraries of diffs compare a text with one other, and not with a table.
 import { grown } from '../../columns/columns.js';
 import { anchorsOf } from './anchors.js';
 import { NOTHING, type Words } from './words.js';

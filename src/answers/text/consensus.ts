@@ -52,34 +52,38 @@ export interface Difference {
   places: number;
 }
 
+/** The vote in every column. */
+interface Vote {
+  /** By row: its mistakes for each word, and the weight that follows from that. */
+  rates: number[];
+  weights: number[];
+  /** By cell, the summed weight of the rows that agree with it. */
+  scores: Float64Array;
+}
+
 export class Consensus {
   readonly table: Table;
   /** By row, the weight of its vote once twins have shared theirs; and the sum of those. */
   readonly voices: number[];
   readonly voice: number;
-  /** By cell, the summed weight of the rows that agree with it; and by row, its own. */
-  readonly #scores: Float64Array;
-  #weights: number[] = [];
-  #rates: number[] = [];
+  readonly #vote: Vote;
 
   constructor(rows: readonly Row[]) {
-    this.table = alignmentOf(rows);
+    const table = (this.table = alignmentOf(rows));
     this.voices = rows.map((row) => voiceOf(row, rows));
     this.voice = sumOf(this.voices);
-    this.#scores = new Float64Array(this.table.cells.length);
-    this.#score(rows.map(({ rate }) => rate));
-    // Two answers cannot show which of them is wrong.
-    if (rows.length < 3) return;
-    const rates = rows.map(({ rate }, row) => {
-      const { mistakes, places } = this.without(row);
+    const first = voteOf(table, this.voices, rows.map(({ rate }) => rate));
+    const rateOf = ({ rate }: Row, row: number): number => {
+      const { mistakes, places } = differenceIn(table, first, row);
       return (VOTING.imagined * rate + mistakes) / (VOTING.imagined + places);
-    });
-    this.#score(rates);
+    };
+    // Two answers cannot show which of them is wrong.
+    this.#vote = rows.length < 3 ? first : voteOf(table, this.voices, rows.map(rateOf));
   }
 
   /** The chance, at each word, that the right one is in no answer. */
   get unheard(): number {
-    const best = Math.min(1, ...this.#rates);
+    const best = Math.min(1, ...this.#vote.rates);
     const { least, loose, power } = VOTING.unheard;
     return Math.min(best, least + loose * best ** 2 + best / Math.max(1, this.voice) ** power);
   }
@@ -87,15 +91,15 @@ export class Consensus {
   /** By cell, the chance that its word or its gap is right, if any in its column is. */
   chances(): Float64Array {
     const { cells, width } = this.table;
-    const scores = this.#scores;
+    const { rates, weights, scores } = this.#vote;
     const chances = new Float64Array(cells.length);
-    const evidence = this.#rates.reduce(
+    const evidence = rates.reduce(
       (sum, rate, row) => sum + this.voices[row] * log(1 + (VOTING.wrong * (1 - rate)) / rate),
       0,
     );
     const power =
       evidence /
-      sumOf(this.#weights) /
+      sumOf(weights) /
       (1 + VOTING.doubt * Math.sqrt(Math.max(0, this.voice - 1)));
     for (let from = 0; from < cells.length; from += width) {
       let [most, total] = [0, 0];
@@ -112,13 +116,30 @@ export class Consensus {
 
   /** A row against the vote of the others. */
   without(row: number): Difference {
-    const { cells, width } = this.table;
-    const scores = this.#scores;
+    return differenceIn(this.table, this.#vote, row);
+  }
+}
+
+function voteOf({ cells, width }: Table, voices: readonly number[], rates: number[]): Vote {
+    const { steepness, least } = VOTING.weight;
+    const weights = rates.map(
+      (rate, row) => voices[row] * log(1 + steepness * Math.max(least, (1 - rate) / rate)),
+    );
+    const scores = new Float64Array(cells.length);
+    for (let from = 0; from < cells.length; from += width) {
+      for (let row = 0, at = from; row < width; row++, at++)
+        scores[firstAlike(cells, from, at)] += weights[row] * (cells[at] === NOTHING ? VOTING.gap : 1);
+      for (let at = from; at < from + width; at++) scores[at] = scores[firstAlike(cells, from, at)];
+    }
+  return { rates, weights, scores };
+}
+
+function differenceIn({ cells, width }: Table, { weights, scores }: Vote, row: number): Difference {
     const difference = { mistakes: 0, words: 0, places: 0 };
     for (let from = 0; from < cells.length; from += width) {
       const own = cells[from + row];
       let winner = own;
-      let most = scores[from + row] - this.#weights[row] * (own === NOTHING ? VOTING.gap : 1);
+      let most = scores[from + row] - weights[row] * (own === NOTHING ? VOTING.gap : 1);
       for (let at = from; at < from + width; at++) {
         if (cells[at] === own || scores[at] <= most) continue;
         winner = cells[at];
@@ -130,23 +151,6 @@ export class Consensus {
     }
     return difference;
   }
-
-  #score(rates: number[]): void {
-    const { cells, width } = this.table;
-    const { steepness, least } = VOTING.weight;
-    const weights = rates.map(
-      (rate, row) => this.voices[row] * log(1 + steepness * Math.max(least, (1 - rate) / rate)),
-    );
-    const scores = this.#scores.fill(0);
-    for (let from = 0; from < cells.length; from += width) {
-      for (let row = 0, at = from; row < width; row++, at++)
-        scores[firstAlike(cells, from, at)] += weights[row] * (cells[at] === NOTHING ? VOTING.gap : 1);
-      for (let at = from; at < from + width; at++) scores[at] = scores[firstAlike(cells, from, at)];
-    }
-    this.#weights = weights;
-    this.#rates = rates;
-  }
-}
 
 /** Aligning is most of the cost, and depends on nothing that is learnt. So the latest tables are kept. */
 const tables = new Recent<number, Table>(24 * 2 ** 20, ({ cells }) => cells.byteLength);

@@ -50,14 +50,17 @@ export function untriedReviewing(guess = 0.5): Reviewing {
 
 export function* fitReviews(showings: readonly Showing[], guess: number): Work<Fit> {
   const grids = LURES.tried.map((lure) => new HabitGrid({ guess, lure }));
-  const reviewing = untriedReviewing(guess);
+  let reviewing = untriedReviewing(guess);
   reviewing.rightness.fill(firstRightness(showings));
-  const habits = new Map<number, Habit>();
+  let habits = new Map<number, Habit>();
   let counts = new Map<number, ReviewCounts>();
-  for (let iteration = 1; iteration <= ITERATIONS; iteration++) {
-    counts = yield* expect(showings, reviewing, habits);
-    if (iteration % LURES.every === 0) reviewing.lure = LURES.tried[yield* likeliestOf(grids, counts)];
-    yield* maximise(grids[LURES.tried.indexOf(reviewing.lure)], counts, reviewing, habits);
+  for (let iteration = 1, lure = 0; iteration <= ITERATIONS; iteration++) {
+    const expected = yield* expect(showings, reviewing, habits);
+    counts = expected.counts;
+    if (iteration % LURES.every === 0) lure = yield* likeliestOf(grids, counts);
+    const found = yield* maximise(grids[lure], counts, reviewing.blindness);
+    habits = found.habits;
+    reviewing = { ...reviewing, ...expected.ofAnswers, ...found.ofCrowd, lure: LURES.tried[lure] };
   }
   const overruled = showings.filter(({ reviews }) => reviews.some(({ isAccepted }) => !isAccepted));
   reviewing.isLookedAt = overruled.length >= LEAST_OVERRULED;
@@ -83,12 +86,12 @@ function firstRightness(showings: readonly Showing[]): number {
   return clamp(1 - 0.6 * rate, 0.6, 0.97);
 }
 
-/** Counts each worker's reviews, and sets the rightness of each origin and the witnesses' chances. */
+/** The E step: each worker's reviews, the rightness of each origin and the witnesses' chances. */
 function* expect(
   showings: readonly Showing[],
   reviewing: Reviewing,
   habits: ReadonlyMap<number, Habit>,
-): Work<Map<number, ReviewCounts>> {
+): Work<{ counts: Map<number, ReviewCounts>; ofAnswers: Pick<Reviewing, 'rightness' | 'witness'> }> {
   const habitOf = (worker: number): Habit => habits.get(worker) ?? reviewing.newcomer;
   const counts = new Map<number, ReviewCounts>();
   const origins = reviewing.rightness.map(() => new Share(USUAL.rightness));
@@ -111,26 +114,26 @@ function* expect(
     witness[0].add(right * showing.agreeing, right * witnesses);
     witness[1].add((1 - right) * showing.agreeing, (1 - right) * witnesses);
   });
-  reviewing.rightness = origins.map(({ value }) => Math.min(value, MOST_RIGHT));
-  reviewing.witness = [Math.max(witness[0].value, witness[1].value), witness[1].value];
-  return counts;
+  const [ifRight, ifWrong] = witness.map(({ value }) => value);
+  const rightness = origins.map(({ value }) => Math.min(value, MOST_RIGHT));
+  return { counts, ofAnswers: { rightness, witness: [Math.max(ifRight, ifWrong), ifWrong] } };
 }
 
-/** Sets each worker's habit, and what is expected of a newcomer. */
+/** The M step: each worker's habit, and what is expected of a newcomer. `prior` is the blindness that the last one found. */
 function* maximise(
   grid: HabitGrid,
   counts: ReadonlyMap<number, ReviewCounts>,
-  reviewing: Reviewing,
-  habits: Map<number, Habit>,
-): Work {
-  const blindness = USUAL_BLINDNESS.map((share) => IMAGINED.reviewers * share);
+  prior: number[],
+): Work<{ habits: Map<number, Habit>; ofCrowd: Pick<Reviewing, 'blindness' | 'newcomer'> }> {
+  const habits = new Map<number, Habit>();
+  const sums = USUAL_BLINDNESS.map((share) => IMAGINED.reviewers * share);
   yield* inSlices([...counts], ([worker, own]) => {
-    const { chances } = grid.posteriorOf(own, reviewing.blindness);
+    const { chances } = grid.posteriorOf(own, prior);
     habits.set(worker, grid.habitOf(chances, sumOf(own)));
-    blindnessIn(chances).forEach((chance, at) => (blindness[at] += chance));
+    blindnessIn(chances).forEach((chance, at) => (sums[at] += chance));
   });
-  reviewing.blindness = blindness.map((sum) => sum / (IMAGINED.reviewers + counts.size));
-  reviewing.newcomer = grid.habitOf(grid.posteriorOf([], reviewing.blindness).chances, 0);
+  const blindness = sums.map((sum) => sum / (IMAGINED.reviewers + counts.size));
+  return { habits, ofCrowd: { blindness, newcomer: grid.habitOf(grid.posteriorOf([], blindness).chances, 0) } };
 }
 
 /** What nearly all reviewers miss alike is put down to the tasks. */

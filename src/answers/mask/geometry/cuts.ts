@@ -36,7 +36,7 @@ export function cutsOf(masks: readonly Mask[], most: number): number[] {
 
 /**
  * A third of the weight is spread evenly, a third by the length of the sides, and a third on each ring's top and bottom.
- * A corner hands its weight on to the next, until that comes to `least`.
+ * A corner rates its weight on to the next, until that comes to `least`.
  */
 function weighCorners(mask: Mask, least: number, weights: Map<number, number>): void {
   const add = (level: number, weight: number): unknown =>

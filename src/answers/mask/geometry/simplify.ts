@@ -47,7 +47,7 @@ function fits(mask: Mask, characters: number): boolean {
   );
 }
 
-/** Douglas and Peucker (1973). The first point is kept, and a traced ring starts at a corner. */
+/** Douglas and Peucker (1973). The first point is kept, and a traced ring starts at a corner. A library would take no `STRETCH`. */
 function simplifiedRing(ring: Polygon, reach: number): Polygon {
   const points = ring.length / 2;
   const isKept = new Uint8Array(points);

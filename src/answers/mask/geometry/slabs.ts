@@ -1,5 +1,6 @@
 // Masks are laid over each other in level slabs, which are cut where their corners lie. Unlike pixels, slabs have no
 // scale of their own: they are exact across, and as fine down as the shapes are, however thin or far apart those are.
+// A clipping library gives the union or the intersection of two shapes, where this needs every region of some dozens.
 import { cutsOf } from './cuts.js';
 import type { Mask } from './rings.js';
 

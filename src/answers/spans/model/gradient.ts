@@ -2,7 +2,7 @@
 import { exp, log } from '../../../maths/exp.js';
 import { addTo, zeros } from '../../../maths/numbers.js';
 import type { Chances } from './chain.js';
-import type { Voter } from './hearing.js';
+import type { Voter } from './input.js';
 import { BEGIN, END, KEEP, MOVES, NEXT, OUT, STAY, type Path } from './lattice.js';
 import type { Layer } from './layer.js';
 import { CLASS, CROWD, HABITS, SLOTS, WORKER, type SpansModel } from './model.js';

@@ -3,7 +3,7 @@ import { exp, log } from '../../../maths/exp.js';
 import { zeros } from '../../../maths/numbers.js';
 import { IN_CHARACTERS, type Mark } from '../marks.js';
 import { chancesOf, type Chances, type Scores } from './chain.js';
-import { powerOf, type Hearing } from './hearing.js';
+import { powerOf, type ChainInput } from './input.js';
 import { BEGIN, KEEP, latticeOf, MOVES, OUT, STAY, type Lattice, type Path } from './lattice.js';
 import { SLOTS, WORD, type SpansModel } from './model.js';
 import { layersOf } from './nesting.js';
@@ -22,7 +22,7 @@ const LEANING = 0.3;
 const NAMING = 1.4;
 
 /** What votes add to the scores. Their word on classes is kept apart, since it has a power of its own. */
-interface Heard {
+interface VoteScores {
   moves: number[];
   /** By stretch: for being in any span. */
   inside: number[];
@@ -38,49 +38,49 @@ export class Layer {
   readonly rest: number[] = [];
   /** The tokens that nobody marked. */
   unmarked = 0;
-  readonly #hearing: Hearing;
+  readonly #input: ChainInput;
   readonly #model: SpansModel;
   readonly #prior: Scores;
-  readonly #heard: Heard;
+  readonly #ofVotes: VoteScores;
 
-  static allOf(hearing: Hearing, model: SpansModel): Layer[] {
-    const answers = hearing.voters.map(({ marks }) => marks);
-    if (hearing.gold) answers.push(hearing.gold);
-    const weights = [...hearing.voters.map(({ weight }) => weight), Infinity];
-    return layersOf(answers).map((layer, at) => new Layer(snapped(layer, weights), hearing, at === 0, model));
+  static allOf(input: ChainInput, model: SpansModel): Layer[] {
+    const answers = input.voters.map(({ marks }) => marks);
+    if (input.gold) answers.push(input.gold);
+    const weights = [...input.voters.map(({ weight }) => weight), Infinity];
+    return layersOf(answers).map((layer, at) => new Layer(snapped(layer, weights), input, at === 0, model));
   }
 
-  private constructor(answers: Mark[][], hearing: Hearing, isFirst: boolean, model: SpansModel) {
-    const { size, cuts, first, classes, paths } = (this.lattice = latticeOf(answers, hearing.length));
-    this.#hearing = hearing;
+  private constructor(answers: Mark[][], input: ChainInput, isFirst: boolean, model: SpansModel) {
+    const { size, cuts, first, classes, paths } = (this.lattice = latticeOf(answers, input.length));
+    this.#input = input;
     this.#model = model;
-    this.words = isFirst ? hearing.words : undefined;
+    this.words = isFirst ? input.words : undefined;
     for (let stretch = 0; stretch < size; stretch++) {
-      const tokens = tokensBetween(hearing, cuts[stretch], cuts[stretch + 1]);
+      const tokens = tokensBetween(input, cuts[stretch], cuts[stretch + 1]);
       this.rest.push(Math.max(0, tokens - 1));
       if (isFirst && first[stretch + 1] === first[stretch] + 1) this.unmarked += tokens;
     }
-    this.#prior = hearing.gold ? this.#pinnedTo(paths.at(-1)!) : this.#priorScores();
-    this.#heard = { moves: zeros(MOVES * size), inside: zeros(size), names: zeros(classes.length) };
-    if (!hearing.gold) hearing.voters.forEach((_, voter) => this.#add(voter, 1, this.#heard));
+    this.#prior = input.gold ? this.#pinnedTo(paths.at(-1)!) : this.#priorScores();
+    this.#ofVotes = { moves: zeros(MOVES * size), inside: zeros(size), names: zeros(classes.length) };
+    if (!input.gold) input.voters.forEach((_, voter) => this.#add(voter, 1, this.#ofVotes));
   }
 
-  /** `without` is one of the hearing's voters, or -1. */
+  /** `without` is one of the input's voters, or -1. */
   chances(without = -1): Chances {
     const { size, first } = this.lattice;
-    const { weight, voters } = this.#hearing;
-    let heard = this.#heard;
+    const { weight, voters } = this.#input;
+    let ofVotes = this.#ofVotes;
     if (without >= 0) {
-      heard = { moves: heard.moves.slice(), inside: heard.inside.slice(), names: heard.names.slice() };
-      this.#add(without, -1, heard);
+      ofVotes = { moves: ofVotes.moves.slice(), inside: ofVotes.inside.slice(), names: ofVotes.names.slice() };
+      this.#add(without, -1, ofVotes);
     }
     const power = powerOf(weight - (without < 0 ? 0 : voters[without].weight));
     const [moves, states] = [this.#prior.moves.slice(), this.#prior.states.slice()];
-    for (let at = 0; at < moves.length; at++) moves[at] += power * heard.moves[at];
+    for (let at = 0; at < moves.length; at++) moves[at] += power * ofVotes.moves[at];
     for (let stretch = 0; stretch < size; stretch++) {
-      states[first[stretch]] -= power * heard.inside[stretch];
+      states[first[stretch]] -= power * ofVotes.inside[stretch];
       for (let state = first[stretch]; state < first[stretch + 1]; state++)
-        states[state] += NAMING * heard.names[state];
+        states[state] += NAMING * ofVotes.names[state];
     }
     return chancesOf(this.lattice, { moves, states, entries: this.#prior.entries });
   }
@@ -96,9 +96,9 @@ export class Layer {
     return Math.min(words.count - 1, wordAt(words, this.lattice.cuts[stretch]));
   }
 
-  #add(voter: number, sign: number, { moves, inside, names }: Heard): void {
+  #add(voter: number, sign: number, { moves, inside, names }: VoteScores): void {
     const { size, first, classes, paths } = this.lattice;
-    const { worker, moves: logs, weight: own } = this.#hearing.voters[voter];
+    const { worker, moves: logs, weight: own } = this.#input.voters[voter];
     const [path, weight] = [paths[voter], sign * own];
     const hasClasses = this.#model.shares.length > 1;
     for (let stretch = 0; stretch < size; stretch++) {
@@ -153,7 +153,7 @@ export class Layer {
 }
 
 /** The odds that a span begins at a token which nobody marked, over the odds before their silence. */
-export function overlookedBy({ voters, gold }: Hearing, without = -1): number {
+export function overlookedBy({ voters, gold }: ChainInput, without = -1): number {
   let silence = 0;
   voters.forEach(({ weight, moves }, voter) => {
     if (voter !== without) silence += weight * (moves[MOVES * BEGIN + STAY] - moves[MOVES * STAY + STAY]);
@@ -161,7 +161,7 @@ export function overlookedBy({ voters, gold }: Hearing, without = -1): number {
   return gold ? 0 : exp(Math.min(0, silence));
 }
 
-function tokensBetween({ form, words, unit }: Hearing, from: number, to: number): number {
+function tokensBetween({ form, words, unit }: ChainInput, from: number, to: number): number {
   if (words) return wordAt(words, to) - wordAt(words, from);
   if (form.tokens !== IN_CHARACTERS) return to - from;
   return Math.min(MOST_UNREAD, Math.round((to - from) / unit));

@@ -10,7 +10,7 @@ const MEDIAN_TO_DEVIATION = 1.4826;
 const FEW = 16;
 
 /** Of the votes that weigh anything. */
-export class Survey {
+export class Summary {
   least = 0;
   greatest = 0;
   middle = 0;
@@ -21,7 +21,7 @@ export class Survey {
   exact: number | undefined = undefined;
 }
 
-export function survey(evidence: Evidence, scale: Scale, out: Survey): void {
+export function summarise(evidence: Evidence, scale: Scale, out: Summary): void {
   const { answer } = evidence;
   const count = sort(evidence, answer);
   const [lower, upper] = count > 0 ? [sorted[(count - 1) >> 1], sorted[count >> 1]] : [0, 0];

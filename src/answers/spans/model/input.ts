@@ -5,7 +5,7 @@ import type { SpansModel } from './model.js';
 import { wordsOf, type Words } from './words.js';
 
 /** A chain costs its voters times their spans times its states. Past these it takes the ablest voters, but never fewer than `least`. */
-const HEARD = { most: 48, cost: 300_000, least: 5 };
+const CHAINED = { most: 48, cost: 300_000, least: 5 };
 /** The spans of one task that training reads. */
 const MOST_TRAINED = 1000;
 /** How far two voters' errors go together. So n votes say as much as n / (1 + (n - 2) this) would apart. */
@@ -26,7 +26,7 @@ export interface Voter {
   moves: number[];
 }
 
-export interface Hearing {
+export interface ChainInput {
   form: Form;
   /** In tokens or characters. */
   length: number;
@@ -39,7 +39,7 @@ export interface Hearing {
   gold: Mark[] | undefined;
 }
 
-export function hear(evidence: Evidence, model: SpansModel): Hearing {
+export function inputOf(evidence: Evidence, model: SpansModel): ChainInput {
   const { worker, weight, content } = evidence;
   const form = formOf(evidence);
   const votes: number[] = [];
@@ -97,8 +97,8 @@ function formOf(evidence: Evidence): Form {
 function ablestOf(votes: number[], evidence: Evidence, model: SpansModel): number[] {
   const spansOf = (vote: number): number => countIn(evidence.detailOf(vote));
   const isCheap = (voters: number, spans: number): boolean =>
-    voters <= HEARD.least ||
-    (voters <= HEARD.most && voters * spans * Math.min(voters, model.shares.length + 1) <= HEARD.cost);
+    voters <= CHAINED.least ||
+    (voters <= CHAINED.most && voters * spans * Math.min(voters, model.shares.length + 1) <= CHAINED.cost);
   if (
     isCheap(
       votes.length,
@@ -115,20 +115,20 @@ function ablestOf(votes: number[], evidence: Evidence, model: SpansModel): numbe
 }
 
 /** The start of a long task teaches as much as a short task does, and training then costs no more for it. */
-export function openingOf(hearing: Hearing): Hearing {
-  const { voters, gold = [] } = hearing;
+export function openingOf(input: ChainInput): ChainInput {
+  const { voters, gold = [] } = input;
   const answers = [gold, ...voters.map(({ marks }) => marks)];
   let length = Math.min(
     ...answers.map((marks) => marks[Math.ceil(MOST_TRAINED / voters.length)]?.start ?? Infinity),
   );
-  if (length === Infinity) return hearing;
+  if (length === Infinity) return input;
   length = Math.max(1, length);
   const cut = (marks: Mark[]): Mark[] =>
     marks.filter(({ start }) => start < length).map((mark) => ({ ...mark, end: Math.min(mark.end, length) }));
   return {
-    ...hearing,
+    ...input,
     length,
     voters: voters.map((voter) => ({ ...voter, marks: cut(voter.marks) })),
-    gold: hearing.gold && cut(gold),
+    gold: input.gold && cut(gold),
   };
 }
