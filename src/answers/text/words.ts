@@ -1,9 +1,9 @@
 // Texts are compared by their words, with no regard to case or punctuation. In a script that is written without spaces,
 // each character is a word. That needs no dictionary, and so gives the same under any version of ICU.
+import { UNSPACED } from '../../learners/encoding/words.js';
 import { hashOf } from '../../maths/hash.js';
 import { Recent } from '../parts/recent.js';
 
-const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Mymr}\p{sc=Tibt}ーｰ]`;
 const LETTERS = String.raw`(?:[a-zA-Z0-9]|(?![\0-\x7f]|${UNSPACED})[\p{L}\p{N}\p{M}])+`;
 /** These are part of a word: an apostrophe or an invisible joiner, and a number's sign and separators. */
 const JOINER = String.raw`(?:['’\u00ad\u200c\u200d]|(?<=\d)[.,:/](?=\d))`;

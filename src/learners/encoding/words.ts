@@ -1,8 +1,9 @@
 import { hashOf } from '../../maths/hash.js';
 
-/** A word, a sign, or one character of a script that is written without spaces. */
-const TOKEN =
-  /[\p{Ideographic}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]|(?:(?!\p{Ideographic})[\p{L}\p{N}\p{M}])+|\S/gu;
+/** A character of a script that is written without spaces, which counts as a word. Unicode gives kana's long vowel to no script. */
+export const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Mymr}\p{sc=Tibt}ーｰ]`;
+/** A run of other letters and digits, or any one character but a space. */
+export const TOKEN = new RegExp(String.raw`(?:(?!${UNSPACED})[\p{L}\p{N}\p{M}])+|\S`, 'gu');
 /** Of a longer text, the start is read. */
 const MOST = { characters: 8000, tokens: 1000 };
 /** A longer word also counts as its first letters, which its other forms share. */

@@ -1,4 +1,5 @@
 // A task's words, as rows of a table of fixed size. What is learnt of them cannot grow, and no word is stored.
+import { TOKEN } from '../../../learners/encoding/words.js';
 import type { TaskContent } from '../../../messages/chunk.js';
 import { IN_CHARACTERS } from '../marks.js';
 
@@ -7,9 +8,6 @@ export const WORD_ROWS = 4096;
 export const FEATURES = 4;
 /** Shapes have rows of their own, since they are few and say the most. */
 const SHAPE_ROWS = 512;
-/** In a script without spaces, each character is a word. */
-const UNSPACED = String.raw`[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}]`;
-const WORD = new RegExp(String.raw`(?:(?!${UNSPACED})[\p{L}\p{N}\p{M}])+|\S`, 'gu');
 const SHAPES = [/\p{Lu}/u, /\p{Ll}/u, /\p{N}/u, /\p{sc=Katakana}/u, /\p{sc=Hiragana}/u, /[\p{L}\p{M}]/u];
 const ASCII_SHAPES = Array.from({ length: 128 }, (_, code) => shapeOf(code));
 
@@ -57,7 +55,7 @@ function ofText(text: string): Words {
   const [tokens, ends]: [string[], number[]] = [[], []];
   // Only spaces lie between words, and each of those is one unit.
   let pairs = 0;
-  for (const { 0: word, index } of text.matchAll(WORD)) {
+  for (const { 0: word, index } of text.matchAll(TOKEN)) {
     for (let at = 0; at < word.length; at++) if (word.codePointAt(at)! > 0xffff) pairs += 1;
     tokens.push(word);
     ends.push(index + word.length - pairs);
