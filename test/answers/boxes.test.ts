@@ -18,6 +18,7 @@ import {
   run,
   scoreOf,
   soundWorkers,
+  withGold,
   type Crowd,
   type Draw,
 } from './shapes.js';
@@ -144,16 +145,8 @@ describe('one picture', () => {
   });
 
   test('gold needs no vote, and judges a lone worker', () => {
-    const aggregator = run(settings, [{ task: 't', worker: 'a', boxes: [box(4, 4), box(500, 0)] }]);
     const boxes = [0, 100, 200, 300].map((x) => box(x, 0));
-    aggregator.push({
-      gold: [
-        { task: 't', boxes },
-        { task: 'u', boxes },
-        { task: 'v', boxes: [] },
-      ],
-      flush: true,
-    });
+    const aggregator = withGold(settings, { boxes: [box(4, 4), box(500, 0)] }, { boxes }, { boxes: [] });
     expect(['u', 'v'].map((task) => aggregator.label(task)!.boxes)).toMatchObject([boxes, []]);
     expect(aggregator.worker('a')).toMatchObject({
       accuracy: 0.333333,
@@ -161,6 +154,17 @@ describe('one picture', () => {
       missed: 0.75,
       invented: 0.5,
     });
+  });
+
+  test('a box of a class that no vote has given is one mistake of an audit, and the rest still count', () => {
+    const boxes = range(5).map((at) => box(100 * at, 0));
+    const aggregator = run(settings, [{ task: 't', worker: 'a', boxes }]);
+    const accuracyWith = (strangers: number) => {
+      const more = range(strangers).map((at) => box(100 * at, 200, 40, 40, 'lynx'));
+      aggregator.push({ audits: [{ task: 't', boxes: [...boxes, ...more] }], flush: true });
+      return aggregator.report().auditedAccuracy!.value;
+    };
+    expect([accuracyWith(1), accuracyWith(4)]).toEqual([1, 0]);
   });
 
   test('a disputed class is one object, is less sure, and follows the costs', () => {

@@ -18,6 +18,7 @@ import {
   run,
   scoreOf,
   soundWorkers,
+  withGold,
   type Crowd,
   type Draw,
 } from './shapes.js';
@@ -163,16 +164,8 @@ describe('one picture', () => {
   });
 
   test('gold needs no vote, and judges a lone worker', () => {
-    const aggregator = run(settings, [{ task: 't', worker: 'a', polygons: [rectangle(0, 0, 12, 10)] }]);
     const polygons = [rectangle(0, 0, 10)];
-    aggregator.push({
-      gold: [
-        { task: 't', polygons },
-        { task: 'u', polygons },
-        { task: 'v', polygons: [] },
-      ],
-      flush: true,
-    });
+    const aggregator = withGold(settings, { polygons: [rectangle(0, 0, 12, 10)] }, { polygons }, { polygons: [] });
     expect(['u', 'v'].map((task) => aggregator.label(task)!.polygons)).toEqual([polygons, []]);
     expect(aggregator.worker('a')).toMatchObject({
       accuracy: 0.833333,

@@ -9,6 +9,7 @@ import type { SettingsInput } from '../../src/messages/settings.js';
 import { Random } from '../../src/model/random.js';
 import { range } from '../engine/support.js';
 import { datasetPath } from '../support/datasets.js';
+import { expectGradient as expectGradientAt } from './values.js';
 
 export type Draw = (truth: AnswerFields, random: Random) => AnswerFields;
 
@@ -20,6 +21,14 @@ export interface Crowd {
 export function run(settings: SettingsInput, votes: Vote[]): Aggregator {
   const aggregator = new Aggregator({ settings });
   expect(aggregator.push({ votes, flush: true }).rejected).toEqual([]);
+  return aggregator;
+}
+
+/** Worker a votes on t alone. Then t and u get `gold`, and v gets `empty`. */
+export function withGold(settings: SettingsInput, vote: AnswerFields, gold: AnswerFields, empty: AnswerFields): Aggregator {
+  const aggregator = run(settings, [{ task: 't', worker: 'a', ...vote }]);
+  const known = Object.entries({ t: gold, u: gold, v: empty });
+  aggregator.push({ gold: known.map(([task, fields]) => ({ task, ...fields })), flush: true });
   return aggregator;
 }
 
@@ -62,20 +71,9 @@ export function rowsOf(set: string, file: string): string[][] {
   return lines.slice(1).map((line) => line.split(','));
 }
 
-/** Holds a loss's gradient against its finite differences. */
-export function expectGradient(
-  lossOf: (terms: Float64Array, statistics: Float64Array, gradient: Float64Array) => number,
-  starts: number[],
-  statistics: number,
-): void {
+/** At terms near their starts, and with random statistics. */
+export function expectGradient(loss: Parameters<typeof expectGradientAt>[0], starts: number[], statistics: number): void {
   const random = new Random(2);
-  const terms = Float64Array.from(starts, (start) => start + 0.5 * random.normal());
-  const sums = Float64Array.from(range(statistics), () => 0.1 + 3 * random.next());
-  const gradient = new Float64Array(terms.length);
-  lossOf(terms, sums, gradient);
-  const lossAt = (term: number, step: number) =>
-    lossOf(terms.with(term, terms[term] + step), sums, new Float64Array(terms.length));
-  terms.forEach((_, term) =>
-    expect(gradient[term]).toBeCloseTo((lossAt(term, 1e-5) - lossAt(term, -1e-5)) / 2e-5, 4),
-  );
+  const terms = starts.map((start) => start + 0.5 * random.normal());
+  expectGradientAt(loss, terms, range(statistics).map(() => 0.1 + 3 * random.next()));
 }

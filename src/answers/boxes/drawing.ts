@@ -20,10 +20,12 @@ const NOT_BOXES: Rejection = {
 const MOST_DESCRIBED = 20;
 
 export function boxAnswers(classes: Classes): Answers {
+  /** An audit's class that no vote has given is -1, so that the rest of the audit still counts. */
   const find = ({ boxes }: AnswerFields): Answer | Rejection => {
     if (!boxes) return NOT_BOXES;
+    const rejection = classes.check(namesIn(boxes));
+    if (rejection) return rejection;
     const rows = boxes.map((box) => [box.x, box.y, box.width, box.height, classes.indexOf(box.label) ?? -1]);
-    if (rows.some((row) => row[CLASS] < 0)) return classes.check(namesIn(boxes)) ?? { code: -1 };
     const detail = rows
       .sort(inOrder)
       .filter((row, at) => at === 0 || inOrder(rows[at - 1], row) !== 0)
