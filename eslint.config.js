@@ -19,9 +19,17 @@ const LAYERS = [
   ['dashboard'],
   ['cli', 'index.ts'],
 ];
-const PURE = ['messages', 'columns', 'maths', 'model', 'quality', 'learners', 'structure', 'answers', 'engine'].map(
-  (folder) => `src/${folder}/**`,
-);
+const PURE = [
+  'messages',
+  'columns',
+  'maths',
+  'model',
+  'quality',
+  'learners',
+  'structure',
+  'answers',
+  'engine',
+].map((folder) => `src/${folder}/**`);
 /** These two load TensorFlow.js itself. */
 const LOADERS = ['src/model/tf.ts', 'src/model/backend.ts'];
 const KAFKAJS = { regex: '^kafkajs', message: 'Only kafka/ imports kafkajs.' };

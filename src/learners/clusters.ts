@@ -96,8 +96,7 @@ export function* tellingWords(
     const scored: [word: string, score: number][] = [];
     for (const [word, counts] of byWord) {
       if (counts[group] < TELLING.texts || !TELLING.shape.test(word)) continue;
-      const elsewhere =
-        (sumOf(counts) - counts[group] + 1) / (texts.length - size + 1);
+      const elsewhere = (sumOf(counts) - counts[group] + 1) / (texts.length - size + 1);
       const share = counts[group] / size;
       if (share > 2 * elsewhere) scored.push([word, share * Math.log(share / elsewhere)]);
     }

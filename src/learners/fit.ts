@@ -89,7 +89,8 @@ export function* fit(sample: readonly Voted[], shape: Shape, models: string[], s
 
   const learners: unknown[] = [];
   const canLearn = lesson.examples.length >= 2 * HEADS && dimensions + lesson.words > 0;
-  for (const learner of LEARNERS) learners.push((canLearn && learner.forms.includes(shape.name) && (yield* learner.fit(lesson))) || null);
+  for (const learner of LEARNERS)
+    learners.push((canLearn && learner.forms.includes(shape.name) && (yield* learner.fit(lesson))) || null);
   const panel = new Panel(learners, models.length, form);
   const { trials, centres } = yield* trialsOf(sample, examples, habits, panel, form);
   const all: Trials = {
@@ -116,7 +117,13 @@ export function* fit(sample: readonly Voted[], shape: Shape, models: string[], s
   if (!weighing?.weights.some((weight) => weight > 0)) return { earned, fitted: undefined };
   const { weights, constants, knowing, knowings } = weighing;
   const fitted: Fitted = {
-    shape, seed, encoding, models, centres, weights, constants,
+    shape,
+    seed,
+    encoding,
+    models,
+    centres,
+    weights,
+    constants,
     learners: learners.map((learner, at) => (weights[at] > 0 || LEARNERS[at].isAsked ? learner : null)),
     lone: {
       habits,

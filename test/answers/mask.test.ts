@@ -165,7 +165,12 @@ describe('one picture', () => {
 
   test('gold needs no vote, and judges a lone worker', () => {
     const polygons = [rectangle(0, 0, 10)];
-    const aggregator = withGold(settings, { polygons: [rectangle(0, 0, 12, 10)] }, { polygons }, { polygons: [] });
+    const aggregator = withGold(
+      settings,
+      { polygons: [rectangle(0, 0, 12, 10)] },
+      { polygons },
+      { polygons: [] },
+    );
     expect(['u', 'v'].map((task) => aggregator.label(task)!.polygons)).toEqual([polygons, []]);
     expect(aggregator.worker('a')).toMatchObject({
       accuracy: 0.833333,

@@ -25,7 +25,12 @@ export function run(settings: SettingsInput, votes: Vote[]): Aggregator {
 }
 
 /** Worker a votes on t alone. Then t and u get `gold`, and v gets `empty`. */
-export function withGold(settings: SettingsInput, vote: AnswerFields, gold: AnswerFields, empty: AnswerFields): Aggregator {
+export function withGold(
+  settings: SettingsInput,
+  vote: AnswerFields,
+  gold: AnswerFields,
+  empty: AnswerFields,
+): Aggregator {
   const aggregator = run(settings, [{ task: 't', worker: 'a', ...vote }]);
   const known = Object.entries({ t: gold, u: gold, v: empty });
   aggregator.push({ gold: known.map(([task, fields]) => ({ task, ...fields })), flush: true });
@@ -72,8 +77,16 @@ export function rowsOf(set: string, file: string): string[][] {
 }
 
 /** At terms near their starts, and with random statistics. */
-export function expectGradient(loss: Parameters<typeof expectGradientAt>[0], starts: number[], statistics: number): void {
+export function expectGradient(
+  loss: Parameters<typeof expectGradientAt>[0],
+  starts: number[],
+  statistics: number,
+): void {
   const random = new Random(2);
   const terms = starts.map((start) => start + 0.5 * random.normal());
-  expectGradientAt(loss, terms, range(statistics).map(() => 0.1 + 3 * random.next()));
+  expectGradientAt(
+    loss,
+    terms,
+    range(statistics).map(() => 0.1 + 3 * random.next()),
+  );
 }

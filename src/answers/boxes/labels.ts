@@ -75,7 +75,9 @@ export function boxLabels(host: Host, learning: ShapeLearning): Labels<BoxesBeli
     },
     fieldsOf({ detail, figures }) {
       const boxes = boxesOf(detail as Drawing, host.classes.names);
-      return fieldsWithoutClasses(JSON.stringify(boxes), { boxes: boxes.map((box, at) => ({ ...box, confidence: figures[at] / UNIT })) });
+      return fieldsWithoutClasses(JSON.stringify(boxes), {
+        boxes: boxes.map((box, at) => ({ ...box, confidence: figures[at] / UNIT })),
+      });
     },
     classesOf: ({ detail }) => new Set((detail as Drawing).filter((_, at) => at % WIDTH === CLASS)),
     chanceOf: chanceByCode,
@@ -157,8 +159,5 @@ function chanceOfRight({ found, published, picture: { existence } }: BoxesBelief
   const unseen = thinning * unseenIn(existence);
   const more = unseen / (1 + unseen);
   for (let cost = 0; cost <= budget; cost++) spent[cost] = (1 - more) * spent[cost] + more * at(cost - 2);
-  return Math.min(
-    1,
-    sumOf(spent),
-  );
+  return Math.min(1, sumOf(spent));
 }

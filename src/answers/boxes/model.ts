@@ -36,7 +36,10 @@ const LEAST_NOISE = 0.005;
 /** Boxes of a vote that are tried against another picture. */
 const SAMPLED = 3;
 
-const matchings = new Recent<number, Matching>(32 * 2 ** 20, ({ clusters, voter }) => 800 + 40 * (voter.length + clusters));
+const matchings = new Recent<number, Matching>(
+  32 * 2 ** 20,
+  ({ clusters, voter }) => 800 + 40 * (voter.length + clusters),
+);
 
 export type Voter = MarkingRates & EdgeNoise & NamingSkill;
 
@@ -53,7 +56,12 @@ export interface Picture {
 }
 
 export function inferPicture(evidence: Evidence, learning: PooledLearning, classes: number): Picture {
-  const { rows, codes, details: drawings, isGold } = overlayOf<Drawing>(evidence, ({ length }) => length / WIDTH, MOST_OVERLAID);
+  const {
+    rows,
+    codes,
+    details: drawings,
+    isGold,
+  } = overlayOf<Drawing>(evidence, ({ length }) => length / WIDTH, MOST_OVERLAID);
   const matching = matchings.get(fingerprint(codes), () => match(drawings));
   const voters = rows.map((row) => voterOf(learning, evidence.worker[row], evidence.weight[row]));
   return {

@@ -11,7 +11,15 @@ import {
 } from '../../quality/classes/calibration.js';
 import { Corrector } from '../../quality/correction/correction.js';
 import type { Evidence } from '../evidence.js';
-import { UNIT, type Calibrated, type Host, type KnownTasks, type Label, type LabelFields, type Labels } from '../kind.js';
+import {
+  UNIT,
+  type Calibrated,
+  type Host,
+  type KnownTasks,
+  type Label,
+  type LabelFields,
+  type Labels,
+} from '../kind.js';
 import { Costs } from '../parts/costs.js';
 import { ClassBelief } from './belief.js';
 import { calibrating, type Corrections } from './calibrating.js';

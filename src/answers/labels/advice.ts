@@ -38,7 +38,10 @@ export function labelsAdvice(learning: LabelsLearning): Advice<LabelsBelief, Mar
     /** What is left to learn of the labels, times the share of it that such a worker reveals. */
     bitsOf(label, accuracy) {
       const chances = label ? listedIn(label.figures).map(([, chance]) => chance) : [...learning.rates.share];
-      return accuracy ** 2 * chances.reduce((sum, chance) => sum + entropyTerm(chance) + entropyTerm(1 - chance), 0);
+      return (
+        accuracy ** 2 *
+        chances.reduce((sum, chance) => sum + entropyTerm(chance) + entropyTerm(1 - chance), 0)
+      );
     },
     plan: (crowd, wanted) => plan(learning.rates.share, crowd, wanted),
   };

@@ -42,7 +42,9 @@ const TRIALS = 10;
 /** One place is kept for gold. */
 const MOST_OVERLAID = { votes: MOST_VOTERS - 1, size: 100_000 };
 
-const overlays = new Recent<number, Part[]>(32 * 2 ** 20, (parts) => sumOf(parts.map(({ regions }) => regions.bytes)));
+const overlays = new Recent<number, Part[]>(32 * 2 ** 20, (parts) =>
+  sumOf(parts.map(({ regions }) => regions.bytes)),
+);
 
 export type Voter = PresenceRates & ExtentRates;
 

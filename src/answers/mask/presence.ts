@@ -42,7 +42,11 @@ export interface Shares {
 }
 
 /** A voter of weight 0 has no say. */
-export function presenceOf(parts: readonly Candidate[], voters: readonly PresenceRates[], shares: Shares): Presence {
+export function presenceOf(
+  parts: readonly Candidate[],
+  voters: readonly PresenceRates[],
+  shares: Shares,
+): Presence {
   const plainly = oddsBy(
     voters,
     ({ overlooking }) => overlooking,

@@ -6,7 +6,12 @@ import { clamp } from '../../maths/numbers.js';
 import { rounded } from '../../maths/rounding.js';
 import { wilson } from '../../quality/estimate.js';
 import type { Judgement } from '../../quality/workers/judgement.js';
-import { LEAST_TO_ACCUSE, statusByAgreement, type Skill, type Standing } from '../../quality/workers/skill.js';
+import {
+  LEAST_TO_ACCUSE,
+  statusByAgreement,
+  type Skill,
+  type Standing,
+} from '../../quality/workers/skill.js';
 import type { Tally } from '../../quality/workers/tallies.js';
 import type { Evidence } from '../evidence.js';
 import type { Judging, WorkerFigures } from '../kind.js';

@@ -21,7 +21,10 @@ export function overlayOf<D>(
 ): Overlay<D> {
   const rows = rowsOf(evidence, sizeOf, most);
   const gold = evidence.gold?.detail === undefined ? [] : [evidence.gold];
-  const answers = [...rows.map((row) => ({ code: evidence.answer[row], detail: evidence.detailOf(row) })), ...gold];
+  const answers = [
+    ...rows.map((row) => ({ code: evidence.answer[row], detail: evidence.detailOf(row) })),
+    ...gold,
+  ];
   return {
     rows,
     codes: answers.map(({ code }) => code),

@@ -72,7 +72,11 @@ export class Consensus {
     const table = (this.table = alignmentOf(rows));
     this.voices = rows.map((row) => voiceOf(row, rows));
     this.voice = sumOf(this.voices);
-    const first = voteOf(table, this.voices, rows.map(({ rate }) => rate));
+    const first = voteOf(
+      table,
+      this.voices,
+      rows.map(({ rate }) => rate),
+    );
     const rateOf = ({ rate }: Row, row: number): number => {
       const { mistakes, places } = differenceIn(table, first, row);
       return (VOTING.imagined * rate + mistakes) / (VOTING.imagined + places);
@@ -97,10 +101,7 @@ export class Consensus {
       (sum, rate, row) => sum + this.voices[row] * log(1 + (VOTING.wrong * (1 - rate)) / rate),
       0,
     );
-    const power =
-      evidence /
-      sumOf(weights) /
-      (1 + VOTING.doubt * Math.sqrt(Math.max(0, this.voice - 1)));
+    const power = evidence / sumOf(weights) / (1 + VOTING.doubt * Math.sqrt(Math.max(0, this.voice - 1)));
     for (let from = 0; from < cells.length; from += width) {
       let [most, total] = [0, 0];
       for (let at = from; at < from + width; at++) most = Math.max(most, scores[at]);
@@ -121,36 +122,36 @@ export class Consensus {
 }
 
 function voteOf({ cells, width }: Table, voices: readonly number[], rates: number[]): Vote {
-    const { steepness, least } = VOTING.weight;
-    const weights = rates.map(
-      (rate, row) => voices[row] * log(1 + steepness * Math.max(least, (1 - rate) / rate)),
-    );
-    const scores = new Float64Array(cells.length);
-    for (let from = 0; from < cells.length; from += width) {
-      for (let row = 0, at = from; row < width; row++, at++)
-        scores[firstAlike(cells, from, at)] += weights[row] * (cells[at] === NOTHING ? VOTING.gap : 1);
-      for (let at = from; at < from + width; at++) scores[at] = scores[firstAlike(cells, from, at)];
-    }
+  const { steepness, least } = VOTING.weight;
+  const weights = rates.map(
+    (rate, row) => voices[row] * log(1 + steepness * Math.max(least, (1 - rate) / rate)),
+  );
+  const scores = new Float64Array(cells.length);
+  for (let from = 0; from < cells.length; from += width) {
+    for (let row = 0, at = from; row < width; row++, at++)
+      scores[firstAlike(cells, from, at)] += weights[row] * (cells[at] === NOTHING ? VOTING.gap : 1);
+    for (let at = from; at < from + width; at++) scores[at] = scores[firstAlike(cells, from, at)];
+  }
   return { rates, weights, scores };
 }
 
 function differenceIn({ cells, width }: Table, { weights, scores }: Vote, row: number): Difference {
-    const difference = { mistakes: 0, words: 0, places: 0 };
-    for (let from = 0; from < cells.length; from += width) {
-      const own = cells[from + row];
-      let winner = own;
-      let most = scores[from + row] - weights[row] * (own === NOTHING ? VOTING.gap : 1);
-      for (let at = from; at < from + width; at++) {
-        if (cells[at] === own || scores[at] <= most) continue;
-        winner = cells[at];
-        most = scores[at];
-      }
-      if (winner !== own) difference.mistakes += 1;
-      if (winner !== NOTHING) difference.words += 1;
-      if (winner !== NOTHING || own !== NOTHING) difference.places += 1;
+  const difference = { mistakes: 0, words: 0, places: 0 };
+  for (let from = 0; from < cells.length; from += width) {
+    const own = cells[from + row];
+    let winner = own;
+    let most = scores[from + row] - weights[row] * (own === NOTHING ? VOTING.gap : 1);
+    for (let at = from; at < from + width; at++) {
+      if (cells[at] === own || scores[at] <= most) continue;
+      winner = cells[at];
+      most = scores[at];
     }
-    return difference;
+    if (winner !== own) difference.mistakes += 1;
+    if (winner !== NOTHING) difference.words += 1;
+    if (winner !== NOTHING || own !== NOTHING) difference.places += 1;
   }
+  return difference;
+}
 
 /** Aligning is most of the cost, and depends on nothing that is learnt. So the latest tables are kept. */
 const tables = new Recent<number, Table>(24 * 2 ** 20, ({ cells }) => cells.byteLength);

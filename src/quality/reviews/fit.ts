@@ -133,7 +133,10 @@ function* maximise(
     blindnessIn(chances).forEach((chance, at) => (sums[at] += chance));
   });
   const blindness = sums.map((sum) => sum / (IMAGINED.reviewers + counts.size));
-  return { habits, ofCrowd: { blindness, newcomer: grid.habitOf(grid.posteriorOf([], blindness).chances, 0) } };
+  return {
+    habits,
+    ofCrowd: { blindness, newcomer: grid.habitOf(grid.posteriorOf([], blindness).chances, 0) },
+  };
 }
 
 /** What nearly all reviewers miss alike is put down to the tasks. */

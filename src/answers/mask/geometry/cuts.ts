@@ -39,8 +39,7 @@ export function cutsOf(masks: readonly Mask[], most: number): number[] {
  * A corner rates its weight on to the next, until that comes to `least`.
  */
 function weighCorners(mask: Mask, least: number, weights: Map<number, number>): void {
-  const add = (level: number, weight: number): unknown =>
-    addTo(weights, level, weight);
+  const add = (level: number, weight: number): unknown => addTo(weights, level, weight);
   const points = pointsIn(mask);
   const length = mask.reduce((sum, ring) => sum + perimeterOf(ring), Number.MIN_VALUE);
   let weight = 0;

@@ -71,7 +71,11 @@ export class Layer {
     const { weight, voters } = this.#input;
     let ofVotes = this.#ofVotes;
     if (without >= 0) {
-      ofVotes = { moves: ofVotes.moves.slice(), inside: ofVotes.inside.slice(), names: ofVotes.names.slice() };
+      ofVotes = {
+        moves: ofVotes.moves.slice(),
+        inside: ofVotes.inside.slice(),
+        names: ofVotes.names.slice(),
+      };
       this.#add(without, -1, ofVotes);
     }
     const power = powerOf(weight - (without < 0 ? 0 : voters[without].weight));

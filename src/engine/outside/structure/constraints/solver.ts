@@ -3,7 +3,13 @@ import { inSlices, type Work } from '../../../../messages/work.js';
 import { greatest } from '../../../../maths/numbers.js';
 import { logit, normalised } from '../../../../maths/chances.js';
 import { LEAST } from '../../../../structure/likelihood.js';
-import { chanceOf, verdictOf, type Group, type Member, type Verdict } from '../../../../structure/presence.js';
+import {
+  chanceOf,
+  verdictOf,
+  type Group,
+  type Member,
+  type Verdict,
+} from '../../../../structure/presence.js';
 import { conditioned, sumOfOdds, tilted, tiltsOf, withChances } from '../../../../structure/projection.js';
 import type { Beliefs, Source } from '../../source.js';
 import { chancesOf } from '../neighbours.js';
