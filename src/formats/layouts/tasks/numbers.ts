@@ -1,5 +1,5 @@
 // The cells that hold a task's features: one number, or a whole vector.
-import { DECIMAL } from '../../checks/field.js';
+import { DECIMAL } from '../../../maths/decimal.js';
 import { numberIn } from '../decimals.js';
 
 export type Mark = '.' | ',' | undefined;
