@@ -7,7 +7,7 @@ import type { ListedTask } from '../../src/messages/lists.js';
 import type { WorkerRecord } from '../../src/messages/records.js';
 import type { SettingsInput } from '../../src/messages/settings.js';
 import { Random } from '../../src/model/random.js';
-import type { Assignment } from '../../src/service/assignments/showing.js';
+import type { Assignment } from '../../src/service/assignments/assignment.js';
 import { accuracyOf, type Dataset } from '../../test/support/datasets.js';
 
 /** Workers who ask at once, the tasks that each asks for, and the share of their batches that they walk away from. */

@@ -4,7 +4,7 @@ import type { Work } from '../messages/work.js';
 import { Decoder } from '../formats/decoder.js';
 import { partsOf } from '../formats/stream/check-message.js';
 import { assignInTurns } from '../service/assignments/dispatchers.js';
-import type { Assignment } from '../service/assignments/showing.js';
+import type { Assignment } from '../service/assignments/assignment.js';
 import { type Batch, Fold, type FoldOptions, type Message } from '../service/fold.js';
 import { drive, each } from '../service/scheduler.js';
 import { Serial } from '../service/serial.js';

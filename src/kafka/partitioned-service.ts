@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import type { ProjectView } from '../messages/project-view.js';
 import { assignInTurns } from '../service/assignments/dispatchers.js';
-import type { Assignment } from '../service/assignments/showing.js';
+import type { Assignment } from '../service/assignments/assignment.js';
 import { InputLog } from '../service/input-log.js';
 import {
   type Admit,

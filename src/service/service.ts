@@ -3,7 +3,7 @@ import type { Folded, Rejection } from '../messages/outcome.js';
 import type { ProjectView } from '../messages/project-view.js';
 import type { Work } from '../messages/work.js';
 import type { Snapshot } from '../store/snapshots.js';
-import type { Assignment } from './assignments/showing.js';
+import type { Assignment } from './assignments/assignment.js';
 
 /** What became of a chunk that was submitted. */
 export interface Receipt {

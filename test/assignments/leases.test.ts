@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { Random } from '../../src/model/random.js';
-import { HORIZON } from '../../src/service/assignments/board.js';
-import { MOST_LEASES } from '../../src/service/assignments/dispatcher.js';
+import { HORIZON } from '../../src/service/assignments/offer-queue.js';
+import { MOST_LEASES } from '../../src/service/assignments/assign.js';
 import { DiskStore } from '../../src/store/disk-store.js';
 import { crowdChunks, vote } from '../server/support.js';
 import { scratchFolder } from '../support/processes.js';
@@ -163,13 +163,17 @@ test('a worker who has seen all but the last of very many open tasks gets that o
   expect([await ids('ann'), await ids('ann')]).toEqual([[`t${count}`], []]);
 });
 
-test('one worker cannot hold work without end', async () => {
-  const { ids, request } = await job({ tasks: registered(MOST_LEASES.worker + 1) });
+test('one worker cannot hold work without end, nor get gold alone by holding all that they may', async () => {
+  const { ids, request, post } = await job({ tasks: registered(MOST_LEASES.worker + 1) });
   for (let held = 0; held < MOST_LEASES.worker; held += 1000) expect(await ids('ann')).toHaveLength(1000);
-  expect((await request({ worker: 'ann' })).body.error).toMatchObject({
-    code: 'busy',
-    message: expect.stringContaining('may hold'),
-  });
+  await post({ tasks: registered(1, 'g'), gold: [{ task: 'g1', label: 'cat' }] });
+  // One request in five is for gold.
+  for (let asked = 0; asked < 60; asked++) {
+    expect((await request({ worker: 'ann', limit: 1 })).body.error).toMatchObject({
+      code: 'busy',
+      message: expect.stringContaining('may hold'),
+    });
+  }
   expect(await ids('bo', 1)).toHaveLength(1);
 });
 

@@ -4,7 +4,7 @@ import type { Crowd } from '../../evaluation/simulation/crowd.js';
 import { DEMO_TASKS, extrasOn } from '../../evaluation/simulation/demo-crowd.js';
 import type { Chunk, TaskItem, Vote } from '../../messages/chunk.js';
 import { Random } from '../../model/random.js';
-import type { Assignment } from '../../service/assignments/showing.js';
+import type { Assignment } from '../../service/assignments/assignment.js';
 import type { Receipt } from '../../service/service.js';
 import { reviewOf } from './reviews.js';
 

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ListedVote, UnlabelledTask } from '../../messages/lists.js';
 import { LABEL_STATUSES } from '../../messages/records.js';
 import { settingsSchema } from '../../messages/settings.js';
-import type { Assignment } from '../../service/assignments/showing.js';
+import type { Assignment } from '../../service/assignments/assignment.js';
 
 const content = z.looseObject({}).optional().describe('With content=true: what the task is.');
 

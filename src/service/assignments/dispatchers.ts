@@ -4,8 +4,10 @@ import type { RecordKey } from '../../messages/records.js';
 import type { Work } from '../../messages/work.js';
 import { each, nextSlice } from '../scheduler.js';
 import { BusyError, type Published, type WorkRequest } from '../service.js';
+import { assign } from './assign.js';
+import type { Assignment } from './assignment.js';
 import { Dispatcher } from './dispatcher.js';
-import type { Assignment } from './showing.js';
+import { follow } from './follow.js';
 
 /** The longest lease. */
 export const MOST_SECONDS = 7 * 86_400;
@@ -36,8 +38,10 @@ export class Dispatchers {
     const note = (key: RecordKey): unknown => news.get(key[1])?.changed.push(key);
     yield* each(removed, note);
     yield* each(revisions, ({ key }) => note(key));
-    for (const [project, { chunks, changed }] of news)
-      yield* this.#all.get(project)?.dispatcher.follow(chunks, changed) ?? [];
+    for (const [project, { chunks, changed }] of news) {
+      const dispatcher = this.#all.get(project)?.dispatcher;
+      if (dispatcher) yield* follow(dispatcher, chunks, changed);
+    }
   }
 }
 
@@ -52,7 +56,7 @@ export async function assignInTurns(request: WorkRequest, take: TakeTurn): Promi
   const turn = (dispatcher: Dispatcher | undefined): boolean => {
     if (!dispatcher) return true;
     // A project that was restored or begun again has another.
-    if (begun?.dispatcher !== dispatcher) begun = { dispatcher, work: dispatcher.assign(request) };
+    if (begun?.dispatcher !== dispatcher) begun = { dispatcher, work: assign(dispatcher, request) };
     // A turn has its own clock, or one that came after a commit would find its slice over at once.
     const end = performance.now() + TURN_MS;
     let step = begun.work.next();

@@ -1,6 +1,6 @@
 import type { Trust } from '../../messages/openings.js';
-import type { Progress } from './board.js';
-import { newRound, type Round } from './checks.js';
+import type { Progress } from './offer-queue.js';
+import { newCursor, type PoolCursor } from './check-pool.js';
 import type { Probation } from './probation.js';
 
 /** Workers and unanswered checks that a project remembers, together. Those who have not asked for longest go first. */
@@ -9,53 +9,53 @@ const MOST_REMEMBERED = 200_000;
 export const MOST_UNANSWERED = 1000;
 
 /** What is remembered of a worker who has asked. To lose it costs a second look, and may repeat an unanswered check. */
-export interface Visitor {
+export interface Session {
   readonly serial: number;
   progress: Progress;
   /** Once they have passed over work that they had handed back: how far a second look, which takes it, has got. */
   secondLook?: Progress;
-  /** The `edition` of `Visitors` in which that progress was made, and the trust that they had. */
+  /** The `edition` of `Sessions` in which that progress was made, and the trust that they had. */
   edition: number;
   trust: Trust;
-  gold: Round;
-  settled: Round;
+  gold: PoolCursor;
+  settled: PoolCursor;
   /** The keys of the checks that they were given, and have not answered. */
   readonly unanswered: ReadonlySet<string>;
   /** While they are muted, once they have had all the gold. */
   probation?: Probation;
 }
 
-export class Visitors {
-  readonly #all = new Map<string, Visitor & { unanswered: Set<string> }>();
+export class Sessions {
+  readonly #all = new Map<string, Session & { unanswered: Set<string> }>();
   #unanswered = 0;
   #edition = 0;
   #serials = 0;
 
-  find(worker: string): Visitor | undefined {
+  find(worker: string): Session | undefined {
     return this.#all.get(worker);
   }
 
   /** Finds or makes one. */
-  welcome(worker: string, trust: Trust): Visitor {
+  open(worker: string, trust: Trust): Session {
     const edition = this.#edition;
-    const visitor = this.#all.get(worker) ?? {
+    const session = this.#all.get(worker) ?? {
       serial: this.#serials++,
       progress: new Map<number, number>(),
       edition,
       trust,
-      gold: newRound(),
-      settled: newRound(),
+      gold: newCursor(),
+      settled: newCursor(),
       unanswered: new Set<string>(),
     };
-    if (visitor.trust !== trust) Object.assign(visitor, { probation: undefined });
+    if (session.trust !== trust) Object.assign(session, { probation: undefined });
     // One who is no longer doubted may have left a ring, and can now take the tasks of its other members.
-    if (visitor.edition !== edition || visitor.trust !== trust)
-      Object.assign(visitor, { edition, trust, progress: new Map(), secondLook: undefined });
+    if (session.edition !== edition || session.trust !== trust)
+      Object.assign(session, { edition, trust, progress: new Map(), secondLook: undefined });
     this.#all.delete(worker);
     while (this.#all.size + this.#unanswered >= MOST_REMEMBERED && this.#all.size > 0)
       this.forget(this.#all.keys().next().value!);
-    this.#all.set(worker, visitor);
-    return visitor;
+    this.#all.set(worker, session);
+    return session;
   }
 
   /** For when what workers have passed over may fit them after all. */

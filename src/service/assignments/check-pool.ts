@@ -2,7 +2,7 @@ import type { Question } from '../../messages/openings.js';
 import type { Work } from '../../messages/work.js';
 
 /** How far one worker has gone round some checks: from `start` on to the newest, and from the oldest up to `start`. */
-export interface Round {
+export interface PoolCursor {
   edition: number;
   start: number;
   newer: number;
@@ -10,11 +10,11 @@ export interface Round {
 }
 
 /** Tasks whose answers are known. Each worker begins at another, so that they cannot tell them by comparing notes. */
-export class Checks {
+export class CheckPool {
   readonly #most: number;
   #ids: string[];
   #known: Set<string>;
-  /** A round of another edition begins anew. */
+  /** A cursor of another edition begins anew. */
   #edition = 0;
 
   constructor(most: number, ids: Iterable<string> = []) {
@@ -45,21 +45,21 @@ export class Checks {
   }
 
   /** The next question that `ask` makes of one. The same one is asked again next time, until it gives none. */
-  *next(round: Round, ask: (id: string) => Question | undefined): Work<Question | undefined> {
+  *next(cursor: PoolCursor, ask: (id: string) => Question | undefined): Work<Question | undefined> {
     for (; ; yield) {
-      if (round.edition !== this.#edition) {
+      if (cursor.edition !== this.#edition) {
         const start = Math.floor(Math.random() * this.#ids.length);
-        Object.assign(round, { edition: this.#edition, start, newer: start, older: 0 });
+        Object.assign(cursor, { edition: this.#edition, start, newer: start, older: 0 });
       }
-      const side = round.newer < this.#ids.length ? 'newer' : 'older';
-      if (side === 'older' && round.older === round.start) return undefined;
-      const question = ask(this.#ids[round[side]]);
+      const side = cursor.newer < this.#ids.length ? 'newer' : 'older';
+      if (side === 'older' && cursor.older === cursor.start) return undefined;
+      const question = ask(this.#ids[cursor[side]]);
       if (question) return question;
-      round[side] += 1;
+      cursor[side] += 1;
     }
   }
 }
 
-export function newRound(): Round {
+export function newCursor(): PoolCursor {
   return { edition: -1, start: 0, newer: 0, older: 0 };
 }

@@ -6,19 +6,8 @@ const NOTHING = 0;
 
 export type Shown = Pick<TaskContent, (typeof FIELDS)[number]>;
 
-export interface Assignment extends Shown {
-  task: string;
-  /** ISO 8601. */
-  expires: string;
-  /** For a comparison: the two items, and what each is. */
-  left?: string;
-  right?: string;
-  leftContent?: Shown;
-  rightContent?: Shown;
-}
-
 /** The sets of fields that a project's real work has had, each as a bit for each field. */
-export class Showing {
+export class ContentShapes {
   readonly #shapes = new Set<number>();
 
   /** Whether any real work has something to show. Work that has nothing is then no model for a check. */
@@ -46,20 +35,6 @@ export class Showing {
       FIELDS.filter((_, bit) => shape & (1 << bit)).map((field) => [field, content[field]]),
     );
   }
-}
-
-export function assignmentOf(
-  task: string,
-  question: readonly string[],
-  shown: Shown[],
-  expires: number,
-): Assignment {
-  const common = { task, expires: new Date(expires).toISOString() };
-  if (question.length === 1) return { ...common, ...shown[0] };
-  const [leftContent, rightContent] = shown.map((content) =>
-    Object.keys(content).length > 0 ? content : undefined,
-  );
-  return { ...common, left: question[0], right: question[1], leftContent, rightContent };
 }
 
 function shapeOf(content: TaskContent = {}): number {

@@ -19,7 +19,7 @@ export type Progress = Map<number, number>;
  * The open subjects that can take another lease, in lines by their worth. Whatever may make a subject fit a worker again
  * sends it to the back of a line. So nobody looks twice at what did not fit them, however much of it there is.
  */
-export class Board {
+export class OfferQueue {
   readonly #openings: () => Openings;
   readonly #out: Outstanding;
   readonly #onLook: (subject: string, opening: Opening) => void;
@@ -56,7 +56,7 @@ export class Board {
   }
 
   /** Begins a request. */
-  *open(): Work {
+  *fill(): Work {
     this.#demotable = MOST_DEMOTED;
     while (this.#tickets.size <= HORIZON - SLICE && (yield* this.#readOn()));
   }
