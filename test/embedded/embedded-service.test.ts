@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { Aggregator } from '../../src/engine/aggregator.js';
+import { Decoder } from '../../src/formats/decoder.js';
 import { StopError } from '../../src/messages/errors.js';
 import { Metrics } from '../../src/server/metrics/metrics.js';
 import { SILENT_LOG } from '../../src/service/log.js';
@@ -59,6 +60,15 @@ test('a message that trips the engine fails alone', async () => {
   const results = await Promise.allSettled(chunks.map((chunk) => service.submit(chunk)));
   expect(results.map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'fulfilled']);
   expect(await service.projects()).toEqual(['after', 'before']);
+});
+
+test('a message that trips the decoder fails alone', async () => {
+  const service = await embedded();
+  vi.spyOn(Decoder.prototype, 'chunk').mockRejectedValueOnce(new Error('a fault'));
+  const results = await Promise.allSettled(
+    ['t1', 't2'].map((task) => service.submit(bytes({ votes: [vote(task)] }))),
+  );
+  expect([...results.map(({ status }) => status), service.ready()]).toEqual(['rejected', 'fulfilled', true]);
 });
 
 test('a stop finishes what was queued, and refuses more', async () => {
