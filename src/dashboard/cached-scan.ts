@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Slice } from '../server/slices.js';
+import type { Slice } from '../server/long-answers/slices.js';
 
 /** A reading is reused for this many times as long as it took, however many people are watching. */
 const REST_FACTOR = 20;

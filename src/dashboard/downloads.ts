@@ -1,7 +1,7 @@
 import type { ProjectView } from '../messages/project-view.js';
 import { labelLines, workerLines } from '../formats/results/lines.js';
 import type { Service } from '../service/service.js';
-import { slices } from '../server/slices.js';
+import { slices } from '../server/long-answers/slices.js';
 import type { Download } from './source.js';
 
 /** The lines of the files that `bila aggregate` writes. */

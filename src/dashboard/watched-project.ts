@@ -3,7 +3,7 @@ import type { AlertRecord, LabelRecord, WorkerRecord } from '../messages/records
 import type { Service } from '../service/service.js';
 import { ask } from '../server/route.js';
 import { AlertsByWorker, overviewOf, unlabelledIn } from './overview.js';
-import { type Slice, slices } from '../server/slices.js';
+import { type Slice, slices } from '../server/long-answers/slices.js';
 import { LabelScan } from './answers/digest.js';
 import type { OfKind, Overview } from './source.js';
 import { type Collector, CachedScan } from './cached-scan.js';

@@ -57,7 +57,7 @@ export async function count(
   });
   refuse(context, checked.rejected);
   const whole = countedOf(await Promise.all(counted));
-  return checked.warning ? { ...whole, warnings: [checked.warning] } : whole;
+  return checked.warning ? { ...whole, warnings: [checked.warning, ...(whole.warnings ?? [])] } : whole;
 }
 
 async function check({ decoder, admit }: SubmitContext, message: Uint8Array): Promise<CheckedMessage> {

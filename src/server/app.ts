@@ -5,7 +5,7 @@ import type { Log } from '../service/log.js';
 import { BusyError, NotOwnerError, type Service, StorageError } from '../service/service.js';
 import type { Access } from './access/access.js';
 import { forward, targetOf } from './forward.js';
-import type { Guard } from './guard.js';
+import type { Guard } from './access/guard.js';
 import { HttpError } from './http-error.js';
 import type { Metrics } from './metrics/metrics.js';
 import type { Route } from './route.js';
@@ -13,7 +13,7 @@ import type { Uploads } from './uploads.js';
 
 type Environment = { Bindings: HttpBindings };
 
-export interface AppParts {
+export interface AppOptions {
   routes: readonly Route[];
   service(): Service;
   metrics: Metrics;
@@ -32,19 +32,19 @@ const SAFE_HEADERS = {
 };
 
 /** Serves the table of routes: guards each request, checks its parameters, and turns errors into answers. */
-export function createApp(parts: AppParts): Hono<Environment> {
+export function createApp(options: AppOptions): Hono<Environment> {
   // Routing sees the path as sent. Parsed as a URL, it would lose the ids "." and "..".
   const app = new Hono<Environment>({
-    getPath: (_request, options) => targetOf(options!.env!.incoming).split('?')[0],
+    getPath: (_request, context) => targetOf(context!.env!.incoming).split('?')[0],
   });
-  for (const route of parts.routes) {
+  for (const route of options.routes) {
     app.on(route.method, patternOf(route), (context) =>
-      answer(parts, context, route, (access) => run(parts, context, route, access)),
+      answer(options, context, route, (access) => run(options, context, route, access)),
     );
   }
-  for (const route of parts.routes) {
+  for (const route of options.routes) {
     app.all(patternOf(route), async (context) => {
-      const response = await answer(parts, context, route, () => {
+      const response = await answer(options, context, route, () => {
         throw new HttpError('method_not_allowed', `${route.path} takes ${route.method}.`);
       });
       response.headers.set('Allow', route.method);
@@ -52,7 +52,7 @@ export function createApp(parts: AppParts): Hono<Environment> {
     });
   }
   return app.notFound((context) =>
-    answer(parts, context, { path: '(none)', scope: 'open' }, () => {
+    answer(options, context, { path: '(none)', scope: 'open' }, () => {
       throw new HttpError(
         'not_found',
         'There is no such route. Write "/" in an id as %2F. /openapi.json lists the routes.',
@@ -66,27 +66,27 @@ function patternOf({ path }: Route): string {
 }
 
 async function answer(
-  parts: AppParts,
+  options: AppOptions,
   { env: { incoming } }: Context<Environment>,
   { path, scope }: Pick<Route, 'path' | 'scope'>,
   respond: (access: Access) => Promise<Response>,
 ): Promise<Response> {
   let response: Response;
   try {
-    response = await respond(parts.guard(incoming.headers, scope === 'open'));
+    response = await respond(options.guard(incoming.headers, scope === 'open'));
   } catch (error) {
-    response = explain(parts, error, incoming.method === 'POST').response();
+    response = explain(options, error, incoming.method === 'POST').response();
   }
   for (const [name, value] of Object.entries(SAFE_HEADERS)) {
     if (!response.headers.has(name)) response.headers.set(name, value);
   }
-  if (parts.closing.aborted) response.headers.set('Connection', 'close');
-  parts.metrics.answered(path, response.status);
+  if (options.closing.aborted) response.headers.set('Connection', 'close');
+  options.metrics.answered(path, response.status);
   return response;
 }
 
 async function run(
-  parts: AppParts,
+  options: AppOptions,
   { req, env }: Context<Environment>,
   route: Route,
   access: Access,
@@ -94,26 +94,25 @@ async function run(
   // The query wins, since browsers cannot put the ids "." and ".." in a path.
   const parameters = checkParameters(route, { ...req.param(), ...req.query() });
   authorise(route, access, parameters.project as string | undefined);
-  const handle = async (body: Buffer): Promise<Response> => {
-    const result = await route.handle({
-      service: parts.service(),
-      metrics: parts.metrics,
-      access,
-      parameters,
-      body,
-      request: env.incoming,
-      signal: req.raw.signal,
-      closing: parts.closing,
-    });
-    return result instanceof Response ? result : Response.json(result);
+  const handle = async (body?: Buffer): Promise<Response> => {
+    try {
+      const result = await route.handle({
+        service: options.service(),
+        metrics: options.metrics,
+        access,
+        parameters,
+        body: body ?? Buffer.alloc(0),
+        request: env.incoming,
+        signal: req.raw.signal,
+        closing: options.closing,
+      });
+      return result instanceof Response ? result : Response.json(result);
+    } catch (error) {
+      if (error instanceof NotOwnerError) return forward(env.incoming, error, body);
+      throw error;
+    }
   };
-  if (route.method === 'POST') return parts.uploads.read(env.incoming, handle);
-  try {
-    return await handle(Buffer.alloc(0));
-  } catch (error) {
-    if (error instanceof NotOwnerError) return forward(env.incoming, error);
-    throw error;
-  }
+  return route.method === 'POST' ? options.uploads.read(env.incoming, handle) : handle();
 }
 
 function authorise({ scope, keepsToProjects }: Route, access: Access, project: string | undefined): void {
@@ -140,12 +139,12 @@ function checkParameters({ parameters }: Route, given: Record<string, string>): 
   throw new HttpError('bad_request', `The parameter ${path.join('.')}: ${message}.`);
 }
 
-function explain(parts: AppParts, error: unknown, posting: boolean): HttpError {
+function explain(options: AppOptions, error: unknown, posting: boolean): HttpError {
   if (error instanceof HttpError) return error;
   if (error instanceof StorageError) return new HttpError('storage_failed', error.message);
   if (error instanceof BusyError) {
-    return new HttpError(posting && parts.service().ready() ? 'busy' : 'unavailable', error.message);
+    return new HttpError(posting && options.service().ready() ? 'busy' : 'unavailable', error.message);
   }
-  parts.log.error({ err: error }, `A request failed: ${String(error)}`);
+  options.log.error({ err: error }, `A request failed: ${String(error)}`);
   return new HttpError('internal', 'The request failed. The log of the service has the cause.');
 }

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import http, { type IncomingMessage } from 'node:http';
 import https from 'node:https';
 import { Readable } from 'node:stream';
-import { NotOwnerError } from '../service/service.js';
+import type { NotOwnerError } from '../service/service.js';
 import { HttpError } from './http-error.js';
 
 const FORWARDED = 'bila-forwarded';
@@ -11,19 +11,6 @@ const PASSED_BACK = ['content-type', 'content-disposition', 'retry-after', 'www-
 const SILENCE_MS = { GET: 10_000, POST: 60_000 };
 /** A long answer may pause while the other instance works, or while its reader does. */
 const BODY_SILENCE_MS = 3_600_000;
-
-/** Does the work of a POST here, or if its project is another instance's, has that one answer. */
-export async function orForward<T>(
-  { request, body }: { request: IncomingMessage; body: Uint8Array },
-  work: () => Promise<T>,
-): Promise<T | Response> {
-  try {
-    return await work();
-  } catch (error) {
-    if (error instanceof NotOwnerError) return forward(request, error, body);
-    throw error;
-  }
-}
 
 /** Asks the instance that holds the project, and relays its answer. Failing that, it says where that instance is. */
 export async function forward(

@@ -53,7 +53,7 @@ export interface Route<Shape extends z.ZodRawShape = z.ZodRawShape> {
   defers?: string;
   /** Errors beyond those that any such route may give. */
   errors?: ErrorCode[];
-  /** Anything but a `Response` is sent as JSON. An `NotOwnerError` sends a GET on to the right instance. */
+  /** Anything but a `Response` is sent as JSON. A `NotOwnerError` sends the request on to the right instance. */
   handle(call: Call<z.infer<z.ZodObject<Shape>>>): object | Promise<object>;
 }
 

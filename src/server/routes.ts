@@ -8,9 +8,16 @@ import { backUp, exportProject, listStatements } from './routes/extracts.js';
 import { labelStudioWebhook } from './routes/label-studio.js';
 import { getContent, getSettings, listTasks, listWorkers, listWorkerVotes } from './routes/lists.js';
 import { health, postReadiness, readiness, scrape } from './routes/operations.js';
-import { getLabel, getReport, getWorker, listAlerts, listProjects, listVotes } from './routes/queries.js';
+import {
+  getLabel,
+  getReport,
+  getWorker,
+  listAlerts,
+  listProjects,
+  listSimilarTasks,
+  listVotes,
+} from './routes/queries.js';
 import { streamRecords } from './routes/records.js';
-import { listSimilarTasks } from './routes/similar.js';
 
 /** The API of both services. A new route needs only its entry here. */
 const API_ROUTES: readonly Route[] = [

@@ -8,7 +8,7 @@ import { InputError, StopError } from '../messages/errors.js';
 import type { Log } from '../service/log.js';
 import { BusyError, type Service } from '../service/service.js';
 import { createApp } from './app.js';
-import { createGuard, isLoopback } from './guard.js';
+import { createGuard, isLoopback } from './access/guard.js';
 import { HttpError } from './http-error.js';
 import type { Metrics } from './metrics/metrics.js';
 import type { Route } from './route.js';

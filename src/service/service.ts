@@ -17,8 +17,9 @@ export interface Receipt {
 /** The receipt of a message, from those of its parts. */
 export function receiptOf(parts: Receipt[]): Receipt {
   if (parts.length === 1) return parts[0];
+  const warnings = parts.flatMap(({ warnings = [] }) => warnings);
   return {
-    ...parts[0],
+    ...(warnings.length > 0 && { warnings }),
     accepted: parts.reduce((sum, { accepted }) => sum + accepted, 0),
     rejected: parts.flatMap(({ rejected }) => rejected).sort((a, b) => (a.index ?? -1) - (b.index ?? -1)),
   };

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { slices } from '../../src/server/slices.js';
+import { slices } from '../../src/server/long-answers/slices.js';
 import { CachedScan } from '../../src/dashboard/cached-scan.js';
 import { Throughput } from '../../src/server/metrics/throughput.js';
 import { BusyError } from '../../src/service/service.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/messages/errors.js';
-import { createGuard, isLoopback } from '../../src/server/guard.js';
+import { createGuard, isLoopback } from '../../src/server/access/guard.js';
 // The page at / exists only once it is built.
 import '../support/cli.js';
 import { listen, serve, vote, ROUTES } from './support.js';

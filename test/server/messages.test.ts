@@ -27,6 +27,15 @@ test('a list of votes has one receipt, whatever their projects', async () => {
   expect((await api.post(vote('t9', 'w', ''))).status).toBe(400);
 });
 
+test("a list's receipt has the warnings of each of its projects", async () => {
+  const api = await serve();
+  const remarks = Array.from({ length: 12 }, (_, at) =>
+    vote(`t${at}`, 'w', `it looks like bird number ${at}`),
+  );
+  const { body } = await api.post([vote('t'), ...remarks.map((one) => ({ project: 'birds', ...one }))]);
+  expect(body.warnings).toEqual([expect.stringMatching(/"birds" look like free text/)]);
+});
+
 test('a misplaced project is in the receipt, the log and a metric', async () => {
   const api = await serve();
   const { body } = await api.post({ project_id: 'acme', votes: [vote('t')] });

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { createInterface } from 'node:readline';
 import { expect, test } from 'vitest';
 import { finish } from '../../src/messages/work.js';
-import { Backlog, BACKLOG_LIMIT } from '../../src/server/backlog.js';
-import { MOST_FEEDS } from '../../src/server/record-feed.js';
+import { Backlog, BACKLOG_LIMIT } from '../../src/server/long-answers/backlog.js';
+import { MOST_FEEDS } from '../../src/server/long-answers/record-feed.js';
 import { waitFor } from '../support/processes.js';
 import { crowdChunks, listen, serve, vote } from './support.js';
 

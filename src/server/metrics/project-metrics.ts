@@ -8,7 +8,7 @@ import { ReportMetrics } from './report-metrics.js';
 
 /** Producers name the projects, so without a cap they would decide how many series Prometheus has to keep. */
 export const NAMED_PROJECTS = 100;
-export const OTHER_PROJECTS = '(other)';
+const OTHER_PROJECTS = '(other)';
 
 /** The metrics that have a `project` label. */
 export class ProjectMetrics {

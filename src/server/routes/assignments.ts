@@ -3,7 +3,6 @@ import { rejectionOf } from '../../formats/checks/chunk.js';
 import { checkId } from '../../formats/checks/field.js';
 import { MOST_SECONDS } from '../../service/assignments/dispatchers.js';
 import type { WorkRequest } from '../../service/service.js';
-import { orForward } from '../forward.js';
 import { HttpError } from '../http-error.js';
 import { jsonSchema, named } from '../openapi/schemas.js';
 import { found, route } from '../route.js';
@@ -28,13 +27,9 @@ export const postAssignments = route({
   takes: { 'application/json': jsonSchema(requestSchema) },
   gives: { 'application/json': named('Assignments') },
   errors: ['not_found'],
-  handle(call) {
-    const { project } = call.parameters;
-    const request = requestIn(call.body);
-    return orForward(call, async () => ({
-      tasks: found(await call.service.assign(project, request), 'project', project),
-    }));
-  },
+  handle: async ({ service, parameters: { project }, body }) => ({
+    tasks: found(await service.assign(project, requestIn(body)), 'project', project),
+  }),
 });
 
 function requestIn(body: Buffer): WorkRequest {

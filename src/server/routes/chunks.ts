@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import type { Rejection } from '../../messages/outcome.js';
 import type { Admit, Receipt, Service } from '../../service/service.js';
-import { countedAnswer, delegateOf } from '../counted.js';
-import { orForward } from '../forward.js';
+import { countedAnswer, delegateOf } from '../long-answers/counted.js';
 import { HttpError } from '../http-error.js';
 import { route } from '../route.js';
 import { named } from '../openapi/schemas.js';
@@ -33,17 +32,14 @@ export const postChunk = route({
   },
   gives: { 'application/json': named('Receipt') },
   defers: 'With wait, on Kafka: the chunk is durable and will count, but was not seen to do so in time.',
-  handle(call) {
-    const { service, parameters, body, request, access } = call;
+  async handle({ service, parameters, body, request, access }) {
     const admit: Admit = (checked) => access.admit(checked);
     if (!parameters.wait) return submit(service, body, admit);
-    return orForward(call, async () => {
-      const counted = await service.count(body, delegateOf(request), admit);
-      const receipt = listed(counted, body);
-      if (!counted.changed) return Response.json({ ...receipt, counted: false }, { status: 202 });
-      // A label would show a worker which tasks are gold.
-      return access.has('read') ? countedAnswer(receipt, counted.changed) : { ...receipt, counted: true };
-    });
+    const counted = await service.count(body, delegateOf(request), admit);
+    const receipt = listed(counted, body);
+    if (!counted.changed) return Response.json({ ...receipt, counted: false }, { status: 202 });
+    // A label would show a worker which tasks are gold.
+    return access.has('read') ? countedAnswer(receipt, counted.changed) : { ...receipt, counted: true };
   },
 });
 

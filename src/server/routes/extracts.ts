@@ -8,7 +8,7 @@ import { type Period, type Statement, STATEMENT_FLAGS } from '../../messages/sta
 import { HttpError } from '../http-error.js';
 import { jsonSchema, named } from '../openapi/schemas.js';
 import { attachment, found, route } from '../route.js';
-import { textStream } from '../slices.js';
+import { textStream } from '../long-answers/slices.js';
 import { project, worker } from './parameters.js';
 
 export const exportProject = route({

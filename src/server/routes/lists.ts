@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { WORKER_KINDS } from '../../messages/chunk.js';
 import { LABEL_STATUSES, PROFILES, WORKER_STATUSES } from '../../messages/records.js';
 import { named } from '../openapi/schemas.js';
-import { PAGING, pageGives, readPage } from '../paging.js';
+import { PAGING, pageGives, readPage } from '../long-answers/paging.js';
 import { ask, found, route } from '../route.js';
 import { project, task, worker } from './parameters.js';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { HttpError } from '../http-error.js';
-import { openFeed } from '../record-feed.js';
+import { openFeed } from '../long-answers/record-feed.js';
 import { route } from '../route.js';
 import { named } from '../openapi/schemas.js';
 import { project } from './parameters.js';

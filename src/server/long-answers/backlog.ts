@@ -1,9 +1,9 @@
-import type { Revision } from '../messages/outcome.js';
-import type { OutputRecord, RecordKey } from '../messages/records.js';
-import type { Work } from '../messages/work.js';
-import { keyText } from '../service/latest-values.js';
-import { each } from '../service/scheduler.js';
-import type { Published } from '../service/service.js';
+import type { Revision } from '../../messages/outcome.js';
+import type { OutputRecord, RecordKey } from '../../messages/records.js';
+import type { Work } from '../../messages/work.js';
+import { keyText } from '../../service/latest-values.js';
+import { each } from '../../service/scheduler.js';
+import type { Published } from '../../service/service.js';
 
 export type Entry = OutputRecord | { type: 'removed'; key: RecordKey };
 

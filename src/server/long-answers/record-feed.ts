@@ -1,12 +1,12 @@
-import type { ProjectView } from '../messages/project-view.js';
-import { keyOf, type OutputRecord } from '../messages/records.js';
-import type { Work } from '../messages/work.js';
-import { isSliceOver, nextSlice } from '../service/scheduler.js';
-import type { Published, Service } from '../service/service.js';
-import type { Access } from './access/access.js';
+import type { ProjectView } from '../../messages/project-view.js';
+import { keyOf, type OutputRecord } from '../../messages/records.js';
+import type { Work } from '../../messages/work.js';
+import { isSliceOver, nextSlice } from '../../service/scheduler.js';
+import type { Published, Service } from '../../service/service.js';
+import type { Access } from '../access/access.js';
 import { Backlog } from './backlog.js';
-import { HttpError } from './http-error.js';
-import { found } from './route.js';
+import { HttpError } from '../http-error.js';
+import { found } from '../route.js';
 
 export interface FeedOptions {
   /** The one project that the reader asked for, if any. */

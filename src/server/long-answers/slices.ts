@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ProjectView } from '../messages/project-view.js';
-import { BusyError, NotOwnerError, type Service } from '../service/service.js';
-import { HttpError } from './http-error.js';
-import { ask, type Call } from './route.js';
+import type { ProjectView } from '../../messages/project-view.js';
+import { BusyError, NotOwnerError, type Service } from '../../service/service.js';
+import { HttpError } from '../http-error.js';
+import { ask, type Call } from '../route.js';
 
 const SLICE_MS = 20;
 

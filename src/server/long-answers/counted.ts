@@ -1,11 +1,11 @@
 // The answer to a sender who waits, written and read back.
 import type { IncomingMessage } from 'node:http';
-import type { Revision } from '../messages/outcome.js';
-import { keyOf, type OutputRecord, type RecordKey } from '../messages/records.js';
-import { isSliceOver, nextSlice } from '../service/scheduler.js';
-import type { Delegate, Published, Receipt } from '../service/service.js';
-import { forward } from './forward.js';
-import { type ErrorCode, HttpError } from './http-error.js';
+import type { Revision } from '../../messages/outcome.js';
+import { keyOf, type OutputRecord, type RecordKey } from '../../messages/records.js';
+import { isSliceOver, nextSlice } from '../../service/scheduler.js';
+import type { Delegate, Published, Receipt } from '../../service/service.js';
+import { forward } from '../forward.js';
+import { type ErrorCode, HttpError } from '../http-error.js';
 
 const PAGE_CHARACTERS = 64 * 1024;
 
@@ -47,16 +47,10 @@ export function delegateOf(request: IncomingMessage): Delegate {
       { url, message: 'Another instance holds one of the projects.' },
       part,
     );
-    const {
-      accepted,
-      rejected,
-      counted,
-      removed = [],
-      records = [],
-      error,
-    } = (await response.json()) as Answer;
+    const answer = (await response.json()) as Answer;
+    const { accepted, rejected, warnings, counted, removed = [], records = [], error } = answer;
     if (accepted === undefined || !rejected) throw new HttpError(error!.code, error!.message);
     const revisions = records.map((record): Revision => ({ key: keyOf(record), record: () => record }));
-    return { accepted, rejected, changed: counted === false ? undefined : { removed, revisions } };
+    return { accepted, rejected, warnings, changed: counted === false ? undefined : { removed, revisions } };
   };
 }

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import type { Page, PageRequest } from '../messages/lists.js';
-import type { ProjectView } from '../messages/project-view.js';
-import { isSliceOver, nextSlice } from '../service/scheduler.js';
-import type { Service } from '../service/service.js';
-import { HttpError } from './http-error.js';
-import { ask, type JsonSchema } from './route.js';
-import { limit } from './routes/parameters.js';
+import type { Page, PageRequest } from '../../messages/lists.js';
+import type { ProjectView } from '../../messages/project-view.js';
+import { isSliceOver, nextSlice } from '../../service/scheduler.js';
+import type { Service } from '../../service/service.js';
+import { HttpError } from '../http-error.js';
+import { ask, type JsonSchema } from '../route.js';
+import { limit } from '../routes/parameters.js';
 
 /**
  * The engine's bounded reads that make one page, with commits in between. They pass over some two million remembered

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import { BlockList, isIP } from 'node:net';
-import { Access } from './access/access.js';
-import type { Grant } from './access/tokens.js';
-import { HttpError } from './http-error.js';
+import { Access } from './access.js';
+import type { Grant } from './tokens.js';
+import { HttpError } from '../http-error.js';
 
 const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);
