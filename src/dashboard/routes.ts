@@ -1,7 +1,9 @@
 import { z } from 'zod';
 import { FIXED_SETTINGS } from '../messages/settings.js';
 import { BusyError } from '../service/service.js';
+import { PAGING, readPage } from '../server/long-answers/paging.js';
 import { ask, type Call, found, type Route, route } from '../server/route.js';
+import { settingsOf } from '../server/routes/lists.js';
 import { aboutOf, taskDetailOf } from './answers/details.js';
 import { type PageDocument, pageDocument } from './document.js';
 import { download } from './downloads.js';
@@ -20,7 +22,7 @@ import {
 } from './source.js';
 import { selectTasks, TASK_FILTERS } from './tables/tasks.js';
 import { WORKER_FILTERS, WORKER_SORTS } from './tables/workers.js';
-import { workOf } from './tables/work.js';
+import { WORK_ROWS, workOf, type WorkPage } from './tables/work.js';
 import { watch } from './watched-project.js';
 
 function home(origins: readonly string[]): Route {
@@ -145,8 +147,11 @@ const DATA_ROUTES: readonly Route[] = [
 
   pageRoute(
     'work',
-    { project: id, worker: id, differing: flag, from: z.coerce.number().int().min(0).optional() },
-    ({ service, parameters }) => ask(service, parameters.project, (view) => workOf(view, parameters)),
+    { project: id, worker: id, differing: flag, cursor: PAGING.cursor },
+    ({ service, parameters }): Promise<WorkPage> =>
+      readPage(service, 'votes', { ...parameters, limit: WORK_ROWS }, (view, page) =>
+        workOf(view, parameters, page),
+      ),
   ),
 
   pageRoute(
@@ -170,7 +175,7 @@ const DATA_ROUTES: readonly Route[] = [
 
   pageRoute('setup', { project: id }, ({ service, parameters }) =>
     ask(service, parameters.project, (view): Setup => ({
-      settings: view.settings,
+      settings: settingsOf(view),
       fixed: FIXED_SETTINGS,
       votes: view.totals().votes,
     })),
@@ -178,8 +183,8 @@ const DATA_ROUTES: readonly Route[] = [
 
   readDroppedFiles,
 
-  pageRoute('download', { project: id, table: z.enum(DOWNLOADS) }, ({ service, parameters }) =>
-    download(service, parameters.project, parameters.table),
+  pageRoute('download', { project: id, table: z.enum(DOWNLOADS) }, (call) =>
+    download(call, call.parameters.project, call.parameters.table),
   ),
 ];
 
@@ -187,5 +192,3 @@ const DATA_ROUTES: readonly Route[] = [
 export function dashboardRoutes(contentOrigins: readonly string[]): readonly Route[] {
   return [home(contentOrigins), ...DATA_ROUTES];
 }
-
-export const DASHBOARD_ROUTES = dashboardRoutes([]);

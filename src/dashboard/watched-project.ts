@@ -75,7 +75,8 @@ export function watch(service: Service, project: string): Promise<WatchedProject
     };
   };
   return ask(service, project, (view) => {
-    if (!watched.has(view)) watched.set(view, begin(view));
+    // A chunk that deletes a project and begins it again leaves the same view.
+    if (watched.get(view)?.answer !== view.settings.answer) watched.set(view, begin(view));
     return watched.get(view)!;
   });
 }

@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { labelLines, workerLines } from '../../src/formats/results/lines.js';
-import { DASHBOARD_ROUTES } from '../../src/dashboard/routes.js';
 import { freePort } from '../support/processes.js';
-import { embedded, listen, serve, vote } from '../server/support.js';
+import { DASHBOARD_ROUTES, embedded, listen, serve, vote } from '../server/support.js';
 import { ODD, oddChunk, query } from './support.js';
 
 const DATA_ROUTES = DASHBOARD_ROUTES.filter(({ path }) => path !== '/');
@@ -49,6 +48,38 @@ test('the downloads are the files of bila aggregate', async () => {
     expect(text).toBe(await api.service.read(ODD.project, (view) => [...lines(view)].join('')));
     if (table === 'workers') expect(text).toContain(`\n'${ODD.formula},`);
   }
+});
+
+test('the settings show the classes that a chunk declared, as the API does', async () => {
+  const api = await serve();
+  await api.post({ classes: ['cat', 'dog'], votes: [vote('t1')] });
+  const { settings } = (await api.get('/dashboard/setup?project=default')).body;
+  expect(settings.classes).toEqual(['cat', 'dog']);
+  expect(settings).toEqual((await api.get('/v1/projects/default/settings')).body);
+});
+
+test('a project that one chunk deletes and begins again is shown with its new kind of answer', async () => {
+  const api = await serve();
+  const shown = async () => (await api.get('/dashboard/tasks?project=default')).body;
+  await api.post({ votes: [vote('old')] });
+  expect(await shown()).toMatchObject({ answer: 'class' });
+  await api.post({
+    delete: true,
+    settings: { answer: 'number' },
+    votes: [{ task: 'new', worker: 'w', value: 3 }],
+  });
+  expect(await shown()).toMatchObject({ answer: 'number', rows: [{ task: 'new' }] });
+});
+
+test("a worker's one differing vote is on the first page, however many agree before it", async () => {
+  const api = await serve();
+  const tasks = Array.from({ length: 3000 }, (_, at) => `t${at}`);
+  const votes = tasks.map((task) => vote(task));
+  await api.post({ settings: { window: 100 }, votes, gold: [{ task: 't2999', label: 'dog' }] });
+  expect((await api.get('/dashboard/work?project=default&worker=w&differing=true')).body).toMatchObject({
+    items: [{ task: 't2999', answer: 'cat', label: 'dog' }],
+    next: null,
+  });
 });
 
 test('the overview counts the tasks that wait for a first vote', async () => {

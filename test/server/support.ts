@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { request } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { expect, onTestFinished } from 'vitest';
-import { DASHBOARD_ROUTES } from '../../src/dashboard/routes.js';
+import { dashboardRoutes } from '../../src/dashboard/routes.js';
 import { startEmbeddedService } from '../../src/embedded/embedded-service.js';
 import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { Metrics } from '../../src/server/metrics/metrics.js';
@@ -11,6 +11,7 @@ import { SILENT_LOG } from '../../src/service/log.js';
 import { DiskStore } from '../../src/store/disk-store.js';
 import { routesWith } from '../../src/server/routes.js';
 
+export const DASHBOARD_ROUTES = dashboardRoutes([]);
 export const ROUTES = routesWith(DASHBOARD_ROUTES);
 
 export const vote = (task, worker = 'w', label = 'cat') => ({ task, worker, label });

@@ -1,17 +1,16 @@
+import type { Page, PageRequest } from '../../messages/lists.js';
 import type { ProjectView } from '../../messages/project-view.js';
 import type { LabelStatus } from '../../messages/records.js';
 import { spansOfTags } from '../../answers/spans/written.js';
 import { briefOf } from '../answers/brief.js';
 import { aboutOf } from '../answers/details.js';
 
-const WORK_ROWS = 20;
+export const WORK_ROWS = 20;
 
 export interface WorkQuery {
   worker: string;
   /** Only the votes that differ from their task's label. */
   differing: boolean;
-  /** The `next` of the page before. */
-  from?: number;
 }
 
 /** One vote of a worker, in a few words. */
@@ -28,12 +27,17 @@ export interface WorkRow {
 }
 
 export interface WorkPage {
-  rows: WorkRow[];
-  next: number | null;
+  items: WorkRow[];
+  /** The cursor of the next page. */
+  next: string | null;
 }
 
-export function workOf(view: ProjectView, { worker, differing, from = 0 }: WorkQuery): WorkPage {
-  const page = view.listVotes(worker, differing ? { agrees: false } : {}, { from, limit: WORK_ROWS });
+export function workOf(
+  view: ProjectView,
+  { worker, differing }: WorkQuery,
+  request: PageRequest,
+): Page<WorkRow> {
+  const page = view.listVotes(worker, differing ? { agrees: false } : {}, request);
   const rows = (page?.items ?? []).map(
     ({ task, answer, given, abstained, label, status, agrees }): WorkRow => {
       const items = given?.left === undefined ? undefined : [given.left, given.right!];
@@ -50,5 +54,5 @@ export function workOf(view: ProjectView, { worker, differing, from = 0 }: WorkQ
       };
     },
   );
-  return { rows, next: page?.next ?? null };
+  return { items: rows, next: page?.next ?? null };
 }

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import { WORKER_KINDS } from '../../messages/chunk.js';
+import type { ProjectView } from '../../messages/project-view.js';
 import { LABEL_STATUSES, PROFILES, WORKER_STATUSES } from '../../messages/records.js';
+import type { Settings } from '../../messages/settings.js';
 import { named } from '../openapi/schemas.js';
 import { PAGING, pageGives, readPage } from '../long-answers/paging.js';
 import { ask, found, route } from '../route.js';
@@ -124,9 +126,10 @@ export const getSettings = route({
   parameters: z.object({ project }),
   gives: { 'application/json': named('Settings') },
   errors: ['not_found'],
-  handle: ({ service, parameters: { project } }) =>
-    ask(service, project, ({ settings, classes, classesDeclared }) => ({
-      ...settings,
-      classes: classesDeclared ? [...classes] : [],
-    })),
+  handle: ({ service, parameters: { project } }) => ask(service, project, settingsOf),
 });
+
+/** Classes may also have been declared by a chunk's own `classes`, which are no setting. */
+export function settingsOf({ settings, classes, classesDeclared }: ProjectView): Settings {
+  return { ...settings, classes: classesDeclared ? [...classes] : [] };
+}

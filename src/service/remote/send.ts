@@ -2,7 +2,13 @@ import type { Chunk } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
 import { LIMITS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
-import type { Producer } from './remote.js';
+import type { Delivery, Producer } from './remote.js';
+
+/** As much of a producer as sending needs. The dashboard's page has one too, without Avro. */
+export interface Sender extends Pick<Producer, 'name' | 'maxBytes'> {
+  encoder: { chunk(chunk: Chunk): Uint8Array };
+  send(project: string, message: Uint8Array): Promise<Delivery>;
+}
 
 /** In the order in which they apply. */
 const LISTS = ['workers', 'tasks', 'gold', 'votes', 'undoRefs', 'withdraw', 'audits', 'predictions'] as const;
@@ -11,7 +17,7 @@ const LISTS = ['workers', 'tasks', 'gold', 'votes', 'undoRefs', 'withdraw', 'aud
  * Sends a chunk in as many messages as its size needs, one after another, so that their order holds.
  * The rejections have the indices of the whole chunk.
  */
-export async function sendChunk(producer: Producer, chunk: Chunk): Promise<Rejection[]> {
+export async function sendChunk(producer: Sender, chunk: Chunk): Promise<Rejection[]> {
   const items = LISTS.reduce((sum, list) => sum + lengthOf(chunk, list), 0);
   const message = producer.encoder.chunk(chunk);
   // What cannot be split may still fit once it is compressed.
@@ -35,7 +41,7 @@ export async function sendChunk(producer: Producer, chunk: Chunk): Promise<Rejec
 }
 
 /** Rejects the one item of a chunk that is too large, and still sends whatever else the chunk says. */
-async function leaveOut(producer: Producer, chunk: Chunk): Promise<Rejection[]> {
+async function leaveOut(producer: Sender, chunk: Chunk): Promise<Rejection[]> {
   const rejection: Rejection = { reason: 'limit', message: `too large for ${producer.name}` };
   const list = LISTS.find((each) => lengthOf(chunk, each) > 0);
   if (!list) return [rejection];

@@ -1,7 +1,6 @@
 import type { Chunk } from '../../../messages/chunk.js';
 import type { Rejection } from '../../../messages/outcome.js';
-import type { Producer } from '../../../service/remote/remote.js';
-import { sendChunk } from '../../../service/remote/send.js';
+import { sendChunk, type Sender } from '../../../service/remote/send.js';
 import type { Choices, FilesReading } from '../../files/reading.js';
 import type { Setup } from '../../source.js';
 import { MissingError } from '../errors.js';
@@ -67,12 +66,12 @@ export async function load(
     const [beginning, ...rest] = chunks.map((chunk) => ({ ...chunk, project }));
     progress.total = rest.reduce((sum, chunk) => sum + sizeOf(chunk), 0);
     progress.fileVotes = contents!.items.votes;
-    const producer = producerOf(progress);
-    const refusal = (await sendChunk(producer, beginning)).at(0);
+    const sender = senderOf(progress);
+    const refusal = (await sendChunk(sender, beginning)).at(0);
     if (refusal) throw new Error(`The service refused it: ${refusal.message}.`);
     unfinished.set(project);
     for (const chunk of [...rest, { project, flush: true }]) {
-      for (const rejection of await sendChunk(producer, chunk)) note(progress, chunk, rejection);
+      for (const rejection of await sendChunk(sender, chunk)) note(progress, chunk, rejection);
       progress.sent += sizeOf(chunk);
       report({ ...progress });
     }
@@ -84,12 +83,10 @@ export async function load(
   }
 }
 
-function producerOf(progress: Progress): Producer {
-  // The service's own encoder would bring Avro into the page.
-  const encoder = { chunk: (chunk: Chunk) => new TextEncoder().encode(JSON.stringify(chunk)) };
+function senderOf(progress: Progress): Sender {
   return {
     name: 'The service',
-    encoder: encoder as unknown as Producer['encoder'],
+    encoder: { chunk: (chunk) => new TextEncoder().encode(JSON.stringify(chunk)) },
     maxBytes: MOST_BYTES,
     async send(_project, message) {
       const receipt = await post(message as BodyInit);
@@ -97,7 +94,6 @@ function producerOf(progress: Progress): Producer {
       if (receipt.counted === false) progress.isBehind = true;
       return receipt.isRefused ? { refused: receipt.rejected[0] } : receipt;
     },
-    close: () => Promise.resolve(),
   };
 }
 

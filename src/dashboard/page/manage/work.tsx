@@ -11,11 +11,11 @@ import { json } from '../service.js';
 export function Work({ project, worker }: { project: string; worker: string }): VNode {
   const [differing, setDiffering] = useState(false);
   // Where each page so far began, so that the reader can go back.
-  const [starts, setStarts] = useState<number[]>([]);
-  const from = starts.at(-1);
+  const [starts, setStarts] = useState<string[]>([]);
+  const cursor = starts.at(-1);
   const { data, error } = useAnswer(
-    () => json<WorkPage>('dashboard/work', { project, worker, differing, from }),
-    [differing, from],
+    () => json<WorkPage>('dashboard/work', { project, worker, differing, cursor }),
+    [differing, cursor],
   );
 
   const filter = (name: string, value: boolean): VNode => (
@@ -23,7 +23,7 @@ export function Work({ project, worker }: { project: string; worker: string }): 
       {name}
     </button>
   );
-  const turn = (name: string, icon: 'left' | 'right', to: number[] | false): VNode => (
+  const turn = (name: string, icon: 'left' | 'right', to: string[] | false): VNode => (
     <button class="square" aria-label={name} aria-disabled={!to} onClick={() => to && setStarts(to)}>
       <Icon name={icon} />
     </button>
@@ -37,12 +37,12 @@ export function Work({ project, worker }: { project: string; worker: string }): 
           {filter('Only where they differ', true)}
         </div>
         {error && <p class="failure">{error.message}</p>}
-        {data?.rows.length === 0 && (
+        {data?.items.length === 0 && (
           <Nothing>
             {next === null ? 'There are no more such votes.' : 'None on this page. Turn to the next.'}
           </Nothing>
         )}
-        {!!data?.rows.length && (
+        {!!data?.items.length && (
           <Scroller label="Their votes">
             <table class="rows">
               <thead>
@@ -54,7 +54,7 @@ export function Work({ project, worker }: { project: string; worker: string }): 
                 </tr>
               </thead>
               <tbody>
-                {data.rows.map((row) => (
+                {data.items.map((row) => (
                   <Row key={row.task} project={project} {...row} />
                 ))}
               </tbody>
@@ -65,7 +65,7 @@ export function Work({ project, worker }: { project: string; worker: string }): 
           <div class="pager">
             <span class="quiet">Page {starts.length + 1}</span>
             {turn('Previous page', 'left', starts.length > 0 && starts.slice(0, -1))}
-            {turn('Next page', 'right', next !== null && next !== from && [...starts, next])}
+            {turn('Next page', 'right', next !== null && next !== cursor && [...starts, next])}
           </div>
         )}
       </Card>

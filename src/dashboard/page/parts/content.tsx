@@ -52,7 +52,7 @@ interface ContentProps {
   without?: 'text' | 'picture';
 }
 
-export function textIn({ text, tokens }: TaskContent = {}): string | undefined {
+function textIn({ text, tokens }: TaskContent = {}): string | undefined {
   return text || tokens?.join(' ') || undefined;
 }
 
