@@ -10,13 +10,13 @@ import { type Collector, CachedScan } from './cached-scan.js';
 import type { Queue } from './review/reasons.js';
 import { auditQueue, type Doubtful, doubtfulIn, ReviewQueue } from './review/queue.js';
 import type { Baseline } from './tables/baseline.js';
-import { Doubts, type TaskFilter } from './tables/tasks.js';
+import { LeastConfident, type TaskFilter } from './tables/tasks.js';
 import { type WorkerRow, workerRow, WorkerTable } from './tables/workers.js';
 
 /** The filters of tasks whose lists are kept. */
 const MOST_FILTERS = 16;
 
-type FilteredScan = CachedScan<LabelRecord, ReturnType<Doubts['result']>>;
+type FilteredScan = CachedScan<LabelRecord, ReturnType<LeastConfident['result']>>;
 
 /** All that is costly to read from a project, shared by everyone who is looking at it. */
 interface WatchedProject extends OfKind {
@@ -67,7 +67,7 @@ export function watch(service: Service, project: string): Promise<WatchedProject
           filters.get(key) ??
           scan(
             (view) => view.labels(),
-            () => new Doubts({ status, label }),
+            () => new LeastConfident({ status, label }),
           );
         if (filters.set(key, kept).size > MOST_FILTERS) filters.delete([...filters.keys()][0]);
         return kept;

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { decimal, percent } from '../../src/dashboard/page/figures.js';
 import { baselineOf, weaknessOf } from '../../src/dashboard/tables/baseline.js';
-import { DOUBTS, Doubts, selectTasks } from '../../src/dashboard/tables/tasks.js';
+import { DOUBTS, LeastConfident, selectTasks } from '../../src/dashboard/tables/tasks.js';
 import { workerRow, WorkerTable } from '../../src/dashboard/tables/workers.js';
 import { keysOf } from '../../src/dashboard/page/review/key-names.js';
 
@@ -109,7 +109,7 @@ describe('the tasks in doubt', () => {
     const labels = fc
       .sample(fc.nat(500), { seed: 1, numRuns: 7 * DOUBTS })
       .map((value, index) => label(`t${index}`, value / 500, index % 9 === 0 ? 'gold' : 'open'));
-    const doubts = new Doubts();
+    const doubts = new LeastConfident();
     for (const record of labels) doubts.add(record);
     const sorted = labels
       .filter(({ status }) => status !== 'gold')
@@ -120,7 +120,7 @@ describe('the tasks in doubt', () => {
   });
 
   test('give way to a task that is named in full, which is listed once', () => {
-    const doubts = new Doubts();
+    const doubts = new LeastConfident();
     for (const record of [label('t11', 0.5), label('t1', 0.6), label('t2', 0.4)]) doubts.add(record);
     const { rows } = selectTasks(doubts.result(), { search: 't1', page: 1 }, label('t1', 0.6));
     expect(rows.map(({ task }) => task)).toEqual(['t1', 't11']);

@@ -3,7 +3,7 @@ import type { Polygon } from '../../messages/answers.js';
 import type { LabelRecord } from '../../messages/records.js';
 import { outlinesOf } from '../../formats/exports/outlines.js';
 import { signedArea } from '../../formats/exports/pictures.js';
-import { Doubts, hasStatus, TASK_FILTERS, type TaskCounts, type TaskRow } from '../tables/tasks.js';
+import { LeastConfident, hasStatus, TASK_FILTERS, type TaskCounts, type TaskRow } from '../tables/tasks.js';
 
 const SAMPLE = 1000;
 const CLASSES = 5;
@@ -25,7 +25,7 @@ export interface Digest {
 
 /** All that is kept from one reading of the labels. */
 export class LabelScan {
-  readonly #listed = new Doubts();
+  readonly #listed = new LeastConfident();
   readonly #marks = new Map<string, number>();
   readonly #counts = Object.fromEntries(TASK_FILTERS.map((status) => [status, 0])) as TaskCounts;
   #sample: number[] = [];

@@ -1,12 +1,12 @@
 import type { VNode } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Source } from '../source.js';
-import { ConnectionContext, useAnswer, useConnection } from './answers.js';
+import { ConnectionContext, useQuery, useConnection } from './data/queries.js';
 import { useDrop } from './load/dropped.js';
 import { LoadView } from './load/load.js';
 import { DownloadsView } from './manage/downloads.js';
 import { SettingsView } from './manage/settings.js';
-import { unfinished } from './memory.js';
+import { unfinished } from './data/storage.js';
 import { Await, Blank, Notice } from './parts/await.js';
 import { LiveSwitch, Navigation, TopBar } from './parts/top-bar.js';
 import { adjust, go, linkTo, type Place, usePlace } from './place.js';
@@ -42,7 +42,7 @@ function Shell({ onPause, onAccess }: Record<'onPause' | 'onAccess', (is: boolea
   const { source, canManage } = useConnection();
   const { savedAt } = source;
   const place = usePlace();
-  const list = useAnswer(async () => {
+  const list = useQuery(async () => {
     const [found, mayManage] = await Promise.all([source.projects(), source.canManage()]);
     onAccess(mayManage);
     return found;
@@ -97,7 +97,7 @@ function Shell({ onPause, onAccess }: Record<'onPause' | 'onAccess', (is: boolea
         ) : project && (list.data || list.error) ? (
           <Screen key={screen} project={project} place={place} />
         ) : (
-          <Await answer={list}>
+          <Await result={list}>
             {() =>
               savedAt ? (
                 <Blank title="No votes">The input of this report had none.</Blank>

@@ -1,8 +1,8 @@
 import './styles/index.css';
 import { render } from 'preact';
 import { App } from './app.js';
-import { liveSource } from './live-source.js';
-import { savedSource } from './saved-source.js';
+import { liveSource } from './data/live-source.js';
+import { savedSource } from './data/saved-source.js';
 
 async function start(root: HTMLElement): Promise<void> {
   const saved = document.getElementById('saved')?.textContent;

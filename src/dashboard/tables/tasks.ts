@@ -74,7 +74,7 @@ const placeOf = ({ score, confidence, status }: TaskRow): number =>
   score === undefined ? confidence + Number(status === 'gold') : -score;
 
 /** Of the labels that pass a filter, keeps the least confident, or the best of ranked items. */
-export class Doubts {
+export class LeastConfident {
   readonly #kept = new Lowest<TaskRow>(DOUBTS, placeOf);
   readonly #filter: TaskFilter;
 
@@ -95,7 +95,7 @@ export class Doubts {
 
 /** `named` is the task whose whole id was searched for. It comes first, whatever the filter. */
 export function selectTasks(
-  { rows: kept, passing }: ReturnType<Doubts['result']>,
+  { rows: kept, passing }: ReturnType<LeastConfident['result']>,
   { search, page }: Pick<TaskQuery, 'search' | 'page'>,
   named?: LabelRecord,
 ): TaskList {

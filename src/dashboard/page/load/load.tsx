@@ -1,18 +1,18 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { type Choices, type DroppedRole, FILE_LIMITS, FILE_ROLES } from '../../files/reading.js';
-import { useConnection, useOnce } from '../answers.js';
+import type { Choices, DroppedRole } from '../../files/reading.js';
+import { useConnection, useOnce } from '../data/queries.js';
 import { count, counted } from '../figures.js';
 import { Notice } from '../parts/await.js';
-import { Icon } from '../parts/icon.js';
-import { Card, Heading } from '../parts/layout.js';
+import { Heading } from '../parts/layout.js';
 import { Name } from '../parts/names.js';
-import { Chooser, DropZone } from './chooser.js';
-import { type Dropped, ROLE_WORDS, roleOf, withFiles } from './dropped.js';
-import { Mending } from './mending.js';
+import { DropZone } from './chooser.js';
+import { type Dropped, roleOf, withFiles } from './dropped.js';
+import { ReadOptionsForm } from './read-options.js';
 import { Preview } from './preview.js';
 import { Result } from './result.js';
 import { load, type Progress, read, setupOf } from './sending.js';
+import { Files } from './files.js';
 
 interface LoadProps {
   /** The project that the files are for, if the reader came from one. */
@@ -106,7 +106,7 @@ export function LoadView({ into, arrivals, onTaken }: LoadProps): VNode {
               )
             )}
           </div>
-          <Mending
+          <ReadOptionsForm
             choices={choices}
             columns={reading.data?.files.at(0)?.columns ?? []}
             isKindFixed={kind !== undefined}
@@ -152,53 +152,4 @@ export function LoadView({ into, arrivals, onTaken }: LoadProps): VNode {
 function withAdvice(choices: Choices, advice: Choices): Choices {
   const ignoreColumn = [...(choices.ignoreColumn ?? []), ...(advice.ignoreColumn ?? [])];
   return { ...choices, ...advice, ...(ignoreColumn.length > 0 && { ignoreColumn }) };
-}
-
-interface FilesProps {
-  files: Dropped[];
-  onAdd: (files: File[], role?: DroppedRole) => void;
-  onChange: (files: Dropped[]) => void;
-}
-
-function Files({ files, onAdd, onChange }: FilesProps): VNode {
-  return (
-    <Card title="Files" note={`up to ${FILE_LIMITS.megabytes} MB together`}>
-      <ul class="files">
-        {files.map(({ file, role }, at) => (
-          <li>
-            <span class="bar-name">
-              <Name text={file.name} /> <small class="quiet">{count(Math.ceil(file.size / 1000))} kB</small>
-            </span>
-            <select
-              aria-label={`What ${file.name} holds`}
-              value={role}
-              onChange={({ currentTarget }) =>
-                onChange(files.with(at, { file, role: currentTarget.value as DroppedRole }))
-              }
-            >
-              {FILE_ROLES.map((one) => (
-                <option value={one}>{ROLE_WORDS[one]}</option>
-              ))}
-            </select>
-            <button
-              class="square"
-              aria-label={`Remove ${file.name}`}
-              onClick={() => onChange(files.toSpliced(at, 1))}
-            >
-              <Icon name="cross" />
-            </button>
-          </li>
-        ))}
-      </ul>
-      <div class="fields">
-        <Chooser name="More votes" onFiles={(added) => onAdd(added, 'votes')} />
-        <Chooser name="Tasks' texts or pictures" onFiles={(added) => onAdd(added, 'tasks')} />
-        <Chooser name="Right answers (gold)" onFiles={(added) => onAdd(added, 'gold')} />
-      </div>
-      <p class="footnote">
-        A file of tasks has the column “task”, and “text” or “url”. A file of gold has “task” and the answer,
-        as the votes have it.
-      </p>
-    </Card>
-  );
 }

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { count, counted, sum } from '../figures.js';
-import { unfinished } from '../memory.js';
+import { unfinished } from '../data/storage.js';
 import { Bar } from '../charts/bars.js';
 import { linkTo } from '../place.js';
 import type { Progress } from './sending.js';

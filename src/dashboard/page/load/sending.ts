@@ -3,9 +3,9 @@ import type { Rejection } from '../../../messages/outcome.js';
 import { sendChunk, type Sender } from '../../../service/remote/send.js';
 import type { Choices, FilesReading } from '../../files/reading.js';
 import type { Setup } from '../../source.js';
-import { MissingError } from '../errors.js';
-import { unfinished } from '../memory.js';
-import { json, post, request } from '../service.js';
+import { MissingError } from '../data/errors.js';
+import { unfinished } from '../data/storage.js';
+import { json, post, request } from '../data/service.js';
 import type { Dropped } from './dropped.js';
 
 /** Under the usual limits of a proxy, and of the topic behind a Kafka service. */

@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { WorkerRecord } from '../../../messages/records.js';
-import { useAction } from '../action.js';
+import { useAction } from '../data/action.js';
 import { Outcome } from '../parts/outcome.js';
 
 /** It asks for no confirmation, since the same button undoes it and no vote is lost. */

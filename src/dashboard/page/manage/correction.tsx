@@ -1,6 +1,6 @@
 import type { VNode } from 'preact';
 import type { LabelRecord } from '../../../messages/records.js';
-import { useAction } from '../action.js';
+import { useAction } from '../data/action.js';
 import { Outcome } from '../parts/outcome.js';
 import { linkTo } from '../place.js';
 

@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { DownloadButton, SaveButton } from '../parts/download.js';
 import { Card, Heading } from '../parts/layout.js';
-import { ofProject, type Parameters } from '../service.js';
+import { ofProject, type Parameters } from '../data/service.js';
 
 export function DownloadsView({ project }: { project: string }): VNode {
   const [first, setFirst] = useState('');

@@ -1,18 +1,18 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Setup } from '../../source.js';
-import { useAction } from '../action.js';
-import { useAnswer, useConnection } from '../answers.js';
+import { useAction } from '../data/action.js';
+import { useQuery, useConnection } from '../data/queries.js';
 import { KINDS } from '../kinds.js';
 import { Await } from '../parts/await.js';
 import { Card, Heading } from '../parts/layout.js';
 import { Outcome } from '../parts/outcome.js';
-import { json } from '../service.js';
+import { json } from '../data/service.js';
 import { changesOf, COMMON_FIELDS, type Field, fieldsOf, textOf } from './fields.js';
 
 export function SettingsView({ project }: { project: string }): VNode {
-  const answer = useAnswer(() => json<Setup>('dashboard/setup', { project }), []);
-  return <Await answer={answer}>{(setup) => <Form project={project} {...setup} />}</Await>;
+  const result = useQuery(() => json<Setup>('dashboard/setup', { project }), []);
+  return <Await result={result}>{(setup) => <Form project={project} {...setup} />}</Await>;
 }
 
 function Form({ project, ...setup }: Setup & { project: string }): VNode {

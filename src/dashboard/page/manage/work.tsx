@@ -1,11 +1,11 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { WorkPage, WorkRow } from '../../tables/work.js';
-import { useAnswer } from '../answers.js';
+import { useQuery } from '../data/queries.js';
 import { Icon } from '../parts/icon.js';
 import { Card, Nothing, Scroller } from '../parts/layout.js';
 import { Badge, IdLink } from '../parts/names.js';
-import { json } from '../service.js';
+import { json } from '../data/service.js';
 
 /** A worker's votes, each beside its task's label. */
 export function Work({ project, worker }: { project: string; worker: string }): VNode {
@@ -13,7 +13,7 @@ export function Work({ project, worker }: { project: string; worker: string }): 
   // Where each page so far began, so that the reader can go back.
   const [starts, setStarts] = useState<string[]>([]);
   const cursor = starts.at(-1);
-  const { data, error } = useAnswer(
+  const { data, error } = useQuery(
     () => json<WorkPage>('dashboard/work', { project, worker, differing, cursor }),
     [differing, cursor],
   );

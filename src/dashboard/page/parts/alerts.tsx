@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import type { AlertRecord } from '../../../messages/records.js';
 import { count, loose, outOf100, percent } from '../figures.js';
 import { linkTo } from '../place.js';
-import { useConnection } from '../answers.js';
+import { useConnection } from '../data/queries.js';
 import { Badge, IdLink } from './names.js';
 
 const MOST_NAMED = 6;

@@ -1,10 +1,16 @@
 import type { ComponentChildren, VNode } from 'preact';
-import type { Answer } from '../answers.js';
-import { MissingError } from '../errors.js';
+import type { QueryResult } from '../data/queries.js';
+import { MissingError } from '../data/errors.js';
 
-/** Shows an answer once there is one, and says so when it is out of date. */
-export function Await<T>({ answer, children }: { answer: Answer<T>; children: (data: T) => VNode }): VNode {
-  const { data, error } = answer;
+/** Shows a result once there is one, and says so when it is out of date. */
+export function Await<T>({
+  result,
+  children,
+}: {
+  result: QueryResult<T>;
+  children: (data: T) => VNode;
+}): VNode {
+  const { data, error } = result;
   if (error instanceof MissingError) return <Blank title="Not here">{error.message}</Blank>;
   if (data === undefined) {
     if (error) return <Blank title="Waiting for the service">{error.message} This page keeps trying.</Blank>;

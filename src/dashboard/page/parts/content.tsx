@@ -2,7 +2,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import type { TaskContent } from '../../../messages/chunk.js';
-import { useConnection } from '../answers.js';
+import { useConnection } from '../data/queries.js';
 import { Scroller } from './layout.js';
 
 /** The page's Content-Security-Policy has the same list, so a redirect cannot leave it either. */

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Download } from '../../source.js';
-import { useConnection } from '../answers.js';
+import { useConnection } from '../data/queries.js';
 import { titled } from '../figures.js';
 import { Icon } from './icon.js';
 

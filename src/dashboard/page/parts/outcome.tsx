@@ -1,5 +1,5 @@
 import type { VNode } from 'preact';
-import type { Action } from '../action.js';
+import type { Action } from '../data/action.js';
 
 /** What became of an action. The live region is always there, or a screen reader would miss its first words. */
 export function Outcome({ done, failure }: Pick<Action, 'done' | 'failure'>): VNode {

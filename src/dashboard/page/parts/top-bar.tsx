@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import { useConnection } from '../answers.js';
-import { theme, token } from '../memory.js';
+import { useConnection } from '../data/queries.js';
+import { theme, token } from '../data/storage.js';
 import { go, linkTo, type Place, usePlace } from '../place.js';
 import { Icon } from './icon.js';
 

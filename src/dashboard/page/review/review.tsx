@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { AnswerName } from '../../../messages/answers.js';
 import type { Question } from '../../review/question.js';
 import { type Queue, type QueueName, type Reason, REASONS } from '../../review/reasons.js';
-import { useAnswer } from '../answers.js';
+import { useQuery } from '../data/queries.js';
 import { count, counted, sum } from '../figures.js';
 import { Await, Notice } from '../parts/await.js';
 import { useMedia } from '../parts/content.js';
@@ -12,7 +12,7 @@ import { IdLink, Name } from '../parts/names.js';
 import { Outcome } from '../parts/outcome.js';
 import { Outside } from '../parts/outside.js';
 import { adjust, linkTo, type Place } from '../place.js';
-import { json } from '../service.js';
+import { json } from '../data/service.js';
 import type { AskingProps } from './asking.js';
 import { KeyButton } from './keys.js';
 import { type Session, useSession } from './session.js';
@@ -49,8 +49,8 @@ export function ReviewView({ project, place }: { project: string; place: Place }
 }
 
 function Queued({ project, queue }: { project: string; queue: QueueName }): VNode {
-  const answer = useAnswer(() => json<Queue>('dashboard/queue', { project, queue }), []);
-  return <Await answer={answer}>{(found) => <Desk project={project} queue={queue} {...found} />}</Await>;
+  const result = useQuery(() => json<Queue>('dashboard/queue', { project, queue }), []);
+  return <Await result={result}>{(found) => <Desk project={project} queue={queue} {...found} />}</Await>;
 }
 
 interface DeskProps extends Queue {

@@ -4,10 +4,10 @@ import type { AnswerFields } from '../../../messages/answers.js';
 import type { Answer } from '../../../messages/chunk.js';
 import { briefOf } from '../../answers/brief.js';
 import type { Question } from '../../review/question.js';
-import { type Action, useAction } from '../action.js';
-import { useOnce } from '../answers.js';
-import { MissingError } from '../errors.js';
-import { json } from '../service.js';
+import { type Action, useAction } from '../data/action.js';
+import { useOnce } from '../data/queries.js';
+import { MissingError } from '../data/errors.js';
+import { json } from '../data/service.js';
 
 export interface Session {
   /** While the next is on its way, it is still the last. */

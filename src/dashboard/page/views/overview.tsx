@@ -1,18 +1,17 @@
 import type { VNode } from 'preact';
 import type { ProjectReport } from '../../../messages/project-view.js';
-import type { OfKind, Overview } from '../../source.js';
-import { useAnswer, useConnection } from '../answers.js';
-import { brief, count, counted, decimal, percent, sum } from '../figures.js';
+import type { Overview } from '../../source.js';
+import { useQuery, useConnection } from '../data/queries.js';
+import { brief, count, counted, percent, sum } from '../figures.js';
 import { KINDS } from '../kinds.js';
 import { Alerts } from '../parts/alerts.js';
 import { Await, Notice } from '../parts/await.js';
-import { Bar, BarList, Interval } from '../charts/bars.js';
 import { DownloadButton } from '../parts/download.js';
-import { Found } from '../charts/found.js';
+import { LabelSummary } from '../charts/label-summary.js';
 import { Habits } from '../charts/habits.js';
 import { Histogram } from '../charts/histogram.js';
 import { Icon } from '../parts/icon.js';
-import { Card, Heading, Nothing, Scroller, Tile } from '../parts/layout.js';
+import { Card, Heading, Nothing, Scroller } from '../parts/layout.js';
 import { Models } from '../charts/models.js';
 import { Name } from '../parts/names.js';
 import { type Part, Ring } from '../charts/ring.js';
@@ -21,8 +20,8 @@ import { Glossary } from '../parts/glossary.js';
 import { Sources } from '../charts/sources.js';
 import { linkTo } from '../place.js';
 import { baselineText, textOf, toneOf, type Word } from '../words.js';
+import { Classes, Confused, Figures } from './overview-cards.js';
 
-const MOST_BARS = 5;
 /** Any project has one vote a task as it begins. */
 const FEW_TASKS = 20;
 
@@ -32,8 +31,8 @@ const TERMS: [string, string][] = [
 ];
 
 export function OverviewView({ project }: { project: string }): VNode {
-  const answer = useAnswer((source) => source.overview(project), []);
-  return <Await answer={answer}>{(overview) => <Panels {...overview} />}</Await>;
+  const result = useQuery((source) => source.overview(project), []);
+  return <Await result={result}>{(overview) => <Panels {...overview} />}</Await>;
 }
 
 function Panels(overview: Overview): VNode {
@@ -128,7 +127,7 @@ function Panels(overview: Overview): VNode {
             kind.isClass || !digest ? (
               <Classes answer={answer} {...report} />
             ) : (
-              <Found project={project} answer={answer} {...digest} />
+              <LabelSummary project={project} answer={answer} {...digest} />
             ),
             <Habits answer={answer} crowd={crowd} />,
           ]}
@@ -174,102 +173,4 @@ function certifiedText({ labels, target, risk, moreAudits }: ProjectReport['cert
     return more ? `${more} which labels are ${rate}.` : `Audits show no labels to be ${rate}.`;
   const shown = `Audits show ${counted(labels, 'label')} to be ${rate}, with a ${percent(risk)} chance that they mislead.`;
   return more ? `${shown} ${more} it of more.` : shown;
-}
-
-function Figures(report: ProjectReport & Overview['settings'] & OfKind): VNode {
-  const { subject, isClass } = KINDS[report.answer];
-  const { canManage } = useConnection();
-  const { expectedAccuracy: expected, auditedAccuracy: audited, audits, alpha, votesPerTask } = report;
-  return (
-    <div class="tiles">
-      <Tile
-        title="Expected accuracy"
-        value={expected === null ? null : percent(expected, 1)}
-        chart={<Bar share={expected ?? 0} />}
-      >
-        {alpha === null && audits === 0
-          ? 'Mostly an assumption, so far'
-          : report.knownAnswers > 0
-            ? `An estimate, corrected by ${counted(report.knownAnswers, 'answer')} of yours`
-            : 'An estimate that nobody has checked, so it may run high'}
-      </Tile>
-      <Tile
-        title="Audited accuracy"
-        value={audited && percent(audited.value, 1)}
-        chart={audited ? <Interval {...audited} /> : <Bar share={0} />}
-      >
-        {audited
-          ? `Likely ${percent(audited.low, 1)} to ${percent(audited.high, 1)}, on ${counted(audits, 'audit')}`
-          : [
-              canManage ? (
-                <a href={linkTo({ project: report.project, view: 'audit' })}>Audit some tasks</a>
-              ) : (
-                'It takes audits'
-              ),
-              ' to measure the real accuracy',
-            ]}
-      </Tile>
-      <Tile
-        title="Agreement"
-        value={alpha === null ? null : decimal(alpha)}
-        chart={<Bar share={alpha ?? 0} />}
-      >
-        {alpha === null
-          ? `Needs shared tasks, and two ${isClass ? 'classes' : 'answers'}`
-          : 'Between workers: 0 is no more than luck, and 1 is always'}
-      </Tile>
-      <Tile
-        title={subject === 'item' ? 'Votes an item' : 'Votes a task'}
-        value={votesPerTask?.toFixed(1) ?? null}
-        chart={<Bar share={(votesPerTask ?? 0) / report.maxVotes} />}
-      >
-        Until {Number((100 * report.targetConfidence).toFixed(4))}% sure, or{' '}
-        {counted(report.maxVotes, 'vote')}
-        {subject === 'item' && ' a pair'}
-      </Tile>
-    </div>
-  );
-}
-
-function Classes({ answer, classes, differFromCount }: ProjectReport & OfKind): VNode {
-  const kept = classes.toSorted((first, second) => second.share - first.share).slice(0, MOST_BARS);
-  const largest = answer === 'ordinal' ? classes.filter((one) => kept.includes(one)) : kept;
-  const note = largest.length < classes.length ? `the largest of ${classes.length}` : 'share of the labels';
-  return (
-    <Card title="Classes" note={note}>
-      {classes.length > 0 ? (
-        <BarList
-          relative={classes.length > MOST_BARS}
-          rows={largest.map(({ name, share }) => ({ name: <Name text={name} />, share }))}
-        />
-      ) : (
-        <Nothing>None yet.</Nothing>
-      )}
-      {differFromCount !== null && (
-        <p class="footnote">
-          {percent(differFromCount, 1)} of the labels differ from the answer with the most votes.
-        </p>
-      )}
-    </Card>
-  );
-}
-
-function Confused({ confused, classes }: ProjectReport): VNode {
-  const rows = confused.slice(0, MOST_BARS).map(({ classes: [first, second], share }) => ({
-    name: [<Name text={first} />, <Icon name="swap" />, <Name text={second} />],
-    share,
-    tone: 'amber',
-  }));
-  return (
-    <Card title="Most confused" note="share of all disagreement">
-      {rows.length > 0 ? (
-        <BarList relative={classes.length > MOST_BARS} rows={rows} />
-      ) : (
-        <Nothing>No two workers have disagreed.</Nothing>
-      )}
-      {rows.length > 0 && classes.length === 2 && (
-        <p class="footnote">With two classes, there is no other pair.</p>
-      )}
-    </Card>
-  );
 }

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import type { TaskPage } from '../../source.js';
-import { useAnswer, useConnection } from '../answers.js';
+import { useQuery, useConnection } from '../data/queries.js';
 import { DRAWINGS } from '../drawings/drawings.js';
 import { counted } from '../figures.js';
 import { KINDS } from '../kinds.js';
@@ -21,8 +21,8 @@ const WITHOUT: [string, string] = [
 ];
 
 export function TaskView({ project, task }: { project: string; task: string }): VNode {
-  const answer = useAnswer((source) => source.task(project, task), []);
-  return <Await answer={answer}>{(detail) => <Panels {...detail} />}</Await>;
+  const result = useQuery((source) => source.task(project, task), []);
+  return <Await result={result}>{(detail) => <Panels {...detail} />}</Await>;
 }
 
 function Panels(page: TaskPage): VNode {

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { amount } from '../../answers/brief.js';
 import type { OfKind, TaskListing } from '../../source.js';
 import { DOUBTS, TASK_FILTERS, type TaskFilter, type TaskQuery, type TaskRow } from '../../tables/tasks.js';
-import { useAnswer } from '../answers.js';
+import { useQuery } from '../data/queries.js';
 import { count, counted, percent, titled } from '../figures.js';
 import { Ranking } from '../drawings/ranking.js';
 import { KINDS } from '../kinds.js';
@@ -23,9 +23,9 @@ export function TasksView({ project, place }: { project: string; place: Place })
     label: place.label ?? '',
     page: pageNumber(place),
   };
-  const answer = useAnswer((source) => source.tasks(project, query), Object.values(query));
+  const result = useQuery((source) => source.tasks(project, query), Object.values(query));
   return (
-    <Await answer={answer}>
+    <Await result={result}>
       {(found) => (
         <>
           <Heading

@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { useConnection } from '../answers.js';
-import { token } from '../memory.js';
+import { useConnection } from '../data/queries.js';
+import { token } from '../data/storage.js';
 import { Icon } from '../parts/icon.js';
 import { TopBar } from '../parts/top-bar.js';
 

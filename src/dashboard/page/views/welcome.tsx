@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { useConnection } from '../answers.js';
+import { useConnection } from '../data/queries.js';
 import { DropZone } from '../load/chooser.js';
-import { token } from '../memory.js';
+import { token } from '../data/storage.js';
 import { Blank } from '../parts/await.js';
 
 const COPIED_MS = 1500;

@@ -1,6 +1,6 @@
 import { createContext } from 'preact';
 import { useContext, useEffect, useRef, useState } from 'preact/hooks';
-import type { Source } from '../source.js';
+import type { Source } from '../../source.js';
 import { TokenError } from './errors.js';
 
 const POLL_MS = 2000;
@@ -22,29 +22,29 @@ export function useConnection(): Connection {
   return useContext(ConnectionContext)!;
 }
 
-export interface Answer<T> {
+export interface QueryResult<T> {
   /** The last that arrived. It stays through an error, and until a changed question is answered. */
   data?: T;
   error?: Error;
 }
 
 /** Asks at once, and whenever `question` changes. A live source is asked again while someone can see the page. */
-export function useAnswer<T>(ask: (source: Source) => Promise<T>, question: unknown[]): Answer<T> {
+export function useQuery<T>(ask: (source: Source) => Promise<T>, question: unknown[]): QueryResult<T> {
   const connection = useConnection();
   const latest = useRef(connection);
   latest.current = connection;
-  const [answer, setAnswer] = useState<Answer<T>>({});
+  const [result, setResult] = useState<QueryResult<T>>({});
   useEffect(() => {
     let wanted = true;
     let timer: number | undefined;
     const load = async (): Promise<void> => {
-      const outcome: Answer<T> = await ask(connection.source).then(
+      const outcome: QueryResult<T> = await ask(connection.source).then(
         (data) => ({ data, error: undefined }),
         (error: Error) => ({ error }),
       );
       if (!wanted) return;
       if (outcome.error instanceof TokenError) return latest.current.askForToken();
-      setAnswer((earlier) => ({ ...earlier, ...outcome }));
+      setResult((earlier) => ({ ...earlier, ...outcome }));
       if (!connection.source.savedAt) wait();
     };
     const wait = (): void => {
@@ -59,26 +59,26 @@ export function useAnswer<T>(ask: (source: Source) => Promise<T>, question: unkn
       clearTimeout(timer);
     };
   }, [...question, connection.changes]);
-  return answer;
+  return result;
 }
 
-/** Asks once for each `question`. Until its own answer has come, the one before is `isStale`. */
+/** Asks once for each `question`. Until its own result has come, the one before is `isStale`. */
 export function useOnce<T>(
   ask: (signal: AbortSignal) => Promise<T>,
   question: unknown[],
-): Answer<T> & { isStale: boolean } {
+): QueryResult<T> & { isStale: boolean } {
   const { askForToken } = useConnection();
-  const [answer, setAnswer] = useState<Answer<T> & { question?: unknown[] }>({});
+  const [result, setResult] = useState<QueryResult<T> & { question?: unknown[] }>({});
   useEffect(() => {
     const asking = new AbortController();
     ask(asking.signal).then(
-      (data) => asking.signal.aborted || setAnswer({ data, question }),
+      (data) => asking.signal.aborted || setResult({ data, question }),
       (error: Error) =>
         asking.signal.aborted ||
-        (error instanceof TokenError ? askForToken() : setAnswer({ error, question })),
+        (error instanceof TokenError ? askForToken() : setResult({ error, question })),
     );
     return () => asking.abort();
   }, question);
-  const isStale = !answer.question?.every((part, at) => part === question[at]);
-  return { data: answer.data, error: answer.error, isStale };
+  const isStale = !result.question?.every((part, at) => part === question[at]);
+  return { data: result.data, error: result.error, isStale };
 }

@@ -1,8 +1,8 @@
 // The page's requests. Every change is a chunk, posted to the ordinary input.
-import type { Chunk } from '../../messages/chunk.js';
-import type { Rejection } from '../../messages/outcome.js';
+import type { Chunk } from '../../../messages/chunk.js';
+import type { Rejection } from '../../../messages/outcome.js';
 import { MissingError, TokenError } from './errors.js';
-import { token } from './memory.js';
+import { token } from './storage.js';
 
 const ANSWER_MS = 20_000;
 /** Longer than the service waits for Kafka. */

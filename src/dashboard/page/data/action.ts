@@ -1,6 +1,6 @@
 import { useRef, useState } from 'preact/hooks';
-import type { Chunk } from '../../messages/chunk.js';
-import { useConnection } from './answers.js';
+import type { Chunk } from '../../../messages/chunk.js';
+import { useConnection } from './queries.js';
 import { send } from './service.js';
 
 const DELAYED = 'It is stored, and will count once the service has caught up.';

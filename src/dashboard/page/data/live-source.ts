@@ -1,4 +1,4 @@
-import type { Source } from '../source.js';
+import type { Source } from '../../source.js';
 import { MissingError, TokenError } from './errors.js';
 import { json, request } from './service.js';
 

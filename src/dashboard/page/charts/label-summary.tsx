@@ -26,7 +26,7 @@ const WORDS: Partial<Record<AnswerName, [title: string, measure: string]>> = {
 };
 
 /** What the labels say, where they are no classes. */
-export function Found({ project, answer, ...digest }: Digest & OfKind & { project: string }): VNode {
+export function LabelSummary({ project, answer, ...digest }: Digest & OfKind & { project: string }): VNode {
   const { labels, empty, marks, classes, commonest, sample, leaders } = digest;
   if (answer === 'pair') {
     return (

@@ -1,7 +1,7 @@
-import type { Saved } from '../saved.js';
-import type { Source } from '../source.js';
-import { Doubts, selectTasks, type TaskFilter } from '../tables/tasks.js';
-import { WorkerTable } from '../tables/workers.js';
+import type { Saved } from '../../saved.js';
+import type { Source } from '../../source.js';
+import { LeastConfident, selectTasks, type TaskFilter } from '../../tables/tasks.js';
+import { WorkerTable } from '../../tables/workers.js';
 import { MissingError } from './errors.js';
 
 const FLAGS = { labels: '--out', workers: '--workers' };
@@ -16,10 +16,10 @@ export async function savedSource(packed: string): Promise<Source> {
   const noDetail = (kind: string): string =>
     `This report has no page for that ${kind}. For a large project it keeps only those that matter most.`;
   /** A filter looks among the tasks that have a page. */
-  const listed = (filter: TaskFilter): ReturnType<Doubts['result']> => {
+  const listed = (filter: TaskFilter): ReturnType<LeastConfident['result']> => {
     const { doubts: rows, counts } = saved!;
     if (filter.status === 'all' && filter.label === '') return { rows, passing: counts.all };
-    const doubts = new Doubts(filter);
+    const doubts = new LeastConfident(filter);
     for (const { record } of tasks.values()) doubts.add(record);
     const found = doubts.result();
     return filter.label === '' ? { ...found, passing: counts[filter.status] } : found;

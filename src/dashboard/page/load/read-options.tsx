@@ -59,7 +59,7 @@ function named(key: Key, title: string, value = true): VNode {
   );
 }
 
-interface MendingProps {
+interface ReadOptionsFormProps {
   choices: Choices;
   columns: string[];
   /** The project exists, and has its kind of answer. */
@@ -68,7 +68,13 @@ interface MendingProps {
   onReset?: () => void;
 }
 
-export function Mending({ choices, columns, isKindFixed, onChange, onReset }: MendingProps): VNode {
+export function ReadOptionsForm({
+  choices,
+  columns,
+  isKindFixed,
+  onChange,
+  onReset,
+}: ReadOptionsFormProps): VNode {
   const menu = (key: Key, title: string, options: [string, string][], disabled = false): VNode => {
     const value = (choices[key] as string | undefined) ?? '';
     const all =
