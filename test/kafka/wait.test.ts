@@ -1,8 +1,9 @@
-// Senders who wait, on the cluster in memory.
-import { afterEach, expect, test } from 'vitest';
+// Senders and queries that wait, on the cluster in memory.
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { Projects } from '../../src/engine/projects.js';
 import { WAIT_MS } from '../../src/kafka/tickets.js';
 import { BrokerError } from '../../src/kafka/transport.js';
-import { NotOwnerError } from '../../src/service/service.js';
+import { BusyError, NotOwnerError } from '../../src/service/service.js';
 import { vote } from '../server/support.js';
 import { endSimulation, Simulation } from './support/simulation.js';
 import { projectAt } from './support/workload.js';
@@ -12,8 +13,8 @@ afterEach(endSimulation);
 const PROJECTS = [projectAt(0, 2), projectAt(1, 2)];
 const [project] = PROJECTS;
 
-async function started(instances) {
-  const scene = new Simulation();
+async function started(instances, setup = {}) {
+  const scene = new Simulation(1, setup);
   const nodes = Array.from({ length: instances }, () => scene.start());
   await scene.pass(5000);
   await scene.until('readiness', () => nodes.every(({ service }) => service.ready()));
@@ -88,4 +89,42 @@ test('when no commit comes in time the answer says only that the chunk is durabl
   scene.reach = () => {};
   await scene.until('the commit', () => nodes[0].counted === 1);
   expect(scene.history().input).toHaveLength(1);
+});
+
+test('a query waits out a long fold, and sees its result', async () => {
+  const { scene, nodes, count } = await started(1);
+  const { fold } = Projects.prototype;
+  const slow = vi.spyOn(Projects.prototype, 'fold').mockImplementation(function* (this: Projects, chunk) {
+    for (let seconds = 0; seconds < 12; seconds++) yield void vi.advanceTimersByTime(1000);
+    return yield* fold.call(this, chunk);
+  });
+  onTestFinished(() => slow.mockRestore());
+  void count({ project, votes: [vote('a')] });
+  await scene.until('the fold', () => slow.mock.calls.length > 0);
+  expect(await scene.finish(nodes[0].service.read(project, (view) => view.totals().votes))).toBe(1);
+});
+
+test('a request for work that gives up on a stalled commit leases nothing', async () => {
+  const stall = { ms: 0, hasBegun: false };
+  const wrap = (transport) => {
+    const fence = transport.fence.bind(transport);
+    transport.fence = async (id) => {
+      const writer = await fence(id);
+      const commit = async () => {
+        stall.hasBegun = stall.ms > 0;
+        await new Promise((resolve) => setTimeout(resolve, stall.ms));
+        await writer.commit();
+      };
+      return { ...writer, commit };
+    };
+    return transport;
+  };
+  const { scene, nodes, count } = await started(1, { wrap });
+  stall.ms = 8000;
+  const ask = (worker) => scene.finish(nodes[0].service.assign(project, { worker, limit: 1, seconds: 600 }));
+  const counted = count({ project, settings: { minVotes: 1 }, tasks: [{ task: 'a' }] });
+  await scene.until('the stall', () => stall.hasBegun);
+  await expect(ask('ann')).rejects.toThrow(BusyError);
+  await scene.finish(counted);
+  expect(await ask('bo')).toMatchObject([{ task: 'a' }]);
 });

@@ -1,14 +1,13 @@
 import type { Fold } from '../../service/fold.js';
 import { BusyError } from '../../service/service.js';
 import { BrokerError } from '../transport.js';
-import { backOff, unlessAborted, within } from '../waiting.js';
+import { backOff, unlessAborted } from '../waiting.js';
 import type { InstanceContext, PartitionContext } from './context.js';
 import { pinOutputs, pinSchemas } from './pin-outputs.js';
 import { Processor } from './processor.js';
 import { restore } from './restore.js';
 import { resume } from './resume.js';
 
-const QUERY_WAIT_MS = 5000;
 /** Serving this long ends a run of failures. */
 const HEALTHY_MS = 30_000;
 
@@ -39,9 +38,7 @@ export class PartitionOwner {
 
   async read<T>(query: (fold: Fold) => T): Promise<T> {
     if (!this.#processor) throw new BusyError(`Partition ${this.#partition} is being restored.`);
-    return within(QUERY_WAIT_MS, this.#processor.read(query), () => {
-      throw new BusyError(`Partition ${this.#partition} is waiting for a commit.`);
-    });
+    return this.#processor.read(query);
   }
 
   /** Lets go of the partition, after the transaction in hand. */

@@ -5,6 +5,7 @@ import { Serial } from '../../service/serial.js';
 import { BusyError } from '../../service/service.js';
 import type { Changes } from '../../store/overlay.js';
 import type { Writer } from '../transport.js';
+import { within } from '../waiting.js';
 import type { InputRecord } from './input-record.js';
 import { encodeCheckpoint, type Position, POSITION_KEY } from './checkpoint.js';
 import type { PartitionContext } from './context.js';
@@ -18,6 +19,8 @@ import type { Origin } from './routed.js';
 
 /** Queries and output wait for the commit, so a batch takes no further chunk after this long. */
 const FOLD_MS = 250;
+/** How long a query waits for a commit, which in an outage takes until the brokers are given up. */
+const COMMIT_WAIT_MS = 5000;
 /** A write to the local copy cannot pause, and this many records take a few milliseconds. */
 const RECORDS_A_WRITE = 256;
 
@@ -33,6 +36,8 @@ export class Processor {
   readonly #fold: Fold;
   readonly #serial = new Serial();
   #trusted = true;
+  /** Settles when the latest batch has been folded. */
+  #folded?: Promise<void>;
   #inHand: Origin | undefined;
 
   constructor(context: PartitionContext, writer: Writer, store: ScratchStore) {
@@ -67,11 +72,21 @@ export class Processor {
     }
   }
 
-  /** Runs `query` between transactions, when memory holds just what is committed. */
-  read<T>(query: (fold: Fold) => T): Promise<T> {
-    return this.#serial.run(() => {
-      if (!this.#trusted) throw new BusyError(`Partition ${this.#context.partition} is being restored.`);
+  /**
+   * Runs `query` between transactions, when memory holds just what is committed. It waits out a fold of any length, such
+   * as one that fits learners. One that is given up never runs, or it would lease work that nobody is told of.
+   */
+  async read<T>(query: (fold: Fold) => T): Promise<T> {
+    const { partition } = this.#context;
+    let isGivenUp = false;
+    const answer = this.#serial.run(() => {
+      if (isGivenUp || !this.#trusted) throw new BusyError(`Partition ${partition} is being restored.`);
       return query(this.#fold);
+    });
+    await Promise.race([answer, this.#folded]);
+    return within(COMMIT_WAIT_MS, answer, () => {
+      isGivenUp = true;
+      throw new BusyError(`Partition ${partition} is waiting for a commit.`);
     });
   }
 
@@ -79,7 +94,9 @@ export class Processor {
     this.#trusted = false;
     const inputs: InputRecord[] = [];
     const strays: InputRecord[] = [];
-    const batch = await drive(this.#fold.apply(this.#draw(fetcher, position, inputs, strays)));
+    const folding = drive(this.#fold.apply(this.#draw(fetcher, position, inputs, strays)));
+    this.#folded = folding.then(ignore, ignore);
+    const batch = await folding;
     batch.changes.set(POSITION_KEY, encodeCheckpoint(position));
 
     const began = performance.now();
@@ -156,6 +173,8 @@ export class Processor {
     if (topics.routed) membership.mirror(topics.routed.name, partition, position.routed);
   }
 }
+
+function ignore(): void {}
 
 function bufferOf(bytes: Uint8Array): Buffer {
   return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
