@@ -3,7 +3,7 @@ import kafkajs, { type Kafka, type Message, type Producer } from 'kafkajs';
 import { createKafka } from '../../src/kafka/client/create-kafka.js';
 import { KafkajsReader } from '../../src/kafka/client/reader.js';
 import { clientSettingsSchema } from '../../src/kafka/client/settings.js';
-import { decodePosition, POSITION_KEY } from '../../src/kafka/partition/checkpoint.js';
+import { decodePosition, POSITION_KEY } from '../../src/kafka/partition/changelog/checkpoint.js';
 import type { StoredRecord } from '../../src/kafka/transport.js';
 import { SILENT_LOG } from '../../src/service/log.js';
 

@@ -27,7 +27,10 @@ const COMMIT_GRACE_MS = 15_000;
 const LEAVE_GRACE_MS = 3000;
 const SLOW_START_MS = 3000;
 
-export interface Parts extends Omit<InstanceContext, 'membership' | keyof Codecs | 'inspect' | 'tickets'> {
+export interface InstanceOptions extends Omit<
+  InstanceContext,
+  'membership' | keyof Codecs | 'inspect' | 'tickets'
+> {
   /** Where the other instances reach this one. */
   url: string;
   /** It may wait for a schema registry, until the signal aborts. */
@@ -37,7 +40,7 @@ export interface Parts extends Omit<InstanceContext, 'membership' | keyof Codecs
 /** One instance of the service: it holds the partitions that the group gives it, over any transport. */
 export class PartitionedService implements Service {
   readonly done: Promise<void>;
-  readonly #parts: Parts;
+  readonly #options: InstanceOptions;
   readonly #stopping = new AbortController();
   readonly #owners = new Map<number, PartitionOwner>();
   readonly #warned = new Set<string>();
@@ -47,16 +50,16 @@ export class PartitionedService implements Service {
   #joined = false;
   #failure?: { error: unknown };
 
-  constructor(parts: Parts) {
+  constructor(options: InstanceOptions) {
     const { signal } = this.#stopping;
-    this.#parts = parts;
-    this.#inputLog = new InputLog(parts.log);
+    this.#options = options;
+    this.#inputLog = new InputLog(options.log);
     setMaxListeners(0, signal);
     const stopped = new Promise((resolve) => signal.addEventListener('abort', resolve));
     this.done = stopped.then(() => this.#close());
     // The caller may look at `done` only later.
     this.done.catch(() => undefined);
-    this.#start(parts.openCodecs(signal)).catch((error: unknown) => this.#fail(error));
+    this.#start(options.openCodecs(signal)).catch((error: unknown) => this.#fail(error));
   }
 
   ready(): boolean {
@@ -109,7 +112,7 @@ export class PartitionedService implements Service {
   }
 
   async #start(codecs: Promise<Codecs>): Promise<void> {
-    const { transport, url, log } = this.#parts;
+    const { transport, url, log } = this.#options;
     const [topics, { decoder, encoder }] = await Promise.all([this.#inspect(), codecs]);
     this.#stopping.signal.throwIfAborted();
     log.info(
@@ -117,7 +120,7 @@ export class PartitionedService implements Service {
       'Joining the consumer group.',
     );
     const instance: InstanceContext = {
-      ...this.#parts,
+      ...this.#options,
       decoder,
       encoder,
       tickets: new Tickets(this.#stopping.signal),
@@ -135,7 +138,7 @@ export class PartitionedService implements Service {
 
   /** Brokers that cannot make their own topics say only that they have no coordinator. */
   async #explainDelay(): Promise<void> {
-    const { transport, log } = this.#parts;
+    const { transport, log } = this.#options;
     if (this.ready() || this.#stopping.signal.aborted) return;
     const cluster = await transport.admin.cluster().catch(() => undefined);
     if (cluster && !this.ready()) for (const problem of checkCluster(cluster)) log.warn(problem);
@@ -147,7 +150,7 @@ export class PartitionedService implements Service {
    */
   #assign(instance: InstanceContext, partitions: number[]): void {
     if (this.#stopping.signal.aborted) return;
-    this.#parts.log.info({ partitions }, 'The group has shared out the partitions.');
+    this.#options.log.info({ partitions }, 'The group has shared out the partitions.');
     this.#joined = true;
     for (const [partition, owner] of this.#owners) if (!partitions.includes(partition)) owner.release();
     for (const partition of partitions) {
@@ -162,7 +165,7 @@ export class PartitionedService implements Service {
   }
 
   #inspect(): Promise<Topics> {
-    const { transport, kafka, log } = this.#parts;
+    const { transport, kafka, log } = this.#options;
     const warn = (message: string): void => {
       if (!this.#warned.has(message)) log.warn(message);
       this.#warned.add(message);
@@ -204,10 +207,10 @@ export class PartitionedService implements Service {
     const owners = [...this.#owners.values()];
     for (const owner of owners) owner.release();
     await within(COMMIT_GRACE_MS, Promise.allSettled(owners.map((owner) => owner.done)), () => []);
-    const goodbyes = [this.#parts.transport.close()];
+    const goodbyes = [this.#options.transport.close()];
     if (this.#running) goodbyes.push(this.#running.instance.membership.leave());
     await within(LEAVE_GRACE_MS, Promise.allSettled(goodbyes), () => []);
-    await this.#parts.scratch.close();
+    await this.#options.scratch.close();
     if (this.#failure) throw this.#failure.error;
   }
 }

@@ -15,8 +15,8 @@ import type { Log } from '../service/log.js';
 import { DiskStore } from '../store/disk-store.js';
 import { lockFolder } from '../store/lock.js';
 import { type Scratch, type Stage, STAGES } from './partition/context.js';
-import { describeRecord, recordName, skipAdvice } from './partition/poison.js';
-import type { Origin } from './partition/routed.js';
+import { describeRecord, recordName, skipAdvice } from './partition/input/poison.js';
+import type { Origin } from './partition/input/routed.js';
 
 const PREFIX = 'bila-instance-';
 const COPIES = 'copies';

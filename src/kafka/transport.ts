@@ -18,13 +18,13 @@ export interface NewRecord {
   headers?: Record<string, string>;
 }
 
-export interface Place {
+export interface TopicPartition {
   topic: string;
   partition: number;
 }
 
 /** Records for one partition that fit in one record batch. */
-export interface ProducerBatch extends Place {
+export interface ProducerBatch extends TopicPartition {
   records: NewRecord[];
 }
 

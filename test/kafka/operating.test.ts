@@ -3,7 +3,7 @@ import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { StopError } from '../../src/messages/errors.js';
 import { ProjectStore } from '../../src/engine/state/codec.js';
 import { Projects } from '../../src/engine/projects.js';
-import { PIECE_BYTES } from '../../src/kafka/partition/local-state.js';
+import { PIECE_BYTES } from '../../src/kafka/partition/changelog/local-state.js';
 import { BrokerError } from '../../src/kafka/transport.js';
 import { BusyError, NotOwnerError } from '../../src/service/service.js';
 import { check, FAULTLESS, type TextRecord } from './support/checker.js';

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { MemoryStore } from '../../src/store/memory-store.js';
 import { sharePartitions } from '../../src/kafka/group/assigner.js';
-import { LocalState, PIECE_BYTES } from '../../src/kafka/partition/local-state.js';
+import { LocalState, PIECE_BYTES } from '../../src/kafka/partition/changelog/local-state.js';
 
 const upTo = (count: number) => Array.from({ length: count }, (_, index) => index);
 

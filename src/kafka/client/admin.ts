@@ -1,6 +1,6 @@
 import kafkajs, { type Admin as Client, type ConfigResourceTypes } from 'kafkajs';
 import type { Log } from '../../service/log.js';
-import type { Admin, ClusterFacts, Place, TopicFacts, TopicPlan } from '../transport.js';
+import type { Admin, ClusterFacts, TopicPartition, TopicFacts, TopicPlan } from '../transport.js';
 import { hasType } from './errors.js';
 import { Reconnecting } from './link.js';
 import type { ClientSettings } from './settings.js';
@@ -77,7 +77,7 @@ export class KafkajsAdmin implements Admin {
   }
 
   /** The position that a group has committed, or -1. */
-  groupOffset(groupId: string, { topic, partition }: Place): Promise<bigint> {
+  groupOffset(groupId: string, { topic, partition }: TopicPartition): Promise<bigint> {
     return this.#client.use(async (admin) => {
       const [{ partitions }] = await admin.fetchOffsets({ groupId, topics: [topic] });
       return BigInt(partitions.find((each) => each.partition === partition)?.offset ?? -1);

@@ -1,6 +1,6 @@
 // kafkajs encodes the request. The answer is decoded here, since its own decoding lets aborted records through.
 import { StopError } from '../../messages/errors.js';
-import { BrokerError, type Fetched, type Place } from '../transport.js';
+import { BrokerError, type Fetched, type TopicPartition } from '../transport.js';
 import { internal } from './internals.js';
 import { byTopic, type Leader } from './leaders.js';
 import type { AbortedTransaction } from './records/aborted.js';
@@ -11,7 +11,7 @@ const FETCH_VERSION = 11;
 const READ_COMMITTED = 1;
 const RESPONSE_BYTES = 10 * 2 ** 20;
 
-export interface Position extends Place {
+export interface PartitionOffset extends TopicPartition {
   offset: bigint;
 }
 
@@ -59,9 +59,9 @@ const shuffle = internal<<T>(items: T[]) => T[]>('utils/shuffle');
 /** The committed records at each of a leader's positions. */
 export async function fetchCommitted(
   leader: Leader,
-  positions: Position[],
+  positions: PartitionOffset[],
   { waitMs, maxBytes = 2 ** 20 }: FetchOptions,
-): Promise<[Position, PartitionFetch][]> {
+): Promise<[PartitionOffset, PartitionFetch][]> {
   // An answer is bounded, so no partition may always come last.
   const topics = byTopic(shuffle(positions)).map(([topic, ofTopic]) => ({
     topic,
@@ -87,7 +87,7 @@ export async function fetchCommitted(
   }
   const usage = { bytes: 0, items: 0 };
   return responses.flatMap(({ topicName, partitions }) =>
-    partitions.map(({ partition, end, stable, aborted, batches }): [Position, PartitionFetch] => {
+    partitions.map(({ partition, end, stable, aborted, batches }): [PartitionOffset, PartitionFetch] => {
       const position = positions.find((each) => each.topic === topicName && each.partition === partition)!;
       return [position, { ...committedRecords(batches, aborted, position.offset, usage), end, stable }];
     }),

@@ -1,5 +1,5 @@
 import type { Cluster } from 'kafkajs';
-import { BrokerError, type Place } from '../transport.js';
+import { BrokerError, type TopicPartition } from '../transport.js';
 import { internal } from './internals.js';
 
 /** One request, and how to read its answer. */
@@ -27,7 +27,7 @@ const VERSIONS = {
 };
 
 /** Calls `ask` once for each broker that leads some of `items`, side by side. */
-export async function askLeaders<T extends Place, Answer>(
+export async function askLeaders<T extends TopicPartition, Answer>(
   cluster: Cluster,
   items: T[],
   ask: (leader: Leader, items: T[]) => Promise<Answer>,
@@ -52,7 +52,7 @@ export async function askLeaders<T extends Place, Answer>(
 }
 
 /** The items of each topic. A broker expects to see a topic once in a request. */
-export function byTopic<T extends Place>(items: T[]): [topic: string, items: T[]][] {
+export function byTopic<T extends TopicPartition>(items: T[]): [topic: string, items: T[]][] {
   return grouped(items, ({ topic }) => topic);
 }
 

@@ -1,4 +1,4 @@
-import type { Place } from '../transport.js';
+import type { TopicPartition } from '../transport.js';
 import { internal } from './internals.js';
 import { byTopic, type Leader } from './leaders.js';
 
@@ -6,7 +6,7 @@ const ALL_REPLICAS = -1;
 /** How long a leader may wait for its replicas. It stays under kafkajs's 30 s for an answer. */
 const REPLICATION_MS = 25_000;
 
-export interface EncodedBatch extends Place {
+export interface EncodedBatch extends TopicPartition {
   bytes: Buffer;
 }
 

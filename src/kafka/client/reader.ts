@@ -2,7 +2,7 @@ import type { Cluster } from 'kafkajs';
 import { SILENT_LOG } from '../../service/log.js';
 import { OffsetError } from '../transport.js';
 import { hasType } from './errors.js';
-import { fetchCommitted, type FetchOptions, type PartitionFetch, type Position } from './fetch.js';
+import { fetchCommitted, type FetchOptions, type PartitionFetch, type PartitionOffset } from './fetch.js';
 import { askLeaders } from './leaders.js';
 import { clusterOf, Reconnecting } from './link.js';
 import type { ClientSettings } from './settings.js';
@@ -20,7 +20,7 @@ export class KafkajsReader {
   }
 
   /** Throws `OffsetError` if the partition does not hold the offset. */
-  async fetch(position: Position, options: FetchOptions): Promise<PartitionFetch> {
+  async fetch(position: PartitionOffset, options: FetchOptions): Promise<PartitionFetch> {
     try {
       return (await this.fetchAll([position], options))[0];
     } catch (cause) {
@@ -31,7 +31,7 @@ export class KafkajsReader {
   }
 
   /** One request to each leader. The results are in the order of `positions`. */
-  fetchAll(positions: Position[], options: FetchOptions): Promise<PartitionFetch[]> {
+  fetchAll(positions: PartitionOffset[], options: FetchOptions): Promise<PartitionFetch[]> {
     return this.#cluster.use(async (cluster) => {
       const shares = await askLeaders(cluster, positions, (leader, share) =>
         fetchCommitted(leader, share, options),

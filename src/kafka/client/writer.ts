@@ -7,7 +7,7 @@ import { hasType } from './errors.js';
 import { askLeaders, byTopic } from './leaders.js';
 import { clusterOf, Reconnecting } from './link.js';
 import { type EncodedBatch, produce } from './produce.js';
-import { encodeBatch, type Stamp } from './records/encode.js';
+import { encodeBatch, type ProducerSequence } from './records/encode.js';
 
 const TRANSACTION_COORDINATOR = 1;
 const SEQUENCES = 2 ** 31;
@@ -16,7 +16,7 @@ const DEADLINE_MS = 45_000;
 /** With these answers the coordinator says that it has done nothing. */
 const NOT_TAKEN = ['NOT_COORDINATOR_FOR_GROUP', 'GROUP_COORDINATOR_NOT_AVAILABLE', 'GROUP_LOAD_IN_PROGRESS'];
 
-type Identity = Omit<Stamp, 'sequence'>;
+type Identity = Omit<ProducerSequence, 'sequence'>;
 
 interface Coordinator {
   nodeId: number;

@@ -7,8 +7,8 @@ import type { KafkaSettings } from '../settings.js';
 import type { Tickets } from '../tickets.js';
 import type { Topics } from '../topics/topics.js';
 import type { Membership, Transport } from '../transport.js';
-import type { ScratchStore } from './local-state.js';
-import type { Origin } from './routed.js';
+import type { ScratchStore } from './changelog/local-state.js';
+import type { Origin } from './input/routed.js';
 
 export interface Codecs {
   decoder: Decoder;

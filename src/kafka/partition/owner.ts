@@ -3,10 +3,10 @@ import { BusyError } from '../../service/service.js';
 import { BrokerError } from '../transport.js';
 import { backOff, unlessAborted } from '../waiting.js';
 import type { InstanceContext, PartitionContext } from './context.js';
-import { pinOutputs, pinSchemas } from './pin-outputs.js';
+import { pinOutputs, pinSchemas } from './changelog/pin-outputs.js';
 import { Processor } from './processor.js';
-import { restore } from './restore.js';
-import { resume } from './resume.js';
+import { restore } from './changelog/restore.js';
+import { resume } from './changelog/resume.js';
 
 /** Serving this long ends a run of failures. */
 const HEALTHY_MS = 30_000;

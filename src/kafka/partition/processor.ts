@@ -6,16 +6,16 @@ import { BusyError } from '../../service/service.js';
 import type { Changes } from '../../store/overlay.js';
 import type { Writer } from '../transport.js';
 import { within } from '../waiting.js';
-import type { InputRecord } from './input-record.js';
-import { encodeCheckpoint, type Position, POSITION_KEY } from './checkpoint.js';
+import type { InputRecord } from './input/input-record.js';
+import { encodeCheckpoint, type Position, POSITION_KEY } from './changelog/checkpoint.js';
 import type { PartitionContext } from './context.js';
-import { Fetcher } from './fetcher.js';
-import { LocalState, type ScratchStore } from './local-state.js';
-import { Outbox } from './outbox.js';
-import { blame, blameDelay } from './poison.js';
-import { forward, publish } from './publish.js';
-import type { Checkpoint } from './resume.js';
-import type { Origin } from './routed.js';
+import { Fetcher } from './input/fetcher.js';
+import { LocalState, type ScratchStore } from './changelog/local-state.js';
+import { Outbox } from './output/outbox.js';
+import { blame, blameDelay } from './input/poison.js';
+import { forward, publish } from './output/publish.js';
+import type { Checkpoint } from './changelog/resume.js';
+import type { Origin } from './input/routed.js';
 
 /** Queries and output wait for the commit, so a batch takes no further chunk after this long. */
 const FOLD_MS = 250;

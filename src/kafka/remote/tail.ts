@@ -2,10 +2,10 @@ import type { Log } from '../../service/log.js';
 import { RetriableError, type Backoff } from '../../service/remote/backoff.js';
 import { KafkajsAdmin } from '../client/admin.js';
 import { hasType } from '../client/errors.js';
-import type { PartitionFetch, Position } from '../client/fetch.js';
+import type { PartitionFetch, PartitionOffset } from '../client/fetch.js';
 import { KafkajsReader } from '../client/reader.js';
 import type { ClientSettings } from '../client/settings.js';
-import type { Place, StoredRecord } from '../transport.js';
+import type { TopicPartition, StoredRecord } from '../transport.js';
 import { retryOutage } from './outage.js';
 
 const POLL_MS = 500;
@@ -13,14 +13,14 @@ const NEW_PARTITIONS_MS = 30_000;
 /** A live service ends a transaction well within this. One that was killed leaves it open for minutes. */
 const OPEN_TRANSACTION_MS = 3000;
 
-interface Cursor extends Position {
+interface Cursor extends PartitionOffset {
   /** The high watermark at the first fetch. */
   end?: bigint;
   /** Whether more can be read without waiting. */
   isBehind: boolean;
 }
 
-export interface PartitionRecords extends Place {
+export interface PartitionRecords extends TopicPartition {
   records: StoredRecord[];
 }
 
@@ -111,6 +111,6 @@ export class Tail {
   }
 }
 
-export function placeOf({ topic, partition, offset }: Position): string {
+export function placeOf({ topic, partition, offset }: PartitionOffset): string {
   return `Offset ${offset} in partition ${partition} of ${topic}`;
 }

@@ -5,7 +5,7 @@ import { MemoryStore } from '../../../src/store/memory-store.js';
 import type { SettingsInput } from '../../../src/messages/settings.js';
 import { Decoder } from '../../../src/formats/decoder.js';
 import { Encoder } from '../../../src/formats/encoder.js';
-import type { ScratchStore } from '../../../src/kafka/partition/local-state.js';
+import type { ScratchStore } from '../../../src/kafka/partition/changelog/local-state.js';
 import { PartitionedService } from '../../../src/kafka/partitioned-service.js';
 import { type KafkaSettings, kafkaSettingsSchema } from '../../../src/kafka/settings.js';
 import type { Transport } from '../../../src/kafka/transport.js';

@@ -14,13 +14,16 @@ const LARGE_RECORD_BYTES = 16_384;
 let uncompressed = Buffer.alloc(0);
 
 /** What lets a broker fence a batch, and tell a retry from a new one. */
-export interface Stamp {
+export interface ProducerSequence {
   producerId: string;
   producerEpoch: number;
   sequence: number;
 }
 
-export function encodeBatch(records: NewRecord[], { producerId, producerEpoch, sequence }: Stamp): Buffer {
+export function encodeBatch(
+  records: NewRecord[],
+  { producerId, producerEpoch, sequence }: ProducerSequence,
+): Buffer {
   const sizes = records.map(bodySize);
   const bytes = sizes.reduce((sum, size) => sum + varintSize(size) + size, 0);
   const packed = bytes >= LARGE_RECORD_BYTES * records.length ? compressed(records, sizes, bytes) : undefined;

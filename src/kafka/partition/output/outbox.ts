@@ -1,6 +1,6 @@
-import { isSliceOver, nextSlice } from '../../service/scheduler.js';
-import type { Topic } from '../topics/topics.js';
-import type { NewRecord, ProducerBatch, Writer } from '../transport.js';
+import { isSliceOver, nextSlice } from '../../../service/scheduler.js';
+import type { Topic } from '../../topics/topics.js';
+import type { NewRecord, ProducerBatch, Writer } from '../../transport.js';
 import { BufferPool } from './buffer-pool.js';
 
 /** The most that a record's lengths, deltas and attributes take. */

@@ -1,7 +1,7 @@
 // The service's own records in a state partition, beside the engine's: what the state is the fold of, and how far.
 import { z } from 'zod';
-import { StopError } from '../../messages/errors.js';
-import { REPROCESS_ADVICE } from '../topics/checks.js';
+import { StopError } from '../../../messages/errors.js';
+import { REPROCESS_ADVICE } from '../../topics/checks.js';
 
 const FORMAT = 1;
 

@@ -1,7 +1,7 @@
 // One vote changes a few bytes of its project's record and of its worker's. A patch holds just those bytes, as runs:
 // three bytes for the offset, one for the length, and then the new bytes. It is part of the state format.
-import { StopError } from '../../messages/errors.js';
-import { REPROCESS_ADVICE } from '../topics/checks.js';
+import { StopError } from '../../../messages/errors.js';
+import { REPROCESS_ADVICE } from '../../topics/checks.js';
 
 const RUN_HEAD = 4;
 const LONGEST_RUN = 255;

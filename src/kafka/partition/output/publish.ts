@@ -1,15 +1,15 @@
-import type { Revision } from '../../messages/outcome.js';
-import { type Encoder, recordKey } from '../../formats/encoder.js';
-import { rejectedRecord } from '../../formats/rejected.js';
-import type { Batch } from '../../service/fold.js';
-import { type RecordSummary, summaryOf } from '../../service/observer.js';
-import { homePartition } from '../routing.js';
-import { ROLE_OF } from '../settings.js';
-import type { Topic } from '../topics/topics.js';
-import type { InputRecord } from './input-record.js';
-import type { PartitionContext } from './context.js';
+import type { Revision } from '../../../messages/outcome.js';
+import { type Encoder, recordKey } from '../../../formats/encoder.js';
+import { rejectedRecord } from '../../../formats/rejected.js';
+import type { Batch } from '../../../service/fold.js';
+import { type RecordSummary, summaryOf } from '../../../service/observer.js';
+import { homePartition } from '../../routing.js';
+import { ROLE_OF } from '../../settings.js';
+import type { Topic } from '../../topics/topics.js';
+import type { InputRecord } from '../input/input-record.js';
+import type { PartitionContext } from '../context.js';
 import type { Outbox } from './outbox.js';
-import { forwarded } from './routed.js';
+import { forwarded } from '../input/routed.js';
 
 /** Sends a chunk on to its project's partition. */
 export async function forward(

@@ -1,6 +1,6 @@
 // The routed topic carries chunks from the input partition where they arrived to their project's home.
 // The input topic itself is never written to, so other readers and a later replay see each chunk once.
-import type { NewRecord, StoredRecord } from '../transport.js';
+import type { NewRecord, StoredRecord } from '../../transport.js';
 
 const ORIGIN = 'bila-origin';
 const CLAIM = 'bila-claim';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { BrokerError, type Fetched, type StoredRecord, type Writer } from '../transport.js';
-import { retry, unlessAborted } from '../waiting.js';
+import { BrokerError, type Fetched, type StoredRecord, type Writer } from '../../transport.js';
+import { retry, unlessAborted } from '../../waiting.js';
 import { BARRIER_KEY, damaged, encodeCheckpoint } from './checkpoint.js';
-import type { PartitionContext } from './context.js';
+import type { PartitionContext } from '../context.js';
 import type { ScratchStore } from './local-state.js';
 
 /** A barrier that never arrives was compacted away under that of a later owner. */

@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { StopError } from '../../messages/errors.js';
-import { VERSION } from '../../service/version.js';
-import { REPROCESS_ADVICE } from '../topics/checks.js';
-import type { Writer } from '../transport.js';
-import { unlessAborted } from '../waiting.js';
+import { StopError } from '../../../messages/errors.js';
+import { VERSION } from '../../../service/version.js';
+import { REPROCESS_ADVICE } from '../../topics/checks.js';
+import type { Writer } from '../../transport.js';
+import { unlessAborted } from '../../waiting.js';
 import {
   decodeLayout,
   decodePosition,
@@ -14,11 +14,11 @@ import {
   POSITION_KEY,
   type Source,
 } from './checkpoint.js';
-import type { PartitionContext } from './context.js';
+import type { PartitionContext } from '../context.js';
 import type { ScratchStore } from './local-state.js';
-import { Outbox } from './outbox.js';
+import { Outbox } from '../output/outbox.js';
 import { readState } from './restore.js';
-import { claim } from './routed.js';
+import { claim } from '../input/routed.js';
 
 export interface Checkpoint {
   position: Position;

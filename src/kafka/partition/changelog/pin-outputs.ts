@@ -1,11 +1,11 @@
-import type { Encoder } from '../../formats/encoder.js';
-import { releases } from '../../formats/schemas.js';
-import { VERSION } from '../../service/version.js';
-import { ROLE_OF } from '../settings.js';
-import type { Topics } from '../topics/topics.js';
-import type { Writer } from '../transport.js';
+import type { Encoder } from '../../../formats/encoder.js';
+import { releases } from '../../../formats/schemas.js';
+import { VERSION } from '../../../service/version.js';
+import { ROLE_OF } from '../../settings.js';
+import type { Topics } from '../../topics/topics.js';
+import type { Writer } from '../../transport.js';
 import { decodeOutputs, encodeCheckpoint, OUTPUTS_KEY } from './checkpoint.js';
-import type { PartitionContext } from './context.js';
+import type { PartitionContext } from '../context.js';
 import type { ScratchStore } from './local-state.js';
 import { commitCheckpoint } from './resume.js';
 

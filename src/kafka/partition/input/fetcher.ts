@@ -1,9 +1,9 @@
-import type { StoredRecord } from '../transport.js';
-import { Condition, retry, unlessAborted, within } from '../waiting.js';
-import type { Position, Source } from './checkpoint.js';
-import type { PartitionContext } from './context.js';
+import type { StoredRecord } from '../../transport.js';
+import { Condition, retry, unlessAborted, within } from '../../waiting.js';
+import type { Position, Source } from '../changelog/checkpoint.js';
+import type { PartitionContext } from '../context.js';
 import { decodeInput, type InputRecord } from './input-record.js';
-import type { Checkpoint } from './resume.js';
+import type { Checkpoint } from '../changelog/resume.js';
 
 /** Reading ahead stops at about this many bytes, which also ends a linger. */
 const AHEAD_BYTES = 2 * 2 ** 20;

@@ -1,5 +1,5 @@
-import type { Store } from '../../messages/store.js';
-import type { Changes } from '../../store/overlay.js';
+import type { Store } from '../../../messages/store.js';
+import type { Changes } from '../../../store/overlay.js';
 import { patched, patchOf } from './patch.js';
 
 /** A value of exactly this size goes on in the next piece. It is part of the state format. */

@@ -1,7 +1,7 @@
 // A record that the service cannot get past is named, so that an operator can skip that one alone.
-import { StopError } from '../../messages/errors.js';
-import { BrokerError } from '../transport.js';
-import type { PartitionContext } from './context.js';
+import { StopError } from '../../../messages/errors.js';
+import { BrokerError } from '../../transport.js';
+import type { PartitionContext } from '../context.js';
 import type { Origin } from './routed.js';
 
 /** As `--skip-records` takes it. */

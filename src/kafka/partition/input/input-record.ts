@@ -1,15 +1,15 @@
-import type { Rejection } from '../../messages/outcome.js';
-import { SCHEMA_ID_HEADER } from '../../formats/avro/framing.js';
-import { type CheckedMessage, partsOf } from '../../formats/stream/check-message.js';
-import type { Message } from '../../service/fold.js';
-import { homePartition } from '../routing.js';
-import { TICKET_HEADER } from '../tickets.js';
-import { OffsetError, type StoredRecord } from '../transport.js';
-import { retry } from '../waiting.js';
-import type { Source } from './checkpoint.js';
-import type { PartitionContext } from './context.js';
+import type { Rejection } from '../../../messages/outcome.js';
+import { SCHEMA_ID_HEADER } from '../../../formats/avro/framing.js';
+import { type CheckedMessage, partsOf } from '../../../formats/stream/check-message.js';
+import type { Message } from '../../../service/fold.js';
+import { homePartition } from '../../routing.js';
+import { TICKET_HEADER } from '../../tickets.js';
+import { OffsetError, type StoredRecord } from '../../transport.js';
+import { retry } from '../../waiting.js';
+import type { Source } from '../changelog/checkpoint.js';
+import type { PartitionContext } from '../context.js';
 import { blame, recordName } from './poison.js';
-import { lostInput, staleRouted } from './resume.js';
+import { lostInput, staleRouted } from '../changelog/resume.js';
 import { claimOf, type Origin, originOf } from './routed.js';
 
 const SKIPPED: Rejection = {
