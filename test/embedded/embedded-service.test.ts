@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Aggregator } from '../../src/engine/aggregator.js';
 import { Decoder } from '../../src/formats/decoder.js';
 import { StopError } from '../../src/messages/errors.js';
@@ -64,7 +64,8 @@ test('a message that trips the engine fails alone', async () => {
 
 test('a message that trips the decoder fails alone', async () => {
   const service = await embedded();
-  vi.spyOn(Decoder.prototype, 'chunk').mockRejectedValueOnce(new Error('a fault'));
+  const decode = vi.spyOn(Decoder.prototype, 'chunk').mockRejectedValueOnce(new Error('a fault'));
+  onTestFinished(() => decode.mockRestore());
   const results = await Promise.allSettled(
     ['t1', 't2'].map((task) => service.submit(bytes({ votes: [vote(task)] }))),
   );
