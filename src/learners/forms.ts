@@ -19,7 +19,7 @@ export interface Shape {
 }
 
 export function formOf({ name, blank }: Shape): Form {
-  return { class: classForm, labels: labelsForm, number: numberForm }[name](blank);
+  return { categorical, bernoulli, gaussian }[name](blank);
 }
 
 /** What the crowd believes of a task, and what its votes say if the prior is left out. */
@@ -49,7 +49,7 @@ export interface Form {
 }
 
 /** z holds log chances, but for a constant. The likelihood is that of the votes under each class. */
-function classForm(blank: Float64Array): Form {
+function categorical(blank: Float64Array): Form {
   const outputs = blank.length;
   const start = blank.map((chance) => Math.log(Math.max(chance, LEAST_CHANCE)));
   return {
@@ -86,7 +86,7 @@ function classForm(blank: Float64Array): Form {
 }
 
 /** z holds each label's log odds. The likelihood is its chance by the votes, if it had begun at even odds. */
-function labelsForm(blank: Float64Array): Form {
+function bernoulli(blank: Float64Array): Form {
   const outputs = blank.length;
   const start = blank.map((chance) => logit(chance, LEAST_CHANCE));
   return {
@@ -115,7 +115,7 @@ function labelsForm(blank: Float64Array): Form {
 }
 
 /** z is the value, in deviations from the centre. The likelihood is the votes' mean and its variance, likewise. */
-function numberForm([centre, spread]: Float64Array): Form {
+function gaussian([centre, spread]: Float64Array): Form {
   const deviation = Math.sqrt(spread);
   return {
     checksLoneVotes: false,

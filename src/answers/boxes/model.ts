@@ -3,7 +3,7 @@ import { sigmoid } from '../../maths/chances.js';
 import type { Evidence } from '../evidence.js';
 import { fingerprint } from '../parts/fingerprint.js';
 import { rateLoss, type PooledLearning, type Term } from '../parts/pooled-learning.js';
-import { Recent } from '../parts/recent.js';
+import { Recent } from '../../columns/recent.js';
 import type { Scene } from '../shapes/learning.js';
 import { overlayOf } from '../shapes/overlay.js';
 import { overlapOf } from './box-tree.js';

@@ -6,7 +6,7 @@ import type { ClassLearning } from './learning.js';
 
 export function classOutcome({ rules }: ClassLearning): Outcome<ClassBelief> {
   return {
-    form: 'class',
+    form: 'categorical',
     of: ({ crowd }) => crowd.slice(),
     powerOf: ({ power }) => power,
     correctedOf: ({ corrected }) => corrected?.slice(),

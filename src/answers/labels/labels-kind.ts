@@ -16,7 +16,7 @@ export function labelsKind(host: Host): AnswerKind<LabelsBelief, MarkingSkill> {
     judging: labelsJudging(learning),
     advice: labelsAdvice(learning),
     outcome: {
-      form: 'labels',
+      form: 'bernoulli',
       of({ classes, published, length, unlisted }) {
         const all = host.classes.names.length;
         const chances = new Float64Array(all).fill(unlisted / Math.max(1, all - length));

@@ -8,7 +8,7 @@ import { sumOf } from '../../maths/numbers.js';
 import type { Evidence } from '../evidence.js';
 import { fingerprint } from '../parts/fingerprint.js';
 import { rateLoss, type Term } from '../parts/pooled-learning.js';
-import { Recent } from '../parts/recent.js';
+import { Recent } from '../../columns/recent.js';
 import type { ShapeLearning } from '../shapes/learning.js';
 import { overlayOf } from '../shapes/overlay.js';
 import { errorsOf, extentOf, type Extent, type ExtentRates } from './extent.js';

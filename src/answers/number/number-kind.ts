@@ -39,7 +39,7 @@ export function numberKind(): AnswerKind<NumberBelief, NumberSkill> {
     judging: numberJudging(learning),
     advice: NUMBER_ADVICE,
     outcome: {
-      form: 'number',
+      form: 'gaussian',
       of: ({ likeliest, variance, unit }) => Float64Array.of(likeliest, variance * unit ** 2),
     },
   };

@@ -12,7 +12,7 @@ import {
   type Skill,
   type Standing,
 } from '../../quality/workers/skill.js';
-import type { Tally } from '../../quality/workers/tallies.js';
+import { ownSumsOf, type Tally } from '../../quality/workers/tallies.js';
 import type { Evidence } from '../evidence.js';
 import type { Judging, WorkerFigures } from '../kind.js';
 import type { Lead } from './lead.js';
@@ -46,7 +46,6 @@ export class PairJudging implements Judging<Lead, PairSkill> {
     const amounts = (out.amounts = this.#amounts.fill(0));
     out.agreement = out.lift = out.sureness = 0;
     out.chance = 1;
-    if (Number.isNaN(answer)) return;
     amounts[answer] = 1;
     if (answer === TIED) return;
     const sign = answer === LEFT ? 1 : -1;
@@ -65,9 +64,9 @@ export class PairJudging implements Judging<Lead, PairSkill> {
     (out.sorts = out.roomFor(SORTS.length + 1).fill(0))[out.ownSort] = 1;
   }
 
-  skillOf({ count, agreement, sureness, pairs }: Tally): PairSkill {
-    const sums = new Float64Array(KEYS);
-    for (let at = 0; at < pairs.length; at += 2) sums[pairs[at]] = pairs[at + 1];
+  skillOf(tally: Tally): PairSkill {
+    const { count, agreement, sureness } = tally;
+    const sums = ownSumsOf(tally, KEYS);
     const decided = sums[LEFT] + sums[RIGHT];
     // Doubt about the ranking draws every agreement towards a half, by the sureness.
     const accuracy = wilson(0.5 + (agreement - decided / 2) / (sureness + 1), sureness);

@@ -1,3 +1,4 @@
+import { clamp } from '../../maths/numbers.js';
 import type { ModelState } from '../../model/model.js';
 import type { Evidence } from '../evidence.js';
 import type { Host } from '../kind.js';
@@ -97,8 +98,8 @@ export class PairLearning implements WorkerModel, Judges {
       this.pooled.note(judge, crowdSlope);
       const damping = judge.damping(lead.varianceWithout(vote));
       const place = MIDDLE + (damping * lead.meanWithout(vote)) / GRID.step;
-      const below = Math.min(Math.max(Math.floor(place), 0), GRID.points - 2);
-      const above = Math.min(Math.max(place - below, 0), 1);
+      const below = clamp(Math.floor(place), 0, GRID.points - 2);
+      const above = clamp(place - below);
       const statistics = statisticsOf(vote);
       statistics[3 * below + evidence.answer[vote]] += weight * (1 - above);
       statistics[3 * below + 3 + evidence.answer[vote]] += weight * above;

@@ -1,3 +1,4 @@
+import { clamp } from '../../maths/numbers.js';
 import { TIE, type AnswerFields } from '../../messages/answers.js';
 import type { Rejection } from '../../messages/outcome.js';
 import { addCoincidences, alphaOf } from '../../quality/classes/agreement.js';
@@ -55,7 +56,7 @@ const ADVICE: Advice<Lead, PairSkill> = {
   agreementOf: (sums) => ({ alpha: alphaOf(sums), alphaDistance: 'nominal', confused: [] }),
   /** That of a binary channel. */
   bitsOf(_, accuracy) {
-    const right = Math.min(Math.max(accuracy, 0.5), 0.999);
+    const right = clamp(accuracy, 0.5, 0.999);
     return 1 + right * Math.log2(right) + (1 - right) * Math.log2(1 - right);
   },
 };

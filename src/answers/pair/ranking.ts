@@ -3,6 +3,7 @@ import { normalBelow } from '../../maths/chances.js';
 import { Z } from '../../quality/estimate.js';
 import type { Answer } from '../evidence.js';
 import { UNIT, type Label, type LabelFields, type Ranking, type Strength } from '../kind.js';
+import { fieldsWithoutClasses } from '../parts/labels.js';
 import { termsOf, type Lead } from './lead.js';
 import type { PairLearning } from './learning.js';
 import { LEFT, RIGHT, TIED } from './model.js';
@@ -48,13 +49,7 @@ export function rankingOf(learning: PairLearning): Ranking<Lead> {
 
 export function itemFieldsOf({ answer: score, figures: [deviation, rank] }: Label): LabelFields {
   const [low, high] = [-Z, Z].map((z) => toDecimals(score + z * deviation));
-  return {
-    label: String(score),
-    probabilities: {},
-    tie: false,
-    plausible: [],
-    own: { score, low, high, rank },
-  };
+  return fieldsWithoutClasses(String(score), { score, low, high, rank });
 }
 
 function toDecimals(value: number): number {

@@ -3,7 +3,7 @@
 import { exp, log } from '../../maths/exp.js';
 import { clamp, sumOf } from '../../maths/numbers.js';
 import { fingerprint } from '../parts/fingerprint.js';
-import { Recent } from '../parts/recent.js';
+import { Recent } from '../../columns/recent.js';
 import { firstAlike, tableOf, type Table } from './align.js';
 import { NOTHING, type Words } from './words.js';
 

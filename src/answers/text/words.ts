@@ -2,7 +2,7 @@
 // each character is a word. That needs no dictionary, and so gives the same under any version of ICU.
 import { UNSPACED } from '../../learners/encoding/words.js';
 import { hashOf } from '../../maths/hash.js';
-import { Recent } from '../parts/recent.js';
+import { Recent } from '../../columns/recent.js';
 
 const LETTERS = String.raw`(?:[a-zA-Z0-9]|(?![\0-\x7f]|${UNSPACED})[\p{L}\p{N}\p{M}])+`;
 /** These are part of a word: an apostrophe or an invisible joiner, and a number's sign and separators. */

@@ -1,17 +1,24 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Predictions } from '../../answers/kind.js';
+import { Recent } from '../../columns/recent.js';
 import { readingOf, type Reading } from '../../learners/encoding/encoder.js';
 import { Ensemble } from '../../learners/ensemble.js';
 import { fit, type Fitted, type Voted } from '../../learners/fit.js';
-import type { Shape } from '../../learners/forms.js';
 import type { Predicted } from '../../learners/panel.js';
+import { isLearnable, shapeOf } from '../../learners/shape.js';
 import type { TaskContent } from '../../messages/chunk.js';
-import { LIMITS } from '../../messages/limits.js';
 import type { Rejection } from '../../messages/outcome.js';
 import type { EarnedWeight, SimilarTask } from '../../messages/project-view.js';
 import { inSlices, type Work } from '../../messages/work.js';
 import type { ProjectStore } from '../state/codec.js';
-import type { Beliefs, Occasion, Source, SourceHost, Term } from './source.js';
+import {
+  RECENT_BYTES,
+  type Beliefs,
+  type Occasion,
+  type Source,
+  type SourceHost,
+  type Term,
+} from './source.js';
 import { shuffledWindow } from './window.js';
 
 /** The learners are fitted on at most this many of the remembered tasks, with this many words and features in all. */
@@ -21,8 +28,6 @@ const SAMPLE = { least: 30, most: 20_000, numbers: 12_000_000 };
  * longer `cheap`, or by so many `events`; or once the content of a share of the window has `changed`.
  */
 const DUE = { early: 0.3, cheap: 5000, later: 1.5, events: 400_000, changed: 0.2 };
-/** Scores and doubts that are remembered. Past this, all are forgotten. */
-const [MOST_SCORES, MOST_DOUBTS] = [2_000_000, 50_000];
 /** With this many votes beyond the first, features count for a third. */
 const FADING_VOTES = 5;
 const BY = ['features'];
@@ -48,8 +53,11 @@ export class Features implements Source {
   #ensemble: Ensemble | undefined;
   #isSaved = true;
   /** By task. They follow from the fit and the task alone. */
-  readonly #scores = new Map<string, Float64Array | undefined>();
-  readonly #doubts = new Map<string, number | undefined>();
+  readonly #scores = new Recent<string, Float64Array | undefined>(
+    2 * RECENT_BYTES,
+    (z) => z?.byteLength ?? 0,
+  );
+  readonly #doubts = new Recent<string, number | undefined>(RECENT_BYTES);
 
   constructor(host: SourceHost, store: ProjectStore, saved: unknown) {
     this.#host = host;
@@ -137,18 +145,13 @@ export class Features implements Source {
   *refit(below: Beliefs, occasion: Occasion): Work {
     const { kind, settings, counters, classes } = this.#host;
     const name = kind.outcome?.form;
-    const models = name === 'class' ? [...new Set(settings.learnFrom)] : [];
+    const models = name === 'categorical' ? [...new Set(settings.learnFrom)] : [];
     if (!name || (!this.#saved && models.length === 0)) return;
     const saved = this.#begin();
     if (occasion !== 'flush' && !this.#isDue(saved, models)) return;
-    const outputs = name === 'number' ? 2 : classes.names.length;
-    const sample =
-      outputs >= (name === 'class' ? 2 : 1) && outputs <= LIMITS.classes
-        ? yield* this.#sample(below, models)
-        : [];
-    const shape: Shape = { name, blank: name === 'number' ? spreadOf(sample) : below.blank };
-    const isEnough = sample.length >= SAMPLE.least && (name !== 'number' || shape.blank[1] > 0);
-    const found = isEnough ? yield* fit(sample, shape, models, settings.seed) : undefined;
+    const sample = isLearnable(name, classes.names.length) ? yield* this.#sample(below, models) : [];
+    const shape = sample.length >= SAMPLE.least ? shapeOf(name, below.blank, sample) : undefined;
+    const found = shape && (yield* fit(sample, shape, models, settings.seed));
     this.#isSaved &&= !this.#ensemble && !found?.fitted;
     this.#ensemble = found?.fitted && new Ensemble(found.fitted);
     for (const remembered of [this.#scores, this.#doubts]) remembered.clear();
@@ -166,10 +169,12 @@ export class Features implements Source {
 
   /** From 0 to 1: how unlike all voted tasks this one is. */
   doubtOf(task: string): number | undefined {
-    if (!this.#ensemble || this.#doubts.has(task)) return this.#doubts.get(task);
-    if (this.#doubts.size === MOST_DOUBTS) this.#doubts.clear();
-    const reading = this.#readingOf(task);
-    return this.#doubts.set(task, reading && this.#ensemble.doubtOf(reading)).get(task);
+    const ensemble = this.#ensemble;
+    if (!ensemble) return undefined;
+    return this.#doubts.get(task, () => {
+      const reading = this.#readingOf(task);
+      return reading && ensemble.doubtOf(reading);
+    });
   }
 
   similarTo(task: string): SimilarTask[] {
@@ -228,11 +233,10 @@ export class Features implements Source {
 
   #scoresOf(task: string): Float64Array | undefined {
     const ensemble = this.#ensemble;
-    if (!ensemble || this.#scores.has(task)) return this.#scores.get(task);
-    if (this.#scores.size * (ensemble.form.outputs + 8) > MOST_SCORES) this.#scores.clear();
-    const z = ensemble.scoresOf(task, this.#readingOf(task), this.#predictedOf(task, ensemble.fitted.models));
-    this.#scores.set(task, z);
-    return z;
+    if (!ensemble) return undefined;
+    return this.#scores.get(task, () =>
+      ensemble.scoresOf(task, this.#readingOf(task), this.#predictedOf(task, ensemble.fitted.models)),
+    );
   }
 
   #readingOf(task: string): Reading | undefined {
@@ -260,12 +264,4 @@ export class Features implements Source {
 function powerBeside(votes: number): number {
   const further = (votes - 1) / FADING_VOTES;
   return 1 / (1 + further + further ** 2);
-}
-
-/** The mean and the variance of the labels' values, by their median and quartiles unless most are the same. */
-function spreadOf(sample: readonly Voted[]): Float64Array {
-  const values = Float64Array.from(sample, ({ outcome }) => outcome[0]).sort();
-  const at = (share: number): number => values[Math.floor(share * (values.length - 1))] ?? 0;
-  const deviation = Math.max((at(0.75) - at(0.25)) / 1.35, (at(0.975) - at(0.025)) / 3.92);
-  return Float64Array.of(at(0.5), deviation ** 2);
 }

@@ -12,6 +12,9 @@ import type { Work } from '../../messages/work.js';
 import type { Alerts } from '../state/alerts.js';
 import type { Tasks } from '../state/tasks/tasks.js';
 
+/** The memory in which a source may keep one sort of thing that it has worked out. */
+export const RECENT_BYTES = 64 * 2 ** 20;
+
 /** A lap of the sweep begins; tasks' content or the settings have changed much; or the project is flushed. */
 export type Occasion = 'lap' | 'change' | 'flush';
 

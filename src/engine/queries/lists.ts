@@ -11,7 +11,7 @@ import type {
   WorkerFilter,
 } from '../../messages/lists.js';
 import type { LabelRecord, WorkerRecord } from '../../messages/records.js';
-import type { PublishedLabels } from '../state/labels.js';
+import type { Published, PublishedLabels } from '../state/labels.js';
 import type { Project } from '../state/project.js';
 import { RETRACTED, stands } from '../state/tasks/marks.js';
 import { isRight } from '../steps/known/audit.js';
@@ -29,7 +29,11 @@ export function listTasks(project: Project, filter: TaskFilter, page: PageReques
   const { tasks } = project;
   return pageOfTasks(project, page, (task, spend) =>
     isListed(project, task) && fitsRow(tasks.labels, task, filter)
-      ? listed(project, tasks.ids[task], labelRecord(project, task), { filter, page, spend })
+      ? listed(project, tasks.ids[task], labelRecord(project, task), tasks.labels.get(task), {
+          filter,
+          page,
+          spend,
+        })
       : undefined,
   );
 }
@@ -44,7 +48,7 @@ export function listRows(
 ): Page<ListedTask> {
   return pageOf(placesFrom(page.from, ids.length), page, (row, spend) =>
     fitsRow(labels, row, filter)
-      ? listed(project, ids[row], recordOf(row), { filter, page, spend })
+      ? listed(project, ids[row], recordOf(row), labels.get(row), { filter, page, spend })
       : undefined,
   );
 }
@@ -53,10 +57,16 @@ function listed(
   project: Project,
   id: string,
   record: LabelRecord | undefined,
+  published: Published | undefined,
   { filter, page, spend }: { filter: TaskFilter; page: PageRequest; spend: Spend },
 ): ListedTask | undefined {
   spend(COST.record + COST.character * (record?.label.length ?? 0));
-  if (!fitsRecord(record, filter)) return undefined;
+  const { label, inferred, contradicted } = filter;
+  const fits =
+    (is(record?.label, label) || hasClass(project, published, label!)) &&
+    is(record?.inferred ?? false, inferred) &&
+    is(record?.contradicted ?? false, contradicted);
+  if (!fits) return undefined;
   const item: ListedTask = record ?? { task: id, label: null, confidence: null, votes: 0, status: 'open' };
   return Object.assign(item, page.content && contentOf(project, id, spend));
 }
@@ -156,15 +166,10 @@ function fitsRow(labels: PublishedLabels, row: number, filter: TaskFilter): bool
   );
 }
 
-function fitsRecord(record: LabelRecord | undefined, { label, inferred, contradicted }: TaskFilter): boolean {
-  const hasLabel =
-    label === undefined ||
-    record?.label === label ||
-    record?.labels?.includes(label) ||
-    (record?.spans ?? record?.boxes ?? []).some((part) => part.label === label);
-  return (
-    hasLabel && is(record?.inferred ?? false, inferred) && is(record?.contradicted ?? false, contradicted)
-  );
+/** For a label that may have several. */
+function hasClass({ kind, classes }: Project, published: Published | undefined, name: string): boolean {
+  const own = (published && kind.labels.classesOf?.(published.label)) ?? [];
+  return [...own].some((c) => classes.names[c] === name);
 }
 
 function pageOfTasks<Item>(

@@ -1,7 +1,13 @@
+import { evenPlace } from '../../columns/even-place.js';
 import type { TaskRows } from './tasks/task-rows.js';
 
 /** Of a task with more votes than this, an even sample is weighed, so that a hot task costs no more as it grows. */
 export const MOST_WEIGHED = 1024;
+
+/** The `i`th place that is weighed, of a task that has so many. */
+export function weighedPlace(i: number, places: number): number {
+  return places <= MOST_WEIGHED ? i : evenPlace(i, MOST_WEIGHED, places);
+}
 
 /** The tasks that have changed since a step last took them up. A column of theirs says so, and so they can be restored. */
 export class Backlog {

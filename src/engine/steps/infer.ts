@@ -1,8 +1,7 @@
 // From a task's votes to what is believed of it: which votes count, how much, and what else is known.
 import { Evidence } from '../../answers/evidence.js';
-import { evenPlace } from '../../columns/even-place.js';
 import { weightOf } from '../../quality/workers/trust.js';
-import { MOST_WEIGHED } from '../state/backlog.js';
+import { MOST_WEIGHED, weighedPlace } from '../state/backlog.js';
 import {
   ABSTAINED,
   confidenceOf,
@@ -69,7 +68,7 @@ export function weigh(
   let dropped = 0;
   into.length = into.weighed = 0;
   for (let i = 0; i < length && i < MOST_WEIGHED; i++) {
-    const place = length <= MOST_WEIGHED ? i : evenPlace(i, MOST_WEIGHED, length);
+    const place = weighedPlace(i, length);
     const at = start + WIDTH * place;
     const worker = values[at + WORKER] | 0;
     const marks = values[at + MARKS] | 0;
@@ -113,7 +112,7 @@ function sizeBlocs(project: Project, task: number, omit?: Omit): Map<string, num
   const length = votes.lengthOf(task);
   const sizes = new Map<string, number>();
   for (let i = 0; i < length && i < MOST_WEIGHED; i++) {
-    const place = length <= MOST_WEIGHED ? i : evenPlace(i, MOST_WEIGHED, length);
+    const place = weighedPlace(i, length);
     const worker = votes.worker(task, place);
     const marks = votes.marks(task, place);
     const bloc = blocKey(project, worker, marks);

@@ -17,7 +17,7 @@ const IMAGINED = 2;
 
 export const gaussianClasses: Learner<Linear> = {
   name: 'Gaussian classes',
-  forms: ['class'],
+  forms: ['categorical'],
   *fit({ examples, dimensions }): Work<Linear | undefined> {
     if (dimensions === 0) return undefined;
     const vectors = examples.map(({ point }) => point.vector);

@@ -26,7 +26,7 @@ export interface Kernel {
 
 export const kernel: Learner<Kernel> = {
   name: 'kernel',
-  forms: ['class'],
+  forms: ['categorical'],
   isAsked: true,
   isSlow: true,
   *fit({ examples: all, dimensions, seed }): Work<Kernel> {

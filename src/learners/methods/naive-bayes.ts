@@ -12,7 +12,7 @@ const SMOOTHING = 0.5;
 
 export const naiveBayes: Learner<Linear> = {
   name: 'naive Bayes',
-  forms: ['class'],
+  forms: ['categorical'],
   *fit({ examples, form: { outputs }, words }): Work<Linear | undefined> {
     if (words === 0) return undefined;
     const width = HEADS * outputs;

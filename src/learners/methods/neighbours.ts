@@ -29,7 +29,7 @@ export interface Neighbours {
 
 export const neighbours: Learner<Neighbours> = {
   name: 'neighbours',
-  forms: ['class'],
+  forms: ['categorical'],
   isAsked: true,
   isSlow: true,
   *fit({ examples, form, dimensions, seed }): Work<Neighbours> {

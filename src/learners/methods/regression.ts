@@ -19,7 +19,7 @@ const PLAN = { batch: 128, passes: 3, steps: 50, work: 2e8 };
 
 export const regression: Learner<Linear> = {
   name: 'regression',
-  forms: ['class', 'labels', 'number'],
+  forms: ['categorical', 'bernoulli', 'gaussian'],
   *fit(lesson): Work<Linear> {
     const { examples, form, dimensions, words } = lesson;
     const width = HEADS * form.outputs;

@@ -1,4 +1,5 @@
 // What links and chains share: how a neighbour is heard, how it is tried, and the term that it earns.
+import { Recent } from '../../../columns/recent.js';
 import type { EarnedWeight } from '../../../messages/project-view.js';
 import type { Work } from '../../../messages/work.js';
 import { zeros } from '../../../maths/numbers.js';
@@ -14,13 +15,18 @@ import {
 import { normalised } from '../../../maths/chances.js';
 import { LEAST, likelihoodOf, type Reading } from '../../../structure/likelihood.js';
 import { stands } from '../../state/tasks/marks.js';
-import type { Beliefs, Believed, Source, SourceHost, Term } from '../source.js';
+import {
+  RECENT_BYTES,
+  type Beliefs,
+  type Believed,
+  type Source,
+  type SourceHost,
+  type Term,
+} from '../source.js';
 
 /** A term may settle a task after this many trials, unless neighbours have this share of their voters in common. */
 const PROOF = { trials: 200, sharedVoters: 0.4, pairs: 200, voters: 32 };
 const UNCHECKED = 0.8;
-/** Numbers that one hearing remembers. */
-const MOST_REMEMBERED = 2_000_000;
 
 export interface Earned {
   reading: Reading;
@@ -42,7 +48,10 @@ export class Hearing {
   readonly #votes: Beliefs;
   readonly #own: Beliefs;
   readonly #reading: Reading;
-  readonly #likelihoods = new Map<string, number[] | null>();
+  readonly #likelihoods = new Recent<string, number[] | undefined>(
+    RECENT_BYTES,
+    (known) => 8 * (known?.length ?? 0),
+  );
 
   /** `first` is the first source that hears other tasks. */
   constructor(below: Beliefs, first: Source, reading: Reading) {
@@ -54,16 +63,12 @@ export class Hearing {
 
   /** Undefined if nothing is known of the task. */
   likelihoodOf(task: string): number[] | undefined {
-    const known = this.#likelihoods.get(task);
-    if (known !== undefined) return known ?? undefined;
-    const { shares } = this.#reading;
-    const crowd = chancesOf(this.#votes.of(task));
-    let likelihood = crowd && likelihoodOf(crowd, this.#reading);
-    if (this.#own !== this.#votes && this.#own.of(task))
-      likelihood = this.#times(likelihood ?? zeros(shares.length).fill(1), task, this.#own, 1);
-    if (this.#likelihoods.size * (shares.length + 16) > MOST_REMEMBERED) this.#likelihoods.clear();
-    this.#likelihoods.set(task, likelihood ?? null);
-    return likelihood;
+    return this.#likelihoods.get(task, () => {
+      const crowd = chancesOf(this.#votes.of(task));
+      const likelihood = crowd && likelihoodOf(crowd, this.#reading);
+      if (this.#own === this.#votes || !this.#own.of(task)) return likelihood;
+      return this.#times(likelihood ?? zeros(this.#reading.shares.length).fill(1), task, this.#own, 1);
+    });
   }
 
   /** The task must have votes or gold. The fields get no credit for what earlier sources already say of it. */

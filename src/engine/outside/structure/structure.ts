@@ -11,7 +11,7 @@ export function structureOf(
   store: ProjectStore,
   saved: Record<string, unknown>,
 ): Record<string, Source> {
-  if (host.kind.outcome?.form !== 'class') return {};
+  if (host.kind.outcome?.form !== 'categorical') return {};
   const groups = new Groups(store);
   const links = new Links(host, store, saved.links);
   return {

@@ -1,13 +1,14 @@
 // A task's votes give a belief, and each source of outside evidence then adds a term to it.
 import { Evidence } from '../../../answers/evidence.js';
 import type { Belief, Label } from '../../../answers/kind.js';
+import { Recent } from '../../../columns/recent.js';
 import { LEAST_TO_ACCUSE } from '../../../quality/workers/skill.js';
-import type { Beliefs, Believed, Source, Term } from '../../outside/source.js';
+import { RECENT_BYTES, type Beliefs, type Believed, type Source, type Term } from '../../outside/source.js';
 import type { Project } from '../../state/project.js';
 import { infer, newInference, type Inference } from '../infer.js';
 
-/** Beliefs that one source has remembered. Past this it starts again. */
-const MOST_REMEMBERED = 50_000;
+/** What a `Believed` takes beside its numbers. */
+const BELIEVED_BYTES = 400;
 /** A term that moves a label's chance by this much is named. */
 const MOVED = 0.1;
 
@@ -99,7 +100,9 @@ export class Outlook {
     const { tasks, kind } = project;
     const room = newInference(project);
     const outcomeOf = (belief: Belief): Float64Array => kind.outcome?.of(belief) ?? new Float64Array(0);
-    const remembered = new Map<string, Believed | undefined>();
+    const remembered = new Recent<string, Believed | undefined>(RECENT_BYTES, (believed) =>
+      believed ? BELIEVED_BYTES + 3 * believed.outcome.byteLength : 0,
+    );
     const look = (id: string): Believed | undefined => {
       const terms = this.termsOf(id, source);
       if (terms.length === 0 && !tasks.mayHaveVotes(id)) return undefined;
@@ -125,10 +128,7 @@ export class Outlook {
         return (blank ??= blankOf());
       },
       under: (earlier = project.outside.sources[0]): Beliefs => this.below(earlier),
-      of(id): Believed | undefined {
-        if (remembered.size >= MOST_REMEMBERED) remembered.clear();
-        return (remembered.has(id) ? remembered : remembered.set(id, look(id))).get(id);
-      },
+      of: (id) => remembered.get(id, look),
     };
   }
 }
@@ -136,7 +136,7 @@ export class Outlook {
 /** A task's only vote, if that names one class and other voters have not shown what its worker is worth. */
 export function loneVoteIn({ workers, kind }: Project, evidence: Evidence): Believed['lone'] {
   const { length, votes, gold, worker, answer, weight } = evidence;
-  if (length !== 1 || votes !== 1 || gold || weight[0] !== 1 || kind.outcome?.form !== 'class')
+  if (length !== 1 || votes !== 1 || gold || weight[0] !== 1 || kind.outcome?.form !== 'categorical')
     return undefined;
   const isChecked =
     Number.isNaN(answer[0]) ||

@@ -1,9 +1,8 @@
 // What a vote was shown: as it comes, as it is given back, and as the reviews of one task are gathered.
 import type { Answer } from '../../../answers/evidence.js';
-import { evenPlace } from '../../../columns/even-place.js';
 import type { Vote } from '../../../messages/chunk.js';
 import { CORRECTION, PRE_LABEL, VOTE, type Showing } from '../../../quality/reviews/showing.js';
-import { MOST_WEIGHED } from '../../state/backlog.js';
+import { MOST_WEIGHED, weighedPlace } from '../../state/backlog.js';
 import type { Project } from '../../state/project.js';
 import { isAccepted, isReview } from '../../state/tasks/marks.js';
 
@@ -27,8 +26,7 @@ export function hasReviews({ reviews, tasks: { votes } }: Project, task: number)
   if (reviews.count === 0) return false;
   const length = votes.lengthOf(task);
   for (let i = 0; i < length && i < MOST_WEIGHED; i++)
-    if (isReview(votes.marks(task, length <= MOST_WEIGHED ? i : evenPlace(i, MOST_WEIGHED, length))))
-      return true;
+    if (isReview(votes.marks(task, weighedPlace(i, length)))) return true;
   return false;
 }
 
@@ -48,7 +46,7 @@ export function showingsOf(
   const unprompted: number[] = [];
   const corrections = new Set<number>();
   for (let i = 0; i < length && i < MOST_WEIGHED; i++) {
-    const place = length <= MOST_WEIGHED ? i : evenPlace(i, MOST_WEIGHED, length);
+    const place = weighedPlace(i, length);
     const [worker, marks, code] = [
       votes.worker(task, place),
       votes.marks(task, place),

@@ -1,7 +1,8 @@
 // A small group is solved whenever it is looked at. A large one keeps its solution, and is solved again when that matters,
 // so that a vote costs no more as its group grows.
+import { Recent } from '../../../../columns/recent.js';
 import { finish, type Work } from '../../../../messages/work.js';
-import type { Beliefs } from '../../source.js';
+import { RECENT_BYTES, type Beliefs } from '../../source.js';
 import type { Groups } from '../groups.js';
 import type { Records } from '../records.js';
 import { keyOf } from './rules.js';
@@ -10,7 +11,8 @@ import type { Solution, Solver } from './solver.js';
 export const SMALL_GROUP = 100;
 /** A large group is solved again once this share of its members has changed, or one that has this much of a count. */
 const STALE = { share: 1 / 8, chance: 0.25 };
-const MOST_REMEMBERED = 20_000;
+/** About what a solution takes in memory. */
+const SOLUTION_BYTES = 1000;
 
 export interface KeptSolution extends Solution {
   /** Of the rules that it solves. */
@@ -25,7 +27,7 @@ export class Solutions {
   readonly #kept: Records<KeptSolution>;
   readonly #below: Beliefs;
   readonly #key: string;
-  readonly #small = new Map<string, Solution>();
+  readonly #small = new Recent<string, Solution>(RECENT_BYTES, () => SOLUTION_BYTES);
 
   constructor(
     readonly solver: Solver,
@@ -49,11 +51,8 @@ export class Solutions {
   of(group: string): Solution | undefined {
     const size = this.hasGroupRules ? this.#groups.sizeOf(group) : 0;
     if (size === 0) return undefined;
-    let solution = size > SMALL_GROUP ? this.#keptOf(group) : this.#small.get(group);
-    if (!solution && size <= SMALL_GROUP) {
-      if (this.#small.size >= MOST_REMEMBERED) this.#small.clear();
-      this.#small.set(group, (solution = finish(this.solver.solve(group, this.#groups.membersOf(group)))));
-    }
+    const solve = (): Solution => finish(this.solver.solve(group, this.#groups.membersOf(group)));
+    const solution = size > SMALL_GROUP ? this.#keptOf(group) : this.#small.get(group, solve);
     return solution?.isKnown ? solution : undefined;
   }
 

@@ -13,19 +13,28 @@ export class Recent<K, V> {
   #older = new Map<K, V>();
   #bytes = 0;
 
-  constructor(mostBytes: number, bytesOf: (value: V, key: K) => number) {
+  constructor(mostBytes: number, bytesOf: (value: V, key: K) => number = () => 0) {
     this.#mostBytes = mostBytes;
     this.#bytesOf = bytesOf;
   }
 
   get(key: K, make: (key: K) => V): V {
     const held = this.#newer.get(key);
-    if (held) return held;
-    const value = this.#older.get(key) ?? make(key);
+    if (held !== undefined || this.#newer.has(key)) return held as V;
+    const value = this.#older.has(key) ? (this.#older.get(key) as V) : make(key);
     const bytes = OVERHEAD + this.#bytesOf(value, key);
     if (2 * (this.#bytes += bytes) > this.#mostBytes)
       [this.#older, this.#newer, this.#bytes] = [this.#newer, new Map<K, V>(), bytes];
     this.#newer.set(key, value);
     return value;
+  }
+
+  delete(key: K): void {
+    this.#newer.delete(key);
+    this.#older.delete(key);
+  }
+
+  clear(): void {
+    [this.#older, this.#newer, this.#bytes] = [new Map<K, V>(), new Map<K, V>(), 0];
   }
 }
