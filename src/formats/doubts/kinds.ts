@@ -2,7 +2,7 @@ import type { AnswerName } from '../../messages/answers.js';
 import { groupedBy } from '../counting.js';
 import type { OtherKind, ReadOptions } from '../files/options.js';
 import { FORMATS, formatOf, OTHER_KINDS } from '../layouts/answers/formats.js';
-import type { Advice, Doubt } from './doubt.js';
+import { type Advice, type Doubt, flagsOf } from './doubt.js';
 import type { Evidence } from './evidence.js';
 
 /** Why a file is not read as it was begun. `seen` says what shows its kind, and `asked` is the kind that is fixed. */
@@ -31,13 +31,20 @@ export function doubtKind({ head, isDeclared }: Evidence, options: ReadOptions):
       const sign = FORMATS[kind].shownBy?.(votes, options);
       // Whoever asks for classes has settled a mere doubt.
       if (!sign || (options.answer && !sign.isSure)) continue;
+      const advice = readAs(kind, sign.isSure, sign.options);
+      if (sign.isHint) {
+        file.note(
+          `the labels were read as classes; if they are ${FORMATS[kind].noun} (${sign.seen}), pass ${flagsOf(advice.options)}`,
+        );
+        continue;
+      }
       const asClasses: Advice = {
         options: { asIs: true },
         meaning: "each row's label is a class, and a worker's last stands",
       };
       return file.doubt(
         whyOtherKind(kind, sign.seen, options.answer),
-        [readAs(kind, sign.isSure, sign.options), asClasses],
+        [advice, asClasses],
         {
           question: file.questions.get(project),
         },

@@ -73,9 +73,14 @@ describe('a file that says its kind needs no flag', () => {
       ['boxes', { boxes: [box(1.1, 2, 3.2, 4)] }, { boxes: [box(1, 2, 3, 4)] }],
     ],
     [
-      'boxes on which all agree',
-      table('x y width height label', [1, 2, 3, 4, 'a'], [1, 2, 3, 4, 'a']),
-      ['boxes', ...[1, 2].map(() => ({ boxes: [box(1, 2, 3, 4, 'a')] }))],
+      'boxes on which all agree, beside a picture that has none',
+      'task,worker,x,y,width,height,label\nt,a,1,2,3,4,a\nt,b,1,2,3,4,a\nu,a,,,,,\n',
+      ['boxes', ...[1, 2].map(() => ({ boxes: [box(1, 2, 3, 4, 'a')] })), { boxes: [] }],
+    ],
+    [
+      'several lists between commas where a class would be',
+      table('label', 'a, b', 'a', 'b', 'c', 'a, c'),
+      labels(['a', 'b'], ['a'], ['b'], ['c'], ['a', 'c']),
     ],
     [
       'boxes whose column of classes is empty',
@@ -229,6 +234,26 @@ describe('what release 0.1.0 read as classes stays so', () => {
       /read 2 votes/,
     ],
     ['a class with a mark in it', table('label', 'a|b', 'a|b', 'c'), /read 3 votes/],
+    [
+      'a given box on whose class all agree',
+      'task,worker,label,x,y,width,height\nt,a,cat,1,2,3,4\nt,b,cat,1,2,3,4\nu,a,dog,5,6,7,8\nu,b,dog,5,6,7,8\n',
+      /note: .*pass --answer boxes$/,
+    ],
+    [
+      'a given box with one vote',
+      'task,worker,label,x,y,width,height\nt,a,cat,1,2,3,4\nu,b,dog,5,6,7,8\n',
+      /note: .*pass --answer boxes$/,
+    ],
+    [
+      'a class that is named after two others',
+      table('label', 'good', 'bad', 'good, bad', 'good, bad'),
+      /note: .*pass --answer labels --label-separator ,$/,
+    ],
+    [
+      'classes in two levels',
+      table('label', ...['big', 'small', 'tiny'].flatMap((size) => [...'abcd'].map((sort) => `${size}, ${sort}`))),
+      /note: .*pass --answer labels --label-separator ,$/,
+    ],
   ])('%s', async (_, text, said) => {
     const { chunks, votes, summary } = await readWith(text);
     expect(chunks.some(({ settings }) => settings)).toBe(false);
@@ -253,6 +278,7 @@ describe('with --answer', () => {
     ['ordinal', table('label', 'low', 'high'), ['ordinal', { label: 'low' }, { label: 'high' }]],
     ['labels', table('label_a label_b note', [1, 1, 'p'], [0, '', 'q']), labels(['a', 'b'], [])],
     ['labels', 'task,worker,label\nt,a,x\nt,b,\nt,a,y\n', labels(['x', 'y'], [])],
+    ['labels', table('label', 'a;b', 'a', 'b'), labels(['a', 'b'], ['a'], ['b'])],
     [
       'labels',
       'id,text,ann,bob\n1,Hi,a|b,b\n2,Ho,[],\n3,Ha,c,a|c\n',

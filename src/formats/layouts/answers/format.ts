@@ -45,6 +45,8 @@ export interface Sign {
   seen: string;
   /** Whether the file leaves no other reading. */
   isSure: boolean;
+  /** Whether classes may look just so. They then stay classes, as in release 0.1.0, and a note names the flags. */
+  isHint?: boolean;
   /** Further flags that the reading then needs. */
   options?: ReadOptions;
 }

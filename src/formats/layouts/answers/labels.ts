@@ -25,8 +25,11 @@ export const labelsFormat: AnswerFormat = {
     const own = columnLike(header, OWN);
     const column = answerColumn(header, reading, own);
     if (column === undefined) return oneHot(header);
-    const separator = reading.options.labelSeparator ?? '|';
-    const hasLists = header.examples(column).some((cell) => cell.includes(separator) || nestedIn(cell));
+    const { labelSeparator, classes } = reading.options;
+    const cells = header.examples(column);
+    const hasLists =
+      cells.some((cell) => cell.includes(labelSeparator ?? '|') || nestedIn(cell)) ||
+      (labelSeparator === undefined && joinedLists(cells, 0, classes) !== undefined);
     return {
       ...oneCell(header, column, []),
       areNamed: column === own,
@@ -39,12 +42,14 @@ export const labelsFormat: AnswerFormat = {
       .filter((name) => name !== ''),
   }),
   partsIn: (cell) => cell.split(/[|;,#\n[\]'"]/).flatMap((part) => part.trim() || []),
-  shownBy: (votes, options) =>
-    joinedLists(
-      votes.map(({ label }) => label),
-      0.1 * votes.length,
-      options.classes,
-    ) ?? (options.repeats ? undefined : rowForEach(votes)),
+  shownBy(votes, { classes, repeats }) {
+    const cells = votes.map(({ label }) => label);
+    const joined = joinedLists(cells, 0.1 * votes.length, classes);
+    if (joined && !joined.isHint) return joined;
+    const few = joined ?? joinedLists(cells, 0, classes);
+    return (repeats ? undefined : rowForEach(votes)) ?? (few && { ...few, isSure: false, isHint: true });
+  },
+
   doubt(votes, { labelSeparator, classes }) {
     if (shareOf(votes, ({ label }) => areTags(label) && /[ ,]/.test(label)) > 0.5)
       return votes[0].file.doubt('its labels are tags, one for each token', [
@@ -123,17 +128,25 @@ export function joinedLists(cells: string[], least: number, classes: string[] = 
     const isVocabulary =
       joined.length >= 10 && new Set(inLists).size < joined.length && shareOf(inLists, isSentence) < 0.25;
     const lists = isVocabulary ? joined : joined.filter(({ parts }) => parts.some((part) => names.has(part)));
-    const standAlone = lists.some(({ parts }) => parts.every((part) => names.has(part)));
+    const ofLabels = lists.filter(({ parts }) => parts.every((part) => names.has(part))).length;
     const count = lists.reduce((sum, { length }) => sum + length, 0);
-    if (!(isVocabulary || standAlone) || (least > 0 && count < 2) || count < least) continue;
+    if (!(isVocabulary || ofLabels > 0) || (least > 0 && count < 2) || count < least) continue;
+    // One name with a comma, such as "positive, negative" beside those two, may well be a class of its own.
+    const isSure = ofLabels > (separator === ',' ? 1 : 0);
     return {
       seen: `such as ${listed(lists.slice(0, 2).map(({ label }) => quote(label)))}`,
-      // Classes in two levels, such as "animal, cat", also have few parts.
-      isSure: standAlone,
+      isSure,
+      isHint: !isSure && areLevels(lists.map(({ parts }) => parts)),
       options: separator === '|' ? undefined : { labelSeparator: separator },
     };
   }
   return undefined;
+}
+
+/** Classes in levels, such as "small, cat", also have few parts, but each part keeps its place. */
+function areLevels(lists: string[][]): boolean {
+  const placed = lists.flatMap((parts) => parts.map((part, at) => `${at} ${part}`));
+  return new Set(placed).size === new Set(lists.flat()).size;
 }
 
 /** A worker's rows for a task stand together, and never repeat a label. Corrections would come later, or have a time. */

@@ -91,11 +91,8 @@ export const pairFormat: AnswerFormat = {
       (vote) => vote.label === '' || sidesOf(vote).includes(vote.label) || EVEN.test(bareName(vote.label)),
     );
     const seen = `they choose between ${names.map(quote).join(' and ')}`;
-    if (isMixed && (replaces || !areItems)) return { seen, isSure: true };
-    votes[0].file.note(
-      `the labels choose between ${names.map(quote).join(' and ')}, and were read as classes; --answer pair ranks the items`,
-    );
-    return undefined;
+    const isSure = isMixed && (replaces || !areItems);
+    return { seen, isSure, isHint: !isSure };
   },
 };
 

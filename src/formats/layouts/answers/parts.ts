@@ -81,11 +81,16 @@ export function shownByParts(
     shareOf(groupedBy(some, keyOf), (same) => countDistinct(same, valueOf) > 1);
   const taskOf = ({ task }: Seen): string => task;
   const areAlone = countDistinct(votes, taskOf) === votes.length;
+  const hasOneClass = countDistinct(marked, ({ label }) => label) === 1;
+  const seen = `a row for each, in ${listed(names.map(quote))}`;
+  // Only regions come with no class, or with the word that there are none. Lone votes of one class choose nothing.
+  const mayBeClasses =
+    marked.some(({ label }) => label) &&
+    votes.every((vote) => vote.label || cellsOf(vote).some(Boolean)) &&
+    !(areAlone && hasOneClass);
+  if (mayBeClasses && vary(votes, taskOf, regionOf) === 0) return { seen, isSure: false, isHint: true };
   // Two numbers may as well be when the work began and ended.
   const isPlainlyRegion = names.length !== 2;
-  const isShown = !areAlone && vary(votes, taskOf, regionOf) === 0;
-  if (isShown && (!isPlainlyRegion || vary(votes, taskOf, ({ label }) => label) > 0)) return undefined;
-  const hasOneClass = countDistinct(marked, ({ label }) => label) === 1;
   const hasSeveral = vary(marked, ({ task, worker }) => `${task}\0${worker}`, regionOf) >= 0.1;
   // Workers often mark the very same words, and never work at the very same times.
   const tasks = groupedBy(marked, taskOf).filter(({ length }) => length > 1);
@@ -93,8 +98,5 @@ export function shownByParts(
   const isSure =
     hasOneClass || hasSeveral || (!areAlone && isPlainlyRegion) || (tasks.length >= 5 && coinciding >= 0.3);
   if (!isSure && tasks.length >= 5 && coinciding === 0) return undefined;
-  return {
-    seen: `a row for each, in ${listed(names.map(quote))}`,
-    isSure,
-  };
+  return { seen, isSure };
 }
