@@ -80,6 +80,18 @@ describe.concurrent('bila aggregate', () => {
     expect(readdirSync(cwd).sort()).toEqual(['in.csv', 'r.age.html', 'r.tree.html']);
   });
 
+  test('gives a new project its kind, whatever kind the state has under another name', async () => {
+    const { bila } = folderWith('task,worker,labels\nt,a,x|y\n');
+    await bila('aggregate in.csv --state s');
+    const { stdout } = await bila('aggregate - --state s', 'project,task,worker,labels\nnew,u,a,z\n');
+    expect(stdout).toMatch(/^task,labels,.*\nu,z,/);
+  });
+
+  test('is alone in taking all questions: a statement is of one', async () => {
+    const { code, stderr } = await folderWith(TWO_QUESTIONS).bila('statements in.csv');
+    expect([code, stderr.match(/--[a-z-]+/g)]).toEqual([2, ['--question', '--question']]);
+  });
+
   test('writes Parquet, with types and with ids as they were', async () => {
     const { bila, parquet } = folderWith(
       csv(['task', 'worker', 'label'], ...byVote(({ task, worker, label }) => [`=${task}`, worker, label])),

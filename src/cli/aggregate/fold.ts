@@ -18,12 +18,12 @@ import { startProgress } from '../terminal/progress.js';
 
 export interface Run {
   input: Input;
-  flags: AggregateFlags;
+  flags: Pick<AggregateFlags, 'project' | 'allQuestions' | 'takesProjects' | 'state'>;
   config: Config;
   summary: AggregateSummary;
   store: Store;
   /** Where records go as they happen. */
-  stream: Output | undefined;
+  stream?: Output;
   /** A table or a report holds one project, unless every question was asked for. */
   isOneProject: boolean;
 }
@@ -33,7 +33,8 @@ export async function foldInput(run: Run): Promise<ProjectView[]> {
   const { input, flags, config, summary, store, stream } = run;
   const projects = new Projects({ store, settings: config.engine, quiet: !stream });
   const names = new Set<string>();
-  const stored = projects.get(flags.project ?? DEFAULT_PROJECT);
+  // Each question has a project of its own name, whose kind `begin` checks.
+  const stored = flags.allQuestions ? undefined : projects.get(flags.project ?? DEFAULT_PROJECT);
   if (stored) input.continues(stored.project, stored.settings.answer);
   const isQuiet = config.logLevel !== 'info' || (stream?.isFile === false && process.stdout.isTTY);
   const progress = startProgress(
@@ -44,7 +45,7 @@ export async function foldInput(run: Run): Promise<ProjectView[]> {
   const push = async (chunk: Chunk): Promise<Outcome> => {
     if (!names.has(chunk.project)) {
       names.add(chunk.project);
-      if (names.size > 1 && run.isOneProject) throw severalProjects('input', [...names]);
+      if (names.size > 1 && run.isOneProject) throw severalProjects('input', [...names], flags);
       await begin(chunk, projects.get(chunk.project), run);
     }
     const outcome = projects.push(chunk);
@@ -97,10 +98,10 @@ function refuseIdleConstraint({ settings, classes }: ProjectView): void {
 }
 
 /** The projects that a run with no files is about. */
-function storedProjects(projects: Projects, flags: AggregateFlags): string[] {
+function storedProjects(projects: Projects, flags: Run['flags']): string[] {
   if (flags.allQuestions && projects.names().length > 0) return projects.names();
   const names = flags.project === undefined ? projects.names() : [flags.project];
-  if (names.length > 1) throw severalProjects('state', names);
+  if (names.length > 1) throw severalProjects('state', names, flags);
   const [name = DEFAULT_PROJECT] = names;
   if (!projects.get(name)) throw new InputError(`The state holds no project ${quote(name)}.`);
   return [name];
@@ -111,8 +112,9 @@ function* recordLines({ removed, records }: Outcome): Generator<string> {
   for (const record of records) yield `${JSON.stringify(record)}\n`;
 }
 
-function severalProjects(holder: string, names: string[]): InputError {
+function severalProjects(holder: string, names: string[], { takesProjects = true }: Run['flags']): InputError {
+  const orAll = takesProjects ? ', or pass --all-questions for one table of all' : '';
   return new InputError(
-    `The ${holder} holds several projects (${listed(names.map(quote))}), and a table holds one. Choose it with --project, or pass --all-questions for one table of all.`,
+    `The ${holder} holds several projects (${listed(names.map(quote))}), and a table holds one. Choose it with --project${orAll}.`,
   );
 }

@@ -49,6 +49,7 @@ export class AggregateSummary {
     const raised = this.#views.flatMap(standingAlerts);
     const alerts = raised.slice(0, ALERTS_SHOWN).map(({ message }) => `alert: ${message}`);
     const moreAlerts = raised.length - alerts.length;
+    const moreProjects = this.#views.length - PROJECTS_SHOWN;
     return [
       ...[
         ...this.#warnings,
@@ -67,6 +68,7 @@ export class AggregateSummary {
         ? [`${counted(spent, 'vote')} did not stand: repeated, replaced, retracted or abstaining`]
         : []),
       ...this.#views.slice(0, PROJECTS_SHOWN).flatMap((view) => this.#result(view)),
+      ...(moreProjects > 0 ? [`and ${counted(moreProjects, 'more project')}`] : []),
     ];
   }
 

@@ -18,8 +18,12 @@ const SEPARATOR_NAMES = new Map([
   ['space', ' '],
 ]);
 
-/** The flags of every command that reads votes from files. */
-export function addFileOptions(command: Command): Command {
+/** The flags of every command that reads votes from files. One that writes of a single project has no --all-questions. */
+export function addFileOptions(command: Command, { takesProjects = true } = {}): Command {
+  const allQuestions = new Option(
+    '--all-questions',
+    "Read an export's questions, each as a project. A run takes one kind of answer, and names those of others.",
+  ).conflicts('question');
   const input = [
     repeatable('--gold <file>', 'Known answers that train (task, label).'),
     repeatable('--audit <file>', 'Known answers that only measure (task, label).'),
@@ -27,9 +31,7 @@ export function addFileOptions(command: Command): Command {
     repeatable('--tasks <file>', 'What each task is (task, and text, features, links and so on).'),
     list('--classes <a,b>', 'The only classes. Any other label is skipped.'),
     new Option('--project <name>', 'The project of input that names none; others are skipped.'),
-    new Option('--all-questions', 'Read every question of an export, each as a project.').conflicts(
-      'question',
-    ),
+    ...(takesProjects ? [allQuestions] : []),
     new Option('--strict', 'Stop at the first bad row, rather than skip and report it.'),
   ];
   for (const option of input) command.addOption(option.helpGroup('Input:'));
@@ -114,7 +116,7 @@ export function inputOf(files: string[], flags: FileFlags): Input {
       predictions: flags.predictions,
       tasks: flags.tasks,
     },
-    { ...flags, takesProjects: true },
+    { takesProjects: true, ...flags },
   );
 }
 

@@ -25,7 +25,7 @@ export function statementsCommand(): Command {
     .addOption(answerOption())
     .addHelpText('after', EXAMPLES);
   addHttpOptions(command);
-  return addFileOptions(command).action(async (files: string[]) => {
+  return addFileOptions(command, { takesProjects: false }).action(async (files: string[]) => {
     const { runStatements } = await import('./run.js');
     await runStatements(files, command);
   });

@@ -42,20 +42,17 @@ async function ofFiles(files: string[], command: Command, period: Period): Promi
   const { AggregateSummary } = await import('../aggregate/summary.js');
   const answer = flags.answer ?? defaultsOf(flags.project ?? DEFAULT_PROJECT, config.engine).answer;
   // Not as columns, which have no times.
-  const input = inputOf(files, { ...flags, answer, patient: true });
+  const options = { ...flags, answer, patient: true, takesProjects: false };
+  const input = inputOf(files, options);
   refuseOverwrites(input.paths, [{ flag: '--out', path: flags.out ?? '-' }]);
   const output = openOutput(flags.out);
   try {
-    const run = {
+    const [view] = await foldInput({
       input,
+      flags: options,
       config,
       summary: new AggregateSummary(),
       store: new MemoryStore(),
-      stream: undefined,
-    };
-    const [view] = await foldInput({
-      ...run,
-      flags: { project: flags.project, toCheckLimit: 0 },
       isOneProject: true,
     });
     if ((period.from ?? period.to) !== undefined) requireTimes(view);

@@ -51,11 +51,13 @@ export function doubtLosses(
 }
 
 function doubtSkipped(
-  { file, question, votes, otherKinds }: Tally,
+  { file, question, votes: own, otherKinds }: Tally,
   allVotes: number,
   isWhole: boolean,
-  { answer, asIs: isAccepted }: ReadOptions,
+  { answer, asIs: isAccepted, allQuestions }: ReadOptions,
 ): Doubt | undefined {
+  // Where each question has a tally of its own, the file's has only what was skipped.
+  const votes = allQuestions ? allVotes : own;
   for (const [kind, count] of otherKinds) {
     // Some people mark regions beside a class, or in place of one. Nobody gives several labels by accident.
     const isMany = kind === 'labels' ? count > 1 && count >= 0.1 * (count + votes) : count >= 4 * votes;

@@ -36,7 +36,8 @@ export class Input {
   readonly #match: TaskMatch | undefined;
   #last: PlacedChunk | undefined;
   #orders = 0;
-  #isKindStored = false;
+  /** The project that already has the kind of answer that is read. */
+  #stored: string | undefined;
 
   constructor(files: InputFiles, options: ReadOptions = {}) {
     const { chunk, rejected } = checkChunk({ project: options.project, classes: options.classes });
@@ -103,7 +104,7 @@ export class Input {
       );
     }
     this.#options.answer = answer;
-    this.#isKindStored = true;
+    this.#stored = project;
   }
 
   /** Tasks, gold, audits, votes and then predictions. It adds no flush. Throws `InputError`. */
@@ -135,7 +136,7 @@ export class Input {
   *#beginning(placed: PlacedChunk): Generator<Chunk> {
     const { chunk } = placed;
     const answer = this.#trials.pass?.options.answer ?? placed.report.answer ?? 'class';
-    if (answer === 'class' || this.#isKindStored) return;
+    if (answer === 'class' || chunk.project === this.#stored) return;
     if (chunk.delete || chunk.settings) {
       chunk.settings = { ...chunk.settings, answer };
       return;

@@ -16,10 +16,9 @@ const MOST_FOLLOWED = 3;
 export class Trials {
   /** The latest pass, whether or not it started well. */
   pass: Pass | undefined;
-  /** The flags that were taken without asking. */
-  settled: ReadOptions = {};
-  /** Why each question that was left out was. */
-  readonly leftOut: string[] = [];
+  #taken: ReadOptions = {};
+  /** The doubts for which a question was left out. */
+  #leftOut: Doubt[] = [];
   readonly #failures: string[] = [];
   readonly #sources: Source[];
   readonly #given: ReadOptions;
@@ -27,6 +26,19 @@ export class Trials {
   constructor(sources: Source[], given: ReadOptions) {
     this.#sources = sources;
     this.#given = given;
+  }
+
+  /** The flags that were taken without asking. */
+  get settled(): ReadOptions {
+    return withFlags(this.#taken, { ignoreColumn: this.#leftOut.map(({ question }) => question!) });
+  }
+
+  /** Why each question that was left out was. */
+  get leftOut(): string[] {
+    return this.#leftOut.map(
+      ({ question, message }) =>
+        `left out the question ${JSON.stringify(question)}: ${message} --question reads it by itself.`,
+    );
   }
 
   /** A pass whose start leaves no doubt. Sure advice is followed, unless it would overrule a flag. */
@@ -38,10 +50,7 @@ export class Trials {
         return pass;
       } catch (error) {
         pass.close();
-        const more =
-          error instanceof Doubt && round < MOST_SETTLED && this.#canRestart && this.#sureFlags(error);
-        if (!more) throw error;
-        this.settled = withFlags(this.settled, more);
+        if (!(error instanceof Doubt && round < MOST_SETTLED && this.#canRestart && this.#settle(error))) throw error;
       }
     }
   }
@@ -67,15 +76,23 @@ export class Trials {
     return this.#sources.every(({ canRestart }) => canRestart);
   }
 
-  #sureFlags({ advice, question, message }: Doubt): ReadOptions | undefined {
-    if (question !== undefined && (this.pass?.reports ?? []).some(({ questions }) => questions.size > 1)) {
-      this.leftOut.push(`left out the question ${JSON.stringify(question)}: ${message}`);
-      return { ignoreColumn: [question] };
+  /** Leaves out the doubt's question, or takes its sure advice. False if it can do neither. */
+  #settle(doubt: Doubt): boolean {
+    if (doubt.question !== undefined && this.pass?.reports.some(({ questions }) => questions.size > 1)) {
+      this.#leftOut.push(doubt);
+      return true;
     }
     const isNew = ([key, value]: [string, unknown]): boolean =>
       (this.#given[key as keyof ReadOptions] === undefined || key === 'header') &&
-      this.settled[key as keyof ReadOptions] !== value;
-    return advice.find(({ isSure, options }) => isSure && Object.entries(options).every(isNew))?.options;
+      this.#taken[key as keyof ReadOptions] !== value;
+    const sure = doubt.advice.find(({ isSure, options }) => isSure && Object.entries(options).every(isNew));
+    if (!sure) return false;
+    this.#taken = withFlags(this.#taken, sure.options);
+    // A question that was left out for being of this kind now fits.
+    const { answer } = sure.options;
+    const fits = ({ isSure, options }: Advice): boolean => isSure === true && options.answer === answer;
+    if (answer) this.#leftOut = this.#leftOut.filter(({ advice }) => !advice.some(fits));
+    return true;
   }
 
   /** The advice if a reading with it succeeds, or else with the further flags that make it succeed. */

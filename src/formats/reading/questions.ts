@@ -24,6 +24,8 @@ export class Questions {
   readonly #seen = new Map<string, Question>();
   readonly #matching = new Set<string>();
   readonly #projects = new Map<string, string>();
+  /** By id, the names of those that had answers of another kind than is read. */
+  readonly #passedOver = new Map<string, string>();
   #secondLine: number | undefined;
 
   constructor(options: ReadOptions, report: FileReport) {
@@ -56,15 +58,19 @@ export class Questions {
   }
 
   accepts(question: Question, line: number): boolean {
-    const { id, aliases = [], wording } = question;
+    const { id } = question;
     if (this.#matching.has(id)) return true;
-    const names = [id, ...aliases, wording ?? id].map((name) => name.toLowerCase());
-    if (names.some((name) => this.#ignored.has(name))) return false;
+    if (this.#isIgnored(question)) return false;
     const isMatch = !this.#wanted || this.isWanted(question);
     if (!this.#seen.has(id) && (isMatch || this.#seen.size < MOST_LISTED)) this.#seen.set(id, question);
     if (isMatch) this.#matching.add(id);
     if (this.isAmbiguous) this.#secondLine ??= line;
     return isMatch;
+  }
+
+  /** Takes note of an answer that --all-questions does not read. */
+  passOver(question: Question): void {
+    if (!this.#isIgnored(question)) this.#passedOver.set(question.id, question.aliases?.[0] ?? question.id);
   }
 
   /** The question's own project, or undefined unless each has one. */
@@ -80,8 +86,14 @@ export class Questions {
     return name;
   }
 
-  /** Adds what was chosen to the file's description. */
+  /** Adds what was chosen to the file's description, and warns of what was passed over. */
   describe(): void {
+    const unread = [...this.#passedOver].flatMap(([id, name]) => (this.#matching.has(id) ? [] : quote(name)));
+    if (unread.length > 0) {
+      this.#report.warn(
+        `--all-questions reads one kind of answer in a run, and left out ${listed(unread, MOST_LISTED)}; --question reads each by itself`,
+      );
+    }
     const names = this.#names([...this.#matching]).map(quote);
     if (names.length === 0 || this.isAmbiguous) return;
     const chosen = `${names.length > 1 ? `${counted(names.length, 'question')}:` : 'question'} ${listed(names)}`;
@@ -97,7 +109,7 @@ export class Questions {
       const wording = this.#seen.get(ids[at])?.wording;
       return { options: { question }, meaning: wording ? quote(wording) : '' };
     });
-    const all = { options: { allQuestions: true }, meaning: 'a project for each' };
+    const all = { options: { allQuestions: true }, meaning: 'a project for each of those that have one kind of answer' };
     const problem = this.isAmbiguous
       ? 'it has several questions:'
       : `it has no question ${quote(this.#wanted ?? '')}, only`;
@@ -108,6 +120,10 @@ export class Questions {
         line: this.#secondLine,
       },
     );
+  }
+
+  #isIgnored({ id, aliases = [], wording = id }: Question): boolean {
+    return [id, ...aliases, wording].some((name) => this.#ignored.has(name.toLowerCase()));
   }
 
   /** Each question's first alias, unless another has it too. */

@@ -240,6 +240,39 @@ describe('several questions', () => {
     expect(summary).toMatch(/left out the question "remark".*free text/);
   });
 
+  test('are all read if all are lists of labels', async () => {
+    const lists = ['a|b', 'a', 'b'];
+    const { chunks, summary } = await readWith(
+      csv(
+        ['HITId', 'WorkerId', 'Answer.one', 'Answer.two'],
+        ...byVote(({ task, worker, at }) => [task, worker, lists[at % 3], lists[(at + 1) % 3]]),
+      ),
+      '--all-questions',
+    );
+    expect(chunks.flatMap(({ project, votes }) => (votes ? [[project, votes[0].labels]] : []))).toEqual([
+      ['one', ['a', 'b']],
+      ['two', ['a']],
+    ]);
+    expect(summary).not.toContain('left out');
+  });
+
+  test.each([
+    ['', 'tree', 'names'],
+    ['--answer spans', 'names', 'tree'],
+  ])('are of one kind, and the others are named in a warning: %j', async (flags, read, left) => {
+    const records = byTask(({ task, text, labels }) => ({
+      id: task,
+      fields: { text },
+      responses: {
+        tree: WORKERS.map((user_id, at) => ({ user_id, value: labels[at] })),
+        names: WORKERS.map((user_id) => ({ user_id, value: [{ start: 0, end: 1, label: 'X' }] })),
+      },
+    }));
+    const { chunks, summary } = await readWith(json(records), `--all-questions ${flags}`);
+    expect(chunks.flatMap(({ project, votes }) => (votes ? [[project, votes.length]] : []))).toEqual([[read, 15]]);
+    expect(summary).toMatch(new RegExp(`^warning: .*one kind of answer in a run, and left out "${left}"`, 'm'));
+  });
+
   test('keep their own gold', async () => {
     const toloka =
       'INPUT:id\tOUTPUT:a\tOUTPUT:b\tGOLDEN:a\tGOLDEN:b\tASSIGNMENT:worker_id\nt\tx\ty\tx\tz\tw\n';

@@ -29,7 +29,7 @@ export const labelsFormat: AnswerFormat = {
     const cells = header.examples(column);
     const hasLists =
       cells.some((cell) => cell.includes(labelSeparator ?? '|') || nestedIn(cell)) ||
-      (labelSeparator === undefined && joinedLists(cells, 0, classes) !== undefined);
+      (labelSeparator === undefined && joinedLists(cells, 0, classes)?.isSure === true);
     return {
       ...oneCell(header, column, []),
       areNamed: column === own,
@@ -136,7 +136,7 @@ export function joinedLists(cells: string[], least: number, classes: string[] = 
     return {
       seen: `such as ${listed(lists.slice(0, 2).map(({ label }) => quote(label)))}`,
       isSure,
-      isHint: !isSure && areLevels(lists.map(({ parts }) => parts)),
+      isHint: !isSure && (!isVocabulary || areLevels(lists.map(({ parts }) => parts))),
       options: separator === '|' ? undefined : { labelSeparator: separator },
     };
   }

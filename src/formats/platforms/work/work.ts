@@ -98,9 +98,11 @@ function accountForOthers(replies: Reply[], isAnswered: boolean, reading: Readin
       throw report.doubt(whyOtherKind(kind, `in ${quote(name)}`, options.answer), [readAs(kind, true)], {
         line,
       });
-    if (isAnswered && !questions.isChosen)
+    if (isAnswered && !questions.isChosen && !options.allQuestions)
       report.note(`the question ${quote(name)} was not read; --question chooses its ${FORMATS[kind].noun}`);
   }
+  for (const reply of options.allQuestions ? others : [])
+    if (reply.unread === undefined && choicesOf([reply]).length > 0) questions.passOver(reply.question);
   const unread = others.find((reply) => reply.unread !== undefined && isAsked(reply, reading))?.unread;
   if (isAnswered) {
     if (unread !== undefined) report.warn(`${unread} cannot be aggregated, and were left out`, line);
