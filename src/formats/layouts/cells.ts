@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { LIMITS } from '../../messages/limits.js';
 import { parseJson } from '../json.js';
 
 const LONGEST_CONTENT_ID = 500;
@@ -54,6 +55,16 @@ export function withoutPointZero<Cell>(cell: Cell): Cell | string {
     : cell;
 }
 
+/** A task may be known by a text that is too long for an id. */
+export function isLongText(task: unknown): task is string {
+  return (
+    typeof task === 'string' &&
+    3 * task.length > LIMITS.idBytes &&
+    Buffer.byteLength(task) > LIMITS.idBytes &&
+    /[\s\P{ASCII}]/u.test(task)
+  );
+}
+
 /** The id of a task that is known by its content. */
 export function contentId(content: string): string {
   if (content.length <= LONGEST_CONTENT_ID) return content;
@@ -63,4 +74,8 @@ export function contentId(content: string): string {
 /** The id of something that several values identify together. */
 export function joinedId(parts: string[]): string {
   return parts.map((part) => part.replace(/[\\|]/g, '\\$&')).join('|');
+}
+
+export function isTrue(text: string): boolean {
+  return /^(true|t|yes|y|x|1|1\.0)$/i.test(text);
 }

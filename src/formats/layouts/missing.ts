@@ -1,6 +1,7 @@
 import type { Advice } from '../doubts/doubt.js';
 import { isClassLike, isContent, isId, isSummary, isTime, namesAnswer, namesWorker } from './hints.js';
-import { FILE_NAME, flagOf, type Header, UNUSED } from './header.js';
+import { FILE_NAME, flagOf, UNUSED } from './column-roles.js';
+import type { Header } from './header.js';
 import type { Reading } from '../reading/reading.js';
 import { answerColumns } from './tables/answer-table.js';
 import { sharingColumns } from './tables/sharing.js';

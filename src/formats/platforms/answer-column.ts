@@ -1,5 +1,5 @@
 import { bareName, COLUMN_NAMES } from '../layouts/column-names.js';
-import { NO_COLUMN } from '../layouts/header.js';
+import { NO_COLUMN } from '../layouts/column-roles.js';
 import type { Header } from '../layouts/header.js';
 import type { Question } from '../reading/questions.js';
 import type { Reading } from '../reading/reading.js';

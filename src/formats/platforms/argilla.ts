@@ -1,6 +1,7 @@
 import { type Fields, isFields } from '../checks/field.js';
 import { contentId, joinedId, nestedIn } from '../layouts/cells.js';
-import { Header, NO_COLUMN, ROW_NUMBER } from '../layouts/header.js';
+import { NO_COLUMN, ROW_NUMBER } from '../layouts/column-roles.js';
+import { Header } from '../layouts/header.js';
 import type { Reading } from '../reading/reading.js';
 import { type ObjectPlatform, objectsIn, type TablePlatform } from './platform.js';
 import { addWork } from './work/work.js';

@@ -1,6 +1,6 @@
 import { isFields } from '../checks/field.js';
-import { nestedIn } from '../layouts/cells.js';
-import { isTrue, NO_COLUMN } from '../layouts/header.js';
+import { isTrue, nestedIn } from '../layouts/cells.js';
+import { NO_COLUMN } from '../layouts/column-roles.js';
 import { answerQuestions, goldColumnOf, likelyAnswers } from './answer-column.js';
 import { addWork } from './work/work.js';
 import type { TablePlatform } from './platform.js';

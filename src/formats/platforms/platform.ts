@@ -1,7 +1,8 @@
 import { isFields } from '../checks/field.js';
 import type { Fields } from '../checks/field.js';
 import type { Header } from '../layouts/header.js';
-import type { Reading, RowReader } from '../reading/reading.js';
+import type { Reading } from '../reading/reading.js';
+import type { RowReader } from '../layouts/row-reader.js';
 
 /** A platform whose export is a table. */
 export interface TablePlatform {

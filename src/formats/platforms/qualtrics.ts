@@ -1,5 +1,6 @@
 import { bareName } from '../layouts/column-names.js';
-import { type Header, NO_COLUMN } from '../layouts/header.js';
+import { NO_COLUMN } from '../layouts/column-roles.js';
+import type { Header } from '../layouts/header.js';
 import { rowsOfWorkers } from '../layouts/tables/worker-rows.js';
 import type { TablePlatform } from './platform.js';
 

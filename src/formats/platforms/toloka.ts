@@ -1,7 +1,7 @@
 import { isFields } from '../checks/field.js';
 import { regionKind } from '../layouts/answers/formats.js';
 import { contentId, innerJson } from '../layouts/cells.js';
-import { NO_COLUMN } from '../layouts/header.js';
+import { NO_COLUMN } from '../layouts/column-roles.js';
 import { answerQuestions, goldColumnOf } from './answer-column.js';
 import { addWork } from './work/work.js';
 import type { TablePlatform } from './platform.js';

@@ -1,6 +1,5 @@
 import { type Fields, isFields } from '../checks/field.js';
-import { innerJson } from '../layouts/cells.js';
-import { isTrue } from '../layouts/header.js';
+import { innerJson, isTrue } from '../layouts/cells.js';
 import { isScalar, objectsIn } from './platform.js';
 import { addWork } from './work/work.js';
 import type { TablePlatform } from './platform.js';

@@ -4,7 +4,8 @@ import { exactNumber } from '../../json.js';
 import { chooseLayout } from '../../layouts/choose.js';
 import { Header } from '../../layouts/header.js';
 import { ObjectReader } from '../../layouts/json/objects.js';
-import type { Reading, RowReader } from '../../reading/reading.js';
+import type { Reading } from '../../reading/reading.js';
+import type { RowReader } from '../../layouts/row-reader.js';
 
 const BATCH_RECORDS = 2000;
 const BATCH_TASKS = 100;

@@ -1,6 +1,7 @@
 import { endianness } from 'node:os';
 import { LIMITS } from '../../../messages/limits.js';
-import type { PlainColumns, Reading } from '../../reading/reading.js';
+import type { Reading } from '../../reading/reading.js';
+import type { PlainColumns } from '../../layouts/row-reader.js';
 import type { VotePlaces } from '../../reading/chunker.js';
 import { hashed } from '../../reading/column-builder.js';
 import type { PlainText } from './csv-rows.js';
@@ -53,13 +54,14 @@ export class CleanRows {
     const { text, separator } = plain;
     const units = this.#unitsOf(text);
     const [starts, hashes, width] = [this.#starts, this.#hashes, this.#width];
+    const { sink, evidence } = this.#reading;
     let line = plain.firstLine;
     for (let at = 0; at < units.length;) {
-      const isChecked = line <= this.#headerLine || (width > 3 && !this.#reading.evidence.isHeadFull);
-      const most = isChecked ? 0 : Math.min(RUN_ROWS, this.#reading.room);
+      const isChecked = line <= this.#headerLine || (width > 3 && !evidence.isHeadFull);
+      const most = isChecked ? 0 : Math.min(RUN_ROWS, sink.chunker.room);
       const rows = this.#scan(units, at, separator.charCodeAt(0), most);
       if (rows > 0) {
-        this.#reading.addCells({ text, units, starts, hashes, width, rows }, this.#places, line);
+        sink.addCells({ text, units, starts, hashes, width, rows }, this.#places, line);
         at = starts[width * rows];
         line += rows;
       } else {

@@ -14,7 +14,7 @@ import {
   partRows,
 } from './columns.js';
 import type { AnswerFormat } from './format.js';
-import { shownByParts } from './parts.js';
+import { shownByParts } from './region-rows.js';
 
 const named = (names: string): RegExp => new RegExp(`^(b?box)?(${names})$`);
 const [X, Y] = [named('x|left|xmin|minx|x1|xtl'), named('y|top|ymin|miny|y1|ytl')];

@@ -3,7 +3,7 @@ import { isFields } from '../../checks/field.js';
 import { nestedIn } from '../cells.js';
 import { answerColumn, columnLike, coordinate, oneCell } from './columns.js';
 import type { AnswerFormat } from './format.js';
-import { shownByParts } from './parts.js';
+import { shownByParts } from './region-rows.js';
 import { boxOf, isBox } from './boxes.js';
 import { unionOf } from './union.js';
 import { shareOf } from '../../counting.js';

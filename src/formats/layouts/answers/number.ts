@@ -2,7 +2,7 @@ import { quote } from '../../../messages/wording.js';
 import { invalid, isFields } from '../../checks/field.js';
 
 import { nestedIn } from '../cells.js';
-import { NO_COLUMN } from '../header.js';
+import { NO_COLUMN } from '../column-roles.js';
 import { answerColumn, columnLike } from './columns.js';
 import { decimalOf, isUnclear, numberIn } from '../decimals.js';
 import type { AnswerFormat } from './format.js';

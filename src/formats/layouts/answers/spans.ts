@@ -15,7 +15,7 @@ import {
   partRows,
 } from './columns.js';
 import type { AnswerFormat } from './format.js';
-import { shownByParts } from './parts.js';
+import { shownByParts } from './region-rows.js';
 
 const START = /^(span|char)?(start|begin)(offset|char|index|idx|pos)?$/;
 const END = /^(span|char)?end(offset|char|index|idx|pos)?$/;

@@ -5,7 +5,8 @@ import { composed } from '../../files/text/text.js';
 import { chooseLayout } from '../choose.js';
 import { Header } from '../header.js';
 import { namesAnswer, namesAnswers, namesWorker } from '../hints.js';
-import type { Reading, RowReader } from '../../reading/reading.js';
+import type { Reading } from '../../reading/reading.js';
+import type { RowReader } from '../row-reader.js';
 
 const DEEPEST = 4;
 const MOST_COLUMNS = 5000;

@@ -7,7 +7,8 @@ import { OBJECT_PLATFORMS } from '../../platforms/platforms.js';
 import { findLayout } from '../choose.js';
 import { Header } from '../header.js';
 import { whyNoLayout } from '../missing.js';
-import type { Reading, RowReader } from '../../reading/reading.js';
+import type { Reading } from '../../reading/reading.js';
+import type { RowReader } from '../row-reader.js';
 import { keyedTasks, withNamedFeatures } from '../tasks/json-tasks.js';
 import { answerMap } from './answer-map.js';
 import { answerSheet } from './answer-sheet.js';
@@ -15,6 +16,7 @@ import { byColumn } from './by-column.js';
 import { holder, sharedTask } from './holder.js';
 import { keyed } from './keyed.js';
 import { ObjectTable } from './object-table.js';
+import { addChunk } from './whole-chunk.js';
 
 const LAYOUTS_KEPT = 1000;
 const ORDERS = ['classes', 'settings', 'delete', 'undoRefs', 'withdraw', 'flush'];
@@ -116,7 +118,7 @@ export class ObjectReader {
       return true;
     }
     if (isChunk(value) && !sharedTask(value, objectsIn(value.votes), reading)) {
-      reading.addChunk(value);
+      addChunk(value, reading);
       return true;
     }
     // A vote that was written by Avro's schema has the fields of every kind of answer, and fills only its own.

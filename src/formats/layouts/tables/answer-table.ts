@@ -1,8 +1,9 @@
 import { basename } from 'node:path';
 import type { Fields } from '../../checks/field.js';
-import { NO_COLUMN } from '../header.js';
+import { NO_COLUMN } from '../column-roles.js';
 import type { Header } from '../header.js';
-import type { Reading, RowReader } from '../../reading/reading.js';
+import type { Reading } from '../../reading/reading.js';
+import type { RowReader } from '../row-reader.js';
 import { probabilitiesIn, probabilityColumns } from './probability-columns.js';
 
 /** The columns that could hold the answer of a file of gold, audits or predictions. */

@@ -2,7 +2,8 @@ import { counted } from '../../../messages/wording.js';
 import { choosesSides, sideColumns } from '../answers/sides.js';
 import type { Header } from '../header.js';
 import { isSummary } from '../hints.js';
-import type { Reading, RowReader } from '../../reading/reading.js';
+import type { Reading } from '../../reading/reading.js';
+import type { RowReader } from '../row-reader.js';
 
 /** A pair a row, and a column for each worker's winner. */
 export function judgeColumns(header: Header, reading: Reading): RowReader | undefined {

@@ -2,13 +2,14 @@ import { rejectionOf } from '../../checks/chunk.js';
 import { isEpoch, isFields, millisecondsOf } from '../../checks/field.js';
 import type { Fields } from '../../checks/field.js';
 import { isListed, renamed } from '../../reading/row-answer.js';
-import { nestedIn, withoutPointZero } from '../cells.js';
+import { isTrue, nestedIn, withoutPointZero } from '../cells.js';
 import { bareName, COLUMN_NAMES, isWeakWorker, mayBeAuthor } from '../column-names.js';
-import { FILE_NAME, isTrue, NO_COLUMN } from '../header.js';
+import { FILE_NAME, NO_COLUMN } from '../column-roles.js';
 import type { Header } from '../header.js';
 import { isRater, namesAnswers, raterIn } from '../hints.js';
 import { missingColumns } from '../missing.js';
-import type { Reading, RowReader } from '../../reading/reading.js';
+import type { Reading } from '../../reading/reading.js';
+import type { RowReader } from '../row-reader.js';
 import { contentReader } from '../tasks/task-table.js';
 
 const EXTRAS = ['confidence', 'segment', 'time', 'oneOf', 'abstain', 'retract', 'shown'] as const;
@@ -83,7 +84,7 @@ export function longTable(header: Header, reading: Reading): RowReader | undefin
     new Set(places.filter((column) => column >= 0)).size === 3 &&
     [project, gold].every((column) => column === NO_COLUMN) &&
     extras.every(({ role }) => role === 'time' && !reading.options.keepsTimes);
-  if (isPlain && reading.useColumns()) read.plain = { places, hasUnused: header.unused.length > 0 };
+  if (isPlain && reading.sink.useColumns()) read.plain = { places, hasUnused: header.unused.length > 0 };
   return read;
 }
 

@@ -1,6 +1,7 @@
 import { answerQuestions } from '../../platforms/answer-column.js';
 import { withoutPointZero } from '../cells.js';
-import { FILE_NAME, type Header } from '../header.js';
+import { FILE_NAME } from '../column-roles.js';
+import type { Header } from '../header.js';
 import {
   isClassLike,
   isCondition,
@@ -16,7 +17,8 @@ import {
   namesAnswer,
   namesWorker,
 } from '../hints.js';
-import type { Reading, RowReader } from '../../reading/reading.js';
+import type { Reading } from '../../reading/reading.js';
+import type { RowReader } from '../row-reader.js';
 import { goldColumn, hasVoteColumns } from './long-table.js';
 
 /** A task and a worker a row, and answers in columns that are named after their questions, such as `toxicity`. */

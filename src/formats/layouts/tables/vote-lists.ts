@@ -7,7 +7,8 @@ import type { Reply } from '../../platforms/work/replies.js';
 import { addWork } from '../../platforms/work/work.js';
 import { nestedIn } from '../cells.js';
 import { hasUsualName } from '../column-names.js';
-import { type Header, NO_COLUMN, ROW_NUMBER } from '../header.js';
+import { NO_COLUMN, ROW_NUMBER } from '../column-roles.js';
+import type { Header } from '../header.js';
 import {
   isClassLike,
   isContent,
@@ -18,7 +19,8 @@ import {
   namesWorker,
   wordsOf,
 } from '../hints.js';
-import type { Reading, RowReader } from '../../reading/reading.js';
+import type { Reading } from '../../reading/reading.js';
+import type { RowReader } from '../row-reader.js';
 import { areByClass, itemsOf, type Listed, votesIn } from './listed-votes.js';
 import { takeFromOneAnother, whyNotVotes } from './sharing.js';
 

@@ -2,7 +2,8 @@ import { groupedBy, shareOf } from '../../counting.js';
 import { withoutPointZero } from '../cells.js';
 import type { Header } from '../header.js';
 import { namesAnswer, namesWorker, wordsOf } from '../hints.js';
-import type { Reading, RowReader } from '../../reading/reading.js';
+import type { Reading } from '../../reading/reading.js';
+import type { RowReader } from '../row-reader.js';
 import { taskOfRow } from './vote-lists.js';
 
 const PLACE = /(^| )(\d+|[a-z]|first|second|third|fourth|fifth)( |$)/;

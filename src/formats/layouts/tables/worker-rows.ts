@@ -1,7 +1,8 @@
 import { counted } from '../../../messages/wording.js';
 import { shareOf } from '../../counting.js';
 import { bareName, hasUsualName, isWeakWorker } from '../column-names.js';
-import { type Header, NO_COLUMN, ROW_NUMBER } from '../header.js';
+import { NO_COLUMN, ROW_NUMBER } from '../column-roles.js';
+import type { Header } from '../header.js';
 import {
   isContent,
   isItem,
@@ -14,7 +15,8 @@ import {
   isTimeValue,
   namesWorker,
 } from '../hints.js';
-import type { Reading, RowReader } from '../../reading/reading.js';
+import type { Reading } from '../../reading/reading.js';
+import type { RowReader } from '../row-reader.js';
 import { ROWS_ARE_WORKERS } from './matrix-doubts.js';
 import { sharingColumns, valueGroups } from './sharing.js';
 import { answerReader } from './wide-table.js';

@@ -1,5 +1,7 @@
-import { type Header, NO_COLUMN } from '../header.js';
-import type { Reading, RowReader } from '../../reading/reading.js';
+import { NO_COLUMN } from '../column-roles.js';
+import type { Header } from '../header.js';
+import type { Reading } from '../../reading/reading.js';
+import type { RowReader } from '../row-reader.js';
 
 /** A worker a row, with their kind or their group. An empty cell says nothing. */
 export function workerTable(header: Header, reading: Reading): RowReader {

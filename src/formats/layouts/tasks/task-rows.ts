@@ -1,8 +1,10 @@
 import { LIMITS } from '../../../messages/limits.js';
 import { counted, listed, quote } from '../../../messages/wording.js';
 import { isUnclear } from '../decimals.js';
-import { type Header, UNUSED } from '../header.js';
-import type { Reading, TaskRow } from '../../reading/reading.js';
+import { UNUSED } from '../column-roles.js';
+import type { Header } from '../header.js';
+import type { Reading } from '../../reading/reading.js';
+import type { TaskRow } from '../row-reader.js';
 import {
   type Choice,
   chooseFeatures,

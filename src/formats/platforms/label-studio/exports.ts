@@ -3,9 +3,10 @@ import type { Fields } from '../../checks/field.js';
 import { briefly } from '../../doubts/evidence.js';
 import { ANNOTATION_STAMP, TASK_DATA } from '../../doubts/files.js';
 
-import { contentId, joinedId, nestedIn } from '../../layouts/cells.js';
+import { contentId, isTrue, joinedId, nestedIn } from '../../layouts/cells.js';
 import { hasUsualName } from '../../layouts/column-names.js';
-import { type Header, isTrue, UNUSED } from '../../layouts/header.js';
+import { UNUSED } from '../../layouts/column-roles.js';
+import type { Header } from '../../layouts/header.js';
 import type { Reading } from '../../reading/reading.js';
 import { addGoldOf, answerQuestions, goldColumnOf, likelyAnswers } from '../answer-column.js';
 import { isScalar, objectsIn } from '../platform.js';

@@ -1,65 +1,9 @@
-// Answers that a table gives in several rows: one for each box, span, ring or label.
+// What shows that a table has a row for each box, span or ring.
 import { listed, quote } from '../../../messages/wording.js';
-import type { Fields } from '../../checks/field.js';
-import type { Others, Seen } from '../../doubts/evidence.js';
+import type { Seen } from '../../doubts/evidence.js';
 import { countDistinct, groupedBy, shareOf } from '../../counting.js';
 import { bareName } from '../column-names.js';
 import type { Sign } from './format.js';
-
-/** An item that is not yet checked, and where it stood. */
-export interface Pending {
-  fields: Fields;
-  line: number;
-  /** Why it cannot count, if one of its rows could not be read. */
-  fault?: string;
-  others?: Others;
-}
-
-/** Makes one item of all the rows that a worker has for a task, wherever in the file they stand. */
-export class Parts<Item extends Pending> {
-  readonly #items = new Map<string, Item>();
-  readonly #changed = new Set<Item>();
-
-  get waiting(): number {
-    return this.#changed.size;
-  }
-
-  /** `answer` is the row's part, as fields that hold lists. */
-  add(key: string, row: Item, answer: Fields): void {
-    const item = this.#items.get(key) ?? row;
-    this.#items.set(key, item);
-    this.#changed.add(item);
-    if (row.fault !== undefined && item.fault === undefined)
-      Object.assign(item, { fault: row.fault, line: row.line });
-    for (const [field, parts] of Object.entries(answer)) {
-      const list = (item.fields[field] ??= []) as unknown[];
-      for (const part of parts as unknown[]) list.push(part);
-    }
-  }
-
-  /** The items that have changed. One that a pipe adds to later comes again, whole, and so replaces itself. */
-  take(): Item[] {
-    const items = [...this.#changed].map((item) => ({ ...item, fields: withoutTwins(item.fields) }));
-    this.#changed.clear();
-    return items;
-  }
-
-  /** A retraction ends an answer, and later rows begin another. */
-  forget(key: string): void {
-    this.#changed.delete(this.#items.get(key)!);
-    this.#items.delete(key);
-  }
-}
-
-/** A row that comes twice counts once. By the even-odd rule, a ring would otherwise rub itself out. */
-function withoutTwins(fields: Fields): Fields {
-  const distinct = (parts: unknown[]): unknown[] => [
-    ...new Map(parts.map((part) => [JSON.stringify(part), part])).values(),
-  ];
-  return Object.fromEntries(
-    Object.entries(fields).map(([name, value]) => [name, Array.isArray(value) ? distinct(value) : value]),
-  );
-}
 
 /**
  * Whether votes that were read as classes are regions, whose coordinates are in unused columns with these names.
