@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { listCell, listOfCell, textCell, textOfCell } from '../../src/formats/csv.js';
-import { answerLines } from '../../src/formats/results/cells.js';
+import { answerWriter } from '../../src/formats/results/cells.js';
 import { KIND_TABLES } from '../../src/formats/results/kind-tables.js';
 
 const textOf = (letters: string, minLength = 0) =>
@@ -48,6 +48,6 @@ describe('the cells of an answer', () => {
     ],
   ])('%s: %j', (kind, answer, lines) => {
     const columns = KIND_TABLES[kind].answerColumns([answer]);
-    expect([columns.join(), ...answerLines(columns, answer)]).toEqual(lines);
+    expect([columns.join(), ...answerWriter(columns)(answer)]).toEqual(lines);
   });
 });

@@ -1,5 +1,5 @@
 import type { AlertRecord } from '../../messages/records.js';
-import type { WorkerTruth } from '../../evaluation/simulation/crowd.js';
+import type { WorkerTruth } from '../../evaluation/simulation/population.js';
 import { DEMO_TASKS } from '../../evaluation/simulation/demo-crowd.js';
 import type { Findings, WorkerFinding } from '../../evaluation/simulation/findings.js';
 import { mean } from '../../evaluation/scores.js';

@@ -1,7 +1,7 @@
 import { closeSync, existsSync, mkdirSync, openSync, readdirSync, readSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../messages/errors.js';
-import { plantedCsv, VOTE_TEXTS } from '../../evaluation/simulation/crowd-text.js';
+import { plantedCsv, truthCsv, VOTE_TEXTS } from '../../evaluation/simulation/crowd-text.js';
 import { batches } from '../../evaluation/order.js';
 import { paced, pacedChunkVotes } from '../../evaluation/simulation/pace.js';
 import type { CrowdOrder } from '../../evaluation/simulation/turnout.js';
@@ -36,10 +36,10 @@ export async function simulate(flags: SimulateFlags): Promise<void> {
       `--order ${order} takes at most ${count(MOST_REORDERED)} votes. By task there is no limit.`,
     );
   }
-  const { crowd, csv, tables } = await simulationOf(flags);
+  const { crowd, tasks } = await simulationOf(flags);
   const rate = flags.rate ?? (flags.endless ? ENDLESS_RATE : undefined);
   const chunks = crowd.chunks({ order, project, size: rate && pacedChunkVotes(rate) });
-  const text = format === 'csv' ? csv : VOTE_TEXTS[format]();
+  const text = VOTE_TEXTS[format](crowd);
   const total = crowd.tasks * flags.votesPerTask;
   let written = 0;
 
@@ -65,7 +65,8 @@ export async function simulate(flags: SimulateFlags): Promise<void> {
       join(out, format === 'csv' ? 'votes.csv' : 'votes.jsonl'),
       votes(() => progress.tick()),
     );
-    for (const [name, lines] of Object.entries(tables)) await write(join(out, name), inBlocks(lines));
+    await write(join(out, 'truth.csv'), inBlocks(truthCsv(crowd)));
+    if (tasks) await write(join(out, 'tasks.csv'), inBlocks(tasks));
   } finally {
     progress.stop();
   }

@@ -1,10 +1,9 @@
 import type { AnswerName } from '../../messages/answers.js';
 import { InputError } from '../../messages/errors.js';
 import { LIMITS } from '../../messages/limits.js';
-import { featuresCsv, truthCsv, VOTE_TEXTS, type VoteText } from '../../evaluation/simulation/crowd-text.js';
+import { type AnyCrowd, featuresCsv, tasksCsv } from '../../evaluation/simulation/crowd-text.js';
 import { Crowd } from '../../evaluation/simulation/crowd.js';
 import { parsePlant, type Plant } from '../../evaluation/simulation/plant.js';
-import type { AnswerCrowd } from '../../evaluation/simulation/answer-crowd.js';
 import { count } from '../terminal/text-table.js';
 
 export interface CrowdFlags {
@@ -25,10 +24,9 @@ export interface CrowdFlags {
 }
 
 export interface Simulation {
-  crowd: Crowd | AnswerCrowd;
-  csv: VoteText;
-  /** What goes beside the votes in a folder, by the name of its file. */
-  tables: Record<string, Iterable<string>>;
+  crowd: AnyCrowd;
+  /** The lines of a table of its tasks, if they have anything to show. */
+  tasks?: Iterable<string>;
 }
 
 /** Where workers turn bad in a stream that has no middle. */
@@ -60,19 +58,9 @@ export async function simulationOf(flags: CrowdFlags): Promise<Simulation> {
       throw new InputError(`--plant ${group.kind} needs an --answer other than class.`);
     });
     const crowd = new Crowd({ ...plan, workers: groups });
-    return {
-      crowd,
-      csv: VOTE_TEXTS.csv(crowd),
-      tables: { 'truth.csv': truthCsv(crowd), ...(flags.features && { 'tasks.csv': featuresCsv(crowd) }) },
-    };
+    return { crowd, tasks: flags.features ? featuresCsv(crowd) : undefined };
   }
   const { AnswerCrowd } = await import('../../evaluation/simulation/answer-crowd.js');
-  const { answerTruthCsv, answerVotesCsv, tasksCsv } =
-    await import('../../evaluation/simulation/crowd-tables.js');
   const crowd = new AnswerCrowd({ ...plan, answer, workers });
-  const tables = {
-    'truth.csv': answerTruthCsv(crowd),
-    ...(crowd.content(0) && { 'tasks.csv': tasksCsv(crowd) }),
-  };
-  return { crowd, csv: answerVotesCsv(crowd), tables };
+  return { crowd, tasks: crowd.content(0) && tasksCsv(crowd) };
 }

@@ -1,20 +1,19 @@
 import type { AnswerFields } from '../../messages/answers.js';
-import { DEFAULT_PROJECT, type Answer, type Chunk, type TaskItem, type Vote } from '../../messages/chunk.js';
+import { DEFAULT_PROJECT, type Answer, type Chunk, type TaskItem } from '../../messages/chunk.js';
 import { InputError } from '../../messages/errors.js';
-import { Random } from '../../model/random.js';
-import { pairSimulator } from '../answers/pair.js';
+import { type PairSimulator, pairSimulator } from '../answers/pair.js';
 import type { Simulator } from '../answers/trial.js';
-import { named, type ChunkOptions, type CrowdPlan, type WorkerTruth } from './crowd.js';
+import { TRIALS, type OtherAnswer } from '../answers/trials.js';
 import { batches } from '../order.js';
 import type { Plant } from './plant.js';
-import { seedsOf, Turnout, type CrowdOrder, type Seeds } from './turnout.js';
-import { TRIALS, type OtherAnswer } from '../answers/trials.js';
-import { trialWorker, type TrialTask, type TrialWorker } from './workers/other-answers.js';
+import { type ChunkOptions, named, Population, type PopulationPlan } from './population.js';
+import { seedsOf } from './turnout.js';
+import { answerWorker } from './workers/other-answers.js';
 
-export interface AnswerCrowdPlan extends Omit<CrowdPlan, 'workers' | 'shares'> {
+export interface AnswerCrowdPlan extends PopulationPlan<Plant> {
   answer: OtherAnswer;
-  /** A number means that many honest workers. */
-  workers: number | Plant[];
+  /** Names, or how many. By default the kind has its own, or none. */
+  classes?: number | string[];
   /** For comparisons, of which each task is one. */
   items?: number;
 }
@@ -23,70 +22,37 @@ export interface AnswerCrowdPlan extends Omit<CrowdPlan, 'workers' | 'shares'> {
 const TASKS_AN_ITEM = 10;
 const ENDLESS_ITEMS = 100;
 
-/** As `Crowd`, for the answers that are not one class. */
-export class AnswerCrowd {
+/** A simulated crowd whose answers are not one class. */
+export class AnswerCrowd extends Population<AnswerFields, AnswerFields, Plant> {
   readonly answer: OtherAnswer;
-  readonly tasks: number;
-  readonly workers: WorkerTruth<Plant['kind']>[] = [];
   /** By item, for comparisons. */
   readonly strengths: ReadonlyMap<string, number> | undefined;
   readonly #simulator: Simulator;
-  readonly #segments: string[];
-  readonly #replies: TrialWorker['reply'][] = [];
-  readonly #turnout: Turnout;
-  readonly #seeds: Seeds;
 
   constructor(plan: AnswerCrowdPlan) {
-    const { answer, tasks, workers } = plan;
+    const { answer, classes } = plan;
+    const usual: Simulator & Partial<PairSimulator> = answer === 'pair' ? judgesOf(plan) : TRIALS[answer];
+    const simulator = classes === undefined ? usual : withClasses(usual, answer, classes);
+    super(plan, {
+      truth: (random) => simulator.task(random).truth,
+      worker: (group, place) => answerWorker(group, place, answer, simulator),
+      fill: Object.assign,
+    });
     this.answer = answer;
-    this.tasks = tasks;
-    this.#seeds = seedsOf(plan.seed);
-    this.#segments = named(plan.segments ?? 0, 's');
-    if (answer === 'pair') {
-      const usual = tasks === Infinity ? ENDLESS_ITEMS : Math.max(2, Math.round(tasks / TASKS_AN_ITEM));
-      const simulator = pairSimulator(plan.items ?? usual, ~this.#seeds.task);
-      [this.#simulator, this.strengths] = [simulator, simulator.strengths];
-    } else this.#simulator = TRIALS[answer];
-    if (plan.classes !== undefined) this.#simulator = withClasses(this.#simulator, answer, plan.classes);
-
-    const groups: Plant[] = typeof workers === 'number' ? [{ kind: 'honest', count: workers }] : workers;
-    const setting = { answer, simulator: this.#simulator, segments: this.#segments };
-    const activities: number[] = [];
-    for (const [index, group] of groups.entries()) {
-      for (let member = 0; member < group.count; member++) {
-        const random = Random.at(this.#seeds.worker, this.workers.length);
-        const { traits, reply } = trialWorker(group, { ...setting, group: index, member, random });
-        this.#replies.push(reply);
-        this.workers.push({ worker: `w${this.workers.length + 1}`, kind: group.kind, ...traits });
-        activities.push(group.activity ?? 1);
-      }
-    }
-    this.#turnout = new Turnout(plan, activities, this.#seeds);
+    this.strengths = usual.strengths;
+    this.#simulator = simulator;
   }
 
   /** For comparisons: each item, with its strength as `value`. */
   *truth(): Generator<Answer> {
     if (this.strengths) for (const [task, value] of this.strengths) yield { task, value };
-    else for (let at = 0; at < this.tasks; at++) yield { task: `t${at + 1}`, ...this.#task(at).truth };
+    else for (let at = 0; at < this.tasks; at++) yield { task: `t${at + 1}`, ...this.taskAt(at).truth };
   }
 
   /** What a task is, by its index from 0, if tasks of this kind have anything to show. */
   content(index: number): TaskItem | undefined {
-    const { content } = this.#simulator.task(Random.at(this.#seeds.task, index));
+    const { content } = this.#simulator.task(this.randomOf(index));
     return content && { task: `t${index + 1}`, ...content };
-  }
-
-  /** What any worker would say of any task, both by index from 0. */
-  vote(task: number, worker: number): Vote {
-    return this.#vote(this.#task(task), worker);
-  }
-
-  votes(order: CrowdOrder = 'task'): Generator<Vote> {
-    return this.#turnout.votes(
-      order,
-      (index) => this.#task(index),
-      (task, worker) => this.#vote(task, worker),
-    );
   }
 
   /** The votes as chunks, with no flush. The first declares the kind, and each has the tasks that are new in it. */
@@ -110,19 +76,11 @@ export class AnswerCrowd {
       opening = {};
     }
   }
+}
 
-  #task(index: number): TrialTask {
-    const random = Random.at(this.#seeds.task, index);
-    const { truth } = this.#simulator.task(random);
-    return { index, truth, segment: random.below(this.#segments.length), seed: random.below(2 ** 32) };
-  }
-
-  #vote(task: TrialTask, worker: number): Vote {
-    const answer: AnswerFields = this.#replies[worker](task, Random.at(task.seed, worker));
-    const vote: Vote = { task: `t${task.index + 1}`, worker: this.workers[worker].worker, ...answer };
-    if (this.#segments.length > 0) vote.segment = this.#segments[task.segment];
-    return vote;
-  }
+function judgesOf({ tasks, items, seed }: AnswerCrowdPlan): PairSimulator {
+  const usual = tasks === Infinity ? ENDLESS_ITEMS : Math.max(2, Math.round(tasks / TASKS_AN_ITEM));
+  return pairSimulator(items ?? usual, ~seedsOf(seed).task);
 }
 
 function withClasses(simulator: Simulator, answer: OtherAnswer, classes: number | string[]): Simulator {

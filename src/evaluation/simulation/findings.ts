@@ -1,7 +1,8 @@
 import type { Vote } from '../../messages/chunk.js';
 import type { ProjectView } from '../../messages/project-view.js';
 import type { WorkerRecord } from '../../messages/records.js';
-import type { Crowd, WorkerTruth } from './crowd.js';
+import type { Crowd } from './crowd.js';
+import type { WorkerTruth } from './population.js';
 import { majorityAccuracy } from '../majority.js';
 import { mean } from '../scores.js';
 

@@ -3,19 +3,17 @@ import type { Random } from '../../../model/random.js';
 /** One value, or the ends of a range from which each worker draws their own. */
 export type Range = number | readonly [low: number, high: number];
 
-/** A task as a simulated worker sees it. Classes and segments are indices. */
-export interface SimulatedTask {
+/** A task as a simulated worker sees it. Its segment is an index. */
+export interface SimulatedTask<Truth> {
   index: number;
-  trueClass: number;
+  truth: Truth;
   segment: number;
   /** Seeds whatever several workers must share on this task. */
   seed: number;
 }
 
-/** What a worker is told when they are made. */
-export interface Setting {
-  classes: readonly string[];
-  shares: readonly number[];
+/** Where in a crowd a worker is made. */
+export interface Place {
   segments: readonly string[];
   /** The worker's group, and their place in it. */
   group: number;
@@ -23,15 +21,29 @@ export interface Setting {
   random: Random;
 }
 
+/** The two plain workers of a kind of answer, of whom most others are made. */
+export interface Setting<Truth, Reply> extends Place {
+  /** Their accuracy and any habits are drawn from `habits`. */
+  skilled: (accuracy: Range, habits: Random) => Behaviour<Truth, Reply>;
+  /** Does as well as chance. */
+  blind: Behaviour<Truth, Reply>;
+}
+
+/** A class is its index. */
+export interface ClassSetting extends Setting<number, ClassReply> {
+  classes: readonly string[];
+  shares: readonly number[];
+}
+
 /** With no `given`, the worker abstains. */
-export interface Reply {
+export interface ClassReply {
   given?: number;
   confidence?: number;
 }
 
 /** What was planted in a worker. */
 export interface Traits {
-  /** The chance that an answer is right, over all tasks. For a worker who turns: before they do. */
+  /** The chance that a class is right, over all tasks, or the skill at another answer. For one who turns: before they do. */
   accuracy: number;
   /** The only class that a one-answer spammer or a rule gives. */
   answer?: string;
@@ -45,9 +57,9 @@ export interface Traits {
   isBad?: (task: number) => boolean;
 }
 
-export interface Behaviour {
+export interface Behaviour<Truth = number, Reply = ClassReply> {
   traits: Traits;
-  reply(task: SimulatedTask, random: Random): Reply;
+  reply: (task: SimulatedTask<Truth>, random: Random) => Reply;
 }
 
 export const DEFAULT_ACCURACY: Range = [0.62, 0.95];

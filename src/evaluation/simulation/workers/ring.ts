@@ -1,5 +1,4 @@
 import { Random } from '../../../model/random.js';
-import { attempt, draw } from './behaviour.js';
 import type { Behaviour, Range, Setting } from './behaviour.js';
 
 interface RingPlan {
@@ -12,17 +11,16 @@ interface RingPlan {
 }
 
 /** Each group of this kind is one ring, whose members copy one shared answer. */
-export function ring(plan: RingPlan, { classes, group, random }: Setting): Behaviour {
-  const { copy = 0.95, sharedAccuracy = 1 / classes.length } = plan;
-  const own = draw(plan.accuracy ?? [0.7, 0.85], random);
+export function ring<Truth, Reply>(
+  { copy = 0.95, sharedAccuracy, accuracy = [0.7, 0.85] }: RingPlan,
+  { skilled, blind, group, random }: Setting<Truth, Reply>,
+): Behaviour<Truth, Reply> {
+  const own = skilled(accuracy, random);
+  const shared = sharedAccuracy === undefined ? blind : skilled(sharedAccuracy, new Random(group));
   return {
-    traits: { accuracy: copy * sharedAccuracy + (1 - copy) * own, ring: group },
-    reply: (task, random) => ({
-      given:
-        random.next() < copy
-          ? // Workers' own draws use the events from 0 up.
-            attempt(task.trueClass, sharedAccuracy, classes.length, Random.at(task.seed, ~group))
-          : attempt(task.trueClass, own, classes.length, random),
-    }),
+    traits: { accuracy: copy * shared.traits.accuracy + (1 - copy) * own.traits.accuracy, ring: group },
+    // Workers' own draws use the events from 0 up.
+    reply: (task, random) =>
+      random.next() < copy ? shared.reply(task, Random.at(task.seed, ~group)) : own.reply(task, random),
   };
 }

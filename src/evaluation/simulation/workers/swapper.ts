@@ -1,8 +1,8 @@
 import { attempt, draw } from './behaviour.js';
-import type { Behaviour, Range, Setting } from './behaviour.js';
+import type { Behaviour, Range, ClassSetting } from './behaviour.js';
 
 /** Sees the class with chance `accuracy`, but has two names mixed up: the indices in `swap`, or a random pair. */
-export function swapper(plan: { accuracy?: Range; swap?: [number, number] }, setting: Setting): Behaviour {
+export function swapper(plan: { accuracy?: Range; swap?: [number, number] }, setting: ClassSetting): Behaviour {
   const { classes, shares, random } = setting;
   const skill = draw(plan.accuracy ?? 0.85, random);
   const any = random.below(classes.length);
@@ -15,7 +15,7 @@ export function swapper(plan: { accuracy?: Range; swap?: [number, number] }, set
       swap: [classes[first], classes[second]],
     },
     reply(task, random) {
-      const seen = attempt(task.trueClass, skill, classes.length, random);
+      const seen = attempt(task.truth, skill, classes.length, random);
       return { given: seen === first ? second : seen === second ? first : seen };
     },
   };

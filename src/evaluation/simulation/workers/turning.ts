@@ -1,5 +1,4 @@
 import type { Random } from '../../../model/random.js';
-import { attempt, draw } from './behaviour.js';
 import type { Behaviour, Range, Setting } from './behaviour.js';
 
 interface TwoFaced {
@@ -8,31 +7,28 @@ interface TwoFaced {
   badAccuracy?: Range;
 }
 
-export interface TurningPlan extends TwoFaced {
+interface TurningPlan extends TwoFaced {
   from: number;
   until?: number;
 }
 
-export interface BurstyPlan extends TwoFaced {
+interface BurstyPlan extends TwoFaced {
   turn?: number;
   recover?: number;
 }
 
 /** Turns bad at the task with index `from`, and recovers at `until`, if that is given. */
-export function turning(plan: TurningPlan, setting: Setting): Behaviour {
-  return twoFaced(plan, setting, badSpell(plan));
+export function turning<Truth, Reply>(plan: TurningPlan, setting: Setting<Truth, Reply>): Behaviour<Truth, Reply> {
+  const { from, until = Infinity } = plan;
+  return twoFaced(plan, setting, (task) => task >= from && task < until);
 }
 
 /** Turns bad and recovers again and again, with these chances at each task. */
-export function bursty(plan: BurstyPlan, setting: Setting): Behaviour {
+export function bursty<Truth, Reply>(plan: BurstyPlan, setting: Setting<Truth, Reply>): Behaviour<Truth, Reply> {
   return twoFaced(plan, setting, badSpells(plan, setting.random));
 }
 
-export function badSpell({ from, until = Infinity }: TurningPlan): (task: number) => boolean {
-  return (task) => task >= from && task < until;
-}
-
-export function badSpells(plan: BurstyPlan, random: Random): (task: number) => boolean {
+function badSpells(plan: BurstyPlan, random: Random): (task: number) => boolean {
   const chances = [plan.turn ?? 0.0025, plan.recover ?? 0.01];
   // The tasks at which the worker changes, drawn only as far as they are needed.
   const changes = [0];
@@ -46,13 +42,15 @@ export function badSpells(plan: BurstyPlan, random: Random): (task: number) => b
   };
 }
 
-function twoFaced(plan: TwoFaced, { classes, random }: Setting, isBad: (task: number) => boolean): Behaviour {
-  const good = draw(plan.accuracy ?? 0.9, random);
-  const bad = draw(plan.badAccuracy ?? 1 / classes.length, random);
+function twoFaced<Truth, Reply>(
+  { accuracy = 0.9, badAccuracy }: TwoFaced,
+  { skilled, blind, random }: Setting<Truth, Reply>,
+  isBad: (task: number) => boolean,
+): Behaviour<Truth, Reply> {
+  const good = skilled(accuracy, random);
+  const bad = badAccuracy === undefined ? blind : skilled(badAccuracy, random);
   return {
-    traits: { accuracy: good, isBad },
-    reply: (task, random) => ({
-      given: attempt(task.trueClass, isBad(task.index) ? bad : good, classes.length, random),
-    }),
+    traits: { ...good.traits, isBad },
+    reply: (task, random) => (isBad(task.index) ? bad : good).reply(task, random),
   };
 }
