@@ -16,11 +16,15 @@ const MOST_VALUES = 100 * LIMITS.chunkItems;
  * repairs bad UTF-8, so only its schemas are used here.
  */
 export function readValue(type: Type, message: Buffer, start: number): unknown {
-  const keepsNulls = !isChunk(type);
   const cursor = new Cursor(message, start);
-  const value = new ValueReader(cursor, keepsNulls).read(type, 0);
+  const value = nextValue(type, cursor);
   if (cursor.remaining > 0) throw malformed(`${cursor.remaining} bytes are left over`);
   return value;
+}
+
+/** The same for one of several values in a row, as a container file has them. */
+export function nextValue(type: Type, cursor: Cursor): unknown {
+  return new ValueReader(cursor, !isChunk(type)).read(type, 0);
 }
 
 function isChunk(type: Type): boolean {

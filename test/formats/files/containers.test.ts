@@ -82,6 +82,25 @@ describe('an Avro container', () => {
     expect([said.sort(), votes[0].time]).toEqual([panel(), 1_700_000_000_000]);
   });
 
+  test('keeps apart ids that are long decimals, or bad UTF-8', async () => {
+    const row = (worker) => [
+      { name: 'task', type: { type: 'bytes', logicalType: 'decimal', precision: 30, scale: 1 } },
+      { name: 'worker', type: worker },
+      { name: 'label', type: 'string' },
+    ];
+    // Bytes are written as a string is, and may be any.
+    const written = avro.Type.forSchema({ ...schema, fields: row('bytes') });
+    const encoder = new avro.streams.BlockEncoder({ ...schema, fields: row('string') }, { noEncode: true });
+    for (const last of [0xfe, 0xff]) {
+      const task = Buffer.from([1, 0, 0, 0, 0, 0, 0, 0, 0, last]);
+      encoder.write(written.toBuffer({ task, worker: Buffer.from([last]), label: 'oak' }));
+    }
+    expect((await readWith(await buffer(encoder.end()))).said).toEqual([
+      '472236648286964521395.0|fe|oak',
+      '472236648286964521395.1|ff|oak',
+    ]);
+  });
+
   test('is refused if it is cut short, or has another codec', async () => {
     expect((await refusal((await container('null')).subarray(0, -3))).message).toContain('cut short');
     expect((await refusal(await container('xz'))).message).toContain('its codec is xz');

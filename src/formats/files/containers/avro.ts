@@ -1,6 +1,9 @@
 import { inflateRawSync } from 'node:zlib';
 import avro from 'avsc';
 import { decompressSnappy } from 'hyparquet-compressors';
+import { Cursor } from '../../avro/cursor.js';
+import { nextValue } from '../../avro/read-value.js';
+import { compileWriterSchema } from '../../avro/schema.js';
 import { Decompress } from '../../codecs/fzstd.js';
 import type { Reading } from '../../reading/reading.js';
 import type { FileReport } from '../file-report.js';
@@ -27,15 +30,6 @@ const BLOCK = avro.Type.forSchema({
   ],
 });
 
-/** How many of a timestamp's units are in a millisecond. */
-const TIME_UNITS = new Map([
-  ['micros', 1000n],
-  ['nanos', 1_000_000n],
-]);
-
-/** The scale of each type that is a decimal. */
-const DECIMALS = new WeakMap<avro.Type, number>();
-
 /** Each gives undefined for a block that unpacks past the limit. */
 const CODECS = new Map<string, (data: Buffer) => Uint8Array | undefined>([
   ['null', (data) => data],
@@ -56,7 +50,7 @@ async function* recordBlocks(blocks: AsyncIterable<Buffer>, report: FileReport):
   function* whole(): Generator<RecordGroup> {
     let bytes = Buffer.concat(rest);
     for (;;) {
-      const { value, offset } = decoded(readBlock ? BLOCK : HEADER, bytes, 0);
+      const { value, offset } = (readBlock ? BLOCK : HEADER).decode(bytes) as Decoded;
       if (offset < 0) break;
       if (readBlock) yield { records: readBlock(value as Block) };
       else readBlock = blockReader(value as FileHeader, report);
@@ -76,9 +70,10 @@ async function* recordBlocks(blocks: AsyncIterable<Buffer>, report: FileReport):
   if (held > 0) throw new Error('it is cut short');
 }
 
-/** The offset is negative if the bytes ran out. */
-function decoded(type: avro.Type, bytes: Buffer, at: number): { value: unknown; offset: number } {
-  return type.decode(bytes, at);
+interface Decoded {
+  value: unknown;
+  /** Negative if the bytes ran out. */
+  offset: number;
 }
 
 interface FileHeader {
@@ -96,77 +91,16 @@ function blockReader({ meta, sync }: FileHeader, report: FileReport): (block: Bl
   const codec = meta['avro.codec']?.toString() ?? 'null';
   const unpack = CODECS.get(codec);
   if (!unpack) throw new Error(`its codec is ${codec}, and not one of ${[...CODECS.keys()].join(', ')}`);
-  const schema = JSON.parse(String(meta['avro.schema'])) as avro.Schema;
-  const type = avro.Type.forSchema(schema, {
-    wrapUnions: true,
-    typeHook,
-  });
+  const type = compileWriterSchema([String(meta['avro.schema'])]);
   return (block) => {
     if (!block.sync.equals(sync)) throw new Error('a block is damaged');
     const unpacked = unpack(block.data);
     if (!unpacked) throw tooLarge('a block', report);
     const data = Buffer.from(unpacked.buffer, unpacked.byteOffset, unpacked.length);
     if (block.count > data.length) throw new Error('a block is damaged');
-    const records: unknown[] = [];
-    for (let at = 0; records.length < block.count;) {
-      const { value, offset } = decoded(type, data, at);
-      if (offset < 0) throw new Error('a block is damaged');
-      records.push(unwrapped(value, type));
-      at = offset;
-    }
-    return records;
+    const cursor = new Cursor(data, 0);
+    return Array.from({ length: block.count }, () => nextValue(type, cursor));
   };
-}
-
-/** The library's own longs refuse an id above 2^53, and it knows no logical types. */
-function typeHook(schema: unknown): avro.Type | undefined {
-  const {
-    type,
-    logicalType,
-    size,
-    scale = 0,
-  } = (typeof schema === 'string' ? { type: schema } : schema) as Record<string, unknown>;
-  if (logicalType === 'decimal') {
-    const bytes = avro.Type.forSchema((type === 'fixed' ? { type, size } : 'bytes') as avro.Schema);
-    DECIMALS.set(bytes, Number(scale));
-    return bytes;
-  }
-  if (type !== 'long') return undefined;
-  const unit = TIME_UNITS.get(String(logicalType).split('timestamp-')[1]) ?? 1n;
-  return avro.types.LongType.__with({
-    fromBuffer: (bytes: Buffer) => bytes.readBigInt64LE() / unit,
-    toBuffer: () => Buffer.alloc(8),
-    fromJSON: BigInt,
-    toJSON: Number,
-    isValid: (value: unknown) => typeof value === 'bigint',
-    compare: () => 0,
-  });
-}
-
-/** A value without the names of its unions' branches. */
-function unwrapped(value: unknown, type: avro.Type): unknown {
-  if (value === null) return null;
-  const scale = DECIMALS.get(type);
-  if (scale !== undefined) {
-    const bytes = value as Buffer;
-    const whole = BigInt.asIntN(8 * bytes.length, BigInt(`0x0${bytes.toString('hex')}`));
-    return scale === 0 ? whole : Number(`${whole}e-${scale}`);
-  }
-  if (type instanceof avro.types.WrappedUnionType) {
-    const [[name, inner]] = Object.entries(value as object) as [string, unknown][];
-    return unwrapped(
-      inner,
-      type.types.find(({ branchName }) => branchName === name)!,
-    );
-  }
-  if (type instanceof avro.types.ArrayType)
-    return (value as unknown[]).map((item) => unwrapped(item, type.itemsType));
-  const isMap = type instanceof avro.types.MapType;
-  if (!isMap && !(type instanceof avro.types.RecordType)) return value;
-  const typeOf = (key: string): avro.Type => (isMap ? (type.valuesType as avro.Type) : type.field(key).type);
-  return Object.fromEntries(
-    Object.entries(value as object).map(([key, field]) => [key, unwrapped(field, typeOf(key))]),
-  );
 }
 
 function inflated(data: Buffer): Uint8Array | undefined {
