@@ -5,9 +5,10 @@ import { answerText } from '../layouts/answers/answer-text.js';
 export class Runs {
   readonly #pairs = new Map<string, { leader: string; counts: Map<string, number> }>();
 
-  /** Counts a vote, and says whether it changes the worker's answer. If so, it replaces their earlier vote. */
+  /** Counts a vote, and says whether it changes the worker's answer. If so, it replaces their earlier vote. A retraction starts the count anew. */
   takesLead(project: string, vote: Vote): boolean {
     const key = JSON.stringify([project, vote.task, vote.worker, vote.left, vote.right]);
+    if (vote.retract) this.#pairs.delete(key);
     const label = vote.label ?? answerText(vote);
     if (label === undefined) return !this.#pairs.has(key);
     const pair = this.#pairs.get(key);

@@ -199,3 +199,9 @@ describe('a label that is probably no class gets a warning whose flag works', ()
     );
   });
 });
+
+test('with --repeats majority, a retraction is no repeat, and the count starts anew', async () => {
+  const text = 'task,worker,label,retract\nt,a,oak,\nt,a,oak,\nt,a,,true\nt,a,elm,\n';
+  const { votes } = await readWith(text, '--repeats majority');
+  expect(votes.map(({ label, retract }) => label ?? retract)).toEqual(['oak', true, 'elm']);
+});
