@@ -119,7 +119,7 @@ export async function readDataset(
   const voted = new Set(
     votes.filter((vote) => vote.label !== undefined || vote.oneOf).map(({ task }) => task),
   );
-  const answers = new Input({ audits: [files.truth] }, options);
+  const answers = new Input({ audits: [files.truth] }, { ...options, answer: 'class' });
   const truth = new Map<string, string>();
   const unvoted = new Map<string, string>();
   const tasks = [...(ballots.tasks ?? []), ...(await readTasks(files, options, notes))];
