@@ -52,6 +52,15 @@ describe('the kinds and groups of workers', () => {
     await expect(declared(`${flags} ${table && saved(table)}`)).rejects.toThrow(message);
   });
 
+  test.each([
+    ['a kind that there is not', '--worker-kind ida=robot'],
+    ['an empty name', '--worker-group \'"",ida=g\''],
+    ['a name that is too long for a worker', `--worker-kind ${'w'.repeat(5000)}=rule`],
+    ['names with no group', '--worker-group ida,joe'],
+  ])("are checked as a chunk's workers are: %s", async (_, flags) => {
+    await expect(async () => declared(flags)).rejects.toThrow(/is invalid\. It must be/);
+  });
+
   test('reach the reports, and a stored project with no new votes', async () => {
     const cwd = dirname(savedAll({ 'in.csv': VOTES })[0]);
     const kinds = async (flags) => {

@@ -1,9 +1,11 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { ifSound } from '../../formats/checks/field.js';
+import { checkWorkerChange } from '../../formats/checks/item.js';
 import { Input } from '../../formats/files/input.js';
 import type { ReadOptions, WorkerTrait } from '../../formats/files/options.js';
 import { ANSWER_NAMES } from '../../messages/answers.js';
 import { WORKER_KINDS } from '../../messages/chunk.js';
-import { LIMITS } from '../../messages/limits.js';
+
 
 export interface FileFlags extends ReadOptions {
   gold?: string[];
@@ -44,14 +46,13 @@ export function addLayoutOptions(command: Command): Command {
     trait(
       '--worker-kind <kind>',
       `What every worker is: ${WORKER_KINDS.join(', ')}. For some, as in gpt,claude=model or "lf_*=rule".`,
-      (kind) => WORKER_KINDS.some((known) => known === kind),
+      'kind',
       `It must be one of ${WORKER_KINDS.join(', ')}, alone or after names, as in gpt,claude=model.`,
     ),
     trait(
       '--worker-group <group>',
       "Workers who share one vote's weight, as in gpt-a,gpt-b=gpt. With no names, every worker.",
-      (group, names) =>
-        (names !== undefined || /^[^,*]+$/.test(group)) && Buffer.byteLength(group) <= LIMITS.nameBytes,
+      'group',
       'It must be the workers and then a short name for their group, as in gpt-a,gpt-b=gpt.',
     ),
     new Option('--worker-table <file>', 'The kinds and groups of workers (worker, kind, group).'),
@@ -142,7 +143,7 @@ function namesIn(text: string): string[] {
 function trait(
   flags: string,
   description: string,
-  isValid: (value: string, names?: string[]) => boolean,
+  field: 'kind' | 'group',
   problem: string,
 ): Option {
   return new Option(flags, description).argParser((text, earlier?: WorkerTrait[]) => {
@@ -154,7 +155,11 @@ function trait(
         .trim()
         .normalize(),
     ];
-    if (!isValid(value, names)) throw new InvalidArgumentError(problem);
+    const isSound = (worker: string): boolean =>
+      ifSound(() => checkWorkerChange({ worker, [field]: value })) !== undefined;
+    // With no names, what looks like a list of them has lost its value.
+    const isValid = names ? names.every(isSound) : /^[^,*]+$/.test(value) && isSound('*');
+    if (!isValid) throw new InvalidArgumentError(problem);
     return [...(earlier ?? []), { names, value }];
   });
 }

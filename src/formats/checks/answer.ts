@@ -9,7 +9,14 @@ import {
 } from '../../messages/answers.js';
 import { LIMITS } from '../../messages/limits.js';
 import { quote } from '../../messages/wording.js';
-import { checkId, checkName, checkString, checkValue, invalid, isFields, type Fields } from './field.js';
+import {
+  checkId,
+  checkName,
+  checkString,
+  checkValue, ifSound, invalid,
+  isFields,
+  type Fields,
+} from './field.js';
 import { DecodeError } from '../decode-error.js';
 
 const TAG = /^(O|[BI](-.+)?)$/s;
@@ -37,23 +44,13 @@ export function hasOtherAnswer(fields: Fields): boolean {
 export function checkOtherAnswers(fields: Fields): AnswerFields {
   const [first, ...rest] = MARKS.filter((mark) => fields[mark] != null);
   const answers = CHECKS[first](fields);
-  for (const mark of rest) {
-    try {
-      Object.assign(answers, CHECKS[mark](fields));
-    } catch (error) {
-      if (!(error instanceof DecodeError)) throw error;
-    }
-  }
+  for (const mark of rest) Object.assign(answers, ifSound(() => CHECKS[mark](fields)));
   return answers;
 }
 
 /** The two items that an abstention or a retraction is about, if it names them. */
 export function sidesOf(fields: Fields): Pick<AnswerFields, 'left' | 'right'> {
-  try {
-    return fields.left == null ? {} : checkSides(fields);
-  } catch {
-    return {};
-  }
+  return (fields.left == null ? undefined : ifSound(() => checkSides(fields))) ?? {};
 }
 
 function checkSides(fields: Fields): { left: string; right: string } {

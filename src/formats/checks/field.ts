@@ -14,6 +14,16 @@ export function invalid(message: string): DecodeError {
   return new DecodeError(message, 'invalid');
 }
 
+/** What a check gives, or undefined if it fails: for a field that the sender may also have of their own. */
+export function ifSound<Checked>(check: () => Checked): Checked | undefined {
+  try {
+    return check();
+  } catch (error) {
+    if (error instanceof DecodeError) return undefined;
+    throw error;
+  }
+}
+
 export function isFields(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }

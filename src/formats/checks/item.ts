@@ -11,12 +11,10 @@ import {
   checkName,
   checkString,
   checkTime,
-  fieldsOf,
-  invalid,
+  fieldsOf, ifSound, invalid,
   isFields,
 } from './field.js';
 import type { Fields } from './field.js';
-import { DecodeError } from '../decode-error.js';
 
 const WORKER_FIELDS = ['worker', 'kind', 'group', 'banned', 'erase'];
 
@@ -34,24 +32,19 @@ export function checkVote(item: unknown): Vote {
   const vote: Vote = isPlain ? { task, worker, label } : { task, worker, ...checkChoice(fields) };
   if (fields.confidence != null) vote.confidence = checkConfidence(fields.confidence);
   if (fields.segment != null && fields.segment !== '') vote.segment = checkName(fields.segment, 'segment');
-  const shown = fields.shown == null ? undefined : shownIn(fields);
+  // A `shown` that is no answer is the sender's own field, as every one was in release 0.1.0.
+  const shown = fields.shown == null ? undefined : ifSound(() => checkShown(fields));
   if (shown !== undefined) vote.shown = shown;
   if (fields.time != null) vote.time = checkTime(fields.time);
   if (fields.ref != null) vote.ref = checkId(fields.ref, 'ref');
   return vote;
 }
 
-/** A `shown` that is no answer is the sender's own field, as every one was in release 0.1.0. */
-function shownIn({ shown, left, right, tags }: Fields): Vote['shown'] {
-  try {
-    if (Array.isArray(shown)) return checkOtherAnswers(tags == null ? { labels: shown } : { tags: shown });
-    if (!isFields(shown)) return checkString(shown, 'shown', LIMITS.text) || undefined;
-    if (shown.label != null && shown.label !== '') return checkName(shown.label, 'shown');
-    return hasOtherAnswer(shown) ? checkOtherAnswers({ ...shown, left, right }) : undefined;
-  } catch (error) {
-    if (error instanceof DecodeError) return undefined;
-    throw error;
-  }
+function checkShown({ shown, left, right, tags }: Fields): Vote['shown'] {
+  if (Array.isArray(shown)) return checkOtherAnswers(tags == null ? { labels: shown } : { tags: shown });
+  if (!isFields(shown)) return checkString(shown, 'shown', LIMITS.text) || undefined;
+  if (shown.label != null && shown.label !== '') return checkName(shown.label, 'shown');
+  return hasOtherAnswer(shown) ? checkOtherAnswers({ ...shown, left, right }) : undefined;
 }
 
 function checkChoice(fields: Fields): Partial<Vote> {
@@ -81,12 +74,9 @@ export function checkAnswer(item: unknown): Answer {
 /** A `ref` that is no id is the sender's own field, as every one was in release 0.1.0. */
 export function checkGold(item: unknown): Answer {
   const gold = checkAnswer(item);
-  const { ref } = item as Fields;
-  try {
-    return ref == null ? gold : { ...gold, ref: checkId(ref, 'ref') };
-  } catch {
-    return gold;
-  }
+  const given = (item as Fields).ref;
+  const ref = given == null ? undefined : ifSound(() => checkId(given, 'ref'));
+  return ref === undefined ? gold : { ...gold, ref };
 }
 
 /** A comparison is known by its two items, and needs no task. */

@@ -8,8 +8,7 @@ import {
   checkString,
   checkValue,
   type Fields,
-  fieldsOf,
-  invalid,
+  fieldsOf, ifSound, invalid,
   isFields,
 } from './field.js';
 import { DecodeError } from '../decode-error.js';
@@ -98,11 +97,8 @@ export function checkPrediction(item: unknown): Prediction {
 
 /** Release 0.1.0 took any `probabilities` for the sender's own, as unsound ones beside a label still are. */
 function besideLabel({ probabilities }: Fields): Pick<Prediction, 'probabilities'> {
-  try {
-    return probabilities == null ? {} : { probabilities: checkProbabilities(probabilities) };
-  } catch {
-    return {};
-  }
+  const sound = probabilities == null ? undefined : ifSound(() => checkProbabilities(probabilities));
+  return sound ? { probabilities: sound } : {};
 }
 
 /** They may sum to less than 1, as those of a model's few likeliest classes do. */
