@@ -7,7 +7,7 @@ import type { Ballots } from './dataset.js';
 import { batches } from './order.js';
 
 /** The size of the chunks in which files are read. */
-export const ORDINARY_CHUNK_VOTES = 5000;
+const ORDINARY_CHUNK_VOTES = 5000;
 
 export interface ReplayOptions extends Pick<AggregatorOptions, 'settings' | 'watchStep'> {
   chunkVotes?: number;

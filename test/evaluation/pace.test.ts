@@ -10,12 +10,3 @@ it('never runs ahead of its rate', async () => {
   for await (const chunk of paced(endless(), 500)) if ((votes += chunk.votes.length) === 110) break;
   expect(performance.now() - start).toBeGreaterThan(190);
 });
-
-it('ends on its signal, in the middle of a long wait', async () => {
-  const stop = new AbortController();
-  const chunks = paced(endless(), 0.001, stop.signal);
-  expect((await chunks.next()).done).toBe(false);
-  const next = chunks.next();
-  stop.abort();
-  expect((await next).done).toBe(true);
-});

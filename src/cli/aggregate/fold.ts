@@ -112,7 +112,11 @@ function* recordLines({ removed, records }: Outcome): Generator<string> {
   for (const record of records) yield `${JSON.stringify(record)}\n`;
 }
 
-function severalProjects(holder: string, names: string[], { takesProjects = true }: Run['flags']): InputError {
+function severalProjects(
+  holder: string,
+  names: string[],
+  { takesProjects = true }: Run['flags'],
+): InputError {
   const orAll = takesProjects ? ', or pass --all-questions for one table of all' : '';
   return new InputError(
     `The ${holder} holds several projects (${listed(names.map(quote))}), and a table holds one. Choose it with --project${orAll}.`,

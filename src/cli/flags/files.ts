@@ -6,7 +6,6 @@ import type { ReadOptions, WorkerTrait } from '../../formats/files/options.js';
 import { ANSWER_NAMES } from '../../messages/answers.js';
 import { WORKER_KINDS } from '../../messages/chunk.js';
 
-
 export interface FileFlags extends ReadOptions {
   gold?: string[];
   audit?: string[];
@@ -140,12 +139,7 @@ function namesIn(text: string): string[] {
 }
 
 /** A flag whose value is for every worker, or for those who are named before `=`. It may be repeated. */
-function trait(
-  flags: string,
-  description: string,
-  field: 'kind' | 'group',
-  problem: string,
-): Option {
+function trait(flags: string, description: string, field: 'kind' | 'group', problem: string): Option {
   return new Option(flags, description).argParser((text, earlier?: WorkerTrait[]) => {
     const at = text.lastIndexOf('=');
     const [names, value] = [

@@ -101,5 +101,7 @@ function check(classes: string[], shares: number[], features: number): void {
   if (shares.length !== length || !shares.every((share) => share >= 0))
     throw new InputError(`Give one share for each of the ${length} classes, with at least one above 0.`);
   if (features > 0 && features < length)
-    throw new InputError(`Each class has a feature of its own, so ${length} classes need ${length} features or more.`);
+    throw new InputError(
+      `Each class has a feature of its own, so ${length} classes need ${length} features or more.`,
+    );
 }

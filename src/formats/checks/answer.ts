@@ -13,7 +13,9 @@ import {
   checkId,
   checkName,
   checkString,
-  checkValue, ifSound, invalid,
+  checkValue,
+  ifSound,
+  invalid,
   isFields,
   type Fields,
 } from './field.js';
@@ -44,7 +46,11 @@ export function hasOtherAnswer(fields: Fields): boolean {
 export function checkOtherAnswers(fields: Fields): AnswerFields {
   const [first, ...rest] = MARKS.filter((mark) => fields[mark] != null);
   const answers = CHECKS[first](fields);
-  for (const mark of rest) Object.assign(answers, ifSound(() => CHECKS[mark](fields)));
+  for (const mark of rest)
+    Object.assign(
+      answers,
+      ifSound(() => CHECKS[mark](fields)),
+    );
   return answers;
 }
 

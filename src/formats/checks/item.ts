@@ -11,7 +11,9 @@ import {
   checkName,
   checkString,
   checkTime,
-  fieldsOf, ifSound, invalid,
+  fieldsOf,
+  ifSound,
+  invalid,
   isFields,
 } from './field.js';
 import type { Fields } from './field.js';

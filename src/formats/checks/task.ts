@@ -8,7 +8,9 @@ import {
   checkString,
   checkValue,
   type Fields,
-  fieldsOf, ifSound, invalid,
+  fieldsOf,
+  ifSound,
+  invalid,
   isFields,
 } from './field.js';
 import { DecodeError } from '../decode-error.js';

@@ -22,7 +22,7 @@ export interface Seen {
 }
 
 export type Others = ReadonlyMap<string, string>;
-export const NO_OTHERS: Others = new Map();
+const NO_OTHERS: Others = new Map();
 
 /** Answers to one question that were not taken as votes. */
 export interface Tally {

@@ -42,13 +42,9 @@ export function doubtKind({ head, isDeclared }: Evidence, options: ReadOptions):
         options: { asIs: true },
         meaning: "each row's label is a class, and a worker's last stands",
       };
-      return file.doubt(
-        whyOtherKind(kind, sign.seen, options.answer),
-        [advice, asClasses],
-        {
-          question: file.questions.get(project),
-        },
-      );
+      return file.doubt(whyOtherKind(kind, sign.seen, options.answer), [advice, asClasses], {
+        question: file.questions.get(project),
+      });
     }
   }
   return undefined;

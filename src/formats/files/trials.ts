@@ -50,7 +50,8 @@ export class Trials {
         return pass;
       } catch (error) {
         pass.close();
-        if (!(error instanceof Doubt && round < MOST_SETTLED && this.#canRestart && this.#settle(error))) throw error;
+        if (!(error instanceof Doubt && round < MOST_SETTLED && this.#canRestart && this.#settle(error)))
+          throw error;
       }
     }
   }

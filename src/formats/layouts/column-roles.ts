@@ -196,4 +196,3 @@ export class ColumnRoles {
 export function flagOf(role: ColumnRole): string | undefined {
   return role in FLAGGED ? `--${FLAGGED[role as keyof typeof FLAGGED]}-column` : undefined;
 }
-

@@ -108,4 +108,3 @@ export class Header extends ColumnRoles {
     return parts.some(Boolean) ? joinedId(parts) : undefined;
   }
 }
-

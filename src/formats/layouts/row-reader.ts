@@ -22,4 +22,3 @@ export interface TaskRow {
   header: Header;
   cells: readonly unknown[];
 }
-

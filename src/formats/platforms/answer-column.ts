@@ -40,12 +40,11 @@ export function answerQuestions(
     .filter(({ question }) => reading.questions.accepts(question, reading.line));
   for (const { column } of chosen) header.use(column, role);
   reading.questions.finish();
-  if (chosen.length === 0) throw noAnswers(reading);
+  if (chosen.length === 0) {
+    const { report, line } = reading;
+    throw report.error(`this ${report.layout} has no answers, only the tasks and who saw them`, line);
+  }
   return chosen;
-}
-
-export function noAnswers({ report, line }: Reading): Error {
-  return report.error(`this ${report.layout} has no answers, only the tasks and who saw them`, line);
 }
 
 /** A column of gold that belongs to no question in particular is of use only if one is read. */

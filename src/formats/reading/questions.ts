@@ -109,7 +109,10 @@ export class Questions {
       const wording = this.#seen.get(ids[at])?.wording;
       return { options: { question }, meaning: wording ? quote(wording) : '' };
     });
-    const all = { options: { allQuestions: true }, meaning: 'a project for each of those that have one kind of answer' };
+    const all = {
+      options: { allQuestions: true },
+      meaning: 'a project for each of those that have one kind of answer',
+    };
     const problem = this.isAmbiguous
       ? 'it has several questions:'
       : `it has no question ${quote(this.#wanted ?? '')}, only`;

@@ -133,8 +133,7 @@ export class Reading implements ReadingState {
       else this.fault(NO_LABEL, question);
     } catch (error) {
       // The other votes may show how to read this one.
-      if (list === 'votes' && format.isPlain)
-        this.evidence.add(this.report, this.project, fields, undefined);
+      if (list === 'votes' && format.isPlain) this.evidence.add(this.report, this.project, fields, undefined);
       this.fault(rejectionOf(error).message, question);
     }
   }

@@ -43,7 +43,8 @@ export function answerRows(answer: AnswerFields): Row[] {
 /** Writes an answer as lines of CSV, without their ends, under the columns that its `KindTable` names. */
 export function answerWriter(columns: readonly string[]): (answer: AnswerFields) => string[] {
   const writers = columns.map(writerOf);
-  return (answer) => answerRows(answer).map((row) => columns.map((name, at) => writers[at](row[name])).join(','));
+  return (answer) =>
+    answerRows(answer).map((row) => columns.map((name, at) => writers[at](row[name])).join(','));
 }
 
 /** How the cells of a column are written in CSV. */

@@ -251,7 +251,10 @@ describe('what release 0.1.0 read as classes stays so', () => {
     ],
     [
       'classes in two levels',
-      table('label', ...['big', 'small', 'tiny'].flatMap((size) => [...'abcd'].map((sort) => `${size}, ${sort}`))),
+      table(
+        'label',
+        ...['big', 'small', 'tiny'].flatMap((size) => [...'abcd'].map((sort) => `${size}, ${sort}`)),
+      ),
       /note: .*pass --answer labels --label-separator ,$/,
     ],
   ])('%s', async (_, text, said) => {

@@ -269,8 +269,12 @@ describe('several questions', () => {
       },
     }));
     const { chunks, summary } = await readWith(json(records), `--all-questions ${flags}`);
-    expect(chunks.flatMap(({ project, votes }) => (votes ? [[project, votes.length]] : []))).toEqual([[read, 15]]);
-    expect(summary).toMatch(new RegExp(`^warning: .*one kind of answer in a run, and left out "${left}"`, 'm'));
+    expect(chunks.flatMap(({ project, votes }) => (votes ? [[project, votes.length]] : []))).toEqual([
+      [read, 15],
+    ]);
+    expect(summary).toMatch(
+      new RegExp(`^warning: .*one kind of answer in a run, and left out "${left}"`, 'm'),
+    );
   });
 
   test('keep their own gold', async () => {

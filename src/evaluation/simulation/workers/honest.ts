@@ -24,7 +24,10 @@ export function specialist<Truth, Reply>(
 ): Behaviour<Truth, Reply> {
   if (segments.length === 0) throw new InputError('Specialists need segments.');
   const own = member % segments.length;
-  const [atHome, elsewhere] = [skilled(plan.accuracy ?? 0.92, random), skilled(plan.elsewhere ?? 0.5, random)];
+  const [atHome, elsewhere] = [
+    skilled(plan.accuracy ?? 0.92, random),
+    skilled(plan.elsewhere ?? 0.5, random),
+  ];
   const [high, low] = [atHome.traits.accuracy, elsewhere.traits.accuracy];
   return {
     traits: { accuracy: low + (high - low) / segments.length, segment: segments[own] },
@@ -33,7 +36,10 @@ export function specialist<Truth, Reply>(
 }
 
 /** States a confidence. It is the true chance of being right, unless `calibrated` is false: then it is noise. */
-export function confident(plan: { accuracy?: Range; calibrated?: boolean }, setting: ClassSetting): Behaviour {
+export function confident(
+  plan: { accuracy?: Range; calibrated?: boolean },
+  setting: ClassSetting,
+): Behaviour {
   const classes = setting.classes.length;
   const accuracy = draw(plan.accuracy ?? DEFAULT_ACCURACY, setting.random);
   const spread = Math.max(0, Math.min(1 - accuracy, accuracy - 1 / classes));

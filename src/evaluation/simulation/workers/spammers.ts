@@ -9,7 +9,10 @@ export function randomSpammer(_plan: object, { classes }: ClassSetting): Behavio
 }
 
 /** Always gives the class with index `answer`. Without it, a group's members take the classes in turn. */
-export function oneAnswerSpammer(plan: { answer?: number }, { classes, shares, member }: ClassSetting): Behaviour {
+export function oneAnswerSpammer(
+  plan: { answer?: number },
+  { classes, shares, member }: ClassSetting,
+): Behaviour {
   const given = plan.answer ?? member % classes.length;
   return { traits: { accuracy: shares[given], answer: classes[given] }, reply: () => ({ given }) };
 }

@@ -2,7 +2,10 @@ import { attempt, draw } from './behaviour.js';
 import type { Behaviour, Range, ClassSetting } from './behaviour.js';
 
 /** Sees the class with chance `accuracy`, but has two names mixed up: the indices in `swap`, or a random pair. */
-export function swapper(plan: { accuracy?: Range; swap?: [number, number] }, setting: ClassSetting): Behaviour {
+export function swapper(
+  plan: { accuracy?: Range; swap?: [number, number] },
+  setting: ClassSetting,
+): Behaviour {
   const { classes, shares, random } = setting;
   const skill = draw(plan.accuracy ?? 0.85, random);
   const any = random.below(classes.length);

@@ -18,13 +18,19 @@ interface BurstyPlan extends TwoFaced {
 }
 
 /** Turns bad at the task with index `from`, and recovers at `until`, if that is given. */
-export function turning<Truth, Reply>(plan: TurningPlan, setting: Setting<Truth, Reply>): Behaviour<Truth, Reply> {
+export function turning<Truth, Reply>(
+  plan: TurningPlan,
+  setting: Setting<Truth, Reply>,
+): Behaviour<Truth, Reply> {
   const { from, until = Infinity } = plan;
   return twoFaced(plan, setting, (task) => task >= from && task < until);
 }
 
 /** Turns bad and recovers again and again, with these chances at each task. */
-export function bursty<Truth, Reply>(plan: BurstyPlan, setting: Setting<Truth, Reply>): Behaviour<Truth, Reply> {
+export function bursty<Truth, Reply>(
+  plan: BurstyPlan,
+  setting: Setting<Truth, Reply>,
+): Behaviour<Truth, Reply> {
   return twoFaced(plan, setting, badSpells(plan, setting.random));
 }
 

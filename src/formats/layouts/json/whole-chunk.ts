@@ -9,7 +9,8 @@ import type { Reading } from '../../reading/reading.js';
 export function addChunk(value: Fields, reading: Reading): void {
   const { sink, role, options, report, evidence, line } = reading;
   const { chunk, rejected } = checkChunk(value, { project: reading.project, maxItems: Infinity });
-  for (const { message, list, index } of rejected) report.fault(message, list ? `${line} at ${list}[${index}]` : line);
+  for (const { message, list, index } of rejected)
+    report.fault(message, list ? `${line} at ${list}[${index}]` : line);
   if (!chunk) return;
   const { project, settings, classes, undoRefs, withdraw, flush } = chunk;
   const isWanted = (options.project ?? project) === project;
@@ -24,7 +25,8 @@ export function addChunk(value: Fields, reading: Reading): void {
       else if (sink.admits(project, line)) sink.add(project, list, item, line);
     }
   }
-  if (isWanted && (undoRefs || withdraw || flush)) sink.chunker.addOrder({ project, undoRefs, withdraw, flush }, line);
+  if (isWanted && (undoRefs || withdraw || flush))
+    sink.chunker.addOrder({ project, undoRefs, withdraw, flush }, line);
   sink.chunker.cut();
 }
 
@@ -37,7 +39,8 @@ function settleKind({ settings, votes = [], delete: isAnew }: Chunk, reading: Re
       `its settings have the answer ${settings!.answer}, but the project's kind of answer is ${answer}`,
       line,
     );
-  if (answer !== undefined || reading.role !== 'votes' || evidence.isDeclared || report.taken.votes > 0) return;
+  if (answer !== undefined || reading.role !== 'votes' || evidence.isDeclared || report.taken.votes > 0)
+    return;
   const kind = votes.some(({ label }) => label !== undefined)
     ? undefined
     : votes.map(kindOfVote).find(Boolean);
