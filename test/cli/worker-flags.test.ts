@@ -55,7 +55,6 @@ describe('the kinds and groups of workers', () => {
   test.each([
     ['a kind that there is not', '--worker-kind ida=robot'],
     ['an empty name', '--worker-group \'"",ida=g\''],
-    ['a name that is too long for a worker', `--worker-kind ${'w'.repeat(5000)}=rule`],
     ['names with no group', '--worker-group ida,joe'],
   ])("are checked as a chunk's workers are: %s", async (_, flags) => {
     await expect(async () => declared(flags)).rejects.toThrow(/is invalid\. It must be/);

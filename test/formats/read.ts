@@ -47,7 +47,9 @@ export function readWith(files, flags = '') {
     flags.matchAll(/"([^"]*)"|'([^']*)'|\S+/g),
     ([bare, double, single]) => double ?? single ?? bare,
   );
-  const options = aggregateCommand().exitOverride();
+  const options = aggregateCommand()
+    .exitOverride()
+    .configureOutput({ writeErr: () => {} });
   expect(options.parseOptions(words)).toEqual({ operands: [], unknown: [] });
   const paths = savedAll(typeof files === 'string' || files instanceof Uint8Array ? { input: files } : files);
   return readFiles({ votes: paths }, { ...options.opts(), takesProjects: true });

@@ -83,21 +83,23 @@ describe('an Avro container', () => {
   });
 
   test('keeps apart ids that are long decimals, or bad UTF-8', async () => {
-    const row = (worker) => [
+    const fields = [
       { name: 'task', type: { type: 'bytes', logicalType: 'decimal', precision: 30, scale: 1 } },
-      { name: 'worker', type: worker },
-      { name: 'label', type: 'string' },
+      ...['worker', 'label'].map((name) => ({ name, type: 'string' })),
     ];
-    // Bytes are written as a string is, and may be any.
-    const written = avro.Type.forSchema({ ...schema, fields: row('bytes') });
-    const encoder = new avro.streams.BlockEncoder({ ...schema, fields: row('string') }, { noEncode: true });
-    for (const last of [0xfe, 0xff]) {
-      const task = Buffer.from([1, 0, 0, 0, 0, 0, 0, 0, 0, last]);
-      encoder.write(written.toBuffer({ task, worker: Buffer.from([last]), label: 'oak' }));
-    }
-    expect((await readWith(await buffer(encoder.end()))).said).toEqual([
-      '472236648286964521395.0|fe|oak',
-      '472236648286964521395.1|ff|oak',
+    const encoder = new avro.streams.BlockEncoder({ ...schema, fields });
+    for (const last of [0xfe, 0xff])
+      encoder.write({
+        task: Buffer.from([1, 0, 0, 0, 0, 0, 0, 0, 0, last]),
+        worker: `w${last}`,
+        label: 'oak',
+      });
+    const bytes = await buffer(encoder.end());
+    for (const last of [0xfe, 0xff])
+      bytes.fill(last, bytes.indexOf(`w${last}`), bytes.indexOf(`w${last}`) + 4);
+    expect((await readWith(bytes)).said).toEqual([
+      '472236648286964521395.0|fefefefe|oak',
+      '472236648286964521395.1|ffffffff|oak',
     ]);
   });
 
