@@ -61,7 +61,11 @@ export class Fold {
     this.#options = options;
     this.#inputLog = new InputLog(options.log);
     this.#overlay = new Overlay(store);
-    this.#projects = new Projects({ store: this.#overlay, settings, watchStep: () => observer.watchStep() });
+    this.#projects = new Projects({
+      store: this.#overlay,
+      settings,
+      watchStep: (cause) => observer.watchStep(cause),
+    });
   }
 
   /** Opens every stored project, so that state of a newer format stops the service now and not at some later vote. */

@@ -4,8 +4,11 @@ import type { Project } from '../state/project.js';
 import { newInference, type Inference } from './infer.js';
 import { Outlook } from './outside/outlook.js';
 
+/** Who asks for a step: the model's schedule, a check that has the model start again, or a challenger. */
+export type StepCause = 'schedule' | 'retraining' | 'challenge';
+
 /** Called as a training step starts. What it returns is called as the step ends. */
-export type StepWatcher = () => (loss: number) => void;
+export type StepWatcher = (cause: StepCause) => (loss: number) => void;
 
 export interface PassOptions {
   watchStep?: StepWatcher;

@@ -7,9 +7,9 @@ import { MOST_WEIGHED } from '../state/backlog.js';
 import type { Project } from '../state/project.js';
 import { WIDTH, WORKER } from '../state/tasks/votes.js';
 import { weigh } from './infer.js';
-import type { Pass } from './pass.js';
+import type { Pass, StepCause } from './pass.js';
 
-const RETRAINING: Round = { batches: 40, replayVotes: 4096 };
+export const RETRAINING: Round = { batches: 40, replayVotes: 4096 };
 
 /** The code of the answer that a task is taken to have, or NaN. */
 export type Assumption = (task: number) => number;
@@ -23,10 +23,10 @@ export function trainingWait(project: Project): number {
 export function* train(pass: Pass): Work {
   const { kind, counters, untrained } = pass.project;
   const round = kind.learning.schedule.round(progressOf(pass.project));
-  yield* takeSteps(pass, round);
+  yield* takeSteps(pass, 'schedule', round);
   counters.rounds += 1;
   untrained.empty((counters.lastRound = counters.events));
-  if (round.rehearsal) yield* takeSteps(pass, round.rehearsal);
+  if (round.rehearsal) yield* takeSteps(pass, 'schedule', round.rehearsal);
 }
 
 /** Forgets what was learnt of some workers, or all that was learnt, and trains on the window: first as `assumed`. */
@@ -37,13 +37,14 @@ export function* retrain(pass: Pass, some?: readonly number[], assumed?: Assumpt
     kind.learning.loadWorker(worker, []);
     workers.doubt(worker);
   }
-  if (assumed) yield* takeSteps(pass, RETRAINING, { assumed });
-  yield* takeSteps(pass, RETRAINING);
+  if (assumed) yield* takeSteps(pass, 'retraining', RETRAINING, { assumed });
+  yield* takeSteps(pass, 'retraining', RETRAINING);
 }
 
 /** Remembered tasks are drawn from `among`, which by default is the whole window. */
 export function* takeSteps(
   pass: Pass,
+  cause: StepCause,
   { batches, replayVotes }: Round,
   { assumed, among }: { assumed?: Assumption; among?: readonly number[] } = {},
 ): Work {
@@ -72,7 +73,7 @@ export function* takeSteps(
         yield;
       }
       if (batch.votes() === 0) return;
-      const done = pass.options.watchStep?.();
+      const done = pass.options.watchStep?.(cause);
       const loss = batch.step(context);
       done?.(loss);
       yield;

@@ -67,8 +67,11 @@ export function* challenge(pass: Pass): Work<boolean> {
   const incumbent = yield* trial(pass, contest, tried, voters);
   const reinstate = yield* unseat(project, contest, learnt);
   if (voters)
-    yield* takeSteps(pass, TRAINING, { among: learnt, assumed: (task) => majorityOf(project, task, voters) });
-  yield* takeSteps(pass, TRAINING, { among: learnt });
+    yield* takeSteps(pass, 'challenge', TRAINING, {
+      among: learnt,
+      assumed: (task) => majorityOf(project, task, voters),
+    });
+  yield* takeSteps(pass, 'challenge', TRAINING, { among: learnt });
   const challenger = yield* trial(pass, contest, tried, voters);
   if (challenger.loss >= GROUNDS[ground].handicap * incumbent.loss) {
     yield* reinstate;
