@@ -7,12 +7,12 @@ import { majorityAccuracy } from '../dist/evaluation/majority.js';
 import { mean, reliability, score } from '../dist/evaluation/scores.js';
 import type { Case } from '../dist/evaluation/scores.js';
 import { fresh } from './support/fresh.js';
-import { fitPeer, PEER_NAMES } from './support/peer.js';
-import { count, progress, Report, share, verdict } from './support/report.js';
+import { PEER_NAMES, peerVerdicts } from './support/peer.js';
+import { count, progress, Report, share } from './support/report.js';
 import { suite } from './support/suites.js';
 
-/** One method on one data set. A batch method has no order of arrival, and no first label. */
-type Result = Partial<Figures> & { accuracy: number; shuffledAccuracy?: number; cases: Case[] };
+/** One method on one data set. A batch method has no first label, and is the same in any order. */
+type Result = Partial<Figures> & { accuracy: number; shuffledAccuracy: number; cases: Case[] };
 type Figure = Exclude<keyof Result, 'cases'>;
 
 const report = new Report('accuracy');
@@ -32,56 +32,48 @@ async function ours(): Promise<[string, Result[]][]> {
 
 async function theirs(): Promise<[string, Result[]][]> {
   const methods: [string, Result[]][] = [];
-  for (const setting of ['defaults', 'fifty'] as const) {
+  const jobs = datasets.map(({ ballots }) => ({ votes: ballots.votes }));
+  for (const setting of ['defaults', 'fifty', 'majority'] as const) {
     progress(PEER_NAMES[setting]);
-    const fits = await fitPeer(
-      sets.map(({ votes }) => votes),
-      setting,
-    );
-    const judged = fits.map(({ verdicts }, set) =>
-      casesOf(datasets[set].truth, (task) => verdicts.get(task)),
-    );
-    methods.push([PEER_NAMES[setting], judged.map((cases) => ({ ...score(cases), cases }))]);
+    const results = (await peerVerdicts(jobs, setting)).map((verdicts, set) => {
+      const { truth } = datasets[set];
+      const cases = casesOf(truth, (task) => verdicts.get(task));
+      const scores = score(cases);
+      // A count has many ties, and its accuracy must owe nothing to how they fall.
+      if (setting === 'majority')
+        scores.accuracy = majorityAccuracy(jobs[set].votes, (task) => truth.get(task));
+      return { ...scores, shuffledAccuracy: scores.accuracy, cases };
+    });
+    methods.push([PEER_NAMES[setting], results]);
   }
   return methods;
 }
 
 // Nothing here is timed, so the two sides run at once.
 const methods = new Map((await Promise.all([ours(), theirs()])).flat());
-methods.set(
-  'bare count',
-  datasets.map(({ ballots, truth }) => ({
-    accuracy: majorityAccuracy(ballots.votes, (task) => truth.get(task)),
-    cases: [],
-  })),
-);
 const names = [...methods.keys()];
 const result = (method: string, files: DatasetFiles): Result => methods.get(method)![sets.indexOf(files)];
 const gain = (method: string, files: DatasetFiles): number =>
-  result(method, files).accuracy - result('bare count', files).accuracy;
+  result(method, files).accuracy - result(PEER_NAMES.majority, files).accuracy;
 const meanOf = (among: DatasetFiles[], figure: Figure) => (method: string) =>
   mean(among.map((files) => result(method, files)[figure] ?? NaN));
 
-function row(title: string, figureOf: (method: string) => number, bound?: ['≥' | '≤', number]): string[] {
-  const values = names.map(figureOf);
-  const met = bound && (bound[0] === '≥' ? values[0] >= bound[1] : values[0] <= bound[1]);
-  const target = bound ? `${bound[0]} ${share(bound[1])}: ${verdict(met!)}` : '';
-  return [title, ...values.map((value) => (Number.isNaN(value) ? '' : share(value, 4))), target];
-}
+const row = (title: string, figureOf: (method: string) => number): string[] => [
+  title,
+  ...names.map((method) => share(figureOf(method), 4)),
+];
 
 await report.table(
-  ['mean over sets', ...names, 'target for bila'],
+  ['mean over sets', ...names],
   [
-    row('accuracy, standard, file order', meanOf(standard, 'accuracy'), ['≥', 0.846]),
-    row('accuracy, standard, shuffled', meanOf(standard, 'shuffledAccuracy'), ['≥', 0.846]),
-    row('accuracy, extra, file order', meanOf(extra, 'accuracy'), ['≥', 0.79]),
+    row('accuracy, standard, file order', meanOf(standard, 'accuracy')),
+    row('accuracy, standard, shuffled', meanOf(standard, 'shuffledAccuracy')),
+    row('accuracy, extra, file order', meanOf(extra, 'accuracy')),
     row('accuracy, extra, shuffled', meanOf(extra, 'shuffledAccuracy')),
-    row(
-      'worst standard set, less majority vote',
-      (method) => Math.min(...standard.map((files) => gain(method, files))),
-      ['≥', -0.015],
+    row('worst standard set, less majority vote', (method) =>
+      Math.min(...standard.map((files) => gain(method, files))),
     ),
-    row('calibration error, standard', meanOf(standard, 'calibrationError'), ['≤', 0.07]),
+    row('calibration error, standard', meanOf(standard, 'calibrationError')),
     row('log loss, standard', meanOf(standard, 'logLoss')),
     row('macro F1, standard', meanOf(standard, 'macroF1')),
     row('accuracy with no flush, standard', meanOf(standard, 'unflushedAccuracy')),
@@ -131,7 +123,7 @@ await report.table(
       ...accuracies.map((value) =>
         value === Math.max(...accuracies) ? `**${share(value)}**` : share(value),
       ),
-      share(result('bila', files).shuffledAccuracy!),
+      share(result('bila', files).shuffledAccuracy),
     ];
   }),
 );

@@ -6,10 +6,10 @@ import { inTurns } from './support/in-turns.js';
 import {
   chosenParts,
   count,
-  option,
   progress,
   quick,
   Report,
+  runsOr,
   seconds,
   share,
   times,
@@ -30,7 +30,7 @@ const SIZES = quick
     ];
 
 const kinds = chosenParts([...STREAMED, 'spans', 'text', 'boxes', 'mask']);
-const runs = Number(option('runs') ?? 1);
+const runs = runsOr(1);
 const report = new Report('answers-speed');
 const cases = fresh<typeof import('./cases/answers-speed.js')>('cases/answers-speed.ts');
 const micros = (value: number): string =>

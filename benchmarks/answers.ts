@@ -44,32 +44,18 @@ for (const entry of ENTRIES) {
 }
 
 const figure = (value = NaN): string =>
-  Number.isNaN(value)
-    ? ''
-    : value >= 1000
-      ? count(value)
-      : share(value, value >= 10 ? 2 : value < 0.1 ? 4 : 3);
-const chance = (value = NaN): string => (Number.isNaN(value) ? '' : share(value));
+  value >= 1000 ? count(value) : share(value, value >= 10 ? 2 : value < 0.1 ? 4 : 3);
+const chance = (value = NaN): string => share(value);
 
 await report.table(
-  ['set', 'measure', 'target', 'file order', 'shuffled', 'by worker', 'plain', 'crowd-kit'],
+  ['set', 'measure', 'file order', 'shuffled', 'by worker', 'plain', 'crowd-kit'],
   rows.map(({ entry, headline, file, shuffled, byWorker, asClass, plain, peers }) => {
     const of = ({ measures }: MethodResult): number => measures[headline.name];
     const listed = (results: MethodResult[]): string =>
       results.map((result) => `${result.model} ${figure(of(result))}`).join('; ');
-    const { target = NaN } = entry;
-    const ours = [of(file), mean(shuffled.map(of)), of(byWorker)].map((value) =>
-      (headline.isHigherBetter ? value < target : value > target) ? `_${figure(value)}_` : figure(value),
-    );
+    const ours = [of(file), mean(shuffled.map(of)), of(byWorker)].map(figure);
     const unordered = asClass ? [{ model: 'as `class`', measures: asClass }] : [];
-    return [
-      titleOf(entry),
-      headline.name,
-      figure(target),
-      ...ours,
-      listed([...plain, ...unordered]),
-      listed(peers),
-    ];
+    return [titleOf(entry), headline.name, ...ours, listed([...plain, ...unordered]), listed(peers)];
   }),
 );
 

@@ -1,9 +1,9 @@
-// How many labels audits certify on real crowds, and how often those miss their target.
+// How many labels audits certify on real crowds, and how often those are right less often than `targetConfidence`.
 import { DEFAULT_SETTINGS } from '../src/messages/settings.js';
 import type { Dataset } from '../test/support/datasets.js';
 import { draw, foldedWith, meanOf, scored, withAudits } from './cases/known-answers.js';
 import { seeds } from './cases/trial.js';
-import { cell, onEachSet } from './support/halves.js';
+import { onEachSet } from './support/halves.js';
 import { percent, quick, Report, share } from './support/report.js';
 
 const AUDITS = 100;
@@ -45,14 +45,14 @@ await report.table(
     'half',
     '`certified`',
     'right',
-    'draws that miss',
+    'draws that fall short',
     '`settled`',
-    'draws that miss',
+    'draws that fall short',
     'the same, with no audits',
   ],
   [...sets, all].map(
     ({ name, half, found: { certified, right, missed, settled, settledMissed, unauditedMissed } }) => [
-      ...[name, half, percent(certified), cell(right, share)],
+      ...[name, half, percent(certified), share(right)],
       ...[missed, settled, settledMissed, unauditedMissed].map((value) => percent(value)),
     ],
   ),

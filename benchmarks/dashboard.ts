@@ -4,8 +4,9 @@ import { Crowd } from '../dist/evaluation/simulation/crowd.js';
 import { batches } from '../dist/evaluation/order.js';
 import { launchBrowser } from '../test/support/browser.js';
 import { serveBila } from '../test/support/cli.js';
-import { cleanUp, scratchFolder } from '../test/support/processes.js';
+import { scratchFolder } from '../test/support/processes.js';
 import { count, progress, quick, Report, times } from './support/report.js';
+import { post } from './support/service.js';
 
 const WORKERS = quick ? 5000 : 100_000;
 const REPEATS = 9;
@@ -38,10 +39,7 @@ async function probed(work: () => Promise<unknown>): Promise<{ milliseconds: num
 async function measure(): Promise<void> {
   progress(`sending the votes of ${count(WORKERS)} workers`);
   const crowd = new Crowd({ tasks: 2 * WORKERS, workers: WORKERS, votesPerTask: 5, classes: 4 });
-  for (const votes of batches(crowd.votes(), 20_000)) {
-    const response = await fetch(`${url}/v1/chunks`, { method: 'POST', body: JSON.stringify({ votes }) });
-    if (!response.ok) throw new Error(await response.text());
-  }
+  for (const votes of batches(crowd.votes(), 20_000)) await post({ url }, JSON.stringify({ votes }));
   const ask = (route: string, query = ''): ReturnType<typeof timed> =>
     timed(`/dashboard/${route}?project=default${query}`);
   const whole = async (route: string): Promise<void> => {
@@ -92,4 +90,4 @@ async function measure(): Promise<void> {
   await report.finish();
 }
 
-await measure().finally(cleanUp);
+await measure();

@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { root } from '../scripts/workspace.js';
 import { cached } from '../test/support/broker-java.js';
-import { cleanUp, output, start } from '../test/support/processes.js';
+import { output, start } from '../test/support/processes.js';
 import { count, progress, quick, Report } from './support/report.js';
 
 /** It is all JavaScript. Jazzer.js's prebuilt part needs a newer C library than Debian 12 has. */
@@ -74,18 +74,14 @@ async function fuzz([name, title]: [string, string]): Promise<string[]> {
   return [title, count(Number(inputs)), count(Number(kept)), finding ? '1' : '0'];
 }
 
-try {
-  const rows: string[][] = [];
-  for (const target of Object.entries(TARGETS)) {
-    progress(target[1]);
-    rows.push(await fuzz(target));
-  }
-  await report.table(['Parser', 'Inputs tried', 'Inputs in the corpus', 'Faults found'], rows);
-  await report.text(
-    `${FUZZER.replace('@', ' ')} ran on each for ${SECONDS} s, with inputs of up to 4 KB. A fault is a broken promise of ` +
-      `the target in \`test/fuzz\`, over ${count(CAPS.megabytes)} MB of memory, or over ${CAPS.seconds} s on one input.`,
-  );
-  await report.finish();
-} finally {
-  await cleanUp();
+const rows: string[][] = [];
+for (const target of Object.entries(TARGETS)) {
+  progress(target[1]);
+  rows.push(await fuzz(target));
 }
+await report.table(['Parser', 'Inputs tried', 'Inputs in the corpus', 'Faults found'], rows);
+await report.text(
+  `${FUZZER.replace('@', ' ')} ran on each for ${SECONDS} s, with inputs of up to 4 KB. A fault is a broken promise of ` +
+    `the target in \`test/fuzz\`, over ${count(CAPS.megabytes)} MB of memory, or over ${CAPS.seconds} s on one input.`,
+);
+await report.finish();

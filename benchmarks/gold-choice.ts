@@ -11,8 +11,8 @@ import {
   type Choice,
   type Timing,
 } from './cases/known-answers.js';
-import { onEachSet, points } from './support/halves.js';
-import { percent, Report, share } from './support/report.js';
+import { onEachSet } from './support/halves.js';
+import { percent, points, Report, share } from './support/report.js';
 
 const GOLD = 100;
 /** The three largest sets would take as long as all the others, many times over. */

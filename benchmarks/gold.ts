@@ -18,9 +18,11 @@ import {
 } from './cases/known-answers.js';
 import { seeds } from './cases/trial.js';
 import { fresh } from './support/fresh.js';
-import { cell, onEachSet, points } from './support/halves.js';
+import { onEachSet } from './support/halves.js';
+import { PEER_NAMES, peerVerdicts, peerWorkers } from './support/peer.js';
 import { builtRelease, RELEASE } from './support/release.js';
-import { percent, quick, Report, share } from './support/report.js';
+import { remembered } from './support/remembered.js';
+import { percent, points, quick, Report, share } from './support/report.js';
 
 const GIVEN = [
   { name: 'None', count: 0, draws: 1 },
@@ -35,7 +37,6 @@ const [OURS, PLAIN] = ['bila', 'plain'];
 type Figures = Scored & { gain: number };
 
 const report = new Report('gold');
-const dist = await builtRelease();
 
 async function released(set: Dataset, golds: Answer[][]): Promise<Results[]> {
   const wanted = {
@@ -43,15 +44,30 @@ async function released(set: Dataset, golds: Answer[][]): Promise<Results[]> {
     workers: realAccuracies(set, set.truth).map(([worker]) => worker),
   };
   const { foldEach } = fresh<typeof import('./cases/released-fold.js')>('cases/released-fold.ts');
-  const folded = await foldEach(
-    dist,
+  const folded = await remembered(
     golds.map((gold) => chunksOf(set, gold)),
-    wanted,
+    {
+      name: 'released-folds',
+      sources: ['benchmarks/cases/released-fold.ts'],
+      textsOf: (chunks) => [RELEASE.commit, JSON.stringify([chunks, wanted])],
+      make: async (streams) => foldEach(await builtRelease(), streams, wanted),
+    },
   );
   return folded.map(({ labels, workers }) => ({
-    label: (task) => labels.get(task),
-    worker: (id) => workers.get(id),
+    label: (task) => labels[task],
+    worker: (id) => workers[id],
   }));
+}
+
+/** It gives no intervals. */
+async function crowdKit({ votes }: Dataset, golds: Answer[][]): Promise<Results[]> {
+  return (await peerVerdicts(golds.map((gold) => ({ votes, gold })))).map((verdicts) => {
+    const accuracies = peerWorkers(votes, verdicts);
+    return {
+      label: (task) => verdicts.get(task),
+      worker: (id) => ({ accuracy: accuracies.get(id)!, accuracyLow: NaN, accuracyHigh: NaN }),
+    };
+  });
 }
 
 /** By what is given, and then by whom. */
@@ -65,6 +81,10 @@ async function measure(set: Dataset): Promise<Record<string, Figures>[]> {
     seeds(quick ? 1 : draws).map((seed) => draw(set, none, count, seed)),
   );
   const [without, withGold] = await released(set, [[], drawn[HUNDRED][0]]);
+  const peer = await crowdKit(
+    set,
+    drawn.slice(0, HUNDRED + 1).map(([first]) => first),
+  );
   return GIVEN.map(({ count, isAudits }, at) => {
     const ours = drawn[at].map((given) =>
       isAudits
@@ -76,7 +96,10 @@ async function measure(set: Dataset): Promise<Record<string, Figures>[]> {
     return {
       [OURS]: meanOf(ours),
       ...(theirs && { [RELEASE.version]: figures(theirs, first) }),
-      ...(!isAudits && { [PLAIN]: figures(plainResults(set, first), first) }),
+      ...(!isAudits && {
+        [PEER_NAMES.defaults]: { ...figures(peer[at], first), held: NaN },
+        [PLAIN]: figures(plainResults(set, first), first),
+      }),
     };
   });
 }
@@ -93,10 +116,10 @@ const HEAD = [
 
 function cells({ held, width, overrating, rank, gain, calibrationError, settledRight }: Figures): string[] {
   return [
-    cell(held, (value) => percent(value, 1)),
-    ...[width, overrating, rank].map((value) => cell(value, share)),
+    percent(held, 1),
+    ...[width, overrating, rank].map((value) => share(value)),
     points(gain),
-    ...[calibrationError, settledRight].map((value) => cell(value, share)),
+    ...[calibrationError, settledRight].map((value) => share(value)),
   ];
 }
 
@@ -123,7 +146,7 @@ await report.table(
   sets.map(({ name, half, found }) => [
     name,
     half,
-    cell(found[0][OURS].held, percent),
+    percent(found[0][OURS].held),
     ...cells(found[HUNDRED][OURS]),
   ]),
 );

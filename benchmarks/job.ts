@@ -1,68 +1,82 @@
 // Real crowds work whole jobs through assignments; and what a request for work costs in a very large project.
 import { join } from 'node:path';
 import { root } from '../scripts/workspace.js';
-import { majorityAccuracy } from '../src/evaluation/majority.js';
-import { readDataset } from '../test/support/datasets.js';
+import { readDataset, type Dataset } from '../test/support/datasets.js';
 import { EIGHT } from './cases/buying.js';
-import { type Call, callTo, type JobResult, replay } from './cases/job.js';
+import { type Call, callTo, type JobResult, startJob } from './cases/job.js';
 import { mean } from './cases/trial.js';
+import { BASELINES, baselinesOf } from './support/peer.js';
 import { quantile } from './support/quantile.js';
-import { count, percent, progress, quick, Report, share, times, verdict } from './support/report.js';
+import { columnMeans, count, percent, progress, quick, Report, share, times } from './support/report.js';
 import { serve } from './support/service.js';
 import { suite } from './support/suites.js';
 
 const SEEDS = quick ? [1] : [1, 2, 3];
-const MOST_BOUGHT = 0.45;
 const SIZES = [1000, quick ? 100_000 : 1_000_000];
 const REQUESTS = 400;
 
 const report = new Report('job');
 
-async function jobs(call: Call): Promise<void> {
-  const sets: { name: string; majority: number; runs: JobResult[] }[] = [];
-  for (const { name } of suite('standard').filter(({ name }) => EIGHT.includes(name))) {
-    progress(name);
-    const set = readDataset(`standard/${name}`);
-    const runs: JobResult[] = [];
-    for (const seed of SEEDS) {
-      runs.push(await replay(call, set, { project: name, seed }));
-      await call('/v1/chunks', { project: name, delete: true });
-    }
-    sets.push({ name, majority: majorityAccuracy(set.votes, (task) => set.truth.get(task)), runs });
-  }
-  const meanOf = (runs: JobResult[], figure: keyof JobResult): number => mean(runs.map((run) => run[figure]));
-  const row = (name: string, runs: JobResult[], majority: number): (string | number)[] => [
+const STAGES = { worked: 'when the work first runs out', closed: 'after flushing and closing' };
+type Run = Record<keyof typeof STAGES, JobResult>;
+
+async function runJob(call: Call, project: string, set: Dataset, seed: number): Promise<Run> {
+  const job = await startJob(call, set, { project, seed });
+  await job.work();
+  const worked = await job.result();
+  await job.finish();
+  const closed = await job.result();
+  await call('/v1/chunks', { project, delete: true });
+  return { worked, closed };
+}
+
+function row(name: string, results: JobResult[], baselines: number[]): (string | number)[] {
+  const meanOf = (figure: keyof JobResult): number => mean(results.map((result) => result[figure]));
+  return [
     name,
-    percent(meanOf(runs, 'bought'), 1),
-    share(meanOf(runs, 'accuracy')),
-    share(majority),
-    count(meanOf(runs, 'expired')),
-    count(meanOf(runs, 'open')),
-    runs.reduce((sum, run) => sum + run.stranded, 0),
+    percent(meanOf('bought'), 1),
+    ...[meanOf('accuracy'), ...baselines].map((figure) => share(figure)),
+    count(meanOf('expired')),
+    count(meanOf('open')),
+    results.reduce((sum, { stranded }) => sum + stranded, 0),
   ];
-  const all = sets.flatMap(({ runs }) => runs);
-  const majority = mean(sets.map((set) => set.majority));
-  await report.table(
-    [
-      'set',
-      'votes bought',
-      'accuracy',
-      'majority vote on all votes',
-      'leases that expired',
-      'tasks left open',
-      'stranded, in all runs',
-    ],
-    [...sets.map((set) => row(set.name, set.runs, set.majority)), row('mean', all, majority)],
-  );
-  const bySeed = SEEDS.map((_, at) => sets.map(({ runs }) => runs[at]));
-  const isMet =
-    meanOf(all, 'bought') <= MOST_BOUGHT &&
-    meanOf(all, 'accuracy') >= majority &&
-    meanOf(all, 'stranded') === 0;
-  await report.text(
-    `The mean of each run: ${bySeed.map((runs) => `${share(meanOf(runs, 'accuracy'))} on ${percent(meanOf(runs, 'bought'), 1)}`).join(', ')}. ` +
-      `The target is majority vote's mean accuracy on at most ${percent(MOST_BOUGHT)} of the votes, with no task stranded: ${verdict(isMet)}.`,
-  );
+}
+
+async function jobs(call: Call): Promise<void> {
+  const names = suite('standard').flatMap(({ name }) => (EIGHT.includes(name) ? name : []));
+  const sets = names.map((name) => readDataset(`standard/${name}`));
+  const baselines = await baselinesOf(sets);
+  const runs = names.map((): Run[] => []);
+  for (const [at, name] of names.entries()) {
+    progress(name);
+    for (const seed of SEEDS) runs[at].push(await runJob(call, name, sets[at], seed));
+  }
+  const means = columnMeans(baselines);
+  for (const [stage, title] of Object.entries(STAGES) as [keyof Run, string][]) {
+    const results = runs.map((own) => own.map((run) => run[stage]));
+    await report.table(
+      [
+        ...[title, 'votes bought', 'accuracy', ...BASELINES.map((name) => `${name}, on all votes`)],
+        ...['leases that expired', 'tasks left open', 'stranded, in all runs'],
+      ],
+      [
+        ...names.map((name, at) => row(name, results[at], baselines[at])),
+        row('mean', results.flat(), means),
+        ...SEEDS.map((seed, at) =>
+          row(
+            `mean of run ${seed}`,
+            results.map((own) => own[at]),
+            means,
+          ),
+        ),
+      ],
+    );
+  }
+  // A stranded task is a fault of the dispatcher, and not a low figure.
+  if (runs.flat().some(({ worked, closed }) => worked.stranded + closed.stranded > 0)) {
+    console.error('A task was stranded.');
+    process.exitCode = 1;
+  }
 }
 
 /** Every request is a newcomer's, whose ten votes follow it. The two projects take turns. */

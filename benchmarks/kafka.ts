@@ -11,6 +11,7 @@ import { startCluster } from '../test/support/broker.js';
 import { serveBila } from '../test/support/cli.js';
 import { cleanUp, waitFor } from '../test/support/processes.js';
 import { fresh } from './support/fresh.js';
+import { loadOf } from './support/idle.js';
 import { quantile } from './support/quantile.js';
 import { count, percent, progress, quick, Report, seconds, times } from './support/report.js';
 import { metric } from './support/service.js';
@@ -120,14 +121,6 @@ async function latency(): Promise<{ service: number[]; loop: number[] }> {
   return { service, loop };
 }
 
-/** The share of a core. It includes one scrape. */
-async function idle(service: Service): Promise<number> {
-  const used = (): Promise<number> => metric(service, 'bila_process_cpu_seconds_total');
-  const before = await used();
-  await sleep(IDLE_SECONDS * 1000);
-  return ((await used()) - before) / IDLE_SECONDS;
-}
-
 try {
   // It has the default four partitions. It starts first, since V8 tidies up for a minute after a start.
   const unused = await serve('idle');
@@ -136,7 +129,7 @@ try {
   progress('a light load');
   const light = await latency();
   progress('no load');
-  const cpu = await idle(unused);
+  const cpu = await loadOf(unused, IDLE_SECONDS);
 
   const rate = (taken: number): string => count(BACKLOG.votes / taken);
   const megabytes = (bytes: number): string => `${count(bytes / 1e6)} MB`;

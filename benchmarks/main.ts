@@ -1,8 +1,10 @@
 // Runs benchmarks/NAME.ts on a fresh build. Each of those is a script whose first line says what it measures.
+// What is timed imports from dist/, as a user's program does. A case that the tests also run imports from src/.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { root } from '../scripts/workspace.js';
+import { cleanUp } from '../test/support/processes.js';
 
 const folder = join(root, 'benchmarks');
 const names = readdirSync(folder)
@@ -18,20 +20,23 @@ function summary(name: string): string {
 if (!names.includes(name) || flags.includes('--help')) {
   console.error(`Usage: npm run bench -- NAME [--quick | --write]
 
-${names.map((name) => `  ${name.padEnd(15)}${summary(name)}`).join('\n')}
+${names.map((name) => `  ${name.padEnd(16)}${summary(name)}`).join('\n')}
 
   --quick   a small run, to see that it works
   --write   put the tables and plots in the docs
 
-speed, answers-speed and features also take --only=PART,PART and --runs=NUMBER.
-features takes --sets=FOLDER for sets of your own, and --no-peer to leave out CROWDLAB's labels.
-answers takes --only=KIND,KIND, and --no-peer to leave out crowd-kit.`);
+speed, answers, answers-speed, features and structure take --only=PART,PART.
+speed, answers-speed and features-speed take --runs=NUMBER.
+speed takes --against=COMMIT, to compare with that in place of the last release.
+answers and features take --no-peer, to leave out crowd-kit and CROWDLAB.
+features takes --sets=FOLDER, for sets of your own.`);
   process.exit(name === undefined || process.argv.includes('--help') ? 0 : 2);
 }
-if (flags.includes('--quick') && flags.includes('--write')) {
-  console.error('The figures of a quick run do not belong in the docs: leave out --quick or --write.');
+const unusual = flags.find((flag) => /^--(quick|against|sets|no-peer)\b/.test(flag));
+if (unusual && flags.includes('--write')) {
+  console.error(`The docs hold the figures of a usual run: leave out ${unusual} or --write.`);
   process.exit(2);
 }
 
 execFileSync(process.execPath, [join(root, 'scripts/build.js')], { stdio: 'inherit' });
-await import(`./${name}.ts`);
+await import(`./${name}.ts`).finally(cleanUp);

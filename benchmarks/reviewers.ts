@@ -11,7 +11,8 @@ import {
   type ReviewScores,
 } from './cases/reviewed-job.js';
 import { mean } from './cases/trial.js';
-import { percent, quick, Report, share } from './support/report.js';
+import { BASELINES, baselinesOf } from './support/peer.js';
+import { columnMeans, percent, quick, Report, share } from './support/report.js';
 
 /** No constant was chosen on these. */
 const SEEDS = quick ? [201] : [201, 202, 203];
@@ -64,6 +65,7 @@ for (const [name, plan] of JOBS) {
     );
   labels.push([
     name,
+    ...columnMeans(await baselinesOf(runs.map(({ job }) => job))).map((figure) => share(figure)),
     share(mean(runs.map(({ count }) => count.accuracy))),
     both(({ accuracy }) => [accuracy]),
     both(({ overconfidence }) => [overconfidence]),
@@ -96,7 +98,16 @@ for (const [name, plan] of JOBS) {
   ]);
 }
 await report.table(
-  ['job', 'count', 'accuracy', 'confidence less accuracy', 'calibration error', 'settled', 'wrongly settled'],
+  [
+    'job',
+    ...BASELINES,
+    '`majority`',
+    'accuracy',
+    'confidence less accuracy',
+    'calibration error',
+    'settled',
+    'wrongly settled',
+  ],
   labels,
 );
 await report.table(

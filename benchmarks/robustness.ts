@@ -1,12 +1,12 @@
 // Real sets in seven orders, sets of rules, and rings that join late, beside a plain count.
-import { readDataset } from '../dist/evaluation/dataset.js';
+import { readDataset, type DatasetFiles } from '../dist/evaluation/dataset.js';
 import { majorityAccuracy } from '../src/evaluation/majority.js';
 import { HONEST_NEWCOMERS, join, ODD_RINGS, type Joined, type Joining } from './cases/late-rings.js';
-import { ORDERS, replayIn, type Job, type Order } from './cases/orders.js';
+import { ORDERS, replayIn, type Job, type Order, type Replayed } from './cases/orders.js';
 import { RULE_SETS, ruleSet } from './cases/rule-sets.js';
 import { mean, seeds } from './cases/trial.js';
-import { fitPeer, PEER_NAMES, peerAccuracy } from './support/peer.js';
-import { count, progress, quick, Report, share } from './support/report.js';
+import { BASELINES, baselinesOf, peerAccuracy, peerVerdicts } from './support/peer.js';
+import { columnMeans, count, progress, quick, Report, share } from './support/report.js';
 import { dataset, suite } from './support/suites.js';
 
 const LEAST_SCORED = 100;
@@ -20,13 +20,11 @@ async function realSets(): Promise<void> {
   const standard = suite('standard');
   const others = [...suite('extra'), dataset('features/weather'), dataset('features/youtube_rules')];
   const files = [...standard, ...others];
-  const peers = await fitPeer(
-    files.map(({ votes }) => votes),
-    'defaults',
-  );
-  const results = [];
+  const datasets = await Promise.all(files.map((set) => readDataset(set)));
+  const peers = await peerVerdicts(datasets.map(({ ballots }) => ({ votes: ballots.votes })));
+  const results: { set: DatasetFiles; runs: Replayed[]; figures: number[] }[] = [];
   for (const [at, set] of files.entries()) {
-    const { ballots, truth } = await readDataset(set);
+    const { ballots, truth } = datasets[at];
     if (truth.size < LEAST_SCORED) continue;
     progress(set.name);
     // Where a worker voted twice, a sort would change which vote stands.
@@ -44,12 +42,12 @@ async function realSets(): Promise<void> {
     ...orders.map((_, at) => count(results.reduce((sum, { runs }) => sum + runs[at][kind], 0))),
   ];
   await report.table(
-    ['set', 'bare count', PEER_NAMES.defaults, ...orders],
+    ['set', ...BASELINES, ...orders],
     [
       ...results.map(({ set, figures }) => [set.name, ...figures.map((figure) => share(figure))]),
       [
         'mean of the standard sets',
-        ...results[0].figures.map((_, at) => share(mean(ofStandard.map(({ figures }) => figures[at])), 4)),
+        ...columnMeans(ofStandard.map(({ figures }) => figures)).map((figure) => share(figure, 4)),
       ],
       alerts('degraded'),
       alerts('correlated'),
@@ -59,20 +57,23 @@ async function realSets(): Promise<void> {
 
 async function rules(): Promise<void> {
   progress('rules');
+  const rows: string[][] = [];
+  for (const [name, plan] of Object.entries(RULE_SETS)) {
+    const jobs = SEEDS.map((seed) => ruleSet(plan, 3000, 100 + seed));
+    const runs = orders.map((order) => jobs.map((job) => replayIn(job, order)));
+    const accuracies = runs.map((each) => mean(each.map(({ accuracy }) => accuracy)));
+    const confidence = mean(runs[0].map((run) => run.confidence));
+    const figures = [
+      ...columnMeans(await baselinesOf(jobs)),
+      accuracies[0],
+      confidence,
+      Math.min(...accuracies),
+    ];
+    rows.push([name, ...figures.map((figure) => share(figure))]);
+  }
   await report.table(
-    ['simulated rules', 'bare count', 'shuffled', 'its mean confidence', 'the worst order'],
-    Object.entries(RULE_SETS).map(([name, plan]) => {
-      const jobs = SEEDS.map((seed) => ruleSet(plan, 3000, 100 + seed));
-      const runs = orders.map((order) => jobs.map((job) => replayIn(job, order)));
-      const accuracies = runs.map((each) => mean(each.map(({ accuracy }) => accuracy)));
-      const confidence = mean(runs[0].map((run) => run.confidence));
-      return [
-        name,
-        ...[mean(jobs.map(countOn)), accuracies[0], confidence, Math.min(...accuracies)].map((figure) =>
-          share(figure),
-        ),
-      ];
-    }),
+    ['simulated rules', ...BASELINES, 'shuffled', 'its mean confidence', 'the worst order'],
+    rows,
   );
 }
 

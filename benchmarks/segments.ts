@@ -2,6 +2,7 @@
 import { Aggregator } from '../src/engine/aggregator.js';
 import { mismatched, readSet } from './cases/feature-sets.js';
 import { crowdAccuracy, runTopics, topicJob, type Arrival, type TopicPlan } from './cases/topic-job.js';
+import { BASELINES, baselinesOf } from './support/peer.js';
 import { quick, Report, share } from './support/report.js';
 import { suite } from './support/suites.js';
 
@@ -35,31 +36,31 @@ function segmentsIn(engine: Aggregator): number {
 }
 
 const report = new Report('segments');
+const jobs = JOBS.map(([, plan]) => topicJob({ ...USUAL, ...plan }, SEED));
+const baselines = await baselinesOf(jobs);
 await report.table(
-  ['job', 'count', 'votes alone', 'with the tasks', 'segments'],
-  JOBS.map(([name, plan, arrival = 'along']) => {
-    const job = topicJob({ ...USUAL, ...plan }, SEED);
+  ['job', ...BASELINES, '`majority`', 'votes alone', 'with the tasks', 'segments'],
+  JOBS.map(([name, , arrival = 'along'], at) => {
+    const job = jobs[at];
     const engines = [runTopics(job, 'never', 'majority'), runTopics(job, 'never'), runTopics(job, arrival)];
-    return [name, ...engines.map((engine) => share(crowdAccuracy(engine, job))), segmentsIn(engines[2])];
+    const figures = [...baselines[at], ...engines.map((engine) => crowdAccuracy(engine, job))];
+    return [name, ...figures.map((figure) => share(figure)), segmentsIn(engines[2])];
   }),
 );
 
-const rows: (string | number)[][] = [];
-for (const files of suite('features')) {
-  const set = await readSet(files);
+const sets = await Promise.all(suite('features').map(readSet));
+const rows = (await baselinesOf(sets)).map((others, at) => {
+  const set = sets[at];
   const engines = [[], set.tasks, mismatched(set, SEED).tasks].map((tasks) => {
     const engine = new Aggregator({ quiet: true });
     engine.push({ project: 'default', tasks, votes: [...set.votes], flush: true });
     return engine;
   });
-  rows.push([
-    set.name,
-    ...engines.map((engine) => share(crowdAccuracy(engine, set))),
-    engines.slice(1).map(segmentsIn).join(', '),
-  ]);
-}
+  const figures = [...others, ...engines.map((engine) => crowdAccuracy(engine, set))];
+  return [set.name, ...figures.map((figure) => share(figure)), engines.slice(1).map(segmentsIn).join(', ')];
+});
 await report.table(
-  ['set', 'votes alone', 'with the tasks', 'with features shuffled', 'segments in those two'],
+  ['set', ...BASELINES, 'votes alone', 'with the tasks', 'with features shuffled', 'segments in those two'],
   rows,
 );
 await report.finish();

@@ -5,15 +5,15 @@ import { readDataset } from '../dist/evaluation/dataset.js';
 import type { DatasetFiles } from '../dist/evaluation/dataset.js';
 import { mean } from '../dist/evaluation/scores.js';
 import { root } from '../scripts/workspace.js';
-import { cleanUp, scratchFolder } from '../test/support/processes.js';
+import { scratchFolder } from '../test/support/processes.js';
 import type { SavedSet } from './cases/speed.js';
 import { aggregate, simulated, VOTES_PER_TASK } from './support/command.js';
 import type { CrowdShape } from './support/command.js';
 import { fresh } from './support/fresh.js';
 import { idleLoad } from './support/idle.js';
 import { inTurns } from './support/in-turns.js';
-import { fitPeer, PEER_NAMES, peerAccuracy } from './support/peer.js';
-import type { Peer } from './support/peer.js';
+import { PEER_NAMES, peerAccuracy, timePeer } from './support/peer.js';
+import type { Peer, PeerJob } from './support/peer.js';
 import { quantile } from './support/quantile.js';
 import {
   chosenParts,
@@ -23,10 +23,11 @@ import {
   progress,
   quick,
   Report,
+  runsOr,
   share,
   times,
 } from './support/report.js';
-import { builtRelease, RELEASE } from './support/release.js';
+import { builtCommit, RELEASE } from './support/release.js';
 import { suite } from './support/suites.js';
 import { timeShares } from './support/time-shares.js';
 
@@ -49,19 +50,16 @@ const FILES: Record<string, { shape: CrowdShape; runs: [number, number] }> = {
 const PEER_RUNS: Record<Peer, number> = { defaults: 3, fifty: 1, plain: 1, majority: 1 };
 
 const parts = chosenParts([...Object.keys(FILES), 'standard', 'million', 'steady', 'idle', 'profile']);
-const givenRuns = option('runs');
-if (givenRuns !== undefined && !/^[1-9]\d*$/.test(givenRuns)) {
-  console.error('--runs takes a whole number, such as --runs=5.');
-  process.exit(2);
-}
+const against = option('against');
+/** The other build. */
+const old = against ?? RELEASE.version;
 const standard = parts.has('standard') ? suite('standard') : [];
 const report = new Report('speed');
 const cases = fresh<typeof import('./cases/speed.js')>('cases/speed.ts');
 
-const runsOf = (usual: number): number => Number(givenRuns ?? (quick ? 1 : usual));
 const builds = async (): Promise<[name: string, dist: string][]> => [
   ['this build', join(root, 'dist')],
-  [RELEASE.version, await builtRelease()],
+  [old, await builtCommit(against ?? RELEASE.commit)],
 ];
 /** Three digits, since the plain baselines take milliseconds. */
 const cpu = (seconds: number): string => `${seconds.toPrecision(3)} s`;
@@ -76,7 +74,7 @@ async function commands(): Promise<void> {
     const files = await simulated(shape);
     const both = await inTurns(
       (await builds()).map(([, dist], at) => ({
-        runs: runsOf(runs[at]),
+        runs: runsOr(runs[at]),
         measure: () => aggregate(files, { dist }),
       })),
     );
@@ -93,7 +91,6 @@ async function commands(): Promise<void> {
     ]);
   }
   if (rows.length === 0) return;
-  const old = RELEASE.version;
   await report.table(
     [
       '`bila aggregate` on',
@@ -114,6 +111,7 @@ async function libraries(title: string, sets: DatasetFiles[], peerRuns: Record<P
   progress(title);
   const folder = scratchFolder();
   const paths = sets.map((_, at) => join(folder, `${at}.json`));
+  const jobs: PeerJob[] = [];
   const truths: Map<string, string>[] = [];
   for (const [at, files] of sets.entries()) {
     const { ballots, truth } = await readDataset(files);
@@ -121,27 +119,25 @@ async function libraries(title: string, sets: DatasetFiles[], peerRuns: Record<P
       paths[at],
       JSON.stringify({ votes: [...ballots.votes], truth: [...truth] } satisfies SavedSet),
     );
+    jobs.push({ votes: ballots.votes });
     truths.push(truth);
   }
   const fitted = async (peer: Peer): Promise<{ seconds: number; accuracy: number }> => {
-    const fits = await fitPeer(
-      sets.map(({ votes }) => votes),
-      peer,
-    );
+    const fits = await timePeer(jobs, peer);
     return {
       seconds: fits.reduce((sum, fit) => sum + fit.seconds, 0),
-      accuracy: mean(fits.map((fit, at) => peerAccuracy(fit, truths[at]))),
+      accuracy: mean(fits.map(({ verdicts }, at) => peerAccuracy(verdicts, truths[at]))),
     };
   };
   const contenders = [
     ...(await builds()).map(([name, dist]) => ({
       name: `the library, ${name}`,
-      runs: runsOf(3),
+      runs: runsOr(3),
       measure: () => cases.library(dist, paths),
     })),
     ...(Object.keys(PEER_NAMES) as Peer[]).map((peer) => ({
       name: PEER_NAMES[peer],
-      runs: runsOf(peerRuns[peer]),
+      runs: runsOr(peerRuns[peer]),
       measure: () => fitted(peer),
     })),
   ];
@@ -200,16 +196,12 @@ async function profile(): Promise<void> {
   );
 }
 
-try {
-  await commands();
-  if (parts.has('standard')) await libraries(`the ${standard.length} standard sets`, standard, PEER_RUNS);
-  if (parts.has('million')) {
-    await libraries(`${count(MILLION)} votes`, [await simulated(USUAL)], { ...PEER_RUNS, defaults: 1 });
-  }
-  if (parts.has('steady')) await steadyCost();
-  if (parts.has('idle')) await idleService();
-  if (parts.has('profile')) await profile();
-  await report.finish();
-} finally {
-  await cleanUp();
+await commands();
+if (parts.has('standard')) await libraries(`the ${standard.length} standard sets`, standard, PEER_RUNS);
+if (parts.has('million')) {
+  await libraries(`${count(MILLION)} votes`, [await simulated(USUAL)], { ...PEER_RUNS, defaults: 1 });
 }
+if (parts.has('steady')) await steadyCost();
+if (parts.has('idle')) await idleService();
+if (parts.has('profile')) await profile();
+await report.finish();

@@ -1,15 +1,14 @@
 // How often a period's intervals hold on real crowds, what an export keeps, and what the times of votes cost.
 import { Aggregator } from '../src/engine/aggregator.js';
 import { Crowd } from '../src/evaluation/simulation/crowd.js';
-import type { Statement } from '../src/messages/statements.js';
 import type { Dataset } from '../test/support/datasets.js';
 import { accuracyOn, draw, meanOf, withAudits } from './cases/known-answers.js';
-import { onEachSet, points } from './support/halves.js';
-import { percent, Report, share } from './support/report.js';
+import { onEachSet } from './support/halves.js';
+import { percent, points, Report, share } from './support/report.js';
 
 const [PERIODS, AUDITS, LEAST_VOTES, MOST_VOTES] = [4, 100, 20, 90_000];
 
-type Rated = Pick<Statement, 'accuracy' | 'accuracyLow' | 'accuracyHigh'>;
+type Rated = Record<'accuracy' | 'accuracyLow' | 'accuracyHigh', number>;
 type Score = Record<'held' | 'bias' | 'error' | 'width', number>;
 
 function scoreOf({ accuracy, accuracyLow, accuracyHigh }: Rated, real: number): Score {
@@ -26,14 +25,15 @@ function scoresOf(
   const rights = new Map<string, boolean[]>();
   for (const [at, { task, worker, label }] of votes.entries()) {
     const key = `${periodOf(at)}/${worker}`;
-    if (truth.has(task)) (rights.get(key) ?? rights.set(key, []).get(key)).push(label === truth.get(task));
+    if (truth.has(task)) (rights.get(key) ?? rights.set(key, []).get(key)!).push(label === truth.get(task));
   }
   return Array.from({ length: PERIODS }, (_, at) => at + 1).flatMap((from) =>
     [...engine.statements({ from, to: from + 1 })].flatMap((statement) => {
-      const own = (statement?.accuracy != null && rights.get(`${from}/${statement.worker}`)) || [];
+      if (statement?.accuracy == null) return [];
+      const own = rights.get(`${from}/${statement.worker}`) ?? [];
       if (own.length < LEAST_VOTES || own.length < 0.9 * statement.judged) return [];
       const real = own.filter(Boolean).length / own.length;
-      return [[statement, engine.worker(statement.worker)].map((rated) => scoreOf(rated, real))];
+      return [[statement as Rated, engine.worker(statement.worker)!].map((rated) => scoreOf(rated, real))];
     }),
   );
 }
@@ -49,7 +49,7 @@ function measure(set: Dataset): Record<'same' | 'change', number> & Record<'plai
   });
   for (const part of engine.exported()) copy.push({ project, ...part });
   const labels = [...engine.labels()];
-  const same = labels.filter(({ task, label }) => copy.label(task).label === label).length / labels.length;
+  const same = labels.filter(({ task, label }) => copy.label(task)?.label === label).length / labels.length;
   const change = accuracyOn(set.truth, copy) - accuracyOn(set.truth, engine);
   const scores = (): Score[][] => scoresOf(engine, set, periodOf);
   return { same, change, plain: scores(), audited: withAudits(engine, draw(set, engine, AUDITS, 1), scores) };

@@ -7,7 +7,8 @@ import { readDataset, type Dataset } from '../test/support/datasets.js';
 import { buy, EIGHT, untilLeadOf, upTo, whileOpen, type Purchase, type Wants } from './cases/buying.js';
 import { DECISION_TRIALS } from './cases/decision-trials.js';
 import { figureRows, mean } from './cases/trial.js';
-import { percent, progress, quick, Report, share } from './support/report.js';
+import { BASELINES, baselinesOf } from './support/peer.js';
+import { columnMeans, percent, progress, quick, Report, share } from './support/report.js';
 import { suite } from './support/suites.js';
 
 const TARGETS = quick ? [0.9, 0.95] : [0.7, 0.8, 0.9, 0.95, 0.98, 0.99];
@@ -54,18 +55,17 @@ async function savings(): Promise<void> {
   const defaults = eight.map((set) =>
     meanPoint([1, 2, 3].map((seed) => pointOf(set, buy(set.votes, whileOpen, { seed })))),
   );
-  const majorities = eight.map(({ votes, truth }) => majorityAccuracy(votes, (task) => truth.get(task)));
-  const all = meanPoint(defaults);
+  const baselines = await baselinesOf(eight);
+  const row = (name: string, { votes, accuracy }: Point, others: number[]): string[] => [
+    name,
+    percent(votes),
+    ...[accuracy, ...others].map((figure) => share(figure)),
+  ];
   await report.table(
-    ['set', 'votes bought', 'accuracy', 'majority vote on all votes'],
+    ['set', 'votes bought', 'accuracy', ...BASELINES.map((name) => `${name}, on all votes`)],
     [
-      ...eight.map(({ name }, i) => [
-        name,
-        percent(defaults[i].votes),
-        share(defaults[i].accuracy),
-        share(majorities[i]),
-      ]),
-      ['mean', percent(all.votes), share(all.accuracy), share(mean(majorities))],
+      ...eight.map(({ name }, at) => row(name, defaults[at], baselines[at])),
+      row('mean', meanPoint(defaults), columnMeans(baselines)),
     ],
   );
   const curves: Record<string, Point[]> = {
@@ -110,7 +110,7 @@ async function settledLabels(): Promise<void> {
   const runs = sets.map((set) => [settled(set, false), settled(set, true)]);
   const cells = ({ share: part, right }: { share: number; right: number }): string[] => [
     percent(part),
-    part > 0 ? share(right) : '',
+    share(right),
   ];
   const pooled = [0, 1].map((side) => {
     const all = runs.map((run) => run[side]);
@@ -118,7 +118,7 @@ async function settledLabels(): Promise<void> {
     return { share: part, right: mean(all.map((run) => (run.share > 0 ? run.share * run.right : 0))) / part };
   });
   await report.text(
-    `How often \`settled\` labels are right, at the default target of ${DEFAULT_SETTINGS.targetConfidence}:`,
+    `How often \`settled\` labels are right, at the default \`targetConfidence\` of ${DEFAULT_SETTINGS.targetConfidence}:`,
   );
   await report.table(
     ['set', 'settled', 'right', 'settled, with audits', 'right, with audits'],

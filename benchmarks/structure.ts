@@ -15,6 +15,7 @@ import {
 } from './cases/structure-jobs.js';
 import { bare, counted, run, scored, scoreOf, WAYS, type Score } from './cases/structure.js';
 import { cpuSeconds } from './support/cpu.js';
+import { PEER_NAMES, peerVerdicts } from './support/peer.js';
 import { chosenParts, count, progress, quick, Report, share, times } from './support/report.js';
 
 const report = new Report('structure');
@@ -22,7 +23,6 @@ const parts = chosenParts(['accuracy', 'ways', 'cost']);
 /** The constants were chosen on the seed 1, on the songs, and on the first texts of the `val` half and of pico. */
 const seed = 101;
 const sized = (size: number): { seed: number; size: number } => ({ seed, size: quick ? size / 5 : size });
-const figure = (value: number): string => (Number.isNaN(value) ? '' : share(value));
 
 type Case = [name: string, job: () => StructuredJob, measure?: keyof Score];
 
@@ -59,23 +59,31 @@ const REAL: Case[] = [
 if (parts.has('accuracy')) {
   const hasData = existsSync(datasetPath('spans'));
   if (!hasData) progress('BILA_DATASETS is not set, so the real votes are left out');
-  const rows = [...PAPERS, ...OTHERS, ...(hasData ? REAL : [])].map(([name, make, measure = 'accuracy']) => {
+  const cases = [...PAPERS, ...OTHERS, ...(hasData ? REAL : [])];
+  const jobs = cases.map(([, make]) => make());
+  const peers = await peerVerdicts(jobs.map(({ votes }) => ({ votes })));
+  const rows = cases.map(([name, , measure = 'accuracy'], at) => {
     progress(name);
-    const job = make();
+    const job = jobs[at];
+    const peer = scoreOf(
+      job,
+      Array.from(peers[at], ([task, { label }]) => ({ task, label })),
+    );
     const [plain, without, full] = [scoreOf(job, counted(job)), scored(bare(job)), scored(job)];
     const settled = ({ settled, settledRight }: Score): string =>
       settled > 0 ? `${share(settled, 2)}, ${share(settledRight)}` : '0';
-    const compared = [plain, without, full].map((score) => figure(score[measure]));
-    return [
-      name,
-      ...compared,
-      figure(full.unvoted),
-      figure(full.confidence),
-      settled(without),
-      settled(full),
-    ];
+    const compared = [plain, peer, without, full].map((score) => share(score[measure]));
+    return [name, ...compared, share(full.unvoted), share(full.confidence), settled(without), settled(full)];
   });
-  const head = ['job', 'count', 'votes alone', 'with structure', 'tasks with no vote', 'mean confidence'];
+  const head = [
+    'job',
+    'count',
+    PEER_NAMES.defaults,
+    'votes alone',
+    'with structure',
+    'tasks with no vote',
+    'mean confidence',
+  ];
   await report.table([...head, 'settled, right: votes alone', 'with structure'], rows);
 }
 
@@ -84,7 +92,7 @@ if (parts.has('ways')) {
   const rows = PAPERS.map(([name, make, measure = 'accuracy']) => {
     progress(`${name}, in other ways`);
     const job = make();
-    return [name, ...ways.map(([, way]) => figure(scored(job, way)[measure]))];
+    return [name, ...ways.map(([, way]) => share(scored(job, way)[measure]))];
   });
   await report.table(['job', ...ways.map(([name]) => name)], rows);
 }

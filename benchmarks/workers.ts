@@ -6,7 +6,8 @@ import { readDataset, type Dataset } from '../test/support/datasets.js';
 import { grouped, rankCorrelation } from './cases/known-answers.js';
 import { figureRows, folded, mean, seeds } from './cases/trial.js';
 import { alertsOf, falseAlarms, WORKER_TRIALS } from './cases/worker-trials.js';
-import { count, progress, quick, Report, share } from './support/report.js';
+import { PEER_NAMES, peerVerdicts, peerWorkers, type Verdicts } from './support/peer.js';
+import { columnMeans, count, progress, quick, Report, share } from './support/report.js';
 import { suite } from './support/suites.js';
 
 /** Votes with a known answer, below which a worker's real accuracy is too noisy to rank by. */
@@ -55,25 +56,20 @@ function check({ votes, truth }: Dataset, reportOf: (worker: string) => WorkerRe
   });
 }
 
-function realCrowd(name: string): { name: string; shares: number[]; counts: number[] } {
-  const set = readDataset(`standard/${name}`);
+function realCrowd(set: Dataset, peer: Verdicts): { shares: number[]; counts: number[] } {
   const engine = folded(set.votes);
   const checked = check(set, (worker) => engine.worker(worker)!);
   const reals = checked.map(({ real }) => real);
   const isFlagged = ({ status }: WorkerRecord): boolean => status === 'spammer' || status === 'swapped';
   const skilled = checked.filter(({ isSkilled }) => isSkilled);
+  const byPeer = peerWorkers(set.votes, peer);
+  const rankings = [
+    checked.map(({ report }) => report.accuracy),
+    checked.map(({ report }) => byPeer.get(report.worker)!),
+    checked.map(({ agreement }) => agreement),
+  ];
   return {
-    name,
-    shares: [
-      rankCorrelation(
-        reals,
-        checked.map(({ report }) => report.accuracy),
-      ),
-      rankCorrelation(
-        reals,
-        checked.map(({ agreement }) => agreement),
-      ),
-    ],
+    shares: rankings.map((ranking) => rankCorrelation(reals, ranking)),
     counts: [
       checked.length,
       skilled.length,
@@ -87,19 +83,22 @@ function realCrowd(name: string): { name: string; shares: number[]; counts: numb
 
 const report = new Report('workers');
 progress('real crowds');
-const crowds = suite('standard').map(({ name }) => realCrowd(name));
+const sets = suite('standard').map(({ name }) => ({ name, ...readDataset(`standard/${name}`) }));
+const peers = await peerVerdicts(sets.map(({ votes }) => ({ votes })));
+const crowds = sets.map((set, at) => ({ name: set.name, ...realCrowd(set, peers[at]) }));
 const total = {
   name: 'mean, or sum',
-  shares: crowds[0].shares.map((_, i) => mean(crowds.map(({ shares }) => shares[i]))),
+  shares: columnMeans(crowds.map(({ shares }) => shares)),
   counts: crowds[0].counts.map((_, i) => crowds.reduce((sum, { counts }) => sum + counts[i], 0)),
 };
 await report.table(
   [
-    ...['set', 'rank correlation: bila', 'agreement with the majority'],
+    ...['set', 'rank correlation: bila', PEER_NAMES.defaults, 'agreement with the majority'],
     ...['workers ranked', 'skilled', 'skilled and flagged', 'all flagged', 'degraded', 'correlated'],
   ],
-  [...crowds, total].map(({ name, shares: [ours, theirs], counts }) => [
-    ...[name, share(ours), share(theirs)],
+  [...crowds, total].map(({ name, shares, counts }) => [
+    name,
+    ...shares.map((value) => share(value)),
     ...counts.map(count),
   ]),
 );

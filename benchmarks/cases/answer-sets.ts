@@ -9,7 +9,6 @@ export interface Entry {
   answer: OtherAnswer;
   /** If not the kind's first. */
   measure?: string;
-  target?: number;
   /** Only the tasks whose ids begin so are scored. */
   scored?: string;
   /** Only so many of each task's votes are used: the first in the file. */
@@ -17,24 +16,24 @@ export interface Entry {
 }
 
 export const ENTRIES: Entry[] = [
-  { path: 'standard/web', answer: 'ordinal', target: 0.89 },
-  { path: 'standard/adult', answer: 'ordinal', target: 0.785 },
-  { path: 'number/movies', answer: 'number', target: 0.55 },
-  { path: 'number/emotion', answer: 'number', target: 18 },
-  { path: 'number/population', answer: 'number', measure: 'MAE', target: 3700 },
+  { path: 'standard/web', answer: 'ordinal' },
+  { path: 'standard/adult', answer: 'ordinal' },
+  { path: 'number/movies', answer: 'number' },
+  { path: 'number/emotion', answer: 'number' },
+  { path: 'number/population', answer: 'number', measure: 'MAE' },
   { path: 'number/calories', answer: 'number' },
-  { path: 'labels/sonyc_coarse', answer: 'labels', target: 0.82 },
-  { path: 'labels/sonyc_fine', answer: 'labels', target: 0.59 },
-  { path: 'labels/affect', answer: 'labels', target: 0.58 },
-  { path: 'pair/readability', answer: 'pair', target: 0.48 },
-  { path: 'spans/conll_ner', answer: 'spans', scored: 'test-', target: 0.755 },
-  { path: 'spans/pico', answer: 'spans', target: 0.535 },
-  { path: 'text/crowdspeech_test_clean', answer: 'text', target: 0.069 },
-  { path: 'text/crowdwsa_j1', answer: 'text', target: 0.607 },
-  { path: 'text/crowdwsa_t1', answer: 'text', target: 0.5 },
-  { path: 'boxes/braylan', answer: 'boxes', target: 0.78 },
-  { path: 'mask/crowd_seg', answer: 'mask', target: 0.865 },
-  { path: 'mask/crowd_seg', answer: 'mask', firstVotes: 5, target: 0.825 },
+  { path: 'labels/sonyc_coarse', answer: 'labels' },
+  { path: 'labels/sonyc_fine', answer: 'labels' },
+  { path: 'labels/affect', answer: 'labels' },
+  { path: 'pair/readability', answer: 'pair' },
+  { path: 'spans/conll_ner', answer: 'spans', scored: 'test-' },
+  { path: 'spans/pico', answer: 'spans' },
+  { path: 'text/crowdspeech_test_clean', answer: 'text' },
+  { path: 'text/crowdwsa_j1', answer: 'text' },
+  { path: 'text/crowdwsa_t1', answer: 'text' },
+  { path: 'boxes/braylan', answer: 'boxes' },
+  { path: 'mask/crowd_seg', answer: 'mask' },
+  { path: 'mask/crowd_seg', answer: 'mask', firstVotes: 5 },
 ];
 
 export function titleOf({ path, answer, scored, firstVotes }: Entry): string {

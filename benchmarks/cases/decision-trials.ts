@@ -19,7 +19,7 @@ function conformalSets(): Figure[] {
   return [
     {
       what: 'Plausible sets at 95%, with 1,000 audits among 20,000 tasks: those that hold the truth',
-      value: mean(sets.map(({ label, plausible }) => plausible.includes(label))),
+      value: mean(sets.map(({ label, plausible }) => plausible.includes(label!))),
       least: 0.935,
       most: 0.97,
     },

@@ -47,8 +47,16 @@ export function callTo(url: string): Call {
   };
 }
 
-/** A worker gives the answer that they gave in the data, and abstains from a task that they never had. */
-export async function replay(call: Call, { votes, truth }: Dataset, options: JobOptions): Promise<JobResult> {
+export interface Job {
+  /** The workers come until none of them is given anything. Says whether any was. */
+  work(): Promise<boolean>;
+  /** As docs/jobs.md says: a flush, and the work that it reopens, until a flush brings none. Then the project is closed. */
+  finish(): Promise<void>;
+  result(): Promise<JobResult>;
+}
+
+/** Registers the tasks. A worker gives the answer that they gave in the data, and abstains from a task that they never had. */
+export async function startJob(call: Call, { votes, truth }: Dataset, options: JobOptions): Promise<Job> {
   const { project, settings, seed = 1, seconds = 2 } = options;
   const base = `/v1/projects/${project}`;
   const random = new Random(seed);
@@ -67,7 +75,7 @@ export async function replay(call: Call, { votes, truth }: Dataset, options: Job
   const voters = new Map(tasks.map(({ task }) => [task, new Set<string>()]));
   let [given, bought, expired, lastExpiry] = [0, 0, 0, 0];
   /** Says whether the worker was given anything. */
-  const work = async (worker: string): Promise<boolean> => {
+  const serve = async (worker: string): Promise<boolean> => {
     const asked = { worker, limit: CROWD.limit, seconds };
     const { tasks: batch } = await call<{ tasks: Assignment[] }>(`${base}/assignments`, asked);
     if (batch.length === 0) return false;
@@ -90,35 +98,47 @@ export async function replay(call: Call, { votes, truth }: Dataset, options: Job
     await post({ votes: answers });
     return true;
   };
-  for (let isDone = false; !isDone;) {
-    const [before, began, waiting] = [given, Date.now(), [...unspent.keys()]];
-    random.shuffle(waiting);
-    let desks = CROWD.atOnce;
-    // Fewer come at once when work is short, or the end of a job would be nearly all empty answers.
-    const desk = async (): Promise<void> => {
-      while (waiting.length > 0 && ((await work(waiting.pop()!)) || desks === 1));
-      desks -= 1;
-    };
-    await Promise.all(Array.from({ length: CROWD.atOnce }, desk));
-    if (given > before) continue;
-    isDone = began >= lastExpiry;
-    await setTimeout(Math.max(0, lastExpiry - Date.now()));
-  }
+  const work = async (): Promise<boolean> => {
+    const earlier = given;
+    for (let isDone = false; !isDone;) {
+      const [before, began, waiting] = [given, Date.now(), [...unspent.keys()]];
+      random.shuffle(waiting);
+      let desks = CROWD.atOnce;
+      // Fewer come at once when work is short, or the end of a job would be nearly all empty answers.
+      const desk = async (): Promise<void> => {
+        while (waiting.length > 0 && ((await serve(waiting.pop()!)) || desks === 1));
+        desks -= 1;
+      };
+      await Promise.all(Array.from({ length: CROWD.atOnce }, desk));
+      if (given > before) continue;
+      isDone = began >= lastExpiry;
+      await setTimeout(Math.max(0, lastExpiry - Date.now()));
+    }
+    return given > earlier;
+  };
+  const finish = async (): Promise<void> => {
+    do await post({ flush: true });
+    while (await work());
+    await post({ settings: { closed: true } });
+  };
 
-  const open = await listOf<ListedTask>(call, `${base}/tasks?status=open`);
-  const reports = new Map(
-    (await listOf<WorkerRecord>(call, `${base}/workers`)).map((one) => [one.worker, one]),
-  );
-  const couldAdd = (worker: string, task: string): boolean =>
-    unspent.get(worker)!.has(task) &&
-    reports.get(worker)?.status !== 'spammer' &&
-    !reports.get(worker)?.correlatedWith.some((partner) => voters.get(task)!.has(partner));
-  const stranded = open.filter(({ task }) =>
-    [...unspent.keys()].some((worker) => couldAdd(worker, task)),
-  ).length;
-  const labels = await listOf<ListedTask>(call, `${base}/tasks?minVotes=1`);
-  const accuracy = accuracyOf(new Map(labels.map(({ task, label }) => [task, label!])), truth);
-  return { bought: bought / total, accuracy, expired, open: open.length, stranded };
+  const result = async (): Promise<JobResult> => {
+    const open = await listOf<ListedTask>(call, `${base}/tasks?status=open`);
+    const reports = new Map(
+      (await listOf<WorkerRecord>(call, `${base}/workers`)).map((one) => [one.worker, one]),
+    );
+    const couldAdd = (worker: string, task: string): boolean =>
+      unspent.get(worker)!.has(task) &&
+      reports.get(worker)?.status !== 'spammer' &&
+      !reports.get(worker)?.correlatedWith.some((partner) => voters.get(task)!.has(partner));
+    const stranded = open.filter(({ task }) =>
+      [...unspent.keys()].some((worker) => couldAdd(worker, task)),
+    ).length;
+    const labels = await listOf<ListedTask>(call, `${base}/tasks?minVotes=1`);
+    const accuracy = accuracyOf(new Map(labels.map(({ task, label }) => [task, label!])), truth);
+    return { bought: bought / total, accuracy, expired, open: open.length, stranded };
+  };
+  return { work, finish, result };
 }
 
 async function listOf<Item>(call: Call, path: string): Promise<Item[]> {

@@ -4,8 +4,8 @@ import type { Chunk } from '../../src/messages/chunk.js';
 import type { LabelRecord, WorkerRecord } from '../../src/messages/records.js';
 
 export interface Folded {
-  labels: Map<string, LabelRecord>;
-  workers: Map<string, WorkerRecord>;
+  labels: Record<string, LabelRecord>;
+  workers: Record<string, WorkerRecord>;
 }
 
 /** Folds each stream with the library of the release that is built in `dist`. Gives only what is asked for. */
@@ -19,8 +19,8 @@ export async function foldEach(
     const engine = new Aggregator();
     for (const chunk of chunks) engine.push(chunk);
     return {
-      labels: new Map(wanted.tasks.map((task) => [task, engine.label(task)])),
-      workers: new Map(wanted.workers.map((worker) => [worker, engine.worker(worker)])),
+      labels: Object.fromEntries(wanted.tasks.map((task) => [task, engine.label(task)])),
+      workers: Object.fromEntries(wanted.workers.map((worker) => [worker, engine.worker(worker)])),
     };
   });
 }

@@ -1,4 +1,4 @@
-"""Fits a peer. It is given votes only; its verdicts are scored by the code that scores ours."""
+"""Fits a peer. It sees no truth but the gold that we are given too, and the code that scores our verdicts scores its."""
 
 import json
 import sys
@@ -18,30 +18,32 @@ PLAIN = {"plain": plain.dawid_skene, "majority": plain.majority}
 
 
 def method(setting):
-    """A function from a table of votes to a table of probabilities."""
+    """A function from a table of votes, and gold or None, to a table of probabilities."""
     if setting in PLAIN:
-        return lambda votes: pandas.DataFrame(PLAIN[setting](*(votes[column].to_numpy() for column in COLUMNS)))
+        return lambda votes, _: pandas.DataFrame(PLAIN[setting](*(votes[column].to_numpy() for column in COLUMNS)))
     from crowdkit.aggregation import DawidSkene
 
-    return lambda votes: DawidSkene(**CROWD_KIT[setting]).fit(votes).probas_
+    return lambda votes, gold: DawidSkene(**CROWD_KIT[setting]).fit(votes, gold).probas_
 
 
-def fit(path, infer):
-    text = pandas.read_csv(path, usecols=COLUMNS, dtype=str, keep_default_na=False)
+def fit(job, infer):
+    text = pandas.DataFrame(job["votes"], columns=COLUMNS)
     # Integer ids are every peer's fastest case. Reading and numbering are off the clock.
     codes = {column: pandas.factorize(text[column], sort=True) for column in text}
     votes = pandas.DataFrame({column: numbers for column, (numbers, _) in codes.items()})
+    tasks, classes = codes["task"][1], codes["label"][1]
+    gold = {tasks.get_loc(task): classes.get_loc(label) for task, label in job["gold"] if label in classes}
     start = time.process_time()
-    probabilities = infer(votes)
+    probabilities = infer(votes, pandas.Series(gold) if gold else None)
     seconds = time.process_time() - start
     return {
         "seconds": seconds,
-        "tasks": codes["task"][1][probabilities.index].tolist(),
-        "classes": codes["label"][1][probabilities.columns].tolist(),
+        "tasks": tasks[probabilities.index].tolist(),
+        "classes": classes[probabilities.columns].tolist(),
         "probabilities": probabilities.to_numpy().tolist(),
     }
 
 
 request = json.load(sys.stdin)
 infer = method(request["setting"])
-sys.stdout.write(json.dumps([fit(path, infer) for path in request["files"]]))
+sys.stdout.write(json.dumps([fit(job, infer) for job in request["jobs"]]))

@@ -1,7 +1,9 @@
 // Runs an exported function in a process of its own, so that no case inherits another's heap or compiled code.
+// That process has the flags of this one.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
+import { cleanUp } from '../../test/support/processes.js';
 
 const self = fileURLToPath(import.meta.url);
 
@@ -15,7 +17,10 @@ type Isolated<Cases> = {
 export function fresh<Cases>(file: string): Isolated<Cases> {
   const module = new URL(`../${file}`, import.meta.url).href;
   const call = async (name: string, args: unknown[]): Promise<unknown> => {
-    const child = fork(self, { serialization: 'advanced', stdio: ['ignore', 2, 2, 'ipc'] });
+    const child = fork(self, process.argv.slice(2), {
+      serialization: 'advanced',
+      stdio: ['ignore', 2, 2, 'ipc'],
+    });
     let result: unknown;
     child.once('message', (message) => (result = (message as { result: unknown }).result));
     child.send({ module, name, args });
@@ -35,6 +40,7 @@ if (process.argv[1] === self) {
     'message',
     async ({ module, name, args }: { module: string; name: string; args: unknown[] }) => {
       const result = await (await import(module))[name](...args);
+      await cleanUp();
       process.send!({ result }, () => process.exit(0));
     },
   );

@@ -27,13 +27,3 @@ export async function onEachSet<T>(
   }
   return measured;
 }
-
-/** A figure that nothing supports has an empty cell. */
-export function cell(value: number, shown: (value: number) => string): string {
-  return Number.isNaN(value) ? '' : shown(value);
-}
-
-/** A difference of two shares, in points. */
-export function points(value: number): string {
-  return (100 * value).toFixed(1).replace(/^-(0\.0)$/, '$1');
-}

@@ -13,7 +13,11 @@ export function builtRelease(): Promise<string> {
 }
 
 /** Builds a commit from git, with the packages of its own lock file, unless that is done. Gives its dist/. */
-export async function builtCommit(commit: string): Promise<string> {
+export async function builtCommit(revision: string): Promise<string> {
+  // By its hash, or a branch's build would outlive the branch's next commit.
+  const commit = (
+    await output('git', ['rev-parse', '--verify', `${revision}^{commit}`], { cwd: root })
+  ).slice(0, 7);
   const cwd = resolve(cacheFolder, `release-${commit}`);
   const done = join(cwd, 'built');
   const build = async (): Promise<void> => {

@@ -27,6 +27,15 @@ export function chosenParts(all: string[]): Set<string> {
   process.exit(2);
 }
 
+/** The runs of each side of a timing: those that `--runs` asks for, or else the usual number, or one in a quick run. */
+export function runsOr(usual: number): number {
+  const given = option('runs');
+  if (given === undefined) return quick ? 1 : usual;
+  if (/^[1-9]\d*$/.test(given)) return Number(given);
+  console.error('--runs takes a whole number, such as --runs=5.');
+  process.exit(2);
+}
+
 export interface Series {
   name: string;
   /** Numbers for `lines`; the names of the rows for `dots` and `bars`. */
@@ -62,7 +71,9 @@ export class Report {
     const pages = filesUnder('docs').filter((file) => file.endsWith('.md'));
     const marked = pages.filter((page) => blockOf(name).test(readFileSync(join(root, page), 'utf8')));
     if (marked.length !== 1)
-      throw new Error(`One page of docs/ needs the marks <!-- bench:${name} --> and <!-- /bench:${name} -->.`);
+      throw new Error(
+        `One page of docs/ needs the marks <!-- bench:${name} --> and <!-- /bench:${name} -->.`,
+      );
     this.#page = join(root, marked[0]);
   }
 
@@ -72,11 +83,8 @@ export class Report {
     console.log(part);
   }
 
-  /** A column that holds only figures is set to the right. */
-  table(head: string[], rows: (string | number)[][]): Promise<void> {
-    const isFigures = (column: number): boolean => rows.every((row) => !/[a-z]{3}/i.test(`${row[column]}`));
-    const rule = head.map((_, column) => (isFigures(column) ? '--:' : '---'));
-    return this.text([head, rule, ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n'));
+  table(head: string[], rows: Cell[][]): Promise<void> {
+    return this.text(tableOf(head, rows));
   }
 
   /** Draws `docs/images/NAME.svg`, with the panels side by side. Without `--write` it goes to `.cache/images`. */
@@ -110,12 +118,30 @@ export class Report {
   }
 }
 
+type Cell = string | number;
+
+/** In Markdown. A column that holds only figures is set to the right. */
+export function tableOf(head: string[], rows: Cell[][]): string {
+  const isFigures = (column: number): boolean => rows.every((row) => !/[a-z]{3}/i.test(`${row[column]}`));
+  const rule = head.map((_, column) => (isFigures(column) ? '--:' : '---'));
+  return [head, rule, ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+}
+
 export const count = (value: number): string => Math.round(value).toLocaleString('en-US');
-export const share = (value: number, digits = 3): string => value.toFixed(digits).replace(/^(-?)0\./, '$1.');
-export const percent = (value: number, digits = 0): string => `${(100 * value).toFixed(digits)}%`;
+/** A share or a percentage that nothing supports is NaN, and has an empty cell. */
+export const share = (value: number, digits = 3): string =>
+  Number.isNaN(value) ? '' : value.toFixed(digits).replace(/^(-?)0\./, '$1.');
+export const percent = (value: number, digits = 0): string =>
+  Number.isNaN(value) ? '' : `${(100 * value).toFixed(digits)}%`;
+/** A difference of two shares. */
+export const points = (value: number): string => (100 * value).toFixed(1).replace(/^-(0\.0)$/, '$1');
 export const seconds = (value: number): string => `${value.toFixed(value < 10 ? 2 : 1)} s`;
 export const times = (value: number): string => `${value.toFixed(1)}×`;
-export const verdict = (met: boolean): string => (met ? 'met' : '**missed**');
+
+/** The mean of each column. */
+export function columnMeans(rows: number[][]): number[] {
+  return rows[0].map((_, column) => rows.reduce((sum, row) => sum + row[column], 0) / rows.length);
+}
 
 export function progress(text: string): void {
   console.error(`… ${text}`);
