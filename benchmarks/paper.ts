@@ -1,11 +1,13 @@
 // The BiLA paper's experiments, with our figures beside its own.
 import { mean } from '../dist/evaluation/scores.js';
+import { readDataset } from '../test/support/datasets.js';
 import { has } from '../test/support/needs.js';
 import type { BimodalPlan } from './cases/bimodal-crowd.js';
 import type { Rival } from './cases/optimizers.js';
-import type { Run } from './cases/paper.js';
+import type { Result, Run } from './cases/paper.js';
 import { fresh } from './support/fresh.js';
 import { inPairs } from './support/in-pairs.js';
+import { baselinesOf, PEER_NAMES } from './support/peer.js';
 import { count, progress, quick, Report, seconds, share } from './support/report.js';
 import { dataset, suite } from './support/suites.js';
 
@@ -42,6 +44,32 @@ const quoted = (table: Record<string, (number | undefined)[]>): string[][] =>
     ...errors.map((error) => error?.toFixed(2) ?? ''),
   ]);
 
+/** By experiment, the chunks after which the engine stepped in. */
+const retrainings = new Map<string, number>();
+function noted(experiment: string, results: Result[]): Result[] {
+  const chunks = results.reduce((sum, result) => sum + result.retrainings, retrainings.get(experiment) ?? 0);
+  if (chunks > 0) retrainings.set(experiment, chunks);
+  return results;
+}
+const errorsOf = (results: Result[]): number[] => results.map(({ error }) => error);
+
+async function onRte(runs: Run[]): Promise<{ majority: number; errors: number[] }> {
+  const { majority, results } = await cases.onReal(dataset('standard/rte'), runs);
+  return { majority, errors: errorsOf(noted('RTE', results)) };
+}
+
+async function onTenClasses(
+  changes: Partial<BimodalPlan>,
+  runs: Run[],
+): Promise<{ majority: number; least: number; errors: number[] }> {
+  const { results, ...bounds } = await cases.onBimodal({ ...TEN_CLASSES, ...changes }, runs);
+  const experiment = [
+    'the ten-class crowd',
+    ...Object.entries(changes).map((change) => `with ${change.join(' ')}`),
+  ].join(' ');
+  return { ...bounds, errors: errorsOf(noted(experiment, results)) };
+}
+
 async function rteTable(): Promise<void> {
   const schedules = [
     { initialTasks: 500, chunkTasks: 25 },
@@ -50,21 +78,23 @@ async function rteTable(): Promise<void> {
   ];
   const rows = await inPairs(['bila-cm', 'bila-wa', 'bila', 'dawid-skene'] as const, async (model) => {
     const runs = schedules.flatMap((schedule) => SEEDS.map((seed) => ({ model, seed, ...schedule })));
-    const { majority, errors } = await cases.onReal(dataset('standard/rte'), runs);
+    const { errors } = await onRte(runs);
     const cells = schedules.map((_, column) => {
       const own = errors.slice(column * SEEDS.length, (column + 1) * SEEDS.length);
       return `${points(mean(own))} (${points(Math.min(...own))}–${points(Math.max(...own))})`;
     });
-    return { majority, row: [`**${model}**`, ...cells] };
+    return [`**${model}**`, ...cells];
   });
+  const [[majority, peer]] = await baselinesOf([readDataset('standard/rte')]);
   await report.text(
     `## RTE: Tables 2 and 3\n\nErrors in percent, after an initial set of 500 tasks. Ours are the mean and the range over ${SEEDS.length} seeds.`,
   );
   await report.table(
     ['method', 'chunks of 25', 'chunks of 50', 'offline'],
     [
-      ...rows.map(({ row }) => row),
-      ['**majority vote**', ...schedules.map(() => points(rows[0].majority))],
+      ...rows,
+      [`**${PEER_NAMES.defaults}**`, '', '', points(1 - peer)],
+      ['**majority vote**', ...schedules.map(() => points(1 - majority))],
       ...quoted(QUOTED.rte),
     ],
   );
@@ -81,7 +111,7 @@ async function chunkSizes(): Promise<void> {
         chunkTasks,
       })),
     );
-    const { majority, errors } = await cases.onReal(dataset('standard/rte'), runs);
+    const { majority, errors } = await onRte(runs);
     const y = sizes.map((size) => 100 * mean(errors.filter((_, run) => runs[run].chunkTasks === size)));
     return {
       majority,
@@ -110,7 +140,7 @@ async function tenClasses(): Promise<void> {
   const models = ['bila-cm', 'bila', 'dawid-skene'] as const;
   const runsOf = (chunkTasks: number): Run[] =>
     models.map((model) => ({ model, initialTasks: 1000, chunkTasks }));
-  const columns = await inPairs([200, 500], (size) => cases.onBimodal(TEN_CLASSES, runsOf(size)));
+  const columns = await inPairs([200, 500], (size) => onTenClasses({}, runsOf(size)));
   await report.text(
     `## The ten-class crowd: Table 2 and Figure 4\n\nErrors in percent on ${count(TEN_CLASSES.tasks)} tasks, after an initial set of 1,000. The published rows are those of Pendigits.`,
   );
@@ -130,7 +160,7 @@ async function tenClasses(): Promise<void> {
     const results = await inPairs(x, async (value) =>
       value === TEN_CLASSES[factor as keyof typeof sweeps]
         ? columns[0]
-        : cases.onBimodal({ ...TEN_CLASSES, [factor]: value }, runsOf(200)),
+        : onTenClasses({ [factor]: value }, runsOf(200)),
     );
     const series = [
       ...models.map((name, row) => ({ name, x, y: results.map(({ errors }) => 100 * errors[row]) })),
@@ -150,7 +180,7 @@ async function optimizers(): Promise<void> {
   );
   const curves = await inPairs([undefined, ...rivals], async (rival) => ({
     name: rival ? `${rival[0]}, rate × ${rival[1]}` : 'clipped RMSProp',
-    results: await cases.withOptimizer(dataset('standard/web'), 1000, runs, rival),
+    results: noted('the optimizers', await cases.withOptimizer(dataset('standard/web'), 1000, runs, rival)),
   }));
   await report.text('## Optimizers: Figure 6');
   await report.plot(
@@ -166,6 +196,16 @@ async function optimizers(): Promise<void> {
         y: results.map((result) => (figure === 'error' ? 100 : 1) * result[figure]),
       })),
     })),
+  );
+}
+
+async function steps(): Promise<void> {
+  const listed = Array.from(retrainings, ([experiment, chunks]) => `${chunks} in ${experiment}`).join(
+    ', and ',
+  );
+  await report.text(
+    '## Steps of training\n\nIn every run above, `bila-cm` and `bila-wa` were checked to train on each chunk exactly once. ' +
+      `The chunks after which the engine also had them trained anew were ${listed || 'none'}.`,
   );
 }
 
@@ -198,7 +238,7 @@ async function backends(): Promise<void> {
   await report.table(['model', 'backend', 'sets', 'mean accuracy', 'time', 'votes/s', 'slowest set'], rows);
 }
 
-for (const part of [rteTable, chunkSizes, tenClasses, optimizers, backends]) {
+for (const part of [rteTable, chunkSizes, tenClasses, optimizers, steps, backends]) {
   progress(part.name);
   await part();
 }

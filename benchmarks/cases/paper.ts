@@ -1,4 +1,6 @@
 import { Aggregator } from '../../dist/engine/aggregator.js';
+import type { StepCause } from '../../dist/engine/steps/pass.js';
+import { RETRAINING } from '../../dist/engine/steps/train.js';
 import { DEFAULT_PROJECT } from '../../dist/messages/chunk.js';
 import type { Vote } from '../../dist/messages/chunk.js';
 import type { Settings } from '../../dist/messages/settings.js';
@@ -30,6 +32,8 @@ export interface Result {
   error: number;
   /** The mean over the chunks of the loss in their last epoch. */
   loss: number;
+  /** For the paper's models: the chunks after which the engine had them trained anew, which the paper never does. */
+  retrainings: number;
 }
 
 function byTask(votes: readonly Vote[]): Vote[][] {
@@ -38,17 +42,35 @@ function byTask(votes: readonly Vote[]): Vote[][] {
   return [...tasks.values()];
 }
 
+/**
+ * Algorithm 1 trains on each chunk once. Only one retraining may follow: a round of steps after a ring is found, or two
+ * rounds from a core of workers. Says whether one did.
+ */
+function checkSteps(steps: StepCause[], from: number): boolean {
+  const [schedule, retraining, challenge] = (['schedule', 'retraining', 'challenge'] as const).map(
+    (cause) => steps.filter((step) => step === cause).length,
+  );
+  if (schedule !== 1 || challenge !== 0 || ![0, 1, 2].includes(retraining / RETRAINING.batches))
+    throw new Error(
+      `The chunk at task ${from} took these steps: ${JSON.stringify({ schedule, retraining, challenge })}.`,
+    );
+  return retraining > 0;
+}
+
 /** Algorithm 1: an initial set, then chunks of whole tasks, each labelled before the next comes. */
 function online({ ballots, truth }: Data, { model, seed, ...training }: Run): Result {
   const losses: number[] = [];
+  const steps: StepCause[] = [];
   const engine = new Aggregator({
     settings: { model, seed, training },
-    watchStep: () => (loss) => losses.push(loss),
+    watchStep: (cause) => (loss) => {
+      steps.push(cause);
+      if (cause === 'schedule') losses.push(loss);
+    },
   });
   const tasks = byTask(ballots.votes);
   const isChunked = model === 'bila-cm' || model === 'bila-wa';
-  let wrong = 0;
-  let scored = 0;
+  let [wrong, scored, retrainings] = [0, 0, 0];
   for (let from = 0, to = training.initialTasks; from < tasks.length; from = to, to += training.chunkTasks) {
     const chunk = tasks.slice(from, to);
     const votes = chunk.flat();
@@ -57,16 +79,14 @@ function online({ ballots, truth }: Data, { model, seed, ...training }: Run): Re
       const [{ task, worker }] = tasks[next] ?? [{ task: `after ${next}`, worker: votes[0].worker }];
       votes.push({ task, worker, abstain: true });
     }
-    const steps = losses.length;
     engine.push({ project: DEFAULT_PROJECT, ...ballots.declarations, votes });
-    // In a very noisy crowd the engine may also retrain, which takes more steps.
-    if (isChunked && losses.length === steps) throw new Error(`The chunk at task ${from} did not train.`);
+    if (isChunked && checkSteps(steps.splice(0), from)) retrainings += 1;
     for (const [{ task }] of chunk.filter(([{ task }]) => truth.has(task))) {
       scored += 1;
       wrong += Number(engine.label(task)?.label !== truth.get(task));
     }
   }
-  return { error: wrong / scored, loss: mean(losses) };
+  return { error: wrong / scored, loss: mean(losses), retrainings };
 }
 
 function majorityError({ ballots, truth }: Data): number {
@@ -76,22 +96,22 @@ function majorityError({ ballots, truth }: Data): number {
 export async function onReal(
   files: DatasetFiles,
   runs: Run[],
-): Promise<{ majority: number; errors: number[] }> {
+): Promise<{ majority: number; results: Result[] }> {
   await chooseBackend('auto', 'bila-cm');
   const data = await readDataset(files);
-  return { majority: majorityError(data), errors: runs.map((run) => online(data, run).error) };
+  return { majority: majorityError(data), results: runs.map((run) => online(data, run)) };
 }
 
 export async function onBimodal(
   plan: BimodalPlan,
   runs: Run[],
-): Promise<{ majority: number; least: number; errors: number[] }> {
+): Promise<{ majority: number; least: number; results: Result[] }> {
   await chooseBackend('auto', 'bila-cm');
   const data = bimodalCrowd(plan);
   return {
     majority: majorityError(data),
     least: data.leastError,
-    errors: runs.map((run) => online(data, run).error),
+    results: runs.map((run) => online(data, run)),
   };
 }
 
