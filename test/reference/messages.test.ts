@@ -20,16 +20,16 @@ const LIMIT_MEANINGS = {
   nameBytes: 'Bytes in the name of a project, class, segment, group or model',
   classes: 'Classes in a project',
   manyClasses: 'Classes in a project that has `confusion: mistakes`',
-  value: 'The size of a number that is given as an answer',
+  value: 'The magnitude of a number that is given as an answer',
   tags: 'Tags in an answer, and tokens in a task',
   spans: 'Spans in an answer',
   text: 'Characters in an answer, as UTF-16 counts them',
   boxes: 'Boxes in an answer',
   points: "Points in an answer's polygons",
-  coordinate: "The size of a coordinate, or of a span's end",
+  coordinate: "The magnitude of a coordinate, or of a span's end",
   taskText: "Characters in a task's text, or in its tokens",
   features: "Numbers in a task's `features`",
-  feature: 'The size of each',
+  feature: 'The magnitude of each of those',
   links: 'Tasks that one task names in `links`',
   constraints: 'Rules in the setting `constraints`',
   windowBytes: 'Bytes of large answers in the window. Past this, the oldest tasks leave it.',
@@ -101,7 +101,9 @@ test.skipIf(lacks('python'))('its Python writes a chunk', async () => {
 
 test('docs/files.md has the names of the columns', () => {
   const { truth, prediction, model } = COLUMN_NAMES;
-  const ofVotes = Object.entries(COLUMN_NAMES).filter(([role]) => !/truth|prediction|model/i.test(role));
+  const ofVotes = Object.entries(COLUMN_NAMES).filter(
+    ([role]) => !/truth|prediction|model|listedWorker|kind|group/i.test(role),
+  );
   const rows = ofVotes.map(([role, ranks]) => [
     role,
     ranks.map((names) => names.map(code).join(', ')).join('; '),
@@ -117,7 +119,7 @@ test('docs/files.md has the names of the columns', () => {
   return expectReference('docs/files.md', { columns: table(['column', 'names'], rows), answers: others });
 });
 
-test('its tables are read with no flag', async () => {
-  const results = await Promise.all(examples('docs/files.md', 'csv').map((text) => read(text)));
-  expect(results.map(({ votes }) => votes.length)).toEqual([2, 2, 4]);
+test('the tables of docs/layouts.md are read with no flag', async () => {
+  const results = await Promise.all(examples('docs/layouts.md', 'csv').map((text) => read(text)));
+  expect(results.map(({ votes }) => votes.length)).toEqual([4, 2]);
 });
