@@ -7,6 +7,7 @@ import { root } from '../../scripts/workspace.js';
 import { Crowd } from '../../src/evaluation/simulation/crowd.js';
 import { bilaPath, freePort, type Running, scratchFolder } from '../support/cli.js';
 import { run, type RunOptions, start } from '../support/processes.js';
+import { textOf } from './pages.js';
 import { canRun, type Statement, statementsOf } from './statements.js';
 
 export interface Reader {
@@ -17,8 +18,13 @@ export interface Reader {
   env?: RunOptions['env'];
 }
 
+/** The output that the page shows as text has to be the real one. */
 export async function follow(page: string, brokers: string[] = []): Promise<void> {
-  await carryOut(statementsOf(page).filter(canRun), { brokers });
+  const printed = await carryOut(statementsOf(page).filter(canRun), { brokers });
+  let real = textOf(page);
+  for (const [{ output }, stdout] of [...printed].reverse())
+    if (output) real = real.slice(0, output.start) + stdout.trimEnd() + real.slice(output.end);
+  await expect(real).toMatchFileSnapshot(join(root, page), 'run `npx vitest run test/docs --update`');
 }
 
 /**

@@ -1,12 +1,11 @@
 // The statements of the docs' shell examples, and which of them can run in a test.
 import { spawnSync } from 'node:child_process';
-import { blocksOf } from './pages.js';
+import { type Block, blocksOf } from './pages.js';
 
-export interface Statement {
+export interface Statement extends Pick<Block, 'shown' | 'output'> {
   text: string;
   /** The words of each command in it, less quoted text and the variables before it. */
   commands: string[][];
-  shown?: string;
 }
 
 const PROGRAMS = 'bila curl kcat cat cp echo printf head tail cut sort grep wc export kill'.split(' ');
@@ -16,7 +15,7 @@ const NOT_HERE =
 const ENDLESS = /--watch|--endless|tail -f|follow=true|bila consume(?!.*(--until-end| -e\b))/s;
 
 export function statementsOf(page: string): Statement[] {
-  return blocksOf(page, 'sh').flatMap(({ code, shown }) => {
+  return blocksOf(page, 'sh').flatMap(({ code, shown, output }) => {
     const texts: string[] = [];
     let text = '';
     for (const line of code.trimEnd().split('\n')) {
@@ -30,7 +29,7 @@ export function statementsOf(page: string): Statement[] {
       .map((each, at) => ({
         text: each,
         commands: commandsOf(each),
-        shown: at === texts.length - 1 ? shown : undefined,
+        ...(at === texts.length - 1 && { shown, output }),
       }))
       .filter(({ commands }) => commands.length > 0);
   });
