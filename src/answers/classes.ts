@@ -1,6 +1,7 @@
 import { detached } from '../columns/columns.js';
 import { LIMITS } from '../messages/limits.js';
 import type { Rejection } from '../messages/outcome.js';
+import { listed } from '../messages/wording.js';
 
 export interface SavedClasses {
   names: string[];
@@ -43,7 +44,7 @@ export class Classes {
   check(names: readonly string[]): Rejection | undefined {
     const stranger = this.declared ? names.find((name) => !this.#indices.has(name)) : undefined;
     if (stranger === undefined) return undefined;
-    const message = `${JSON.stringify(stranger)} is not one of the declared classes: ${listed(this.names)}`;
+    const message = `${JSON.stringify(stranger)} is not one of the declared classes: ${quoted(this.names)}`;
     return { reason: 'unknown_class', message };
   }
 
@@ -78,7 +79,7 @@ export class Classes {
     if (added.length === 0) return undefined;
     const { ofModel, ofSettings } = this.#limits();
     if (this.names.length + added.length > Math.min(ofModel, ofSettings)) {
-      return { reason: 'limit', message: `no room for ${listed(added)}: ${whyNoRoom(ofModel, ofSettings)}` };
+      return { reason: 'limit', message: `no room for ${quoted(added)}: ${whyNoRoom(ofModel, ofSettings)}` };
     }
     for (const name of added) this.#add(detached(name));
     return undefined;
@@ -97,7 +98,9 @@ function whyNoRoom(ofModel: number, ofSettings: number): string {
   return `a project takes ${ofSettings} classes${ofSettings < LIMITS.manyClasses ? more : ''}`;
 }
 
-function listed(names: readonly string[]): string {
-  const shown = names.slice(0, 10).map((name) => JSON.stringify(name));
-  return shown.join(', ') + (names.length > 10 ? ` and ${names.length - 10} more` : '');
+function quoted(names: readonly string[]): string {
+  return listed(
+    names.map((name) => JSON.stringify(name)),
+    10,
+  );
 }

@@ -4,7 +4,7 @@ import type { Random } from '../model/random.js';
 
 /** Each kind of edge has its own transitions and its own weight, so that one kind cannot borrow another's credit. */
 export const EDGE = { plain: 0, inTriangle: 1, toHub: 2 } as const;
-export const EDGE_KINDS = 3;
+const EDGE_KINDS = 3;
 const LONGEST_WALK = 8;
 
 export interface Graph {

@@ -1,4 +1,4 @@
-// A group has a class if and only if some member has it (Varma et al., "Multi-Resolution Weak Supervision for Sequential
+// A group has a class if and only if some member has it (Sala et al., "Multi-Resolution Weak Supervision for Sequential
 // Data"). A share of the groups is active. In one of those each member has the class at some rate, and at least one does:
 //
 //   P(members' votes | active, rate) / P(their votes | not active) = (prod (1 - rate + rate L) - (1 - rate)^n) / (1 - (1 - rate)^n)

@@ -103,6 +103,23 @@ function contract<T>(kind: Simulated<T>): void {
     expect(job.state()).toEqual(state);
   });
 
+  // Among classes, when a model abstains is evidence of the class.
+  if (!['class', 'ordinal'].includes(settings.answer))
+    test("a model's abstentions are not taken for empty answers", () => {
+      const some = votes.filter(({ task }) => Number(task.slice(1)) < 12);
+      const isLeft = ({ worker, task }: Vote) => worker === 'a' && Number(task.slice(1)) % 2 === 0;
+      const figuresAs = (workerKind: 'person' | 'model') => {
+        const job = new Job(settings);
+        job.push({ workers: [{ worker: 'a', kind: workerKind }] });
+        job.push({
+          votes: some.map((vote) => (isLeft(vote) ? { ...vote, abstain: true } : vote)),
+          flush: true,
+        });
+        return { ...job.engine.worker('a'), kind: undefined, revision: 0 };
+      };
+      expect(figuresAs('model')).toEqual(figuresAs('person'));
+    });
+
   test('a worker who turns to guessing is noticed', () => {
     const turning = votesOf('z', (truth, task) => (task < 250 ? kind.noisy(truth, random) : guess(truth)));
     expect(alertsOf(run(byTask(sound, turning)))).toEqual(['degraded z']);

@@ -12,7 +12,7 @@ import type { Evidence } from '../evidence.js';
 
 /** The columns of the terms: log s or log h; log u or log v; and log o, which a worker lacks. */
 export const [NOTICES, INVENTS, ODDS] = [0, 1, 2];
-export const NO_LABELS: readonly number[] = [];
+const NO_LABELS: readonly number[] = [];
 
 /** What the learnt terms come to. */
 export interface Rates {

@@ -42,9 +42,7 @@ export function numberJudging(learning: NumberLearning): Judging<NumberBelief, N
       out,
       range,
     ): void {
-      const amounts = (out.amounts = out.roomFor(KEYS).fill(0));
-      out.sureness = out.lift = 0;
-      if (Number.isNaN(answer)) return;
+      const amounts = (out.amounts = out.roomFor(KEYS));
       const left = vote < 0 ? 0 : given[vote];
       const others = Math.max(precision - left, 1e-6);
       const without = left === 0 ? mean : mean - ((value[vote] - mean) * left) / others;

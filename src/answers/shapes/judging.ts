@@ -53,11 +53,7 @@ export function shapeJudging<B extends Belief>(
 ): Judging<B, ShapeSkill> {
   return {
     judge(_, belief, row, worker, answer, out, detail): void {
-      const { agreement, accuracy, sureness, missed, invented, manner } = verdictOn(
-        belief,
-        row,
-        detail ?? [],
-      );
+      const { agreement, accuracy, sureness, missed, invented, manner } = verdictOn(belief, row, detail);
       out.chance = learning.chanceOf(worker, answer);
       // With nobody to hold it against, a vote is neither good nor bad.
       out.agreement = sureness > 0 ? clamp(agreement) : out.chance;

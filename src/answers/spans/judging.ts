@@ -28,7 +28,7 @@ export function spansJudging(learning: SpansLearning): Judging<SpansBelief, Mark
       const { input, finding } = belief;
       const voter = input.gold ? -1 : input.voters.findIndex((one) => one.vote === vote);
       const others = voter < 0 ? finding : findingOf(belief, model, voter);
-      const marks = detail === undefined ? [] : marksIn(detail);
+      const marks = marksIn(detail);
       const right = marks.map((mark) => chanceOfMatch(mark, finding.candidates));
       const byOthers = voter < 0 ? right : marks.map((mark) => chanceOfMatch(mark, others.candidates));
       out.agreement = expectedF1(byOthers, others);

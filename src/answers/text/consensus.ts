@@ -7,7 +7,7 @@ import { Recent } from '../../columns/recent.js';
 import { firstAlike, tableOf, type Table } from './align.js';
 import { NOTHING, type Words } from './words.js';
 
-export const VOTING = {
+const VOTING = {
   /** The words that a worker's own rate counts as, beside those of one answer. */
   imagined: 40,
   /**

@@ -25,7 +25,7 @@ export function textJudging(learning: TextLearning): Judging<TextBelief, TextSki
       out.chance = learning.chanceOf(worker);
       out.agreement = 1 - learning.rateOf(worker);
       out.sureness = out.lift = 0;
-      if (detail === undefined || others < 1e-9) return;
+      if (others < 1e-9) return;
       const difference = belief.differenceOf(vote, detail as string);
       const { mistakes, words, places } = difference;
       const blame = belief.blameOf(vote) ?? mistakes;

@@ -1,4 +1,4 @@
-// A classifier with a Gaussian kernel, in place of Rodrigues's Gaussian process (2016), whose cost is cubic. Random
+// A classifier with a Gaussian kernel, in place of Rodrigues's Gaussian process (2015), whose cost is cubic. Random
 // features phi(x) = cos(w x / length + b) turn the kernel into a dot product (Rahimi and Recht, 2007), and Gaussian classes
 // are fitted on those. The process's variance at a task is then phi' inverse(I + n S / noise) phi.
 import { Cholesky } from '../../maths/cholesky.js';

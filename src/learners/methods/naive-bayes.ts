@@ -1,4 +1,4 @@
-// Naive Bayes over words, from soft counts (Felt et al., 2015; Salter-Townshend and Murphy, 2014):
+// Naive Bayes over words, from soft counts (Felt et al., 2015; Salter-Townshend and Murphy, 2013):
 //
 //   score[c] = sum over words f of x[f] log( (alpha + n[c][f]) / sum over words g of (alpha + n[c][g]) )
 import { log } from '../../maths/exp.js';

@@ -1,4 +1,4 @@
-// Softmax regression on the crowd's votes (Rodrigues, 2016; Felt et al., 2015): z = W x + b, with a Gaussian prior on W.
+// Softmax regression on the crowd's votes (Rodrigues, 2015; Felt et al., 2015): z = W x + b, with a Gaussian prior on W.
 // For labels it is logistic regression, and for a number it is linear. All heads take each step together.
 import { clamp } from '../../maths/numbers.js';
 import type { Work } from '../../messages/work.js';

@@ -13,7 +13,7 @@ const FORGETTING = { kappa: 0.6, maxSteps: 400 };
 
 /**
  * Dawid and Skene's model (1979), a confusion matrix for each worker, fitted by online EM. The update is the
- * stochastic one of Rodrigues's thesis (2016), with a clock for each worker so that idle workers do not fade:
+ * stochastic one of Rodrigues's thesis (2015), with a clock for each worker so that idle workers do not fade:
  *
  *   counts <- (1 - rho) counts + rho (the worker's votes / their votes in the batch) (soft counts of the batch)
  */

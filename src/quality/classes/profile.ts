@@ -15,7 +15,7 @@ const ALLOWED: Record<WorkerStatus, Profile[]> = {
 const PRIOR = { reliable: 0.45, noisy: 0.1, biased: 0.05, random: 0.17, 'one-answer': 0.12, swapper: 0.11 };
 
 /**
- * The fixed archetype that fits best (after Salter-Townshend and Murphy, 2014). Each is a worker who gives the true
+ * The fixed archetype that fits best (after Salter-Townshend and Murphy, 2013). Each is a worker who gives the true
  * class with one chance, a favourite answer with another, and otherwise guesses. Fixed shapes keep the names stable.
  */
 export function profileOf(counts: Counts, status: WorkerStatus): Profile {
