@@ -37,11 +37,11 @@ describe.concurrent('bila inspect', () => {
   });
 
   test('shows what it understood of a doubtful file, and stops as aggregate would', async () => {
-    const { bila } = folderWith('task,worker,label,start,end\nt,a,x,1,2\nt,c,y,3,4\n');
+    const { bila } = folderWith('task,worker,label\nt,c,1 1 2 1 2 2\n');
     const [inspected, aggregated] = await Promise.all([bila('inspect in.csv'), bila('aggregate in.csv')]);
     expect(inspected).toMatchObject({
       code: 2,
-      stdout: expect.stringMatching(/t +c +y/),
+      stdout: expect.stringMatching(/t +c +1 1 2/),
       stderr: aggregated.stderr,
     });
   });

@@ -50,12 +50,6 @@ describe('a doubtful reading stops, says what it saw, and offers only flags that
       /lists of labels \(a row for each/,
       ['--answer labels', '--repeats last'],
     ],
-    [
-      'one span for each worker, which may as well be when they worked',
-      csv([...HEADER, 'start', 'end'], ...VOTES.slice(0, 6).map((vote, at) => [...vote, at, at + 4])),
-      /spans of text \(a row for each/,
-      ['--answer spans', '--as-is'],
-    ],
     ['points', 'task,worker,x,y,label\nt,w,1,2,oak\nt,w,5,6,elm\n', /key points/, ['--as-is']],
     [
       'counts',

@@ -34,13 +34,11 @@ export function shownByParts(
     !(areAlone && hasOneClass);
   if (mayBeClasses && vary(votes, taskOf, regionOf) === 0) return { seen, isSure: false, isHint: true };
   // Two numbers may as well be when the work began and ended.
-  const isPlainlyRegion = names.length !== 2;
+  if (names.length !== 2) return { seen, isSure: true };
   const hasSeveral = vary(marked, ({ task, worker }) => `${task}\0${worker}`, regionOf) >= 0.1;
   // Workers often mark the very same words, and never work at the very same times.
   const tasks = groupedBy(marked, taskOf).filter(({ length }) => length > 1);
   const coinciding = shareOf(tasks, (same) => countDistinct(same, regionOf) < same.length);
-  const isSure =
-    hasOneClass || hasSeveral || (!areAlone && isPlainlyRegion) || (tasks.length >= 5 && coinciding >= 0.3);
-  if (!isSure && tasks.length >= 5 && coinciding === 0) return undefined;
-  return { seen, isSure };
+  const isSure = hasOneClass || hasSeveral || (tasks.length >= 5 && coinciding >= 0.3);
+  return { seen, isSure, isHint: !isSure };
 }
