@@ -9,7 +9,7 @@ const WITH_COMMA = /^[+-]?([1-9]\d{0,2}([. '’]\d{3})+|\d*)(,\d*)?(e[+-]?\d+)?$
 /** The mark that some numbers can only be read with, unless others need the other. */
 export function decimalOf(texts: string[]): Mark | undefined {
   const needs = (mark: RegExp, other: RegExp): boolean =>
-    texts.some((text) => mark.test(text) && !other.test(text));
+    texts.some((text) => /\d/.test(text) && mark.test(text) && !other.test(text));
   const [comma, point] = [needs(WITH_COMMA, WITH_POINT), needs(WITH_POINT, WITH_COMMA)];
   return comma === point ? undefined : comma ? ',' : '.';
 }

@@ -224,6 +224,11 @@ describe('what release 0.1.0 read as classes stays so', () => {
       /not used: "start"/,
     ],
     [
+      'the same in a few rows',
+      table('start end label', [1, 2, 'a'], [3, 4, 'b']),
+      /note: .*pass --answer spans$/,
+    ],
+    [
       'workers who are called first and second',
       'id,first,second,chosen\n1,a,a,a\n2,b,a,b\n',
       /a column for each/,
@@ -276,6 +281,7 @@ describe('with --answer', () => {
     ['number', table('value', '1,234', '2,5'), values(1.234, 2.5)],
     ['number', table('value', '1.234', '2,5'), values(1234, 2.5)],
     ['number', table('value', '1.234'), values(1.234)],
+    ['number', table('value', '1.234', '["1","2"]'), [...values(1.234), { low: 1, high: 2 }]],
     ['number', table('answer', '3-5', '[1, 2]'), ['number', { low: 3, high: 5 }, { low: 1, high: 2 }]],
     ['number', 'id,ann,bob\n1,2.5,3.5\n2,,7\n', values(2.5, 3.5, 7)],
     ['ordinal', table('label', 'low', 'high'), ['ordinal', { label: 'low' }, { label: 'high' }]],
