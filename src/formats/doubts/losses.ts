@@ -82,7 +82,9 @@ function doubtFaults({ file, question, votes, faults }: Tally): Doubt | undefine
   const reasons = [...faults].sort((first, second) => second[1] - first[1]);
   const lost = reasons.reduce((sum, [, count]) => sum + count, 0);
   const share = lost / (lost + votes);
-  if (votes === 0 || !((lost >= 10 && share >= 0.25) || (lost >= 3 && share > 0.5))) return undefined;
+  // A file with no votes at all has an error of its own.
+  if (votes === 0 && question === undefined) return undefined;
+  if (!((lost >= 10 && share >= 0.25) || (lost >= 3 && share > 0.5))) return undefined;
   return file.doubt(
     `${lost} of ${counted(lost + votes, 'row')} would be dropped, most because ${reasons[0][0]}`,
     [asIs('skip those rows, and read the rest')],

@@ -277,6 +277,34 @@ describe('several questions', () => {
     );
   });
 
+  test('that are no numbers are left out of a run of numbers', async () => {
+    const rows = byVote(({ task, worker, label, at }) => [task, worker, label, at]);
+    const { chunks, summary } = await readWith(
+      csv(['HITId', 'WorkerId', 'Answer.tree', 'Answer.age'], ...rows),
+      '--all-questions --answer number',
+    );
+    expect(new Set(chunks.map(({ project }) => project))).toEqual(new Set(['age']));
+    expect(summary).toMatch(/left out the question "tree".*must be a number/);
+  });
+
+  test('have the "nothing here" of work that came before anyone marked something for them', async () => {
+    const marked = (from_name) => ({ from_name, value: { start: 0, end: 1, labels: ['X'] } });
+    const annotations = [[], [marked('names')], [marked('dates')]].map((result, at) => ({
+      completed_by: at,
+      result,
+    }));
+    const { chunks, summary } = await readWith(json([{ id: 1, data: {}, annotations }]), '--all-questions');
+    const counts = (name) =>
+      chunks.flatMap(({ project, votes = [] }) =>
+        project === name ? votes.map(({ spans }) => spans.length) : [],
+      );
+    expect([counts('names'), counts('dates')]).toEqual([
+      [0, 1, 0],
+      [0, 0, 1],
+    ]);
+    expect(summary).not.toContain('skipped');
+  });
+
   test('keep their own gold', async () => {
     const toloka =
       'INPUT:id\tOUTPUT:a\tOUTPUT:b\tGOLDEN:a\tGOLDEN:b\tASSIGNMENT:worker_id\nt\tx\ty\tx\tz\tw\n';

@@ -24,14 +24,26 @@ export interface Work {
   size?: Fields;
 }
 
+/** By reading, the work so far of a tool that shows a question only once somebody has marked something for it. */
+const EARLIER = new WeakMap<Reading, Work[]>();
+
 export function addWork(work: Work, reading: Reading): void {
-  const { task, worker, replies, isGold, data } = work;
-  const { format, kind } = reading;
+  const { replies, data } = work;
+  const { format, kind, questions, options } = reading;
   const spoilt =
     format &&
     replies.find((reply) => reply.unread !== undefined && reply.kind === kind && isAsked(reply, reading));
   if (spoilt) return reading.skipUnread(spoilt.unread!);
+  const isKept = options.allQuestions === true && work.omitsEmpty === true && format?.nothing !== undefined;
+  const known = isKept ? questions.accepted.length : 0;
   const asked = answersOf(replies, reading);
+  if (isKept) {
+    const earlier = EARLIER.get(reading) ?? [];
+    for (const question of questions.accepted.slice(known))
+      for (const other of earlier) addAnswer(other, question, format.nothing, reading);
+    earlier.push({ ...work, replies: [] });
+    EARLIER.set(reading, earlier);
+  }
   const answers = asked.flatMap(({ question, choices }): [Question | undefined, unknown][] =>
     answersIn(choices, kind, data).map((answer) => [question, answer]),
   );
@@ -41,15 +53,18 @@ export function addWork(work: Work, reading: Reading): void {
     );
     for (const question of unanswered) answers.push([question, format.nothing]);
   }
-  accountForOthers(replies, answers.length > 0, reading);
+  accountForOthers(replies, answers.length > 0 || isKept, reading);
+  for (const [question, label] of answers) addAnswer(work, question, label, reading);
+}
+
+function addAnswer(work: Work, question: Question | undefined, label: unknown, reading: Reading): void {
+  const { task, worker, isGold, data, size } = work;
   // Separate installs give out the same ids.
   const ref = reading.options.filePerWorker ? undefined : work.ref;
-  for (const [question, label] of answers) {
-    if (reading.wantsContent && kind !== 'pair' && data)
-      reading.addContent(task, contentOf(data, work.size), question);
-    if (isGold) reading.addGold(task, label, undefined, question, ref);
-    else reading.add('votes', { task, worker, label, ref }, undefined, question);
-  }
+  if (reading.wantsContent && reading.kind !== 'pair' && data)
+    reading.addContent(task, contentOf(data, size), question);
+  if (isGold) reading.addGold(task, label, undefined, question, ref);
+  else reading.add('votes', { task, worker, label, ref }, undefined, question);
 }
 
 /** What was chosen for each question that is read and was answered. */
