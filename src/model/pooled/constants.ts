@@ -1,6 +1,6 @@
 /** The default model's one set of constants. docs/model.md says how they were chosen. */
 export const POOLED = {
-  /** s: how far skill shows on a task of each level, from one that nobody can tell to an easy one. */
+  /** s: how far skill shows on a task of each level, from one that nobody can tell to an easy one. tables.ts needs three. */
   scales: [0.1, 0.75, 1.55] as const,
   /** The ability of a newcomer in a new project. */
   ability: 1.5,

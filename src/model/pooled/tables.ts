@@ -67,7 +67,7 @@ export class Tables {
       raise(own[from + pairs[pair + 2]], ownOdds, c * classes + z, z * classes + c);
     }
     raise(abilityOf(this.#crowdAbility + own[from]), ownOdds, 0, 0);
-    // The three levels are written out, since a loop over them costs more than their arithmetic.
+    // The three levels are written out, here and in loss.ts. A loop over them makes a step take about half as long again.
     for (let c = 0; c < classes; c++) {
       let hard = 0;
       let fair = 0;
