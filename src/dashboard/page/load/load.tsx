@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Choices, DroppedRole } from '../../files/reading.js';
 import { useConnection, useOnce } from '../data/queries.js';
-import { count, counted } from '../figures.js';
+import { counted } from '../figures.js';
 import { Notice } from '../parts/await.js';
 import { Heading } from '../parts/layout.js';
 import { Name } from '../parts/names.js';
