@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/workspace.js';
 import { FORMAT } from '../../src/engine/state/codec.js';
+import { ANSWER_NAMES } from '../../src/messages/answers.js';
 import { MODEL_NAMES } from '../../src/messages/model-names.js';
 import { DiskStore } from '../../src/store/disk-store.js';
 import { serve } from '../server/support.js';
@@ -19,7 +20,7 @@ test.each(releases())('the embedded service goes on from the state of %s', async
   });
 });
 
-test('the newest fixtures have the current format, every model and every kind of record', async () => {
+test('the newest fixtures have the current format, every model, every kind of answer and every kind of record', async () => {
   const release = releases().at(-1);
   const kinds = /type RecordType =([^;]*)/
     .exec(readFileSync(join(root, 'src/engine/state/codec.ts'), 'utf8'))[1]
@@ -44,4 +45,6 @@ test('the newest fixtures have the current format, every model and every kind of
 
   const models = storyOf(release).before.map(({ settings }) => settings?.model ?? 'bila');
   expect(new Set(models)).toEqual(new Set(MODEL_NAMES));
+  const answers = storyOf(release).before.map(({ settings }) => settings?.answer ?? 'class');
+  expect(new Set(answers)).toEqual(new Set(ANSWER_NAMES));
 });

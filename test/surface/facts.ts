@@ -7,11 +7,12 @@ import { defaultOf, SETTINGS } from '../../src/cli/settings/config.js';
 import { Aggregator } from '../../src/engine/aggregator.js';
 import { keyOf } from '../../src/messages/records.js';
 import { COLUMN_NAMES } from '../../src/formats/layouts/column-names.js';
-import { labelLines, softLabelLines, workerLines } from '../../src/formats/results/lines.js';
 import { kafkaSettingsSchema, topicNames } from '../../src/kafka/settings.js';
 import { ERRORS } from '../../src/server/http-error.js';
 import { Metrics } from '../../src/server/metrics/metrics.js';
 import { postBusyProject, serve, vote } from '../server/support.js';
+import { waitFor } from '../support/processes.js';
+import { columnFacts } from './column-facts.js';
 import { libraryFacts } from './library-facts.js';
 
 export async function surfaceFacts(): Promise<string[]> {
@@ -19,14 +20,19 @@ export async function surfaceFacts(): Promise<string[]> {
   metrics.running('embedded', 'cpu');
   const api = await serve({ metrics });
   await postBusyProject(api);
+  // A metric shows its labels only once it has a series, and a scrape renews only the reports that it has time for.
+  metrics.fetched(0, Date.now());
+  await api.post({ project: 'described', tasks: [{ task: 't', text: 'purrs' }], votes: [vote('t')] });
+  await waitFor('both reports', async () => (await api.get('/metrics')).text.includes('bila_source_weight{'));
   const facts = [
+    ...routeFacts((await api.get('/openapi.json')).body),
+    ...metricFacts((await api.get('/metrics')).text),
     ...packageFacts(),
     ...libraryFacts(),
     ...commandFacts(),
     ...settingFacts(),
     ...dataFacts(),
-    ...routeFacts((await api.get('/openapi.json')).body),
-    ...metricFacts((await api.get('/metrics')).text),
+    ...columnFacts(),
   ];
   return [...new Set(facts)].sort();
 }
@@ -62,7 +68,7 @@ function* settingFacts() {
   }
 }
 
-/** Topics, keys and the columns of files. */
+/** Topics, keys and the names that a file's columns may have. */
 function* dataFacts() {
   for (const [role, topic] of Object.entries(topicNames(kafkaSettingsSchema.parse({})))) {
     yield `topic of ${role} is ${topic}`;
@@ -70,15 +76,6 @@ function* dataFacts() {
   const engine = new Aggregator();
   for (const record of engine.push({ project: 'default', votes: [vote('t1', 'w1')] }).records) {
     yield `key of a ${record.type} is ${JSON.stringify(keyOf(record))}`;
-  }
-  const tables = {
-    labels: labelLines(engine, true),
-    workers: workerLines(engine),
-    'soft labels': softLabelLines(engine),
-  };
-  for (const [table, [header]] of Object.entries(tables)) {
-    for (const [at, column] of header.trim().split(',').entries())
-      yield `file of ${table} has ${column} at ${at}`;
   }
   for (const [role, ranks] of Object.entries(COLUMN_NAMES)) {
     if (role === 'unusedTruth') continue;
@@ -88,14 +85,18 @@ function* dataFacts() {
 
 function* routeFacts({ paths, components }) {
   for (const [path, methods] of Object.entries(paths)) {
-    for (const [method, { operationId, security, parameters, requestBody, responses }] of Object.entries(
-      methods,
-    )) {
+    for (const [method, operation] of Object.entries(methods)) {
+      const { operationId, security, parameters, requestBody, responses } = operation;
       const name = `route ${method.toUpperCase()} ${path}`;
       const needed = parameters.filter(({ required }) => required).map((parameter) => parameter.name);
       yield `${name} is ${operationId}, and needs ${[security.length > 0 ? 'the token' : 'no token', ...needed].join(', ')}`;
+      yield `${name} has the scope ${operation['x-scope']}`;
       for (const parameter of parameters) yield* schemaFacts(`${name} ${parameter.name}`, parameter.schema);
-      for (const [way, body] of Object.entries({ takes: requestBody, gives: responses[200] })) {
+      for (const [way, body] of Object.entries({
+        takes: requestBody,
+        gives: responses[200],
+        defers: responses[202],
+      })) {
         for (const [type, { schema }] of Object.entries(body?.content ?? {})) {
           yield `${name} ${way} ${type}`;
           yield* schemaFacts(`${name} ${way} ${type}`, schema);
@@ -124,6 +125,7 @@ function* metricFacts(scrape: string) {
   for (const [, name, type, first] of scrape.matchAll(
     /^# TYPE (?!bila_process|bila_nodejs)(\S+) (\w+)\n(.*)/gm,
   )) {
+    if (!first.startsWith(name)) throw new Error(`The scrape has no series of ${name}, to show its labels.`);
     const labels = Array.from(first.matchAll(/(\w+)="/g), ([, label]) => label);
     yield `metric ${name} is a ${type} by ${labels.sort().join(', ') || 'no label'}`;
   }
