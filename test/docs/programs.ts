@@ -16,7 +16,7 @@ export interface Program {
 export function programsOf(page: string): Program[] {
   return blocksOf(page, 'ts')
     .filter(({ code }) => /^import /m.test(code))
-    .map(({ code }, at) => ({ name: `${page.replace(/\W/g, '-')}-${at + 1}`, code }));
+    .map(({ code }, at) => ({ name: `${page.match(/\w+/g).join('-')}-${at + 1}`, code }));
 }
 
 /** A folder in which `bila-stream` is this build. */
