@@ -1,7 +1,9 @@
 import { appendFileSync, existsSync, mkdirSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { statementsOf } from '../docs/statements.js';
 import { freePort, output, type Result, run, scratchFolder, start } from '../support/processes.js';
+import { followInShell, followInTypeScript } from './first-steps.js';
 import { bareClone, env, LABELS, VOTES } from './newcomer.js';
 
 /** The environment of a machine that has Node, a shell and nothing else. */
@@ -50,6 +52,21 @@ describe('npm start in a bare clone, with nothing but Node', () => {
     const service = start('npm', bila('serve', '--port', port, '--state', scratchFolder()), options);
     await service.until('ready service', async () => (await fetch(`http://127.0.0.1:${port}/readyz`)).ok);
     expect((await service.stop()).stderr).toContain('Stopped.');
+  });
+
+  it("takes a newcomer along the docs' path", async () => {
+    const cwd = join(options.cwd, 'first steps');
+    mkdirSync(cwd);
+    await followInShell(['npm', ...bila()], cwd);
+    await followInTypeScript(cwd);
+  });
+
+  it('installs the command as the guide says, and that follows the same path in an empty folder', async () => {
+    const prefix = scratchFolder();
+    const steps = statementsOf('docs/guide.md').filter(({ text }) => text.startsWith('npm '));
+    for (const { text } of steps)
+      await output('sh', ['-c', text], { cwd: options.cwd, env: { ...env, npm_config_prefix: prefix } });
+    await followInShell([join(prefix, 'bin/bila')], scratchFolder());
   });
 
   it('builds again only when a source has changed', async () => {

@@ -7,6 +7,7 @@ import { root } from '../../scripts/workspace.js';
 import { type Cluster, startCluster } from '../support/broker.js';
 import { lacks } from '../support/needs.js';
 import { freePort, output, run, scratchFolder, start } from '../support/processes.js';
+import { followInTypeScript } from './first-steps.js';
 import { bareClone, env, LABELS, VOTES } from './newcomer.js';
 
 const PROGRAM = `
@@ -68,6 +69,8 @@ describe.each(Object.entries(SOURCES))('installed from %s', (_, locate) => {
     await output('node', [compiler, '--strict', '--module', 'nodenext', 'program.ts'], options);
     expect(await run('node', ['program.js'], options)).toMatchObject({ stdout: 'dog 2\n', stderr: '' });
   });
+
+  it("runs the programs of a newcomer's path", () => followInTypeScript(cwd));
 
   it('serves its pages, and keeps votes through a restart', async () => {
     const port = String(await freePort());
