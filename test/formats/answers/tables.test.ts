@@ -114,8 +114,8 @@ describe('a file that says its kind needs no flag', () => {
     ],
     [
       'one bad cell among boxes',
-      table('x y w h label', ['#REF!', 2, 3, 4, 'a'], [1, 2, 3, 4, 'b']),
-      ['boxes', { boxes: [box(1, 2, 3, 4, 'b')] }],
+      table('x y w h label', ['#REF!', 2, 3, 4, 'a'], [1, 2, 3, 4, 'b'], [2, 2, 3, 4, 'b']),
+      ['boxes', ...[1, 2].map((x) => ({ boxes: [box(x, 2, 3, 4, 'b')] }))],
     ],
     ['centres', table('cx cy w h', [5, 5, 2, 4]), ['boxes', { boxes: [box(4, 3, 2, 4)] }]],
     [
@@ -245,14 +245,19 @@ describe('what release 0.1.0 read as classes stays so', () => {
       /note: .*pass --answer boxes$/,
     ],
     [
+      'a given box with a bad cell, and one that is written another way',
+      table('x y w h label', [1, 2, 3, 4, 'a'], ['1.0', 2, 3, 4, 'a'], ['n/a', 2, 3, 4, 'b']),
+      /note: .*pass --answer boxes$/,
+    ],
+    [
       'a given box with one vote',
       'task,worker,label,x,y,width,height\nt,a,cat,1,2,3,4\nu,b,dog,5,6,7,8\n',
       /note: .*pass --answer boxes$/,
     ],
     [
       'a class that is named after two others',
-      table('label', 'good', 'bad', 'good, bad', 'good, bad'),
-      /note: .*pass --answer labels --label-separator ,$/,
+      table('label', 'good', 'bad', 'good, bad', 'good,bad'),
+      /note: .*pass --answer labels --label-separator ,$/m,
     ],
     [
       'classes in two levels',

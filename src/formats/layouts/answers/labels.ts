@@ -128,7 +128,10 @@ export function joinedLists(cells: string[], least: number, classes: string[] = 
     const isVocabulary =
       joined.length >= 10 && new Set(inLists).size < joined.length && shareOf(inLists, isSentence) < 0.25;
     const lists = isVocabulary ? joined : joined.filter(({ parts }) => parts.some((part) => names.has(part)));
-    const ofLabels = lists.filter(({ parts }) => parts.every((part) => names.has(part))).length;
+    const ofLabels = countDistinct(
+      lists.filter(({ parts }) => parts.every((part) => names.has(part))),
+      ({ parts }) => parts.join(),
+    );
     const count = lists.reduce((sum, { length }) => sum + length, 0);
     if (!(isVocabulary || ofLabels > 0) || (least > 0 && count < 2) || count < least) continue;
     // One name with a comma, such as "positive, negative" beside those two, may well be a class of its own.

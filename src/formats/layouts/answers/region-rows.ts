@@ -3,6 +3,7 @@ import { listed, quote } from '../../../messages/wording.js';
 import type { Seen } from '../../doubts/evidence.js';
 import { countDistinct, groupedBy, shareOf } from '../../counting.js';
 import { bareName } from '../column-names.js';
+import { numberIn } from '../decimals.js';
 import type { Sign } from './format.js';
 
 /**
@@ -18,11 +19,10 @@ export function shownByParts(
   const names = patterns.flatMap((pattern) => all.find((name) => pattern.test(bareName(name))) ?? []);
   if (names.length < patterns.length) return undefined;
   const cellsOf = ({ others }: Seen): string[] => names.map((name) => others.get(name) ?? '');
-  const regionOf = (vote: Seen): string => cellsOf(vote).join(' ');
+  const placeOf = (vote: Seen): unknown[] => cellsOf(vote).map((cell) => numberIn(cell));
+  const regionOf = (vote: Seen): string => placeOf(vote).join(' ');
   const marked = votes.filter((vote) => cellsOf(vote).some(Boolean));
   if (shareOf(marked, (vote) => isRegion(cellsOf(vote))) <= 0.5) return undefined;
-  const vary = (some: Seen[], keyOf: (vote: Seen) => string, valueOf: (vote: Seen) => string): number =>
-    shareOf(groupedBy(some, keyOf), (same) => countDistinct(same, valueOf) > 1);
   const taskOf = ({ task }: Seen): string => task;
   const areAlone = countDistinct(votes, taskOf) === votes.length;
   const hasOneClass = countDistinct(marked, ({ label }) => label) === 1;
@@ -32,12 +32,16 @@ export function shownByParts(
     marked.some(({ label }) => label) &&
     votes.every((vote) => vote.label || cellsOf(vote).some(Boolean)) &&
     !(areAlone && hasOneClass);
-  if (mayBeClasses && vary(votes, taskOf, regionOf) === 0) return { seen, isSure: false, isHint: true };
+  // One bad or mistyped cell must not change the kind.
+  const whole = marked.filter((vote) => names.length === 1 || placeOf(vote).every(Number.isFinite));
+  const tasks = groupedBy(whole, taskOf).filter(({ length }) => length > 1);
+  const differing = shareOf(tasks, (same) => countDistinct(same, regionOf) > 1);
+  if (mayBeClasses && differing < 0.1) return { seen, isSure: false, isHint: true };
   // Two numbers may as well be when the work began and ended.
   if (names.length !== 2) return { seen, isSure: true };
-  const hasSeveral = vary(marked, ({ task, worker }) => `${task}\0${worker}`, regionOf) >= 0.1;
+  const answers = groupedBy(marked, ({ task, worker }) => `${task}\0${worker}`);
+  const hasSeveral = shareOf(answers, (rows) => countDistinct(rows, regionOf) > 1) >= 0.1;
   // Workers often mark the very same words, and never work at the very same times.
-  const tasks = groupedBy(marked, taskOf).filter(({ length }) => length > 1);
   const coinciding = shareOf(tasks, (same) => countDistinct(same, regionOf) < same.length);
   const isSure = hasOneClass || hasSeveral || (tasks.length >= 5 && coinciding >= 0.3);
   return { seen, isSure, isHint: !isSure };
