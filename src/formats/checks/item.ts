@@ -34,12 +34,16 @@ export function checkVote(item: unknown): Vote {
   const vote: Vote = isPlain ? { task, worker, label } : { task, worker, ...checkChoice(fields) };
   if (fields.confidence != null) vote.confidence = checkConfidence(fields.confidence);
   if (fields.segment != null && fields.segment !== '') vote.segment = checkName(fields.segment, 'segment');
-  // A `shown` that is no answer is the sender's own field, as every one was in release 0.1.0.
-  const shown = fields.shown == null ? undefined : ifSound(() => checkShown(fields));
+  const shown = fields.shown == null ? undefined : shownIn(fields);
   if (shown !== undefined) vote.shown = shown;
   if (fields.time != null) vote.time = checkTime(fields.time);
   if (fields.ref != null) vote.ref = checkId(fields.ref, 'ref');
   return vote;
+}
+
+/** A `shown` that is no answer is the sender's own field, as every one was in release 0.1.0. */
+function shownIn(fields: Fields): Vote['shown'] {
+  return ifSound(() => checkShown(fields));
 }
 
 function checkShown({ shown, left, right, tags }: Fields): Vote['shown'] {
