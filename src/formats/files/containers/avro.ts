@@ -50,7 +50,7 @@ async function* recordBlocks(blocks: AsyncIterable<Buffer>, report: FileReport):
   function* whole(): Generator<RecordGroup> {
     let bytes = Buffer.concat(rest);
     for (;;) {
-      const { value, offset } = (readBlock ? BLOCK : HEADER).decode(bytes) as Decoded;
+      const { value, offset }: Decoded = (readBlock ? BLOCK : HEADER).decode(bytes);
       if (offset < 0) break;
       if (readBlock) yield { records: readBlock(value as Block) };
       else readBlock = blockReader(value as FileHeader, report);
