@@ -50,7 +50,7 @@ async function* recordBlocks(blocks: AsyncIterable<Buffer>, report: FileReport):
   function* whole(): Generator<RecordGroup> {
     let bytes = Buffer.concat(rest);
     for (;;) {
-      const { value, offset }: Decoded = (readBlock ? BLOCK : HEADER).decode(bytes);
+      const { value, offset } = decoded(readBlock ? BLOCK : HEADER, bytes);
       if (offset < 0) break;
       if (readBlock) yield { records: readBlock(value as Block) };
       else readBlock = blockReader(value as FileHeader, report);
@@ -70,10 +70,9 @@ async function* recordBlocks(blocks: AsyncIterable<Buffer>, report: FileReport):
   if (held > 0) throw new Error('it is cut short');
 }
 
-interface Decoded {
-  value: unknown;
-  /** Negative if the bytes ran out. */
-  offset: number;
+/** The offset is negative if the bytes ran out. */
+function decoded(type: avro.Type, bytes: Buffer): { value: unknown; offset: number } {
+  return type.decode(bytes);
 }
 
 interface FileHeader {
