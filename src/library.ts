@@ -59,6 +59,8 @@ export interface VoteInput extends AnswerInput {
   /** From 0 to 1. */
   confidence?: number | null;
   segment?: Id | null;
+  /** The answer that was on the worker's screen, such as a pre-label. */
+  shown?: Id | AnswerInput | null;
   /** ISO 8601 or epoch milliseconds. It orders nothing. */
   time?: string | number | Date | null;
   /** Your own name for this vote, by which a later chunk can `withdraw` it. */

@@ -23,7 +23,10 @@ const processSchema = z.strictObject({
   logLevel: z.enum(LOG_LEVELS).default('info').describe('The least level that is logged.'),
 });
 
-const defaultsSchema = settingsSchema.extend({
+/** A project is closed by a chunk, or by name. As a default for all, it would refuse every vote. */
+const commonSchema = settingsSchema.omit({ closed: true });
+
+const defaultsSchema = commonSchema.extend({
   projects: z
     .record(z.string(), settingsSchema.partial())
     .describe('Settings of single projects, by name. They win over those of every project.'),
@@ -39,7 +42,7 @@ export interface Config {
 }
 
 const GROUPS = {
-  engine: { heading: 'Projects:', fields: { ...settingsSchema.shape, backend: processSchema.shape.backend } },
+  engine: { heading: 'Projects:', fields: { ...commonSchema.shape, backend: processSchema.shape.backend } },
   projects: { heading: 'Projects:', fields: { projects: defaultsSchema.shape.projects } },
   server: { heading: 'Service:', fields: serverSettingsSchema.shape },
   kafka: { heading: 'Kafka:', fields: kafkaSettingsSchema.shape },
@@ -47,7 +50,7 @@ const GROUPS = {
 };
 
 type Group = keyof typeof GROUPS;
-type Key = keyof SettingsInput | keyof ServerSettings | keyof KafkaSettings | 'backend';
+type Key = keyof typeof commonSchema.shape | keyof ServerSettings | keyof KafkaSettings | 'backend';
 
 /** Every setting. They share one flat name space, and each secret has a twin that names a file. */
 export const SETTINGS: readonly (Setting & { group: Group })[] = (Object.keys(GROUPS) as Group[]).flatMap(
