@@ -6,7 +6,7 @@ import { root } from '../../scripts/workspace.js';
 
 /** By a module's path below dist/. A sample belongs to the innermost frame that matches, and the first part that does. */
 const PARTS: [part: string, module: RegExp][] = [
-  ['writing the labels', /^(formats\/tables-out|cli\/terminal\/output)\.js/],
+  ['writing the labels', /^formats\/results\/|^cli\/terminal\/output\.js/],
   ['reading the votes', /^formats\/|node_modules\/(papaparse|iconv-lite)\//],
   ['the engine: state', /^(engine\/state|store)\/|node_modules\/msgpackr\//],
   ['the engine: queries', /^engine\/queries\//],
