@@ -39,7 +39,8 @@ export interface MaskBelief extends Belief {
   pieces: (Piece | undefined)[];
   /** The voter whose mask is the label, as they drew it, or -1. */
   author: number;
-  /** Once it has been traced. */
+  /** Once they have been traced. */
+  outline: Polygon[] | undefined;
   detail: Detail | undefined;
 }
 
@@ -51,7 +52,7 @@ export function maskLabels(learning: ShapeLearning): Labels<MaskBelief> {
       const { sites, real, codes, isGold, bare } = picture;
       out.pieces = sites.map((site, at) => (bare <= 0.5 && real[at] > 0.5 ? pieceOf(site) : undefined));
       out.author = isGold || codes.length === 1 ? codes.length - 1 : authorOf(out);
-      out.detail = undefined;
+      out.outline = out.detail = undefined;
       out.answer = out.likeliest = codes[out.author] ?? codeOf(out);
       out.isDecided = codes.length > 0;
       if (isGold || !out.isDecided) out.confidence = Number(isGold);
@@ -61,7 +62,7 @@ export function maskLabels(learning: ShapeLearning): Labels<MaskBelief> {
       answer: belief.answer,
       confidence: Math.round(belief.confidence * UNIT),
       figures: [],
-      detail: detailOf(belief),
+      detail: (belief.detail ??= detailOf(belief, true)),
     }),
     fieldsOf({ detail }) {
       const [polygons, doubtfulPolygons] = (detail as Detail).map((rings) => rings.map((ring) => [...ring]));
@@ -73,18 +74,22 @@ export function maskLabels(learning: ShapeLearning): Labels<MaskBelief> {
   };
 }
 
-export function detailOf(belief: MaskBelief): Detail {
-  if (belief.detail) return belief.detail;
+/** The label's mask alone, which is all that judging needs. */
+export function outlineOf(belief: MaskBelief): Polygon[] {
+  return (belief.outline ??= detailOf(belief, false)[0]);
+}
+
+function detailOf(belief: MaskBelief, withDoubt: boolean): Detail {
   const { picture, author } = belief;
   const { sites, masks, isGold } = picture;
-  const traced = isGold || masks.length === 1 ? [] : sites.map((_, site) => trace(belief, site));
-  return (belief.detail = [
+  const traced = isGold || masks.length === 1 ? [] : sites.map((_, site) => trace(belief, site, withDoubt));
+  return [
     shortened(masks[author] ?? traced.flatMap(([outline]) => outline), OUTLINE.characters),
     shortened(
       traced.flatMap(([, doubt]) => doubt),
       DOUBT.characters,
     ),
-  ]);
+  ];
 }
 
 /** Where the voters have nothing in common, the likeliest of them is taken at their word. */
@@ -135,13 +140,15 @@ function doubtIn({ sites, voters: all, real, bare, loyal }: Picture, site: numbe
   });
 }
 
-function trace({ picture, pieces }: MaskBelief, site: number): Detail {
+function trace({ picture, pieces }: MaskBelief, site: number, withDoubt: boolean): Detail {
   const { part, target } = picture.sites[site];
   const piece = pieces[site];
-  const doubtful = doubtIn(picture, site);
-  if (!piece && !doubtful.includes(1)) return [[], []];
+  const doubtful = withDoubt ? doubtIn(picture, site) : new Float64Array(part.regions.length);
+  const hasDoubt = doubtful.includes(1);
+  if (!piece && !hasDoubt) return [[], []];
   const masks = masksIn(part, picture.masks);
   const drawn = piece ? masks[piece.authors[0]] : [];
+  if (drawn && !hasDoubt) return [drawn, []];
   const [doubt, outline] = outlinesOf(masks, part.mostSlabs, drawn ? [doubtful] : [doubtful, piece!.inside]);
   let speck = SPECK.ofPart * part.regions.covered[target.best];
   for (const ring of masks.flat()) speck = Math.min(speck, SPECK.ofRing * areaOf(ring) || speck);

@@ -3,7 +3,7 @@ import { clamp } from '../../maths/numbers.js';
 import { surenessOf, type Verdict } from '../shapes/judging.js';
 import { pairOf } from './geometry/regions.js';
 import type { Mask } from './geometry/rings.js';
-import { detailOf, type MaskBelief } from './labels.js';
+import { outlineOf, type MaskBelief } from './labels.js';
 import type { Picture } from './model.js';
 import { presenceOf, type Candidate } from './presence.js';
 
@@ -96,7 +96,7 @@ function without(part: Candidate, voter: number): Candidate {
 
 /** For a vote that had no part in the belief. */
 function asOutsider(belief: MaskBelief, mask: Mask): Areas {
-  const regions = pairOf(mask, detailOf(belief)[0]);
+  const regions = pairOf(mask, outlineOf(belief));
   const [drawn, object] = regions.covered;
   const aimed: Areas['aimed'] = regions.overlapOf(0, 1) > LEAST_AIMED ? [drawn, object] : [0, 0];
   return { drawn, object, shared: regions.sharedBy(0, 1), aimed, bare: belief.picture.bare };

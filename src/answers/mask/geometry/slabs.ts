@@ -49,17 +49,27 @@ export function* slabsOf(masks: readonly Mask[], most: number): Iterable<Slab> {
   }
   const entering: (Side[] | undefined)[] = new Array<undefined>(cuts.length);
   for (const side of sides) if (side.first < side.end) (entering[side.first] ??= []).push(side);
-  let active: Side[] = [];
+  const active: Side[] = [];
   for (let slab = 0; slab + 1 < cuts.length; slab++) {
-    active = active.filter(({ end }) => end > slab).concat(entering[slab] ?? []);
+    let kept = 0;
+    for (const side of active) if (side.end > slab) active[kept++] = side;
+    for (const side of entering[slab] ?? []) active[kept++] = side;
+    active.length = kept;
     const middle = (cuts[slab] + cuts[slab + 1]) / 2;
-    let isSorted = true;
-    for (let at = 0; at < active.length; at++) {
-      active[at].at = crossingOf(active[at], middle);
-      if (at > 0 && active[at].at < active[at - 1].at) isSorted = false;
-    }
-    if (!isSorted) active.sort((a, b) => a.at - b.at);
+    for (const side of active) side.at = crossingOf(side, middle);
+    sortAcross(active);
     yield { top: cuts[slab], bottom: cuts[slab + 1], sides: active, isExact };
+  }
+}
+
+/** Few sides change places from one slab to the next, so among a few, insertion is quickest. Both ways keep equals in order. */
+function sortAcross(sides: Side[]): void {
+  if (sides.length > FEW_SIDES) return void sides.sort((a, b) => a.at - b.at);
+  for (let next = 1; next < sides.length; next++) {
+    const side = sides[next];
+    let to = next;
+    for (; to > 0 && sides[to - 1].at > side.at; to--) sides[to] = sides[to - 1];
+    sides[to] = side;
   }
 }
 

@@ -44,8 +44,8 @@ export function* fitHabits(project: Project): Work {
 
 /** Between fits, a newcomer's habit follows their tally. */
 export function reviseHabit(project: Project, worker: number): void {
-  const { workers } = project;
-  if (workers.columns.reviews[worker] > (1 + 2 * SAMPLE.growth) * habitOf(project, worker).reviews)
+  const reviews = project.workers.columns.reviews[worker];
+  if (reviews > 0 && reviews > (1 + 2 * SAMPLE.growth) * habitOf(project, worker).reviews)
     setHabit(project, worker, talliedOf(project, worker));
 }
 
