@@ -7,7 +7,10 @@ const BROKER_TESTS = 'test/**/*.broker.test.ts';
 const FAULT_TESTS = 'test/**/*.fault.test.ts';
 const BROKER_SETUP = 'test/support/broker-setup.ts';
 
-// The three groups run one after another. A group's set-up runs only if one of its files was chosen.
+/** One more than the cores, since many tests wait for a process or a broker. */
+const WORKERS = Math.min(availableParallelism() + 1, 8);
+
+// The fault tests run alone, after the others. A group's set-up runs only if one of its files was chosen.
 // Deadlines only catch a hang, so they are generous.
 export default defineConfig({
   plugins: [fromBuild()],
@@ -23,7 +26,7 @@ export default defineConfig({
           include: ['test/**/*.test.ts'],
           // These folders have configurations of their own.
           exclude: [BROKER_TESTS, FAULT_TESTS, 'test/install/**', 'test/upgrade/**'],
-          maxWorkers: Math.min(availableParallelism(), 8),
+          maxWorkers: WORKERS,
           // Files share their workers, and so the code that V8 has compiled. Each must undo what it changes in a module.
           isolate: false,
           testTimeout: 120_000,
@@ -37,10 +40,10 @@ export default defineConfig({
           name: 'broker',
           include: [BROKER_TESTS],
           globalSetup: BROKER_SETUP,
-          maxWorkers: 2,
+          maxWorkers: WORKERS,
           testTimeout: 180_000,
           hookTimeout: 300_000,
-          sequence: { groupOrder: 1 },
+          sequence: { groupOrder: 0 },
         },
       },
       {
@@ -53,7 +56,7 @@ export default defineConfig({
           maxWorkers: 1,
           testTimeout: 300_000,
           hookTimeout: 300_000,
-          sequence: { groupOrder: 2 },
+          sequence: { groupOrder: 1 },
         },
       },
     ],

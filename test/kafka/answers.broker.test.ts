@@ -1,7 +1,7 @@
 // Every kind of answer through a real broker. Only librdkafka and fastavro write the input and read the output.
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { describe, expect, inject, test } from 'vitest';
+import { beforeAll, describe, expect, inject, test } from 'vitest';
 import type { Chunk } from '../../src/messages/chunk.js';
 import { keyOf, type OutputRecord } from '../../src/messages/records.js';
 import { jobOf, OTHER_ANSWERS, resultsOf } from '../support/answer-jobs.js';
@@ -11,7 +11,8 @@ import { jsonLines } from './client/support.js';
 import { avroPeer, PEERS } from './support/peers.js';
 
 const brokers = inject('brokers');
-const PATIENT = { timeout: 90_000, interval: 300 };
+/** Each look starts a process that reads a whole topic, and would starve the service. */
+const PATIENT = { timeout: 90_000, interval: 1500 };
 const RELEASE = '0.1.0';
 
 /** The last record under each key. Avro has null where JSON has nothing, and a revision counts commits. */
@@ -32,16 +33,18 @@ function releasedFields(type: string): string[] {
 }
 
 describe.skipIf(lacks('java', 'maven', 'kcat', 'python'))('every kind of answer', () => {
+  const jobs = OTHER_ANSWERS.map(jobOf);
+  let byChunk: OutputRecord[][][];
+  beforeAll(() => void (byChunk = jobs.map((job) => resultsOf(job).byChunk)));
+
   test.each(['avro', 'json'] as const)(
     "gives the library's records in %s, across a restart",
     async (format) => {
-      const jobs = OTHER_ANSWERS.map(jobOf);
       const prefix = `answers-${randomUUID().slice(0, 8)}`;
       const serve = () =>
         serveBila(['--brokers', brokers.join(), '--topic-prefix', prefix, '--output-format', format]);
       const write = (chunks: Chunk[]) => PEERS[format].write(brokers, `${prefix}.votes`, chunks);
       const read = async (type: string) => latest(await PEERS[format].read(brokers, `${prefix}.${type}s`));
-      const byChunk = jobs.map((job) => resultsOf(job).byChunk);
       const expected = (type: string, chunks: number): OutputRecord[] =>
         byChunk.flatMap((job) => job.slice(0, chunks).flat()).filter((record) => record.type === type);
 
