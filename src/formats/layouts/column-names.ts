@@ -1,9 +1,16 @@
+import { Recent } from '../../columns/recent.js';
+
+/** Every layout asks after the same cells, and any of a file's first rows may be tried as its header. */
+const bareNames = new Recent<string, string>(2 ** 22, (_, name) => 4 * name.length);
+
 /** A column's name without its case, spaces or punctuation: `Item ID` is `itemid`. */
 export function bareName(name: string): string {
-  return name
-    .normalize('NFKC')
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, '');
+  return bareNames.get(name, () =>
+    name
+      .normalize('NFKC')
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]/gu, ''),
+  );
 }
 
 const words = (text: string): string[] => text.split(' ');
