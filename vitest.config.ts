@@ -16,6 +16,8 @@ export default defineConfig({
   plugins: [fromBuild()],
   test: {
     server: { deps: { external: [BUILT] } },
+    // Files share their workers, and so the code that V8 has compiled. Each must undo what it changes in a module.
+    isolate: false,
     reporters: ['default', new SkipReporter()],
     setupFiles: ['test/support/clean-up.ts'],
     projects: [
@@ -27,8 +29,6 @@ export default defineConfig({
           // These folders have configurations of their own.
           exclude: [BROKER_TESTS, FAULT_TESTS, 'test/install/**', 'test/upgrade/**'],
           maxWorkers: WORKERS,
-          // Files share their workers, and so the code that V8 has compiled. Each must undo what it changes in a module.
-          isolate: false,
           testTimeout: 120_000,
           hookTimeout: 180_000,
           sequence: { groupOrder: 0 },

@@ -57,6 +57,9 @@ function contract<T>(kind: Simulated<T>): void {
     job.push({ flush: true });
     return job;
   }
+  let shared: Job | undefined;
+  /** All the votes in one chunk. A test that sends more takes a fork of it. */
+  const wholeJob = (): Job => (shared ??= run(votes));
   const accuracyOf = ({ engine }: Job) =>
     truths.filter((truth, task) =>
       kind.isRight(kind.labelOf?.(engine, truth) ?? engine.label(`t${task}`)!, truth),
@@ -69,7 +72,7 @@ function contract<T>(kind: Simulated<T>): void {
     ['shuffled', shuffled(votes, 1)],
     ['by worker', votes.toSorted((a, b) => b.worker.localeCompare(a.worker))],
   ])('in the order %s, the labels are right, and only the spammer is named', (_, input) => {
-    const job = run(input);
+    const job = input === votes ? wholeJob() : run(input);
     expect(accuracyOf(job)).toBeGreaterThan(0.95);
     expect(alertsOf(job)).toEqual(['spammer spam']);
     expect(job.worker('a').status).toBe('ok');
@@ -78,7 +81,7 @@ function contract<T>(kind: Simulated<T>): void {
   });
 
   test('neither chunk boundaries nor flushes change what is learnt', () => {
-    const [whole, cut] = [run(votes), run(votes, 37, (job) => job.push({ flush: random.next() < 0.2 }))];
+    const [whole, cut] = [wholeJob(), run(votes, 37, (job) => job.push({ flush: random.next() < 0.2 }))];
     expect(whole.losses.length).toBeGreaterThan(5);
     expect([cut.losses, labelsOf(cut)]).toEqual([whole.losses, labelsOf(whole)]);
   });
@@ -126,13 +129,13 @@ function contract<T>(kind: Simulated<T>): void {
   });
 
   test('workers who copy each other are named', () => {
-    const shared = truths.map((truth) => (random.next() < 0.7 ? kind.noisy(truth, random) : guess(truth)));
+    const copied = truths.map((truth) => (random.next() < 0.7 ? kind.noisy(truth, random) : guess(truth)));
     expect(
       alertsOf(
         run(
           byTask(
             sound,
-            votesOf('x y', (_, task) => shared[task]),
+            votesOf('x y', (_, task) => copied[task]),
           ),
         ),
       ),
@@ -141,7 +144,7 @@ function contract<T>(kind: Simulated<T>): void {
 
   if (kind.labelOf) return;
   test('gold is the label, and an audit measures one without changing it', () => {
-    const job = run(votes);
+    const job = wholeJob().fork();
     const known = (task: number, truth: T) => ({ task: `t${task}`, ...kind.fields(truth) });
     const before = job.label('t2').label;
     const [far, wrong] = [0, 2].map((task) => farFrom(job.label(`t${task}`), truths[task]));
@@ -152,7 +155,7 @@ function contract<T>(kind: Simulated<T>): void {
   });
 
   test('audits that find half of the labels wrong lower their confidence, and change no answer', () => {
-    const job = run(votes);
+    const job = wholeJob().fork();
     const before = [...job.engine.labels()];
     const audits = range(120).map((task) => ({
       task: `t${task}`,
@@ -181,7 +184,7 @@ function contract<T>(kind: Simulated<T>): void {
 
   if (!kind.term) return;
   test('a prior from outside the model moves a label, and the tasks that it says nothing of stay as they were', () => {
-    const plain = run(votes);
+    const plain = wholeJob().fork();
     const far = farFrom(plain.label('t0'), truths[0]);
     const termOf = (task: string) =>
       task === 'new' ? { by: ['hint'], evidence: kind.term!(far, engine.classes) } : undefined;

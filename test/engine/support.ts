@@ -49,6 +49,14 @@ export class Job {
     this.engine = this.#open();
   }
 
+  /** Another job, which goes on from what this one has saved. */
+  fork(): Job {
+    this.engine.save();
+    const store = new CountingStore();
+    for (const key of this.store.keys('')) store.put(key, this.store.get(key));
+    return new Job(this.settings, store);
+  }
+
   label(task: string) {
     return this.engine.label(task)!;
   }

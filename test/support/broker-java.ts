@@ -12,7 +12,13 @@ import { promisify } from 'node:util';
 export const run = promisify(execFile);
 
 /** These JVMs live for seconds, so they are tuned to start fast and stay small. */
-export const QUICK_JVM = ['-XX:+UseSerialGC', '-XX:TieredStopAtLevel=1', '-XX:-UsePerfData'];
+export const QUICK_JVM = [
+  '-XX:+UseSerialGC',
+  '-XX:TieredStopAtLevel=1',
+  '-XX:-UsePerfData',
+  '-XX:+UnlockDiagnosticVMOptions',
+  '-XX:-BytecodeVerificationRemote',
+];
 
 const START_DEADLINE_MS = 180_000;
 

@@ -103,7 +103,8 @@ export async function waitFor<T>(what: string, probe: Probe<T>, options: WaitOpt
   const { timeoutMs = 90_000, intervalMs = 50, giveUp } = options;
   const deadline = Date.now() + timeoutMs;
   for (;;) {
-    const isLastTry = Date.now() > deadline || giveUp?.();
+    const began = Date.now();
+    const isLastTry = began > deadline || giveUp?.();
     let cause: unknown;
     try {
       const value = await probe();
@@ -112,7 +113,8 @@ export async function waitFor<T>(what: string, probe: Probe<T>, options: WaitOpt
       cause = error;
     }
     if (isLastTry) throw new Error(`Gave up waiting for ${what}`, { cause });
-    await sleep(intervalMs);
+    // A costly probe must not starve what it waits for.
+    await sleep(Math.max(intervalMs, Math.min(2000, 2 * (Date.now() - began))));
   }
 }
 
