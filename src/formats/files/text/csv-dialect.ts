@@ -41,8 +41,11 @@ export async function sniffedRows(
 function plainSeparator(text: string, reading: Reading): string | undefined {
   const lines = text.split('\n', HEADER_SEARCH_ROWS).map((line) => line.replaceAll('"', ''));
   const given = reading.options.separator;
-  return (given ? [given] : SEPARATORS).find((separator) =>
-    lines.some((line) => isKnownHeader(line.split(separator), reading)),
+  // A line of one cell is tried only once.
+  return (given ? [given] : SEPARATORS).find((separator, at) =>
+    lines.some(
+      (line) => (at === 0 || line.includes(separator)) && isKnownHeader(line.split(separator), reading),
+    ),
   );
 }
 
