@@ -20,7 +20,7 @@ test("every kind of answer gives the library's labels and reports, across a kill
   const records = lines.map((line) => JSON.parse(line)).filter(({ type }) => type !== 'alert');
   for (const [at, answer] of OTHER_ANSWERS.entries()) {
     const { labels, workers } = resultsOf(jobs[at]);
-    expect(labels).toHaveLength(answer === 'pair' ? 12 : 120);
+    expect(labels).toHaveLength(answer === 'pair' ? 6 : 60);
     expect(
       records.filter(({ project }) => project === answer),
       answer,

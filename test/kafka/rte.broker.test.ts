@@ -12,7 +12,7 @@ import { PEERS } from './support/peers.js';
 
 const brokers = inject('brokers');
 const project = 'rte';
-const PATIENT = { timeout: 90_000, interval: 200 };
+const PATIENT = { timeout: 90_000, interval: 1500 };
 
 /** The last label of each task. Revisions are left out, since they count the chunks that touched a task. */
 function lastLabels(records: OutputRecord[]) {

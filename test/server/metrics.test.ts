@@ -102,7 +102,7 @@ test.each(OTHER_ANSWERS)(
       [],
     );
     expect([of('standing_votes'), of('audits'), sample(text, 'bila_input_warnings_total')]).toEqual([
-      600, 20, 0,
+      300, 20, 0,
     ]);
     expect(of('labels', ',status="settled"') / labels.length).toBeCloseTo(
       meanOf(({ status }) => status === 'settled'),

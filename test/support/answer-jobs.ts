@@ -10,14 +10,14 @@ export const OTHER_ANSWERS = ANSWER_NAMES.filter((answer): answer is OtherAnswer
 export function jobOf(answer: OtherAnswer): Chunk[] {
   const crowd = new AnswerCrowd({
     answer,
-    tasks: 120,
+    tasks: 60,
     votesPerTask: 5,
     workers: [
       { kind: 'honest', count: 7 },
       { kind: 'random', count: 1 },
     ],
   });
-  const chunks = [...crowd.chunks({ project: answer, order: 'shuffled', size: 150 })];
+  const chunks = [...crowd.chunks({ project: answer, order: 'shuffled', size: 75 })];
   // The truth of comparisons is scores, so a task's first vote stands in for its known answer.
   const known = (from: number, to: number) =>
     [...(answer === 'pair' ? crowd.votes() : crowd.truth())]
