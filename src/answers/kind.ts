@@ -207,6 +207,8 @@ export interface Learning {
   loadLarge?(state: ModelState): void;
   saveWorker(worker: number): ModelState;
   loadWorker(worker: number, state: ModelState): void;
+  /** Says once that training has shown all that was learnt of the workers to be void. They are then learnt and judged anew. */
+  takeUpheaval?(): boolean;
   /** For a model that can be challenged. */
   readonly contest?: Contest;
   /** For one that tells rules apart. */

@@ -335,3 +335,32 @@ test("a wild worker who comes first does not shift the others' values", () => {
   // The median of the three has .99, and the mean of the two sound workers .71.
   expect(Math.sqrt(squares.reduce((all, square) => all + square) / 300)).toBeLessThan(0.85);
 });
+
+describe.each([
+  ['in the wrong unit', (truth: number) => 1000 * truth],
+  ['far off', (truth: number) => truth + 500],
+])('of workers who come one by one, one whose values are %s', (_, wild) => {
+  test.each([
+    [30, 'wild a b'],
+    [2500, 'wild a b'],
+    [2500, 'a wild b'],
+    [300, 'wild a b c d'],
+  ])('spoils none of %i tasks and wrongs nobody, in the order %s', (tasks, order) => {
+    const random = new Random(5);
+    const truths = range(tasks).map(() => 20 + 60 * random.next());
+    const votes = order.split(' ').flatMap((worker) =>
+      truths.map((truth, task) => ({
+        task,
+        worker,
+        value: worker === 'wild' ? wild(truth) : truth + random.normal(),
+      })),
+    );
+    const aggregator = project();
+    aggregator.push({ votes, flush: true });
+    // The median of three has about 1.
+    const cases = truths.map((value, task) => ({ truth: { value }, found: aggregator.label(task)! }));
+    expect(RMSE.of(cases)).toBeLessThan(2);
+    const accused = [...aggregator.workers()].filter(({ status }) => status === 'spammer');
+    expect(accused.filter(({ worker }) => worker !== 'wild')).toEqual([]);
+  });
+});

@@ -7,10 +7,14 @@ import { PooledLearning, type WorkerModel } from '../parts/pooled-learning.js';
 import { NUMBER } from './constants.js';
 import { BIAS, inferValue, LOG_NOISE, Posterior, varianceOf } from './model.js';
 import { Scale } from './scale.js';
-import { summarise } from './summary.js';
+import { deviationOf, summarise } from './summary.js';
 
 /** A worker whose noise is more than this many times the crowd's counts for less in the unit. */
 const NOISY = 2;
+/** So does a vote that lies this many of its task's own deviations from the median, whoever gave it. */
+const APART = 30;
+/** Keeps the sums of a task's precisions above 0. */
+const LEAST_SAY = 1e-30;
 /** In its worker's deviations, the furthest out that a vote is taken to be. */
 const CLIPPED = 3;
 /** In units, the least deviation to clip by. One who is taken for more precise would have every change clipped away. */
@@ -74,6 +78,14 @@ export class NumberLearning extends PooledLearning {
     return bias === this.crowdTerm(BIAS) ? 0 : bias - this.#drift[0];
   }
 
+  takeUpheaval(): boolean {
+    if (!this.scale.takeCollapse()) return false;
+    // The crowd's terms are in the old unit too.
+    super.loadShared([]);
+    this.#drift.fill(0);
+    return true;
+  }
+
   override saveShared(): ModelState {
     return [...super.saveShared(), this.scale.state, this.#drift];
   }
@@ -92,12 +104,16 @@ export class NumberLearning extends PooledLearning {
     this.#measure(evidence, votes);
     inferValue(evidence, this, q);
     const { unit, mean } = q;
+    // Two votes that lie wildly apart would blame both workers, so where other tasks can tell which is wild, those decide.
+    const isPair = !gold && votes.length === 2 && this.scale.isRobust;
+    const far = isPair ? (q.value[votes[0]] - q.value[votes[1]]) / (NUMBER.wild * unit) : 0;
+    const say = Math.max(1 / (1 + far ** 4), LEAST_SAY);
     const voters = votes.map((vote) => {
       const bias = this.termOf(worker[vote], BIAS);
       const variance = exp(2 * this.termOf(worker[vote], LOG_NOISE));
       const reach =
         CLIPPED * Math.sqrt(Math.max(variance, FINEST ** 2) + Math.min(1 / q.precision, NUMBER.unknown ** 2));
-      const count = weight[vote] / (1 + varianceOf(evidence.detailOf(vote), unit) / variance);
+      const count = (say * weight[vote]) / (1 + varianceOf(evidence.detailOf(vote), unit) / variance);
       // A wild vote counts as one that is only far out. Left out, it would hide who is noisy or far biased.
       const residual = clamp((answer[vote] - mean) / unit - bias + this.#drift[0], -reach, reach);
       return { vote, bias, variance, residual, count, precision: count / variance };
@@ -127,10 +143,15 @@ export class NumberLearning extends PooledLearning {
       const [low, high] = (evidence.detailOf(vote) as number[] | undefined) ?? [0, 0];
       return answer[vote] + ((at % 2 === 0 ? 1 : -1) * (high - low)) / 4;
     });
-    const trusts = votes.map((vote) =>
-      clamp(NOISY ** 2 * exp(2 * (this.crowdTerm(LOG_NOISE) - this.termOf(worker[vote], LOG_NOISE))), 1e-6),
-    );
     summarise(evidence, this.scale, q);
+    const apart = APART * deviationOf(evidence, answer, q.middle) || Infinity;
+    const trusts = votes.map((vote) => {
+      const precision = exp(2 * (this.crowdTerm(LOG_NOISE) - this.termOf(worker[vote], LOG_NOISE)));
+      return clamp(
+        Math.min(1, NOISY ** 2 * precision) / (1 + ((answer[vote] - q.middle) / apart) ** 4),
+        1e-6,
+      );
+    });
     if (gold && votes.length === 1) this.scale.addVotes([...values, gold.code], [1, 1], q.size, gold.code);
     else this.scale.addVotes(values, trusts, q.size, q.middle);
   }

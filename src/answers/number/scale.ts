@@ -9,6 +9,10 @@ const [MEMORY, SAMPLE] = [1000, 64];
 const DISTANCE_TO_DEVIATION = 1.334;
 /** Once some tasks are known, a log distance counts as no more than this above what was expected. */
 const WILD = { tasks: 5, nats: 2.5 };
+/** Of two votes, nobody can tell whether one is wild. So such a task counts for this much beside one that has more. */
+const OF_TWO = 0.02;
+/** When the unit has fallen by this many nats, what was learnt in the old one is void. */
+const COLLAPSE = 1.5;
 /** Sizes must differ, by about this variance of their logs, before the unit is taken to grow with them. */
 const LEAST_VARIED = 0.05;
 /** An error that is a share of the value never reaches 0. Between these shares of disputes that do, errors are taken as fixed. */
@@ -19,7 +23,7 @@ const SMALLEST = 3;
 /**
  * Of all tasks: their number, the share of pairs of votes that differ, and the mean, least and greatest value. Of those
  * whose votes differ: their number, the share that reach 0, the means of the log size and the log distance, and the
- * first's moments with each.
+ * first's moments with each. Then the next place of the sample, and how far the unit has lately fallen.
  */
 const [
   TASKS,
@@ -34,14 +38,20 @@ const [
   VARIANCE,
   COVARIANCE,
   NEXT,
+  FALL,
   VALUES,
-] = Array(13).keys();
+] = Array(14).keys();
 
 export class Scale {
   readonly state = new Float64Array(VALUES + SAMPLE);
 
   get isKnown(): boolean {
     return this.state[TASKS] > 0;
+  }
+
+  /** Whether it rests on tasks that have more than two votes. */
+  get isRobust(): boolean {
+    return this.state[DISPUTED] > MEMORY * OF_TWO + 1;
   }
 
   get centre(): number {
@@ -84,10 +94,18 @@ export class Scale {
     return (near + 0.5) / (kept + 1);
   }
 
+  /** Says once that the unit has collapsed, as it does when a third worker shows that one of the first two was wild. */
+  takeCollapse(): boolean {
+    if (this.state[FALL] < COLLAPSE) return false;
+    this.state[FALL] = 0;
+    return true;
+  }
+
   /** `values` are a task's votes, and `trusts` how far each is to count. */
   addVotes(values: readonly number[], trusts: readonly number[], size: number, middle: number): void {
     const { state } = this;
-    const farthest = state[DISPUTED] >= WILD.tasks ? this.#logDistanceAt(size) + WILD.nats : Infinity;
+    const weight = values.length > 2 ? 1 : OF_TWO;
+    const expected = state[DISPUTED] >= WILD.tasks * weight ? this.#logDistanceAt(size) : Infinity;
     let [pairs, differing, distances] = [0, 0, 0];
     values.forEach((value, vote) => {
       const next = (vote + 1) % values.length;
@@ -96,7 +114,7 @@ export class Scale {
       if (value === values[next]) return;
       const distance = log(Math.abs(value - values[next]));
       differing += trust;
-      distances += trust * Math.min(distance, farthest);
+      distances += trust * Math.min(distance, expected + WILD.nats);
     });
     const [least, greatest] = [Math.min(...values), Math.max(...values)];
     state[LEAST] = Math.min(this.least, least);
@@ -106,14 +124,16 @@ export class Scale {
     state[CENTRE] += (middle - state[CENTRE]) / tasks;
     state[VALUES + state[NEXT]] = middle;
     state[NEXT] = (state[NEXT] + 1) % SAMPLE;
-    if (differing > 0)
-      this.#addDispute(log(size || greatest - least), distances / differing, least <= 0 && greatest >= 0);
+    if (differing === 0) return;
+    if (state[DISPUTED] < MEMORY * weight) state[DISPUTED] += weight;
+    const [distance, disputed] = [distances / differing, state[DISPUTED] / weight];
+    if (expected < Infinity) state[FALL] = Math.max(0, state[FALL] + (expected - distance) / disputed);
+    this.#addDispute(log(size || greatest - least), distance, least <= 0 && greatest >= 0, disputed);
   }
 
-  /** Welford's update. */
-  #addDispute(size: number, distance: number, isCrossed: boolean): void {
+  /** Welford's update, for one task among so many. */
+  #addDispute(size: number, distance: number, isCrossed: boolean, disputed: number): void {
     const { state } = this;
-    const disputed = (state[DISPUTED] = Math.min(MEMORY, state[DISPUTED] + 1));
     const offset = size - state[SIZE];
     state[CROSSED] += (Number(isCrossed) - state[CROSSED]) / disputed;
     state[SIZE] += offset / disputed;

@@ -9,7 +9,7 @@ import type { Project } from '../../state/project.js';
 import { infer, weigh } from '../infer.js';
 import type { Pass } from '../pass.js';
 import { drownedIn } from '../rules.js';
-import { drawTasks, takeSteps } from '../train.js';
+import { drawTasks, retrain, takeSteps } from '../train.js';
 import { majorityOf, noteExposures } from './consensus.js';
 
 /** Votes: that the challenger learns from, on which the two are tried, and on which dissent is looked for. */
@@ -45,6 +45,10 @@ export function* challenge(pass: Pass): Work<boolean> {
   const { project } = pass;
   const { counters, tasks, settings, kind } = project;
   const { contest } = kind.learning;
+  if (kind.learning.takeUpheaval?.()) {
+    yield* retrain(pass, [...project.workers.all()]);
+    return true;
+  }
   const haste = counters.isShifted && tasks.places < SAMPLE.tried ? SMALL_HASTE : 1;
   const ground =
     counters.isShifted && haste * counters.mix.movement() > GROUNDS.shift.least ? 'shift' : 'dissent';
